@@ -1,0 +1,1 @@
+from aloha_tui.model.version import __version__

@@ -1,0 +1,1 @@
+"""One frame, step by step, with every event recorded."""

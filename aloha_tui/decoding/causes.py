@@ -1,0 +1,47 @@
+"""Why a user was collected, or why not."""
+
+from aloha_tui.decoding.trace import NEVER, Event, Trace
+from aloha_tui.model.frame import Link
+
+
+def chain(trace: Trace, user: int) -> list[Event]:
+    """The readings that a collected user needed, in order. The last is its own."""
+    cause = {link: event for step in trace.steps for link, event in step.subtracted}
+    firsts = [event for event in trace.steps[trace.collected_at[user]].events if event.user == user]
+    own = min(firsts, key=lambda event: len(trace.frame.checks[event.link.check]))
+    needed, open_events = {own}, [own]
+    while open_events:
+        for link in blockers(trace, open_events.pop()):
+            if cause[link] not in needed:
+                needed.add(cause[link])
+                open_events.append(cause[link])
+    return sorted(needed)
+
+
+def blockers(trace: Trace, event: Event) -> list[Link]:
+    """The links that had to go before an event's check was clean."""
+    check = event.link.check
+    links = sorted((Link(user, *check) for user in trace.frame.checks[check]), key=trace.gone_at)
+    return links[: max(0, len(links) - trace.frame.mpr)]
+
+
+def stopping_set(trace: Trace, user: int) -> set[Link]:
+    """The links that hold a stuck user: its own, those that share their checks, and so on outward.
+
+    It spreads from a link only to those that this decoder would cancel along with it.
+    """
+    decoder, end = trace.decoder, len(trace.steps) - 1
+    held = {link for link in trace.frame.links[user] if trace.gone_at(link) == NEVER}
+    frontier = list(held)
+    while frontier:
+        link = frontier.pop()
+        neighbours = {Link(other, *link.check) for other in trace.left_in(link.check, end)} | {
+            twin
+            for twin in trace.frame.links[link.user]
+            if (decoder.cancels_in_space or twin.station == link.station)
+            and (decoder.cancels_in_time or twin.slot == link.slot)
+            and trace.gone_at(twin) == NEVER
+        }
+        frontier += neighbours - held
+        held |= neighbours
+    return held

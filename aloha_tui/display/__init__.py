@@ -1,0 +1,1 @@
+"""Results as pictures and sentences, for the app and the commands alike."""

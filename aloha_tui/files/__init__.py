@@ -1,0 +1,1 @@
+"""Presets, scenarios, frames, sites and results, read and written."""

@@ -1,0 +1,182 @@
+"""How a parameter is declared. Its option, file key, panel row and error messages all come from here."""
+
+import math
+import re
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, Generic, TypeVar
+
+from aloha_tui.model import numbers
+from aloha_tui.model.errors import InputError, quoted, suggestion
+
+T = TypeVar("T")
+N = TypeVar("N", int, float)
+
+
+@dataclass(frozen=True)
+class Kind(Generic[T]):
+    """How values of one kind are read, written and nudged. `read` raises the end of a sentence."""
+
+    read: Callable[[object], T]
+    write: Callable[[T], str]
+    nudge: Callable[[T, int], object]
+    placeholder: str
+    pretty: Callable[[T], str] | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Parameter(Generic[T]):
+    """A declared parameter. As a dataclass field, it checks and converts whatever is assigned."""
+
+    name: str
+    label: str
+    default: T
+    kind: Kind[T]
+    help: str
+
+    def read(self, value: object) -> T:
+        try:
+            return self.kind.read(value)
+        except InputError as error:
+            if error.key:  # already a whole message, such as one from a file of sites
+                raise
+            raise InputError(f"{self.name} = {quoted(value)} {error}", self.name) from None
+
+    def show(self, value: T) -> str:
+        return (self.kind.pretty or self.kind.write)(value)
+
+    @property
+    def option(self) -> str:
+        return "--" + self.name.replace("_", "-")
+
+    @property
+    def symbol(self) -> str:
+        """The label's one-letter symbol, or else the whole label."""
+        last = self.label.split()[-1]
+        return last if len(last) == 1 else self.label
+
+    def __get__(self, instance: object, owner: type | None = None) -> T:
+        return self.default if instance is None else vars(instance)[self.name]  # type: ignore[no-any-return]
+
+    def __set__(self, instance: object, value: object) -> None:
+        vars(instance)[self.name] = self.read(value)
+
+
+def _bounded(number: N, low: float, high: float) -> N:
+    if not low <= number <= high:
+        ends = (f"{end:,}" if isinstance(end, int) else numbers.shortest(end) for end in (low, high))
+        raise InputError("is out of range. Use a value from {} to {}.".format(*ends))
+    return number
+
+
+def _round_neighbour(value: float, direction: int) -> float:
+    """The next of 1, 2, 5, 10, 20, ... above or below `value`."""
+    decade = math.floor(math.log10(value))
+    ladder = [float(f"{digit}e{decade + shift}") for shift in (-1, 0, 1) for digit in (1, 2, 5)]
+    return min(rung for rung in ladder if rung > value) if direction > 0 else max(r for r in ladder if r < value)
+
+
+def _stepper(step: float | None, low: float, high: float) -> Callable[[float, int], float]:
+    def nudge(value: float, direction: int) -> float:
+        if step is None:
+            moved = _round_neighbour(value, direction)
+        else:
+            place = round(value / step, 9)
+            moved = round((math.floor(place) + 1 if direction > 0 else math.ceil(place) - 1) * step, 9)
+        return moved if low <= moved <= high else value
+
+    return nudge
+
+
+def whole(low: int, high: int, *, ladder: bool = False) -> Kind[int]:
+    """Whole numbers, nudged by one or along 1, 2, 5, 10."""
+    return Kind(
+        lambda value: _bounded(numbers.whole(value), low, high),
+        str,
+        _stepper(None, low, high) if ladder else lambda value, direction: min(max(value + direction, low), high),
+        "N",
+    )
+
+
+def real(low: float, high: float, *, step: float | None = None) -> Kind[float]:
+    """Real numbers, nudged by `step` or along 1, 2, 5, 10."""
+    return Kind(
+        lambda value: _bounded(numbers.real(value), low, high),
+        numbers.shortest,
+        _stepper(step, low, high),
+        "X",
+        lambda value: f"{value:.3g}" if value < 100 else f"{value:.0f}",
+    )
+
+
+def choice(*words: str) -> Kind[str]:
+    def read(value: object) -> str:
+        spelled = {key_name(word): word for word in words}
+        if isinstance(value, str) and key_name(value) in spelled:
+            return spelled[key_name(value)]
+        raise InputError(f"is not a choice. {suggestion(quoted(value), words)}")
+
+    return Kind(read, str, lambda value, direction: cycle(words, value, direction), "|".join(words))
+
+
+def optional(kind: Kind[T], *, first: T) -> Kind[T | None]:
+    """`kind`, or nothing. Nudging up from nothing gives `first`, and nudging off the bottom gives nothing."""
+
+    def read(value: object) -> T | None:
+        absent = value is None or (isinstance(value, str) and value.strip().lower() in ("none", "off"))
+        return None if absent else kind.read(value)
+
+    def nudge(value: T | None, direction: int) -> object:
+        if value is None:
+            return first if direction > 0 else None
+        moved = kind.nudge(value, direction)
+        return None if moved == value and direction < 0 else moved
+
+    def or_none(write: Callable[[T], str]) -> Callable[[T | None], str]:
+        return lambda value: "none" if value is None else write(value)
+
+    return Kind(read, or_none(kind.write), nudge, kind.placeholder, or_none(kind.pretty or kind.write))
+
+
+def alternative(kind: Kind[float]) -> Kind[float | None]:
+    """A number that is absent when another parameter stands for it. No nudge removes it."""
+    return replace(optional(kind, first=1.0), nudge=lambda value, direction: kind.nudge(value or 1.0, direction))
+
+
+def _read_text(value: object) -> str:
+    if not isinstance(value, str | int | float):
+        raise InputError("is not text. Put it in quotes.")
+    return str(value).encode(errors="replace").decode()
+
+
+TEXT: Kind[str] = Kind(_read_text, str, lambda value, _: value, "TEXT")
+
+
+def cycle(items: Sequence[T], present: object, direction: int = 1) -> T:
+    """The item after or before `present`, round and round; the first if `present` is none of them."""
+    return items[(items.index(present) + direction) % len(items)] if present in items else items[0]
+
+
+def key_name(text: str) -> str:
+    """A key in its one spelling: `Max-Rounds` and `maxRounds` are `max_rounds`."""
+    return re.sub(r"[-\s]+|(?<=[a-z])(?=[A-Z])", "_", text.strip()).lower()
+
+
+def known_keys(table: Iterable[tuple[str, Any]], known: Sequence[str]) -> dict[str, Any]:
+    """The table under known names. An unknown or repeated key is an error."""
+    found: dict[str, Any] = {}
+    for key, value in table:
+        name = key_name(key) if key_name(key) in known else key.strip().lower()
+        if name not in known:
+            advice = suggestion(_SYMBOLS.get(name, name), known)
+            raise InputError(f"{quoted(key)} is not a known key. {advice}", key)
+        if name in found:
+            raise InputError(f"{name} is given twice. Keep one.", key)
+        found[name] = value
+    return found
+
+
+_SYMBOLS = {
+    **{"m": "stations", "tau": "slots", "τ": "slots", "δ": "delta", "reach": "delta", "r": "radius"},
+    **{"lambda": "degrees", "λ": "degrees", "g": "loads", "ε": "epsilon", "eps": "epsilon", "n": "users"},
+}

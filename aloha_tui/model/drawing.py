@@ -1,0 +1,97 @@
+"""A scenario's random frames, drawn in plain Python. Run k here is the frame that a sweep counts as run k."""
+
+import math
+from bisect import bisect_right
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from aloha_tui.model import limits
+from aloha_tui.model.errors import InputError
+from aloha_tui.model.frame import Check, Frame, User
+from aloha_tui.model.layout import Point, fixed_stations
+from aloha_tui.model.parameters import LOAD, RUN, USERS
+from aloha_tui.model.randomness import Draw, Stream, below, child, place, stream_key, uniform
+from aloha_tui.model.scenario import Scenario
+
+
+def draw_frame(scenario: Scenario, *, users: int | None = None, load: float | None = None, run: int = 1) -> Frame:
+    """The frame of one run, with a given number of users or at a given load (by default 0.5).
+
+    >>> draw_frame(Scenario(), load=0.6)
+    <Frame: 40 stations, 40 slots, 960 users>
+    """
+    run = RUN.read(run)
+    count = users_in_run(scenario, users=users, load=load, run=run)
+    limits.DECODE.check(limits.size_of(scenario, count))
+    station_key, user_key = (stream_key(scenario.seed, run, stream) for stream in (Stream.STATIONS, Stream.USERS))
+    stations = fixed_stations(scenario.layout, scenario.stations) or tuple(
+        Point(*place(child(station_key, station))) for station in range(scenario.stations)
+    )
+    keys = [child(user_key, user) for user in range(count)]
+    cumulative = scenario.degrees.cumulative()
+    frame = Frame(
+        stations=stations,
+        users=tuple(User(*place(key), _slots(key, scenario, cumulative)) for key in keys),
+        radius=scenario.reach_radius,
+        slots=scenario.slots,
+        boundary=scenario.boundary,
+        mpr=scenario.mpr,
+        max_iterations=scenario.max_iterations,
+        max_rounds=scenario.max_rounds,
+        side_km=scenario.side_km,
+    )
+    return _faded(frame, keys, scenario.erasure) if scenario.erasure else frame
+
+
+def users_in_run(scenario: Scenario, *, users: int | None, load: float | None, run: int) -> int:
+    if users is not None and load is not None:
+        raise InputError("users and load both set the number of users. Keep one.", "load")
+    if users is not None:
+        return USERS.read(users)
+    mean = scenario.users_at(LOAD.default if load is None else LOAD.read(load))
+    limits.SWEEP.check(limits.size_of(scenario, mean))
+    return int(arrivals(scenario, [mean], range(run, run + 1))[0, 0])
+
+
+def arrivals(scenario: Scenario, means: Sequence[float], runs: range) -> NDArray[np.int64]:
+    """n for each run (rows) and load (columns)."""
+    if scenario.arrivals == "fixed":
+        return np.tile(np.array(means, dtype=np.int64), (len(runs), 1))
+    # One quantile serves all loads of a run, so n rises with the load and one pass still gives the curve.
+    quantiles = np.array([uniform(stream_key(scenario.seed, run, Stream.ARRIVALS)) for run in runs])
+    columns = [first + np.searchsorted(table, quantiles) for first, table in map(_poisson_table, means)]
+    return np.maximum.accumulate(np.stack(columns, axis=1), axis=1).astype(np.int64)
+
+
+@lru_cache(maxsize=256)
+def _poisson_table(mean: float) -> tuple[int, NDArray[np.float64]]:
+    spread = 9 * math.sqrt(mean) + 25
+    first = max(0, int(mean - spread))
+    logs = np.concatenate(([0.0], np.cumsum(np.log(mean / np.arange(first + 1, int(mean + spread))))))
+    totals = np.cumsum(np.exp(logs - logs.max()))
+    return first, totals / totals[-1]
+
+
+def _slots(key: int, scenario: Scenario, cumulative: list[float]) -> tuple[int, ...]:
+    degree, _ = scenario.degrees.terms[bisect_right(cumulative, uniform(child(key, Draw.DEGREE)))]
+    slots: set[int] = set()
+    draw = int(Draw.FIRST_SLOT)
+    while len(slots) < degree:
+        slots.add(below(child(key, draw), scenario.slots) + 1)
+        draw += 1
+    return tuple(sorted(slots))
+
+
+def _faded(frame: Frame, keys: list[int], erasure: float) -> Frame:
+    def lost(key: int, check: Check) -> bool:
+        return uniform(child(child(child(key, Draw.FADING), check.station - 1), check.slot - 1)) < erasure
+
+    users = (
+        user._replace(faded=tuple(link.check for link in links if lost(key, link.check)))
+        for key, user, links in zip(keys, frame.users, frame.links.values(), strict=True)
+    )
+    return replace(frame, users=tuple(users))

@@ -1,0 +1,91 @@
+"""Changes to a frame. Each returns a new one."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Literal, NamedTuple
+
+from aloha_tui.model.declaration import known_keys
+from aloha_tui.model.errors import InputError
+from aloha_tui.model.frame import Check, Frame, User
+from aloha_tui.model.geometry import radius_of
+from aloha_tui.model.layout import Point
+from aloha_tui.model.parameters import PARAMETERS
+
+FRAME_PARAMETERS = ("slots", "delta", "radius", "range_km", "boundary", "mpr", "max_iterations", "max_rounds")
+"""The parameters that can change while everyone stays in place."""
+
+
+class Node(NamedTuple):
+    """A user (U) or a base station (B)."""
+
+    kind: Literal["U", "B"]
+    number: int
+
+    def __str__(self) -> str:
+        return f"{self.kind}{self.number}"
+
+
+def count_of(frame: Frame, kind: str) -> int:
+    return len(frame.users if kind == "U" else frame.stations)
+
+
+def place_of(frame: Frame, node: Node) -> Point:
+    return frame.users[node.number - 1].place if node.kind == "U" else frame.stations[node.number - 1]
+
+
+def with_parameters(frame: Frame, /, **changes: object) -> Frame:
+    new = {name: PARAMETERS[name].read(value) for name, value in known_keys(changes.items(), FRAME_PARAMETERS).items()}
+    reaches = {name: value for name in ("delta", "radius", "range_km") if (value := new.pop(name, None))}
+    if len(reaches) > 1:
+        raise InputError(f"{' and '.join(reaches)} both set the reach. Keep one.", "radius")
+    if "range_km" in reaches and not frame.side_km:
+        raise InputError("range_km needs a frame with a scale. Use delta or radius.", "range_km")
+    for name, value in reaches.items():
+        scale = (frame.side_km or 1) if name == "range_km" else 1
+        new["radius"] = radius_of(value, len(frame.stations)) if name == "delta" else value / scale
+    return replace(frame, **new)
+
+
+def moved(frame: Frame, node: Node, to: Point) -> Frame:
+    to = _on_square(to, torus=frame.torus)
+    if node.kind == "U":
+        return _with_user(frame, node.number, frame.users[node.number - 1]._replace(x=to.x, y=to.y))
+    return replace(frame, stations=(*frame.stations[: node.number - 1], to, *frame.stations[node.number :]))
+
+
+def added(frame: Frame, kind: str, at: Point) -> Frame:
+    at = _on_square(at, torus=frame.torus)
+    if kind == "U":
+        return replace(frame, users=(*frame.users, User(*at, slots=(1,))))
+    return replace(frame, stations=(*frame.stations, at))
+
+
+def removed(frame: Frame, node: Node) -> Frame:
+    """The frame without a node. Later ones move up by one number."""
+    gone = node.number
+    if node.kind == "U":
+        return replace(frame, users=frame.users[: gone - 1] + frame.users[gone:])
+    users = (
+        user._replace(faded=tuple(Check(at - (at > gone), slot) for at, slot in user.faded if at != gone))
+        for user in frame.users
+    )
+    return replace(frame, stations=frame.stations[: gone - 1] + frame.stations[gone:], users=tuple(users))
+
+
+def with_slots(frame: Frame, number: int, slots: Iterable[int]) -> Frame:
+    user, chosen = frame.users[number - 1], tuple(sorted(set(slots)))
+    faded = tuple(check for check in user.faded if check.slot in chosen)
+    return _with_user(frame, number, user._replace(slots=chosen, faded=faded))
+
+
+def _with_user(frame: Frame, number: int, user: User) -> Frame:
+    return replace(frame, users=(*frame.users[: number - 1], user, *frame.users[number:]))
+
+
+def _on_square(point: Point, *, torus: bool) -> Point:
+    def inside(value: float) -> float:
+        if torus and abs(value) > 0.5:
+            value = (value + 0.5) % 1 - 0.5
+        return round(min(max(value, -0.5), 0.5), 4) + 0.0
+
+    return Point(inside(point.x), inside(point.y))

@@ -1,0 +1,52 @@
+"""How large a frame may be, judged before anything is allocated."""
+
+from dataclasses import dataclass
+
+from aloha_tui.model.errors import InputError
+from aloha_tui.model.frame import Frame
+from aloha_tui.model.parameters import MOST_USERS
+from aloha_tui.model.scenario import Scenario
+
+
+@dataclass(frozen=True)
+class Size:
+    stations: int
+    checks: int
+    users: float
+    edges: float
+
+
+def size_of(scenario: Scenario, users: float) -> Size:
+    """The size to expect. A user that nobody hears still costs its replicas."""
+    hearers = min(max(scenario.reach_delta, 1), scenario.stations)
+    return Size(scenario.stations, scenario.checks, users, users * hearers * scenario.degrees.mean)
+
+
+def frame_size(frame: Frame) -> Size:
+    stations = len(frame.stations)
+    replicas = sum(len(user.slots) for user in frame.users)
+    return Size(stations, stations * frame.slots, len(frame.users), replicas * min(max(frame.delta, 1), stations))
+
+
+@dataclass(frozen=True)
+class Limit:
+    """The largest frame that one part of the product accepts."""
+
+    part: str
+    largest: Size
+
+    def check(self, size: Size) -> None:
+        for field, noun, advice in (
+            ("stations", "stations", "Lower stations."),
+            ("checks", "checks (stations × slots)", "Lower stations or slots."),
+            ("users", "users", "Lower the load, stations or slots."),
+            ("edges", "edges (users × δ × replicas)", "Lower the load, the reach or the degrees."),
+        ):
+            have, most = getattr(size, field), getattr(self.largest, field)
+            if have > most:
+                raise InputError(f"The frame has {have:,.0f} {noun}, but {self.part} takes at most {most:,}. {advice}")
+
+
+SWEEP = Limit("a sweep", Size(stations=1_000_000, checks=50_000_000, users=MOST_USERS, edges=400_000_000))
+DECODE = Limit("step-by-step decoding", Size(stations=5_000, checks=1_000_000, users=200_000, edges=1_500_000))
+VIEW = Limit("the Decode view", Size(stations=500, checks=50_000, users=10_000, edges=100_000))

@@ -1,0 +1,102 @@
+"""Every parameter of a scenario and of a frame, declared once."""
+
+from decimal import Decimal
+from typing import Any
+
+from aloha_tui.model.declaration import TEXT, Kind, Parameter, alternative, choice, cycle, optional, real, whole
+from aloha_tui.model.degrees import Degrees, read_degrees
+from aloha_tui.model.errors import InputError
+from aloha_tui.model.layout import LAYOUTS, Layout
+from aloha_tui.model.numbers import series, series_text
+
+MOST_USERS = 20_000_000
+MOST_RUNS = 10**12
+MOST_LOAD = 1000
+
+# The last two are from Liva (2011).
+_KNOWN_DEGREES = [
+    read_degrees(text) for text in ("x", "x^2", "x^3", "x^4", "0.5102x^2+0.4898x^4", "0.5x^2+0.28x^3+0.22x^8")
+]
+
+
+def _read_loads(value: object) -> tuple[float, ...]:
+    loads = series(value)
+    if loads[0] == 0 and len(loads) > 1 and isinstance(value, str) and ":" in value:
+        loads = loads[1:]  # "0:1:0.1" is how most people write the range from nothing
+    if loads[0] <= 0 or loads[-1] > MOST_LOAD:
+        raise InputError(f"is out of range. Use loads above 0 and up to {MOST_LOAD:,}.")
+    return loads
+
+
+def _nudge_loads(loads: tuple[float, ...], direction: int) -> list[Decimal]:
+    return [Decimal(repr(load)) * Decimal(2) ** direction for load in loads]
+
+
+def _nudge_degrees(degrees: Degrees, direction: int) -> Degrees:
+    at_an_end = degrees == _KNOWN_DEGREES[-1 if direction > 0 else 0]
+    return degrees if at_an_end else cycle(_KNOWN_DEGREES, degrees, direction)
+
+
+# fmt: off
+TITLE = Parameter("title", "title", "", TEXT, "A name to show.")
+ABOUT = Parameter("about", "about", "", TEXT, "A sentence on what to watch for.")
+STATIONS = Parameter(
+    "stations", "stations m", 40, whole(1, 1_000_000), "How many base stations stand on the square.")
+SLOTS = Parameter(
+    "slots", "slots τ", 40, whole(1, 1_000_000), "How many slots a frame has.")
+DELTA: Parameter[float | None] = Parameter(
+    "delta", "reach δ", None, alternative(real(1e-6, 10**9, step=0.5)),
+    "How many stations hear a user far from the edge, on average.")
+RADIUS: Parameter[float | None] = Parameter(
+    "radius", "radius r", None, alternative(real(1e-6, 100, step=0.01)),
+    "How far a station hears, with the square's side as 1. Stands for delta.")
+RANGE_KM: Parameter[float | None] = Parameter(
+    "range_km", "range km", None, alternative(real(1e-6, 100_000, step=0.5)),
+    "How far a station hears, for sites with latitude and longitude. Stands for delta.")
+DEGREES = Parameter(
+    "degrees", "degrees Λ", read_degrees("x^2"),
+    Kind(read_degrees, str, _nudge_degrees, "POLYNOMIAL", Degrees.pretty),
+    "How many replicas users send: 0.5x^2+0.5x^3 is two or three, equally often.")
+BOUNDARY = Parameter(
+    "boundary", "boundary", "square", choice("square", "torus"),
+    "A square cuts a station's disc off at the edge; a torus wraps it around.")
+LOADS = Parameter(
+    "loads", "loads G", series("0.01:1:0.01"), Kind(_read_loads, series_text, _nudge_loads, "FIRST:LAST:STEP"),
+    "Users per station and slot: first:last:step, or a list.")
+RUNS = Parameter(
+    "runs", "runs", 1000, whole(1, MOST_RUNS, ladder=True), "How many random frames stand behind each point.")
+SEED = Parameter(
+    "seed", "seed", 1, whole(0, 2**63 - 1), "The same seed gives the same frames, on any machine.")
+EPSILON = Parameter(
+    "epsilon", "loss ε", 0.1, real(1e-12, 0.999), "The largest loss allowed at the maximal load G•.")
+LAYOUT: Parameter[Layout] = Parameter(
+    "layout", "layout", "random", LAYOUTS,
+    "Where stations stand: random, grid, hex, or a CSV or GeoJSON file of sites.")
+MPR = Parameter(
+    "mpr", "reception K", 1, whole(1, 1000), "A station can read a slot that holds up to K users.")
+ERASURE = Parameter(
+    "erasure", "erasure e", 0.0, real(0, 1, step=0.05), "The chance that one replica fades out at one station.")
+MAX_ITERATIONS = Parameter(
+    "max_iterations", "iteration cap", None, optional(whole(1, 10**9), first=1),
+    "Decoding stops after so many iterations. Sweeps are slower with a cap.")
+MAX_ROUNDS = Parameter(
+    "max_rounds", "round cap", None, optional(whole(1, 10**9), first=1),
+    "An iteration has at most so many rounds.")
+ARRIVALS = Parameter(
+    "arrivals", "arrivals", "fixed", choice("fixed", "poisson"),
+    "The number of users is the same in every frame, or Poisson.")
+
+USERS = Parameter(
+    "users", "users n", 1, whole(0, MOST_USERS), "How many users send in this frame.")
+LOAD = Parameter(
+    "load", "load G", 0.5, real(1e-9, MOST_LOAD, step=0.05), "Users per station and slot.")
+RUN = Parameter(
+    "run", "run", 1, whole(1, MOST_RUNS), "Which of the seed's frames this is. A sweep counts the same ones.")
+# fmt: on
+
+REACHES = (DELTA, RADIUS, RANGE_KM)
+BEYOND_THE_PAPER: tuple[Parameter[Any], ...] = (LAYOUT, MPR, ERASURE, MAX_ITERATIONS, MAX_ROUNDS, ARRIVALS)
+PARAMETERS: dict[str, Parameter[Any]] = {
+    parameter.name: parameter
+    for parameter in (STATIONS, SLOTS, *REACHES, DEGREES, BOUNDARY, LOADS, RUNS, SEED, EPSILON, *BEYOND_THE_PAPER)
+}

@@ -1,0 +1,174 @@
+"""A scenario: everything that decides a sweep's numbers."""
+
+import dataclasses
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+from aloha_tui.model import parameters as declared
+from aloha_tui.model.declaration import Parameter, known_keys
+from aloha_tui.model.degrees import Degrees
+from aloha_tui.model.errors import InputError, counted, log, quoted
+from aloha_tui.model.geometry import delta_of, radius_of
+from aloha_tui.model.layout import Layout, Sites
+from aloha_tui.model.numbers import shortest
+from aloha_tui.model.parameters import PARAMETERS, REACHES
+
+KEYS = ("title", "about", *PARAMETERS)
+DEFAULT_DELTA = 3.0
+
+
+@dataclass(frozen=True, kw_only=True)
+class Scenario:
+    """Stations, slots, reach, Λ and loads. Every argument also takes the text that a file or an option would.
+
+    Give one of `delta`, `radius` and `range_km`. The others stay None; `reach_delta` and `reach_radius` always answer.
+
+    >>> round(Scenario(stations=40, delta=3).reach_radius, 4)
+    0.1545
+    """
+
+    title: Parameter[str] = declared.TITLE
+    about: Parameter[str] = declared.ABOUT
+    stations: Parameter[int] = declared.STATIONS
+    slots: Parameter[int] = declared.SLOTS
+    delta: Parameter[float | None] = declared.DELTA
+    radius: Parameter[float | None] = declared.RADIUS
+    range_km: Parameter[float | None] = declared.RANGE_KM
+    degrees: Parameter[Degrees] = declared.DEGREES
+    boundary: Parameter[str] = declared.BOUNDARY
+    loads: Parameter[tuple[float, ...]] = declared.LOADS
+    runs: Parameter[int] = declared.RUNS
+    seed: Parameter[int] = declared.SEED
+    epsilon: Parameter[float] = declared.EPSILON
+    layout: Parameter[Layout] = declared.LAYOUT
+    mpr: Parameter[int] = declared.MPR
+    erasure: Parameter[float] = declared.ERASURE
+    max_iterations: Parameter[int | None] = declared.MAX_ITERATIONS
+    max_rounds: Parameter[int | None] = declared.MAX_ROUNDS
+    arrivals: Parameter[str] = declared.ARRIVALS
+
+    def __post_init__(self) -> None:
+        if isinstance(self.layout, Sites):
+            object.__setattr__(self, "stations", len(self.layout.points))
+        if self.degrees.largest > self.slots:
+            raise InputError(
+                f'degrees = "{self.degrees}" needs {counted(self.degrees.largest, "slot")}, '
+                f"but slots = {self.slots}. Lower the degree or add slots.",
+                "degrees",
+            )
+        if self.range_km is not None and self.side_km is None:
+            raise InputError(
+                f"range_km = {shortest(self.range_km)} needs a layout file with latitude and longitude "
+                "for two or more sites. Name one, or use delta.",
+                "range_km",
+            )
+        self._settle_reach()
+
+    def _settle_reach(self) -> None:
+        given = {p.name: getattr(self, p.name) for p in REACHES if getattr(self, p.name) is not None}
+        if not given:
+            object.__setattr__(self, "delta", DEFAULT_DELTA)
+            return
+        # Saved results state the reach in every way. The one with the fewest digits is the one that was typed.
+        typed, *derived = sorted(given, key=lambda name: len(shortest(given[name])))
+        for name in derived:
+            object.__setattr__(self, name, None)
+        for name in derived:
+            if not math.isclose(given[name], self.reaches()[name] or 0, rel_tol=1e-9):
+                raise InputError(f"{typed} and {name} both set the reach, and disagree. Keep one.", name)
+
+    @property
+    def side_km(self) -> float | None:
+        return self.layout.side_km if isinstance(self.layout, Sites) else None
+
+    @property
+    def reach_radius(self) -> float:
+        """r, however the reach was given."""
+        if self.range_km is not None and self.side_km is not None:
+            return self.range_km / self.side_km
+        return self.radius or radius_of(self.delta or DEFAULT_DELTA, self.stations)
+
+    @property
+    def reach_delta(self) -> float:
+        """δ, however the reach was given."""
+        return self.delta or delta_of(self.reach_radius, self.stations)
+
+    @property
+    def reach_parameter(self) -> Parameter[float | None]:
+        return next(parameter for parameter in REACHES if getattr(self, parameter.name) is not None)
+
+    def reaches(self) -> dict[str, float | None]:
+        kilometres = self.range_km or (self.side_km and self.side_km * self.reach_radius)
+        return {"delta": self.reach_delta, "radius": self.reach_radius, "range_km": kilometres}
+
+    @property
+    def checks(self) -> int:
+        return self.stations * self.slots
+
+    @property
+    def torus(self) -> bool:
+        return self.boundary == "torus"
+
+    @property
+    def hears_everyone(self) -> bool:
+        """Whether every station hears every place on the square."""
+        return self.reach_radius >= math.sqrt(0.5 if self.torus else 2)
+
+    @property
+    def is_single_station(self) -> bool:
+        return self.stations == 1 and self.hears_everyone
+
+    def single_station(self) -> "Scenario":
+        """The benchmark: the same slots, Λ and receiver at one station that hears everyone."""
+        return self.replace(layout="random", stations=1, radius=2, boundary="square")
+
+    def users_at(self, load: float) -> float:
+        """n at a load: the whole number nearest Gτm, or the mean Gτm itself under Poisson arrivals."""
+        mean = Fraction(repr(load)) * self.checks
+        return float(mean) if self.arrivals == "poisson" else max(1, math.floor(mean + Fraction(1, 2)))
+
+    @cached_property
+    def users(self) -> tuple[float, ...]:
+        """n at each point of a sweep. Loads that round to the same n are one point."""
+        return tuple(sorted({self.users_at(load) for load in self.loads}))
+
+    def replace(self, /, **changes: object) -> "Scenario":
+        """A copy with some keys changed. A new reach replaces the old one, whichever way that was given."""
+        new: dict[str, Any] = known_keys(changes.items(), KEYS)
+        if "layout" in new:
+            new["layout"] = declared.LAYOUT.read(new["layout"])
+        layout = new.get("layout", self.layout)
+        if isinstance(layout, Sites) and "stations" in new:
+            sites = len(layout.points)
+            conflict = f"stations = {quoted(new['stations'])}, but {quoted(layout.name)} has {counted(sites, 'site')}"
+            if declared.STATIONS.read(new["stations"]) != sites:
+                if "layout" not in new:
+                    raise InputError(f"{conflict}, and the file sets m. Choose another layout first.", "stations")
+                log.warning(f"{conflict}. The file sets m.")
+        if any(new.get(parameter.name) is not None for parameter in REACHES):
+            new = {parameter.name: None for parameter in REACHES} | new
+        elif self.range_km is not None and not (isinstance(layout, Sites) and layout.side_km):
+            new |= {"range_km": None, "delta": self.reach_delta}
+        return dataclasses.replace(self, **new)
+
+    def differences(self, other: "Scenario") -> list[Parameter[Any]]:
+        """The parameters in which this scenario is not `other`. Of the reaches, only its own can be among them."""
+        return [
+            parameter
+            for name, parameter in PARAMETERS.items()
+            if getattr(self, name) != getattr(other, name)
+            and (parameter not in REACHES or parameter is self.reach_parameter)
+        ]
+
+    def value(self, name: str) -> Any:
+        """A key's value, with the reach resolved."""
+        return self.reaches().get(name, getattr(self, name))
+
+    def as_table(self) -> dict[str, object]:
+        """Every key, resolved, in types that JSON holds. `Scenario(**table)` reads it back."""
+        table = {name: self.value(name) for name in KEYS}
+        layout = self.layout.as_table() if isinstance(self.layout, Sites) else self.layout
+        return table | {"degrees": str(self.degrees), "loads": list(self.loads), "layout": layout}

@@ -1,0 +1,3 @@
+"""The product's version, which cluster workers must share."""
+
+__version__ = "1.0.0"

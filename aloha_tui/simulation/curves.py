@@ -1,0 +1,142 @@
+"""A sweep's result: one curve for each decoder."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from aloha_tui.model.decoders import Decoder
+from aloha_tui.model.scenario import Scenario
+from aloha_tui.simulation.intervals import Floats, Loss, estimate_loss
+from aloha_tui.simulation.tally import Tally
+
+
+@dataclass(frozen=True, eq=False)
+class Curve:
+    """One decoder's estimates, as arrays over the loads. `_low` and `_high` bound a 95% interval."""
+
+    load: Floats
+    users: Floats
+    runs: NDArray[np.int64]
+    loss: Floats
+    loss_low: Floats
+    loss_high: Floats
+    covered: Floats
+    messages: Floats | None
+    """Backhaul messages per collected user, if they were counted."""
+    epsilon: float
+
+    @property
+    def collected(self) -> Floats:
+        return 1 - self.loss
+
+    @property
+    def collected_low(self) -> Floats:
+        return 1 - self.loss_high
+
+    @property
+    def collected_high(self) -> Floats:
+        return 1 - self.loss_low
+
+    @property
+    def throughput(self) -> Floats:
+        return self.load * self.collected
+
+    @property
+    def half_width(self) -> Floats:
+        """Half the width of the interval, on `collected` and `loss` alike."""
+        return (self.loss_high - self.loss_low) / 2
+
+    @property
+    def peak_index(self) -> int:
+        return int(np.argmax(self.throughput))
+
+    @property
+    def peak_throughput(self) -> float:
+        return float(self.throughput[self.peak_index])
+
+    @property
+    def peak_half_width(self) -> float:
+        return self.peak_load * float(self.half_width[self.peak_index])
+
+    @property
+    def peak_load(self) -> float:
+        return float(self.load[self.peak_index])
+
+    @property
+    def peak_is_at_an_end(self) -> bool:
+        """Whether the true peak may lie beyond the loads that were tried."""
+        return len(self.load) > 1 and self.peak_index in (0, len(self.load) - 1)
+
+    @property
+    def max_load(self) -> float:
+        """G•: the largest of the loads with a loss of at most ε, or 0."""
+        return float(self.load[self.loss <= self.epsilon].max(initial=0))
+
+
+@dataclass(frozen=True, repr=False)
+class Curves(Mapping[str, Curve]):
+    """A mapping from decoder name to `Curve`. It is empty until the first runs are in."""
+
+    scenario: Scenario
+    decoders: tuple[Decoder, ...]
+    tally: Tally
+    with_messages: bool = False
+    precision: float | None = None
+
+    @classmethod
+    def blank(
+        cls,
+        scenario: Scenario,
+        decoders: tuple[Decoder, ...],
+        *,
+        with_messages: bool = False,
+        precision: float | None = None,
+    ) -> "Curves":
+        return cls(scenario, decoders, Tally.empty(len(decoders), len(scenario.users)), with_messages, precision)
+
+    @property
+    def runs(self) -> int:
+        """The most runs behind any point."""
+        return int(self.tally["runs"].max())
+
+    @cached_property
+    def loss(self) -> Loss:
+        return estimate_loss(self.tally)
+
+    @cached_property
+    def _curves(self) -> dict[str, Curve]:
+        if not self.runs:
+            return {}
+        tally, users = self.tally, np.array(self.scenario.users, dtype=float)
+        covered = (tally["covered"] / np.maximum(tally["offered"], 1)).astype(float)
+        messages = (tally["messages"] / np.maximum(tally["offered"] - tally["lost"], 1)).astype(float)
+        poisson = self.scenario.arrivals == "poisson"
+        return {
+            decoder.value: Curve(
+                load=np.array(self.scenario.loads) if poisson else users / self.scenario.checks,
+                users=users,
+                runs=tally["runs"][row].astype(np.int64),
+                loss=self.loss.value[row],
+                loss_low=self.loss.low[row],
+                loss_high=self.loss.high[row],
+                covered=covered[row],
+                messages=messages[row] if self.with_messages else None,
+                epsilon=self.scenario.epsilon,
+            )
+            for row, decoder in enumerate(self.decoders)
+        }
+
+    def __getitem__(self, decoder: str) -> Curve:
+        return self._curves[decoder]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._curves)
+
+    def __len__(self) -> int:
+        return len(self._curves)
+
+    def __repr__(self) -> str:
+        return f"<Curves: {', '.join(self.decoders)}; {len(self.scenario.users)} loads, {self.runs} runs>"

@@ -1,0 +1,45 @@
+"""The loss and its 95% interval, with the frame as the sample.
+
+Users of one frame fail together. So the spread between frames gives an effective number of independent users, and
+Wilson's interval is taken on that number with Student's t. Unlike mean ± error, it stays honest for rare losses.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from aloha_tui.simulation.tally import Tally
+
+Floats = NDArray[np.float64]
+NORMAL_QUANTILE = 1.959963984540054
+
+
+class Loss(NamedTuple):
+    value: Floats
+    low: Floats
+    high: Floats
+
+
+def estimate_loss(tally: Tally) -> Loss:
+    from scipy.special import stdtrit  # slow to import, and not needed for the first paint
+
+    offered, lost = tally["offered"], tally["lost"]
+    # Σ (lost − loss · offered)² over frames, times (Σ offered)², in whole numbers so that nothing cancels.
+    scatter = (
+        tally["lost_squares"] * offered**2
+        - 2 * tally["offered_lost"] * offered * lost
+        + tally["offered_squares"] * lost**2
+    ).astype(float)
+    runs, users = tally["runs"].astype(float), np.maximum(offered.astype(float), 1)
+    loss = lost.astype(float) / users
+    spread = scatter > 0
+    variance = np.where(spread, scatter, 1) / users**4 * np.maximum(runs, 1) / np.maximum(runs - 1, 1)
+    # With no spread to go by, as when nothing was lost, each frame counts as one trial.
+    effective = np.where(spread, np.minimum(loss * (1 - loss) / variance, users), np.maximum(runs, 1))
+    quantile = np.where(spread, stdtrit(np.maximum(runs - 1, 1), 0.975), NORMAL_QUANTILE)
+    weight = quantile**2 / effective
+    centre = (loss + weight / 2) / (1 + weight)
+    half = np.sqrt(weight * loss * (1 - loss) + weight**2 / 4) / (1 + weight)
+    low = np.where(loss > 0, np.clip(centre - half, 0, loss), 0)
+    return Loss(loss, low, np.where(loss < 1, np.clip(centre + half, loss, 1), 1))

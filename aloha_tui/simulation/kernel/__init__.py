@@ -1,0 +1,1 @@
+"""The compiled part. Importing a module of this package loads Numba."""

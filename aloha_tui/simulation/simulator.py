@@ -1,0 +1,61 @@
+"""Sweeps that remember: going back to recent parameters costs nothing."""
+
+import threading
+from collections import OrderedDict
+from collections.abc import Generator
+from contextlib import closing
+from dataclasses import replace
+
+from aloha_tui.model.decoders import DECODERS, Decoder
+from aloha_tui.model.scenario import Scenario
+from aloha_tui.simulation.curves import Curves
+from aloha_tui.simulation.executors import Executor
+from aloha_tui.simulation.sweeping import check_size, refine
+
+REMEMBERED_POINTS = 200_000
+
+
+class Simulator:
+    def __init__(self, executor: Executor) -> None:
+        self.executor = executor
+        self._recent: OrderedDict[object, Curves] = OrderedDict()
+        self._lock = threading.Lock()
+
+    def check(self, scenario: Scenario) -> None:
+        check_size(scenario, self.executor)
+
+    def known(
+        self, scenario: Scenario, decoders: tuple[Decoder, ...] = DECODERS, *, with_messages: bool = False
+    ) -> Curves:
+        """The best curves at hand for a scenario, which may be blank."""
+        blank = Curves.blank(scenario, decoders, with_messages=with_messages)
+        with self._lock:
+            found = self._recent.get(_key(blank))
+        # Sums cannot be taken apart, so more runs than were asked for are of no use.
+        return replace(found, scenario=scenario) if found is not None and found.runs <= scenario.runs else blank
+
+    def remember(self, curves: Curves) -> None:
+        key = _key(curves)
+        with self._lock:
+            if key not in self._recent or self._recent[key].runs <= curves.runs:
+                self._recent[key] = replace(curves)  # without its cached estimates
+            self._recent.move_to_end(key)
+            while sum(known.tally["runs"].size for known in self._recent.values()) > REMEMBERED_POINTS:
+                self._recent.popitem(last=False)
+
+    def sweep(
+        self, scenario: Scenario, decoders: tuple[Decoder, ...] = DECODERS, *, with_messages: bool = False
+    ) -> Generator[Curves, None, Curves]:
+        """Ever better curves, starting from what is remembered. The last is also the return value."""
+        curves = self.known(scenario, decoders, with_messages=with_messages)
+        try:
+            with closing(refine(curves, self.executor)) as better:
+                for curves in better:
+                    yield curves
+        finally:
+            self.remember(curves)
+        return curves
+
+
+def _key(curves: Curves) -> object:
+    return curves.scenario.replace(runs=1, epsilon=0.1, title="", about=""), curves.decoders, curves.with_messages

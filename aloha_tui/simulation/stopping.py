@@ -1,0 +1,64 @@
+"""When a point has been sampled enough.
+
+Precision is judged only at fixed numbers of runs, so that a point stops at the same run whatever the workers,
+the batches, the other loads or a resume.
+"""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from aloha_tui.model.declaration import Parameter, optional, real
+from aloha_tui.simulation.curves import Curves
+
+PRECISION = Parameter(
+    "precision",
+    "precision",
+    None,
+    optional(real(1e-4, 0.99), first=0.1),
+    "Sample each point until its loss is known to this relative half-width, such as 0.2 or 20%.",
+)
+MAX_SECONDS = Parameter(
+    "max_seconds", "max seconds", None, optional(real(1e-3, 10**9), first=1.0), "Stop after this long, keeping what is done."
+)
+FIRST_CHECKPOINT = 100
+
+
+def next_checkpoint(runs: int) -> int:
+    """The first checkpoint past `runs`. Each is an eighth further than the last."""
+    checkpoint = FIRST_CHECKPOINT
+    while checkpoint <= runs:
+        checkpoint += checkpoint // 8
+    return checkpoint
+
+
+def precise_points(curves: Curves) -> NDArray[np.bool_]:
+    """The (decoder, load) points that stand at a checkpoint with the loss known well enough."""
+    runs, scenario = curves.tally["runs"], curves.scenario
+    if curves.precision is None:
+        return np.zeros(runs.shape, dtype=bool)
+    checkpoints = [count for count in set(runs.flat) if next_checkpoint(count - 1) == count]
+    at_checkpoint = np.isin(runs.astype(np.int64), checkpoints)
+    if not at_checkpoint.any():
+        return at_checkpoint
+    loss = curves.loss
+    # So few users that the receiver always reads them all: waiting for a loss would never end.
+    lossless = (np.array(scenario.users) <= scenario.mpr) & (
+        scenario.hears_everyone and not scenario.erasure and scenario.arrivals == "fixed"
+    )
+    known: NDArray[np.bool_] = (loss.high - loss.low) / 2 <= curves.precision * loss.value
+    return at_checkpoint & (known | lossless)
+
+
+def open_points(curves: Curves) -> NDArray[np.bool_]:
+    """The points that need more runs."""
+    return (curves.tally["runs"].astype(np.int64) < curves.scenario.runs) & ~precise_points(curves)
+
+
+def share_done(curves: Curves) -> float:
+    """An estimate for progress bars. Under a precision, the runs needed go with the square of the half-width."""
+    share = curves.tally["runs"].astype(float) / curves.scenario.runs
+    if curves.precision is not None and curves.runs:
+        loss = curves.loss
+        share = np.maximum(share, (2 * curves.precision * loss.value / (loss.high - loss.low)) ** 2)
+        share = np.where(open_points(curves), np.minimum(share, 0.99), 1)
+    return float(np.minimum(share, 1).mean())

@@ -1,0 +1,126 @@
+"""The sweep: one generator of ever better curves, for the app, the commands and Python."""
+
+import time
+from collections import deque
+from collections.abc import Generator, Iterable
+from contextlib import closing, suppress
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from aloha_tui.model import limits
+from aloha_tui.model.decoders import read_decoders
+from aloha_tui.model.errors import InputError
+from aloha_tui.model.scenario import Scenario
+from aloha_tui.simulation.batch import Batch
+from aloha_tui.simulation.curves import Curves
+from aloha_tui.simulation.executors import Executor, Pending, open_executor
+from aloha_tui.simulation.stopping import MAX_SECONDS, PRECISION, next_checkpoint, open_points
+from aloha_tui.simulation.tally import Tally
+
+HEARTBEAT_SECONDS = 0.05
+FIRST_BATCH_COST = 4e5
+
+
+def sweep(
+    scenario: Scenario,
+    *,
+    decoders: str | Iterable[str] | None = None,
+    precision: float | None = None,
+    max_seconds: float | None = None,
+    messages: bool = False,
+    workers: int | None = None,
+    scheduler: str | None = None,
+) -> Curves:
+    """Simulate a scenario's curves.
+
+    With `precision`, each point stops once its loss is known to that relative half-width; `scenario.runs` and
+    `max_seconds` cap it. `messages` also counts backhaul messages, which is slower.
+
+    >>> curves = sweep(Scenario(runs=200))
+    >>> round(curves["spatio-temporal"].peak_throughput, 2)
+    0.46
+    """
+    if not isinstance(scenario, Scenario):
+        raise InputError(f"sweep needs a Scenario, not a {type(scenario).__name__}.")
+    curves = Curves.blank(
+        scenario, read_decoders(decoders), with_messages=messages, precision=PRECISION.read(precision)
+    )
+    with closing(open_executor(workers=workers, scheduler=scheduler)) as executor:
+        return deque(refine(curves, executor, max_seconds=MAX_SECONDS.read(max_seconds)), maxlen=1)[0]
+
+
+def check_size(scenario: Scenario, executor: Executor) -> int:
+    """Refuse a scenario that is too large. Return how many of its batches may be under way."""
+    size = limits.size_of(scenario, scenario.users[-1])
+    limits.SWEEP.check(size)
+    return executor.width(size)
+
+
+class _Order(NamedTuple):
+    runs: range
+    points: NDArray[np.bool_]
+    pending: Pending
+
+
+def refine(curves: Curves, executor: Executor, *, max_seconds: float | None = None) -> Generator[Curves, None, None]:
+    """Add runs to `curves` until no point needs more.
+
+    It yields after every batch, and the same object again while it waits, so a caller can always stop soon.
+    Batches are added in order: every point always holds exactly its first so many runs.
+    """
+    deadline = time.monotonic() + (max_seconds or float("inf"))
+    width, widened_at = check_size(curves.scenario, executor), time.monotonic()
+    wanted = open_points(curves)
+    under_way: deque[_Order] = deque()
+    planned = 0
+    cost = min(FIRST_BATCH_COST, executor.batch_cost)
+    try:
+        yield curves
+        while wanted.any() and (time.monotonic() < deadline or not curves.runs):
+            have = curves.tally["runs"].astype(np.int64)
+            while len(under_way) < width and (planned := max(planned, have[wanted].min())) < curves.scenario.runs:
+                under_way.append(_order(curves, wanted & (have <= planned), have, int(planned), cost, executor))
+                planned = under_way[-1].runs.stop - 1
+                cost = min(cost * 1.5, executor.batch_cost)
+            try:
+                part = under_way[0].pending.result(HEARTBEAT_SECONDS)
+            except TimeoutError:
+                pass
+            else:
+                runs, points, _ = under_way.popleft()
+                tally = curves.tally + _spread(part, points).only(wanted & (have == runs.start - 1))
+                curves = replace(curves, tally=tally)
+                wanted = open_points(curves)
+            if time.monotonic() > widened_at + 1:  # workers may have joined
+                with suppress(InputError):  # the memory that seems to be missing is in use for this very sweep
+                    width = max(width, check_size(curves.scenario, executor))
+                widened_at = time.monotonic()
+            yield curves
+    finally:
+        for order in under_way:
+            order.pending.cancel()
+
+
+def _order(
+    curves: Curves, points: NDArray[np.bool_], have: NDArray[np.int64], done: int, cost: float, executor: Executor
+) -> _Order:
+    """Submit the runs that follow `done`, for the decoders and loads that `points` touch."""
+    decoders = tuple(curves.decoders[row] for row in np.flatnonzero(points.any(axis=1)))
+    users = tuple(curves.scenario.users[column] for column in np.flatnonzero(points.any(axis=0)))
+    batch = Batch(curves.scenario, decoders, users, range(0), curves.with_messages)
+    stops = [done + max(1, int(cost / batch.cost_of_a_run)), curves.scenario.runs, *have[have > done].tolist()]
+    if curves.precision is not None:
+        stops.append(next_checkpoint(done))
+    batch = replace(batch, runs=range(done + 1, min(stops) + 1))
+    return _Order(batch.runs, points, executor.submit(batch))
+
+
+def _spread(part: Tally, points: NDArray[np.bool_]) -> Tally:
+    """A batch's tally in the shape of the whole sweep's."""
+    sums = np.zeros((len(part.sums), *points.shape), dtype=np.int64)
+    rows, columns = np.ix_(points.any(axis=1), points.any(axis=0))
+    sums[:, rows, columns] = part.sums
+    return Tally(sums)

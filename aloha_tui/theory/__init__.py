@@ -1,0 +1,1 @@
+"""Formulas: coverage, thresholds, bounds and degree distributions."""

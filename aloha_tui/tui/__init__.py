@@ -1,0 +1,1 @@
+"""The Textual app: keys, layout and background work."""
