@@ -167,6 +167,10 @@ class Scenario:
         """A key's value, with the reach resolved."""
         return self.reaches().get(name, getattr(self, name))
 
+    def written(self, name: str) -> str:
+        """A parameter's value as an option takes it."""
+        return PARAMETERS[name].kind.write(self.value(name))
+
     def as_table(self) -> dict[str, object]:
         """Every key, resolved, in types that JSON holds. `Scenario(**table)` reads it back."""
         table = {name: self.value(name) for name in KEYS}

@@ -1,0 +1,45 @@
+"""Candidates for Λ, as vectors of weights for the degrees 1, 2, 3, ..."""
+
+from collections.abc import Iterator
+from itertools import combinations
+
+import numpy as np
+from numpy.typing import NDArray
+
+from aloha_tui.model.degrees import Degrees
+
+Weights = NDArray[np.float64]
+
+
+def as_degrees(weights: Weights) -> Degrees:
+    kept = np.where(weights > 1e-6, weights, 0)
+    return Degrees(tuple((degree, float(w)) for degree, w in enumerate(kept / kept.sum(), 1) if w))
+
+
+def as_weights(degrees: Degrees, largest: int) -> Weights:
+    return np.array([degrees.weight(degree) for degree in range(1, largest + 1)])
+
+
+def coarse_scan(largest: int, cap: float) -> Iterator[Weights]:
+    """Single degrees, and pairs of them mixed evenly, three to one, or just up to the cap on the mean."""
+    unit = np.eye(largest)
+    yield from unit[: int(cap)]
+    degrees = sorted({*range(1, min(largest, 4) + 1), (largest + 4) // 2 if largest > 4 else 1, largest})
+    for low, high in combinations(degrees, 2):
+        if low < cap:
+            for share in sorted({min(share, (cap - low) / (high - low)) for share in (0.25, 0.5)}):
+                yield (1 - share) * unit[low - 1] + share * unit[high - 1]
+
+
+def shortened(weights: Weights, cap: float, *, terms: int, digits: int) -> Degrees:
+    """The nearest Λ that a paper could print: few terms, few digits, a sum of exactly 1 and a mean within the cap."""
+    scale = 10**digits
+    kept = np.where(np.argsort(np.argsort(-weights)) < terms, np.maximum(weights, 0), 0)
+    exact = kept / kept.sum() * scale
+    units = np.floor(exact).astype(int)
+    units[np.argsort(units - exact)[: scale - units.sum()]] += 1
+    while units @ np.arange(1, len(units) + 1) > cap * scale + 1e-9:
+        present = np.flatnonzero(units)
+        units[present[-1]] -= 1
+        units[min(present[0], present[-1] - 1)] += 1
+    return Degrees(tuple((degree, int(unit) / scale) for degree, unit in enumerate(units, 1) if unit))

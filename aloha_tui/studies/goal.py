@@ -1,0 +1,64 @@
+"""What a search for Λ is after, and what it has found."""
+
+from dataclasses import dataclass
+
+from aloha_tui.model.declaration import Parameter, choice, optional, real, whole
+from aloha_tui.model.decoders import Decoder
+from aloha_tui.model.degrees import Degrees
+from aloha_tui.model.scenario import Scenario
+
+# fmt: off
+OBJECTIVE = Parameter(
+    "objective", "objective", "peak", choice("peak", "max-load", "threshold"),
+    "What to make large: peak throughput, the maximal load G•, or the threshold.")
+MAX_DEGREE = Parameter(
+    "max_degree", "largest degree", 8, whole(1, 32), "The most replicas that any user may send.")
+MAX_REPLICAS = Parameter(
+    "max_replicas", "energy cap", None, optional(real(1, 32, step=0.25), first=2.0),
+    "The most replicas that users may send on average.")
+# fmt: on
+
+
+@dataclass(frozen=True, kw_only=True)
+class Goal:
+    objective: Parameter[str] = OBJECTIVE
+    max_degree: Parameter[int] = MAX_DEGREE
+    max_replicas: Parameter[float | None] = MAX_REPLICAS
+
+    def name_for(self, scenario: Scenario) -> str:
+        if self.objective == "threshold":
+            return "threshold H*" if scenario.is_single_station else "heuristic threshold"
+        return "peak T" if self.objective == "peak" else f"G• at ε = {scenario.epsilon:g}"
+
+
+@dataclass(frozen=True)
+class Finding:
+    """The best Λ so far for one decoder. Until `measured`, the values are the search's own and may flatter."""
+
+    decoder: Decoder
+    degrees: Degrees
+    value: float
+    starting_value: float
+    history: tuple[float, ...]
+    """The best value after each candidate."""
+    value_low: float | None = None
+    value_high: float | None = None
+
+    @property
+    def measured(self) -> bool:
+        return self.value_low is not None
+
+
+@dataclass(frozen=True)
+class Search:
+    scenario: Scenario
+    goal: Goal
+    decoders: tuple[Decoder, ...]
+    findings: tuple[Finding, ...] = ()
+
+    @property
+    def done(self) -> bool:
+        return sum(finding.measured for finding in self.findings) == len(self.decoders)
+
+    def finding(self, decoder: Decoder) -> Finding | None:
+        return next((finding for finding in self.findings if finding.decoder == decoder), None)

@@ -1,0 +1,101 @@
+"""The paper's figure 2 and its claims, recomputed."""
+
+from collections.abc import Generator, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from aloha_tui.model.decoders import DECODERS, Decoder
+from aloha_tui.model.scenario import Scenario
+from aloha_tui.simulation.curves import Curve, Curves
+from aloha_tui.simulation.simulator import Simulator
+from aloha_tui.simulation.stopping import share_done
+from aloha_tui.theory.summary import Theory
+
+BOTH = Decoder.SPATIO_TEMPORAL
+ABOUT = 0.10
+"""The paper's "about": it reads two digits off plots of 30 runs."""
+DELTAS = (3, 5, 7, 12)
+STATIONS = (10, 160)
+
+
+@dataclass(frozen=True)
+class Claim:
+    claim: str
+    paper: float
+    measured: float
+    tolerance: str
+    holds: bool
+
+
+@dataclass(frozen=True)
+class Reproduction:
+    by_delta: dict[int, Curves]
+    by_stations: dict[int, Curves]
+    single_station: Curves
+
+    def claims(self) -> list[Claim]:
+        return [*self._peaks(), *self._reach(), *self._theory()]
+
+    def _peaks(self) -> Iterator[Claim]:
+        peaks = {name: curve.peak_throughput for name, curve in self.by_delta[3].items()}
+        for decoder, figure in zip(DECODERS[::-1], (0.45, 0.22, 0.23, 0.16), strict=True):
+            yield _about(f"Peak T at δ = 3, {decoder}", figure, peaks[decoder])
+        total, alone = 40 * peaks[BOTH], self.single_station[BOTH].peak_throughput
+        yield _about("Total throughput of 40 stations", 18, total)
+        yield _at_most("Total throughput of the next best decoder", 9, 40 * sorted(peaks.values())[-2])
+        yield _about("Peak of one station", 0.55, alone)
+        yield _about("Gain of 40 stations over one", 32, total / alone)
+        few, many = (count * self.by_stations[count][BOTH].peak_throughput for count in STATIONS)
+        yield _about("Linear gain: total at m = 160 over m = 10", 16, many / few)
+
+    def _reach(self) -> Iterator[Claim]:
+        curves = {delta: self.by_delta[delta][BOTH] for delta in DELTAS}
+        for delta in (3, 7):
+            yield _at_least(f"Coverage at δ = {delta}", 0.95, Theory(self.by_delta[delta].scenario).coverage or 0)
+        yield _at_most("Peak T at δ = 7 over δ = 3", 1, curves[7].peak_throughput / curves[3].peak_throughput)
+        yield _at_least("Highest P at δ = 12 over δ = 3", 1, curves[12].collected.max() / curves[3].collected.max())
+        yield _at_most("Load at which P halves, δ = 12 over δ = 3", 1, _halving(curves[12]) / _halving(curves[3]))
+        best = {delta: curve.load[curve.loss <= 0.05].max(initial=0) for delta, curve in curves.items()}
+        yield _at_least("A best δ: G• (ε = 0.05) at δ = 5 over 3 and 12", 1, best[5] / max(best[3], best[12], 0.01))
+
+    def _theory(self) -> Iterator[Claim]:
+        for delta in (3, 7):
+            curves = self.by_delta[delta]
+            ratio = (Theory(curves.scenario).heuristic_peak or 0) / curves[BOTH].peak_throughput
+            yield _about(f"Heuristic over simulated peak, δ = {delta}", 1, ratio)
+        bound = Theory(self.by_delta[3].scenario).peak_bound or 0
+        yield _at_least("Peak T at δ = 3 against Theorem 1", round(bound, 4), self.by_delta[3][BOTH].peak_throughput)
+
+
+def _halving(curve: Curve) -> float:
+    return float(curve.load[np.flatnonzero(curve.collected >= curve.collected.max() / 2)[-1]])
+
+
+def _about(claim: str, paper: float, measured: float) -> Claim:
+    return Claim(claim, paper, float(measured), f"within {ABOUT:.0%}", bool(abs(measured - paper) <= ABOUT * paper))
+
+
+def _at_least(claim: str, paper: float, measured: float) -> Claim:
+    return Claim(claim, paper, float(measured), "at least", bool(measured >= paper))
+
+
+def _at_most(claim: str, paper: float, measured: float) -> Claim:
+    return Claim(claim, paper, float(measured), "at most", bool(measured <= paper))
+
+
+def reproduce(simulator: Simulator, *, runs: int, seed: int) -> Generator[float, None, Reproduction]:
+    """Yield the share done, and return the result."""
+    paper = Scenario(runs=runs, seed=seed)
+    scenarios = [
+        *(paper.replace(delta=delta) for delta in DELTAS),
+        *(paper.replace(stations=stations) for stations in STATIONS),
+        paper.single_station(),
+    ]
+    for index, scenario in enumerate(scenarios):
+        for curves in simulator.sweep(scenario):
+            yield (index + share_done(curves)) / len(scenarios)
+    sweeps = map(simulator.known, scenarios)
+    return Reproduction(
+        {delta: next(sweeps) for delta in DELTAS}, {stations: next(sweeps) for stations in STATIONS}, next(sweeps)
+    )

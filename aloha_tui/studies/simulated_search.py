@@ -1,0 +1,126 @@
+"""The search for Λ when the objective has to be simulated.
+
+Three sets of frames keep luck out of the result. Candidates are compared on the first, all on the same frames.
+Short versions of the best meet on the second. The winner and the starting Λ are measured on the third.
+"""
+
+from collections.abc import Callable
+from contextlib import closing
+from dataclasses import replace
+
+import numpy as np
+
+from aloha_tui.model.decoders import Decoder
+from aloha_tui.model.degrees import Degrees
+from aloha_tui.model.parameters import SEED
+from aloha_tui.model.randomness import child
+from aloha_tui.model.scenario import Scenario
+from aloha_tui.simulation.batch import Batch
+from aloha_tui.simulation.curves import Curve, Curves
+from aloha_tui.simulation.executors import Executor
+from aloha_tui.simulation.intervals import Floats
+from aloha_tui.simulation.sweeping import refine
+from aloha_tui.studies.candidates import Weights, as_degrees, as_weights, coarse_scan, shortened
+from aloha_tui.studies.goal import Finding
+
+COST_OF_A_CANDIDATE = 3e6
+STEPS = (0.08, 0.03)
+"""Finite differences: wide enough to see past the grain of counted users, then finer."""
+PRICE_OF_A_TERM = 0.001
+FINAL_RUNS = 4
+
+
+class SimulatedSearch:
+    def __init__(
+        self, scenario: Scenario, decoder: Decoder, objective: str, executor: Executor, report: Callable[[Finding], None]
+    ) -> None:
+        self.scenario, self.decoder, self.objective, self.executor = scenario, decoder, objective, executor
+        self._report = report
+        self._found = Finding(decoder, scenario.degrees, 0.0, 0.0, ())
+        self._scores: dict[Degrees, float] = {}
+        batch = Batch(scenario, (decoder,), scenario.users, range(0))
+        if batch.staged:  # every load costs a decode, so the search makes do with fewer
+            batch = replace(batch, users=scenario.users[:: -max(1, len(scenario.users) // 20)][::-1])
+        runs = int(np.clip(COST_OF_A_CANDIDATE / batch.cost_of_a_run, 4, 20_000))
+        self._trial = scenario.replace(loads=[users / scenario.checks for users in batch.users], runs=runs)
+
+    def run(self, *, largest: int, cap: float) -> Finding:
+        from scipy.optimize import minimize
+
+        start = self.scenario.degrees
+        self._found = replace(self._found, starting_value=max(self._score(start, self._trial, 1), 0))
+        allowed = [start] if start.largest <= largest and start.mean <= cap + 1e-9 else []
+        for weights in [*(as_weights(degrees, largest) for degrees in allowed), *coarse_scan(largest, cap)]:
+            self._try(weights, cap)
+        degrees = np.arange(1, largest + 1)
+        for step in STEPS if largest > 1 and cap > 1 else ():
+            scale = max(abs(max(self._scores.values())), 1e-3)
+            minimize(
+                lambda weights, scale=scale: -self._try(weights, cap) / scale,
+                as_weights(self._best(), largest),
+                method="SLSQP",
+                bounds=[(0, 1)] * largest,
+                constraints=[
+                    {"type": "eq", "fun": lambda weights: weights.sum() - 1},
+                    {"type": "ineq", "fun": lambda weights: cap - weights @ degrees},
+                ],
+                options={"eps": step, "maxiter": 8, "ftol": 1e-4},
+            )
+        best = as_weights(self._best(), largest)
+        short = (shortened(best, cap, terms=terms, digits=2) for terms in range(1, 6))
+        return self._measure(self._final(list(dict.fromkeys([*allowed, *short]))))
+
+    def _best(self) -> Degrees:
+        return max(self._scores, key=self._scores.__getitem__)
+
+    def _try(self, weights: Weights, cap: float) -> float:
+        degrees = as_degrees(weights if weights.max() > 1e-6 else np.ones_like(weights))
+        score = self._scores[degrees] if degrees in self._scores else self._score(degrees, self._trial, 1)
+        if degrees.mean <= cap + 1e-6:  # finite differences step past the cap, and must not win
+            self._scores[degrees] = score
+        value = max(0, *self._scores.values())
+        shown = shortened(as_weights(self._best(), len(weights)), cap, terms=5, digits=2)
+        self._found = replace(self._found, degrees=shown, value=value, history=(*self._found.history, value))
+        return score
+
+    def _final(self, finalists: list[Degrees]) -> Degrees:
+        trial = self._trial.replace(runs=FINAL_RUNS * self._trial.runs)
+        scores = {degrees: self._score(degrees, trial, 2) for degrees in finalists}
+        return max(finalists, key=lambda found: scores[found] - abs(scores[found]) * PRICE_OF_A_TERM * len(found.terms))
+
+    def _measure(self, winner: Degrees) -> Finding:
+        """On the scenario's own seed, so that a sweep of the winner shows these very figures."""
+        curves = {degrees: self._curve(degrees, self.scenario) for degrees in {winner, self.scenario.degrees}}
+        curve, start = curves[winner], curves[self.scenario.degrees]
+        value, low, high = (self._value(curve, share) for share in (curve.collected, curve.collected_low, curve.collected_high))
+        return Finding(self.decoder, winner, value, self._value(start, start.collected), self._found.history, low, high)
+
+    def _score(self, degrees: Degrees, trial: Scenario, frames: int) -> float:
+        curve = self._curve(degrees, trial.replace(seed=SEED.read(child(trial.seed, frames) >> 1)))
+        # Where no load meets the target, how far the best falls short still shows the way.
+        return self._value(curve, curve.collected) or float(curve.epsilon - curve.loss.min())
+
+    def _value(self, curve: Curve, collected: Floats) -> float:
+        if self.objective == "peak":
+            return float((curve.load * collected).max())
+        return crossing(curve.load, collected, 1 - curve.epsilon)
+
+    def _curve(self, degrees: Degrees, scenario: Scenario) -> Curve:
+        curves = Curves.blank(scenario.replace(degrees=degrees), (self.decoder,))
+        with closing(refine(curves, self.executor)) as better:
+            for curves in better:  # noqa: B007
+                self._report(self._found)
+        return curves[self.decoder]
+
+
+def crossing(loads: Floats, collected: Floats, target: float) -> float:
+    """G• between the loads of the grid, on a straight line, so that small gains show.
+
+    >>> round(crossing(np.array([0.1, 0.2, 0.3]), np.array([0.99, 0.95, 0.85]), 0.9), 3)
+    0.25
+    """
+    good = np.flatnonzero(collected >= target)
+    if not len(good) or good[-1] == len(loads) - 1:
+        return float(loads[good].max(initial=0))
+    last = good[-1]
+    return float(np.interp(target, collected[[last + 1, last]], loads[[last + 1, last]]))

@@ -1,0 +1,111 @@
+"""What the formulas say about a scenario, and where they do not apply."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from aloha_tui.model.scenario import Scenario
+from aloha_tui.theory import bounds
+from aloha_tui.theory.coverage import Floats, coverage, coverage_limit
+from aloha_tui.theory.recursion import Recursion, single_station_threshold
+
+FIGURES = (
+    "coverage",
+    "coverage_limit",
+    "single_station_threshold",
+    "threshold_bound",
+    "peak_bound",
+    "heuristic_threshold",
+    "linear_gain",
+)
+
+
+@dataclass(frozen=True)
+class Theory:
+    """A scenario's theory. A figure is None where its formula does not cover the scenario; `gap` says why."""
+
+    scenario: Scenario
+
+    def gap(self, figure: str) -> str | None:
+        """The options that a figure's formula leaves out, in words, or None if it applies."""
+        scenario, alone = self.scenario, self.scenario.is_single_station
+        geometric = figure.startswith("coverage")
+        one_station = figure == "single_station_threshold" or (alone and figure == "heuristic_threshold")
+        options = {
+            "erasure": scenario.erasure > 0,
+            "a fixed layout": scenario.layout != "random" and not one_station and not alone,
+            "mpr above 1": scenario.mpr > 1 and not one_station and not geometric,
+            "a cap on iterations": scenario.max_iterations is not None and not geometric,
+            "a single station": alone and not one_station and figure != "coverage",
+        }
+        left_out = [option for option, applies in options.items() if applies]
+        return f"does not cover {' or '.join(left_out)}" if left_out else None
+
+    def _unless_gap(self, figure: str, value: float) -> float | None:
+        return None if self.gap(figure) else value
+
+    @cached_property
+    def recursion(self) -> Recursion | None:
+        scenario = self.scenario
+        delta = None if scenario.is_single_station else scenario.reach_delta
+        return None if self.gap("heuristic_threshold") else Recursion(scenario.degrees, delta, scenario.mpr)
+
+    @property
+    def coverage(self) -> float | None:
+        scenario = self.scenario
+        return self._unless_gap("coverage", coverage(scenario.stations, scenario.reach_radius, torus=scenario.torus))
+
+    @property
+    def coverage_limit(self) -> float | None:
+        return self._unless_gap("coverage_limit", coverage_limit(self.scenario.reach_delta))
+
+    @cached_property
+    def single_station_threshold(self) -> float | None:
+        threshold = single_station_threshold(self.scenario.degrees, mpr=self.scenario.mpr)
+        return self._unless_gap("single_station_threshold", threshold)
+
+    @cached_property
+    def threshold_bound(self) -> float | None:
+        bound = bounds.threshold_bound(self.scenario.degrees, delta=self.scenario.reach_delta)
+        return self._unless_gap("threshold_bound", bound)
+
+    @cached_property
+    def peak_bound(self) -> float | None:
+        return self._unless_gap("peak_bound", bounds.peak_bound(self.scenario.degrees, delta=self.scenario.reach_delta))
+
+    @cached_property
+    def linear_gain(self) -> float | None:
+        return self._unless_gap("linear_gain", bounds.linear_gain(self.scenario.degrees, epsilon=self.scenario.epsilon))
+
+    @property
+    def heuristic_threshold(self) -> float | None:
+        return self.recursion.threshold if self.recursion else None
+
+    @cached_property
+    def load(self) -> Floats:
+        """The loads of the scenario's sweep; none if the recursion does not apply."""
+        return np.array(self.scenario.users if self.recursion else (), dtype=float) / self.scenario.checks
+
+    @cached_property
+    def collected(self) -> Floats:
+        """The recursion's P at each of `load`."""
+        return self.recursion.collected(self.load, iterations=self.scenario.checks) if self.recursion else self.load
+
+    @property
+    def throughput(self) -> Floats:
+        return self.load * self.collected
+
+    @cached_property
+    def fine_curve(self) -> tuple[Floats, Floats]:
+        """Loads and P with a point on either side of the threshold, so that the cliff stands where it is."""
+        if not self.recursion:
+            return self.load, self.load
+        cliff = self.recursion.threshold * np.array([0.9995, 1.0005])
+        loads = np.union1d(self.load, cliff[(cliff > self.load[0]) & (cliff < self.load[-1])])
+        return loads, self.recursion.collected(loads, iterations=self.scenario.checks)
+
+    @property
+    def heuristic_peak(self) -> float | None:
+        loads, collected = self.fine_curve
+        return float((loads * collected).max()) if self.recursion else None
