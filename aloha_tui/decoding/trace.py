@@ -51,7 +51,7 @@ class Step:
     """The stations whose last check this step emptied."""
 
 
-@dataclass(frozen=True, repr=False)
+@dataclass(frozen=True, repr=False, eq=False)
 class Trace:
     """Everything that happened when one decoder worked on one frame."""
 

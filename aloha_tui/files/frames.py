@@ -94,7 +94,9 @@ def _whole_numbers(key: str, items: list[Any]) -> list[int]:
 def frame_text(frame: Frame) -> str:
     """TOML with one line for each station and user, which reads back as an equal frame."""
     plain = Frame(stations=frame.stations, users=(), radius=frame.radius)
-    changed = {key: getattr(frame, key) for key in (*_OPTIONAL, "side_km") if getattr(frame, key) != getattr(plain, key)}
+    changed = {
+        key: getattr(frame, key) for key in (*_OPTIONAL, "side_km") if getattr(frame, key) != getattr(plain, key)
+    }
     head = tomli_w.dumps({"format": FORMAT, **changed, "slots": frame.slots, "radius": frame.radius})
     stations = "".join(f"  {{ x = {x!r}, y = {y!r} }},\n" for x, y in frame.stations)
     users = "".join(

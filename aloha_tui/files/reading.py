@@ -129,7 +129,9 @@ def parse_json(text: str) -> Any:
 def _shallow(tree: Any) -> Any:
     level = [tree]
     for _ in range(MOST_DEPTH):
-        branches = (node.values() if isinstance(node, dict) else node for node in level if isinstance(node, dict | list))
+        branches = (
+            node.values() if isinstance(node, dict) else node for node in level if isinstance(node, dict | list)
+        )
         level = [node for branch in branches for node in branch if isinstance(node, dict | list)]
     if level:
         raise _too_deep()
@@ -151,7 +153,9 @@ def _syntax_errors(text: str) -> Iterator[None]:
     except ValueError as error:
         lines = text.split("\n")
         number = min(int(found[1]), len(lines)) if (found := re.search(r"line (\d+)", str(error))) else len(lines)
-        cause = re.split(r" \(at |: line |\. |; ", str(error))[0].replace("Cannot overwrite a value", "A key is repeated")
+        cause = re.split(r" \(at |: line |\. |; ", str(error))[0].replace(
+            "Cannot overwrite a value", "A key is repeated"
+        )
         shown = f" in {quoted(lines[number - 1].strip())}" if lines[number - 1].strip() else ""
         cause = printable(cause[:1].lower() + cause[1:100])
         raise InputError(f"line {number}: {cause}{shown}. Mend that line.") from None

@@ -33,7 +33,11 @@ def read_table(text: str) -> Listing:
     rows: list[tuple[str, Point | None]] = []
     cells = []
     for line, row in islice(_rows(text, delimiter), skip + 1, None):
-        if not any(cell.strip() for cell in row) or row == header or (row[0].startswith("#") and len(row) < len(header)):
+        if (
+            not any(cell.strip() for cell in row)
+            or row == header
+            or (row[0].startswith("#") and len(row) < len(header))
+        ):
             continue
         if any(cell.strip() for cell in row[len(header) :]):
             raise InputError(
@@ -43,7 +47,9 @@ def read_table(text: str) -> Listing:
         cells.append((line, [row[column] if column < len(row) else "" for column in axes.values()]))
     geographic = "latitude" in axes
     # A comma before three digits groups thousands or marks decimals. Degrees have no thousands, and other rows may tell.
-    decimal_comma = geographic or any(re.fullmatch(r"-?(0,\d+|\d+,(\d{1,2}|\d{4,}))", c.strip()) for _, r in cells for c in r)
+    decimal_comma = geographic or any(
+        re.fullmatch(r"-?(0,\d+|\d+,(\d{1,2}|\d{4,}))", c.strip()) for _, r in cells for c in r
+    )
     for line, pair in cells:
         with at(f"line {line}"):
             x, y = (coordinate(cell, axis, decimal_comma=decimal_comma) for cell, axis in zip(pair, axes, strict=True))

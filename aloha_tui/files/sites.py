@@ -17,7 +17,9 @@ def read_sites(name: str) -> Sites:
 
 def sites_from_text(text: str, name: str) -> Sites:
     with at(printable(name)):
-        return sites_from_listing(read_geojson(parse_json(text)) if text.lstrip()[:1] == "{" else read_table(text), name)
+        return sites_from_listing(
+            read_geojson(parse_json(text)) if text.lstrip()[:1] == "{" else read_table(text), name
+        )
 
 
 def sites_from_listing(listing: Listing, name: str) -> Sites:

@@ -38,7 +38,9 @@ def take_census(scenario: Scenario, load: float) -> Census:
     nominal: dict[str, list[NDArray[np.int64]]] = {kind: [] for kind in KINDS}
     for run in range(1, runs + 1):
         users = np.array([users_in_run(scenario, users=None, load=load, run=run)])
-        start, replicas, check, xs, ys, sites = loader.call("census", workspace_for(size), setting_of(scenario), run, users)
+        start, replicas, check, xs, ys, sites = loader.call(
+            "census", workspace_for(size), setting_of(scenario), run, users
+        )
         start = start.astype(np.int64)
         unfaded = np.concatenate(([0], np.cumsum(check < scenario.checks)))
         inner_users = np.maximum(np.abs(xs), np.abs(ys)) <= inner

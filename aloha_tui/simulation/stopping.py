@@ -18,7 +18,11 @@ PRECISION = Parameter(
     "Sample each point until its loss is known to this relative half-width, such as 0.2 or 20%.",
 )
 MAX_SECONDS = Parameter(
-    "max_seconds", "max seconds", None, optional(real(1e-3, 10**9), first=1.0), "Stop after this long, keeping what is done."
+    "max_seconds",
+    "max seconds",
+    None,
+    optional(real(1e-3, 10**9), first=1.0),
+    "Stop after this long, keeping what is done.",
 )
 FIRST_CHECKPOINT = 100
 

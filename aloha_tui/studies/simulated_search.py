@@ -32,7 +32,12 @@ FINAL_RUNS = 4
 
 class SimulatedSearch:
     def __init__(
-        self, scenario: Scenario, decoder: Decoder, objective: str, executor: Executor, report: Callable[[Finding], None]
+        self,
+        scenario: Scenario,
+        decoder: Decoder,
+        objective: str,
+        executor: Executor,
+        report: Callable[[Finding], None],
     ) -> None:
         self.scenario, self.decoder, self.objective, self.executor = scenario, decoder, objective, executor
         self._report = report
@@ -92,7 +97,9 @@ class SimulatedSearch:
         """On the scenario's own seed, so that a sweep of the winner shows these very figures."""
         curves = {degrees: self._curve(degrees, self.scenario) for degrees in {winner, self.scenario.degrees}}
         curve, start = curves[winner], curves[self.scenario.degrees]
-        value, low, high = (self._value(curve, share) for share in (curve.collected, curve.collected_low, curve.collected_high))
+        value, low, high = (
+            self._value(curve, share) for share in (curve.collected, curve.collected_low, curve.collected_high)
+        )
         return Finding(self.decoder, winner, value, self._value(start, start.collected), self._found.history, low, high)
 
     def _score(self, degrees: Degrees, trial: Scenario, frames: int) -> float:

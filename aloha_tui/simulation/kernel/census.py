@@ -7,6 +7,8 @@ from aloha_tui.simulation.workspace import Workspace
 
 
 @entry
-def count(space: Workspace, setting: Setting, run: int, users: Array) -> tuple[Array, Array, Array, Array, Array, Array]:
+def count(
+    space: Workspace, setting: Setting, run: int, users: Array
+) -> tuple[Array, Array, Array, Array, Array, Array]:
     graph = draw_graph(space, setting, run, users)
     return graph.start, graph.replicas, graph.check, graph.xs, graph.ys, graph.sites

@@ -54,7 +54,9 @@ def _cell(coordinate: float, side: int) -> int:
 
 
 @compiled
-def search_grid(space: Workspace, sites: Array, xs: Array, ys: Array, squared_reach: float, torus: bool) -> tuple[Array, Array]:
+def search_grid(
+    space: Workspace, sites: Array, xs: Array, ys: Array, squared_reach: float, torus: bool
+) -> tuple[Array, Array]:
     """Any number of stations: sort them into cells at least r wide, and try the nine cells around each user."""
     stations, users = len(sites), len(xs)
     side = int(min(0.999 / math.sqrt(squared_reach), 2 * math.sqrt(stations)))

@@ -26,7 +26,9 @@ BEYOND_THE_CACHE = 100_000
 
 
 @entry
-def count(space: Workspace, setting: Setting, first_run: int, users: Array, switches: Array, collected: Array, covered: Array) -> None:
+def count(
+    space: Workspace, setting: Setting, first_run: int, users: Array, switches: Array, collected: Array, covered: Array
+) -> None:
     """Fill collected[run, decoder, load] and covered[run, load], given users[run, load] in rising order."""
     for run in range(len(users)):
         space.used[0] = 0
@@ -43,7 +45,9 @@ def count(space: Workspace, setting: Setting, first_run: int, users: Array, swit
 
 
 @compiled
-def _peel(space: Workspace, graph: Graph, fresh: Array, mpr: int, in_time: bool, in_space: bool, users: Array, counts: Array) -> None:
+def _peel(
+    space: Workspace, graph: Graph, fresh: Array, mpr: int, in_time: bool, in_space: bool, users: Array, counts: Array
+) -> None:
     start, replicas, check, owner = graph.start, graph.replicas, graph.check, graph.owner
     words = new_words(space, len(fresh))
     head, following = member_lists(check if mpr > 1 else check[:0], len(words) if mpr > 1 else 0)

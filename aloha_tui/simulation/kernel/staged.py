@@ -23,7 +23,14 @@ from aloha_tui.simulation.workspace import Workspace
 
 @entry
 def count(
-    space: Workspace, setting: Setting, first_run: int, users: Array, switches: Array, collected: Array, covered: Array, messages: Array
+    space: Workspace,
+    setting: Setting,
+    first_run: int,
+    users: Array,
+    switches: Array,
+    collected: Array,
+    covered: Array,
+    messages: Array,
 ) -> None:
     """As `one_pass.count`, and fill messages[run, decoder, load] too."""
     for run in range(len(users)):
@@ -44,7 +51,14 @@ def count(
 
 @compiled
 def _decode(
-    setting: Setting, graph: Graph, words: Array, head: Array, following: Array, users: int, in_time: bool, in_space: bool
+    setting: Setting,
+    graph: Graph,
+    words: Array,
+    head: Array,
+    following: Array,
+    users: int,
+    in_time: bool,
+    in_space: bool,
 ) -> tuple[int, int]:
     start, replicas, owner, mpr = graph.start, graph.replicas, graph.owner, setting.mpr
     edges = start[users]
@@ -85,7 +99,15 @@ def _decode(
 
 @compiled
 def _subtract(
-    graph: Graph, words: Array, gone: Array, queue: Array, back: Any, read: Array, mpr: int, in_time: bool, in_space: bool
+    graph: Graph,
+    words: Array,
+    gone: Array,
+    queue: Array,
+    back: Any,
+    read: Array,
+    mpr: int,
+    in_time: bool,
+    in_space: bool,
 ) -> Any:
     """Remove what the readings cancel, queue the checks that become clean, and return the queue's new end."""
     start, replicas, check, owner = graph.start, graph.replicas, graph.check, graph.owner

@@ -1,0 +1,93 @@
+"""The bipartite graph of the paper's figure 1: users above, checks below."""
+
+from aloha_tui.display.canvas import Canvas
+from aloha_tui.display.moment import Moment
+from aloha_tui.display.strokes import Strokes
+from aloha_tui.display.words import Words
+from aloha_tui.model.editing import Node
+from aloha_tui.model.frame import Check, Frame, Link
+
+_KEY: Words = [("━", "first"), " first round  ", ("━", "later"), " later round  ", ("━", "exchange"), " exchange"]
+_SHORT_KEY: Words = [("━", "first"), " first ", ("━", "later"), " later ", ("━", "exchange"), " exchange"]
+
+
+def graph_fits(frame: Frame, width: int) -> bool:
+    """Whether the whole graph fits a box so wide."""
+    return _fits(list(range(1, len(frame.users) + 1)), list(frame.checks), width - 2)
+
+
+def _fits(users: list[int], checks: list[Check], width: int) -> bool:
+    stations = len({check.station for check in checks})
+    per_check = max((len(str(check.slot)) for check in checks), default=0) + 1
+    return len(users) * (len(str(max(users, default=0))) + 1) <= width and len(checks) * per_check + stations <= width
+
+
+def _shown(moment: Moment, width: int) -> tuple[list[int], list[Check]] | None:
+    """Every check if they fit, then those that hold anyone, then the inspected node's surroundings."""
+    frame = moment.frame
+    users = list(range(1, len(frame.users) + 1))
+    if len(frame.stations) * (3 * frame.slots + 1) <= width and _fits(users, [], width):
+        return users, [Check(b + 1, t + 1) for b in range(len(frame.stations)) for t in range(frame.slots)]
+    if _fits(users, list(frame.checks), width):
+        return users, list(frame.checks)
+    checks = sorted({link.check for link in moment.own_links})
+    near = sorted({user for check in checks for user in frame.checks[check]})
+    for part in (near, sorted({link.user for link in moment.own_links})):
+        if checks and _fits(part, checks, width):
+            return part, checks
+    return None
+
+
+def draw_graph(canvas: Canvas, moment: Moment, *, corner: Words = "") -> None:
+    shown = _shown(moment, canvas.width - 2)
+    whole = shown is None or len(shown[0]) == len(moment.frame.users)
+    key = _KEY if canvas.width > 50 else _SHORT_KEY
+    area = canvas.box("Graph" if whole else f"Graph around {moment.focus}", corner=corner, foot=key)
+    if shown is None:
+        area.note("The whole graph is too large for this window. Inspect a user to see its part.")
+        return
+    users, checks = shown
+    user_at = {user: int((index + 0.5) * area.width / len(users)) for index, user in enumerate(users)}
+    stations = sorted({check.station for check in checks})
+    per_check = max((len(str(check.slot)) for check in checks), default=0) + 1
+    gap = min(max((area.width / max(len(checks), 1) - per_check) / 3, 1 / per_check), 0.8)
+    pitch = area.width / max(len(checks) + gap * len(stations), 1)
+    check_at = {
+        check: int((index + 0.5 + gap * (stations.index(check.station) + 0.5)) * pitch)
+        for index, check in enumerate(checks)
+    }
+    _draw_edges(area.part(0, 1, height=area.height - 3), moment, user_at, check_at)
+
+    prefix = "U" if users and area.width / len(users) >= len(str(users[-1])) + 2 else ""
+    for user, x in user_at.items():
+        label = f"{prefix}{user}"
+        area.write(x - len(label) // 2, 0, label, moment.user_role(user), target=Node("U", user))
+    for check, x in check_at.items():
+        states = {moment.link_state(Link(user, *check)) for user in moment.frame.checks.get(check, ())}
+        role = "collected bold" if "read" in states else "text" if "there" in states else "faint"
+        label = f"[{check.slot}]" if pitch >= per_check + 1 else str(check.slot)
+        area.write(x - len(label) // 2, area.height - 2, label, role, target=check)
+    for station in stations:
+        xs = [x for check, x in check_at.items() if check.station == station]
+        middle = (xs[0] + xs[-1] + 1 - len(f"B{station}")) // 2
+        area.write(middle, area.height - 1, f"B{station}", moment.station_role(station), target=Node("B", station))
+
+
+def _draw_edges(area: Canvas, moment: Moment, user_at: dict[int, int], check_at: dict[Check, int]) -> None:
+    """Edges that are still there, with those of the inspected node and those that go in this step on top."""
+    waiting = "stuck" if moment.step.kind == "end" and not moment.focus else "faint"
+    layers = {role: Strokes(area.width, area.height) for role in (waiting, "dim", "lit", moment.role)}
+    for check, x in check_at.items():
+        for user in filter(user_at.__contains__, moment.frame.checks.get(check, ())):
+            link = Link(user, *check)
+            state = moment.link_state(link)
+            if state not in ("there", "gone"):
+                role = moment.role
+            elif link in moment.own_links or link in moment.related_links:
+                role = "lit" if link in moment.own_links else "dim"
+            else:
+                role = waiting if state == "there" else ""
+            if role:
+                layers[role].line((2 * user_at[user] + 0.5, 0), (2 * x + 0.5, 4 * area.height - 1))
+    for role, strokes in layers.items():
+        area.dots(strokes.cells, role, light=role == "faint")
