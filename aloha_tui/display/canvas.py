@@ -108,15 +108,17 @@ class Canvas:
         for (x, y), bits in cells.items():
             self.put(x, y, dot_glyph(bits, self.look.glyphs, light=light), role)
 
-    def box(self, title: Words = "", *, corner: Words = "", foot: Words = "", foot_left: Words = "") -> "Canvas":
+    def box(
+        self, title: Words = "", *, corner: Words = "", foot: Words = "", foot_left: Words = "", border: str = "faint"
+    ) -> "Canvas":
         """Draw a border with labels in it, and return the inside. Labels that find no room are left out."""
         rule = "─" * (self.width - 2)
-        self.write(0, 0, f"╭{rule}╮", "faint")
-        self.write(0, self.height - 1, f"╰{rule}╯", "faint")
+        self.write(0, 0, f"╭{rule}╮", border)
+        self.write(0, self.height - 1, f"╰{rule}╯", border)
         side = self.look.spell("│")
         for y in range(1, self.height - 1):
-            self.put(0, y, side, "faint")
-            self.put(self.width - 1, y, side, "faint")
+            self.put(0, y, side, border)
+            self.put(self.width - 1, y, side, border)
         for y, left, right in ((0, title, corner), (self.height - 1, foot_left, foot)):
             end = self.write(2, y, [" ", *clipped(left, self.look, self.width - 6, "dim"), " "]) if left else 1
             if right and (x := self.width - self.measure(right) - 4) > end:

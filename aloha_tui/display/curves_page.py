@@ -50,6 +50,7 @@ class CurvesPage:
     overlays: frozenset[str] = field(default_factory=frozenset)
     theory: Theory | None = None
     benchmark: Curves | None = None
+    title: str = ""
 
     @cached_property
     def entries(self) -> list[Entry]:
@@ -112,7 +113,7 @@ class CurvesPage:
             users / c.scenario.checks for c in self.sweeps for users in (c.scenario.users[0], c.scenario.users[-1])
         ]
         x = Axis("load G", min(loads) if max(loads) > min(loads) > max(loads) / 3 else 0, max(loads))
-        return Chart(self.metric.title, x, y, every)
+        return Chart(self.title or self.metric.title, x, y, every)
 
     def notes(self) -> str:
         """What a reader could otherwise miss."""

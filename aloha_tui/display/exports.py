@@ -10,9 +10,7 @@ from aloha_tui.display.canvas import Canvas
 from aloha_tui.display.decode_page import DecodePage
 from aloha_tui.display.look import Look
 from aloha_tui.display.moment import Moment
-from aloha_tui.display.narration import headline, narrate
 from aloha_tui.display.svg import svg_of
-from aloha_tui.display.words import spans
 from aloha_tui.model.decoders import DECODERS, Decoder
 
 SLIDE = (112, 32)
@@ -46,11 +44,3 @@ def totals_of(trace: Trace) -> Mapping[Decoder, int]:
 
 def first_page(trace: Trace) -> DecodePage:
     return DecodePage(Moment(trace, 0), totals_of(trace))
-
-
-def story(trace: Trace) -> list[tuple[str, str]]:
-    """Each step's heading and account."""
-    return [
-        (f"Step {index}. " + "".join(text for text, _ in spans(headline(trace, index), Look())), narrate(trace, index))
-        for index in range(len(trace.steps))
-    ]

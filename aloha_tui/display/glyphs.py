@@ -50,6 +50,8 @@ _POWER = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+")
 
 def detect_glyphs(environment: Mapping[str, str]) -> str:
     locale = next((environment[name] for name in ("LC_ALL", "LC_CTYPE", "LANG") if environment.get(name)), "UTF-8")
+    if locale == "C.UTF-8" and not environment.get("LC_ALL") and environment.get("LANG") in ("C", "POSIX"):
+        locale = "C"  # Python itself sets LC_CTYPE in that case
     terminal = environment.get("TERM", "")
     if "utf" not in locale.lower() or re.match(r"vt\d|dumb|ansi", terminal):
         return "ascii"

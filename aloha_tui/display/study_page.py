@@ -25,6 +25,12 @@ HEATS = {"collected": "Share collected P", "throughput": "Throughput T"}
 BEST = "▼"
 
 
+def usual_figure(parameter: str) -> str:
+    """What a study of this parameter is mostly after."""
+    reach = parameter in ("delta", "radius", "range_km", "epsilon")
+    return "max_load" if reach else "total_throughput" if parameter == "stations" else "peak_throughput"
+
+
 @dataclass(frozen=True)
 class ValueTarget:
     index: int

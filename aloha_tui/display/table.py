@@ -16,9 +16,17 @@ class Column(NamedTuple):
     """A width that keeps the table still while its numbers change."""
 
 
+def _widths(canvas: Canvas, columns: Sequence[Column]) -> list[int]:
+    return [max(column.at_least, *map(canvas.measure, (column.header, *column.cells))) for column in columns]
+
+
+def natural_width(canvas: Canvas, columns: Sequence[Column]) -> int:
+    return sum(_widths(canvas, columns)) + 2 * (len(columns) - 1)
+
+
 def draw_table(canvas: Canvas, columns: Sequence[Column], *, targets: Sequence[object] = ()) -> None:
     kept = list(columns)
-    widths = [max(column.at_least, *map(canvas.measure, (column.header, *column.cells))) for column in kept]
+    widths = _widths(canvas, kept)
     while (excess := sum(widths) + 2 * (len(kept) - 1) - canvas.width) > 0:
         least = max(range(len(kept)), key=lambda index: kept[index].spare)
         if not kept[least].spare:

@@ -20,6 +20,8 @@ from aloha_tui.theory.recursion import Recursion
 from aloha_tui.theory.summary import Theory
 
 PAGES = ("staircase", "degrees", "figures")
+ENOUGH_RUNS = 2000
+"""For the simulated peak that stands beside the formulas."""
 _STANDING = {"exact": "collected", "proved": "collected", "heuristic": "exchange", "simulated": "accent"}
 
 

@@ -36,7 +36,7 @@ def check_writable(path: Path) -> None:
             problem = "it is a folder"
         elif path.exists() and not os.access(path, os.W_OK):
             problem = "it is read-only"
-        elif _is_stream(path):
+        elif is_stream(path):
             return
         elif not path.resolve().parent.is_dir():
             problem = "its folder does not exist"
@@ -55,7 +55,7 @@ def write_atomically(path: Path, content: str | bytes) -> None:
     target = path.resolve()  # a link stays a link
     temporary = _temporary(target)
     try:
-        if _is_stream(path):
+        if is_stream(path):
             path.write_bytes(data)
             return
         with temporary.open("xb") as file:
@@ -73,7 +73,7 @@ def write_atomically(path: Path, content: str | bytes) -> None:
             temporary.unlink()
 
 
-def _is_stream(path: Path) -> bool:
+def is_stream(path: Path) -> bool:
     """Whether this is a pipe or a device, which must be written to and never replaced."""
     return path.exists() and not path.is_file()
 

@@ -3,11 +3,14 @@
 import difflib
 import logging
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 
 log = logging.getLogger("aloha_tui")
 """Warnings for the user. Each front end shows them in its own way."""
+
+INTERRUPTED = 130
+"""The exit status after Ctrl+C."""
 
 # Control codes, lone surrogates and marks that reorder text.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
@@ -23,6 +26,25 @@ class InputError(ValueError):
 
 class WorkError(RuntimeError):
     """The input was good but the work failed: a full disk, a lost cluster."""
+
+
+class _Relay(logging.Handler):
+    def __init__(self, show: Callable[[str], object]) -> None:
+        super().__init__()
+        self._show = show
+
+    def emit(self, record: logging.LogRecord) -> None:
+        self._show(record.getMessage())
+
+
+@contextmanager
+def warnings_to(show: Callable[[str], object]) -> Iterator[None]:
+    """Send the warnings of this block to `show`, and nowhere else."""
+    handlers, log.handlers = log.handlers, [_Relay(show)]
+    try:
+        yield
+    finally:
+        log.handlers = handlers
 
 
 @contextmanager

@@ -12,8 +12,8 @@ from aloha_tui.model.errors import InputError, WorkError, log, quoted
 from aloha_tui.model.limits import Size
 from aloha_tui.model.version import __version__
 from aloha_tui.simulation.batch import Batch
-from aloha_tui.simulation.workspace import memory_for
 from aloha_tui.simulation.tally import Tally
+from aloha_tui.simulation.workspace import memory_for
 
 CONNECT_SECONDS = 5
 RECOUNT_SECONDS = 2

@@ -1,6 +1,7 @@
 """What a search for Λ is after, and what it has found."""
 
 from dataclasses import dataclass
+from typing import Any
 
 from aloha_tui.model.declaration import Parameter, choice, optional, real, whole
 from aloha_tui.model.decoders import Decoder
@@ -17,6 +18,7 @@ MAX_REPLICAS = Parameter(
     "max_replicas", "energy cap", None, optional(real(1, 32, step=0.25), first=2.0),
     "The most replicas that users may send on average.")
 # fmt: on
+GOAL: tuple[Parameter[Any], ...] = (OBJECTIVE, MAX_DEGREE, MAX_REPLICAS)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,6 +1,6 @@
 """The paper's figure 2 and its claims, recomputed."""
 
-from collections.abc import Generator, Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -84,8 +84,8 @@ def _at_most(claim: str, paper: float, measured: float) -> Claim:
     return Claim(claim, paper, float(measured), "at most", bool(measured <= paper))
 
 
-def reproduce(simulator: Simulator, *, runs: int, seed: int) -> Generator[float, None, Reproduction]:
-    """Yield the share done, and return the result."""
+def reproduce(simulator: Simulator, *, runs: int, seed: int, report: Callable[[float], object]) -> Reproduction:
+    """`report` gets the share done."""
     paper = Scenario(runs=runs, seed=seed)
     scenarios = [
         *(paper.replace(delta=delta) for delta in DELTAS),
@@ -94,7 +94,7 @@ def reproduce(simulator: Simulator, *, runs: int, seed: int) -> Generator[float,
     ]
     for index, scenario in enumerate(scenarios):
         for curves in simulator.sweep(scenario):
-            yield (index + share_done(curves)) / len(scenarios)
+            report((index + share_done(curves)) / len(scenarios))
     sweeps = map(simulator.known, scenarios)
     return Reproduction(
         {delta: next(sweeps) for delta in DELTAS}, {stations: next(sweeps) for stations in STATIONS}, next(sweeps)

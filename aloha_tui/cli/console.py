@@ -1,0 +1,80 @@
+"""The terminal's side of a command: its encoding, warnings, progress and signals."""
+
+import codecs
+import io
+import signal
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+
+from rich.console import Console
+
+from aloha_tui.display.glyphs import spelled
+from aloha_tui.model.errors import INTERRUPTED, printable
+from aloha_tui.simulation.loader import compiling
+
+_ENDINGS = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, name)]
+
+
+class Stopped(BaseException):
+    """A signal asked for the end."""
+
+    def __init__(self, status: int) -> None:
+        self.status = status
+
+
+def stop_on_signals() -> None:
+    def stop(number: int, _: object) -> None:
+        for ending in _ENDINGS:  # what was done is saved next, which a second Ctrl+C must not cut short
+            signal.signal(ending, signal.SIG_IGN)
+        raise Stopped(INTERRUPTED if number == signal.SIGINT else 1)
+
+    for number in _ENDINGS:
+        if number == signal.SIGINT or signal.getsignal(number) != signal.SIG_IGN:  # as under nohup
+            signal.signal(number, stop)
+
+
+def write_in(glyphs: str) -> None:
+    def spell(error: UnicodeError) -> tuple[str, int]:
+        assert isinstance(error, UnicodeEncodeError)
+        return spelled(error.object[error.start : error.end], "ascii"), error.end
+
+    codecs.register_error("spell", spell)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="ascii" if glyphs == "ascii" else "utf-8", errors="spell")
+
+
+def tell(text: str) -> None:
+    """One line on standard error, which may be gone."""
+    with suppress(OSError):
+        print(printable(text), file=sys.stderr, flush=True)
+
+
+@contextmanager
+def progress(title: str) -> Iterator[Callable[[float, str], None]]:
+    """A bar on standard error, if that is a terminal. The function takes the share done and a few words."""
+    if not sys.stderr.isatty():
+        yield lambda share, text: None
+        return
+    from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeElapsedColumn
+
+    columns = (
+        TextColumn(title),
+        BarColumn(),
+        TaskProgressColumn(),
+        TimeElapsedColumn(),
+        TextColumn("{task.description}"),
+    )
+    bar = Progress(
+        *columns, console=Console(file=sys.stderr), transient=True, refresh_per_second=4, redirect_stdout=False
+    )
+    task = bar.add_task("", total=1)
+    bar.start()
+    try:
+        yield lambda share, text: bar.update(
+            task, completed=share, description="compiling the kernel, once" if compiling.is_set() else text
+        )
+    finally:
+        with suppress(OSError):  # a dropped line must not keep the results from being saved
+            bar.stop()

@@ -1,0 +1,59 @@
+"""From a command's source and options to what it works on."""
+
+import os
+from contextlib import closing
+from dataclasses import replace
+
+from rich.console import Console
+
+from aloha_tui.cli.options import SCHEDULER, Given
+from aloha_tui.display.glyphs import GLYPHS, detect_glyphs
+from aloha_tui.display.look import THEME, Look, colours_of
+from aloha_tui.files.home import remembered_look
+from aloha_tui.files.scenarios import METRIC, Setup
+from aloha_tui.files.sources import DEFAULT_SCENARIO, open_source
+from aloha_tui.model.declaration import Parameter
+from aloha_tui.model.decoders import read_decoders
+from aloha_tui.model.errors import InputError, quoted
+from aloha_tui.model.frame import Frame
+from aloha_tui.simulation.executors import WORKERS, Executor, open_executor
+
+
+def setup_of(source: str | None, given: Given) -> Setup:
+    opened = open_source(DEFAULT_SCENARIO if source is None else source)
+    if isinstance(opened, Frame):
+        raise InputError(f"{quoted(source)} is one frame, but this needs a scenario. Use `aloha-tui decode` on it.")
+    return with_given(opened, given)
+
+
+def with_given(setup: Setup, given: Given) -> Setup:
+    changed = setup.overridden(given.changes)
+    if any(parameter.name not in ("runs", "seed") for parameter in changed.scenario.differences(setup.scenario)):
+        changed = changed.overridden({"title": "", "about": ""})  # they describe another system
+    return replace(
+        changed,
+        decoders=read_decoders(given.decoders or setup.decoders),
+        metric=given[METRIC] if METRIC in given else setup.metric,
+    )
+
+
+def executor_of(given: Given) -> closing[Executor]:
+    return closing(open_executor(workers=given[WORKERS], scheduler=given[SCHEDULER]))
+
+
+def look_of(given: Given) -> Look:
+    """An option wins over what is remembered. A locale without UTF-8 does too, as one home serves many terminals."""
+    remembered, detected = remembered_look(), detect_glyphs(os.environ)
+
+    def chosen(parameter: Parameter[str]) -> str:
+        if parameter in given:
+            return given[parameter]
+        try:
+            return parameter.read(remembered.get(parameter.name, parameter.default))
+        except InputError:
+            return parameter.default
+
+    glyphs = chosen(GLYPHS)
+    automatic = glyphs == "auto" or (detected == "ascii" and GLYPHS not in given)
+    colours = colours_of(Console().color_system, no_color=bool(os.environ.get("NO_COLOR")))
+    return Look(detected if automatic else glyphs, chosen(THEME), colours)

@@ -1,0 +1,114 @@
+"""The entry point: it picks the command, and turns every ending into a message and an exit status."""
+
+import os
+import sys
+import traceback
+from contextlib import suppress
+from typing import Annotated, NoReturn
+
+import typer
+
+from aloha_tui.cli import app, decode, questions, sweep
+from aloha_tui.cli.console import Stopped, stop_on_signals, tell, write_in
+from aloha_tui.display.glyphs import detect_glyphs
+from aloha_tui.files.sources import preset_names
+from aloha_tui.model.errors import INTERRUPTED, InputError, WorkError, quoted, suggestion, warnings_to
+from aloha_tui.model.version import __version__
+
+COMMANDS = {
+    command.__name__: command
+    for command in (
+        app.app,
+        decode.decode,
+        sweep.sweep,
+        questions.theory,
+        questions.study,
+        questions.optimize,
+        questions.paper,
+        questions.presets,
+    )
+}
+_OWN_OPTIONS = ("--help", "-h", "--version", "--install-completion", "--show-completion")
+
+cli = typer.Typer(pretty_exceptions_enable=False, context_settings={"help_option_names": ["--help", "-h"]})
+for _command in COMMANDS.values():
+    cli.command()(_command)
+
+
+def _version(asked: bool) -> None:
+    if asked:
+        print(f"aloha-tui {__version__}")
+        raise typer.Exit
+
+
+@cli.callback()
+def _overview(
+    version: Annotated[
+        bool, typer.Option("--version", help="Show the version.", callback=_version, is_eager=True)
+    ] = False,
+) -> None:
+    """Explore slotted Aloha with cooperating base stations.
+
+    `aloha-tui` alone opens the app on a guided frame, and `aloha-tui SOURCE` on a preset or a file.
+    It takes --view, --glyphs, --theme and every scenario option: see `aloha-tui app --help`.
+
+    Example: aloha-tui paper-delta3
+    """
+
+
+def _with_command(arguments: list[str]) -> list[str]:
+    """The command first, wherever it stood among the options; `app` if there is none."""
+    if arguments and arguments[0] in _OWN_OPTIONS:
+        return arguments
+    at = 0
+    while at < len(arguments) and arguments[at].startswith("--"):
+        at += 1 if "=" in arguments[at] or arguments[at] == "--resume" else 2
+    word = arguments[at] if at < len(arguments) else ""
+    if word in COMMANDS:
+        return [word, *arguments[:at], *arguments[at + 1 :]]
+    advice = suggestion(word, [*COMMANDS, *preset_names()])
+    if word.isalpha() and not os.path.lexists(word) and any(f'"{name}"' in advice for name in COMMANDS):
+        raise InputError(f"{quoted(word)} is not a command, a preset or a file. {advice}")
+    return ["app", *arguments]
+
+
+def main(arguments: list[str]) -> int:
+    write_in(detect_glyphs(os.environ))
+    try:
+        try:
+            with warnings_to(lambda text: tell(f"Warning: {text}")):
+                cli(_with_command(arguments), prog_name="aloha-tui")
+        finally:
+            sys.stdout.flush()
+    except SystemExit as end:
+        return int(end.code or 0)
+    except Stopped as stop:
+        return stop.status
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    except BrokenPipeError:
+        return 1
+    except InputError as error:
+        tell(str(error))
+        return 2
+    except (WorkError, OSError, MemoryError) as error:
+        tell(
+            "The memory ran out. Lower the load, stations, slots or workers."
+            if isinstance(error, MemoryError)
+            else str(error)
+        )
+        return 1
+    except Exception as error:
+        if os.environ.get("ALOHA_TUI_DEBUG"):
+            traceback.print_exc()
+        tell(f"aloha-tui met an internal error: {type(error).__name__}: {error}. ALOHA_TUI_DEBUG=1 shows where.")
+        return 1
+    return 0
+
+
+def run() -> NoReturn:
+    stop_on_signals()
+    status = main(sys.argv[1:])
+    with suppress(OSError):
+        sys.stderr.flush()
+    os._exit(status)  # a compile or a huge frame cannot be interrupted, and a normal exit would wait for it

@@ -1,0 +1,128 @@
+"""Options, made from the parameters' declarations."""
+
+import inspect
+import os
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from typing import Annotated, Any, TypeVar
+
+import typer
+
+from aloha_tui.display.glyphs import GLYPHS, detect_glyphs, spelled
+from aloha_tui.display.look import THEME
+from aloha_tui.files.sources import preset_names
+from aloha_tui.model.declaration import Kind, Parameter, choice, optional
+from aloha_tui.model.decoders import DECODERS
+from aloha_tui.model.parameters import BEYOND_THE_PAPER, PARAMETERS
+from aloha_tui.simulation.executors import WORKERS
+
+T = TypeVar("T")
+
+
+def _text(placeholder: str) -> Kind[str | None]:
+    return Kind(lambda value: str(value), str, lambda value, _: value, placeholder)
+
+
+# fmt: off
+DECODER = Parameter("decoder", "decoder", None, _text("NAME"), f"One of {', '.join(DECODERS)}. May be repeated.")
+FORMAT = Parameter(
+    "format", "format", None, optional(choice("text", "csv", "json"), first="text"), "How to write the results.")
+OUTPUT = Parameter(
+    "output", "output", None, _text("FILE"),
+    "Write to a file. Its extension picks the format: txt, csv, json, svg, or with the plot extra pdf and png.")
+SCHEDULER = Parameter("scheduler", "scheduler", None, _text("ADDRESS"), "A Dask scheduler, as tcp://HOST:PORT.")
+# fmt: on
+
+Groups = Mapping[str, Iterable[Parameter[Any]]]
+RESULTS: Groups = {"Results": (FORMAT, OUTPUT, GLYPHS, THEME)}
+MACHINES: Groups = {"Where to run": (WORKERS, SCHEDULER)}
+SCENARIO: Groups = {
+    "Scenario": [parameter for parameter in PARAMETERS.values() if parameter not in BEYOND_THE_PAPER],
+    "Beyond the paper": BEYOND_THE_PAPER,
+}
+
+
+def words(text: str) -> str:
+    """Help text in what the terminal can show."""
+    return "\n".join(spelled(line, detect_glyphs(os.environ)) for line in text.split("\n"))
+
+
+def _sources(incomplete: str) -> list[str]:
+    return [name for name in preset_names() if name.startswith(incomplete)]
+
+
+Source = Annotated[
+    str | None,
+    typer.Argument(
+        metavar="[SOURCE]",
+        help="A preset, or a file with a scenario, a frame, saved results or sites. Options override it.",
+        autocompletion=_sources,
+        show_default=False,
+    ),
+]
+
+
+@dataclass(frozen=True)
+class Given:
+    """The options that were typed, as text."""
+
+    typed: Mapping[str, Any]
+
+    def __getitem__(self, parameter: Parameter[T]) -> T:
+        return parameter.read(self.typed[parameter.name]) if parameter in self else parameter.default
+
+    def __contains__(self, parameter: Parameter[Any]) -> bool:
+        return parameter.name in self.typed
+
+    @property
+    def decoders(self) -> list[str]:
+        return list(self.typed.get(DECODER.name, ()))
+
+    @property
+    def changes(self) -> dict[str, object]:
+        """Those that change the scenario."""
+        return {name: value for name, value in self.typed.items() if name in PARAMETERS}
+
+
+def with_options(*groups: Groups) -> Callable[[Callable[..., None]], Callable[..., None]]:
+    """Give a command one option for each parameter. Its first argument receives them as `Given`."""
+    added = [(title, parameter) for group in groups for title, parameters in group.items() for parameter in parameters]
+
+    def decorate(command: Callable[..., None]) -> Callable[..., None]:
+        def call(**arguments: object) -> None:
+            typed = {parameter.name: arguments.pop(parameter.name) for _, parameter in added}
+            command(Given({name: value for name, value in typed.items() if value is not None}), **arguments)
+
+        _, *own = inspect.signature(command).parameters.values()
+        signature = inspect.Signature([*own, *(_option(title, parameter) for title, parameter in added)])
+        call.__signature__ = signature  # type: ignore[attr-defined]
+        call.__annotations__ = {name: argument.annotation for name, argument in signature.parameters.items()}
+        call.__name__, call.__doc__ = command.__name__, words(inspect.getdoc(command) or "")
+        return call
+
+    return decorate
+
+
+def _option(title: str, parameter: Parameter[Any]) -> inspect.Parameter:
+    placeholder = parameter.kind.placeholder
+    choices = [word for word in placeholder.split("|") if word.islower()]
+    offered = list(map(str, DECODERS)) if parameter is DECODER else choices
+    listing = f" One of {', '.join(choices)}." if choices and choices[0] not in parameter.help else ""
+    stated = parameter.default is None or "Default" in parameter.help
+    default = "" if stated else f" Default: {parameter.kind.write(parameter.default)}."
+
+    def complete(incomplete: str) -> list[str]:
+        return [word for word in offered if word.startswith(incomplete)]
+
+    option = typer.Option(
+        parameter.option,
+        metavar="NAME" if choices else placeholder,
+        help=words(parameter.help + listing + default),
+        show_default=False,
+        rich_help_panel=title,
+        autocompletion=complete if offered else None,
+    )
+    kind = list[str] | None if parameter is DECODER else str | None
+    return inspect.Parameter(
+        parameter.name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=Annotated[kind, option]
+    )

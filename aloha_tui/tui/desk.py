@@ -1,0 +1,90 @@
+"""What the views share: the scenario, the frame, the look, and what lies on top of the screen."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from aloha_tui.display.look import Look
+from aloha_tui.files.scenarios import MOST_COMPARED, Setup
+from aloha_tui.model.errors import InputError
+from aloha_tui.model.scenario import DEFAULT_DELTA, Scenario
+from aloha_tui.simulation.simulator import Simulator
+from aloha_tui.tui.dialogs.dialog import Dialog
+from aloha_tui.tui.jobs import Post
+from aloha_tui.tui.sheet import Sheets
+
+VIEWS = ("decode", "curves", "theory", "study", "optimize")
+
+
+class Notice(NamedTuple):
+    """A message that stands until the next key."""
+
+    text: str
+    role: str = "bright"
+    beside_field: bool = False
+
+
+@dataclass
+class Desk:
+    setup: Setup
+    source: str
+    """The name of the preset or file that the setup came from."""
+    sheets: Sheets
+    simulator: Simulator
+    look: Look
+    view: str = VIEWS[0]
+    dialog: Dialog | None = None
+    notice: Notice | None = None
+    post: Post = lambda _: None
+    copy: Callable[[str], None] = lambda _: None
+    delta_of_many: float = DEFAULT_DELTA
+
+    def __post_init__(self) -> None:
+        self.open_setup(self.setup, self.source)
+
+    @property
+    def scenario(self) -> Scenario:
+        return self.setup.scenario
+
+    @property
+    def changed(self) -> bool:
+        return self.scenario != self._opened
+
+    def open_setup(self, setup: Setup, source: str) -> None:
+        # Saved results are shown as they are, and a sweep that was cut short is not taken up unasked.
+        results = tuple(replace(c, scenario=c.scenario.replace(runs=c.runs)) for c in setup.results if c)
+        if len(results) == 1 + len(setup.compare):
+            first, *others = (curves.scenario for curves in results)
+            setup = replace(setup, scenario=first, compare=tuple(others))
+        self.setup, self.source, self._opened = replace(setup, results=results), source, setup.scenario
+
+    def say(self, text: str, role: str = "bright", *, beside_field: bool = False) -> None:
+        earlier = f"{self.notice.text} " if self.notice and text not in self.notice.text else ""
+        self.notice = Notice(earlier + text, role, beside_field)
+
+    def ask(self, dialog: Dialog) -> None:
+        self.dialog = dialog
+
+    def adopt(self, scenario: Scenario) -> None:
+        self.simulator.check(scenario)
+        self.setup = replace(self.setup, scenario=scenario)
+
+    def change(self, name: str, value: object) -> None:
+        """Set one parameter. Between one station and several, the reach follows, as nobody means it to stay."""
+        old = self.scenario
+        new, remark = old.replace(**{name: value}), ""
+        if name in ("stations", "layout") and old.is_single_station and new.stations > 1:
+            new, remark = new.replace(delta=self.delta_of_many), f"The reach is now δ = {self.delta_of_many:g}."
+        elif name == "stations" and new.stations == 1 < old.stations and old.delta:
+            new, remark = new.replace(radius=2), "The one station now hears everyone: r = 2."
+            self.delta_of_many = old.delta
+        self.adopt(new)
+        if remark:
+            self.say(remark)
+
+    def keep(self) -> None:
+        """Hold the present curves for comparison."""
+        kept = tuple(dict.fromkeys((*self.setup.compare, self.scenario)))
+        if len(kept) > MOST_COMPARED:
+            raise InputError(f"At most {MOST_COMPARED} curves can be kept. Press x in Curves to clear them.")
+        self.setup = replace(self.setup, compare=kept)

@@ -1,0 +1,1 @@
+"""What opens on top of a view and takes the keys until it closes."""

@@ -1,0 +1,80 @@
+"""Background work in which the newest request wins."""
+
+import threading
+import time
+from collections.abc import Callable
+from functools import partial
+from typing import Generic, TypeVar
+
+T = TypeVar("T")
+Post = Callable[[Callable[[], object]], None]
+"""Runs a function on the interface's thread."""
+Work = Callable[[Callable[[T], None]], None]
+"""Takes a function to report results with. That function raises once the work is stale."""
+
+SECONDS_BETWEEN_REPORTS = 0.3
+
+
+class _StaleError(Exception):
+    pass
+
+
+class Job(Generic[T]):
+    """One thread and at most one waiting request, so that holding a key down queues nothing."""
+
+    def __init__(self, post: Post, show: Callable[[T], object], fail: Callable[[Exception], object]) -> None:
+        self._post, self._show, self._fail = post, show, fail
+        self._lock = threading.Lock()
+        self._wanted: Work[T] | None = None
+        self._running = False
+
+    @property
+    def busy(self) -> bool:
+        return self._wanted is not None
+
+    def start(self, work: Work[T]) -> None:
+        with self._lock:
+            self._wanted = work
+            if not self._running:
+                self._running = True
+                threading.Thread(target=self._serve, name="job", daemon=True).start()
+
+    def stop(self) -> None:
+        self._wanted = None
+
+    def _serve(self) -> None:
+        done = None
+        while True:
+            with self._lock:
+                if (work := self._wanted) is None or work is done:
+                    self._running = False
+                    return
+            self._carry_out(done := work)
+
+    def _carry_out(self, work: Work[T]) -> None:
+        latest: list[T] = []
+        due = 0.0
+
+        def deliver(result: Callable[[], object] | None, *, last: bool = False) -> None:
+            if self._wanted is work:
+                self._wanted = None if last else work
+                if result:
+                    result()
+
+        def report(value: T) -> None:
+            nonlocal due
+            if self._wanted is not work:
+                raise _StaleError
+            latest[:] = [value]
+            if time.monotonic() >= due:
+                # An empty result only says that work goes on, and must not hold back the first real one.
+                due = time.monotonic() + SECONDS_BETWEEN_REPORTS * (value is not None)
+                self._post(partial(deliver, partial(self._show, value)))
+
+        try:
+            work(report)
+            self._post(partial(deliver, partial(self._show, *latest) if latest else None, last=True))
+        except _StaleError:
+            pass
+        except Exception as error:
+            self._post(partial(deliver, partial(self._fail, error), last=True))

@@ -1,0 +1,34 @@
+"""What `?` says about Decode."""
+
+from aloha_tui.tui.dialogs.reader import Passage
+from aloha_tui.tui.help import heading, mark
+
+ABOUT = [
+    Passage(
+        "One frame, decoded step by step. Users (U) send copies of a packet in several slots, and stations (B) hear "
+        "the users in their disc. A station can read a user that is alone in a slot. It then subtracts the other "
+        "copies (temporal cancellation) and tells its neighbours, which do the same (spatial cancellation). "
+        "Each subtraction may leave another user alone. The bottom line has what each decoder collects in the end."
+    ),
+    *heading("On the map"),
+    mark("■B1", "station", "a station; the dotted circle is its reach"),
+    mark("○  ◉  ●", "collected", "a user that waits, is collected in this step, was collected before"),
+    mark("!  ×", "stuck", "a user that is stuck in the end; a user that no station hears"),
+    mark("···→·", "exchange", "a message between stations"),
+    *heading("In the table and the graph"),
+    mark("[U1]", "collected bold", "read in this step"),
+    mark("-U1", "later bold", "subtracted because this station read it in another slot"),
+    mark("«U1", "exchange bold", "subtracted because a neighbour sent it"),
+    mark("U1", "bright bold underline", "alone in its slot, so it is read next"),
+    mark("✓  ·", "collected", "a slot that is emptied; a slot in which nobody sent"),
+    mark("U1", "lit bold", "in the chain that the inspected user needed, or the stopping set that holds it"),
+    *heading("Editing, after i"),
+    Passage("move the chosen user or station", "← → ↑ ↓"),
+    Passage("switch one of the user's slots on or off; type them", "1-9, t"),
+    Passage("add a user, add a station, delete", "a, A, x"),
+    Passage(
+        "drag to move. Click a slot to switch it, or empty ground to add a user. "
+        "The right button adds a station, or deletes what it hits.",
+        "mouse",
+    ),
+]

@@ -1,0 +1,70 @@
+"""The line of tabs above the view, and the line of keys below it."""
+
+from collections.abc import Callable, Sequence
+from itertools import groupby
+
+from aloha_tui.display.canvas import Canvas
+from aloha_tui.display.words import Span, clipped
+from aloha_tui.simulation.loader import compiling
+from aloha_tui.tui.actions import Action
+from aloha_tui.tui.desk import VIEWS, Desk
+from aloha_tui.tui.widgets.picture import Picture
+
+KEPT_HINTS = 2
+"""Help and quit, which come last, stay when the line is short."""
+
+
+class Tabs(Picture):
+    def draw(self, canvas: Canvas) -> None:
+        desk = self.desk
+        x = canvas.write(1, 0, "aloha-tui ", "bright bold") if canvas.width >= 76 else 0
+        for number, view in enumerate(VIEWS, 1):
+            role = "accent bold reverse" if view == desk.view else "dim"
+            x = canvas.write(x, 0, f" {number} {view.title()} ", role, target=view)
+        name, changed = (
+            (desk.sheets.now.name, desk.sheets.unsaved) if desk.view == "decode" else (desk.source, desk.changed)
+        )
+        rest = canvas.part(x + 1, 0, canvas.width - x - 2)
+        if compiling.is_set():
+            rest.write_right(0, rest.first_that_fits("compiling the kernel, once…", "compiling…"), "accent")
+        else:
+            rest.write_right(0, [*clipped(name, canvas.look, rest.width - 2 * changed, "dim"), (" *" * changed, "key")])
+
+    def click(self, target: object, x: int, y: int, button: int) -> bool:
+        self.desk.view = str(target)
+        return True
+
+
+class Hints(Picture):
+    def __init__(self, desk: Desk, actions: Callable[[], Sequence[Action]]) -> None:
+        super().__init__(desk)
+        self._actions = actions
+
+    def draw(self, canvas: Canvas) -> None:
+        hints: list[tuple[list[Span], Action | None]]
+        if dialog := self.desk.dialog:
+            hints = [(_hint(*hint.split(" ", 1)), None) for hint in dialog.hints.split("  ")]
+        else:
+            groups = [list(group) for word, group in groupby(self._actions(), lambda action: action.hint) if word]
+            hints = [(_hint(_joined(group), group[0].hint), group[-1]) for group in groups]
+        while len(hints) > KEPT_HINTS and sum(canvas.measure(words) for words, _ in hints) > canvas.width + 1:
+            del hints[-KEPT_HINTS - 1]
+        x = 1
+        for words, action in hints:
+            x = canvas.write(x, 0, words, target=action)
+
+    def click(self, target: object, x: int, y: int, button: int) -> bool:
+        if isinstance(target, Action):
+            target.run()
+        return True
+
+
+def _joined(actions: Sequence[Action]) -> str:
+    keys = [action.shown_keys[0] for action in actions]
+    if len(keys) > 4:
+        return f"{keys[0]}-{keys[-1]}"
+    return " ".join(keys) if keys[0].isascii() else "".join(keys)
+
+
+def _hint(keys: str, word: str) -> list[Span]:
+    return [(keys, "key bold"), (f" {word}  ", "dim")]

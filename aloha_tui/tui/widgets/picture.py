@@ -1,0 +1,43 @@
+"""The base of every widget: it shows a canvas, drawn when it is next seen."""
+
+from textual.strip import Strip
+from textual.widget import Widget
+
+from aloha_tui.display.canvas import Canvas
+from aloha_tui.tui.desk import Desk
+
+
+class Picture(Widget):
+    ALLOW_SELECT = False
+
+    def __init__(self, desk: Desk) -> None:
+        super().__init__()
+        self.desk = desk
+        self._canvas: Canvas | None = None
+        self._strips: list[Strip] = []
+
+    def draw(self, canvas: Canvas) -> None:
+        raise NotImplementedError
+
+    def click(self, target: object, x: int, y: int, button: int) -> bool:
+        """Answer a click at (x, y) inside a target. False passes it to the target below."""
+        return False
+
+    def drag(self, target: object, x: int, y: int) -> bool:
+        return False
+
+    def redraw(self) -> None:
+        """Many keys between two frames thus cost one drawing."""
+        self._canvas = None
+        self.refresh()
+
+    @property
+    def canvas(self) -> Canvas:
+        width, height = self.size
+        if self._canvas is None or (self._canvas.width, self._canvas.height) != (width, height):
+            self.draw(canvas := Canvas(width, height, self.desk.look))
+            self._canvas, self._strips = canvas, [Strip(line, width) for line in canvas.lines()]
+        return self._canvas
+
+    def render_line(self, y: int) -> Strip:
+        return self._strips[y] if y < self.canvas.height else Strip.blank(self.size.width)
