@@ -33,7 +33,7 @@ def with_given(setup: Setup, given: Given) -> Setup:
     return replace(
         changed,
         decoders=read_decoders(given.decoders or setup.decoders),
-        metric=given[METRIC] if METRIC in given else setup.metric,
+        metric=given.get(METRIC, setup.metric),
     )
 
 

@@ -50,6 +50,7 @@ def _overview(
     """Explore slotted Aloha with cooperating base stations.
 
     `aloha-tui` alone opens the app on a guided frame, and `aloha-tui SOURCE` on a preset or a file.
+
     It takes --view, --glyphs, --theme and every scenario option: see `aloha-tui app --help`.
 
     Example: aloha-tui paper-delta3

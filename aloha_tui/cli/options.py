@@ -13,7 +13,7 @@ from aloha_tui.display.look import THEME
 from aloha_tui.files.sources import preset_names
 from aloha_tui.model.declaration import Kind, Parameter, choice, optional
 from aloha_tui.model.decoders import DECODERS
-from aloha_tui.model.parameters import BEYOND_THE_PAPER, PARAMETERS
+from aloha_tui.model.parameters import BEYOND_THE_PAPER, OF_THE_PAPER, PARAMETERS
 from aloha_tui.simulation.executors import WORKERS
 
 T = TypeVar("T")
@@ -36,10 +36,7 @@ SCHEDULER = Parameter("scheduler", "scheduler", None, _text("ADDRESS"), "A Dask 
 Groups = Mapping[str, Iterable[Parameter[Any]]]
 RESULTS: Groups = {"Results": (FORMAT, OUTPUT, GLYPHS, THEME)}
 MACHINES: Groups = {"Where to run": (WORKERS, SCHEDULER)}
-SCENARIO: Groups = {
-    "Scenario": [parameter for parameter in PARAMETERS.values() if parameter not in BEYOND_THE_PAPER],
-    "Beyond the paper": BEYOND_THE_PAPER,
-}
+SCENARIO: Groups = {"Scenario": OF_THE_PAPER, "Beyond the paper": BEYOND_THE_PAPER}
 
 
 def words(text: str) -> str:
@@ -69,7 +66,10 @@ class Given:
     typed: Mapping[str, Any]
 
     def __getitem__(self, parameter: Parameter[T]) -> T:
-        return parameter.read(self.typed[parameter.name]) if parameter in self else parameter.default
+        return self.get(parameter, parameter.default)
+
+    def get(self, parameter: Parameter[T], otherwise: T) -> T:
+        return parameter.read(self.typed[parameter.name]) if parameter in self else otherwise
 
     def __contains__(self, parameter: Parameter[Any]) -> bool:
         return parameter.name in self.typed

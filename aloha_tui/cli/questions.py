@@ -70,10 +70,13 @@ def study(
         )
 
     try:
-        with executor_of(given) as executor, progress("Studying") as show:
-            with closing(run_study(found, Simulator(executor))) as better:
-                for found in better:
-                    show(found.share_done, "")
+        with (
+            executor_of(given) as executor,
+            progress("Studying") as show,
+            closing(run_study(found, Simulator(executor))) as better,
+        ):
+            for found in better:
+                show(found.share_done, "")
     except Stopped:
         if found.sweeps[0]:
             deliver()

@@ -53,9 +53,8 @@ def sweep(given: Given, source: Source = None, resume: Resume = False) -> None:
     if saved:
         with at(printable(str(checkpoint))):
             if len(saved.results) != len(sweeps):
-                raise InputError(
-                    f"cannot be resumed: it holds {counted(len(saved.results), 'sweep')}, not {len(sweeps)}. Use its source."
-                )
+                held = counted(len(saved.results), "sweep")
+                raise InputError(f"cannot be resumed: it holds {held}, not {len(sweeps)}. Use its source.")
             sweeps = list(map(resumed, saved.results, sweeps))
 
     def result() -> Result:
@@ -92,7 +91,7 @@ def _saved(path: Path) -> Setup:
 def _planned(setup: Setup, given: Given, earlier: Setup) -> list[Curves]:
     """Blank curves for each scenario; or, if the source is saved results that fit, those."""
     inherited = earlier.results[0].precision if earlier.results else None
-    precision = given[PRECISION] if PRECISION in given else inherited
+    precision = given.get(PRECISION, inherited)
     if given[PRECISION] and RUNS not in given:
         setup = setup.overridden({"runs": MOST_RUNS})
     elif RUNS not in given and inherited:

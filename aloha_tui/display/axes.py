@@ -32,7 +32,8 @@ class Scale:
     def cells(self, values: ArrayLike) -> NDArray[np.float64]:
         with np.errstate(all="ignore"):
             numbers = np.asarray(values, dtype=float)
-            return ((np.log10(numbers) if self.log else numbers) - self.origin) / self.step * self.cells_per_step
+            places: NDArray[np.float64] = np.log10(numbers) if self.log else numbers
+            return (places - self.origin) / self.step * self.cells_per_step
 
     def value(self, cell: float) -> float:
         number = self.origin + cell / self.cells_per_step * self.step
@@ -66,7 +67,7 @@ def fit_scale(axis: Axis, cells: int, *, gap: int) -> Scale:
             continue
         ticks = (cells - 1) // per_step + 1
         odd = f"{step:.1e}".startswith("2.5")
-        score = per_step * span / step / room - 0.3 * max(0, 3 - ticks) - 0.06 * odd - 0.025 * abs(ticks - 6)
+        score = per_step * span / step / room - 0.3 * max(0, 3 - ticks) - 0.06 * odd - 0.035 * abs(ticks - 6)
         if score > best_score:
             best, best_score = Scale(origin, step, per_step, axis.log), score
     return best

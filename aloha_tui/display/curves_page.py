@@ -82,7 +82,7 @@ class CurvesPage:
             label = theory.recursion.name if theory.recursion else OVERLAYS["heuristic"]
             yield self._formula("heuristic", label, "h", *theory.fine_curve, gap=theory.gap("heuristic_threshold"))
         if theory and "ceiling" in self.overlays:
-            loads = np.array(theory.scenario.users if theory.coverage is not None else ()) / theory.scenario.checks
+            loads = np.array(theory.scenario.true_loads if theory.coverage is not None else ())
             shares = np.full_like(loads, theory.coverage or 0)
             yield self._formula("ceiling", OVERLAYS["ceiling"], "c", loads, shares, gap=theory.gap("coverage"))
         if self.benchmark and "benchmark" in self.overlays:
@@ -109,9 +109,7 @@ class CurvesPage:
         else:
             top = 1.0 if self.metric.name == "collected" or not len(values) else float(values.max())
             y = Axis(self.metric.title.partition(":")[0], 0, top)
-        loads = [
-            users / c.scenario.checks for c in self.sweeps for users in (c.scenario.users[0], c.scenario.users[-1])
-        ]
+        loads = [load for curves in self.sweeps for load in curves.scenario.true_loads]
         x = Axis("load G", min(loads) if max(loads) > min(loads) > max(loads) / 3 else 0, max(loads))
         return Chart(self.title or self.metric.title, x, y, every)
 

@@ -11,6 +11,7 @@ from aloha_tui.display.moment import FOCUS, Moment
 from aloha_tui.display.narration import headline, narrate, tinted
 from aloha_tui.display.signals import draw_signals, table_rows
 from aloha_tui.display.timeline import draw_progress, draw_timeline
+from aloha_tui.display.words import Words
 from aloha_tui.model.decoders import Decoder
 
 SIDES = ("signals", "graph", "progress")
@@ -51,7 +52,7 @@ class DecodePage:
         left, right = canvas.split_columns(2 * rows + 2)
         draw_map(left, moment)
         following = SIDES[(SIDES.index(self.side) + 1) % len(SIDES)]
-        corner = [("g", "key"), f" {following}"] if self.interactive and below is None else ""
+        corner: Words = [("g", "key"), f" {following}"] if self.interactive and below is None else ""
         if self.side == "graph":
             draw_graph(right, moment, corner=corner)
         elif self.side == "progress":

@@ -17,7 +17,8 @@ def describe(moment: Moment, node: Node) -> str:
         return f"hears {users(sorted({link.user for link in moment.own_links})) or 'nobody'}"
     user = moment.frame.users[node.number - 1]
     faded = f" · {counted(len(user.faded), 'link')} faded" if user.faded else ""
-    return f"sends in {slots(user.slots)} · heard by {stations(moment.frame.hearers(node.number), most=5) or 'nobody'}{faded}"
+    hearers = stations(moment.frame.hearers(node.number), most=5) or "nobody"
+    return f"sends in {slots(user.slots)} · heard by {hearers}{faded}"
 
 
 def explain(moment: Moment, node: Node, fits: Callable[[str], bool] = lambda _: True) -> str:
@@ -70,9 +71,11 @@ def _stuck(moment: Moment, user: int, most: int) -> str:
         else f"{counted(len(checks), 'slot')} at {counted(len({check.station for check in checks}), 'station')}"
     )
     least = "two" if trace.frame.mpr == 1 else str(trace.frame.mpr + 1)
-    text = f"Stuck in a stopping set: {users(members, most=most)} fill {where}, at least {least} in each, so none can be read first."
+    text = f"Stuck in a stopping set: {users(members, most=most)} fill {where}, "
+    text += f"at least {least} in each, so none can be read first."
     if known := [member for member in members if member in trace.collected_at]:
-        text += f" {users(known, most=most)} {'is' if len(known) == 1 else 'are'} read elsewhere, but this decoder does not cancel that here."
+        verb = "is" if len(known) == 1 else "are"
+        text += f" {users(known, most=most)} {verb} read elsewhere, but this decoder does not cancel that here."
     return text
 
 
@@ -84,4 +87,5 @@ def _station(moment: Moment, station: int, most: int) -> str:
     left = sorted({link.user for link in moment.own_links if trace.gone_at(link) == NEVER})
     finished = next((index for index, step in enumerate(trace.steps) if station in step.finished), None)
     ending = f"It is left with {users(left, most=most)}." if left else f"It is finished in step {finished or 0}."
-    return f"It reads {users(read, most=most) or 'nobody'}, sends {counted(sent, 'message')} and receives {received:,}. {ending}"
+    traffic = f"sends {counted(sent, 'message')} and receives {received:,}"
+    return f"It reads {users(read, most=most) or 'nobody'}, {traffic}. {ending}"

@@ -27,7 +27,7 @@ def brief(parameter: Parameter[Any], value: Any) -> str:
 
 
 def summary(scenario: Scenario, *also: str) -> str:
-    names = ["stations", "slots", scenario.reach_parameter.name, "degrees", "boundary", *also]
+    names = ["stations", "slots", scenario.reach_key, "degrees", "boundary", *also]
     names += [parameter.name for parameter in BEYOND_THE_PAPER if scenario.value(parameter.name) != parameter.default]
     return " · ".join(brief(PARAMETERS[name], scenario.value(name)) for name in names)
 

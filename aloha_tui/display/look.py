@@ -30,14 +30,14 @@ _PALETTE = {
     "violet": ("#afafff", "#5f00af", "#afafff", 12, 6),
 }
 _ROLES = {
-    **{"spatio-temporal": "green", "spatial": "orange", "temporal": "blue", "non-cooperative": "pink"},
-    **{"collected": "green", "stuck": "pink", "station": "yellow", "lit": "violet"},
-    **{"first": "bright", "later": "blue", "exchange": "orange"},
-    **{"accent": "blue", "key": "yellow", "error": "orange", "kept1": "yellow", "kept2": "violet", "kept3": "bright"},
-}
+    "spatio-temporal": "green", "spatial": "orange", "temporal": "blue", "non-cooperative": "pink",
+    "collected": "green", "stuck": "pink", "station": "yellow", "lit": "violet",
+    "first": "bright", "later": "blue", "exchange": "orange",
+    "accent": "blue", "key": "yellow", "error": "orange", "kept1": "yellow", "kept2": "violet", "kept3": "bright",
+}  # fmt: skip
 _ATTRIBUTES = ("bold", "reverse", "underline")
-# Viridis, which is ordered for every kind of colour vision.
-_RAMP = ("#440154", "#46327e", "#365c8d", "#277f8e", "#1fa187", "#4ac16d", "#a0da39", "#fde725")
+# After viridis: it grows lighter step by step, so it is ordered for every kind of colour vision.
+_RAMP = ("#5f005f", "#5f00af", "#005f87", "#008787", "#00af87", "#5fd75f", "#afd700", "#ffff00")
 
 
 @dataclass(frozen=True)

@@ -56,8 +56,7 @@ def narrate(trace: Trace, index: int, fits: Callable[[str], bool] = lambda _: Tr
         deeds = _round(trace, step) if step.kind == "round" else _exchange(trace, step)
         freed, finished = _freed(trace, index), _finished(step)
         accounts = [f"{deed} {result}{finished}" for deed in deeds for result in freed]
-        accounts.sort(key=len, reverse=True)
-    return next((account for account in accounts if fits(account)), accounts[-1])
+    return next((account for account in accounts if fits(account)), min(accounts, key=len))
 
 
 def _start(trace: Trace) -> list[str]:
@@ -103,7 +102,7 @@ def _round(trace: Trace, step: Step) -> list[str]:
         packet = "packet" if len(who) == 1 else "packets"
         after = f" Knowing the {packet}, it subtracts {copies} from {slots(link.slot for link in cancelled)}."
     elif cancelled:
-        after = " Knowing a packet, a station subtracts its copies from its other slots."
+        after = " Each subtracts those packets from its other slots."
     return [f"{reading}.{after}", summary]
 
 

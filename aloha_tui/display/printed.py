@@ -156,7 +156,7 @@ def print_presets(presets: Sequence[Preset], out: Printout) -> None:
     for kind in ("frame", "scenario"):
         out.paragraph(f"{kind.title()}s", "bright bold")
         for preset in (preset for preset in presets if preset.kind == kind):
-            rest = [f"{preset.title}. ", (preset.about, "dim")]
+            rest: Words = [f"{preset.title}. ", (preset.about, "dim")]
             block = out.block(Canvas(out.width - width - 2, 0, out.look).rows_for(rest))
             block.write(2, 0, preset.name, "accent")
             block.part(width + 2).paragraph(rest)

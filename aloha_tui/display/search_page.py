@@ -57,15 +57,17 @@ class SearchPage:
                 area.write(x + (bar.width - 1) // 2, area.height - 1, str(degree), "dim")
 
     def chart(self) -> Chart:
-        findings = sorted(self.search.findings, key=lambda finding: finding.decoder != self.decoder)
-        series = [
-            Series(np.arange(1.0, len(f.history) + 1), np.array(f.history), f.decoder, f.decoder, MARKS[f.decoder])
-            for f in findings
-        ]
-        longest = max((len(finding.history) for finding in findings), default=0)
-        top = max((max(finding.history) for finding in findings), default=0) or 1
-        x = Axis("candidates", 0, -(-max(longest, 1) // 50) * 50 if longest > 10 else 10, whole=True)
-        return Chart(f"Best {self.name} so far", x, Axis(self.name, 0, np.ceil(top * 10) / 10), series)
+        series, low, high, tried = [], 0.0, 1.0, 1
+        if finding := self.search.finding(self.decoder):
+            best, start, tried = np.array(finding.history), finding.starting_value, len(finding.history)
+            numbers = np.arange(1.0, tried + 1)
+            series = [
+                Series(numbers, best, self.decoder, self.decoder),
+                Series(numbers, np.full(tried, start), "dim", "start", stroke="dotted"),
+            ]
+            low, high = 0.98 * min(start, best.min()), 1.02 * max(start, best.max()) or 1
+        x = Axis("candidates", 0, -(-tried // 50) * 50 if tried > 10 else 10, whole=True)
+        return Chart(f"Best {self.name} so far", x, Axis(self.name, low, high), series)
 
     def columns(self, *, typed: bool = False) -> list[Column]:
         """With `typed`, Λ is written as an option takes it."""
@@ -104,4 +106,5 @@ class SearchPage:
             return f"This is the and-or heuristic's threshold. It is no proof, and the simulation carries less. {start}"
         if any(not finding.value for finding in measured):
             return f"Where G• is 0, no Λ meets ε = {scenario.epsilon:g} at any load. Allow more loss, or more reach."
-        return f"Each winner is measured on {counted(scenario.runs, 'fresh run')}, so its gain is not the search's luck. {start}"
+        runs = counted(scenario.runs, "fresh run")
+        return f"Each winner is measured on {runs}, so its gain is not the search's luck. {start}"

@@ -74,7 +74,8 @@ class StudyPage:
         return Chart(title, x, Axis(title, 0, top), series, cursor)
 
     def draw(self, canvas: Canvas, *, y: Axis | None = None, corner: Words = "") -> None:
-        pictures, below = canvas.split_rows(-len(self.decoders) - 3)
+        sentences = 0 if self.heat and canvas.height < len(self.study.values) + len(self.decoders) + 7 else 2
+        pictures, below = canvas.split_rows(-len(self.decoders) - 1 - sentences)
         heat = pictures if self.heat else None
         if pictures.height >= 26:
             pictures, heat = pictures.split_rows(-min(max(len(self.study.values), 5) + 3, pictures.height // 2 + 1))
@@ -82,7 +83,7 @@ class StudyPage:
             self.draw_chart(pictures, y=y, corner=corner)
         if heat:
             self.draw_heat(heat, corner=corner if heat is pictures else "")
-        table, text = below.padded().split_rows(-2)
+        table, text = below.padded().split_rows(len(self.decoders) + 1)
         if self.cursor is not None and (curves := self.study.sweeps[self.cursor]):
             self._draw_readout(table, curves, self.named(self.cursor))
         text.paragraph(self.verdict())
@@ -90,7 +91,7 @@ class StudyPage:
     def draw_chart(self, canvas: Canvas, *, y: Axis | None = None, corner: Words = "") -> None:
         chart = self.chart()
         references = [piece for s in chart.series if s.stroke == "dotted" for piece in (*s.sample(), " ")]
-        best = [(BEST, "station bold"), " best"] if chart.series[0].mark == BEST else ""
+        best: Words = [(BEST, "station bold"), " best"] if chart.series[0].mark == BEST else ""
         chart = Chart(chart.title, chart.x, y or chart.y, chart.series, chart.cursor)
         draw_chart(canvas, chart, corner=corner, note=references[:-1] or best)
 
@@ -181,7 +182,7 @@ class StudyPage:
                 [
                     f"{rounded(curve.peak_throughput, curve.peak_half_width, most=3):<5} ",
                     (f"{load_text(curve.max_load):<4} ", "accent"),
-                    (f"{curves.scenario.stations * curve.peak_throughput:.3g}", "dim"),
+                    (f"{curves.scenario.stations * curve.peak_throughput:.1f}", "dim"),
                 ]
                 if curves and (curve := curves[decoder])
                 else ""

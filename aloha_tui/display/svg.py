@@ -82,7 +82,6 @@ def _shapes(text: str, left: int, y: int, ink: str, *, bold: bool) -> list[str]:
     if words := "".join(letters).strip():
         start = left + ("".join(letters).index(words)) * WIDE
         weight = ' font-weight="bold"' if bold else ""
-        shapes.append(
-            f'<text x="{start}" y="{y + 15}" textLength="{cell_len(words) * WIDE}" fill="{ink}"{weight}>{escape(words)}</text>'
-        )
+        place = f'x="{start}" y="{y + 15}" textLength="{cell_len(words) * WIDE}"'
+        shapes.append(f'<text {place} fill="{ink}"{weight}>{escape(words)}</text>')
     return shapes

@@ -199,13 +199,14 @@ class TheoryPage:
                 simulated = np.pad(shares, (0, length))[:length]
                 _draw_histogram(area, simulated, None if gap else formula(scenario, length))
         who = "nominal users and checks, 2r or more from the edge" if self.nominal else "all users and checks"
+        frames = f" in {counted(census.runs, 'frame')}" if census else ""
         remark = (
             "The edge lowers degrees; the formulas leave it out." if not self.nominal and not scenario.torus else ""
         )
         text.padded().paragraph(
             [
                 ("█", "accent"),
-                f" simulated, for {who}, in {counted(census.runs, 'frame') if census else 'frames'} at G = {self.load:.3f}. ",
+                f" simulated, for {who},{frames} at G = {self.load:.3f}. ",
                 *([f"The formula {gap}."] if gap else [("●", "station"), f" the paper's formula. {remark}"]),
             ]
         )

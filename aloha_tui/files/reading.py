@@ -8,11 +8,12 @@ import tomllib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from aloha_tui.model.declaration import key_name
 from aloha_tui.model.errors import InputError, at, log, printable, quoted
 
+T = TypeVar("T")
 MOST_BYTES = 64_000_000
 MOST_TOML_BYTES = 2_000_000
 MOST_DEPTH = 16
@@ -126,8 +127,8 @@ def parse_json(text: str) -> Any:
         return _shallow(json.loads(text, object_pairs_hook=without_repeats))
 
 
-def _shallow(tree: Any) -> Any:
-    level = [tree]
+def _shallow(tree: T) -> T:
+    level: list[object] = [tree]
     for _ in range(MOST_DEPTH):
         branches = (
             node.values() if isinstance(node, dict) else node for node in level if isinstance(node, dict | list)

@@ -43,7 +43,7 @@ class Setup:
 
         def follow(other: Scenario) -> Scenario:
             own = {parameter.name for parameter in other.differences(self.scenario)}
-            own |= {reach.name for reach in REACHES} if other.reach_parameter.name in own else set()
+            own |= {reach.name for reach in REACHES} if other.reach_key in own else set()
             return other.replace(**{key: value for key, value in changes.items() if key not in own})
 
         return replace(self, scenario=self.scenario.replace(**changes), compare=tuple(map(follow, self.compare)))

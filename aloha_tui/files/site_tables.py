@@ -46,7 +46,7 @@ def read_table(text: str) -> Listing:
             )
         cells.append((line, [row[column] if column < len(row) else "" for column in axes.values()]))
     geographic = "latitude" in axes
-    # A comma before three digits groups thousands or marks decimals. Degrees have no thousands, and other rows may tell.
+    # A comma before three digits may group thousands. Degrees have none, and other rows may tell.
     decimal_comma = geographic or any(
         re.fullmatch(r"-?(0,\d+|\d+,(\d{1,2}|\d{4,}))", c.strip()) for _, r in cells for c in r
     )

@@ -15,7 +15,7 @@ FORMAT = 1
 def check_format(number: object) -> None:
     if str(number).strip() not in (str(FORMAT), f"{FORMAT}.0"):
         raise InputError(
-            f"format = {quoted(number)} is not one that this version reads. It reads format {FORMAT}: upgrade aloha-tui.",
+            f"format = {quoted(number)} is not known to this version, which reads format {FORMAT}. Upgrade aloha-tui.",
             "format",
         )
 

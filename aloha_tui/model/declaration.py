@@ -56,7 +56,7 @@ class Parameter(Generic[T]):
         return last if len(last) == 1 else self.label
 
     def __get__(self, instance: object, owner: type | None = None) -> T:
-        return self.default if instance is None else vars(instance)[self.name]  # type: ignore[no-any-return]
+        return self.default if instance is None else vars(instance)[self.name]
 
     def __set__(self, instance: object, value: object) -> None:
         vars(instance)[self.name] = self.read(value)
@@ -168,7 +168,7 @@ def known_keys(table: Iterable[tuple[str, Any]], known: Sequence[str]) -> dict[s
     for key, value in table:
         name = key_name(key) if key_name(key) in known else key.strip().lower()
         if name not in known:
-            advice = suggestion(_SYMBOLS.get(name, name), known)
+            advice = suggestion(SYMBOLS.get(name, name), known)
             raise InputError(f"{quoted(key)} is not a known key. {advice}", key)
         if name in found:
             raise InputError(f"{name} is given twice. Keep one.", key)
@@ -176,7 +176,7 @@ def known_keys(table: Iterable[tuple[str, Any]], known: Sequence[str]) -> dict[s
     return found
 
 
-_SYMBOLS = {
-    **{"m": "stations", "tau": "slots", "τ": "slots", "δ": "delta", "reach": "delta", "r": "radius"},
-    **{"lambda": "degrees", "λ": "degrees", "g": "loads", "ε": "epsilon", "eps": "epsilon", "n": "users"},
-}
+SYMBOLS = {
+    "m": "stations", "tau": "slots", "τ": "slots", "δ": "delta", "reach": "delta", "r": "radius",
+    "lambda": "degrees", "λ": "degrees", "g": "loads", "ε": "epsilon", "eps": "epsilon", "n": "users",
+}  # fmt: skip

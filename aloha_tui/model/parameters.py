@@ -96,7 +96,5 @@ RUN = Parameter(
 
 REACHES = (DELTA, RADIUS, RANGE_KM)
 BEYOND_THE_PAPER: tuple[Parameter[Any], ...] = (LAYOUT, MPR, ERASURE, MAX_ITERATIONS, MAX_ROUNDS, ARRIVALS)
-PARAMETERS: dict[str, Parameter[Any]] = {
-    parameter.name: parameter
-    for parameter in (STATIONS, SLOTS, *REACHES, DEGREES, BOUNDARY, LOADS, RUNS, SEED, EPSILON, *BEYOND_THE_PAPER)
-}
+OF_THE_PAPER: tuple[Parameter[Any], ...] = (STATIONS, SLOTS, *REACHES, DEGREES, BOUNDARY, LOADS, RUNS, SEED, EPSILON)
+PARAMETERS = {parameter.name: parameter for parameter in (*OF_THE_PAPER, *BEYOND_THE_PAPER)}

@@ -97,8 +97,9 @@ class Scenario:
         return self.delta or delta_of(self.reach_radius, self.stations)
 
     @property
-    def reach_parameter(self) -> Parameter[float | None]:
-        return next(parameter for parameter in REACHES if getattr(self, parameter.name) is not None)
+    def reach_key(self) -> str:
+        """The key by which the reach was given."""
+        return next(parameter.name for parameter in REACHES if getattr(self, parameter.name) is not None)
 
     def reaches(self) -> dict[str, float | None]:
         kilometres = self.range_km or (self.side_km and self.side_km * self.reach_radius)
@@ -135,6 +136,11 @@ class Scenario:
         """n at each point of a sweep. Loads that round to the same n are one point."""
         return tuple(sorted({self.users_at(load) for load in self.loads}))
 
+    @property
+    def true_loads(self) -> tuple[float, ...]:
+        """The load of each point's n, which results report."""
+        return self.loads if self.arrivals == "poisson" else tuple(users / self.checks for users in self.users)
+
     def replace(self, /, **changes: object) -> "Scenario":
         """A copy with some keys changed. A new reach replaces the old one, whichever way that was given."""
         new: dict[str, Any] = known_keys(changes.items(), KEYS)
@@ -159,8 +165,7 @@ class Scenario:
         return [
             parameter
             for name, parameter in PARAMETERS.items()
-            if getattr(self, name) != getattr(other, name)
-            and (parameter not in REACHES or parameter is self.reach_parameter)
+            if getattr(self, name) != getattr(other, name) and (parameter not in REACHES or name == self.reach_key)
         ]
 
     def value(self, name: str) -> Any:

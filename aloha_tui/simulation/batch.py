@@ -28,6 +28,10 @@ class Batch:
         return self.with_messages or self.scenario.max_iterations is not None
 
     @property
+    def kernel(self) -> loader.Kernel:
+        return "staged" if self.staged else "one_pass"
+
+    @property
     def cost_of_a_run(self) -> float:
         """Roughly the number of edges and checks that one run visits."""
         users = sum(self.users) if self.staged else self.users[-1]
@@ -50,16 +54,13 @@ def count(batch: Batch) -> Tally:
     messages = np.zeros_like(collected) if batch.staged else np.zeros_like(collected[:1])
     space = workspace_for(size_of(scenario, batch.users[-1]))
     arguments = (space, setting_of(scenario), batch.runs.start, offered, np.array(distinct), collected, covered)
-    if batch.staged:
-        loader.call("staged", *arguments, messages)
-    else:
-        loader.call("one_pass", *arguments)
+    loader.call(batch.kernel, *arguments, *([messages] if batch.staged else []))
     tally = Tally.of_frames(offered, collected, covered, messages * batch.with_messages)
     return Tally(tally.sums[:, [distinct.index(switches) for switches in wanted]])
 
 
-def warm_up() -> None:
-    """Have the main kernel and the interval code ready before the first sweep needs them."""
+def warm_up(kernel: loader.Kernel = "one_pass") -> None:
+    """Have a kernel and the interval code ready before the first sweep needs them."""
     import scipy.special  # noqa: F401
 
-    count(Batch(Scenario(), (Decoder.SPATIO_TEMPORAL,), (1,), range(1, 2)))
+    count(Batch(Scenario(), (Decoder.SPATIO_TEMPORAL,), (1,), range(1, 2), with_messages=kernel == "staged"))

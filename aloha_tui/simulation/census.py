@@ -37,9 +37,10 @@ def take_census(scenario: Scenario, load: float) -> Census:
     everyone: dict[str, list[NDArray[np.int64]]] = {kind: [] for kind in KINDS}
     nominal: dict[str, list[NDArray[np.int64]]] = {kind: [] for kind in KINDS}
     for run in range(1, runs + 1):
-        users = np.array([users_in_run(scenario, users=None, load=load, run=run)])
+        users = np.array([[users_in_run(scenario, users=None, load=load, run=run)]])
+        no_decoders = np.zeros((0, 2), dtype=bool), np.zeros((1, 0, 1), dtype=np.int64)
         start, replicas, check, xs, ys, sites = loader.call(
-            "census", workspace_for(size), setting_of(scenario), run, users
+            "one_pass", workspace_for(size), setting_of(scenario), run, users, *no_decoders, np.zeros_like(users)
         )
         start = start.astype(np.int64)
         unfaded = np.concatenate(([0], np.cumsum(check < scenario.checks)))

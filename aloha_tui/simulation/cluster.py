@@ -41,7 +41,7 @@ class Cluster:
             self._client = distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
         except Exception:  # whatever answers at a wrong port can fail in any way
             raise InputError(
-                f"{named} did not answer within {CONNECT_SECONDS} s. Start `dask scheduler` there, or check the address.",
+                f"{named} did not answer in {CONNECT_SECONDS} s. Start `dask scheduler` there, or check the address.",
                 "scheduler",
             ) from None
         self._counted_at, self._workers = -float("inf"), dict[str, Any]()
@@ -108,16 +108,17 @@ def _remote() -> Callable[[Any], Any]:
     def aloha_batch(order: Any) -> Any:
         """The tally's sums in a tuple, or else this worker's version. It is nested so that it travels by value."""
         try:
-            import aloha_tui
+            from aloha_tui.model import version
         except ImportError:
             return None
-        if order is None or order[0] != aloha_tui.__version__:
-            return aloha_tui.__version__
+        if order is None or order[0] != version.__version__:
+            return version.__version__
         from aloha_tui.model.decoders import Decoder
+        from aloha_tui.model.scenario import Scenario
         from aloha_tui.simulation.batch import Batch, count
 
         _, table, decoders, users, runs, with_messages = order
-        batch = Batch(aloha_tui.Scenario(**table), tuple(map(Decoder, decoders)), tuple(users), runs, with_messages)
+        batch = Batch(Scenario(**table), tuple(map(Decoder, decoders)), tuple(users), runs, with_messages)
         return (count(batch).sums,)
 
     return aloha_batch

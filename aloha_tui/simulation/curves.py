@@ -113,10 +113,9 @@ class Curves(Mapping[str, Curve]):
         tally, users = self.tally, np.array(self.scenario.users, dtype=float)
         covered = (tally["covered"] / np.maximum(tally["offered"], 1)).astype(float)
         messages = (tally["messages"] / np.maximum(tally["offered"] - tally["lost"], 1)).astype(float)
-        poisson = self.scenario.arrivals == "poisson"
         return {
             decoder.value: Curve(
-                load=np.array(self.scenario.loads) if poisson else users / self.scenario.checks,
+                load=np.array(self.scenario.true_loads),
                 users=users,
                 runs=tally["runs"][row].astype(np.int64),
                 loss=self.loss.value[row],

@@ -1,12 +1,15 @@
 """Where batches run. Every executor runs the same function, so the results are identical."""
 
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Callable
+from concurrent.futures import Future, ThreadPoolExecutor
+from functools import partial
 from typing import Protocol
 
 from aloha_tui.model.declaration import Parameter, optional, whole
 from aloha_tui.model.errors import InputError
 from aloha_tui.model.limits import Size
-from aloha_tui.simulation.batch import Batch, count
+from aloha_tui.simulation.batch import Batch, count, warm_up
+from aloha_tui.simulation.loader import is_ready
 from aloha_tui.simulation.machine import usable_cores, usable_memory
 from aloha_tui.simulation.tally import Tally
 from aloha_tui.simulation.workspace import memory_for
@@ -43,6 +46,7 @@ class Threads:
     def __init__(self, workers: int | None = None) -> None:
         self.workers = WORKERS.read(workers) or usable_cores()
         self._pool = ThreadPoolExecutor(self.workers, thread_name_prefix="kernel")
+        self._loading = ThreadPoolExecutor(1, thread_name_prefix="loading")
 
     def width(self, size: Size) -> int:
         need = memory_for(size)
@@ -55,10 +59,28 @@ class Threads:
         return 2 * self.workers if need * self.workers <= have else int(have // need)
 
     def submit(self, batch: Batch) -> Pending:
-        return self._pool.submit(count, batch)
+        start = partial(self._pool.submit, count, batch)
+        return start() if is_ready(batch.kernel) else _AfterLoading(self._loading.submit(warm_up, batch.kernel), start)
 
     def close(self) -> None:
-        self._pool.shutdown(wait=False, cancel_futures=True)
+        for pool in (self._pool, self._loading):
+            pool.shutdown(wait=False, cancel_futures=True)
+
+
+class _AfterLoading:
+    """A batch that takes no thread while its kernel compiles, so that the other kernel's batches go on."""
+
+    def __init__(self, loading: Future[None], start: Callable[[], Pending]) -> None:
+        self._loading, self._start = loading, start
+        self._started: Pending | None = None
+
+    def result(self, timeout: float | None = None) -> Tally:
+        self._loading.result(timeout)
+        self._started = self._started or self._start()
+        return self._started.result(timeout)
+
+    def cancel(self) -> object:
+        return (self._started or self._loading).cancel()
 
 
 def open_executor(*, workers: int | None = None, scheduler: str | None = None) -> Executor:

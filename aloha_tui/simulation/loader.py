@@ -7,13 +7,17 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, Literal
 
-Kernel = Literal["one_pass", "staged", "census"]
+Kernel = Literal["one_pass", "staged"]
 
 compiling = threading.Event()
 """Set while a kernel is compiled, which takes seconds, so that the front ends can say so."""
 
 _lock = threading.Lock()
 _ready: dict[Kernel, Any] = {}
+
+
+def is_ready(name: Kernel) -> bool:
+    return name in _ready
 
 
 def call(name: Kernel, *arguments: object) -> Any:

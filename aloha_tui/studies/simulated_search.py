@@ -50,7 +50,7 @@ class SimulatedSearch:
         self._trial = scenario.replace(loads=[users / scenario.checks for users in batch.users], runs=runs)
 
     def run(self, *, largest: int, cap: float) -> Finding:
-        from scipy.optimize import minimize
+        from scipy.optimize import LinearConstraint, minimize
 
         start = self.scenario.degrees
         self._found = replace(self._found, starting_value=max(self._score(start, self._trial, 1), 0))
@@ -59,16 +59,13 @@ class SimulatedSearch:
             self._try(weights, cap)
         degrees = np.arange(1, largest + 1)
         for step in STEPS if largest > 1 and cap > 1 else ():
-            scale = max(abs(max(self._scores.values())), 1e-3)
-            minimize(
-                lambda weights, scale=scale: -self._try(weights, cap) / scale,
+            minimize(  # type: ignore[call-overload]
+                lambda weights, scale: -self._try(weights, cap) / scale,
                 as_weights(self._best(), largest),
+                args=(max(abs(max(self._scores.values())), 1e-3),),
                 method="SLSQP",
                 bounds=[(0, 1)] * largest,
-                constraints=[
-                    {"type": "eq", "fun": lambda weights: weights.sum() - 1},
-                    {"type": "ineq", "fun": lambda weights: cap - weights @ degrees},
-                ],
+                constraints=[LinearConstraint(np.ones(largest), 1, 1), LinearConstraint(degrees, ub=cap)],
                 options={"eps": step, "maxiter": 8, "ftol": 1e-4},
             )
         best = as_weights(self._best(), largest)

@@ -5,7 +5,7 @@ from contextlib import closing
 from dataclasses import dataclass, replace
 from typing import Any
 
-from aloha_tui.model.declaration import Parameter, key_name
+from aloha_tui.model.declaration import SYMBOLS, Parameter, key_name
 from aloha_tui.model.decoders import DECODERS, Decoder
 from aloha_tui.model.errors import InputError, quoted, suggestion
 from aloha_tui.model.numbers import series
@@ -28,13 +28,12 @@ USUAL_VALUES = {
 }
 """The parameters that can be studied, each with values to start from."""
 
-_SYMBOLS = {"δ": "delta", "m": "stations", "τ": "slots", "tau": "slots", "r": "radius", "ε": "epsilon"}
 MOST_VALUES = 200
 FIRST_PASS_RUNS = 50
 
 
 def studied_parameter(name: str) -> Parameter[Any]:
-    key = _SYMBOLS.get(key_name(name), key_name(name))
+    key = SYMBOLS.get(key_name(name), key_name(name))
     if key not in USUAL_VALUES:
         raise InputError(f"{quoted(name)} cannot be studied. {suggestion(name, USUAL_VALUES)}", "parameter")
     return PARAMETERS[key]

@@ -41,7 +41,7 @@ def coverage(stations: int, radius: float, *, torus: bool = False) -> float:
 def disc_area(x: Floats, y: Floats, radius: float) -> Floats:
     """The area of the disc around (x, y) that lies inside the square."""
     quarters = [_quarter(width, height, radius) for width in (0.5 - x, 0.5 + x) for height in (0.5 - y, 0.5 + y)]
-    return np.minimum(np.sum(quarters, axis=0), 1.0, dtype=np.float64)
+    return np.asarray(np.minimum(np.sum(quarters, axis=0), 1.0))
 
 
 def _quarter(width: Floats, height: Floats, radius: float) -> Floats:

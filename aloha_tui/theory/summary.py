@@ -85,7 +85,7 @@ class Theory:
     @cached_property
     def load(self) -> Floats:
         """The loads of the scenario's sweep; none if the recursion does not apply."""
-        return np.array(self.scenario.users if self.recursion else (), dtype=float) / self.scenario.checks
+        return np.array(self.scenario.true_loads if self.recursion else ())
 
     @cached_property
     def collected(self) -> Floats:

@@ -78,13 +78,13 @@ class AlohaApp(App[None], inherit_bindings=False):
                 for n, name in enumerate(VIEWS, 1)
             ),
             *self.panel.actions(),
-            Action("o", "open a preset or a file", partial(ask_to_open, desk), "open"),
             Action(
                 "e",
                 "export a picture, the results or the command line",
                 lambda: menus.ask_to_export(desk, self.view),
                 "export",
             ),
+            Action("o", "open a preset or a file", partial(ask_to_open, desk), "open"),
             Action("s", "save the frame or the scenario", self.view.save, "save"),
             Action("l", "choose the look: theme and glyphs", partial(menus.ask_for_look, desk)),
             Action(
@@ -92,21 +92,22 @@ class AlohaApp(App[None], inherit_bindings=False):
                 "find a command",
                 lambda: menus.show_palette(desk, self.view, self.actions(), self.panel.type_value),
             ),
+            Action("p", "open or fold the parameter panel", self.panel.flip, "parameters"),
             Action("? f1", "help for this view", lambda: menus.show_help(desk, self.view, self._everywhere()), "help"),
             Action("q", "quit", partial(unless_unsaved, desk, self.exit), "quit"),
         ]
 
     async def on_event(self, event: events.Event) -> None:
-        """Input is carried out here and now. Passed down Textual's queues, keys typed ahead could overtake each other."""
+        """Input is carried out here and now. In Textual's queues, keys typed ahead could overtake each other."""
         if isinstance(event, events.Key):
             printable = event.is_printable and event.key != "space"
             self._touch(partial(self._press, event.character if printable and event.character else event.key))
         elif isinstance(event, events.Paste):
-            self._touch(lambda: self.desk.dialog and self.desk.dialog.paste(event.text.strip()))
+            if self.desk.dialog:
+                self._touch(partial(self.desk.dialog.paste, event.text.strip()))
         elif isinstance(event, events.MouseScrollUp | events.MouseScrollDown):
-            self._touch(
-                lambda: self.desk.dialog and self._press("up" if isinstance(event, events.MouseScrollUp) else "down")
-            )
+            if self.desk.dialog:
+                self._touch(partial(self._press, "up" if isinstance(event, events.MouseScrollUp) else "down"))
         elif isinstance(event, events.MouseDown) or (isinstance(event, events.MouseMove) and event.button):
             self._touch(partial(self._point, event))
         elif not isinstance(event, events.InputEvent):

@@ -21,7 +21,7 @@ class Row(NamedTuple):
 def scenario_rows(
     scenario: Scenario, change: Callable[[str, object], object], without: Iterable[str] = ()
 ) -> list[Row]:
-    reaches = {DELTA, RANGE_KM} if scenario.side_km else {scenario.reach_parameter}
+    reaches = {DELTA, RANGE_KM} if scenario.side_km else {PARAMETERS[scenario.reach_key]}
     hidden = {*without, *([] if scenario.side_km else [RANGE_KM.name])}
     return [
         Row(

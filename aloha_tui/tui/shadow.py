@@ -1,6 +1,6 @@
 """A copy of what the terminal shows, so that only the cells that changed are sent.
 
-Textual repaints whole lines and restates both colours for every run of text. That is several times what a slow line needs.
+Textual repaints whole lines and restates both colours for every run of text, which is too much for a slow line.
 """
 
 import re

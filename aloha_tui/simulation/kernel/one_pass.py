@@ -28,8 +28,11 @@ BEYOND_THE_CACHE = 100_000
 @entry
 def count(
     space: Workspace, setting: Setting, first_run: int, users: Array, switches: Array, collected: Array, covered: Array
-) -> None:
-    """Fill collected[run, decoder, load] and covered[run, load], given users[run, load] in rising order."""
+) -> tuple[Array, Array, Array, Array, Array, Array]:
+    """Fill collected[run, decoder, load] and covered[run, load], given users[run, load] in rising order.
+
+    The last run's graph is returned for the census, which thus needs no compile of its own.
+    """
     for run in range(len(users)):
         space.used[0] = 0
         graph = draw_graph(space, setting, first_run + run, users[run])
@@ -42,6 +45,7 @@ def count(
             space.used[0] = used
             in_time, in_space = switches[decoder, 0], switches[decoder, 1]
             _peel(space, graph, words, setting.mpr, in_time, in_space, users[run], collected[run, decoder])
+    return graph.start, graph.replicas, graph.check, graph.xs, graph.ys, graph.sites
 
 
 @compiled
@@ -54,7 +58,7 @@ def _peel(
     gone, collected = new_bytes(space, len(check)), new_bytes(space, len(replicas))
     gone.fill(0)
     collected.fill(0)
-    # A check joins the queue once, when its degree falls to mpr. Writing always and advancing only then avoids a branch.
+    # A check joins the queue once, when its degree falls to mpr. Writing either way saves a branch.
     queue, front, back = new_indices(space, len(words) + 1), at(0), at(0)
     for index in range(len(words)):
         words[index], queue[back] = fresh[index], index

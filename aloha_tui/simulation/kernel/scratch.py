@@ -20,7 +20,7 @@ def _cutter(kind: Any) -> Callable[[Workspace, Any], Array]:
         if stop > len(space.memory):
             return np.empty(length, kind)
         space.used[0] = stop + -stop % CACHE_LINE
-        return space.memory[first:stop].view(kind)
+        return space.memory[first:stop].view(kind)  # type: ignore[no-any-return]
 
     return compiled(cut)
 

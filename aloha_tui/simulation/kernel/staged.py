@@ -91,7 +91,7 @@ def _decode(
             at_station = edge - (edge - start[user]) % replicas[user]
             if in_space and sent_in[at_station] != iteration:
                 sent_in[at_station] = iteration
-                messages += np.int64((start[user + 1] - start[user]) // replicas[user]) - 1
+                messages += (np.int64(start[user + 1]) - start[user]) // replicas[user] - 1
         if in_space:
             back = _subtract(graph, words, gone, queue, back, read[:reads], mpr, in_time, True)
     return total, messages

@@ -25,7 +25,9 @@ class Menu(Dialog):
 
     widest = 64
 
-    def __init__(self, title: str, choices: Callable[[], Sequence[Choice]], text: str = "", *, stays: bool = False):
+    def __init__(
+        self, title: str, choices: Callable[[], Sequence[Choice]], text: str = "", *, stays: bool = False
+    ) -> None:
         self.title, self._choices, self._text, self._stays = title, choices, text, stays
         self.choices = choices()
         self._marked, self._error = 0, ""

@@ -33,6 +33,8 @@ from aloha_tui.tui.sheet import Sheet
 from aloha_tui.tui.views.view import View
 
 ROUGH_RUNS = 50
+ROOM_FOR_THE_HEURISTIC = 30
+"""In fewer rows its high peak squeezes the simulated curves together, so it starts hidden."""
 
 
 class CurvesView(View):
@@ -59,6 +61,10 @@ class CurvesView(View):
         self._load: float | None = None
         self._y: Axis | None = None
         self._job = self.job(self._take)
+
+    def on_mount(self) -> None:
+        if self.app.size.height >= ROOM_FOR_THE_HEURISTIC:
+            self.overlays.add("heuristic")
 
     def _take(self, results: CurvesPage | None) -> None:
         self.results = results or self.results
@@ -111,7 +117,7 @@ class CurvesView(View):
         )
 
     def _loads(self) -> Floats:
-        return np.array(self.desk.scenario.users, dtype=float) / self.desk.scenario.checks
+        return np.array(self.desk.scenario.true_loads)
 
     def _position(self) -> int:
         """The cursor's place among the loads. Until it is moved it stands at the best peak."""

@@ -133,8 +133,11 @@ class DecodeView(View):
     def _play_to(self, index: int) -> None:
         self._go(index)
         if self.step < self.last:
-            advance = partial(self.desk.post, lambda: self._timer and self._play_to(self.step + 1))
-            self._timer.append(self.set_timer(SECONDS_A_STEP[self._pace], advance))
+            self._timer.append(self.set_timer(SECONDS_A_STEP[self._pace], partial(self.desk.post, self._play_on)))
+
+    def _play_on(self) -> None:
+        if self._timer:  # a key may have paused it since the timer ran out
+            self._play_to(self.step + 1)
 
     def _change_pace(self, direction: int) -> None:
         self._pace = min(max(self._pace + direction, 0), len(SECONDS_A_STEP) - 1)

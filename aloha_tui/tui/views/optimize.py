@@ -102,7 +102,7 @@ class OptimizeView(View):
         desk.view = "curves"
 
     def _change(self, name: str, value: object) -> None:
-        goal = replace(self.goal, **{name: value})  # type: ignore[arg-type]
+        goal = replace(self.goal, **{name: value})
         plan_search(self.desk.scenario, goal, DECODERS)
         self.goal = goal
 

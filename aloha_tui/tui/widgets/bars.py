@@ -10,8 +10,8 @@ from aloha_tui.tui.actions import Action
 from aloha_tui.tui.desk import VIEWS, Desk
 from aloha_tui.tui.widgets.picture import Picture
 
-KEPT_HINTS = 2
-"""Help and quit, which come last, stay when the line is short."""
+KEPT_HINTS = 3
+"""The panel, help and quit, which come last, stay when the line is short."""
 
 
 class Tabs(Picture):

@@ -40,19 +40,18 @@ class Panel(Picture):
 
     def actions(self) -> list[Action]:
         return [
-            Action("up", "previous parameter", partial(self._move, -1), "choose"),
-            Action("down", "next parameter", partial(self._move, 1), "choose"),
-            Action("+ =", "nudge the parameter up", partial(self._nudge, 1), "change"),
-            Action("- _", "nudge the parameter down", partial(self._nudge, -1), "change"),
-            Action("enter", "type the parameter's value", self._type, "type"),
-            Action("p", "open or fold the parameter panel", self._flip, "panel"),
+            Action("up", "previous parameter", partial(self._move, -1)),
+            Action("down", "next parameter", partial(self._move, 1)),
+            Action("+ =", "nudge the parameter up", partial(self._nudge, 1), "change" * (not self.docked)),
+            Action("- _", "nudge the parameter down", partial(self._nudge, -1), "change" * (not self.docked)),
+            Action("enter", "type the parameter's value", self._type),
         ]
 
     @property
     def field(self) -> Offset:
         """The screen's cell just under the chosen parameter."""
-        self.redraw()
-        return self.canvas and self.region.offset + self._field
+        self.draw(Canvas(*self.size, self.desk.look))
+        return self.region.offset + self._field
 
     def _entries(self) -> dict[str, Row | None]:
         """The visible rows by name. A folded row shows while it is in use, and None is the fold itself."""
@@ -81,7 +80,7 @@ class Panel(Picture):
         names = list(entries := self._entries())
         self.choose(names[(names.index(self._choice(entries)) + direction) % len(names)])
 
-    def _flip(self) -> None:
+    def flip(self) -> None:
         self._flipped = not self._flipped
 
     def _nudge(self, direction: int) -> None:
@@ -142,7 +141,7 @@ class Panel(Picture):
             x = canvas.write(x, 0, "·" if name != names[last] else "▸" * (name != names[-1]), "faint")
 
     def _draw_docked(self, canvas: Canvas, entries: dict[str, Row | None], chosen: str) -> None:
-        inside = canvas.box("Parameters")
+        inside = canvas.box("Parameters", foot_left=[("↑↓  + -  enter", "key bold")])
         first = max(list(entries).index(chosen) + 1 - inside.height, 0)
         for y, (name, row) in enumerate(entries.items(), -first):
             role = CHOSEN if name == chosen else "text" if row else "dim"
