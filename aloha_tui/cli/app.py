@@ -15,6 +15,7 @@ from aloha_tui.model.editing import FRAME_PARAMETERS, with_parameters
 from aloha_tui.model.errors import InputError, warnings_to
 from aloha_tui.model.frame import Frame
 from aloha_tui.model.parameters import LOAD
+from aloha_tui.simulation.executors import Executor
 from aloha_tui.simulation.simulator import Simulator
 from aloha_tui.tui.desk import VIEWS, Desk
 from aloha_tui.tui.sheet import Sheet, Sheets
@@ -24,12 +25,25 @@ VIEW = Parameter("view", "view", None, optional(choice(*VIEWS), first=VIEWS[0]),
 
 @with_options({"App": (VIEW, GLYPHS, THEME, DECODER, METRIC)}, SCENARIO, MACHINES)
 def app(given: Given, source: Source = None) -> None:
-    """Open the app. This is the default, so the word `app` may be left out.
+    """Open the app. The word `app` may be left out.
 
     Example: aloha-tui paper-delta7 --view theory --theme light
     """
-    look, view = look_of(given), given[VIEW]
-    write_in(look.glyphs)
+    write_in(look_of(given).glyphs)
+    with executor_of(given) as executor:
+        desk = desk_for(source, given, executor)
+        if not (sys.stdin and sys.stdin.isatty() and sys.stdout.isatty()):
+            raise InputError(
+                "The app needs a terminal (over SSH: ssh -t). Without one, use `aloha-tui sweep` or `aloha-tui decode`."
+            )
+        from aloha_tui.tui.launch import run_app
+
+        if status := run_app(desk):
+            raise Stopped(status)
+
+
+def desk_for(source: str | None, given: Given, executor: Executor) -> Desk:
+    """A frame opens in Decode, beside the default scenario. A scenario opens in Curves, beside one of its frames."""
     warnings: list[str] = []
     with warnings_to(warnings.append):
         opened = open_source(DEFAULT_FRAME if source is None else source)
@@ -41,25 +55,16 @@ def app(given: Given, source: Source = None) -> None:
         else:
             setup, name = with_given(opened, given), str(source)
             sheet = Sheet.opened(_tour(), DEFAULT_FRAME)
-        of_scenario = not isinstance(opened, Frame) or (source is None and bool(given.changes))
-        if of_scenario:
-            with suppress(InputError):  # too large to show, so Decode keeps the tour
-                sheet = Sheet.drawn(setup.scenario, run=1, load=LOAD.default)
-    if not (sys.stdin and sys.stdin.isatty() and sys.stdout.isatty()):
-        raise InputError(
-            "The app needs a terminal (over SSH: ssh -t). Without one, use `aloha-tui sweep` or `aloha-tui decode`."
-        )
-    from aloha_tui.tui.launch import run_app
-
-    with executor_of(given) as executor:
-        desk = Desk(
-            setup, name, Sheets(sheet), Simulator(executor), look, view or ("curves" if of_scenario else "decode")
-        )
-        desk.simulator.check(setup.scenario)
-        for warning in warnings:
-            desk.say(warning, "key")
-        if status := run_app(desk):
-            raise Stopped(status)
+    of_scenario = not isinstance(opened, Frame) or (source is None and bool(given.changes))
+    if of_scenario:
+        with suppress(InputError):  # too large to show, so Decode keeps the tour
+            sheet = Sheet.drawn(setup.scenario, run=1, load=LOAD.default)
+    view = given[VIEW] or ("curves" if of_scenario else "decode")
+    desk = Desk(setup, name, Sheets(sheet), Simulator(executor), look_of(given), view)
+    desk.simulator.check(setup.scenario)
+    for warning in warnings:
+        desk.say(warning, "key")
+    return desk
 
 
 def _tour() -> Frame:

@@ -13,7 +13,7 @@ from aloha_tui.display.raster import rasterise
 from aloha_tui.display.words import Span, Words
 
 Floats = NDArray[np.float64]
-MARKS = {"spatio-temporal": "◆", "spatial": "▲", "temporal": "■", "non-cooperative": "●"}
+MARKS = {"spatio-temporal": "◆", "spatial": "▲", "temporal": "■", "non-cooperative": "○"}
 UPPER_BOUND = "↓"
 
 

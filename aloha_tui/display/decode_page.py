@@ -16,6 +16,11 @@ from aloha_tui.model.decoders import Decoder
 
 SIDES = ("signals", "graph", "progress")
 TALL = 30
+_EDITING_KEYS: Words = [
+    piece
+    for key, word in (("x", "delete"), ("b", "next station"), ("z", "undo"), ("s", "save"))
+    for piece in ((key, "key bold"), f" {word}  ")
+]
 _SHORT_NAMES = {Decoder.NON_COOPERATIVE: "none", Decoder.SPATIAL: "space", Decoder.TEMPORAL: "time"}
 
 
@@ -39,7 +44,11 @@ class DecodePage:
             self._draw_story(words.part(height=1 + story))
         if self.moment.focus:
             self._draw_inspection(words.part(y=(1 + story) * both_texts))
-        draw_timeline(below.part(height=1), self.moment, status=self.status)
+        if self.moment.foresee:
+            outcome = f"{len(self.moment.trace.collected)} of {len(self.moment.frame.users)}"
+            below.write(0, 0, [("collected ", "dim"), (outcome, "collected bold"), "   ", *_EDITING_KEYS], "dim")
+        else:
+            draw_timeline(below.part(height=1), self.moment, status=self.status)
         self._draw_totals(below.part(y=1))
 
     def _draw_pictures(self, canvas: Canvas, tall: bool) -> None:

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 KINDS = ("pdf", "png")
-_MARKERS = {"◆": "D", "▲": "^", "■": "s", "●": "o", "▼": "v", UPPER_BOUND: "v"}
+_MARKERS = {"◆": "D", "▲": "^", "■": "s", "○": "o", "▼": "v", UPPER_BOUND: "v"}
 _DASHES = ("--", ":", "-.")
 
 

@@ -20,11 +20,12 @@ _MARKS = {
     "|": "│┊┃▏▎▊▌▐║",
     "-": "─–—−▔▁▂",
     "=": "━",
-    "+": "╭╮╰╯┌┐└┘├┤┬┴┼◐✓√▒",
-    "*": "●◆•",
+    "+": "╭╮╰╯┌┐└┘├┤┬┴┼✓√▒•",
+    "*": "●◆",
     "o": "○",
     "@": "◉",
-    "#": "■█▓▀▄▅▆▇",
+    "#": "■█▀▄▅▆▇",
+    "%": "▓",
     "x": "×",
     "^": "▲↑",
     "v": "▼↓▾",
@@ -44,7 +45,7 @@ _WORDS = {
 }  # fmt: skip
 _ASCII = ASCII_MARKS | str.maketrans(_WORDS)
 # Fonts without braille, such as the Linux console's, lack these too.
-_BLOCKS = str.maketrans("╭╮╰╯━┊✓◉◐▸◂▾−", "┌┐└┘═│√☼•►◄▼-")
+_BLOCKS = str.maketrans("╭╮╰╯━┊✓◉▸◂▾−", "┌┐└┘═│√☼►◄▼-")
 _POWER = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+")
 
 
@@ -68,7 +69,10 @@ def spelled(text: str, glyphs: str) -> str:
     text = printable(text)
     if glyphs != "ascii":
         return text.translate(_BLOCKS) if glyphs == "blocks" else text
-    text = _POWER.sub(lambda power: "^" + unicodedata.normalize("NFKC", power[0]), text.replace("G•", "Gmax"))
+    text = _POWER.sub(
+        lambda power: "^" + unicodedata.normalize("NFKC", power[0]),
+        re.sub(r"(?<=\w)·(?=\w)", "*", text).replace("G•", "Gmax"),
+    )
     letters = unicodedata.normalize("NFKD", text.translate(_ASCII))
     return (
         "".join(letter for letter in letters if not unicodedata.combining(letter)).encode("ascii", "replace").decode()

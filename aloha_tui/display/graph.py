@@ -1,8 +1,8 @@
 """The bipartite graph of the paper's figure 1: users above, checks below."""
 
 from aloha_tui.display.canvas import Canvas
-from aloha_tui.display.moment import Moment
-from aloha_tui.display.strokes import Strokes
+from aloha_tui.display.moment import Moment, step_role
+from aloha_tui.display.strokes import Strokes, slanted
 from aloha_tui.display.words import Words
 from aloha_tui.model.editing import Node
 from aloha_tui.model.frame import Check, Frame, Link
@@ -74,20 +74,32 @@ def draw_graph(canvas: Canvas, moment: Moment, *, corner: Words = "") -> None:
 
 
 def _draw_edges(area: Canvas, moment: Moment, user_at: dict[int, int], check_at: dict[Check, int]) -> None:
-    """Edges that are still there, with those of the inspected node and those that go in this step on top."""
-    waiting = "stuck" if moment.step.kind == "end" and not moment.focus else "faint"
-    layers = {role: Strokes(area.width, area.height) for role in (waiting, "dim", "lit", moment.role)}
+    """Edges that are still there, with those of the inspected node and those that go in this step on top.
+
+    The end sums up: every edge is back, in the colour of the step in which it went.
+    """
+    summing_up = moment.step.kind == "end" and not moment.focus
+    waiting = "stuck" if summing_up else "faint"
+    roles = (waiting, "dim", "lit", "exchange", "later", "first")
+    layers: dict[str, list[tuple[int, int]]] = {role: [] for role in roles}
     for check, x in check_at.items():
         for user in filter(user_at.__contains__, moment.frame.checks.get(check, ())):
             link = Link(user, *check)
             state = moment.link_state(link)
-            if state not in ("there", "gone"):
-                role = moment.role
+            if state != "there" and (state != "gone" or summing_up):
+                role = step_role(moment.trace.steps[moment.trace.gone_at(link)])
             elif link in moment.own_links or link in moment.related_links:
                 role = "lit" if link in moment.own_links else "dim"
             else:
                 role = waiting if state == "there" else ""
             if role:
-                layers[role].line((2 * user_at[user] + 0.5, 0), (2 * x + 0.5, 4 * area.height - 1))
-    for role, strokes in layers.items():
-        area.dots(strokes.cells, role, light=role == "faint")
+                layers[role].append((user_at[user], x))
+    for role, edges in layers.items():
+        strokes = Strokes(area.width, area.height)
+        for top, bottom in edges:
+            if area.look.glyphs == "braille":
+                strokes.line((2 * top + 0.5, 0), (2 * bottom + 0.5, 4 * area.height - 1))
+            else:
+                for x, y, character in slanted(top, bottom, area.height):
+                    area.put(x, y, character, role)
+        area.dots(strokes.cells, role)

@@ -38,10 +38,6 @@ class Moment:
     def step(self) -> Step:
         return self.trace.steps[self.index]
 
-    @property
-    def role(self) -> str:
-        return step_role(self.step)
-
     def user_state(self, user: int) -> UserState:
         if not self.frame.links[user]:
             return "uncovered"

@@ -1,6 +1,7 @@
 """Lines and circles in dots, two across and four down in each cell, which makes a dot square."""
 
 import math
+from collections.abc import Iterator
 
 from aloha_tui.display.canvas import Cell
 from aloha_tui.display.glyphs import DOT_BITS
@@ -36,3 +37,16 @@ class Strokes:
             # On a torus, what lies more than half way round is nearer from the other side, and so no edge.
             if not self.wrap or (abs(dx) <= self.width / 2 and abs(dy) <= self.height / 2):
                 self.dot(centre[0] + dx, centre[1] + dy)
+
+
+def slanted(top: int, bottom: int, rows: int) -> Iterator[tuple[int, int, str]]:
+    """A line from one column down to another as (x, y, character), for glyphs without dots."""
+    slope = (bottom - top) / max(rows, 1)
+    for y in range(rows):
+        first, middle, last = (round(top + slope * (y + part)) for part in (0, 0.5, 1))
+        if abs(slope) < 2:
+            yield middle, y, "|" if first == last else "\\" if slope > 0 else "/"
+        else:
+            step = 1 if slope > 0 else -1
+            yield from ((x, y, "_") for x in range(first + step, last, step))
+            yield first, y, "\\" if slope > 0 else "/"

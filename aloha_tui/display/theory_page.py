@@ -195,7 +195,7 @@ class TheoryPage:
             if census is None or shares is None or not len(shares):
                 area.note("Counting…" if census is None else "No place is nominal at this reach.")
             else:
-                length = int(np.searchsorted(np.cumsum(census.everyone[kind]), 0.997)) + 2
+                length = int(np.searchsorted(np.cumsum(census.everyone[kind]), 0.99)) + 2
                 simulated = np.pad(shares, (0, length))[:length]
                 _draw_histogram(area, simulated, None if gap else formula(scenario, length))
         who = "nominal users and checks, 2r or more from the edge" if self.nominal else "all users and checks"
@@ -213,7 +213,7 @@ class TheoryPage:
 
 
 def _draw_histogram(area: Canvas, simulated: Floats, formula: Floats | None) -> None:
-    bars = area.part(5, 0, area.width - 5, area.height - 1)
+    bars = area.part(4, 0, area.width - 4, area.height - 1)
     if bars.width < 2 or bars.height < 2:
         return
     merge = -(-len(simulated) // bars.width)
@@ -221,8 +221,8 @@ def _draw_histogram(area: Canvas, simulated: Floats, formula: Floats | None) -> 
     simulated = np.add.reduceat(simulated, starts)
     expected = np.zeros(0) if formula is None else np.add.reduceat(formula, starts)
     top = np.ceil(max(simulated.max(), expected.max(initial=0), 0.01) * 20) / 20
-    area.write(0, 0, f"{top:4.0%}", "dim")
-    area.write(3, bars.height - 1, "0", "dim")
+    area.write(0, 0, f"{top:3.0%}", "dim")
+    area.write(2, bars.height - 1, "0", "dim")
     pitch = min(bars.width // len(starts), 8)
     every = next(step for step in (1, 2, 5, 10, 20, 50, 10**9) if step * pitch > len(str(starts[-1])))
     for position, share in enumerate(simulated.tolist()):
@@ -230,6 +230,8 @@ def _draw_histogram(area: Canvas, simulated: Floats, formula: Floats | None) -> 
         draw_bar(bar, share / top, "accent")
         middle = (bar.width - 1) // 2
         if len(expected) and expected[position] > 0.002:
-            bar.write(middle, max(bar.height - 1 - int(expected[position] / top * bar.height), 0), "●", "station")
-        if position % every == 0 and 5 + position * pitch + middle + len(str(starts[position])) <= area.width:
-            area.write(5 + position * pitch + middle, bars.height, str(starts[position]), "dim")
+            row = min(int(expected[position] / top * bar.height), bar.height - 1)
+            inside = share / top * bar.height > row + 0.5
+            bar.write(middle, bar.height - 1 - row, "●", "station on accent" if inside else "station")
+        if position % every == 0 and 4 + position * pitch + middle + len(str(starts[position])) <= area.width:
+            area.write(4 + position * pitch + middle, bars.height, str(starts[position]), "dim")

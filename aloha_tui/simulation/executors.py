@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
-from functools import partial
 from typing import Protocol
 
 from aloha_tui.model.declaration import Parameter, optional, whole
@@ -59,8 +58,9 @@ class Threads:
         return 2 * self.workers if need * self.workers <= have else int(have // need)
 
     def submit(self, batch: Batch) -> Pending:
-        start = partial(self._pool.submit, count, batch)
-        return start() if is_ready(batch.kernel) else _AfterLoading(self._loading.submit(warm_up, batch.kernel), start)
+        if is_ready(batch.kernel):
+            return self._pool.submit(count, batch)
+        return _AfterLoading(self._loading.submit(warm_up, batch.kernel), lambda: self._pool.submit(count, batch))
 
     def close(self) -> None:
         for pool in (self._pool, self._loading):

@@ -22,6 +22,7 @@ from aloha_tui.simulation.intervals import Floats
 from aloha_tui.simulation.sweeping import refine
 from aloha_tui.studies.candidates import Weights, as_degrees, as_weights, coarse_scan, shortened
 from aloha_tui.studies.goal import Finding
+from aloha_tui.studies.study import crossing
 
 COST_OF_A_CANDIDATE = 3e6
 STEPS = (0.08, 0.03)
@@ -107,7 +108,7 @@ class SimulatedSearch:
     def _value(self, curve: Curve, collected: Floats) -> float:
         if self.objective == "peak":
             return float((curve.load * collected).max())
-        return crossing(curve.load, collected, 1 - curve.epsilon)
+        return crossing(curve, collected)
 
     def _curve(self, degrees: Degrees, scenario: Scenario) -> Curve:
         curves = Curves.blank(scenario.replace(degrees=degrees), (self.decoder,))
@@ -115,16 +116,3 @@ class SimulatedSearch:
             for curves in better:  # noqa: B007
                 self._report(self._found)
         return curves[self.decoder]
-
-
-def crossing(loads: Floats, collected: Floats, target: float) -> float:
-    """G• between the loads of the grid, on a straight line, so that small gains show.
-
-    >>> round(crossing(np.array([0.1, 0.2, 0.3]), np.array([0.99, 0.95, 0.85]), 0.9), 3)
-    0.25
-    """
-    good = np.flatnonzero(collected >= target)
-    if not len(good) or good[-1] == len(loads) - 1:
-        return float(loads[good].max(initial=0))
-    last = good[-1]
-    return float(np.interp(target, collected[[last + 1, last]], loads[[last + 1, last]]))

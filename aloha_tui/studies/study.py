@@ -5,6 +5,8 @@ from contextlib import closing
 from dataclasses import dataclass, replace
 from typing import Any
 
+import numpy as np
+
 from aloha_tui.model.declaration import SYMBOLS, Parameter, key_name
 from aloha_tui.model.decoders import DECODERS, Decoder
 from aloha_tui.model.errors import InputError, quoted, suggestion
@@ -12,6 +14,7 @@ from aloha_tui.model.numbers import series
 from aloha_tui.model.parameters import PARAMETERS
 from aloha_tui.model.scenario import Scenario
 from aloha_tui.simulation.curves import Curve, Curves
+from aloha_tui.simulation.intervals import Floats
 from aloha_tui.simulation.simulator import Simulator
 from aloha_tui.simulation.stopping import share_done
 
@@ -90,8 +93,8 @@ class Study:
         figures = self.figures(decoder, figure)
         if not any(figures.values()):
             return None
-        # G• moves in steps of the load grid, so ties are common. The share collected there settles them.
-        return max(figures, key=lambda index: (figures[index], _collected_at_max_load(self.sweeps[index][decoder])))
+        # G• moves in steps of the load grid, so ties are common. Where the curves cross 1 − ε settles them.
+        return max(figures, key=lambda index: (figures[index], crossing(self.sweeps[index][decoder])))
 
 
 def figure_of(curves: Curves, decoder: str, figure: str) -> float:
@@ -100,8 +103,14 @@ def figure_of(curves: Curves, decoder: str, figure: str) -> float:
     return float(getattr(curves[decoder], figure))
 
 
-def _collected_at_max_load(curve: Curve) -> float:
-    return float(curve.collected[curve.load == curve.max_load].max(initial=0))
+def crossing(curve: Curve, collected: Floats | None = None) -> float:
+    """G• between the loads of the grid, on a straight line, so that small gains show."""
+    loads, shares, target = curve.load, curve.collected if collected is None else collected, 1 - curve.epsilon
+    good = np.flatnonzero(shares >= target)
+    if not len(good) or good[-1] == len(loads) - 1:
+        return float(loads[good].max(initial=0))
+    around = [good[-1] + 1, good[-1]]
+    return float(np.interp(target, shares[around], loads[around]))
 
 
 def run_study(study: Study, simulator: Simulator) -> Generator[Study, None, None]:

@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import re
 import select
 import sys
 from collections.abc import Callable
@@ -12,6 +13,9 @@ from textual._xterm_parser import XTermParser
 from textual.drivers.linux_driver import LinuxDriver
 
 from aloha_tui.tui.shadow import Shadow
+
+# A slow line delivers Escape and the next key together, which Textual reads as Alt. Spelled out, it stays Escape.
+_LONE_ESCAPE = re.compile(r"\x1b(?=[^\[O])")
 
 
 class _Output:
@@ -65,6 +69,7 @@ class RemoteDriver(LinuxDriver):
 
     def run_input_thread(self) -> None:
         parser, decoder = XTermParser(), codecs.getincrementaldecoder("utf-8")(errors="ignore")
+        last = ""
         while not self.exit_event.is_set():
             try:
                 data = os.read(self.fileno, 4096) if select.select([self.fileno], [], [], 0.1)[0] else None
@@ -77,6 +82,7 @@ class RemoteDriver(LinuxDriver):
                 return
             try:
                 text = decoder.decode(data or b"")
+                text, last = _LONE_ESCAPE.sub("\x1b[27u", last + text)[len(last) :], text[-1:]
                 messages = [*(parser.feed(text) if text else ()), *parser.tick()]
             except Exception:  # line noise that looks like an escape sequence can break the parser in any way
                 parser, messages = XTermParser(), []

@@ -15,7 +15,7 @@ DECODER_MARKS = [
     mark("━◆━", "spatio-temporal", "spatio-temporal: cancels across slots and between stations"),
     mark("━▲━", "spatial", "spatial: cancels between stations only"),
     mark("━■━", "temporal", "temporal: cancels across each station's own slots only"),
-    mark("━●━", "non-cooperative", "non-cooperative: cancels nothing"),
+    mark("━○━", "non-cooperative", "non-cooperative: cancels nothing"),
 ]
 
 SYMBOLS = [

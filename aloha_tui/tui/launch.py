@@ -42,7 +42,7 @@ class TerminalApp(AlohaApp):
     def _warm_up(self) -> None:
         """Load what the other views need while the user looks at the first, and tell the screen of a compile."""
         steps: list[Callable[[], None]] = [warm_up] if isinstance(self.desk.simulator.executor, Threads) else []
-        loading = threading.Thread(target=_quietly, args=[*steps, load_plotext], daemon=True)
+        loading = threading.Thread(target=_quietly, args=[load_plotext, *steps], daemon=True)
         loading.start()
         shown = False
         while loading.is_alive():
@@ -78,6 +78,7 @@ def _quietly(*steps: Callable[[], None]) -> None:
 
 def run_app(desk: Desk) -> int:
     """Return the exit status, or raise the internal error that ended the app."""
+    sys.setswitchinterval(0.001)  # so that keys do not wait behind an import or a compile
     app = TerminalApp(desk)
     offer_recovery(desk)
     RemoteDriver.hang_up = lambda: app.end(1)

@@ -48,7 +48,7 @@ class FrameEditor:
             Action("/", "inspect a user or station by its number", self._ask_for_node),
         ]
         history = [
-            Action("z", "undo", partial(self._turn, -1), "undo" * self.active),
+            Action("z", "undo", partial(self._turn, -1)),
             Action("y", "redo", partial(self._turn, 1)),
         ]
         if not self.active:
@@ -63,7 +63,7 @@ class FrameEditor:
             *choosing,
             Action("a", "add a user", partial(self._add, "U"), "add"),
             Action("A", "add a station", partial(self._add, "B"), "add"),
-            Action("x delete", "delete the user or station", self._delete, "delete"),
+            Action("x delete", "delete the user or station", self._delete),
             Action("t", "type the user's slots", self._ask_for_slots),
             *history,
         ]

@@ -1,0 +1,81 @@
+import json
+import os
+from typing import NamedTuple
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from aloha_tui.cli.main import main
+from aloha_tui.simulation.batch import warm_up
+from support.app import Session
+from support.terminal import Terminal
+
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+def pytest_sessionstart(session):
+    if "PYTEST_XDIST_WORKER" not in os.environ:  # compile once, not in every worker
+        warm_up("one_pass")
+        warm_up("staged")
+
+
+@pytest.fixture(autouse=True)
+def _own_home(tmp_path, monkeypatch):
+    """Every test has an empty folder and home, and the same terminal settings."""
+    for name in ("work", "temporary"):
+        (tmp_path / name).mkdir()
+    monkeypatch.chdir(tmp_path / "work")
+    for name in ("LC_ALL", "LC_CTYPE", "NO_COLOR", "FORCE_COLOR", "COLORTERM", "COLUMNS", "LINES"):
+        monkeypatch.delenv(name, raising=False)
+    for name, folder in (("XDG_CONFIG_HOME", "config"), ("XDG_STATE_HOME", "state"), ("TMPDIR", "temporary")):
+        monkeypatch.setenv(name, str(tmp_path / folder))
+    monkeypatch.setattr("tempfile.tempdir", None)
+    monkeypatch.setenv("LANG", "C.UTF-8")
+    monkeypatch.setenv("TERM", "xterm-256color")
+
+
+class Outcome(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        assert self.status == 0, self.err
+        return json.loads(self.out, parse_constant=pytest.fail)
+
+
+@pytest.fixture
+def run(capsys):
+    """A command in this process. Its words may be given in one string."""
+
+    def call(words, *more):
+        status = main([*words.split(), *map(str, more)])
+        return Outcome(status, *capsys.readouterr())
+
+    return call
+
+
+def _closing(kind):
+    opened = []
+
+    def start(*arguments, **options):
+        opened.append(kind(*arguments, **options))
+        return opened[-1]
+
+    yield start
+    for thing in opened[::-1]:
+        thing.close()
+
+
+@pytest.fixture
+def app():
+    yield from _closing(Session)
+
+
+@pytest.fixture
+def terminal():
+    yield from _closing(Terminal)

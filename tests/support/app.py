@@ -1,0 +1,104 @@
+"""The app without a terminal, driven key by key."""
+
+import asyncio
+import time
+
+from textual import events
+
+from aloha_tui.cli.app import desk_for
+from aloha_tui.cli.options import Given
+from aloha_tui.simulation.executors import Threads
+from aloha_tui.tui.app import AlohaApp
+
+
+class Session:
+    """Takes a source and options as the command does."""
+
+    def __init__(self, source=None, *, size=(80, 24), **options):
+        self._executor = Threads(2)
+        self.desk = desk_for(source, Given(options), self._executor)
+        self.app = AlohaApp(self.desk)
+        self._runner = asyncio.Runner()
+        self._test = self.app.run_test(size=size)
+        self._pilot = self._runner.run(self._test.__aenter__())
+        self._drain()
+
+    def _drain(self):
+        if self.app.return_code is None:
+            for _ in range(2):  # a change of layout takes a second round
+                self._runner.run(self._pilot.pause(0))
+
+    def _send(self, *inputs):
+        async def deliver():
+            for event in inputs:
+                await self.app.on_event(event)
+
+        self._runner.run(deliver())
+        self._drain()
+        return self
+
+    def press(self, keys):
+        """Keys by name or character, separated by spaces. They arrive in one bunch."""
+        return self._send(*(events.Key(key, key if len(key) == 1 else None) for key in keys.split()))
+
+    def type(self, text):
+        """Type a line and press enter."""
+        return self._send(*(events.Key("space" if key == " " else key, key) for key in text)).press("enter")
+
+    def set(self, label, value):
+        """Set a parameter through the palette."""
+        return self.press(":").type(f"set {label}").type(value)
+
+    def click(self, place, button=1, kind=events.MouseDown):
+        """Click a cell, or the first place where some text stands."""
+        x, y = self.find(place) if isinstance(place, str) else place
+        return self._send(kind(None, x, y, 0, 0, button, False, False, False, screen_x=x, screen_y=y))
+
+    def drag_to(self, place):
+        return self.click(place, kind=events.MouseMove)
+
+    def find(self, text):
+        assert text in self.text, self.text
+        return next((line.index(text), y) for y, line in enumerate(self.text.split("\n")) if text in line)
+
+    def resize(self, columns, rows):
+        self._runner.run(self._pilot.resize_terminal(columns, rows))
+        self._drain()
+        return self
+
+    def until(self, condition, seconds=120):
+        deadline = time.monotonic() + seconds
+        while not (condition() if callable(condition) else condition in self.words):
+            assert time.monotonic() < deadline, f"waited in vain for {condition!r}:\n{self.text}"
+            self._runner.run(asyncio.sleep(0.02))
+        self._drain()
+        return self
+
+    def settle(self):
+        """Wait for the background work."""
+        return self.until(lambda: not self.app.view.busy)
+
+    @property
+    def strips(self):
+        async def render():
+            return self.app.screen._compositor.render_strips()
+
+        return self._runner.run(render())
+
+    @property
+    def text(self):
+        return "\n".join(strip.text.rstrip() for strip in self.strips)
+
+    @property
+    def words(self):
+        """The screen as one line, so that wrapped sentences can be found."""
+        return " ".join(self.text.replace("│", " ").split())
+
+    @property
+    def frame(self):
+        return self.desk.sheets.now.frame
+
+    def close(self):
+        self._runner.run(self._test.__aexit__(None, None, None))
+        self._runner.close()
+        self._executor.close()

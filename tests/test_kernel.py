@@ -1,0 +1,80 @@
+"""The compiled kernel counts what the step-by-step decoder finds."""
+
+from dataclasses import replace
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from aloha_tui import Scenario, decode, draw_frame, sweep
+from aloha_tui.model.decoders import DECODERS
+from aloha_tui.simulation.batch import Batch, count
+from support.strategies import scenarios
+
+
+def assert_equal_at(scenario, users, run, *, messages=False):
+    tally = count(Batch(scenario, DECODERS, tuple(users), range(run, run + 1), messages))
+    whole = draw_frame(scenario, users=users[-1], run=run)
+    for column, n in enumerate(users):
+        frame = replace(whole, users=whole.users[:n])
+        for row, decoder in enumerate(DECODERS):
+            trace = decode(frame, decoder)
+            counted = [tally[kind][row, column] for kind in ("lost", "covered", "messages")]
+            assert counted == [n - len(trace.collected), n - len(trace.uncovered), len(trace.messages) * messages]
+
+
+@settings(max_examples=120)
+@given(scenarios(max_iterations=None), st.integers(1, 10**6))
+def test_one_pass_at_every_n(scenario, run):
+    assert_equal_at(scenario, range(1, 21), run)
+
+
+@settings(max_examples=120)
+@given(scenarios(), st.integers(1, 10**6))
+def test_caps_and_messages_at_every_n(scenario, run):
+    assert_equal_at(scenario, range(1, 17), run, messages=True)
+
+
+@settings(max_examples=40)
+@given(scenarios(stations=(64, 65, 130), slots=(1, 3)), st.booleans())
+def test_many_stations(scenario, messages):
+    assert_equal_at(scenario.replace(delta=min(scenario.delta, 6)), (1, 30, 31, 110), 1, messages=messages)
+
+
+@settings(max_examples=25)
+@given(scenarios(stations=(1, 3), slots=(64, 65, 130)), st.booleans())
+def test_many_slots(scenario, messages):
+    assert_equal_at(scenario, (40, 41, 100), 1, messages=messages)
+
+
+@pytest.mark.parametrize("boundary", ["square", "torus"])
+@pytest.mark.parametrize("radius", [0.3, 0.34, 0.6, 2])
+def test_many_stations_with_a_long_reach(boundary, radius):
+    assert_equal_at(Scenario(stations=70, slots=6, radius=radius, boundary=boundary), (3, 12), 1)
+
+
+def test_a_frame_beyond_the_cache():
+    assert_equal_at(Scenario(stations=200, slots=100, degrees="x^3"), (12_000,), 1)
+
+
+@settings(max_examples=40)
+@given(scenarios(runs=3, loads="0.4,0.9"), st.sampled_from(["fixed", "poisson"]))
+def test_decode_shows_the_frames_that_a_sweep_counted(scenario, arrivals):
+    scenario = scenario.replace(arrivals=arrivals)
+    curve = sweep(scenario)["spatio-temporal"]
+    frames = [draw_frame(scenario, load=0.9, run=run) for run in (1, 2, 3)]
+    lost = sum(len(frame.users) - len(decode(frame).collected) for frame in frames)
+    assert curve.loss[-1] == pytest.approx(lost / max(sum(len(frame.users) for frame in frames), 1))
+
+
+def test_places_do_not_depend_on_reach_degrees_or_load():
+    few, many = draw_frame(Scenario(), users=20), draw_frame(Scenario(delta=7, degrees="x^3"), users=50)
+    assert few.stations == many.stations
+    assert [user.place for user in few.users] == [user.place for user in many.users[:20]]
+
+
+def test_a_point_does_not_depend_on_workers_other_loads_or_other_decoders():
+    scenario = Scenario(stations=70, slots=10, runs=300)
+    whole = sweep(scenario, workers=3)["spatial"]
+    alone = sweep(scenario.replace(loads=0.5), decoders="spatial", workers=1)["spatial"]
+    assert (whole.loss[49], whole.loss_high[49]) == (alone.loss[0], alone.loss_high[0])
