@@ -17,6 +17,7 @@ from aloha_tui.simulation.workspace import memory_for
 
 CONNECT_SECONDS = 5
 RECOUNT_SECONDS = 2
+POLL_SECONDS = 0.005
 
 
 class Cluster:
@@ -92,10 +93,16 @@ class _Task:
         self._cluster, self._future = cluster, future
 
     def result(self, timeout: float | None = None) -> Tally:
+        # Dask's own timeout races with the result, and can then raise UnboundLocalError.
+        deadline = time.monotonic() + (float("inf") if timeout is None else timeout)
         with _failures(self._cluster):
+            while self._cluster.connected and not self._future.done():
+                if time.monotonic() >= deadline:
+                    raise TimeoutError
+                time.sleep(POLL_SECONDS)
             if not self._cluster.connected:
                 raise ConnectionError
-            answer = self._future.result(timeout)
+            answer = self._future.result()
         if not isinstance(answer, tuple):  # a worker that joined late
             _check_version("A worker", answer)
         return Tally(answer[0])

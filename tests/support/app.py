@@ -7,7 +7,7 @@ from textual import events
 
 from aloha_tui.cli.app import desk_for
 from aloha_tui.cli.options import Given
-from aloha_tui.simulation.executors import Threads
+from aloha_tui.simulation.executors import open_executor
 from aloha_tui.tui.app import AlohaApp
 
 
@@ -15,7 +15,7 @@ class Session:
     """Takes a source and options as the command does."""
 
     def __init__(self, source=None, *, size=(80, 24), **options):
-        self._executor = Threads(2)
+        self._executor = open_executor(workers=2, scheduler=options.get("scheduler"))
         self.desk = desk_for(source, Given(options), self._executor)
         self.app = AlohaApp(self.desk)
         self._runner = asyncio.Runner()
@@ -66,7 +66,7 @@ class Session:
         self._drain()
         return self
 
-    def until(self, condition, seconds=120):
+    def until(self, condition, seconds=40):
         deadline = time.monotonic() + seconds
         while not (condition() if callable(condition) else condition in self.words):
             assert time.monotonic() < deadline, f"waited in vain for {condition!r}:\n{self.text}"

@@ -58,7 +58,7 @@ class Terminal:
         self._stream.feed(_QUERIES.sub(b"", data))
         return len(data)
 
-    def until(self, condition, seconds=90):
+    def until(self, condition, seconds=40):
         """Wait until some text is on the screen, or a function is true."""
         deadline = time.monotonic() + seconds
         while not (condition() if callable(condition) else condition in self.text):

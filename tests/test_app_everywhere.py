@@ -1,0 +1,97 @@
+"""What holds on every view: snapshots, help, any size, and any order of keys.
+
+To accept new pictures, set UPDATE_SNAPSHOTS=1, and read the difference before you commit it.
+"""
+
+import os
+import random
+
+import pytest
+
+from aloha_tui.tui.desk import VIEWS
+from support import ROOT
+
+SHOTS = {
+    "decode-exchange": "]",
+    "decode-graph": "] g",
+    "decode-stuck": "end / 8 enter",
+    "decode-edit": "i u",
+    "decode-large": "2 f ]",
+    "curves": "2",
+    "curves-loss": "2 m m h c",
+    "theory": "3",
+    "theory-degrees": "3 m",
+    "study": "4",
+    "optimize": "5 + +",
+}
+
+
+@pytest.mark.parametrize(("size", "glyphs"), [((80, 24), "braille"), ((120, 36), "braille"), ((80, 24), "ascii")])
+@pytest.mark.parametrize("name", SHOTS)
+def test_snapshot(app, name, size, glyphs):
+    session = app(size=size, glyphs=glyphs)
+    session.desk.adopt(session.desk.scenario.replace(runs=50))
+    first, _, rest = SHOTS[name].partition(" ")
+    if name != "optimize":
+        session.press(first).settle()
+    text = session.press(SHOTS[name] if name == "optimize" else rest).settle().text + "\n"
+    path = ROOT / "tests" / "snapshots" / f"{name}-{size[0]}-{glyphs}.txt"
+    if os.environ.get("UPDATE_SNAPSHOTS"):
+        path.write_text(text, "utf-8")
+    assert text == path.read_text("utf-8")
+
+
+@pytest.mark.parametrize("view", VIEWS)
+def test_help_names_every_key_and_the_symbols_in_ascii_too(app, view):
+    session = app(view=view, size=(120, 110), glyphs="ascii", runs="5").press("?")
+    spell = session.desk.look.spell
+    assert all(spell(action.help) in session.words for action in session.app.actions())
+    assert "load: users per station and slot" in session.words
+    assert session.text.count("?") == 1  # the key itself
+
+
+@pytest.mark.parametrize("view", VIEWS)
+def test_any_size_is_survived(app, view):
+    session = app(view=view, runs="5")
+    for size in [(1, 1), (2, 40), (200, 2), (60, 18), (59, 30), (250, 70), (100, 18), (80, 24)]:
+        session.resize(*size).press("? escape p enter escape p o")
+        assert ("Too small" in session.words) == (size == (59, 30) or size == (200, 2))
+        session.press("escape")
+    assert "q quit" in session.text
+
+
+def test_the_look_is_remembered(app):
+    app().press(":").type("theme: light").press(":").type("glyphs: ascii")
+    session = app()
+    assert session.text.isascii()
+    assert session.strips[5]._segments[0].style.bgcolor.triplet == (255, 255, 255)
+
+
+def test_a_read_only_home_costs_only_the_memory_of_the_look(app, tmp_path):
+    (tmp_path / "config").touch()
+    assert "lasts until you quit" in app().press("l 2").words
+
+
+def test_a_path_with_markup_stays_text(app, tmp_path):
+    (tmp_path / "work" / "[red]\x1b[.toml").write_text('about = "[/b] \\u001b[2J"\nruns = 2')
+    session = app().press("o").type("[red")
+    assert ("[red]?[.toml" in session.text, "[/b] ?[2J" in session.text) == (True, True)
+
+
+KEYS = [
+    *"12345+-++--pgdDuUbBiaAxzyrfmMkhcntv[]<>l?eo:/09.",
+    *"left right up down down down enter escape escape home end space tab pagedown backspace".split(),
+]
+
+
+@pytest.mark.parametrize("seed", range(int(os.environ.get("MONKEYS", 6))))
+def test_no_order_of_keys_and_clicks_ends_the_app(app, seed):
+    dice = random.Random(seed)
+    source = dice.choice(["tour", "irsa", "gateways", "slotted-aloha", "stopping-set", "paper-reach"])
+    session = app(source, size=dice.choice([(60, 18), (80, 24), (120, 36)]), runs="3", glyphs="ascii")
+    for _ in range(120):
+        if dice.random() < 0.1:
+            session.click((dice.randrange(60), dice.randrange(17)), button=dice.choice([1, 3]))
+        session.press(" ".join(dice.choices(KEYS, k=2)))
+        assert session.app.return_code is None
+        assert session.text.isascii()

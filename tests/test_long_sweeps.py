@@ -1,0 +1,116 @@
+"""Sweeps to a precision, and sweeps that are interrupted."""
+
+import json
+import re
+import resource
+import signal
+import subprocess
+import time
+from contextlib import contextmanager
+from pathlib import Path
+
+import pytest
+
+from aloha_tui import Scenario, load, sweep
+from support import COMMAND
+
+SMALL = "sweep --stations 1 --radius 2 --slots 30 --degrees x^3 --loads 0.2,0.4,0.9"
+OUT = Path("out.json")
+
+
+def points():
+    return json.loads(OUT.read_text())["points"]
+
+
+@contextmanager
+def under_way(**options):
+    words = f"{SMALL} --runs 1e11 --output {OUT}".split()
+    with subprocess.Popen([*COMMAND, *words], stderr=subprocess.PIPE, text=True, **options) as process:
+        try:
+            while not (OUT.exists() and points()):
+                assert process.poll() is None
+                time.sleep(0.01)
+            yield process
+        finally:
+            process.kill()
+
+
+def assert_resumes_exactly(run):
+    runs = load(OUT).runs + 5000
+    assert run(f"{SMALL} --runs {runs} --output {OUT} --resume").status == 0
+    assert points() == run(f"{SMALL} --runs {runs} --workers 3 --format json").json["points"]
+
+
+def test_each_point_stops_at_its_own_precision(run):
+    found = run(f"{SMALL} --precision 0.2 --decoder temporal --format json").json["points"]
+    assert found[0]["runs"] > 2 * found[1]["runs"] > 20 * found[2]["runs"]
+    for point in found:
+        assert (point["collected_high"] - point["collected_low"]) / 2 <= 0.2 * (1 - point["collected"])
+
+
+def test_runs_and_seconds_cap_a_precision(run):
+    outcome = run(f"{SMALL} --precision 0.001 --runs 500 --format json")
+    assert {point["runs"] for point in outcome.json["points"]} == {500}
+    assert "before the precision" in outcome.err
+    assert 0 < sweep(Scenario(runs=10**12), max_seconds=0.2).runs < 10**12
+
+
+@pytest.mark.parametrize(
+    "first", ["--precision 0.5", "--precision 0.15 --runs 777", "--precision 0.15 --max-seconds 0.02"]
+)
+def test_a_resumed_precision_ends_like_an_unbroken_one(run, first):
+    run(f"{SMALL} {first} --output {OUT}")
+    assert run(f"{SMALL} --precision 0.15 --output {OUT} --resume").status == 0
+    assert points() == run(f"{SMALL} --precision 0.15 --workers 1 --format json").json["points"]
+
+
+@pytest.mark.parametrize(("number", "status"), [(signal.SIGINT, 130), (signal.SIGTERM, 1), (signal.SIGKILL, -9)])
+def test_a_signal_keeps_what_was_done(run, number, status):
+    with under_way() as process:
+        first = load(OUT).runs
+        time.sleep(0.3)
+        process.send_signal(number)
+        assert process.wait(30) == status
+        if number != signal.SIGKILL:
+            assert "Add --resume to go on" in process.stderr.read()
+            assert load(OUT).runs > first
+    assert_resumes_exactly(run)
+
+
+@pytest.mark.skipif(not hasattr(resource, "prlimit"), reason="needs Linux")
+def test_a_full_disk_leaves_the_last_good_file(run):
+    with under_way() as process:
+        resource.prlimit(process.pid, resource.RLIMIT_FSIZE, (100, 100))
+        assert process.wait(30) == 1
+        assert "The file there is as it was" in process.stderr.read()
+    assert list(Path().iterdir()) == [OUT]
+    assert_resumes_exactly(run)
+
+
+def test_other_parameters_are_refused_and_the_file_is_left_alone(run):
+    run(f"{SMALL} --runs 10 --output {OUT}")
+    before = OUT.read_bytes()
+    status, _, err = run(f"{SMALL} --runs 20 --seed 2 --output {OUT} --resume")
+    assert (status, OUT.read_bytes()) == (2, before)
+    assert "seed = 1 there but 2 here" in err
+
+
+def test_the_file_alone_says_what_to_resume(run):
+    run(f"{SMALL} --runs 10 --output {OUT}")
+    run(f"sweep --runs 30 --output {OUT} --resume")
+    assert points() == run(f"{SMALL} --runs 30 --format json").json["points"]
+
+
+def test_a_forgotten_resume_keeps_the_unfinished_sweep(run):
+    run(f"{SMALL} --runs 1e11 --max-seconds 0.05 --output {OUT}")
+    before = OUT.read_bytes()
+    run(f"{SMALL} --runs 10 --output {OUT}")
+    assert Path("out.json.bak").read_bytes() == before
+
+
+def test_a_terminal_gets_a_progress_bar(terminal):
+    running = terminal(*f"{SMALL} --runs 1e11".split()).until("Sweeping")
+    running.until(lambda: re.search(r"\d,\d+ runs", running.text))
+    assert running.send("\x03").status() == 130
+    assert "95% interval" in running.text
+    assert running.restored

@@ -1,0 +1,141 @@
+"""The app on a real pseudo-terminal, over a line that may be rough."""
+
+import base64
+import os
+import re
+import shlex
+import shutil
+import signal
+import sys
+
+import pytest
+
+from support import COMMAND
+from support.terminal import END, RIGHT
+
+START = "step 0 of 9"
+EDIT = "i/8\r3"
+ENDLESS = ("--runs", "1e9")
+FAULTY = """
+from aloha_tui.cli.main import run
+from aloha_tui.tui.views.decode import DecodeView
+DecodeView.{} = lambda self: 1 / 0
+run()
+"""
+
+
+def test_the_tour_and_the_curves(terminal):
+    screen = terminal().until(START)
+    for step in range(1, 10):
+        before = len(screen.output)
+        screen.send(RIGHT).until(f"step {step} of 9").settle(0.1)
+        assert len(screen.output) - before < 2000
+    assert "collected 7 of 10" in screen.text
+    screen.send("2").until("1,000 runs ─").until("0.462").settle()
+    assert screen.read(1) == 0
+    assert (screen.send("q").status(), screen.restored) == (0, True)
+
+
+@pytest.mark.parametrize("busy", ["sweeping", "compiling"])
+@pytest.mark.parametrize(("ending", "status"), [("q", 0), ("\x03", 130), (signal.SIGTERM, 1)])
+def test_every_ending_restores_the_terminal(terminal, tmp_path, busy, ending, status):
+    cache = {"NUMBA_CACHE_DIR": str(tmp_path / "empty")} if busy == "compiling" else {}
+    screen = terminal(*ENDLESS, env=cache).until("Compiling the kernel" if cache else "peak T")
+    if cache:
+        screen.send("1" + END).until("Decoding has ended")
+    screen.send(ending) if isinstance(ending, str) else screen.process.send_signal(ending)
+    assert (screen.status(), screen.restored) == (status, True)
+
+
+@pytest.mark.parametrize("broken", ["_swap", "derived"], ids=["in a key", "in a drawing"])
+def test_an_internal_error_restores_the_terminal_and_keeps_the_frame(terminal, broken):
+    screen = terminal(command=(sys.executable, "-c", FAULTY.format(broken))).until(START)
+    assert (screen.send(EDIT).until("tour *").send("gp").status(), screen.restored) == (1, True)
+    assert b"internal error: ZeroDivisionError" in screen.output
+    assert b"The edited frame is kept" in screen.output
+    assert b"Traceback" not in screen.output
+
+
+@pytest.mark.parametrize("sighup", [True, False])
+def test_a_dropped_line_ends_the_app_and_the_next_start_offers_the_frame(terminal, sighup):
+    screen = terminal(controlling=sighup).until(START).send(EDIT).until("tour *")
+    screen.hang_up()
+    assert screen.status() == 1
+    again = terminal().until("Recover a frame").send("r").until("spatio-temporal 9")
+    assert again.send("qd").status() == 0
+    assert "Recover" not in terminal().until(START).text
+
+
+def test_a_read_only_home_still_keeps_the_frame(terminal, tmp_path):
+    (tmp_path / "state").touch()
+    assert terminal().until(START).send(EDIT).until("tour *").send("\x03").status() == 130
+    assert "Restore it" in terminal().until("Recover a frame").text
+
+
+@pytest.mark.skipif(not shutil.which("bash"), reason="needs a shell with job control")
+def test_suspend_and_resume(terminal):
+    shell = terminal(command=("bash", "--norc", "--noediting", "-i"), env={"HISTFILE": os.devnull})
+    shell.send(shlex.join(COMMAND) + "\n").until(START).send("\x1a").until("Stopped").settle()
+    assert shell.restored
+    shell.screen.reset()
+    shell.send("fg\n").until(START).send(RIGHT).until("step 1 of 9").send("q")
+    shell.until(lambda: shell.restored).send("exit\n")
+    assert shell.status() == 0
+
+
+def test_noise_and_keys_in_a_bunch(terminal):
+    screen = terminal().until(START).send(b"\xe9\xff\xc3\x28\x80\x1b[<0;99999;99999M\x1b[999;999u\x1b[<;;M")
+    screen.settle()
+    screen.send("\x1b" + END).until("step 9 of 9")
+    screen.send("?\x1bb").until("B1  hears")
+    screen.send("2\r\x1b[200~4,5\x1b[201~\r").until("δ 4.5")
+    assert screen.send("q").status() == 0
+
+
+def test_resizing_down_to_one_cell_and_back(terminal):
+    screen = terminal().until(START)
+    for view in "23451":
+        screen.send(view).resize(1, 1)
+        screen.read(0.2)
+        screen.resize(40, 10)
+        screen.until("Too small").resize(80, 24)
+        screen.until("q quit")
+    screen.until(START).settle()
+    assert screen.text.split("\n")[1:] == terminal().until("q quit").text.split("\n")[1:]
+
+
+@pytest.mark.parametrize(("options", "environment"), [((), {"LC_ALL": "C"}), (("--glyphs", "ascii"), {})])
+def test_every_byte_is_ascii(terminal, options, environment):
+    screen = terminal("tour", "--runs", "5", *options, env=environment).until(START)
+    for keys, words in {
+        "]g": "Graph",
+        "2": "peak T",
+        "3": "tunnel",
+        "4": "Best for",
+        "5": "mean lambda",
+        "?": "Help",
+    }.items():
+        screen.send(keys).until(words)
+    assert screen.send("\x03").status() == 130
+    assert screen.output.isascii()
+
+
+@pytest.mark.parametrize(
+    ("environment", "used", "unused"),
+    [
+        ({"COLORTERM": "truecolor"}, rb"38;2;", rb"38;5;"),
+        ({}, rb"38;5;", rb"38;2;"),
+        ({"TERM": "xterm"}, rb"[\[;]9\d[;m]", rb"38;"),
+        ({"NO_COLOR": "1"}, rb";7[;m]", rb"\x1b\[([\d;]*;)?(3[0-8]|9\d)(;[\d;]*)?m"),
+    ],
+)
+def test_colours_follow_the_terminal(terminal, environment, used, unused):
+    output = terminal(env=environment).until(START).output
+    assert re.search(used, output)
+    assert not re.search(unused, output)
+
+
+def test_copying_reaches_the_local_clipboard(terminal):
+    screen = terminal().until(START).send("ec").until("on your clipboard")
+    copied = re.search(rb"\x1b\]52;c;([\w+/=]+)", screen.output)[1]
+    assert base64.b64decode(copied) == b"aloha-tui decode tour --decoder spatio-temporal"
