@@ -1,5 +1,7 @@
+import io
 import json
 import os
+from contextlib import redirect_stderr, redirect_stdout
 from typing import NamedTuple
 
 import pytest
@@ -49,12 +51,14 @@ class Outcome(NamedTuple):
 
 
 @pytest.fixture
-def run(capsys):
+def run():
     """A command in this process. Its words may be given in one string."""
 
     def call(words, *more):
-        status = main([*words.split(), *map(str, more)])
-        return Outcome(status, *capsys.readouterr())
+        out, err = (io.TextIOWrapper(io.BytesIO(), write_through=True) for _ in range(2))
+        with redirect_stdout(out), redirect_stderr(err):
+            status = main([*words.split(), *map(str, more)])
+        return Outcome(status, out.buffer.getvalue().decode(), err.buffer.getvalue().decode())
 
     return call
 

@@ -70,14 +70,14 @@ def test_a_bad_value_is_explained_beside_the_field_and_the_last_good_one_stays(a
     session = app(size=size, **QUICK).press("down enter").type("x^41")
     assert "needs 41 slots, but slots = 40" in session.words
     assert abs(session.find("needs 41")[1] - session.find("x²")[1]) == 3
-    assert session.press("escape").desk.scenario == Scenario(runs=40)
+    assert session.press("escape").desk.scenario.differences(Scenario(runs=40)) == []
     assert "Lower the degree or add slots" in session.set("slots", "2").press("up").set("slots", "1").words
 
 
 def test_metrics_and_upper_bounds(app):
     session = app("irsa", **QUICK).settle()
     assert "Share P" in session.press("m").text
-    assert "no loss seen: upper bound" in session.press("m [ [ [ [ [ [ [").text
+    assert "no loss seen: upper bound" in session.press("m [ [ [ [ [ [ [ [ [").text
     assert row(session, "spatio-temporal")[0] == "<"
     assert "Total throughput" in session.press("m").text
     assert "Backhaul messages" in session.press("m").settle().text
@@ -106,7 +106,7 @@ def test_exports_reopen_and_the_command_line_reproduces_them(app, run, monkeypat
     saved = json.loads(Path("paper-delta3.json").read_text())["points"]
     assert session.app.clipboard == "aloha-tui sweep --delta 3.5 --runs 40"
     assert run("--format json", *shlex.split(session.app.clipboard)[1:]).json["points"] == saved
-    assert run("sweep paper-delta3.toml --format json").json["points"] == saved
+    assert run("sweep my-paper-delta3.toml --format json").json["points"] == saved
     monkeypatch.setattr(executors, "count", None)
     assert row(app("paper-delta3.json").settle(), "spatial") == row(session.press("escape"), "spatial")
 

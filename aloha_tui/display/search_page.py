@@ -62,7 +62,7 @@ class SearchPage:
             best, start, tried = np.array(finding.history), finding.starting_value, len(finding.history)
             numbers = np.arange(1.0, tried + 1)
             series = [
-                Series(numbers, best, self.decoder, self.decoder),
+                Series(numbers, best, self.decoder, self.decoder, MARKS[self.decoder] * (tried <= 10)),
                 Series(numbers, np.full(tried, start), "dim", "start", stroke="dotted"),
             ]
             low, high = 0.98 * min(start, best.min()), 1.02 * max(start, best.max()) or 1

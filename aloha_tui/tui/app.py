@@ -10,9 +10,9 @@ from textual.app import App, ComposeResult
 from textual.containers import Container
 from textual.driver import Driver
 from textual.errors import NoWidget
-from textual.geometry import Offset
+from textual.geometry import Offset, Size
 
-from aloha_tui.model.errors import INTERRUPTED, InputError, WorkError
+from aloha_tui.model.errors import INTERRUPTED, InputError, WorkError, warnings_to
 from aloha_tui.tui import menus
 from aloha_tui.tui.actions import Action, action_for
 from aloha_tui.tui.desk import VIEWS, Desk
@@ -42,6 +42,7 @@ class AlohaApp(App[None], inherit_bindings=False):
         kinds = (DecodeView, CurvesView, TheoryView, StudyView, OptimizeView)
         self.views: dict[str, View] = {name: kind(desk) for name, kind in zip(VIEWS, kinds, strict=True)}
         self.panel = Panel(desk, lambda: self.view)
+        self._window = Size()
         self._overlays = (DialogBox(desk), NoticeBox(desk), TooSmall(desk))
 
     @property
@@ -62,6 +63,7 @@ class AlohaApp(App[None], inherit_bindings=False):
                 loop.call_soon_threadsafe(self.call_later, self.act, call)
 
         self.desk.post, self.desk.copy = post, self.copy_to_clipboard
+        self._window = self.size
         self._show()
 
     def actions(self) -> list[Action]:
@@ -113,7 +115,8 @@ class AlohaApp(App[None], inherit_bindings=False):
         elif not isinstance(event, events.InputEvent):
             await super().on_event(event)
 
-    def on_resize(self) -> None:
+    def on_resize(self, event: events.Resize) -> None:
+        self._window = event.size  # `size` still holds the old one
         if self.panel.is_attached:
             self._show()
             self.screen.refresh(layout=True)
@@ -152,7 +155,8 @@ class AlohaApp(App[None], inherit_bindings=False):
     def act(self, call: Callable[[], object]) -> None:
         """Make a change, and bring the work and the screen in line with it."""
         try:
-            call()
+            with warnings_to(partial(self.desk.say, role="key")):
+                call()
         except (InputError, WorkError) as error:
             self.desk.say(str(error), "error")
         if self.desk.dialog and self.desk.dialog.done:
@@ -163,10 +167,10 @@ class AlohaApp(App[None], inherit_bindings=False):
         for view in self.views.values():
             view.display = view is self.view
             (view.follow if view.display else view.leave)()
-        self.panel.fit(self.size.width)
+        self.panel.fit(self._window.width)
         anchored = any(thing and thing.beside_field for thing in (self.desk.dialog, self.desk.notice))
         for overlay in self._overlays:
-            overlay.place(self.size, self.panel.field if anchored else Offset())
+            overlay.place(self._window, self.panel.field if anchored else Offset())
         for picture in self.query(Picture):
             if picture.display:
                 picture.redraw()

@@ -13,7 +13,7 @@ from textual import events
 from aloha_tui.display.raster import load_plotext
 from aloha_tui.files.frames import frame_text
 from aloha_tui.files.home import keep_for_recovery
-from aloha_tui.model.errors import INTERRUPTED, warnings_to
+from aloha_tui.model.errors import INTERRUPTED
 from aloha_tui.simulation.batch import warm_up
 from aloha_tui.simulation.executors import Threads
 from aloha_tui.simulation.loader import compiling
@@ -85,8 +85,7 @@ def run_app(desk: Desk) -> int:
     for number in (signal.SIGTERM, signal.SIGHUP, signal.SIGINT):
         signal.signal(number, lambda number, _: app.end(INTERRUPTED if number == signal.SIGINT else 1))
     try:
-        with warnings_to(lambda text: desk.say(text, "key")):
-            app.run()
+        app.run()
     finally:
         app.rescue()
         with suppress(OSError):

@@ -9,6 +9,7 @@ from aloha_tui.cli.app import desk_for
 from aloha_tui.cli.options import Given
 from aloha_tui.simulation.executors import open_executor
 from aloha_tui.tui.app import AlohaApp
+from aloha_tui.tui.widgets.picture import Picture
 
 
 class Session:
@@ -91,8 +92,9 @@ class Session:
 
     @property
     def words(self):
-        """The screen as one line, so that wrapped sentences can be found."""
-        return " ".join(self.text.replace("│", " ").split())
+        """Each visible picture's text in one line, so that wrapped sentences can be found."""
+        texts = (picture.canvas.plain() for picture in self.app.query(Picture) if picture.display)
+        return " ".join(" ".join(texts).replace("│", " ").replace("|", " ").split())
 
     @property
     def frame(self):

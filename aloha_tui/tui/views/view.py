@@ -11,6 +11,7 @@ from aloha_tui.display.exports import slide
 from aloha_tui.display.figure import KINDS, figure_of
 from aloha_tui.display.words import Words
 from aloha_tui.files.scenarios import setup_text
+from aloha_tui.files.sources import preset_names
 from aloha_tui.files.tables import Report
 from aloha_tui.model.errors import InputError, WorkError
 from aloha_tui.simulation.loader import compiling
@@ -66,8 +67,10 @@ class View(Picture):
         ]
 
     def save(self) -> None:
-        desk = self.desk
-        ask_where(desk, Export("Save the scenario", "toml", lambda path: {path: setup_text(desk.setup)}), self.stem)
+        desk, setup, stem = self.desk, self.desk.setup, self.stem
+        if desk.changed and desk.source in preset_names():  # its name and words describe another system
+            setup, stem = setup.overridden({"title": "", "about": ""}), f"my-{stem}"
+        ask_where(desk, Export("Save the scenario", "toml", lambda path: {path: setup_text(setup)}), stem)
 
     @property
     def stem(self) -> str:
