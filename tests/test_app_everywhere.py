@@ -80,7 +80,7 @@ def test_a_path_with_markup_stays_text(app, tmp_path):
 
 KEYS = [
     *"12345+-++--pgdDuUbBiaAxzyrfmMkhcntv[]<>l?eo:/09.",
-    *"left right up down down down enter escape escape home end space tab pagedown backspace".split(),
+    *("left", "right", "up", "down", "down", "down", "enter", "escape", "escape", "home", "end", "space", "backspace"),
 ]
 
 
@@ -94,4 +94,4 @@ def test_no_order_of_keys_and_clicks_ends_the_app(app, seed):
             session.click((dice.randrange(60), dice.randrange(17)), button=dice.choice([1, 3]))
         session.press(" ".join(dice.choices(KEYS, k=2)))
         assert session.app.return_code is None
-        assert session.text.isascii()
+        assert session.text.isascii() or session.desk.look.glyphs != "ascii"

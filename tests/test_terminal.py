@@ -78,9 +78,8 @@ def test_suspend_and_resume(terminal):
     shell.send(shlex.join(COMMAND) + "\n").until(START).send("\x1a").until("Stopped").settle()
     assert shell.restored
     shell.screen.reset()
-    shell.send("fg\n").until(START).send(RIGHT).until("step 1 of 9").send("q")
-    shell.until(lambda: shell.restored).send("exit\n")
-    assert shell.status() == 0
+    shell.send("fg; exit\n").until(START).send(RIGHT).until("step 1 of 9").send("q")
+    assert (shell.status(), shell.restored) == (0, True)
 
 
 def test_noise_and_keys_in_a_bunch(terminal):

@@ -21,7 +21,7 @@ def slide(draw: Callable[[Canvas], None], title: str, look: Look, size: Sequence
     """SVG in the look's theme, with the finest glyphs and all colours whatever the terminal has."""
     canvas = Canvas(size[0], size[1], Look(theme=look.theme))
     draw(canvas)
-    return svg_of(canvas, title)
+    return svg_of(canvas.lines(), canvas.look, title)
 
 
 def step_slides(page: DecodePage, path: Path, look: Look) -> Iterator[tuple[Path, str]]:

@@ -1,11 +1,13 @@
-"""A canvas as SVG for slides. Dots and blocks become shapes, so that it looks the same with any font."""
+"""Lines of cells as SVG for slides. Dots and blocks become shapes, so that it looks the same with any font."""
 
+from collections.abc import Iterable, Sequence
 from xml.sax.saxutils import escape
 
 from rich.cells import cell_len
+from rich.segment import Segment
 
-from aloha_tui.display.canvas import Canvas
 from aloha_tui.display.glyphs import DOT_BITS
+from aloha_tui.display.look import Look
 from aloha_tui.model.errors import printable
 
 WIDE, HIGH = 10, 20
@@ -21,13 +23,13 @@ _RULES = {
 }
 
 
-def svg_of(canvas: Canvas, title: str) -> str:
-    ground = canvas.look.colour("ground")
+def svg_of(lines: Sequence[Iterable[Segment]], look: Look, title: str) -> str:
+    ground, x = look.colour("ground"), 0
     behind, shapes = [], []
-    for row, line in enumerate(canvas.lines()):
+    for row, line in enumerate(lines):
         x, y = 0, row * HIGH
         for text, style, _ in line:
-            ink = style.color.get_truecolor().hex if style and style.color else canvas.look.colour("text")
+            ink = style.color.get_truecolor().hex if style and style.color else look.colour("text")
             paper = style.bgcolor.get_truecolor().hex if style and style.bgcolor else ground
             ink, paper = (paper, ink) if style and style.reverse else (ink, paper)
             width = cell_len(text) * WIDE
@@ -37,7 +39,7 @@ def svg_of(canvas: Canvas, title: str) -> str:
                 behind.append(f'<rect x="{x}" y="{y + HIGH - 2}" width="{width}" height="1" fill="{ink}"/>')
             shapes += _shapes(text, x, y, ink, bold=bool(style and style.bold))
             x += width
-    width, height = canvas.width * WIDE, canvas.height * HIGH
+    width, height = x, len(lines) * HIGH
     return "\n".join(
         [
             f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {height}" width="{width}" height="{height}" '

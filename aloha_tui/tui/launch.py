@@ -1,5 +1,6 @@
 """Running the app on a real terminal, and ending it well whatever happens."""
 
+import gc
 import os
 import signal
 import sys
@@ -49,6 +50,7 @@ class TerminalApp(AlohaApp):
             loading.join(0.1)
             if shown != (shown := compiling.is_set()):
                 self.desk.post(lambda: None)
+        gc.freeze()  # a full collection over the libraries would hold up a key for a tenth of a second
 
     def _handle_exception(self, error: Exception) -> None:
         """Leave without Textual's traceback. The command reports the fault once the terminal is restored."""

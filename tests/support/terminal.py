@@ -54,9 +54,12 @@ class Terminal:
         if self.line is not None and select.select([self.line], [], [], seconds)[0]:
             with suppress(OSError):
                 data = os.read(self.line, 1 << 20)
+        self.show(data)
+        return len(data)
+
+    def show(self, data):
         self.output += data
         self._stream.feed(_QUERIES.sub(b"", data))
-        return len(data)
 
     def until(self, condition, seconds=40):
         """Wait until some text is on the screen, or a function is true."""
