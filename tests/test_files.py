@@ -36,6 +36,18 @@ def test_encodings_and_line_ends(text, encoding, ending):
 
 
 @pytest.mark.parametrize(
+    ("title", "encoding"),
+    [("基地局の配置を表示する", "cp932"), ("Базовые станции города", "cp1251"), ("Größe", "cp1252")],
+)
+def test_code_pages(title, encoding):
+    assert opened(LAB.replace("Café", title).encode(encoding)).title == title
+
+
+def test_a_stray_byte_spoils_no_other_letter():
+    assert opened(LAB.replace("Café", "Crème brûlée").encode() + b"# \xff").title == "Crème brûlée"
+
+
+@pytest.mark.parametrize(
     ("text", "plain", "typed"),
     [
         (LAB, "stations", "STATIONS"),

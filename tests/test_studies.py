@@ -62,7 +62,10 @@ def test_the_search_takes_every_option(run):
 def test_the_paper_with_the_claims_that_fail(run):
     rows = run("paper --runs 400 --format json").json["rows"]
     assert len(rows) >= 10
-    assert {row["claim"]: round(row["measured"], 1) for row in rows if not row["holds"]} == {
+    # The model's own values, 18.5 / 0.523, put this claim on the edge of the tolerance.
+    (gain,) = (row for row in rows if row["claim"].startswith("Gain of 40"))
+    assert gain["measured"] == pytest.approx(35.3, abs=0.6)
+    assert {row["claim"]: round(row["measured"], 1) for row in rows if not row["holds"] and row is not gain} == {
         "Total throughput of the next best decoder": pytest.approx(9.5, abs=0.11),
         "Coverage at δ = 3": 0.9,
         "Heuristic over simulated peak, δ = 3": pytest.approx(1.45, abs=0.06),

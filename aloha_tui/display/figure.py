@@ -16,7 +16,9 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 KINDS = ("pdf", "png")
-_MARKERS = {"◆": "D", "▲": "^", "■": "s", "○": "o", "▼": "v", UPPER_BOUND: "v"}
+_MARKERS = {"◆": "D", "▲": "^", "■": "s", "○": "o", "▼": "v", UPPER_BOUND: "v"} | dict(
+    zip("12345", "xP*<>", strict=True)
+)
 _DASHES = ("--", ":", "-.")
 
 
@@ -56,7 +58,7 @@ def _draw(axes: "Axes", chart: Chart) -> None:
             color=colour,
             linestyle=dashes,
             linewidth=1.2,
-            marker=_MARKERS.get(series.mark, "x" if series.mark.isdigit() else "+" if len(values) == 1 else ""),
+            marker=_MARKERS.get(series.mark, "+" if len(values) == 1 else ""),
             markersize=3.5,
             markevery=1 if series.stroke == "marks" else max(len(values) // 12, 1),
             label=printable(series.label) if len(values) else "",

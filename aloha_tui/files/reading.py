@@ -67,19 +67,23 @@ def decoded(data: bytes, name: str) -> str:
             raise InputError("this is not a text file, or it is cut short. Save it as UTF-8.") from None
         encoding = _code_page(data)
         text = data.decode(encoding, errors="replace")
-        log.warning(f"{name} is not UTF-8, so it was read as {encoding}. Save it as UTF-8 if any letters look wrong.")
+        log.warning(f"{name} is not valid UTF-8, and was read as {encoding}. Check any letters with accents.")
     if "\0" in text:
         raise InputError("this is not a text file. Save it as UTF-8.")
     return re.sub("\r\r?\n?", "\n", text.lstrip("\ufeff").rstrip("\x1a"))
 
 
 def _code_page(data: bytes) -> str:
+    loosely = data.decode(errors="replace")
+    if len(re.findall("[\x80-\ufffc]", loosely)) > 2 * loosely.count("\ufffd"):  # a few stray bytes
+        return "utf-8"
     # Letters outside ASCII that stand singly are Western. Guessing from so few does more harm than good.
     if not re.search(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]", data):
         return "cp1252"
     from charset_normalizer import from_bytes
 
-    best = from_bytes(data[:100_000], cp_isolation=_CODE_PAGES).best()
+    foreign = b" ".join(word for word in re.split(rb'[\s,;"]', data[:1_000_000]) if not word.isascii())
+    best = from_bytes(foreign[:100_000], cp_isolation=_CODE_PAGES).best()
     return best.encoding if best else "cp1252"
 
 

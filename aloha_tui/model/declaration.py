@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Generic, TypeVar
@@ -159,7 +160,7 @@ def cycle(items: Sequence[T], present: object, direction: int = 1) -> T:
 
 def key_name(text: str) -> str:
     """A key in its one spelling: `Max-Rounds` and `maxRounds` are `max_rounds`."""
-    return re.sub(r"[-\s]+|(?<=[a-z])(?=[A-Z])", "_", text.strip()).lower()
+    return re.sub(r"[-\s]+|(?<=[a-z])(?=[A-Z])", "_", unicodedata.normalize("NFKC", text).strip()).lower()
 
 
 def known_keys(table: Iterable[tuple[str, Any]], known: Sequence[str]) -> dict[str, Any]:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from aloha_tui.model.decoders import DECODERS, Decoder
+from aloha_tui.model.parameters import MOST_RUNS
 from aloha_tui.model.scenario import Scenario
 from aloha_tui.simulation.curves import Curve, Curves
 from aloha_tui.simulation.simulator import Simulator
@@ -90,7 +91,7 @@ def reproduce(simulator: Simulator, *, runs: int, seed: int, report: Callable[[f
     scenarios = [
         *(paper.replace(delta=delta) for delta in DELTAS),
         *(paper.replace(stations=stations) for stations in STATIONS),
-        paper.single_station(),
+        paper.single_station().replace(runs=min(40 * runs, MOST_RUNS)),  # as many users as the others
     ]
     for index, scenario in enumerate(scenarios):
         for curves in simulator.sweep(scenario):
