@@ -9,8 +9,8 @@ from typing import Generic, TypeVar
 T = TypeVar("T")
 Post = Callable[[Callable[[], object]], None]
 """Runs a function on the interface's thread."""
-Work = Callable[[Callable[[T], None]], None]
-"""Takes a function to report results with. That function raises once the work is stale."""
+Work = Callable[[Callable[[T | None], None]], None]
+"""Takes a function to report results with, or None while there are none. That function raises once the work is stale."""
 
 SECONDS_BETWEEN_REPORTS = 0.3
 
@@ -61,14 +61,15 @@ class Job(Generic[T]):
                 if result:
                     result()
 
-        def report(value: T) -> None:
+        def report(value: T | None) -> None:
             nonlocal due
             if self._wanted is not work:
                 raise _StaleError
+            if value is None:
+                return
             latest[:] = [value]
             if time.monotonic() >= due:
-                # An empty result only says that work goes on, and must not hold back the first real one.
-                due = time.monotonic() + SECONDS_BETWEEN_REPORTS * (value is not None)
+                due = time.monotonic() + SECONDS_BETWEEN_REPORTS
                 self._post(partial(deliver, partial(self._show, value)))
 
         try:

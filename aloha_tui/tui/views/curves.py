@@ -60,14 +60,11 @@ class CurvesView(View):
         """The last results that came in. They stay until newer ones do."""
         self._load: float | None = None
         self._y: Axis | None = None
-        self._job = self.job(self._take)
+        self._job = self.job(partial(setattr, self, "results"))
 
     def on_mount(self) -> None:
         if self.app.size.height >= ROOM_FOR_THE_HEURISTIC:
             self.overlays.add("heuristic")
-
-    def _take(self, results: CurvesPage | None) -> None:
-        self.results = results or self.results
 
     def _scenarios(self) -> list[Scenario]:
         return list(dict.fromkeys([self.desk.scenario, *self.desk.setup.compare]))

@@ -57,10 +57,7 @@ class StudyView(View):
         self.study: Study | None = None
         self._cursor: int | None = None
         self._y: Axis | None = None
-        self._job = self.job(self._take)
-
-    def _take(self, study: Study | None) -> None:
-        self.study = study or self.study
+        self._job = self.job(partial(setattr, self, "study"))
 
     def question(self) -> object:
         return self.desk.scenario, self.varied, self.values[self.varied]

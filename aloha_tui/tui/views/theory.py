@@ -65,11 +65,11 @@ class TheoryView(View):
             census if curves is not None and curves.scenario == scenario else None,
         )
 
-        def work(report: Callable[[tuple[Curves | None, Census | None]], None]) -> None:
+        def work(report: Callable[[tuple[Curves | None, Census | None] | None], None]) -> None:
             census = take_census(scenario, load) if counting else None
             with closing(simulator.sweep(scenario)) as better:
                 for curves in better:
-                    report((curves, census))
+                    report((curves, census) if curves or census else None)
 
         self._job.start(work)
 

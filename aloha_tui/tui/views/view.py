@@ -107,7 +107,7 @@ class View(Picture):
         return progress_bar(share, "compiling" if compiling.is_set() else text) if self.busy else text
 
     def draw_waiting(self, canvas: Canvas) -> None:
-        first_time = "Compiling the kernel. This happens once and takes about ten seconds. Decode works meanwhile."
+        first_time = "Compiling the kernel. This happens once and takes 10 to 20 seconds. Decode works meanwhile."
         canvas.box().note(self.problem or (first_time if compiling.is_set() else "Simulating…"))
 
     def usual_exports(
