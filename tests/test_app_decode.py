@@ -171,6 +171,11 @@ def test_a_run_of_the_sweep_opens_as_a_heat_grid(app, run):
     assert f"collected {len(run('--format json', *words).json['collected'])} of 976" in session.press("escape").text
 
 
+def test_another_frame_of_the_same_name_starts_at_its_first_step(app):
+    session = app(runs="5").press("f ] g 2 left f")
+    assert ("step 0 of" in session.text, "Users left in each slot" in session.text) == (True, True)
+
+
 def test_a_frame_too_large_is_refused(app):
     session = app().set("users", "20000")
     assert "the Decode view takes at most 10,000" in session.words

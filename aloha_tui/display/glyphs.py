@@ -89,8 +89,8 @@ def dot_glyph(bits: int, glyphs: str, *, light: bool) -> str:
     if glyphs == "braille":
         return chr(0x2800 + bits)
     upper, lower = bits & _UPPER_HALF, bits & _LOWER_HALF
-    if glyphs == "blocks":
-        return "·" if light else "█" if upper and lower else "▀" if upper else "▄"
     if light:
-        return "."
+        return "'" if not lower else "·" if upper and glyphs == "blocks" else "."
+    if glyphs == "blocks":
+        return "█" if upper and lower else "▀" if upper else "▄"
     return ":" if bits & 0x09 and bits & 0xC0 else "-" if upper and lower else "'" if upper else "."

@@ -96,10 +96,11 @@ def _draw_edges(area: Canvas, moment: Moment, user_at: dict[int, int], check_at:
                 layers[role].append((user_at[user], x))
     for role, edges in layers.items():
         strokes = Strokes(area.width, area.height)
+        sparse = area.look.colours == "none" and role == waiting
         for top, bottom in edges:
             if area.look.glyphs == "braille":
-                strokes.line((2 * top + 0.5, 0), (2 * bottom + 0.5, 4 * area.height - 1))
+                strokes.line((2 * top + 0.5, 0), (2 * bottom + 0.5, 4 * area.height - 1), spacing=3 if sparse else 1)
             else:
                 for x, y, character in slanted(top, bottom, area.height):
-                    area.put(x, y, character, role)
+                    area.put(x, y, "." if sparse else character, role)
         area.dots(strokes.cells, role)

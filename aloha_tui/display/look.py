@@ -16,18 +16,19 @@ Colours = Literal["full", "sixteen", "none"]
 
 # Hues after Okabe and Ito's set for colour-blind eyes, each an exact entry of the 256-colour table.
 # Columns: the three themes, then the ANSI colour on a dark and on a light ground.
+# ANSI grey is the ground itself on some terminals, so what is faint is blue or cyan there.
 _PALETTE = {
     "ground": ("#121212", "#ffffff", "#000000", 0, 15),
     "text": ("#d0d0d0", "#262626", "#ffffff", 7, 0),
     "bright": ("#ffffff", "#000000", "#ffffff", 15, 0),
     "dim": ("#949494", "#626262", "#d0d0d0", 7, 8),
-    "faint": ("#585858", "#b2b2b2", "#8a8a8a", 8, 7),
+    "faint": ("#585858", "#b2b2b2", "#8a8a8a", 4, 6),
     "green": ("#00af87", "#00875f", "#00ffaf", 10, 2),
     "orange": ("#ff8700", "#d75f00", "#ff8700", 9, 1),
     "blue": ("#5fafff", "#005fd7", "#5fd7ff", 14, 4),
     "pink": ("#d787d7", "#af0087", "#ff87ff", 13, 5),
     "yellow": ("#ffd700", "#875f00", "#ffff00", 11, 3),
-    "violet": ("#afafff", "#5f00af", "#afafff", 12, 6),
+    "violet": ("#afafff", "#5f00af", "#afafff", 12, 12),
 }
 _ROLES = {
     "spatio-temporal": "green", "spatial": "orange", "temporal": "blue", "non-cooperative": "pink",
@@ -90,7 +91,9 @@ def _style(look: Look, role: str) -> Style:
     words, _, behind = role.partition(" on ")
     name = next((word for word in words.split() if word not in _ATTRIBUTES), "text")
     bold, reverse, underline = (attribute in words.split() or None for attribute in _ATTRIBUTES)
-    style = Style(bold=bold, reverse=reverse, underline=underline)
+    style = Style(
+        bold=bold, reverse=reverse, underline=underline, dim=(look.colours, name) == ("none", "faint") or None
+    )
     if look.colours == "none" or (not look.own_ground and _ROLES.get(name, name) in ("text", "bright")):
         return style
     ground = behind or ("ground" if look.own_ground else None)

@@ -22,10 +22,10 @@ class Strokes:
             cell = (column // 2, row // 4)
             self.cells[cell] = self.cells.get(cell, 0) | DOT_BITS[row % 4][column % 2]
 
-    def line(self, start: Dot, end: Dot) -> None:
+    def line(self, start: Dot, end: Dot, *, spacing: int = 1) -> None:
         (x, y), (dx, dy) = start, (end[0] - start[0], end[1] - start[1])
         steps = max(math.ceil(max(abs(dx), abs(dy))), 1)
-        for step in range(steps + 1):
+        for step in range(0, steps + 1, spacing):
             self.dot(x + dx * step / steps, y + dy * step / steps)
 
     def circle(self, centre: Dot, radius: float, *, spacing: float) -> None:

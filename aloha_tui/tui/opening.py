@@ -23,6 +23,7 @@ MOST_LISTED = 2000
 def show_sheet(desk: Desk, sheet: Sheet) -> None:
     def show() -> None:
         desk.sheets.put(sheet)
+        desk.sheets.arrivals += 1
         desk.view = "decode"
 
     unless_unsaved(desk, show)

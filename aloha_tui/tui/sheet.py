@@ -80,6 +80,8 @@ class Sheets:
         self.now = sheet
         self.rescued_in: Path | None = None
         """The recovery file that the present edits came from. It stays until they are safe or given up."""
+        self.arrivals = 0
+        """How many frames were opened or drawn, as against changed."""
         self._before: deque[Sheet] = deque(maxlen=MOST_UNDONE)
         self._after: deque[Sheet] = deque()
         self._saved: Frame | None = None

@@ -13,6 +13,7 @@ from aloha_tui.decoding.trace import Trace
 from aloha_tui.display.canvas import Canvas
 from aloha_tui.display.decode_page import SIDES, DecodePage
 from aloha_tui.display.exports import slide, step_slides
+from aloha_tui.display.graph import graph_fits
 from aloha_tui.display.labels import command_line
 from aloha_tui.display.moment import Moment
 from aloha_tui.display.timeline import StepTarget
@@ -45,9 +46,8 @@ class DecodeView(View):
         self.decoder, self.index, self.side = desk.setup.decoders[-1], 0, SIDES[0]
         self.editor = FrameEditor(desk)
         self._pace, self._timer = 2, list[Timer]()
-        self._sheet = desk.sheets.now
         self._traces: dict[Decoder, Trace] = {}
-        self._demo = 0
+        self._demo = self._arrivals = 0
 
     @property
     def frame(self) -> Frame:
@@ -69,11 +69,11 @@ class DecodeView(View):
         return self.last if self.index < 0 else min(self.index, self.last)
 
     def follow(self) -> None:
-        sheet = self.desk.sheets.now
-        if sheet.frame is not self._sheet.frame and sheet.name != self._sheet.name:
+        if self._arrivals != self.desk.sheets.arrivals:
+            self._arrivals = self.desk.sheets.arrivals
             self._go(0)
-            self.editor.focus = None
-        self._sheet = sheet
+            self.editor.focus, self.editor.active = None, False
+            self.side = self.side if graph_fits(self.frame, self.app.size.width // 2) else SIDES[0]
         self.editor.follow()
 
     def leave(self) -> None:
