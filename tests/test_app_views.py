@@ -146,6 +146,7 @@ def test_sites_open_with_a_scale(app):
     Path("masts.csv").write_text("lat,lon\n47.5,8.25\n47.75,8.5\nNA,NA\n")
     session = app(**QUICK).press("o").type("masts")
     assert "1 site without a position skipped: line 4" in session.words
+    assert len(session.frame.stations) == 2
     assert "┤ 5 km" in session.set("range", "12").settle().press("f").text
 
 

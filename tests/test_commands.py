@@ -84,6 +84,12 @@ def test_options_override_a_file_and_one_reach_replaces_the_other(run):
     assert (scenario["slots"], scenario["delta"], scenario["radius"]) == (200, 2, pytest.approx(0.39894228))
 
 
+@pytest.mark.parametrize(("words", "advice"), [("--stations 1", "--radius 2"), ("irsa --stations 40", "--delta 3")])
+def test_a_reach_that_was_hardly_meant_is_pointed_out(run, words, advice):
+    assert advice in run(f"theory {words} --format json").err
+    assert run(f"theory {words} {advice} --format json").err == ""
+
+
 def test_messages_per_collected_user(run):
     frame = run("decode --load 0.5 --format json").json
     (point,) = run("sweep --loads 0.5 --runs 1 --metric messages --decoder spatio-temporal --format json").json[

@@ -101,8 +101,21 @@ def test_the_file_alone_says_what_to_resume(run):
     assert points() == run(f"{SMALL} --runs 30 --format json").json["points"]
 
 
-def test_a_forgotten_resume_keeps_the_unfinished_sweep(run):
+def test_saved_results_are_shown_as_they_are(run):
     run(f"{SMALL} --runs 1e11 --max-seconds 0.05 --output {OUT}")
+    shown = run(f"sweep {OUT} --format json")
+    assert shown.json["points"] == points()
+    assert f"aloha-tui sweep --resume --output {OUT}" in shown.err
+
+
+def test_python_warns_of_a_precision_that_was_not_reached(caplog):
+    sweep(Scenario(runs=10), precision=0.001)
+    assert "reached runs = 10 before the precision" in caplog.text
+
+
+@pytest.mark.parametrize("first", ["--runs 1e11 --max-seconds 0.05", "--precision 0.5", "--runs 20"])
+def test_a_forgotten_resume_keeps_a_long_sweep(run, first):
+    run(f"{SMALL} {first} --output {OUT}")
     before = OUT.read_bytes()
     run(f"{SMALL} --runs 10 --output {OUT}")
     assert Path("out.json.bak").read_bytes() == before

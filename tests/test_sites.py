@@ -57,6 +57,11 @@ def test_skipped_rows_are_named(run):
     assert "2 sites without a position skipped: line 5, line 6" in run("sweep sites.csv --runs 2").err
 
 
+def test_a_site_far_from_the_rest_is_named(run):
+    sites(CLEAN + "47.6,8.6\n8.7,47.7\n")
+    assert run("theory sites.csv --format json").err.endswith("swapped columns?): line 6.\n")
+
+
 @pytest.mark.parametrize(
     ("content", "message"),
     [

@@ -14,8 +14,10 @@ from aloha_tui.files.scenarios import METRIC, Setup
 from aloha_tui.files.sources import DEFAULT_SCENARIO, open_source
 from aloha_tui.model.declaration import Parameter
 from aloha_tui.model.decoders import read_decoders
-from aloha_tui.model.errors import InputError, quoted
+from aloha_tui.model.errors import InputError, log, quoted
 from aloha_tui.model.frame import Frame
+from aloha_tui.model.parameters import REACHES, STATIONS
+from aloha_tui.model.scenario import Scenario
 from aloha_tui.simulation.executors import WORKERS, Executor, open_executor
 
 
@@ -30,11 +32,21 @@ def with_given(setup: Setup, given: Given) -> Setup:
     changed = setup.overridden(given.changes)
     if any(parameter.name not in ("runs", "seed") for parameter in changed.scenario.differences(setup.scenario)):
         changed = changed.overridden({"title": "", "about": ""})  # they describe another system
+    reach_given = any(reach in given for reach in REACHES)
+    if STATIONS in given and not reach_given:
+        _warn_of_an_unmeant_reach(setup.scenario, changed.scenario)
     return replace(
         changed,
         decoders=read_decoders(given.decoders or setup.decoders),
         metric=given.get(METRIC, setup.metric),
     )
+
+
+def _warn_of_an_unmeant_reach(before: Scenario, after: Scenario) -> None:
+    if after.stations == 1 and not after.hears_everyone:
+        log.warning(f"At delta = {after.reach_delta:.3g}, one station misses some users. Add --radius 2 to hear all.")
+    elif before.is_single_station and after.stations > 1:
+        log.warning("At this radius every station hears everyone. Add --delta 3 for the paper's reach.")
 
 
 def executor_of(given: Given) -> closing[Executor]:

@@ -1,5 +1,6 @@
 """The sweep command, with its checkpoints."""
 
+import shlex
 import shutil
 import time
 from contextlib import closing, suppress
@@ -25,7 +26,7 @@ from aloha_tui.model.errors import InputError, WorkError, at, counted, log, prin
 from aloha_tui.model.parameters import MOST_RUNS, RUNS
 from aloha_tui.simulation.curves import Curves
 from aloha_tui.simulation.executors import Executor
-from aloha_tui.simulation.stopping import MAX_SECONDS, PRECISION, open_points, precise_points, share_done
+from aloha_tui.simulation.stopping import MAX_SECONDS, PRECISION, open_points, share_done, warn_if_unfinished
 from aloha_tui.simulation.sweeping import check_size, refine
 
 SECONDS_BETWEEN_SAVES = 2.0
@@ -64,21 +65,26 @@ def sweep(given: Given, source: Source = None, resume: Resume = False) -> None:
             sweep_report(sweeps, metric=setup.metric), partial(print_curves, page), draw, lambda: [page.chart]
         )
 
+    if setup.results and all(sweeps) and not (resume or RUNS in given or PRECISION in given or seconds):
+        delivery.deliver(result())  # saved results are shown as they are
+        warn_if_unfinished(sweeps, f"To go on: aloha-tui sweep --resume --output {shlex.quote(str(source))}")
+        return
+    advice = "Add --resume to go on." if checkpoint else "With --output FILE.json, a sweep can be resumed."
     with executor_of(given) as executor:
         for curves in sweeps:
             check_size(curves.scenario, executor)
         if checkpoint and not resume:
-            _spare_unfinished(checkpoint)
+            _spare_long_sweep(checkpoint, sweeps[0].scenario.runs)
         try:
             _run(sweeps, executor, seconds, checkpoint, setup.metric)
         except (Stopped, WorkError, InputError):
             if sweeps[0]:
                 with suppress(WorkError, OSError):
                     delivery.deliver(result())
-                    _warn_if_unfinished(sweeps, checkpoint)
+                    warn_if_unfinished(sweeps, advice)
             raise
     delivery.deliver(result())
-    _warn_if_unfinished(sweeps, checkpoint)
+    warn_if_unfinished(sweeps, advice)
 
 
 def _saved(path: Path) -> Setup:
@@ -106,12 +112,14 @@ def _planned(setup: Setup, given: Given, earlier: Setup) -> list[Curves]:
     return sweeps
 
 
-def _spare_unfinished(path: Path) -> None:
+def _spare_long_sweep(path: Path, runs: int) -> None:
     """A forgotten --resume must not cost the hours that went into the file."""
     with suppress(InputError, OSError):
-        if any(curves and open_points(curves).any() for curves in _saved(path).results):
+        if any(old.precision or old.runs > runs or open_points(old).any() for old in _saved(path).results if old):
             shutil.copyfile(path, spare := path.with_name(path.name + ".bak"))
-            log.warning(f"{path} held an unfinished sweep, and --resume was not given. That sweep is now in {spare}.")
+            log.warning(
+                f"{path} held a long or unfinished sweep, and --resume was not given. That sweep is now in {spare}."
+            )
 
 
 def _run(sweeps: list[Curves], executor: Executor, seconds: float | None, checkpoint: Path | None, metric: str) -> None:
@@ -129,11 +137,3 @@ def _run(sweeps: list[Curves], executor: Executor, seconds: float | None, checkp
                     if checkpoint and (now >= due or first):
                         write_atomically(checkpoint, sweep_report(sweeps, metric=metric).as_json())
                         due = time.monotonic() + SECONDS_BETWEEN_SAVES
-
-
-def _warn_if_unfinished(sweeps: list[Curves], checkpoint: Path | None) -> None:
-    if any(open_points(curves).any() for curves in sweeps):
-        advice = "Add --resume to go on." if checkpoint else "With --output FILE.json, a sweep can be resumed."
-        log.warning(f"The sweep stopped early, after {counted(sweeps[0].runs, 'run')}. {advice}")
-    elif short := sum(int((~precise_points(curves)).sum()) for curves in sweeps if curves.precision):
-        log.warning(f"{counted(short, 'point')} reached the cap on runs before the precision. Raise --runs.")

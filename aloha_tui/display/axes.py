@@ -18,6 +18,8 @@ class Axis(NamedTuple):
     high: float
     log: bool = False
     whole: bool = False
+    most: float = math.inf
+    """No tick stands above this, as none should above a share of 1."""
 
 
 @dataclass(frozen=True)

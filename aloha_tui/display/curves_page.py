@@ -38,7 +38,7 @@ class Entry:
     """A formula's P at each x."""
     gap: str = ""
     extra: bool = False
-    """Whether the row may be left out when the room is short."""
+    """Whether the row and its line may be left out when the room is short."""
 
 
 @dataclass(frozen=True)
@@ -105,10 +105,12 @@ class CurvesPage:
         values = np.concatenate([np.zeros(0), *(series.y for series in scaled)])
         values = values[np.isfinite(values) & (values > 0)]
         if self.metric.name == "loss":
-            y = Axis("loss 1 − P", max(10 ** np.floor(np.log10(values.min(initial=0.1))), LOWEST_LOSS), 1, log=True)
+            y = Axis(
+                "loss 1 − P", max(10 ** np.floor(np.log10(values.min(initial=0.1))), LOWEST_LOSS), 1, log=True, most=1
+            )
         else:
             top = 1.0 if self.metric.name == "collected" or not len(values) else float(values.max())
-            y = Axis(self.metric.title.partition(":")[0], 0, top)
+            y = Axis(self.metric.title.partition(":")[0], 0, top, most=1 if self.metric.name == "collected" else np.inf)
         loads = [load for curves in self.sweeps for load in curves.scenario.true_loads]
         x = Axis("load G", min(loads) if max(loads) > min(loads) > max(loads) / 3 else 0, max(loads))
         return Chart(self.title or self.metric.title, x, y, every)
@@ -123,12 +125,14 @@ class CurvesPage:
         return ""
 
     def draw(self, canvas: Canvas, *, cursor: float | None, y: Axis | None = None, corner: Words = "") -> None:
-        entries = self.entries
+        entries, chart = self.entries, self.chart
         room = max(canvas.height * 2 // 5 - 1, 4)
         if len(entries) > room:
-            entries = [entry for entry in entries if not entry.extra][: room + 2]
+            entries = [entry for entry in entries if not entry.extra][: room + 4]
+            unlisted = {entry.series for entry in self.entries} - {entry.series for entry in entries}
+            chart = replace(chart, series=[series for series in chart.series if series not in unlisted])
         picture, legend = canvas.split_rows(-1 - max(len(entries), len(self.decoders), 1))
-        draw_chart(picture, replace(self.chart, y=y or self.chart.y, cursor=cursor), corner=corner, note=self.notes())
+        draw_chart(picture, replace(chart, y=y or chart.y, cursor=cursor), corner=corner, note=self.notes())
         if entries:
             self.draw_legend(legend.padded(), entries, cursor)
 

@@ -9,13 +9,14 @@ from aloha_tui.display.inspection import describe, explain
 from aloha_tui.display.map import draw_map
 from aloha_tui.display.moment import FOCUS, Moment
 from aloha_tui.display.narration import headline, narrate, tinted
-from aloha_tui.display.signals import draw_signals, table_rows
+from aloha_tui.display.signals import draw_signals, grid_rows, table_rows
 from aloha_tui.display.timeline import draw_progress, draw_timeline
 from aloha_tui.display.words import Words
 from aloha_tui.model.decoders import Decoder
 
 SIDES = ("signals", "graph", "progress")
 TALL = 30
+LEAST_BESIDE_THE_MAP = 48
 _EDITING_KEYS: Words = [
     piece
     for key, word in (("x", "delete"), ("b", "next station"), ("z", "undo"), ("s", "save"))
@@ -57,7 +58,7 @@ class DecodePage:
         if tall and self.side == SIDES[0] and graph_fits(frame, canvas.width):
             canvas, below = canvas.split_rows(-max(canvas.height // 3, 9))
             draw_graph(below, moment)
-        rows = min(canvas.height - 2, (canvas.width - 4) // 4)
+        rows = min(canvas.height - 2, max((canvas.width - 4) // 4, (canvas.width - 2 - LEAST_BESIDE_THE_MAP) // 2))
         left, right = canvas.split_columns(2 * rows + 2)
         draw_map(left, moment)
         following = SIDES[(SIDES.index(self.side) + 1) % len(SIDES)]
@@ -67,10 +68,11 @@ class DecodePage:
         elif self.side == "progress":
             draw_progress(right, moment, corner=corner)
         else:
-            wanted = table_rows(frame, right.width, right.height) or right.height - (8 if tall else 0)
-            if left.height - rows - 2 >= 6:
+            counts = grid_rows(frame, canvas.look, right.height - 8 - 3) + 3 if tall else right.height
+            wanted = table_rows(frame, right.width, right.height) or counts
+            if left.height - rows - 2 >= 7:
                 draw_progress(left.part(y=rows + 2), moment)
-            elif right.height - wanted >= 6:
+            elif right.height - wanted >= 7:
                 right, chart = right.split_rows(wanted)
                 draw_progress(chart, moment)
             draw_signals(right, moment, corner=corner)

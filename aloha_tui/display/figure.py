@@ -28,7 +28,7 @@ def check_matplotlib() -> None:
 
 
 def figure_of(charts: Sequence[Chart], kind: str) -> bytes:
-    """One panel for each chart, as wide as a journal's column is at 70%."""
+    """One panel for each chart: stacked in a PDF, for a journal's column, and side by side in a PNG, for a slide."""
     check_matplotlib()
     import matplotlib
     from matplotlib.figure import Figure
@@ -36,8 +36,9 @@ def figure_of(charts: Sequence[Chart], kind: str) -> bytes:
     # Users' labels are text, never TeX; and publishers refuse Type 3 fonts.
     settings = {"text.parse_math": False, "text.usetex": False, "pdf.fonttype": 42, "font.size": 9}
     with matplotlib.rc_context(settings), warnings.catch_warnings(action="ignore"):  # type: ignore[arg-type]
-        figure = Figure(figsize=(5, 3.6 * len(charts)), layout="constrained")
-        for axes, chart in zip(figure.subfigures(len(charts), squeeze=False).flat, charts, strict=True):
+        rows, columns = (len(charts), 1) if kind == "pdf" else (1, len(charts))
+        figure = Figure(figsize=(5 * columns, 3.6 * rows), layout="constrained")
+        for axes, chart in zip(figure.subfigures(rows, columns, squeeze=False).flat, charts, strict=True):
             _draw(panel := axes.subplots(), chart)
             axes.legend(*panel.get_legend_handles_labels(), loc="outside lower center", ncols=2, frameon=False)
         data = io.BytesIO()

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from aloha_tui.display.canvas import Canvas
-from aloha_tui.display.look import Look, ramp
+from aloha_tui.display.look import Look
 from aloha_tui.display.words import Span
 
 SHADES = "·░▒▓█"
@@ -19,7 +19,9 @@ def draw_heat(canvas: Canvas, shares: NDArray[np.float64]) -> None:
     for y in range(canvas.height):
         for x in range(canvas.width):
             if halves:
-                upper, lower = ("ground" if np.isnan(v) else ramp(v) for v in (grid[2 * y][x], grid[2 * y + 1][x]))
+                upper, lower = (
+                    "ground" if np.isnan(v) else canvas.look.ramp(v) for v in (grid[2 * y][x], grid[2 * y + 1][x])
+                )
                 canvas.put(x, y, " " if upper == lower else "▀", f"{upper} on {lower}")
             elif not np.isnan(share := grid[y][x]):
                 canvas.write(x, y, SHADES[min(max(int(share * len(SHADES)), 0), len(SHADES) - 1)], "accent")
@@ -33,5 +35,5 @@ def _resampled(grid: NDArray[np.float64], rows: int) -> NDArray[np.float64]:
 
 
 def heat_key(look: Look, low: str, high: str) -> list[str | Span]:
-    swatches = [("█", ramp((step + 0.5) / 8)) for step in range(8)] if look.has_ramp else [(SHADES, "accent")]
+    swatches = [("█", look.ramp((step + 0.5) / 8)) for step in range(8)] if look.has_ramp else [(SHADES, "accent")]
     return [f"{low} ", *swatches, f" {high}"]

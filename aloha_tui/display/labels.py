@@ -12,12 +12,12 @@ from aloha_tui.model.parameters import BEYOND_THE_PAPER, PARAMETERS, REACHES
 from aloha_tui.model.scenario import Scenario
 
 
-def brief(parameter: Parameter[Any], value: Any) -> str:
+def brief(parameter: Parameter[Any], value: Any, *, terse: bool = False) -> str:
     """
     >>> brief(PARAMETERS["stations"], 40), brief(PARAMETERS["delta"], 3.0)
     ('40 stations', 'δ 3')
     """
-    if parameter.name in ("stations", "slots", "users", "runs"):
+    if parameter.name in ("stations", "slots", "users", "runs") and not terse:
         return counted(value, parameter.name[:-1])
     if parameter.name in ("boundary", "layout", "arrivals", "objective"):
         return parameter.show(value)
@@ -40,9 +40,7 @@ def telling_apart(scenarios: Sequence[Scenario]) -> list[str]:
         differing -= set(REACHES[1:])
     shown = [parameter for parameter in PARAMETERS.values() if parameter in differing]
     shown = [parameter for parameter in shown if parameter.name not in ("runs", "loads", "epsilon")] or shown
-    return [
-        ", ".join(brief(parameter, scenario.value(parameter.name)) for parameter in shown) for scenario in scenarios
-    ]
+    return [", ".join(brief(p, scenario.value(p.name), terse=len(shown) > 2) for p in shown) for scenario in scenarios]
 
 
 def command_line(words: Sequence[str], scenario: Scenario, decoders: Sequence[Decoder] = DECODERS, *more: str) -> str:

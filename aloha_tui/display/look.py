@@ -38,7 +38,7 @@ _ROLES = {
 }  # fmt: skip
 _ATTRIBUTES = ("bold", "reverse", "underline")
 # After viridis: it grows lighter step by step, so it is ordered for every kind of colour vision.
-_RAMP = ("#5f005f", "#5f00af", "#005f87", "#008787", "#00af87", "#5fd75f", "#afd700", "#ffff00")
+_RAMP = ("#5f005f", "#5f00af", "#005f87", "#008787", "#00af87", "#5fd75f", "#afd700", "#ffd787")
 
 
 @dataclass(frozen=True)
@@ -70,9 +70,10 @@ class Look:
         """Whether heat can be shown as colour in half cells. Otherwise it is shown as shading."""
         return self.colours == "full" and self.glyphs != "ascii"
 
-
-def ramp(share: float) -> str:
-    return _RAMP[min(max(int(share * len(_RAMP)), 0), len(_RAMP) - 1)]
+    def ramp(self, share: float) -> str:
+        """A heat's colour. More stands out more from the ground."""
+        colours = _RAMP[::-1] if self.theme == "light" else _RAMP
+        return colours[min(max(int(share * len(colours)), 0), len(colours) - 1)]
 
 
 def colours_of(system: str | None, *, no_color: bool) -> Colours:

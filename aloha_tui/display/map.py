@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import product
 
 from aloha_tui.display.canvas import Canvas, Cell
 from aloha_tui.display.moment import USER_MARKS, Moment, UserState
@@ -13,6 +14,7 @@ from aloha_tui.model.frame import Frame
 from aloha_tui.model.layout import Point
 
 CELLS_PER_LABEL = 7
+MOST_LABELS = 99
 MOST_DISCS = 12
 MOST_MESSAGES = 25
 _ARROWS = "→↘↓↙←↖↑↗"
@@ -42,6 +44,7 @@ def draw_map(canvas: Canvas, moment: Moment) -> None:
     if rows < 2:
         return
     labelled = (len(frame.users) + 2 * len(frame.stations)) * CELLS_PER_LABEL <= 2 * rows * rows
+    labelled &= len(frame.users) <= MOST_LABELS
     frame_box = canvas.part(0, 0, 2 * rows + 2, rows + 2)
     area = frame_box.box("Map", corner="torus" if frame.torus else "", foot_left=_key(frame, rows, labelled))
     ground = Ground(rows)
@@ -73,9 +76,10 @@ def _draw_discs(area: Canvas, ground: Ground, moment: Moment) -> None:
     frame = moment.frame
     plain, lit = (Strokes(area.width, area.height, wrap=frame.torus) for _ in range(2))
     hearing = {link.station for link in moment.own_links}
+    central = min(frame.stations, key=lambda station: math.hypot(*station))  # among many, one disc shows the reach
     for number, station in enumerate(frame.stations, 1):
         chosen = moment.focus == ("B", number) or (number in hearing and len(hearing) <= MOST_DISCS)
-        if chosen or len(frame.stations) <= MOST_DISCS:
+        if chosen or station == central or len(frame.stations) <= MOST_DISCS:
             (lit if chosen else plain).circle(ground.dot(station), frame.radius * 4 * ground.rows, spacing=1.9)
     area.dots(plain.cells, "faint", light=True)
     area.dots(lit.cells, "dim", light=True)
@@ -123,13 +127,13 @@ def label_places(frame: Frame, rows: int) -> list[tuple[Node, Cell, Cell | None]
     """For each node, a cell for its mark and the start of its label, such that nothing hides anything else."""
     nodes = [Node("B", n + 1) for n in range(len(frame.stations))] + [Node("U", n + 1) for n in range(len(frame.users))]
     free = {(x, y) for x in range(2 * rows) for y in range(rows)}
-    steps = sorted(((dx, dy) for dx in range(-2 * rows, 2 * rows) for dy in range(-rows, rows)), key=_distance)
+    steps = sorted(product(range(-2 * rows, 2 * rows), range(-rows, rows), (False, True)), key=_cost)
     places: list[tuple[Node, Cell, Cell | None]] = []
     for node in nodes:
         x, y = Ground(rows).cell(place_of(frame, node))
         length = len(str(node if node.kind == "B" else node.number))
         # The mark moves as little as it must for its label to fit right or left of it.
-        for mark, first in (((x + dx, y + dy), x + dx - left) for dx, dy in steps for left in (0, length)):
+        for mark, first in (((x + dx, y + dy), x + dx - length * left) for dx, dy, left in steps):
             cells = {(column, mark[1]) for column in range(first, first + length + 1)}
             if cells <= free:
                 free -= cells | {(first - 1, mark[1]), (first + length + 1, mark[1])}
@@ -140,8 +144,9 @@ def label_places(frame: Frame, rows: int) -> list[tuple[Node, Cell, Cell | None]
     return places
 
 
-def _distance(step: Cell) -> int:
-    return step[0] ** 2 + 4 * step[1] ** 2
+def _cost(step: tuple[int, int, bool]) -> int:
+    """A label on the left is worse than a shift by one column: "10×" reads as a factor."""
+    return step[0] ** 2 + 4 * step[1] ** 2 + 2 * step[2]
 
 
 def _draw_crowd(area: Canvas, ground: Ground, moment: Moment) -> None:

@@ -149,6 +149,9 @@ def print_paper(paper: Reproduction, out: Printout) -> None:
     out.block(1)
     held = sum(claim.holds for claim in claims)
     out.paragraph(f"{held} of {len(claims)} claims hold. ≈ means within {ABOUT:.0%}; ≥ and ≤ allow nothing.", "dim")
+    for claim in claims:
+        if claim.remark and not claim.holds:
+            out.paragraph([f"{claim.claim}. ", (claim.remark, "dim")])
 
 
 def print_presets(presets: Sequence[Preset], out: Printout) -> None:

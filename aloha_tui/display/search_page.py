@@ -82,7 +82,7 @@ class SearchPage:
             Column("", names),
             Column("best Λ", degrees),
             Column(heading, values),
-            Column("start", starts, spare=1),
+            Column("start" if typed else "·· start", starts, spare=1),
             Column("gain", gains, spare=2),
         ]
 

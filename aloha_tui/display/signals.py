@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from aloha_tui.decoding.trace import Trace
 from aloha_tui.display.canvas import Canvas
 from aloha_tui.display.heat import draw_heat, heat_key
+from aloha_tui.display.look import Look
 from aloha_tui.display.moment import FOCUS, Moment
 from aloha_tui.display.words import Words
 from aloha_tui.model.editing import Node
@@ -135,6 +136,13 @@ def users_left(moment: Moment) -> NDArray[np.int64]:
     return counts.reshape(len(frame.stations), frame.slots)
 
 
+def grid_rows(frame: Frame, look: Look, most: int) -> int:
+    """The height of the heat grid, which gives every slot the same room if it can."""
+    per_row = 2 if look.has_ramp else 1
+    per_slot = max(min(most * per_row // frame.slots, 2 * per_row), 1)
+    return min(-(-frame.slots * per_slot // per_row), most)
+
+
 def _draw_counts(canvas: Canvas, moment: Moment, corner: Words) -> None:
     """Stations run across and slots down, so that a finished station shows as an empty stripe."""
     counts = users_left(moment).T
@@ -142,11 +150,9 @@ def _draw_counts(canvas: Canvas, moment: Moment, corner: Words) -> None:
     top = max(4, int(np.percentile(users_left(Moment(moment.trace, 0)), 95)))
     area = canvas.box("Users left in each slot", corner=corner, foot=heat_key(canvas.look, "1", f"{top}+"))
     margin = len(str(slots)) + 2
-    room, rows = area.width - margin - 1, area.height - 1
-    per_row = 2 if canvas.look.has_ramp else 1
+    room = area.width - margin - 1
     width = stations * min(room // stations, 6) or room
-    height = min(-(-slots * max(min(rows * per_row // slots, 2 * per_row), 1) // per_row), rows)
-    grid = area.part(margin, 0, width, height)
+    grid = area.part(margin, 0, width, grid_rows(moment.frame, canvas.look, area.height - 1))
     draw_heat(grid, np.where(counts > 0, (counts - 1) / (top - 1), np.nan))
     area.write(margin - 2, 0, "1", "dim")
     area.write(1, grid.height - 1, str(slots), "dim")

@@ -23,6 +23,7 @@ FIGURES = {
 }
 HEATS = {"collected": "Share collected P", "throughput": "Throughput T"}
 BEST = "▼"
+MAX_LOAD = "●"
 
 
 def usual_figure(parameter: str) -> str:
@@ -160,7 +161,8 @@ class StudyPage:
                 grid[row, loads < curve.load[0] - 2 * loads[1]] = np.nan
         top = 1.0 if name == "collected" else float(np.nan_to_num(grid).max()) or 1
         title = f"{HEATS[name]} by {study.parameter.label}, {self.decoder}"
-        area = canvas.box(title, corner=corner, foot="load G", foot_left=heat_key(canvas.look, "0", f"{top:.2g}"))
+        key = [*heat_key(canvas.look, "0", f"{top:.2g}"), "   ", (MAX_LOAD, "bright"), " G•"]
+        area = canvas.box(title, corner=corner, foot="load G", foot_left=key)
         rows = area.height - 1
         bands = area.part(margin, 0, columns, rows - rows % len(labels) if rows >= len(labels) else rows)
         draw_heat(bands, grid / top)
@@ -169,6 +171,8 @@ class StudyPage:
             chosen = index == self.cursor
             label = f"{'▸' if chosen else ' '}{labels[index]:>{margin - 2}}"
             area.write(0, (first + max(stop - 1, first)) // 2, label, "bright bold" if chosen else "dim")
+            if (curves := study.sweeps[index]) and (most := curves[self.decoder].max_load):
+                bands.write(round(float(scale.cells(most))), (first + max(stop - 1, first)) // 2, MAX_LOAD, "bright")
             area.part(0, first, height=max(stop - first, 1)).aim(ValueTarget(index))
         for column, label in scale.ticks(columns):
             area.write(min(margin + column - len(label) // 2, area.width - len(label)), bands.height, label, "dim")

@@ -42,12 +42,12 @@ def draw_progress(canvas: Canvas, moment: Moment, *, corner: Words = "") -> None
     area = canvas.box("Users collected by iteration", corner=corner, foot="iteration")
     total, ends = len(trace.frame.users), _iteration_ends(trace)
     margin = len(str(total)) + 2
-    bars = area.part(margin, 0, area.width - margin - 1, area.height - 1)
+    bars = area.part(margin, 1, area.width - margin - 1, area.height - 2)
     if not ends or bars.width < 1 or bars.height < 1:
         area.note("Nothing is collected.")
         return
-    area.write(1, 0, str(total), "dim")
-    area.write(margin - 2, bars.height - 1, "0", "dim")
+    area.write(1, 1, str(total), "dim")
+    area.write(margin - 2, bars.height, "0", "dim")
     shown = (
         ends if len(ends) <= bars.width else [ends[(x + 1) * len(ends) // bars.width - 1] for x in range(bars.width)]
     )
@@ -60,12 +60,11 @@ def draw_progress(canvas: Canvas, moment: Moment, *, corner: Words = "") -> None
         bar = bars.part(position * pitch, 0, max(pitch - 1 - (pitch > 5), 1))
         rows = draw_bar(bar, count / total, "collected" if begun else "faint")
         bar.aim(StepTarget(end))
-        if rows < bar.height and len(str(count)) <= bar.width:
-            bar.write(
-                (bar.width - len(str(count))) // 2, bar.height - rows - 1, str(count), "text" if begun else "faint"
-            )
+        if len(str(count)) <= bar.width:
+            x = margin + position * pitch + (bar.width - len(str(count))) // 2
+            area.write(x, bar.height - rows, str(count), "text" if begun else "dim")
         if (position + 1) % every == 0:
-            area.write(margin + position * pitch + (bar.width - 1) // 2, bars.height, str(iteration), "dim")
+            area.write(margin + position * pitch + (bar.width - 1) // 2, area.height - 1, str(iteration), "dim")
 
 
 def _iteration_ends(trace: Trace) -> list[int]:

@@ -108,4 +108,4 @@ def load_text(load: float) -> str:
     >>> load_text(0.6), load_text(0.025), load_text(1 / 3)
     ('0.60', '0.025', '0.3333')
     """
-    return f"{load:.2f}" if abs(load - round(load, 2)) < 1e-9 else f"{load:.4g}"
+    return f"{load:.2f}" if abs(load - round(load, 2)) < 1e-9 else f"{load:.{3 if load < 0.1 else 4}g}"

@@ -1,13 +1,18 @@
 """Files of station sites: CSV from a spreadsheet, or GeoJSON."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
+
+import numpy as np
 
 from aloha_tui.files.reading import parse_json, read_text, user_path
 from aloha_tui.files.site_tables import Listing, coordinate, read_table
 from aloha_tui.model.errors import InputError, at, counted, log, printable, quoted
 from aloha_tui.model.layout import Point, Sites
 from aloha_tui.model.parameters import STATIONS
+
+STRAY = 30
+"""How many times the usual distance from the middle makes a site suspect."""
 
 
 def read_sites(name: str) -> Sites:
@@ -23,7 +28,7 @@ def sites_from_text(text: str, name: str) -> Sites:
 
 
 def sites_from_listing(listing: Listing, name: str) -> Sites:
-    places: dict[Point, None] = {}
+    places: dict[Point, str] = {}
     skipped, shared = [], []
     for where, place in listing.rows:
         # Gateway lists use latitude 0, longitude 0 for "unknown".
@@ -37,15 +42,26 @@ def sites_from_listing(listing: Listing, name: str) -> Sites:
         elif place in places:
             shared.append(where)
         else:
-            places[place] = None
+            places[place] = where
     if not places:
         raise InputError("no row has a position. Add at least one site.")
     STATIONS.read(len(places))
-    for rows, what in ((skipped, "without a position skipped"), (shared, "at an earlier one's place merged with it")):
+    sites = Sites.fitted(list(places), geographic=listing.geographic, name=name)
+    strays = [where for where, far in zip(places.values(), _far_off(sites.points), strict=True) if far]
+    for rows, what in (
+        (skipped, "without a position skipped"),
+        (shared, "at an earlier one's place merged with it"),
+        (strays, "very far from the rest, which stretches the square (a typing error, or swapped columns?)"),
+    ):
         if rows:
             more = f" and {len(rows) - 10} more" if len(rows) > 10 else ""
             log.warning(f"{printable(name)}: {counted(len(rows), 'site')} {what}: {', '.join(rows[:10])}{more}.")
-    return Sites.fitted(list(places), geographic=listing.geographic, name=name)
+    return sites
+
+
+def _far_off(points: Sequence[Point]) -> list[bool]:
+    distances = np.hypot(*(np.array(points) - np.median(points, axis=0)).T)
+    return list(distances > STRAY * np.median(distances))
 
 
 def is_geojson(document: Any) -> bool:

@@ -56,7 +56,8 @@ RANGE_KM: Parameter[float | None] = Parameter(
 DEGREES = Parameter(
     "degrees", "degrees Λ", read_degrees("x^2"),
     Kind(read_degrees, str, _nudge_degrees, "POLYNOMIAL", Degrees.pretty),
-    "How many replicas users send: 0.5x^2+0.5x^3 is two or three, equally often.")
+    "How many replicas users send: 0.5x^2+0.5x^3 is two or three, equally often. "
+    "Liva's of degree 8 is 0.5x^2+0.28x^3+0.22x^8.")
 BOUNDARY = Parameter(
     "boundary", "boundary", "square", choice("square", "torus"),
     "A square cuts a station's disc off at the edge; a torus wraps it around.")

@@ -4,10 +4,13 @@ Precision is judged only at fixed numbers of runs, so that a point stops at the 
 the batches, the other loads or a resume.
 """
 
+from collections.abc import Sequence
+
 import numpy as np
 from numpy.typing import NDArray
 
 from aloha_tui.model.declaration import Parameter, optional, real
+from aloha_tui.model.errors import counted, log
 from aloha_tui.simulation.curves import Curves
 
 PRECISION = Parameter(
@@ -66,3 +69,11 @@ def share_done(curves: Curves) -> float:
         share = np.maximum(share, (2 * curves.precision * loss.value / (loss.high - loss.low)) ** 2)
         share = np.where(open_points(curves), np.minimum(share, 0.99), 1)
     return float(np.minimum(share, 1).mean())
+
+
+def warn_if_unfinished(sweeps: Sequence[Curves], advice: str) -> None:
+    if any(open_points(curves).any() for curves in sweeps):
+        log.warning(f"The sweep stopped early, after {counted(sweeps[0].runs, 'run')}. {advice}")
+    elif short := sum(int((~precise_points(curves)).sum()) for curves in sweeps if curves.precision):
+        cap = sweeps[0].scenario.runs
+        log.warning(f"{counted(short, 'point')} reached runs = {cap} before the precision. Raise runs.")

@@ -17,7 +17,7 @@ from aloha_tui.model.scenario import Scenario
 from aloha_tui.simulation.batch import Batch
 from aloha_tui.simulation.curves import Curves
 from aloha_tui.simulation.executors import Executor, Pending, open_executor
-from aloha_tui.simulation.stopping import MAX_SECONDS, PRECISION, next_checkpoint, open_points
+from aloha_tui.simulation.stopping import MAX_SECONDS, PRECISION, next_checkpoint, open_points, warn_if_unfinished
 from aloha_tui.simulation.tally import Tally
 
 HEARTBEAT_SECONDS = 0.05
@@ -49,7 +49,9 @@ def sweep(
         scenario, read_decoders(decoders), with_messages=messages, precision=PRECISION.read(precision)
     )
     with closing(open_executor(workers=workers, scheduler=scheduler)) as executor:
-        return deque(refine(curves, executor, max_seconds=MAX_SECONDS.read(max_seconds)), maxlen=1)[0]
+        (curves,) = deque(refine(curves, executor, max_seconds=MAX_SECONDS.read(max_seconds)), maxlen=1)
+    warn_if_unfinished([curves], "Raise max_seconds for more.")
+    return curves
 
 
 def check_size(scenario: Scenario, executor: Executor) -> int:

@@ -1,7 +1,7 @@
 """The paper's figure 2 and its claims, recomputed."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -18,6 +18,12 @@ ABOUT = 0.10
 """The paper's "about": it reads two digits off plots of 30 runs."""
 DELTAS = (3, 5, 7, 12)
 STATIONS = (10, 160)
+_REMARKS = {
+    "Total throughput of the next best decoder": "The paper's own peak of about 0.23 already gives 40 stations 9.2.",
+    "Gain of 40 stations over one": "The gain is larger than claimed: at 40 slots one station stays below 0.55.",
+    "Coverage at δ = 3": "95% is the limit for many stations. With 40, the square's edge cuts discs off.",
+    "Heuristic over simulated peak, δ = 3": "The heuristic ignores geometry: it follows the trend, but not this peak.",
+}
 
 
 @dataclass(frozen=True)
@@ -27,6 +33,8 @@ class Claim:
     measured: float
     tolerance: str
     holds: bool
+    remark: str = ""
+    """What lies behind it, for when it does not hold."""
 
 
 @dataclass(frozen=True)
@@ -36,7 +44,8 @@ class Reproduction:
     single_station: Curves
 
     def claims(self) -> list[Claim]:
-        return [*self._peaks(), *self._reach(), *self._theory()]
+        claims = (*self._peaks(), *self._reach(), *self._theory())
+        return [replace(claim, remark=_REMARKS.get(claim.claim, "")) for claim in claims]
 
     def _peaks(self) -> Iterator[Claim]:
         peaks = {name: curve.peak_throughput for name, curve in self.by_delta[3].items()}

@@ -79,13 +79,13 @@ class AlohaApp(App[None], inherit_bindings=False):
                 Action(str(n), f"go to {name.title()}", partial(setattr, desk, "view", name))
                 for n, name in enumerate(VIEWS, 1)
             ),
-            *self.panel.actions(),
             Action(
                 "e",
                 "export a picture, the results or the command line",
                 lambda: menus.ask_to_export(desk, self.view),
                 "export",
             ),
+            *self.panel.actions(),
             Action("o", "open a preset or a file", partial(ask_to_open, desk), "open"),
             Action("s", "save the frame or the scenario", self.view.save, "save"),
             Action("l", "choose the look: theme and glyphs", partial(menus.ask_for_look, desk)),
@@ -94,7 +94,7 @@ class AlohaApp(App[None], inherit_bindings=False):
                 "find a command",
                 lambda: menus.show_palette(desk, self.view, self.actions(), self.panel.type_value),
             ),
-            Action("p", "open or fold the parameter panel", self.panel.flip, "parameters"),
+            Action("p", "open or fold the parameter panel", self.panel.flip, "panel"),
             Action("? f1", "help for this view", lambda: menus.show_help(desk, self.view, self._everywhere()), "help"),
             Action("q", "quit", partial(unless_unsaved, desk, self.exit), "quit"),
         ]

@@ -10,7 +10,7 @@ T = TypeVar("T")
 Post = Callable[[Callable[[], object]], None]
 """Runs a function on the interface's thread."""
 Work = Callable[[Callable[[T | None], None]], None]
-"""Takes a function to report results with, or None while there are none. That function raises once the work is stale."""
+"""Takes a function to call with each result, or with None while it waits. That raises once the work is stale."""
 
 SECONDS_BETWEEN_REPORTS = 0.3
 

@@ -12,6 +12,7 @@ from aloha_tui.files.reading import user_path
 from aloha_tui.files.sources import EXTENSIONS, open_source, presets
 from aloha_tui.model.errors import InputError
 from aloha_tui.model.frame import Frame
+from aloha_tui.model.layout import Sites
 from aloha_tui.tui.desk import Desk
 from aloha_tui.tui.dialogs.chooser import Choice, Finder, Menu, matching
 from aloha_tui.tui.saving import unless_unsaved
@@ -22,8 +23,7 @@ MOST_LISTED = 2000
 
 def show_sheet(desk: Desk, sheet: Sheet) -> None:
     def show() -> None:
-        desk.sheets.put(sheet)
-        desk.sheets.arrivals += 1
+        desk.sheets.bring(sheet)
         desk.view = "decode"
 
     unless_unsaved(desk, show)
@@ -36,6 +36,9 @@ def open_named(desk: Desk, name: str) -> None:
         return
     desk.simulator.check(source.scenario)
     desk.open_setup(source, name)
+    if isinstance(source.scenario.layout, Sites) and not desk.sheets.unsaved:
+        with suppress(InputError):  # too large to show
+            desk.sheets.bring(Sheet.drawn(source.scenario, run=1))
     desk.view = "curves" if desk.view == "decode" else desk.view
     if source.scenario.about:
         desk.say(source.scenario.about)

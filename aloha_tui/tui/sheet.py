@@ -96,6 +96,10 @@ class Sheets:
         self._after.clear()
         self.now = sheet
 
+    def bring(self, sheet: Sheet) -> None:
+        self.put(sheet)
+        self.arrivals += 1
+
     def turn(self, direction: int) -> bool:
         """Undo (-1) or redo (1). Return whether there was anything to bring back."""
         source, other = (self._after, self._before) if direction > 0 else (self._before, self._after)

@@ -11,7 +11,7 @@ HERE = Path(__file__).parent
 sys.path.insert(0, str(HERE.parents[1] / "tests"))
 from support.app import Session  # noqa: E402
 
-for name, keys in {"decode": "right right right right", "curves": "2"}.items():
+for name, keys in {"decode": "right right right right", "curves": "2 h"}.items():
     with closing(Session(size=(112, 32))) as session:
         session.desk.look = Look()
         lines = session.press(keys).settle().strips

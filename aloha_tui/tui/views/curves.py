@@ -17,6 +17,7 @@ from aloha_tui.files.results import sweep_report
 from aloha_tui.model.declaration import cycle
 from aloha_tui.model.decoders import DECODERS, Decoder
 from aloha_tui.model.errors import InputError, counted
+from aloha_tui.model.parameters import LOAD
 from aloha_tui.model.scenario import Scenario
 from aloha_tui.simulation.curves import Curves
 from aloha_tui.simulation.stopping import share_done
@@ -33,8 +34,6 @@ from aloha_tui.tui.sheet import Sheet
 from aloha_tui.tui.views.view import View
 
 ROUGH_RUNS = 50
-ROOM_FOR_THE_HEURISTIC = 30
-"""In fewer rows its high peak squeezes the simulated curves together, so it starts hidden."""
 
 
 class CurvesView(View):
@@ -61,10 +60,6 @@ class CurvesView(View):
         self._load: float | None = None
         self._y: Axis | None = None
         self._job = self.job(partial(setattr, self, "results"))
-
-    def on_mount(self) -> None:
-        if self.app.size.height >= ROOM_FOR_THE_HEURISTIC:
-            self.overlays.add("heuristic")
 
     def _scenarios(self) -> list[Scenario]:
         return list(dict.fromkeys([self.desk.scenario, *self.desk.setup.compare]))
@@ -123,7 +118,7 @@ class CurvesView(View):
             curves = self.results.sweeps[0]
             shown = [curves[d] for d in LEGEND_ORDER if d in self.desk.setup.decoders and d in curves]
             load = shown[0].peak_load if shown else None
-        return int(np.argmin(np.abs(self._loads() - (load or 0))))
+        return int(np.argmin(np.abs(self._loads() - (LOAD.default if load is None else load))))
 
     @property
     def cursor(self) -> float:

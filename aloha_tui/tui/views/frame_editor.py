@@ -55,7 +55,7 @@ class FrameEditor:
             leave = Action(
                 "escape", "stop inspecting", partial(setattr, self, "focus", None), "story" * bool(self.focus)
             )
-            return [*choosing, leave, Action("i", "edit the frame", self._switch, "edit"), *history]
+            return [*choosing, Action("i", "edit the frame", self._switch, "edit"), leave, *history]
         return [
             Action("escape i", "stop editing", self._switch, "done"),
             *(Action(key, f"move {key}", partial(self._move, *way), "move") for key, way in _DIRECTIONS.items()),

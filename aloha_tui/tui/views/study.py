@@ -45,6 +45,7 @@ class StudyView(View):
         *heading("Marks"),
         *DECODER_MARKS,
         mark("▼", "station bold", "the best value for the chosen decoder"),
+        mark("●", "bright", "in the heat map, that value's maximal load G•"),
         mark("*", "text", "the peak may lie beyond the loads that were tried"),
     )
     first_parameter = "epsilon"

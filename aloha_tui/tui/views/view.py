@@ -59,7 +59,7 @@ class View(Picture):
 
     def derived(self) -> list[tuple[str, str]]:
         scenario = self.desk.scenario
-        reach = ("radius r", scenario.reach_radius) if scenario.delta else ("reach δ", scenario.reach_delta)
+        reach = ("reach δ", scenario.reach_delta) if scenario.radius else ("radius r", scenario.reach_radius)
         return [
             (reach[0], f"{reach[1]:.3g}"),
             ("mean replicas λ", f"{scenario.degrees.mean:.3g}"),
