@@ -186,3 +186,7 @@ def test_slides(app):
     app().press("right e 1 enter e 2 enter")
     assert len(list(Path().glob("tour-?.svg"))) == 10
     assert "round 1" in Path("tour.svg").read_text("utf-8")
+
+
+def test_discarded_edits_that_undo_brings_back_are_unsaved_again(app):
+    assert "edits that are not saved" in app().press(FREE_U8).press("r d z q").text

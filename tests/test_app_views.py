@@ -9,6 +9,7 @@ import pytest
 
 from aloha_tui import Scenario, sweep
 from aloha_tui.simulation import executors
+from aloha_tui.simulation.tally import SUMS
 from aloha_tui.tui.jobs import Job
 
 QUICK = {"runs": "40"}
@@ -154,3 +155,30 @@ def test_the_options_beyond_the_paper_start_folded(app):
     session = app(size=(120, 36), **QUICK)
     assert "erasure" not in session.text
     assert "erasure e" in session.click("beyond the paper").text
+
+
+def test_saved_results_open_as_far_as_they_got_and_gain_missing_decoders(app, run):
+    run("sweep paper-reach --runs 30 --output cut.json")
+    document = json.loads(Path("cut.json").read_text())
+    for part in (document, *document["compare"]):
+        part["scenario"]["runs"] = 10**9
+    document["compare"][-1]["sums"] = {"spatio-temporal": {kind: [0] * 100 for kind in SUMS}}
+    Path("cut.json").write_text(json.dumps(document))
+    session = app("cut.json").settle()
+    assert "30 runs ─╮" in session.text
+    assert "spatial, δ 3" in session.press("d 2 escape").settle().text
+
+
+def test_carrying_a_result_keeps_the_search_and_the_kept_curves(app):
+    session = app("single-station", **QUICK).press("k").set("slots", "30").press("5 + +").settle()
+    search = session.app.view.search
+    assert len(session.press("c").desk.setup.compare) == 2
+    assert session.press("5").app.view.search is search
+
+
+def test_the_command_line_names_the_file_that_carried_the_sites(app, run):
+    Path("masts.csv").write_text("x,y\n0,0\n1,1\n0,1\n")
+    run("sweep masts.csv --runs 5 --output saved.json")
+    Path("masts.csv").unlink()
+    _, *words = shlex.split(app("saved.json").settle().press("e c").app.clipboard)
+    assert run("--format json", *words).json["points"] == json.loads(Path("saved.json").read_text())["points"]

@@ -10,6 +10,7 @@ from xml.etree import ElementTree
 
 import pytest
 
+from aloha_tui import InputError, Theory, decode, draw_frame, sweep
 from aloha_tui.cli.main import COMMANDS
 from support import COMMAND
 
@@ -169,3 +170,18 @@ def test_a_closed_pipe_is_quiet(words):
 def test_slow_imports_wait(module, absent):
     loaded = subprocess.check_output([sys.executable, "-c", f"import sys, {module}; print(*sys.modules)"], text=True)
     assert set(absent.split()).isdisjoint(loaded.split())
+
+
+@pytest.mark.parametrize(
+    "words", ["sweep a.csv --output a.csv", "theory --layout a.csv --output ./a.csv", "decode a.csv --output a.csv"]
+)
+def test_an_input_is_never_the_output(run, words):
+    Path("a.csv").write_text("x,y\n0,0\n1,1\n")
+    assert "is also an input" in run(words).err
+    assert Path("a.csv").read_text() == "x,y\n0,0\n1,1\n"
+
+
+@pytest.mark.parametrize("function", [sweep, draw_frame, Theory, decode])
+def test_python_names_a_wrong_argument(function):
+    with pytest.raises(InputError, match="not a str"):
+        function("tour")

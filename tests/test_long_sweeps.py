@@ -118,6 +118,7 @@ def test_a_forgotten_resume_keeps_a_long_sweep(run, first):
     run(f"{SMALL} {first} --output {OUT}")
     before = OUT.read_bytes()
     run(f"{SMALL} --runs 10 --output {OUT}")
+    run(f"{SMALL} --runs 5 --output {OUT}")
     assert Path("out.json.bak").read_bytes() == before
 
 
@@ -127,3 +128,9 @@ def test_a_terminal_gets_a_progress_bar(terminal):
     assert running.send("\x03").status() == 130
     assert "95% interval" in running.text
     assert running.restored
+
+
+def test_a_result_with_a_precision_lends_its_runs_and_not_its_cap(run):
+    run(f"{SMALL} --precision 0.5 --output {OUT}")
+    assert run(f"study slots 20 {OUT} --format json").json["scenario"]["runs"] == load(OUT).runs
+    assert run(f"sweep {OUT} --output {OUT} --resume --precision 0.4").status == 0

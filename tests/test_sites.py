@@ -41,12 +41,15 @@ def test_x_and_y_are_scaled_alike():
         "sep=;\nLat (°N);Lon (°E)\n47,5;8,25\n47,75;8,5\n47,625;9\n",
         "lat\tlon\n47°30′N\t8°15′E\n47°45′N\t8°30′E\n47°37′30″N\t9°E\n",
         CLEAN + "47.5,8.25\nNA,NA\n0,0\n#N/A,\n",
+        CLEAN + "<NA>,<NA>\n#VALUE!,#VALUE!\n",
+        "name,lat,lon,note\n#1,47.5,8.25\n# a comment\n#2,47.75,8.5,\n#3,47.625,9,\n",
+        'lat,lon,note\n47.5,8.25,12" whip\n47.75,8.5,"two\nlines"\n47.625,9,\n',
         CLEAN.encode("utf-16"),
         CLEAN.encode("utf-8-sig"),
         "name,lat,lon\nZürich,47.5,8.25\nb,47.75,8.5\nc,47.625,9\n".encode("cp1252"),
         json.dumps({"type": "FeatureCollection", "features": FEATURES}),
     ],
-    ids=range(10),
+    ids=range(13),
 )
 def test_exports_give_the_same_sites_as_a_clean_file(content):
     assert sites(content) == sites(CLEAN)
@@ -67,6 +70,8 @@ def test_a_site_far_from_the_rest_is_named(run):
     [
         ("lat,lon\n47,5,8,25\n", "line 2 has 4 cells but the header has 2"),
         ("lat,latitude,lon\n1,2,3\n", "could be the latitude"),
+        ('name,lat,lon\n"a,47.5,8.2\nb,47.6,8.3\n"c,47.7,8.4\n', "line 2 opens a quote"),
+        ("name,lat,lon,alt,note\na,47,37,8,54\nb,47,38,8,55\n", "split at decimal commas"),
         ("a,b\n1,2\n", "no header with latitude and longitude"),
         ("lat,lon\n120,8\n", "Are the two swapped"),
         ("lat,lon\nroof,8\n", 'line 2: latitude = "roof" is not a number'),

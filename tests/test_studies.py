@@ -70,3 +70,10 @@ def test_the_paper_with_the_claims_that_fail(run):
         "Coverage at δ = 3": 0.9,
         "Heuristic over simulated peak, δ = 3": pytest.approx(1.45, abs=0.06),
     }
+
+
+@pytest.mark.parametrize("words", ["study mpr 1,3", "optimize --mpr 3 --max-degree 2 --stations 10 --slots 10"])
+def test_a_figure_at_the_end_of_the_loads_is_marked_and_warned_of(run, words):
+    _, out, err = run(f"{words} --runs 20 --decoder spatio-temporal")
+    assert ("*" in out, "Widen the loads" in err) == (True, True)
+    assert run(f"{words} --runs 20 --decoder spatio-temporal --loads 0.1:3:0.1").err == ""

@@ -138,3 +138,10 @@ def test_copying_reaches_the_local_clipboard(terminal):
     screen = terminal().until(START).send("ec").until("on your clipboard")
     copied = re.search(rb"\x1b\]52;c;([\w+/=]+)", screen.output)[1]
     assert base64.b64decode(copied) == b"aloha-tui decode tour --decoder spatio-temporal"
+
+
+def test_a_recovered_frame_is_kept_until_it_is_the_one_saved(terminal):
+    terminal().until(START).send(EDIT).until("tour *").send("\x03").status()
+    assert terminal().until("Restore it").send("rzs\rq").status() == 0
+    assert terminal().until("Restore it").send("rs\rq").status() == 0
+    assert "Recover" not in terminal().until("q quit").text

@@ -53,7 +53,7 @@ def desk_for(source: str | None, given: Given, executor: Executor) -> Desk:
             others = Given({name: value for name, value in given.typed.items() if name not in own})
             setup, name = setup_of(None, others), DEFAULT_SCENARIO
         else:
-            setup, name = with_given(opened, given), str(source)
+            setup, name = with_given(opened.as_done(), given), str(source)
             sheet = Sheet.opened(_tour(), DEFAULT_FRAME)
     of_scenario = not isinstance(opened, Frame) or (source is None and bool(given.changes))
     if of_scenario:

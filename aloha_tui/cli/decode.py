@@ -4,6 +4,7 @@ from functools import partial
 
 from aloha_tui.cli.console import tell
 from aloha_tui.cli.delivery import TABLES, Delivery, Result
+from aloha_tui.cli.inputs import refuse_to_overwrite
 from aloha_tui.cli.options import DECODER, RESULTS, SCENARIO, Given, Source, with_options
 from aloha_tui.decoding import decoder
 from aloha_tui.display.exports import first_page, step_slides
@@ -34,6 +35,7 @@ def decode(given: Given, source: Source = None) -> None:
     decoders = read_decoders(given.decoders or Decoder.SPATIO_TEMPORAL)
     if len(decoders) > 1 and delivery.kind != "text":
         raise InputError(f"{delivery.kind.upper()} holds one decoding. Give --decoder once.", "decoder")
+    refuse_to_overwrite(source, given)
     frame = _frame(source, given)
     if delivery.kind == "svg":
         limits.VIEW.check(limits.frame_size(frame))

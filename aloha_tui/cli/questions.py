@@ -12,11 +12,12 @@ from aloha_tui.cli.inputs import executor_of, setup_of
 from aloha_tui.cli.options import DECODER, MACHINES, RESULTS, SCENARIO, Given, Source, with_options
 from aloha_tui.display import printed
 from aloha_tui.display.search_page import SearchPage
-from aloha_tui.display.study_page import StudyPage, usual_figure
+from aloha_tui.display.study_page import FIGURES, StudyPage, usual_figure
 from aloha_tui.display.theory_page import ENOUGH_RUNS, TheoryPage
 from aloha_tui.files import sources, tables
 from aloha_tui.model.errors import InputError, log
 from aloha_tui.model.parameters import LOAD, RUNS, SEED
+from aloha_tui.simulation.curves import CUT_OFF
 from aloha_tui.simulation.simulator import Simulator
 from aloha_tui.studies.goal import GOAL, Goal, Search
 from aloha_tui.studies.optimize import plan_search, run_search
@@ -83,6 +84,8 @@ def study(
             log.warning(f"The study stopped at {found.share_done:.0%}, so these figures have fewer runs than asked.")
         raise
     deliver()
+    if any(found.cut_off(decoder, figure) for decoder in found.decoders for figure in FIGURES):
+        log.warning(CUT_OFF)
 
 
 @with_options({"Search": GOAL}, SCENARIO, {"Results": (DECODER,)}, RESULTS, MACHINES)
@@ -119,6 +122,8 @@ def optimize(given: Given, source: Source = None) -> None:
             log.warning("The search stopped early. A value without an interval was not measured on fresh runs.")
         raise
     deliver(search)
+    if any(finding.cut_off for finding in search.findings):
+        log.warning(CUT_OFF)
 
 
 @with_options({"Scenario": (RUNS, SEED)}, RESULTS, MACHINES)

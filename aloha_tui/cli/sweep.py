@@ -1,10 +1,10 @@
 """The sweep command, with its checkpoints."""
 
 import shlex
-import shutil
 import time
 from contextlib import closing, suppress
 from functools import partial
+from itertools import count
 from pathlib import Path
 from typing import Annotated
 
@@ -18,6 +18,7 @@ from aloha_tui.display.curves_page import CurvesPage
 from aloha_tui.display.labels import summary
 from aloha_tui.display.metrics import METRICS
 from aloha_tui.display.printed import print_curves
+from aloha_tui.files.reading import user_path
 from aloha_tui.files.results import resumed, sweep_report
 from aloha_tui.files.scenarios import METRIC, Setup
 from aloha_tui.files.sources import read_file
@@ -49,7 +50,8 @@ def sweep(given: Given, source: Source = None, resume: Resume = False) -> None:
     if resume and checkpoint is None:
         raise InputError("--resume needs the file to go on with. Add --output FILE.json.")
     saved = _saved(checkpoint) if resume and checkpoint and checkpoint.exists() else None
-    setup = with_given(saved, given) if saved and source is None else setup_of(source, given)
+    from_itself = saved and checkpoint and (source is None or user_path(source).resolve() == checkpoint.resolve())
+    setup = with_given(saved, given) if saved and from_itself else setup_of(source, given, as_done=False)
     sweeps = _planned(setup, given, saved or setup)
     if saved:
         with at(printable(str(checkpoint))):
@@ -116,7 +118,8 @@ def _spare_long_sweep(path: Path, runs: int) -> None:
     """A forgotten --resume must not cost the hours that went into the file."""
     with suppress(InputError, OSError):
         if any(old.precision or old.runs > runs or open_points(old).any() for old in _saved(path).results if old):
-            shutil.copyfile(path, spare := path.with_name(path.name + ".bak"))
+            names = (path.with_name(f"{path.name}.bak{number if number > 1 else ''}") for number in count(1))
+            write_atomically(spare := next(name for name in names if not name.exists()), path.read_bytes())
             log.warning(
                 f"{path} held a long or unfinished sweep, and --resume was not given. That sweep is now in {spare}."
             )

@@ -12,7 +12,7 @@ from aloha_tui.display.chart import MARKS, UPPER_BOUND, Chart, Floats, Series, d
 from aloha_tui.display.labels import telling_apart
 from aloha_tui.display.metrics import METRICS, Metric
 from aloha_tui.display.table import Column, draw_table
-from aloha_tui.display.words import Words, load_text, percent, rounded, small, with_error
+from aloha_tui.display.words import Words, load_text, max_load_text, peak_text, percent, rounded, small, with_error
 from aloha_tui.model.decoders import DECODERS, Decoder
 from aloha_tui.simulation.curves import Curve, Curves
 from aloha_tui.theory.summary import Theory
@@ -120,8 +120,8 @@ class CurvesPage:
         curves = [entry.curve for entry in self.entries if entry.curve]
         if self.metric.name == "loss" and any((curve.loss == 0).any() for curve in curves):
             return f"{UPPER_BOUND} no loss seen: upper bound"
-        if self.metric.name in ("throughput", "total") and any(curve.peak_is_at_an_end for curve in curves):
-            return "* the peak may lie beyond these loads"
+        if any(curve.peak_is_at_an_end or curve.max_load_is_at_the_end for curve in curves):
+            return "* may lie beyond these loads"
         return ""
 
     def draw(self, canvas: Canvas, *, cursor: float | None, y: Axis | None = None, corner: Words = "") -> None:
@@ -195,8 +195,7 @@ def _upper_bounds(series: Series, curve: Curve) -> Series:
 def _summary(entry: Entry, epsilon: float, factor: int) -> tuple[str, str, str]:
     """The peak, its load and the maximal load."""
     if curve := entry.curve:
-        peak = rounded(factor * curve.peak_throughput, factor * curve.peak_half_width, most=3)
-        return peak + "*" * curve.peak_is_at_an_end, load_text(curve.peak_load), load_text(curve.max_load)
+        return peak_text(curve, factor), load_text(curve.peak_load), max_load_text(curve)
     if entry.switch == "ceiling" or entry.shares is None or entry.gap:
         return "", "", ""
     loads, throughput = entry.series.x, entry.series.x * entry.shares

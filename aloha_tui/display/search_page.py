@@ -12,6 +12,7 @@ from aloha_tui.display.table import Column, draw_table
 from aloha_tui.display.words import Words, with_error
 from aloha_tui.model.decoders import Decoder
 from aloha_tui.model.errors import counted
+from aloha_tui.simulation.curves import CUT_OFF
 from aloha_tui.studies.goal import Finding, Search
 
 
@@ -95,6 +96,7 @@ class SearchPage:
         half = (finding.value_high - finding.value_low) / 2
         gain = f"{finding.value / finding.starting_value - 1:+.1%}" if finding.starting_value else ""
         value: Words = with_error(finding.value, half) if half else f"{finding.value:.4f}"
+        value = [*value, "*"] if finding.cut_off else value
         return degrees, value, f"{finding.starting_value:.3f}", gain
 
     def remark(self) -> str:
@@ -104,6 +106,8 @@ class SearchPage:
             if scenario.is_single_station:
                 return f"Density evolution's threshold, exact as τ grows. A short frame carries less. {start}"
             return f"This is the and-or heuristic's threshold. It is no proof, and the simulation carries less. {start}"
+        if any(finding.cut_off for finding in measured):
+            return f"* {CUT_OFF} {start}"
         if any(not finding.value for finding in measured):
             return f"Where G• is 0, no Λ meets ε = {scenario.epsilon:g} at any load. Allow more loss, or more reach."
         runs = counted(scenario.runs, "fresh run")

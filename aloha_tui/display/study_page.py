@@ -10,9 +10,9 @@ from aloha_tui.display.chart import MARKS, Chart, Series, draw_chart
 from aloha_tui.display.curves_page import LEGEND_ORDER
 from aloha_tui.display.heat import draw_heat, heat_key
 from aloha_tui.display.table import Column, draw_table
-from aloha_tui.display.words import Words, load_text, rounded
+from aloha_tui.display.words import Words, load_text, max_load_text, peak_text
 from aloha_tui.model.decoders import Decoder
-from aloha_tui.simulation.curves import Curves
+from aloha_tui.simulation.curves import CUT_OFF, Curves
 from aloha_tui.studies.study import Study
 from aloha_tui.theory.summary import Theory
 
@@ -105,17 +105,10 @@ class StudyPage:
         ]
         columns = [
             Column(f"at {heading}", names),
-            Column("G•", [load_text(curve.max_load) for curve in lines]),
-            Column(
-                "peak T",
-                [rounded(c.peak_throughput, c.peak_half_width, most=3) + "*" * c.peak_is_at_an_end for c in lines],
-            ),
+            Column("G•", list(map(max_load_text, lines))),
+            Column("peak T", list(map(peak_text, lines))),
             Column("at G", [load_text(curve.peak_load) for curve in lines], spare=4),
-            Column(
-                "m·T",
-                [rounded(stations * c.peak_throughput, stations * c.peak_half_width, most=2) for c in lines],
-                spare=1,
-            ),
+            Column("m·T", [peak_text(curve, stations, most=2) for curve in lines], spare=1),
             Column("covered", [f"{curve.covered[-1]:.1%}" for curve in lines], spare=3),
             Column("best", ["none" if best is None else self.named(best) for best in bests], spare=2),
         ]
@@ -126,6 +119,8 @@ class StudyPage:
         totals = study.figures(decoder, "total_throughput")
         if not totals:
             return ""
+        if cut := study.cut_off(decoder, self.figure):
+            return f"At {self.named(cut[0])}: {CUT_OFF}"
         if (alone := study.single_station_peak) and self.figure == "total_throughput":
             last = max(totals)
             gain = Theory(study.scenario).linear_gain
@@ -184,8 +179,8 @@ class StudyPage:
         for decoder in self.decoders:
             cells: list[Words] = [
                 [
-                    f"{rounded(curve.peak_throughput, curve.peak_half_width, most=3):<5} ",
-                    (f"{load_text(curve.max_load):<4} ", "accent"),
+                    f"{peak_text(curve):<5} ",
+                    (f"{max_load_text(curve):<4} ", "accent"),
                     (f"{curves.scenario.stations * curve.peak_throughput:.1f}", "dim"),
                 ]
                 if curves and (curve := curves[decoder])

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Sequence
 from rich.cells import cell_len, chop_cells, set_cell_size
 
 from aloha_tui.display.look import Look
+from aloha_tui.simulation.curves import Curve
 
 Span = tuple[str, str]
 Words = str | Sequence[str | Span]
@@ -101,6 +102,15 @@ def small(value: float, half_width: float) -> str:
         return rounded(value, half_width)
     digits = min(max(decimals_for(half_width / 3) + math.floor(math.log10(value)), 0), 3)
     return f"{value:.{digits}e}".replace("e-0", "e-")
+
+
+def peak_text(curve: Curve, factor: int = 1, *, most: int = 3) -> str:
+    peak = rounded(factor * curve.peak_throughput, factor * curve.peak_half_width, most=most)
+    return peak + "*" * curve.peak_is_at_an_end
+
+
+def max_load_text(curve: Curve) -> str:
+    return load_text(curve.max_load) + "*" * curve.max_load_is_at_the_end
 
 
 def load_text(load: float) -> str:

@@ -14,7 +14,7 @@ from aloha_tui.model.decoders import read_decoders
 from aloha_tui.model.errors import InputError
 from aloha_tui.model.parameters import MOST_RUNS, MOST_USERS
 from aloha_tui.simulation.curves import Curves
-from aloha_tui.simulation.stopping import PRECISION
+from aloha_tui.simulation.stopping import FIRST_CHECKPOINT, PRECISION
 from aloha_tui.simulation.tally import SUMS, Tally
 
 ARRAYS = ("load", "users", "runs", "collected", "collected_low", "collected_high", "throughput", "covered")
@@ -134,8 +134,9 @@ def resumed(saved: Curves, wanted: Curves) -> Curves:
         differences.append(f"messages are counted {'there but not here' if saved.with_messages else 'only here'}")
     if saved.runs > new.runs:
         differences.append(f"it already holds {saved.runs:,} runs, more than runs = {new.runs}")
-    if saved.runs and (wanted.precision or 0) > (saved.precision or 0):
-        differences.append(f"precision = {saved.precision or 'none'} there but a looser {wanted.precision} here")
+    if saved.runs > FIRST_CHECKPOINT and (wanted.precision or 0) > (saved.precision or 0):
+        there = f"precision = {saved.precision}" if saved.precision else "no precision was asked"
+        differences.append(f"{there} there, so points may have run past where {wanted.precision} would stop them")
     if differences:
         raise InputError(f"cannot be resumed: {'; '.join(differences)}. Use its parameters, or another file.")
     return replace(wanted, tally=saved.tally)

@@ -7,14 +7,14 @@ from typing import Any
 
 import tomli_w
 
-from aloha_tui.files.reading import user_path
+from aloha_tui.files.reading import MOST_TOML_BYTES, user_path
 from aloha_tui.files.writing import FORMAT, check_format
 from aloha_tui.model.declaration import Parameter, choice, known_keys
 from aloha_tui.model.decoders import DECODERS, Decoder, read_decoders
 from aloha_tui.model.errors import InputError, at
 from aloha_tui.model.layout import PATTERNS
 from aloha_tui.model.numbers import series_text
-from aloha_tui.model.parameters import BEYOND_THE_PAPER, REACHES
+from aloha_tui.model.parameters import BEYOND_THE_PAPER, REACHES, RUNS
 from aloha_tui.model.scenario import KEYS, Scenario
 from aloha_tui.simulation.curves import Curves
 
@@ -37,6 +37,27 @@ class Setup:
     metric: str = METRIC.default
     compare: tuple[Scenario, ...] = ()
     results: tuple[Curves, ...] = ()
+
+    def as_done(self) -> "Setup":
+        """With the runs that saved results hold, so that a sweep that was cut short is not taken up unasked."""
+        if len(self.results) != 1 + len(self.compare):
+            return self
+        results = tuple(
+            replace(
+                curves, scenario=curves.scenario.replace(runs=curves.runs or min(curves.scenario.runs, RUNS.default))
+            )
+            for curves in self.results
+        )
+        first, *others = (curves.scenario for curves in results)
+        return replace(self, scenario=first, compare=tuple(others), results=results)
+
+    def saved(self, scenario: Scenario, *, with_messages: bool) -> Curves | None:
+        """Results at hand for a scenario and all the decoders on show. ε changes no frame."""
+        for curves in filter(None, self.results):
+            enough = set(self.decoders) <= set(curves.decoders) and curves.with_messages >= with_messages
+            if enough and not {parameter.name for parameter in scenario.differences(curves.scenario)} - {"epsilon"}:
+                return replace(curves, scenario=scenario)
+        return None
 
     def overridden(self, changes: Mapping[str, object]) -> "Setup":
         """With changes to the scenario, and to each compared one except where it differs on purpose."""
@@ -83,7 +104,9 @@ def setup_text(setup: Setup) -> str:
         table["metric"] = setup.metric
     if setup.compare:
         table["compare"] = [_written(other, [p.name for p in other.differences(scenario)]) for other in setup.compare]
-    return tomli_w.dumps(table)
+    if len((text := tomli_w.dumps(table)).encode()) > MOST_TOML_BYTES:
+        raise InputError("These sites are too many for a scenario file. Export the results as JSON, which holds both.")
+    return text
 
 
 def _written(scenario: Scenario, keys: list[str]) -> dict[str, object]:

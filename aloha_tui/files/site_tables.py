@@ -19,6 +19,7 @@ _AXES = {
     "y": {"y", "northing"},
 }
 _MISSING = {"", "na", "n/a", "n.a.", "#n/a", "#na", "nan", "null", "none", "nil", "-", "--", "?", "unknown", "\\n", "."}
+_MISSING |= {"<na>", "#value!", "#ref!", "#num!", "#null!", "#div/0!", "#name?"}
 _ANGLE = re.compile(r"(\d+(?:[.,]\d+)?) ?[°o]? ?(?:(\d+(?:[.,]\d+)?) ?['′] ?(?:(\d+(?:[.,]\d+)?) ?(?:\"|′′|''))?)?")
 
 
@@ -31,21 +32,27 @@ class Listing(NamedTuple):
 def read_table(text: str) -> Listing:
     delimiter, skip, header, axes = _find_header(text)
     rows: list[tuple[str, Point | None]] = []
-    cells = []
+    cells, split = [], 0
     for line, row in islice(_rows(text, delimiter), skip + 1, None):
         if (
             not any(cell.strip() for cell in row)
             or row == header
-            or (row[0].startswith("#") and len(row) < len(header))
+            or (row[0].startswith("#") and len(row) <= max(axes.values()))
         ):
             continue
+        if any("\n" in cell and re.search(rf"\d ?{re.escape(delimiter)} ?-?\d", cell) for cell in row):
+            raise InputError(f"line {line} opens a quote that swallows the next rows. Close or remove it.")
         if any(cell.strip() for cell in row[len(header) :]):
             raise InputError(
                 f"line {line} has {len(row)} cells but the header has {len(header)}. "
                 f"Put quotes around cells that hold {quoted(delimiter)}, or use decimal points."
             )
+        four = row[min(axes.values()) :][:4]
+        split += delimiter == "," and len(four) == 4 and all(re.fullmatch(r"-?\d+", cell.strip()) for cell in four)
         cells.append((line, [row[column] if column < len(row) else "" for column in axes.values()]))
     geographic = "latitude" in axes
+    if geographic and split > len(cells) / 2:
+        raise InputError("the positions seem split at decimal commas. Use decimal points, or semicolons between cells.")
     # A comma before three digits may group thousands. Degrees have none, and other rows may tell.
     decimal_comma = geographic or any(
         re.fullmatch(r"-?(0,\d+|\d+,(\d{1,2}|\d{4,}))", c.strip()) for _, r in cells for c in r
@@ -62,8 +69,6 @@ def _rows(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
     line = 1
     try:
         for row in reader:
-            if text.count('"') % 2 if reader.line_num > line else False:
-                raise InputError(f"line {line} opens a quote that is never closed. Close or remove it.")
             yield line, row
             line = reader.line_num + 1
     except csv.Error as error:

@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from aloha_tui.files.reading import parse_json, read_text, user_path
+from aloha_tui.files.reading import parse_json, parse_toml, read_text, user_path
 from aloha_tui.files.site_tables import Listing, coordinate, read_table
 from aloha_tui.model.errors import InputError, at, counted, log, printable, quoted
 from aloha_tui.model.layout import Point, Sites
-from aloha_tui.model.parameters import STATIONS
+from aloha_tui.model.parameters import LAYOUT, STATIONS
 
 STRAY = 30
 """How many times the usual distance from the middle makes a site suspect."""
@@ -22,9 +22,15 @@ def read_sites(name: str) -> Sites:
 
 def sites_from_text(text: str, name: str) -> Sites:
     with at(printable(name)):
-        return sites_from_listing(
-            read_geojson(parse_json(text)) if text.lstrip()[:1] == "{" else read_table(text), name
-        )
+        if text.lstrip()[:1] != "{" and not name.lower().endswith(".toml"):
+            return sites_from_listing(read_table(text), name)
+        document = parse_json(text) if text.lstrip()[:1] == "{" else parse_toml(text)
+        scenario = document.get("scenario", document)
+        if isinstance(scenario, dict) and isinstance(scenario.get("layout"), dict):  # a saved file that carries sites
+            carried = LAYOUT.read(scenario["layout"])
+            assert isinstance(carried, Sites)
+            return carried
+        return sites_from_listing(read_geojson(document), name)
 
 
 def sites_from_listing(listing: Listing, name: str) -> Sites:

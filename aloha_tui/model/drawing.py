@@ -15,7 +15,7 @@ from aloha_tui.model.frame import Check, Frame, User
 from aloha_tui.model.layout import Point, fixed_stations
 from aloha_tui.model.parameters import LOAD, RUN, USERS
 from aloha_tui.model.randomness import Draw, Stream, below, child, place, stream_key, uniform
-from aloha_tui.model.scenario import Scenario
+from aloha_tui.model.scenario import Scenario, check_is_scenario
 
 
 def draw_frame(scenario: Scenario, *, users: int | None = None, load: float | None = None, run: int = 1) -> Frame:
@@ -24,6 +24,7 @@ def draw_frame(scenario: Scenario, *, users: int | None = None, load: float | No
     >>> draw_frame(Scenario(), load=0.6)
     <Frame: 40 stations, 40 slots, 960 users>
     """
+    check_is_scenario(scenario, "draw_frame")
     run = RUN.read(run)
     count = users_in_run(scenario, users=users, load=load, run=run)
     limits.DECODE.check(limits.size_of(scenario, count))

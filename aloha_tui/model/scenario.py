@@ -181,3 +181,9 @@ class Scenario:
         table = {name: self.value(name) for name in KEYS}
         layout = self.layout.as_table() if isinstance(self.layout, Sites) else self.layout
         return table | {"degrees": str(self.degrees), "loads": list(self.loads), "layout": layout}
+
+
+def check_is_scenario(value: object, taker: str) -> None:
+    if not isinstance(value, Scenario):
+        kind = type(value).__name__
+        raise InputError(f"{taker} needs a Scenario, not a {kind}. Use Scenario(...), load(name) or curves.scenario.")

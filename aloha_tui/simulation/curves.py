@@ -12,6 +12,8 @@ from aloha_tui.model.scenario import Scenario
 from aloha_tui.simulation.intervals import Floats, Loss, estimate_loss
 from aloha_tui.simulation.tally import Tally
 
+CUT_OFF = "A figure lies at the end of the loads, so the true one may be higher. Widen the loads."
+
 
 @dataclass(frozen=True, eq=False)
 class Curve:
@@ -74,6 +76,14 @@ class Curve:
     def max_load(self) -> float:
         """G•: the largest of the loads with a loss of at most ε, or 0."""
         return float(self.load[self.loss <= self.epsilon].max(initial=0))
+
+    @property
+    def max_load_is_at_the_end(self) -> bool:
+        return len(self.load) > 1 and self.max_load == self.load[-1]
+
+    def is_cut_off(self, figure: str) -> bool:
+        """Whether `max_load`, or else the peak, may lie beyond the loads."""
+        return self.max_load_is_at_the_end if figure == "max_load" else self.peak_is_at_an_end
 
 
 @dataclass(frozen=True, repr=False)

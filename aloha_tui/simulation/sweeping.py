@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from aloha_tui.model import limits
 from aloha_tui.model.decoders import read_decoders
 from aloha_tui.model.errors import InputError
-from aloha_tui.model.scenario import Scenario
+from aloha_tui.model.scenario import Scenario, check_is_scenario
 from aloha_tui.simulation.batch import Batch
 from aloha_tui.simulation.curves import Curves
 from aloha_tui.simulation.executors import Executor, Pending, open_executor
@@ -43,8 +43,7 @@ def sweep(
     >>> round(curves["spatio-temporal"].peak_throughput, 2)
     0.46
     """
-    if not isinstance(scenario, Scenario):
-        raise InputError(f"sweep needs a Scenario, not a {type(scenario).__name__}.")
+    check_is_scenario(scenario, "sweep")
     curves = Curves.blank(
         scenario, read_decoders(decoders), with_messages=messages, precision=PRECISION.read(precision)
     )

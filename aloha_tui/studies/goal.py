@@ -45,6 +45,8 @@ class Finding:
     """The best value after each candidate."""
     value_low: float | None = None
     value_high: float | None = None
+    cut_off: bool = False
+    """Whether the value lies at the end of the loads, where the search could not see further."""
 
     @property
     def measured(self) -> bool:

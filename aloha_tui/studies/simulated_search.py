@@ -98,7 +98,9 @@ class SimulatedSearch:
         value, low, high = (
             self._value(curve, share) for share in (curve.collected, curve.collected_low, curve.collected_high)
         )
-        return Finding(self.decoder, winner, value, self._value(start, start.collected), self._found.history, low, high)
+        cut_off = curve.is_cut_off("peak_throughput" if self.objective == "peak" else "max_load")
+        before = self._value(start, start.collected)
+        return Finding(self.decoder, winner, value, before, self._found.history, low, high, cut_off)
 
     def _score(self, degrees: Degrees, trial: Scenario, frames: int) -> float:
         curve = self._curve(degrees, trial.replace(seed=SEED.read(child(trial.seed, frames) >> 1)))

@@ -88,6 +88,11 @@ class Study:
         """One figure of a row, by position among the values, for those that have runs."""
         return {index: figure_of(curves, decoder, figure) for index, curves in enumerate(self.sweeps) if curves}
 
+    def cut_off(self, decoder: Decoder, figure: str) -> list[int]:
+        """The positions of the values whose figure may lie beyond the loads. Nothing collected is not among them."""
+        figures = self.figures(decoder, figure)
+        return [index for index in figures if figures[index] and self.sweeps[index][decoder].is_cut_off(figure)]
+
     def best(self, decoder: Decoder, figure: str = "max_load") -> int | None:
         """The position of the value with the largest figure; None while all are 0."""
         figures = self.figures(decoder, figure)

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from aloha_tui.model.scenario import Scenario
+from aloha_tui.model.scenario import Scenario, check_is_scenario
 from aloha_tui.theory import bounds
 from aloha_tui.theory.coverage import Floats, coverage, coverage_limit
 from aloha_tui.theory.recursion import Recursion, single_station_threshold
@@ -26,6 +26,9 @@ class Theory:
     """A scenario's theory. A figure is None where its formula does not cover the scenario; `gap` says why."""
 
     scenario: Scenario
+
+    def __post_init__(self) -> None:
+        check_is_scenario(self.scenario, "Theory")
 
     def gap(self, figure: str) -> str | None:
         """The options that a figure's formula leaves out, in words, or None if it applies."""

@@ -1,5 +1,6 @@
 """What the views share: the scenario, the frame, the look, and what lies on top of the screen."""
 
+import os
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -7,6 +8,7 @@ from typing import NamedTuple
 from aloha_tui.display.look import Look
 from aloha_tui.files.scenarios import MOST_COMPARED, Setup
 from aloha_tui.model.errors import InputError
+from aloha_tui.model.layout import Sites
 from aloha_tui.model.scenario import DEFAULT_DELTA, Scenario
 from aloha_tui.simulation.simulator import Simulator
 from aloha_tui.tui.dialogs.dialog import Dialog
@@ -51,12 +53,14 @@ class Desk:
         return self.scenario != self._opened
 
     def open_setup(self, setup: Setup, source: str) -> None:
-        # Saved results are shown as they are, and a sweep that was cut short is not taken up unasked.
-        results = tuple(replace(c, scenario=c.scenario.replace(runs=c.runs)) for c in setup.results if c)
-        if len(results) == 1 + len(setup.compare):
-            first, *others = (curves.scenario for curves in results)
-            setup = replace(setup, scenario=first, compare=tuple(others))
-        self.setup, self.source, self._opened = replace(setup, results=results), source, setup.scenario
+        self.setup, self.source, self._opened = setup, source, setup.scenario
+
+    def reproducible(self, scenario: Scenario) -> Scenario:
+        """The scenario as a command line can name it: sites whose file is gone come from the file that carried them."""
+        layout = scenario.layout
+        if isinstance(layout, Sites) and not os.path.lexists(layout.name):
+            return scenario.replace(layout=replace(layout, name=self.source))
+        return scenario
 
     def say(self, text: str, role: str = "bright", *, beside_field: bool = False) -> None:
         earlier = f"{self.notice.text} " if self.notice and text not in self.notice.text else ""

@@ -35,7 +35,7 @@ def open_named(desk: Desk, name: str) -> None:
         show_sheet(desk, Sheet.opened(source, name))
         return
     desk.simulator.check(source.scenario)
-    desk.open_setup(source, name)
+    desk.open_setup(source.as_done(), name)
     if isinstance(source.scenario.layout, Sites) and not desk.sheets.unsaved:
         with suppress(InputError):  # too large to show
             desk.sheets.bring(Sheet.drawn(source.scenario, run=1))
@@ -83,8 +83,7 @@ def _restore(desk: Desk, path: Path) -> None:
     frame = open_source(path)
     if not isinstance(frame, Frame):
         raise InputError("That file holds no frame. Delete it.")
-    show_sheet(desk, replace(Sheet.opened(frame, "recovered"), edited=True))
-    desk.sheets.rescued_in = path
+    show_sheet(desk, replace(Sheet.opened(frame, "recovered"), edited=True, rescued_in=path))
 
 
 def _delete(path: Path) -> None:

@@ -27,6 +27,8 @@ class Sheet:
     random: bool = False
     """Whether the frame is just what the recipe gives."""
     edited: bool = False
+    rescued_in: Path | None = None
+    """The recovery file that this came from. It stays until the edits are saved or given up."""
 
     @classmethod
     def opened(cls, frame: Frame, name: str) -> "Sheet":
@@ -78,23 +80,22 @@ class Sheets:
 
     def __init__(self, sheet: Sheet) -> None:
         self.now = sheet
-        self.rescued_in: Path | None = None
-        """The recovery file that the present edits came from. It stays until they are safe or given up."""
         self.arrivals = 0
         """How many frames were opened or drawn, as against changed."""
         self._before: deque[Sheet] = deque(maxlen=MOST_UNDONE)
         self._after: deque[Sheet] = deque()
         self._saved: Frame | None = None
+        self._given_up = False
 
     @property
     def unsaved(self) -> bool:
-        return self.now.edited and self.now.frame != self._saved
+        return self.now.edited and self.now.frame != self._saved and not self._given_up
 
     def put(self, sheet: Sheet, *, undoable: bool = True) -> None:
         if undoable and sheet != self.now:
             self._before.append(self.now)
         self._after.clear()
-        self.now = sheet
+        self.now, self._given_up = sheet, False
 
     def bring(self, sheet: Sheet) -> None:
         self.put(sheet)
@@ -106,13 +107,14 @@ class Sheets:
         if not source:
             return False
         other.append(self.now)
-        self.now = source.pop()
+        self.now, self._given_up = source.pop(), False
         return True
 
     def settle(self, name: str | None = None) -> None:
-        """The edits are saved, under `name`, or given up."""
-        self._saved, self.now = self.now.frame, replace(self.now, name=name or self.now.name)
-        if self.rescued_in:
+        """The edits are saved under `name`, or else given up until undo brings them back."""
+        if name:
+            self._saved, self.now = self.now.frame, replace(self.now, name=name)
+        self._given_up = not name
+        if self.now.rescued_in:
             with suppress(OSError):
-                self.rescued_in.unlink()
-            self.rescued_in = None
+                self.now.rescued_in.unlink()

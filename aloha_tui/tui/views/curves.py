@@ -67,12 +67,12 @@ class CurvesView(View):
     def question(self) -> object:
         setup = self.desk.setup
         needs = self.overlays & {"benchmark", "heuristic"}
-        return self._scenarios(), setup.results, setup.metric == "messages", needs
+        return self._scenarios(), setup.results, setup.results and setup.decoders, setup.metric == "messages", needs
 
     def begin(self) -> None:
         setup, simulator, scenarios = self.desk.setup, self.desk.simulator, self._scenarios()
         messages, heuristic = setup.metric == "messages", "heuristic" in self.overlays
-        saved = {curves.scenario: curves for curves in setup.results if curves.with_messages or not messages}
+        saved = {s: curves for s in scenarios if (curves := setup.saved(s, with_messages=messages))}
         benchmark = [setup.scenario.single_station()] if "benchmark" in self.overlays else []
 
         def work(report: Callable[[CurvesPage | None], None]) -> None:
@@ -218,7 +218,8 @@ class CurvesView(View):
     def command(self) -> str:
         setup = self.desk.setup
         metric = ["--metric", setup.metric] if setup.metric != "throughput" else []
-        return "; ".join(command_line(["sweep"], scenario, setup.decoders, *metric) for scenario in self._scenarios())
+        scenarios = map(self.desk.reproducible, self._scenarios())
+        return "; ".join(command_line(["sweep"], scenario, setup.decoders, *metric) for scenario in scenarios)
 
 
 def _only(curves: Curves, decoders: tuple[Decoder, ...]) -> Curves:

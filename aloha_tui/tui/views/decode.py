@@ -219,7 +219,7 @@ class DecodeView(View):
         sheet = self.desk.sheets.now
         if sheet.random:
             size = ["--users", str(len(sheet.frame.users)), "--run", str(sheet.run)]
-            return command_line(["decode"], sheet.recipe, [self.decoder], *size)
+            return command_line(["decode"], self.desk.reproducible(sheet.recipe), [self.decoder], *size)
         try:
             stored = open_source(sheet.name)
         except InputError:

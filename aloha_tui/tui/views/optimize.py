@@ -7,10 +7,12 @@ from functools import partial
 from aloha_tui.display.canvas import Canvas
 from aloha_tui.display.labels import command_line
 from aloha_tui.display.search_page import SearchPage
+from aloha_tui.files.scenarios import MOST_COMPARED
 from aloha_tui.files.tables import search_report
 from aloha_tui.model.declaration import cycle
 from aloha_tui.model.decoders import DECODERS, Decoder
 from aloha_tui.model.errors import InputError
+from aloha_tui.model.scenario import Scenario
 from aloha_tui.studies.goal import GOAL, Goal, Search
 from aloha_tui.studies.optimize import plan_search, run_search
 from aloha_tui.tui.actions import Action
@@ -43,17 +45,23 @@ class OptimizeView(View):
         super().__init__(desk)
         self.goal, self.decoder = Goal(), DECODERS[-1]
         self.search: Search | None = None
+        self._carried: Scenario | None = None
         self._stopped = False
         self._job = self.job(partial(setattr, self, "search"))
 
     def question(self) -> object:
-        return self.desk.scenario, self.goal, self._stopped
+        return self._scenario(), self.goal, self._stopped
+
+    def _scenario(self) -> Scenario:
+        """Taking a result to Curves changes the desk's Λ, but asks for no new search."""
+        scenario, search = self.desk.scenario, self.search
+        return search.scenario if search and scenario == self._carried else scenario
 
     def begin(self) -> None:
-        scenario, executor = self.desk.scenario, self.desk.simulator.executor
+        scenario, executor = self._scenario(), self.desk.simulator.executor
         self._job.stop()
         if self.search is None or (self.search.scenario, self.search.goal) != (scenario, self.goal):
-            self.search, self._stopped = None, False
+            self.search, self._carried, self._stopped = None, None, False
             try:
                 self.search = plan_search(scenario, self.goal, DECODERS)
             except InputError as error:
@@ -97,14 +105,15 @@ class OptimizeView(View):
         page, desk = self.page(), self.desk
         if (finding := page.search.finding(page.decoder)) is None:
             raise InputError(f"The search has not reached {page.decoder} yet. Wait, or choose another decoder with d.")
-        desk.setup = replace(desk.setup, decoders=(page.decoder,), compare=(desk.scenario,))
+        kept = tuple(dict.fromkeys((*desk.setup.compare, page.search.scenario)))[:MOST_COMPARED]
+        desk.setup = replace(desk.setup, decoders=(page.decoder,), compare=kept)
         desk.change("degrees", finding.degrees)
-        desk.view = "curves"
+        self._carried, desk.view = desk.scenario, "curves"
 
     def _change(self, name: str, value: object) -> None:
         goal = replace(self.goal, **{name: value})
         plan_search(self.desk.scenario, goal, DECODERS)
-        self.goal = goal
+        self.goal, self._carried = goal, None
 
     def rows(self) -> list[Row]:
         return [Row(p, getattr(self.goal, p.name), partial(self._change, p.name)) for p in GOAL] + super().rows()
@@ -121,4 +130,4 @@ class OptimizeView(View):
     def command(self) -> str:
         values = {parameter: getattr(self.goal, parameter.name) for parameter in GOAL}
         options = [word for p, value in values.items() if value != p.default for word in (p.option, str(value))]
-        return command_line(["optimize", *options], self.desk.scenario)
+        return command_line(["optimize", *options], self.desk.reproducible(self.page().search.scenario))

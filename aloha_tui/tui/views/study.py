@@ -46,7 +46,7 @@ class StudyView(View):
         *DECODER_MARKS,
         mark("▼", "station bold", "the best value for the chosen decoder"),
         mark("●", "bright", "in the heat map, that value's maximal load G•"),
-        mark("*", "text", "the peak may lie beyond the loads that were tried"),
+        mark("*", "text", "this figure may lie beyond the loads that were tried"),
     )
     first_parameter = "epsilon"
 
@@ -176,4 +176,6 @@ class StudyView(View):
         return self.usual_exports(page.draw, lambda: [page.chart()], lambda: study_report(page.study))
 
     def command(self) -> str:
-        return command_line(["study", self.varied, self.values[self.varied]], self.desk.scenario)
+        return command_line(
+            ["study", self.varied, self.values[self.varied]], self.desk.reproducible(self.desk.scenario)
+        )

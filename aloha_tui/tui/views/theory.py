@@ -132,4 +132,4 @@ class TheoryView(View):
         return self.usual_exports(partial(page.draw, page=self.shown), charts, lambda: theory_report(page.theory))
 
     def command(self) -> str:
-        return command_line(["theory"], self.desk.scenario)
+        return command_line(["theory"], self.desk.reproducible(self.desk.scenario))
