@@ -79,7 +79,7 @@ class Curve:
 
     @property
     def max_load_is_at_the_end(self) -> bool:
-        return len(self.load) > 1 and self.max_load == self.load[-1]
+        return len(self.load) > 1 and self.max_load == float(self.load[-1])
 
     def is_cut_off(self, figure: str) -> bool:
         """Whether `max_load`, or else the peak, may lie beyond the loads."""

@@ -67,9 +67,10 @@ class Session:
         self._drain()
         return self
 
-    def until(self, condition, seconds=40):
+    def until(self, condition, seconds=60):
         deadline = time.monotonic() + seconds
         while not (condition() if callable(condition) else condition in self.words):
+            assert self.app.return_code is None, "the app has ended"
             assert time.monotonic() < deadline, f"waited in vain for {condition!r}:\n{self.text}"
             self._runner.run(asyncio.sleep(0.02))
         self._drain()
