@@ -59,4 +59,4 @@ def take_census(scenario: Scenario, load: float) -> Census:
 
 def _shares(samples: dict[str, list[NDArray[np.int64]]]) -> dict[str, NDArray[np.float64]]:
     counts = {kind: np.bincount(np.concatenate(parts)) for kind, parts in samples.items()}
-    return {kind: count / max(count.sum(), 1) for kind, count in counts.items()}
+    return {kind: count / max(int(count.sum()), 1) for kind, count in counts.items()}

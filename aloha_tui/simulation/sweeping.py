@@ -82,8 +82,8 @@ def refine(curves: Curves, executor: Executor, *, max_seconds: float | None = No
         yield curves
         while wanted.any() and (time.monotonic() < deadline or not curves.runs):
             have = curves.tally["runs"].astype(np.int64)
-            while len(under_way) < width and (planned := max(planned, have[wanted].min())) < curves.scenario.runs:
-                under_way.append(_order(curves, wanted & (have <= planned), have, int(planned), cost, executor))
+            while len(under_way) < width and (planned := max(planned, int(have[wanted].min()))) < curves.scenario.runs:
+                under_way.append(_order(curves, wanted & (have <= planned), have, planned, cost, executor))
                 planned = under_way[-1].runs.stop - 1
                 cost = min(cost * 1.5, executor.batch_cost)
             try:
