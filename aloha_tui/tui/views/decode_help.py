@@ -22,6 +22,7 @@ ABOUT = [
     mark("U1", "bright bold underline", "alone in its slot, so it is read next"),
     mark("✓  ·", "collected", "a slot that is emptied; a slot in which nobody sent"),
     mark("U1", "lit bold", "in the chain that the inspected user needed, or the stopping set that holds it"),
+    mark("(U1)", "lit bold", "part of that chain, and subtracted in an earlier step"),
     *heading("Editing, after i"),
     Passage("move the chosen user or station", "← → ↑ ↓"),
     Passage("switch one of the user's slots on or off; type them", "1-9, t"),
