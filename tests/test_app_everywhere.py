@@ -21,6 +21,7 @@ SHOTS = {
     "curves-loss": "2 m m h c",
     "theory": "3",
     "theory-degrees": "3 m",
+    "theory-figures": "3 m m",
     "study": "4",
     "optimize": "5 + +",
 }

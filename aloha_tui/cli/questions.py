@@ -43,7 +43,7 @@ def theory(given: Given, source: Source = None) -> None:
             except InputError as error:
                 log.warning(f"The simulated peak is left out. {error}")
     page = TheoryPage(formulas, LOAD.default, curves)
-    chart = printed.theory_curves(page)
+    chart = page.against_simulation()
     draw = partial(chart.draw, cursor=None)
     delivery.deliver(
         Result(tables.theory_report(formulas), partial(printed.print_theory, page), draw, lambda: [chart.chart])

@@ -36,11 +36,15 @@ def telling_apart(scenarios: Sequence[Scenario]) -> list[str]:
     """For each scenario, its values of the parameters in which any of them differs from the first."""
     first = scenarios[0]
     differing = {parameter for other in scenarios[1:] for parameter in other.differences(first)}
-    if len(differing & set(REACHES)) > 1:
-        differing -= set(REACHES[1:])
+    if differing & set(REACHES):
+        differing |= set(REACHES)  # of these, each scenario shows the one that it was given
     shown = [parameter for parameter in PARAMETERS.values() if parameter in differing]
     shown = [parameter for parameter in shown if parameter.name not in ("runs", "loads", "epsilon")] or shown
-    return [", ".join(brief(p, scenario.value(p.name), terse=len(shown) > 2) for p in shown) for scenario in scenarios]
+    owns = [[p for p in shown if p not in REACHES or p.name == scenario.reach_key] for scenario in scenarios]
+    return [
+        ", ".join(brief(parameter, scenario.value(parameter.name), terse=len(own) > 2) for parameter in own)
+        for scenario, own in zip(scenarios, owns, strict=True)
+    ]
 
 
 def command_line(words: Sequence[str], scenario: Scenario, decoders: Sequence[Decoder] = DECODERS, *more: str) -> str:

@@ -18,7 +18,6 @@ from aloha_tui.display.words import Words, load_text, percent, rounded, small
 from aloha_tui.files.sources import Preset
 from aloha_tui.model.decoders import Decoder
 from aloha_tui.model.errors import counted
-from aloha_tui.simulation.curves import Curves
 from aloha_tui.studies.paper import ABOUT, Reproduction
 from aloha_tui.theory.summary import Theory
 
@@ -81,18 +80,10 @@ def _point_columns(page: CurvesPage) -> list[Column]:
     return [Column(header, cells) for header, cells in zip(headers, zip(*rows, strict=True), strict=True) if any(cells)]
 
 
-def theory_curves(page: TheoryPage) -> CurvesPage:
-    """The heuristic's curve over the simulated one."""
-    sweeps = (page.curves or Curves.blank(page.theory.scenario, ()),)
-    return CurvesPage(
-        sweeps, decoders=(Decoder.SPATIO_TEMPORAL,), overlays=frozenset({"heuristic"}), theory=page.theory
-    )
-
-
 def print_theory(page: TheoryPage, out: Printout) -> None:
     out.heading(page.theory.scenario)
     if page.curves and len(page.theory.scenario.users) > 1:
-        _chart_and_legend(theory_curves(page), out)
+        _chart_and_legend(page.against_simulation(), out)
     page.draw_figures(out.block(page.figure_rows(out.width)))
 
 

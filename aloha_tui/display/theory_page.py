@@ -10,6 +10,7 @@ from aloha_tui.display.axes import Axis
 from aloha_tui.display.bars import draw_bar
 from aloha_tui.display.canvas import Canvas
 from aloha_tui.display.chart import Chart, Floats, Series, draw_chart
+from aloha_tui.display.curves_page import CurvesPage
 from aloha_tui.display.words import Words, load_text, percent, rounded
 from aloha_tui.model.decoders import Decoder
 from aloha_tui.model.errors import counted
@@ -41,16 +42,28 @@ class TheoryPage:
     nominal: bool = True
 
     def draw(self, canvas: Canvas, page: str) -> None:
-        if page == "figures":
+        rows = self.figure_rows(canvas.width)
+        if page == "figures" and canvas.height - rows >= 14:
+            figures, picture = canvas.split_rows(rows)
+            self.draw_figures(figures)
+            nearest = min(self.theory.scenario.true_loads, key=lambda load: abs(load - self.load))
+            self.against_simulation().draw(picture, cursor=nearest)
+        elif page == "figures":
             self.draw_figures(canvas)
         elif page == "degrees":
             self._draw_degrees(canvas)
-        elif canvas.height - (rows := self.figure_rows(canvas.width)) >= 17:
+        elif canvas.height - rows >= 17:
             picture, figures = canvas.split_rows(-rows)
             self._draw_staircase(picture)
             self.draw_figures(figures)
         else:
             self._draw_staircase(canvas)
+
+    def against_simulation(self) -> CurvesPage:
+        """The heuristic's curve over the simulated one."""
+        sweeps = (self.curves or Curves.blank(self.theory.scenario, (Decoder.SPATIO_TEMPORAL,)),)
+        overlays = frozenset({"heuristic"})
+        return CurvesPage(sweeps, decoders=(Decoder.SPATIO_TEMPORAL,), overlays=overlays, theory=self.theory)
 
     def staircase_chart(self, recursion: Recursion) -> Chart:
         grid = np.linspace(0, 1, 200)
