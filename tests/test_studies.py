@@ -1,8 +1,10 @@
 """Studies, the search for Λ, and the paper's claims."""
 
+import numpy as np
 import pytest
 
 from aloha_tui import Degrees, Scenario, Theory, sweep
+from aloha_tui.studies.study import crossing
 
 
 def test_the_best_reach_for_95_percent_is_6(run):
@@ -77,3 +79,8 @@ def test_a_figure_at_the_end_of_the_loads_is_marked_and_warned_of(run, words):
     _, out, err = run(f"{words} --runs 20 --decoder spatio-temporal")
     assert ("*" in out, "Widen the loads" in err) == (True, True)
     assert run(f"{words} --runs 20 --decoder spatio-temporal --loads 0.1:3:0.1").err == ""
+
+
+def test_the_maximal_load_is_interpolated_between_loads():
+    curve = sweep(Scenario(loads="0.1,0.2,0.3", epsilon=0.1, runs=1))["spatial"]
+    assert round(crossing(curve, np.array([0.99, 0.95, 0.85])), 3) == 0.25

@@ -7,7 +7,7 @@ from aloha_tui.cli.console import Stopped, write_in
 from aloha_tui.cli.inputs import executor_of, look_of, setup_of, with_given
 from aloha_tui.cli.options import DECODER, MACHINES, SCENARIO, Given, Source, with_options
 from aloha_tui.display.glyphs import GLYPHS
-from aloha_tui.display.look import THEME
+from aloha_tui.display.look import THEME, Look
 from aloha_tui.files.scenarios import METRIC
 from aloha_tui.files.sources import DEFAULT_FRAME, DEFAULT_SCENARIO, open_source
 from aloha_tui.model.declaration import Parameter, choice, optional
@@ -29,9 +29,10 @@ def app(given: Given, source: Source = None) -> None:
 
     Example: aloha-tui paper-delta7 --view theory --theme light
     """
-    write_in(look_of(given).glyphs)
+    look = look_of(given)
+    write_in(look.glyphs)
     with executor_of(given) as executor:
-        desk = desk_for(source, given, executor)
+        desk = desk_for(source, given, executor, look)
         if not (sys.stdin and sys.stdin.isatty() and sys.stdout.isatty()):
             raise InputError(
                 "The app needs a terminal (over SSH: ssh -t). Without one, use `aloha-tui sweep` or `aloha-tui decode`."
@@ -42,7 +43,7 @@ def app(given: Given, source: Source = None) -> None:
             raise Stopped(status)
 
 
-def desk_for(source: str | None, given: Given, executor: Executor) -> Desk:
+def desk_for(source: str | None, given: Given, executor: Executor, look: Look) -> Desk:
     """A frame opens in Decode, beside the default scenario. A scenario opens in Curves, beside one of its frames."""
     warnings: list[str] = []
     with warnings_to(warnings.append):
@@ -60,7 +61,7 @@ def desk_for(source: str | None, given: Given, executor: Executor) -> Desk:
         with suppress(InputError):  # too large to show, so Decode keeps the tour
             sheet = Sheet.drawn(setup.scenario, run=1, load=LOAD.default)
     view = given[VIEW] or ("curves" if of_scenario else "decode")
-    desk = Desk(setup, name, Sheets(sheet), Simulator(executor), look_of(given), view)
+    desk = Desk(setup, name, Sheets(sheet), Simulator(executor), look, view)
     desk.simulator.check(setup.scenario)
     for warning in warnings:
         desk.say(warning, "key")

@@ -18,7 +18,7 @@ from aloha_tui.model.drawing import draw_frame
 from aloha_tui.model.editing import FRAME_PARAMETERS, with_parameters
 from aloha_tui.model.errors import InputError, counted, quoted
 from aloha_tui.model.frame import Frame
-from aloha_tui.model.parameters import LOAD, RUN, USERS
+from aloha_tui.model.parameters import LOAD, PARAMETERS, RUN, USERS
 
 
 @with_options({"Frame": (USERS, LOAD, RUN)}, SCENARIO, {"Results": (DECODER,)}, RESULTS)
@@ -50,7 +50,7 @@ def decode(given: Given, source: Source = None) -> None:
 
 
 def _frame(source: str | None, given: Given) -> Frame:
-    drawing = [f"--{name.replace('_', '-')}" for name in given.changes if name not in FRAME_PARAMETERS]
+    drawing = [PARAMETERS[name].option for name in given.changes if name not in FRAME_PARAMETERS]
     drawing += [parameter.option for parameter in (USERS, LOAD, RUN) if parameter in given]
     opened = open_source(source if source is not None else DEFAULT_SCENARIO if drawing else DEFAULT_FRAME)
     if not isinstance(opened, Frame):

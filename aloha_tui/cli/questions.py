@@ -111,9 +111,9 @@ def optimize(given: Given, source: Source = None) -> None:
 
             def report(latest: Search) -> None:
                 nonlocal search
-                search, done = latest, sum(finding.measured for finding in latest.findings)
+                search = latest
                 best = "".join(f"{found.decoder}: {found.value:.3f} so far" for found in latest.findings[-1:])
-                show(done / len(latest.decoders), best)
+                show(latest.finished / len(latest.decoders), best)
 
             search = run_search(search, executor, report)
     except Stopped:

@@ -4,15 +4,14 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 import numpy as np
-from numpy.typing import NDArray
 
 from aloha_tui.display.axes import Axis, Scale, fit_scale
 from aloha_tui.display.canvas import Canvas, Cell
 from aloha_tui.display.glyphs import dot_glyph
 from aloha_tui.display.raster import rasterise
 from aloha_tui.display.words import Span, Words
+from aloha_tui.simulation.intervals import Floats
 
-Floats = NDArray[np.float64]
 MARKS = {"spatio-temporal": "◆", "spatial": "▲", "temporal": "■", "non-cooperative": "○"}
 UPPER_BOUND = "↓"
 

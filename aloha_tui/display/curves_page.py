@@ -8,13 +8,14 @@ import numpy as np
 
 from aloha_tui.display.axes import Axis
 from aloha_tui.display.canvas import Canvas
-from aloha_tui.display.chart import MARKS, UPPER_BOUND, Chart, Floats, Series, draw_chart
+from aloha_tui.display.chart import MARKS, UPPER_BOUND, Chart, Series, draw_chart
 from aloha_tui.display.labels import telling_apart
 from aloha_tui.display.metrics import METRICS, Metric
 from aloha_tui.display.table import Column, draw_table
 from aloha_tui.display.words import Words, load_text, max_load_text, peak_text, percent, rounded, small, with_error
 from aloha_tui.model.decoders import DECODERS, Decoder
 from aloha_tui.simulation.curves import Curve, Curves
+from aloha_tui.simulation.intervals import Floats
 from aloha_tui.theory.summary import Theory
 
 OVERLAYS = {
@@ -33,6 +34,7 @@ class Entry:
 
     series: Series
     switch: str
+    stations: int
     curve: Curve | None = None
     shares: Floats | None = None
     """A formula's P at each x."""
@@ -67,7 +69,8 @@ class CurvesPage:
                     series = replace(series, mark=str(number), stroke="dotted")
                 elif number:
                     series = replace(series, mark=str(number), role=f"kept{(number - 1) % 3 + 1}")
-                entries.append(Entry(series, decoder, curves[decoder], extra=number > 0 and decoder != shown[0]))
+                extra = number > 0 and decoder != shown[0]
+                entries.append(Entry(series, decoder, curves.scenario.stations, curves[decoder], extra=extra))
         return entries + list(self._overlays() if entries and self.metric.name != "messages" else ())
 
     def _series(self, curves: Curves, decoder: Decoder) -> Series:
@@ -88,11 +91,14 @@ class CurvesPage:
         if self.benchmark and "benchmark" in self.overlays:
             series = self._series(self.benchmark, Decoder.TEMPORAL)
             series = replace(series, role="station", label=OVERLAYS["benchmark"], mark="b", stroke="dotted")
-            yield Entry(series, "benchmark", self.benchmark[Decoder.TEMPORAL])
+            yield Entry(series, "benchmark", 1, self.benchmark[Decoder.TEMPORAL])
 
     def _formula(self, switch: str, label: str, mark: str, loads: Floats, shares: Floats, *, gap: str | None) -> Entry:
-        values = self.metric.of_share(loads, shares, self.sweeps[0].scenario.stations)
-        return Entry(Series(loads, values, "dim", label, mark, "dotted"), switch, shares=shares, gap=gap or "")
+        stations = self.sweeps[0].scenario.stations
+        values = self.metric.of_share(loads, shares, stations)
+        return Entry(
+            Series(loads, values, "dim", label, mark, "dotted"), switch, stations, shares=shares, gap=gap or ""
+        )
 
     @cached_property
     def chart(self) -> Chart:
@@ -159,10 +165,7 @@ class CurvesPage:
                 canvas.write_line(y, [*entry.series.sample(), (f": not drawn, as its formula {entry.gap}", "dim")])
 
     def _peak_factor(self, entry: Entry) -> int:
-        if self.metric.name != "total" or entry.switch == "benchmark":
-            return 1
-        owners = (curves for curves in self.sweeps if any(entry.curve is curve for curve in curves.values()))
-        return next(owners, self.sweeps[0]).scenario.stations
+        return entry.stations if self.metric.name == "total" else 1
 
     def _readout(self, entry: Entry, cursor: float) -> tuple[Words, Words]:
         series, curve, name = entry.series, entry.curve, self.metric.name

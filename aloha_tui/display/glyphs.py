@@ -7,6 +7,7 @@ from functools import lru_cache
 
 from aloha_tui.model.declaration import Parameter, choice
 from aloha_tui.model.errors import printable
+from aloha_tui.model.numbers import POWER
 
 GLYPHS = Parameter(
     "glyphs",
@@ -46,7 +47,6 @@ _WORDS = {
 _ASCII = ASCII_MARKS | str.maketrans(_WORDS)
 # Fonts without braille, such as the Linux console's, lack these too.
 _BLOCKS = str.maketrans("╭╮╰╯━┊✓◉▸◂▾−", "┌┐└┘═│√☼►◄▼-")
-_POWER = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+")
 
 
 def detect_glyphs(environment: Mapping[str, str]) -> str:
@@ -69,7 +69,7 @@ def spelled(text: str, glyphs: str) -> str:
     text = printable(text)
     if glyphs != "ascii":
         return text.translate(_BLOCKS) if glyphs == "blocks" else text
-    text = _POWER.sub(
+    text = POWER.sub(
         lambda power: "^" + unicodedata.normalize("NFKC", power[0]),
         re.sub(r"(?<=\w)·(?=\w)", "*", text).replace("G•", "Gmax"),
     )

@@ -127,13 +127,12 @@ def label_places(frame: Frame, rows: int) -> list[tuple[Node, Cell, Cell | None]
     """For each node, a cell for its mark and the start of its label, such that nothing hides anything else."""
     nodes = [Node("B", n + 1) for n in range(len(frame.stations))] + [Node("U", n + 1) for n in range(len(frame.users))]
     free = {(x, y) for x in range(2 * rows) for y in range(rows)}
-    steps = sorted(product(range(-2 * rows, 2 * rows), range(-rows, rows), (False, True)), key=_cost)
     places: list[tuple[Node, Cell, Cell | None]] = []
     for node in nodes:
         x, y = Ground(rows).cell(place_of(frame, node))
         length = len(str(node if node.kind == "B" else node.number))
         # The mark moves as little as it must for its label to fit right or left of it.
-        for mark, first in (((x + dx, y + dy), x + dx - length * left) for dx, dy, left in steps):
+        for mark, first in (((x + dx, y + dy), x + dx - length * left) for dx, dy, left in _steps(rows)):
             cells = {(column, mark[1]) for column in range(first, first + length + 1)}
             if cells <= free:
                 free -= cells | {(first - 1, mark[1]), (first + length + 1, mark[1])}
@@ -142,6 +141,12 @@ def label_places(frame: Frame, rows: int) -> list[tuple[Node, Cell, Cell | None]
         else:
             places.append((node, (x, y), None))
     return places
+
+
+@lru_cache(maxsize=4)
+def _steps(rows: int) -> list[tuple[int, int, bool]]:
+    """Every shift of a mark, with its label right or left, best first."""
+    return sorted(product(range(-2 * rows, 2 * rows), range(-rows, rows), (False, True)), key=_cost)
 
 
 def _cost(step: tuple[int, int, bool]) -> int:

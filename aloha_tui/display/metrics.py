@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from aloha_tui.display.chart import Floats
 from aloha_tui.simulation.curves import Curve
+from aloha_tui.simulation.intervals import Floats
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 """The Study view's pictures: a figure against the parameter, and a heat map over load and parameter."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -93,7 +93,7 @@ class StudyPage:
         chart = self.chart()
         references = [piece for s in chart.series if s.stroke == "dotted" for piece in (*s.sample(), " ")]
         best: Words = [(BEST, "station bold"), " best"] if chart.series[0].mark == BEST else ""
-        chart = Chart(chart.title, chart.x, y or chart.y, chart.series, chart.cursor)
+        chart = replace(chart, y=y or chart.y)
         draw_chart(canvas, chart, corner=corner, note=references[:-1] or best)
 
     def _draw_readout(self, canvas: Canvas, curves: Curves, heading: str) -> None:

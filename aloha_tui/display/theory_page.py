@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -9,13 +10,14 @@ import numpy as np
 from aloha_tui.display.axes import Axis
 from aloha_tui.display.bars import draw_bar
 from aloha_tui.display.canvas import Canvas
-from aloha_tui.display.chart import Chart, Floats, Series, draw_chart
+from aloha_tui.display.chart import Chart, Series, draw_chart
 from aloha_tui.display.curves_page import CurvesPage
 from aloha_tui.display.words import Words, load_text, percent, rounded
 from aloha_tui.model.decoders import Decoder
 from aloha_tui.model.errors import counted
 from aloha_tui.simulation.census import Census
 from aloha_tui.simulation.curves import Curves
+from aloha_tui.simulation.intervals import Floats
 from aloha_tui.theory import distributions
 from aloha_tui.theory.recursion import Recursion
 from aloha_tui.theory.summary import Theory
@@ -65,11 +67,16 @@ class TheoryPage:
         overlays = frozenset({"heuristic"})
         return CurvesPage(sweeps, decoders=(Decoder.SPATIO_TEMPORAL,), overlays=overlays, theory=self.theory)
 
+    @cached_property
+    def _steps(self) -> list[tuple[float, float]]:
+        recursion = self.theory.recursion
+        return recursion.staircase(self.load, iterations=self.theory.scenario.checks) if recursion else []
+
     def staircase_chart(self, recursion: Recursion) -> Chart:
         grid = np.linspace(0, 1, 200)
         fine = np.concatenate(([0], np.geomspace(1e-4, 1, 200)))
         corners, before = [], 1.0
-        for p, q in recursion.staircase(self.load, iterations=self.theory.scenario.checks):
+        for p, q in self._steps:
             corners += [(before, q), (p, q)]
             before = p
         xs, ys = np.array([(1.0, 1.0), *corners]).T
@@ -96,8 +103,7 @@ class TheoryPage:
         text.paragraph(self._verdict(recursion), y=1)
 
     def _verdict(self, recursion: Recursion) -> Words:
-        iterations = self.theory.scenario.checks
-        steps = recursion.staircase(self.load, iterations=iterations)
+        iterations, steps = self.theory.scenario.checks, self._steps
         share = float(recursion.collected([self.load], iterations=iterations)[0])
         state = ("open", "collected bold") if self.load < recursion.threshold else ("closed", "exchange bold")
         simulated = ""

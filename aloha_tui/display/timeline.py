@@ -40,7 +40,7 @@ def draw_progress(canvas: Canvas, moment: Moment, *, corner: Words = "") -> None
     """Bars of the users collected by the end of each iteration, filled as far as this step."""
     trace = moment.trace
     area = canvas.box("Users collected by iteration", corner=corner, foot="iteration")
-    total, ends = len(trace.frame.users), _iteration_ends(trace)
+    total, ends = len(trace.frame.users), iteration_ends(trace)
     margin = len(str(total)) + 2
     bars = area.part(margin, 1, area.width - margin - 1, area.height - 2)
     if not ends or bars.width < 1 or bars.height < 1:
@@ -67,5 +67,5 @@ def draw_progress(canvas: Canvas, moment: Moment, *, corner: Words = "") -> None
             area.write(margin + position * pitch + (bar.width - 1) // 2, area.height - 1, str(iteration), "dim")
 
 
-def _iteration_ends(trace: Trace) -> list[int]:
+def iteration_ends(trace: Trace) -> list[int]:
     return list({step.iteration: index for index, step in enumerate(trace.steps[1:-1], 1)}.values())

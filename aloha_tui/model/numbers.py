@@ -13,12 +13,12 @@ MOST_VALUES = 2000
 _PLAIN = re.compile(r"[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d{1,3})?", re.ASCII)
 _GROUPED = re.compile(r"[1-9]\d{0,2}(([ '_])\d{3}(\2\d{3})*|([,.])\d{3}(\4\d{3})+)")
 _SIGNS = str.maketrans({"−": "-", "–": "-", "—": "-", "’": "'", "⁄": "/", "\u200b": "", "\ufeff": ""})
-_POWER = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+")
+POWER = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+")
 
 
 def tidy(text: str) -> str:
     """Typed or pasted mathematics in plain lower-case characters: x² becomes x^2."""
-    text = _POWER.sub(lambda power: "^" + power[0], text)
+    text = POWER.sub(lambda power: "^" + power[0], text)
     return unicodedata.normalize("NFKC", text).translate(_SIGNS).strip().lower()
 
 

@@ -2,7 +2,7 @@
 
 import threading
 from collections import OrderedDict
-from collections.abc import Generator
+from collections.abc import Generator, Sequence
 from contextlib import closing
 from dataclasses import replace
 
@@ -13,6 +13,7 @@ from aloha_tui.simulation.executors import Executor
 from aloha_tui.simulation.sweeping import check_size, refine
 
 REMEMBERED_POINTS = 200_000
+ROUGH_RUNS = 50
 
 
 class Simulator:
@@ -55,6 +56,22 @@ class Simulator:
         finally:
             self.remember(curves)
         return curves
+
+    def sweep_all(self, starts: Sequence[Curves]) -> Generator[tuple[Curves, ...], None, None]:
+        """Ever better curves for several sweeps. All get a rough shape before any is refined."""
+        sweeps = list(starts)
+        yield tuple(sweeps)
+        for rough in (True, False) if len(sweeps) > 1 else (False,):
+            for index, start in enumerate(sweeps):
+                scenario = start.scenario
+                part = scenario.replace(runs=min(ROUGH_RUNS, scenario.runs)) if rough else scenario
+                if start.runs >= part.runs:
+                    continue
+                with closing(self.sweep(part, start.decoders, with_messages=start.with_messages)) as better:
+                    for curves in better:
+                        if curves.runs > sweeps[index].runs:
+                            sweeps[index] = replace(curves, scenario=scenario)
+                        yield tuple(sweeps)
 
 
 def _key(curves: Curves) -> object:

@@ -61,8 +61,13 @@ class Search:
     findings: tuple[Finding, ...] = ()
 
     @property
+    def finished(self) -> int:
+        """For how many decoders the result is measured."""
+        return sum(finding.measured for finding in self.findings)
+
+    @property
     def done(self) -> bool:
-        return sum(finding.measured for finding in self.findings) == len(self.decoders)
+        return self.finished == len(self.decoders)
 
     def finding(self, decoder: Decoder) -> Finding | None:
         return next((finding for finding in self.findings if finding.decoder == decoder), None)

@@ -32,7 +32,6 @@ USUAL_VALUES = {
 """The parameters that can be studied, each with values to start from."""
 
 MOST_VALUES = 200
-FIRST_PASS_RUNS = 50
 
 
 def studied_parameter(name: str) -> Parameter[Any]:
@@ -122,18 +121,7 @@ def run_study(study: Study, simulator: Simulator) -> Generator[Study, None, None
     """A rough pass over all values first, so that the shape shows at once, and then the full runs."""
     for curves in study.all_sweeps:
         simulator.check(curves.scenario)
-    sweeps = [simulator.known(curves.scenario, curves.decoders) for curves in study.all_sweeps]
-
-    def so_far() -> Study:
-        count = len(study.sweeps)
-        return replace(study, sweeps=tuple(sweeps[:count]), benchmark=sweeps[count] if sweeps[count:] else None)
-
-    yield so_far()
-    for runs in (min(FIRST_PASS_RUNS, study.scenario.runs), study.scenario.runs):
-        for index, curves in enumerate(sweeps):
-            if curves.runs < runs:
-                with closing(simulator.sweep(curves.scenario.replace(runs=runs), curves.decoders)) as better:
-                    for partial in better:
-                        if partial.runs > sweeps[index].runs:
-                            sweeps[index] = replace(partial, scenario=curves.scenario)
-                        yield so_far()
+    known, count = [simulator.known(curves.scenario, curves.decoders) for curves in study.all_sweeps], len(study.sweeps)
+    with closing(simulator.sweep_all(known)) as better:
+        for sweeps in better:
+            yield replace(study, sweeps=sweeps[:count], benchmark=sweeps[count] if sweeps[count:] else None)

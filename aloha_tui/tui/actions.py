@@ -9,7 +9,7 @@ _SHOWN = {"left": "←", "right": "→", "up": "↑", "down": "↓", "escape": "
 @dataclass(frozen=True)
 class Action:
     keys: str
-    """Separated by spaces. Printable keys stand as their character; an action without keys is in the palette only."""
+    """Separated by spaces. Printable keys stand as their character."""
     help: str
     run: Callable[[], object]
     hint: str = ""

@@ -46,7 +46,7 @@ def _show_command(desk: Desk, view: View) -> None:
 
 def show_help(desk: Desk, view: View, everywhere: Sequence[Action]) -> None:
     def keys(actions: Sequence[Action]) -> list[Passage]:
-        return [Passage(action.help, " ".join(action.shown_keys)) for action in actions if action.keys]
+        return [Passage(action.help, " ".join(action.shown_keys)) for action in actions]
 
     passages = [
         *view.about,

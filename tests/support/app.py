@@ -6,6 +6,7 @@ import time
 from textual import events
 
 from aloha_tui.cli.app import desk_for
+from aloha_tui.cli.inputs import look_of
 from aloha_tui.cli.options import Given
 from aloha_tui.simulation.executors import open_executor
 from aloha_tui.tui.app import AlohaApp
@@ -17,7 +18,7 @@ class Session:
 
     def __init__(self, source=None, *, size=(80, 24), **options):
         self._executor = open_executor(workers=2, scheduler=options.get("scheduler"))
-        self.desk = desk_for(source, Given(options), self._executor)
+        self.desk = desk_for(source, Given(options), self._executor, look_of(Given(options)))
         self.app = AlohaApp(self.desk)
         self._runner = asyncio.Runner()
         self._test = self.app.run_test(size=size)

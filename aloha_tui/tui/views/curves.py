@@ -9,7 +9,7 @@ import numpy as np
 
 from aloha_tui.display.axes import Axis, steady
 from aloha_tui.display.canvas import Canvas
-from aloha_tui.display.chart import Floats, Plot
+from aloha_tui.display.chart import Plot
 from aloha_tui.display.curves_page import LEGEND_ORDER, OVERLAYS, CurvesPage, Entry
 from aloha_tui.display.labels import command_line, summary
 from aloha_tui.display.metrics import METRICS
@@ -20,6 +20,7 @@ from aloha_tui.model.errors import InputError, counted
 from aloha_tui.model.parameters import LOAD
 from aloha_tui.model.scenario import Scenario
 from aloha_tui.simulation.curves import Curves
+from aloha_tui.simulation.intervals import Floats
 from aloha_tui.simulation.stopping import share_done
 from aloha_tui.simulation.tally import Tally
 from aloha_tui.theory.summary import Theory
@@ -32,8 +33,6 @@ from aloha_tui.tui.opening import show_sheet
 from aloha_tui.tui.saving import Export
 from aloha_tui.tui.sheet import Sheet
 from aloha_tui.tui.views.view import View
-
-ROUGH_RUNS = 50
 
 
 class CurvesView(View):
@@ -76,27 +75,14 @@ class CurvesView(View):
         benchmark = [setup.scenario.single_station()] if "benchmark" in self.overlays else []
 
         def work(report: Callable[[CurvesPage | None], None]) -> None:
-            every = [saved.get(s) or simulator.known(s, with_messages=messages) for s in (*scenarios, *benchmark)]
-            theory = Theory(setup.scenario)
-
-            def tell() -> None:
-                if every[0] and heuristic:
-                    theory.fine_curve  # noqa: B018 (worked out here, so that the keys do not wait for it)
-                count = len(scenarios)
-                page = CurvesPage(tuple(every[:count]), theory=theory, benchmark=every[-1] if benchmark else None)
-                report(page if every[0] else None)
-
-            tell()
-            # With several sweeps, all get a rough shape before any is refined.
-            for runs in [ROUGH_RUNS] * (len(every) > 1) + [None]:
-                for index, scenario in enumerate((*scenarios, *benchmark)):
-                    part = scenario.replace(runs=min(runs or scenario.runs, scenario.runs))
-                    if scenario not in saved and every[index].runs < part.runs:
-                        with closing(simulator.sweep(part, with_messages=messages)) as better:
-                            for curves in better:
-                                if curves.runs > every[index].runs:
-                                    every[index] = replace(curves, scenario=scenario)
-                                tell()
+            known = [saved.get(s) or simulator.known(s, with_messages=messages) for s in (*scenarios, *benchmark)]
+            theory, count = Theory(setup.scenario), len(scenarios)
+            with closing(simulator.sweep_all(known)) as better:
+                for every in better:
+                    if every[0] and heuristic:
+                        theory.fine_curve  # noqa: B018 (worked out here, so that the keys do not wait for it)
+                    page = CurvesPage(every[:count], theory=theory, benchmark=every[-1] if benchmark else None)
+                    report(page if every[0] else None)
 
         self._job.start(work)
 

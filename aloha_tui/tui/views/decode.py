@@ -16,7 +16,7 @@ from aloha_tui.display.exports import slide, step_slides
 from aloha_tui.display.graph import graph_fits
 from aloha_tui.display.labels import command_line
 from aloha_tui.display.moment import Moment
-from aloha_tui.display.timeline import StepTarget
+from aloha_tui.display.timeline import StepTarget, iteration_ends
 from aloha_tui.files.sources import open_source
 from aloha_tui.files.tables import trace_report
 from aloha_tui.model.declaration import cycle
@@ -45,7 +45,8 @@ class DecodeView(View):
         super().__init__(desk)
         self.decoder, self.index, self.side = desk.setup.decoders[-1], 0, SIDES[0]
         self.editor = FrameEditor(desk)
-        self._pace, self._timer = 2, list[Timer]()
+        self._pace = 2
+        self._timer: Timer | None = None
         self._traces: dict[Decoder, Trace] = {}
         self._demo = self._arrivals = 0
 
@@ -77,8 +78,9 @@ class DecodeView(View):
         self.editor.follow()
 
     def leave(self) -> None:
-        while self._timer:
-            self._timer.pop().stop()
+        if self._timer:
+            self._timer.stop()
+            self._timer = None
 
     def page(self) -> DecodePage:
         editing = self.editor.active
@@ -119,8 +121,7 @@ class DecodeView(View):
         self.index = 0 if index <= 0 else -1 if index >= self.last else index
 
     def _jump(self, direction: int) -> None:
-        steps = self.trace().steps
-        ends = [0, *{step.iteration: index for index, step in enumerate(steps[1:-1], 1)}.values(), self.last]
+        ends = [0, *iteration_ends(self.trace()), self.last]
         beyond = [end for end in ends[::direction] if (end - self.step) * direction > 0]
         self._go(beyond[0] if beyond else self.step)
 
@@ -133,7 +134,7 @@ class DecodeView(View):
     def _play_to(self, index: int) -> None:
         self._go(index)
         if self.step < self.last:
-            self._timer.append(self.set_timer(SECONDS_A_STEP[self._pace], partial(self.desk.post, self._play_on)))
+            self._timer = self.set_timer(SECONDS_A_STEP[self._pace], partial(self.desk.post, self._play_on))
 
     def _play_on(self) -> None:
         if self._timer:  # a key may have paused it since the timer ran out

@@ -84,7 +84,7 @@ class OptimizeView(View):
         if self.search is None or self.problem:
             self.draw_waiting(canvas)
             return
-        done, total = sum(finding.measured for finding in self.search.findings), len(self.search.decoders)
+        done, total = self.search.finished, len(self.search.decoders)
         text = "done" if self.search.done else f"{done} of {total}" if self.busy else "stopped"
         self.page().draw(canvas, corner=self.progress(done / total, text))
 

@@ -13,7 +13,7 @@ from aloha_tui.display.curves_page import LEGEND_ORDER
 from aloha_tui.display.labels import command_line
 from aloha_tui.display.study_page import FIGURES, HEATS, StudyPage, ValueTarget, usual_figure
 from aloha_tui.files.tables import study_report
-from aloha_tui.model.declaration import Kind, Parameter, cycle
+from aloha_tui.model.declaration import TEXT, Kind, Parameter, cycle
 from aloha_tui.model.decoders import Decoder
 from aloha_tui.model.errors import InputError, counted
 from aloha_tui.model.parameters import REACHES
@@ -26,13 +26,7 @@ from aloha_tui.tui.rows import Row, scenario_rows
 from aloha_tui.tui.saving import Export
 from aloha_tui.tui.views.view import View
 
-VALUES = Parameter(
-    "values",
-    "values",
-    "",
-    Kind(str, str, lambda text, _: text, "VALUES"),
-    "Press enter and type first:last:step, or a list.",
-)
+VALUES = Parameter("values", "values", "", TEXT, "Press enter and type first:last:step, or a list.")
 
 
 class StudyView(View):
