@@ -79,7 +79,7 @@ class StudyPage:
         pictures, below = canvas.split_rows(-len(self.decoders) - 1 - sentences)
         heat = pictures if self.heat else None
         if pictures.height >= 26:
-            pictures, heat = pictures.split_rows(-min(max(len(self.study.values), 5) + 3, pictures.height // 2 + 1))
+            pictures, heat = pictures.split_rows(-min(max(len(self.study.values), 5) + 3, pictures.height // 2 + 2))
         if heat is not pictures:
             self.draw_chart(pictures, y=y, corner=corner)
         if heat:
