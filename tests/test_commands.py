@@ -185,3 +185,14 @@ def test_an_input_is_never_the_output(run, words):
 def test_python_names_a_wrong_argument(function):
     with pytest.raises(InputError, match="not a str"):
         function("tour")
+
+
+@pytest.mark.parametrize(("load", "state"), [(0.70, "open"), (0.71, "closed")])
+def test_theory_prints_the_staircase_and_the_degrees(run, load, state):
+    words = " ".join(run(f"theory --runs 5 --load {load}").out.split())
+    assert f"tunnel between the curves is {state}" in words
+    assert all(part in words for part in ("Stations per user", "for nominal users", "for all users"))
+
+
+def test_study_prints_the_heat_map(run):
+    assert "Share collected P by reach δ" in run("study delta 2,3 --runs 5").out

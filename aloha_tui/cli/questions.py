@@ -17,6 +17,7 @@ from aloha_tui.display.theory_page import ENOUGH_RUNS, TheoryPage
 from aloha_tui.files import sources, tables
 from aloha_tui.model.errors import InputError, log
 from aloha_tui.model.parameters import LOAD, RUNS, SEED
+from aloha_tui.simulation.census import take_census
 from aloha_tui.simulation.curves import CUT_OFF
 from aloha_tui.simulation.simulator import Simulator
 from aloha_tui.studies.goal import GOAL, Goal, Search
@@ -26,23 +27,24 @@ from aloha_tui.studies.study import USUAL_VALUES, Study, run_study
 from aloha_tui.theory.summary import Theory
 
 
-@with_options(SCENARIO, RESULTS, MACHINES)
+@with_options({"Staircase and degrees": (LOAD,)}, SCENARIO, RESULTS, MACHINES)
 def theory(given: Given, source: Source = None) -> None:
-    """Coverage, thresholds, bounds and the heuristic's curve.
+    """Coverage, thresholds, bounds, the heuristic and the degrees.
 
-    Example: aloha-tui theory --delta 7
+    Example: aloha-tui theory --delta 7 --load 0.35
     """
     delivery, scenario = Delivery(given), setup_of(source, given).scenario
-    formulas, curves = Theory(scenario), None
+    formulas, load, curves, census = Theory(scenario), given[LOAD], None, None
     if delivery.kind not in ("csv", "json"):
         with executor_of(given) as executor, progress("Simulating the peak") as show:
             simulator = Simulator(executor)
             try:
                 for curves in simulator.sweep(scenario.replace(runs=min(scenario.runs, ENOUGH_RUNS))):
                     show(curves.runs / curves.scenario.runs, "")
+                census = take_census(scenario, load)
             except InputError as error:
-                log.warning(f"The simulated peak is left out. {error}")
-    page = TheoryPage(formulas, LOAD.default, curves)
+                log.warning(f"Some simulated figures are left out. {error}")
+    page = TheoryPage(formulas, load, curves, census)
     chart = page.against_simulation()
     draw = partial(chart.draw, cursor=None)
     delivery.deliver(

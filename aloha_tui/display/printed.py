@@ -1,6 +1,7 @@
 """What each command prints."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from aloha_tui.decoding.trace import Trace
 from aloha_tui.display.canvas import Canvas
@@ -22,6 +23,7 @@ from aloha_tui.studies.paper import ABOUT, Reproduction
 from aloha_tui.theory.summary import Theory
 
 CHART_ROWS = 19
+HISTOGRAM_ROWS = 16
 MOST_LISTED_LOADS = 12
 
 
@@ -82,6 +84,9 @@ def _point_columns(page: CurvesPage) -> list[Column]:
 
 def print_theory(page: TheoryPage, out: Printout) -> None:
     out.heading(page.theory.scenario)
+    page.draw_staircase(out.block(CHART_ROWS + 3))
+    for nominal in (True, False) if page.census else ():
+        replace(page, nominal=nominal).draw_degrees(out.block(HISTOGRAM_ROWS))
     if page.curves and len(page.theory.scenario.users) > 1:
         _chart_and_legend(page.against_simulation(), out)
     page.draw_figures(out.block(page.figure_rows(out.width)))
@@ -91,6 +96,7 @@ def print_study(page: StudyPage, out: Printout) -> None:
     out.heading(page.study.scenario, "runs")
     if len(page.study.values) > 1:
         page.draw_chart(out.block(CHART_ROWS))
+        page.draw_heat(out.block(len(page.study.values) + 3))
     out.paragraph(["Each cell: peak T, ", ("G•", "accent"), " and ", ("total throughput m·T", "dim"), "."])
     out.table(page.value_columns())
     out.block(1)

@@ -53,13 +53,13 @@ class TheoryPage:
         elif page == "figures":
             self.draw_figures(canvas)
         elif page == "degrees":
-            self._draw_degrees(canvas)
+            self.draw_degrees(canvas)
         elif canvas.height - rows >= 17:
             picture, figures = canvas.split_rows(-rows)
-            self._draw_staircase(picture)
+            self.draw_staircase(picture)
             self.draw_figures(figures)
         else:
-            self._draw_staircase(canvas)
+            self.draw_staircase(canvas)
 
     def against_simulation(self) -> CurvesPage:
         """The heuristic's curve over the simulated one."""
@@ -90,7 +90,7 @@ class TheoryPage:
             title, Axis("p: a check does not free its user", 0, 1), Axis("q: a user still blocks", 0, 1), series
         )
 
-    def _draw_staircase(self, canvas: Canvas) -> None:
+    def draw_staircase(self, canvas: Canvas) -> None:
         recursion = self.theory.recursion
         if recursion is None:
             canvas.box("And-or recursion").note(f"Not drawn: the formula {self.theory.gap('heuristic_threshold')}.")
@@ -186,7 +186,7 @@ class TheoryPage:
             y += 1
         area.paragraph(self.distance(), y=y + (area.height - y > 2))
 
-    def _draw_degrees(self, canvas: Canvas) -> None:
+    def draw_degrees(self, canvas: Canvas) -> None:
         scenario, census = self.theory.scenario, self.census
         pictures, text = canvas.split_rows(-3)
         gap = self.theory.gap("coverage")

@@ -132,4 +132,6 @@ class TheoryView(View):
         return self.usual_exports(partial(page.draw, page=self.shown), charts, lambda: theory_report(page.theory))
 
     def command(self) -> str:
-        return command_line(["theory"], self.desk.reproducible(self.desk.scenario))
+        return command_line(
+            ["theory", LOAD.option, LOAD.kind.write(self.load)], self.desk.reproducible(self.desk.scenario)
+        )
