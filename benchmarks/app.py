@@ -1,4 +1,4 @@
-"""The app on a pseudo-terminal: python benchmarks/app.py (needs the `test` extra)"""
+"""The app on a pseudo-terminal: python benchmarks/app.py [--released PYTHON] (needs the `test` extra)"""
 
 import os
 import re
@@ -8,29 +8,18 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator
-from contextlib import closing
+from contextlib import closing, contextmanager
+from functools import partial
 from pathlib import Path
 from statistics import median
 
-from aloha_tui import Scenario, sweep
+from measuring import ROUNDS, command, options, ratio, show, timed
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
-from support.terminal import RIGHT, Terminal
+from support.terminal import LEFT, RIGHT, Terminal
 
 IMPORTS = "import numpy, textual.app; from textual.widgets import Footer, Input, Static"
 START = "step 0 of"
-
-
-def timed(action: Callable[[], object]) -> float:
-    started = time.perf_counter()
-    action()
-    return time.perf_counter() - started
-
-
-def show(name: str, values: list[float], unit: str, target: str) -> None:
-    print(
-        f"{name:52}{median(values):8.4g} {unit} ({min(values):.4g} to {max(values):.4g}; target {target})", flush=True
-    )
 
 
 def answered(terminal: Terminal, keys: str, done: Callable[[bytes], object]) -> float:
@@ -44,28 +33,68 @@ def answered(terminal: Terminal, keys: str, done: Callable[[bytes], object]) -> 
     return 1000 * elapsed
 
 
-def first_paint() -> float:
-    imports = timed(lambda: subprocess.run([sys.executable, "-c", IMPORTS], check=True))
-    with closing(Terminal()) as terminal:
-        return timed(lambda: terminal.until("q quit")) / imports
+def first_paint(python: str = sys.executable) -> float:
+    with closing(Terminal(command=command(python))) as terminal:
+        return timed(lambda: terminal.until("q quit"))
+
+
+def imports() -> float:
+    return timed(lambda: subprocess.run([sys.executable, "-c", IMPORTS], check=True))
+
+
+@contextmanager
+def cold(
+    *arguments: str, python: str = sys.executable, pinned: bool = False, sighup: bool = True
+) -> Iterator[Terminal]:
+    words = (*(["taskset", "-c", str(min(os.sched_getaffinity(0)))] if pinned else []), *command(python))
+    with (
+        tempfile.TemporaryDirectory() as empty,
+        closing(Terminal(*arguments, command=words, env={"NUMBA_CACHE_DIR": empty}, controlling=sighup)) as terminal,
+    ):
+        yield terminal
+
+
+def cold_curve(*arguments: str, python: str = sys.executable) -> float:
+    """Both times count from the start. `2` is pressed at the first paint."""
+    with cold(*arguments, python=python) as terminal:
+        paint = timed(lambda: terminal.until("q quit"))
+        return 1 + timed(lambda: terminal.send("2").until("peak T")) / paint
+
+
+def keys_on_one_core(view: str) -> float:
+    """The time that keys take during the compile, against the same keys after it."""
+
+    def keys() -> float:
+        times = []
+        for key in (RIGHT, LEFT) * 4:
+            times.append(answered(terminal, key, lambda data: data.endswith(b"\x1b[m")))
+            terminal.settle(0.05)
+        return median(times)
+
+    with cold(pinned=True) as terminal:
+        terminal.until("compiling").send(view).until("peak T" if view == "2" else START).settle(0.1)
+        during = keys()
+        assert "compiling" in terminal.text
+        terminal.until(lambda: "compiling" not in terminal.text).settle(1)
+        return during / keys()
 
 
 def tour() -> None:
     with closing(Terminal()) as terminal:
         terminal.until(START).settle(3)
-        show("A step of the tour at 80x24", [terminal.send(RIGHT).settle() for _ in range(9)], "bytes", "6000")
+        show("A step of the tour at 80x24", [terminal.send(RIGHT).settle() for _ in range(9)], "bytes")
         terminal.send("2").until("1,000 runs ─").settle(1)
         before, sent = terminal.cpu_seconds, terminal.settle(10)
-        print(f"Idle for 10 s: {sent} bytes, {(terminal.cpu_seconds - before) / 10:.1%} of a core (target 0 and 1%)")
+        print(f"Idle for 10 s: {sent} bytes, {(terminal.cpu_seconds - before) / 10:.1%} of a core")
 
 
-def nudges() -> Iterator[float]:
-    with closing(Terminal("paper-delta3")) as terminal:
+def nudges(python: str = sys.executable) -> Iterator[float]:
+    with closing(Terminal("paper-delta3", command=command(python))) as terminal:
         terminal.until("1,000 runs ─").settle(1)
         for key in "+++++++":
             # Only a new curve sends this many braille cells.
             yield answered(terminal, key, lambda data: len(re.findall(rb"\xe2[\xa0-\xa3]", data)) > 20)
-            terminal.settle(1)
+            terminal.until("1,000 runs ─").settle(0.3)
 
 
 def large_steps(size: tuple[int, int]) -> Iterator[float]:
@@ -85,23 +114,37 @@ def endings() -> Iterator[float]:
     ]
     for compiling in (False, True):
         for end, sighup in [*((way, True) for way in ways), (Terminal.hang_up, False)]:
-            with tempfile.TemporaryDirectory() as empty:
-                cache = {"NUMBA_CACHE_DIR": empty} if compiling else {}
-                with closing(Terminal("--runs", "1e9", env=cache, controlling=sighup)) as terminal:
-                    end(terminal.until("Compiling" if compiling else "peak T"))
-                    yield timed(terminal.status)
+            arguments = ("--runs", "1e9")
+            opened = cold(*arguments, sighup=sighup) if compiling else closing(Terminal(*arguments, controlling=sighup))
+            with opened as terminal:
+                end(terminal.until("peak T"))
+                yield timed(terminal.status)
 
 
 def main() -> None:
-    sweep(Scenario(runs=1))
+    released = options(__doc__).parse_args().released
     with tempfile.TemporaryDirectory() as home:
         os.environ.update(XDG_CONFIG_HOME=home, XDG_STATE_HOME=home, TERM="xterm-256color", LC_ALL="C.UTF-8")
-        show("First paint against importing NumPy and Textual", [first_paint() for _ in range(7)], "x", "2.5")
+        for python in filter(None, (sys.executable, released)):  # fills the cache
+            with closing(Terminal("paper-delta3", command=command(python))) as terminal:
+                terminal.until("1,000 runs ─").until(lambda: "compiling" not in terminal.text)
+        ratio("First paint against importing NumPy and Textual", first_paint, imports)
+        for arguments in ((), ("--max-iterations", "3")):
+            name = " ".join(["Cold: first curve against first paint", *arguments])
+            show(name, [cold_curve(*arguments) for _ in range(ROUNDS)], "x")
+        for view, name in (("1", "a step"), ("2", "the cursor of Curves")):
+            show(f"On one core, {name} during the compile against after", [keys_on_one_core(view) for _ in "123"], "x")
         tour()
-        show("From nudging the reach to the first new curve", list(nudges()), "ms", "150")
+        show("From nudging the reach to the first new curve", list(nudges()), "ms")
         for size in ((80, 24), (120, 36)):
-            show(f"A step of 960 users at {size[0]}x{size[1]}", list(large_steps(size)), "ms", "100")
-        show("Ending in mid-sweep or mid-compile, five ways", list(endings()), "s", "2")
+            show(f"A step of 960 users at {size[0]}x{size[1]}", list(large_steps(size)), "ms")
+        show("Ending in mid-sweep or mid-compile, five ways", list(endings()), "s")
+        if released:
+            ratio("First paint against the release's", first_paint, partial(first_paint, released))
+            ratio("The nudge against the release's", lambda: median(nudges()), lambda: median(nudges(released)))
+            show(
+                "The release's first curve against first paint, cold", [cold_curve(python=released) for _ in "123"], "x"
+            )
 
 
 if __name__ == "__main__":

@@ -8,7 +8,8 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from aloha_tui.cli.main import main
-from aloha_tui.simulation.batch import warm_up
+from aloha_tui.simulation.kernel.program import PARTS
+from aloha_tui.simulation.native import loader
 from support.app import Session
 from support.terminal import Terminal
 
@@ -20,8 +21,8 @@ settings.load_profile("seeded")
 
 def pytest_sessionstart(session):
     if "PYTEST_XDIST_WORKER" not in os.environ:  # compile once, not in every worker
-        warm_up("one_pass")
-        warm_up("staged")
+        loader.prepare(PARTS)
+        loader.finish()
 
 
 @pytest.fixture(autouse=True)

@@ -1,6 +1,7 @@
-"""The compiled kernel counts what the step-by-step decoder finds."""
+"""The kernel, compiled or not, counts what the step-by-step decoder finds."""
 
 from dataclasses import replace
+from unittest import mock
 
 import pytest
 from hypothesis import given, settings
@@ -8,7 +9,10 @@ from hypothesis import strategies as st
 
 from aloha_tui import Scenario, decode, draw_frame, sweep
 from aloha_tui.model.decoders import DECODERS
-from aloha_tui.simulation.batch import Batch, count
+from aloha_tui.simulation import batch, workspace
+from aloha_tui.simulation.batch import Batch
+from aloha_tui.simulation.counting import count
+from aloha_tui.simulation.native import loader
 from support.strategies import scenarios
 
 
@@ -29,14 +33,51 @@ def test_one_pass_at_every_n(scenario, run):
     assert_equal_at(scenario, range(1, 21), run)
 
 
-@settings(max_examples=120)
-@given(scenarios(), st.integers(1, 10**6))
-def test_caps_and_messages_at_every_n(scenario, run):
-    assert_equal_at(scenario, range(1, 17), run, messages=True)
+@settings(max_examples=200)
+@given(scenarios(), st.integers(1, 10**6), st.booleans())
+def test_caps_and_messages_at_every_n(scenario, run, messages):
+    assert_equal_at(scenario, range(1, 21), run, messages=messages)
 
 
 @settings(max_examples=40)
-@given(scenarios(stations=(64, 65, 130), slots=(1, 3)), st.booleans())
+@given(scenarios(stations=(8, 20), slots=(6, 12), delta=3), st.sets(st.integers(1, 150), min_size=1, max_size=5))
+def test_caps_and_messages_over_many_iterations(scenario, users):
+    assert_equal_at(scenario, sorted(users), 1, messages=True)
+
+
+def counted_both_ways(scenario, messages):
+    work = Batch(scenario, DECODERS, scenario.users, range(5, 8), messages)
+    with mock.patch.object(loader, "addresses", return_value=None):
+        uncompiled = count(work)
+    return uncompiled, count(work)
+
+
+@settings(max_examples=80)
+@given(
+    scenarios(stations=(1, 3, 8, 63, 70), loads="0.2,0.21,0.6,1"),
+    st.sampled_from(["fixed", "poisson"]),
+    st.booleans(),
+    st.sampled_from([0, batch.EDGES_IN_THE_CACHE]),
+)
+def test_the_source_counts_what_its_machine_code_does(scenario, arrivals, messages, cache):
+    """Uncompiled, an index past an array's end raises."""
+    with mock.patch.object(batch, "EDGES_IN_THE_CACHE", cache):
+        uncompiled, compiled = counted_both_ways(
+            scenario.replace(arrivals=arrivals, delta=min(scenario.delta, 6)), messages
+        )
+    assert uncompiled == compiled
+
+
+@settings(max_examples=40)
+@given(scenarios(stations=(3, 70), loads="0.5,1", delta=3), st.booleans())
+def test_a_frame_that_outgrows_its_arrays_gets_larger_ones(scenario, messages):
+    usual = count(Batch(scenario, DECODERS, scenario.users, range(5, 8), messages))
+    with mock.patch.object(workspace, "FIRST_MARGIN", 0.001):
+        assert counted_both_ways(scenario, messages) == (usual, usual)
+
+
+@settings(max_examples=40)
+@given(scenarios(stations=(63, 64, 130), slots=(1, 3)), st.booleans())
 def test_many_stations(scenario, messages):
     assert_equal_at(scenario.replace(delta=min(scenario.delta, 6)), (1, 30, 31, 110), 1, messages=messages)
 
@@ -53,8 +94,9 @@ def test_many_stations_with_a_long_reach(boundary, radius):
     assert_equal_at(Scenario(stations=70, slots=6, radius=radius, boundary=boundary), (3, 12), 1)
 
 
-def test_a_frame_beyond_the_cache():
-    assert_equal_at(Scenario(stations=200, slots=100, degrees="x^3"), (12_000,), 1)
+@pytest.mark.parametrize("mpr", [1, 2])
+def test_a_frame_beyond_the_cache(mpr):
+    assert_equal_at(Scenario(stations=200, slots=100, degrees="x^3", mpr=mpr), (12_000,), 1)
 
 
 @settings(max_examples=40)

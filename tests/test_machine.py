@@ -1,17 +1,11 @@
-"""Quotas, memory, and the cache of compiled code."""
+"""Quotas and memory."""
 
-import json
 import os
-import shutil
-import subprocess
 from pathlib import Path
 
 import pytest
 
 from aloha_tui.simulation import executors, machine
-from support import COMMAND, ROOT
-
-SWEEP = "sweep --runs 3 --loads 0.5 --format json"
 
 
 @pytest.mark.parametrize(
@@ -37,33 +31,3 @@ def test_a_frame_past_the_memory_is_refused(run, monkeypatch):
     status, _, err = run("sweep --stations 40000")
     assert status == 2
     assert "but 100 MB are free. Lower the load" in err
-
-
-@pytest.fixture
-def installed(tmp_path):
-    """A copy of the package with its cache, and a function that sweeps with it."""
-    shutil.copytree(ROOT / "aloha_tui", tmp_path / "work" / "aloha_tui")
-    shutil.copytree(ROOT / "presets", tmp_path / "work" / "presets")
-
-    def sweep(**environment):
-        inherited = {name: value for name, value in os.environ.items() if name != "NUMBA_CACHE_DIR"}
-        return json.loads(subprocess.check_output([*COMMAND, *SWEEP.split()], env=inherited | environment))
-
-    return Path("aloha_tui/simulation/kernel/__pycache__"), sweep
-
-
-def test_a_damaged_cache_costs_only_time(run, installed):
-    cache, sweep = installed
-    if not list(cache.glob("one_pass*.nbc")):
-        sweep()
-    for file in cache.glob("one_pass*.nbc"):
-        data = file.read_bytes()
-        file.write_bytes(data[:2000] + bytes(4000) + data[6000:])
-    assert sweep() == run(SWEEP).json
-
-
-def test_nowhere_to_keep_a_cache_costs_only_time(run, installed):
-    cache, sweep = installed
-    shutil.rmtree(cache, ignore_errors=True)
-    cache.touch()  # a file in a folder's place stops the superuser too
-    assert sweep(HOME=str(cache.absolute()), XDG_CACHE_HOME=str(cache.absolute())) == run(SWEEP).json

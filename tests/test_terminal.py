@@ -8,6 +8,7 @@ import shutil
 import signal
 import sys
 
+import psutil
 import pytest
 
 from support import COMMAND
@@ -40,11 +41,12 @@ def test_the_tour_and_the_curves(terminal):
 @pytest.mark.parametrize(("ending", "status"), [("q", 0), ("\x03", 130), (signal.SIGTERM, 1)])
 def test_every_ending_restores_the_terminal(terminal, tmp_path, busy, ending, status):
     cache = {"NUMBA_CACHE_DIR": str(tmp_path / "empty")} if busy == "compiling" else {}
-    screen = terminal(*ENDLESS, env=cache).until("Compiling the kernel" if cache else "peak T")
-    if cache:
-        screen.send("1" + END).until("Decoding has ended")
+    screen = terminal(*ENDLESS, env=cache).until("peak T")
+    children = psutil.Process(screen.process.pid).children()
+    assert bool(children) == ("compiling" in screen.text) == bool(cache)
     screen.send(ending) if isinstance(ending, str) else screen.process.send_signal(ending)
     assert (screen.status(), screen.restored) == (status, True)
+    assert not any(child.is_running() for child in children)
 
 
 @pytest.mark.parametrize("broken", ["_swap", "derived"], ids=["in a key", "in a drawing"])

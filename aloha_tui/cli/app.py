@@ -1,5 +1,6 @@
 """The command that opens the app."""
 
+import os
 import sys
 from contextlib import suppress
 
@@ -37,6 +38,7 @@ def app(given: Given, source: Source = None) -> None:
             raise InputError(
                 "The app needs a terminal (over SSH: ssh -t). Without one, use `aloha-tui sweep` or `aloha-tui decode`."
             )
+        os.environ.setdefault("TEXTUAL_FPS", "250")  # at 60, each answer to a key waits up to 17 ms for its frame
         from aloha_tui.tui.launch import run_app
 
         if status := run_app(desk):

@@ -11,7 +11,7 @@ from rich.console import Console
 
 from aloha_tui.display.glyphs import spelled
 from aloha_tui.model.errors import INTERRUPTED, printable
-from aloha_tui.simulation.loader import compiling
+from aloha_tui.simulation.native.loader import compiling
 
 _ENDINGS = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, name)]
 
@@ -73,7 +73,7 @@ def progress(title: str) -> Iterator[Callable[[float, str], None]]:
     bar.start()
     try:
         yield lambda share, text: bar.update(
-            task, completed=share, description="compiling the kernel, once" if compiling.is_set() else text
+            task, completed=share, description=text + " (compiling the kernel, once)" * compiling()
         )
     finally:
         with suppress(OSError):  # a dropped line must not keep the results from being saved

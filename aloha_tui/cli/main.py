@@ -14,6 +14,7 @@ from aloha_tui.display.glyphs import detect_glyphs
 from aloha_tui.files.sources import preset_names
 from aloha_tui.model.errors import INTERRUPTED, InputError, WorkError, quoted, suggestion, warnings_to
 from aloha_tui.model.version import __version__
+from aloha_tui.simulation.native import loader
 
 COMMANDS = {
     command.__name__: command
@@ -110,6 +111,7 @@ def main(arguments: list[str]) -> int:
 def run() -> NoReturn:
     stop_on_signals()
     status = main(sys.argv[1:])
+    loader.stop()
     with suppress(OSError):
         sys.stderr.flush()
-    os._exit(status)  # a compile or a huge frame cannot be interrupted, and a normal exit would wait for it
+    os._exit(status)  # a huge frame cannot be interrupted, and a normal exit would wait for it

@@ -30,7 +30,11 @@ def load_plotext() -> None:
 
 def _visible_paths(points: Iterable[Dot], right: int, top: int) -> Iterator[tuple[Cell, ...]]:
     for finite, group in groupby(points, key=lambda point: math.isfinite(point[0]) and math.isfinite(point[1])):
-        run = [(min(max(x, -FAR), FAR), min(max(y, -FAR), FAR)) for x, y in group] if finite else []
+        run = list(group) if finite else []
+        if run and all(-0.5 < x < right + 0.5 and -0.5 < y < top + 0.5 for x, y in run):  # nothing to clip
+            yield tuple(dot for dot, _ in groupby((round(x), round(y)) for x, y in run))
+            continue
+        run = [(min(max(x, -FAR), FAR), min(max(y, -FAR), FAR)) for x, y in run]
         path: list[Cell] = []
         for start, end in pairwise(run * 2 if len(run) == 1 else run):
             if not (inside := _clipped(start, end, right, top)):

@@ -79,7 +79,7 @@ ERASURE = Parameter(
     "erasure", "erasure e", 0.0, real(0, 1, step=0.05), "The chance that one replica fades out at one station.")
 MAX_ITERATIONS = Parameter(
     "max_iterations", "iteration cap", None, optional(whole(1, 10**9), first=1),
-    "Decoding stops after so many iterations. Sweeps are slower with a cap.")
+    "Decoding stops after so many iterations.")
 MAX_ROUNDS = Parameter(
     "max_rounds", "round cap", None, optional(whole(1, 10**9), first=1),
     "An iteration has at most so many rounds.")

@@ -1,6 +1,6 @@
 """Counter-based random numbers: every draw is a hash of what it is for, so none depends on another.
 
-The kernel repeats these few lines in compiled form, and property tests hold the two to the same frames.
+The compiler repeats these few lines as machine instructions, and property tests hold the two to the same frames.
 """
 
 from enum import IntEnum

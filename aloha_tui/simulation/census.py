@@ -1,16 +1,16 @@
 """Simulated histograms of the graph's degrees."""
 
 from dataclasses import dataclass
+from typing import cast
 
 import numpy as np
 from numpy.typing import NDArray
 
 from aloha_tui.model import limits
-from aloha_tui.model.drawing import users_in_run
+from aloha_tui.model.randomness import place
 from aloha_tui.model.scenario import Scenario
-from aloha_tui.simulation import loader
-from aloha_tui.simulation.setting import setting_of
-from aloha_tui.simulation.workspace import workspace_for
+from aloha_tui.simulation.batch import Batch
+from aloha_tui.simulation.counting import run_kernel
 
 KINDS = ("stations_per_user", "edges_per_user", "users_per_check")
 EDGES_TO_COUNT = 1_500_000
@@ -37,15 +37,14 @@ def take_census(scenario: Scenario, load: float) -> Census:
     everyone: dict[str, list[NDArray[np.int64]]] = {kind: [] for kind in KINDS}
     nominal: dict[str, list[NDArray[np.int64]]] = {kind: [] for kind in KINDS}
     for run in range(1, runs + 1):
-        users = np.array([[users_in_run(scenario, users=None, load=load, run=run)]])
-        no_decoders = np.zeros((0, 2), dtype=bool), np.zeros((1, 0, 1), dtype=np.int64)
-        start, replicas, check, xs, ys, sites = loader.call(
-            "one_pass", workspace_for(size), setting_of(scenario), run, users, *no_decoders, np.zeros_like(users)
-        )
-        start = start.astype(np.int64)
+        frame = run_kernel(Batch(scenario, (), (scenario.users_at(load),), range(run, run + 1))).arrays
+        users = int(frame["users"][0, 0])
+        start, replicas = frame["start"][: users + 1], np.diff(frame["sent"][: users + 1])
+        check, numbers = frame["check"][: start[-1]], frame["numbers"][: scenario.stations]
         unfaded = np.concatenate(([0], np.cumsum(check < scenario.checks)))
-        inner_users = np.maximum(np.abs(xs), np.abs(ys)) <= inner
-        inner_checks = np.repeat(np.abs(sites).max(axis=1) <= inner, scenario.slots)
+        inner_users = np.abs(place(cast(int, frame["keys"][:users]))).max(axis=0) <= inner  # it takes an array too
+        sites = np.stack([frame["station_xs"][numbers], frame["station_ys"][numbers]])
+        inner_checks = np.repeat(np.abs(sites).max(axis=0) <= inner, scenario.slots)
         degrees = (
             np.diff(start) // replicas,
             np.diff(unfaded[start]),

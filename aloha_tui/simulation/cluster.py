@@ -9,11 +9,9 @@ from contextlib import contextmanager, suppress
 from typing import Any
 
 from aloha_tui.model.errors import InputError, WorkError, log, quoted
-from aloha_tui.model.limits import Size
 from aloha_tui.model.version import __version__
 from aloha_tui.simulation.batch import Batch
 from aloha_tui.simulation.tally import Tally
-from aloha_tui.simulation.workspace import memory_for
 
 CONNECT_SECONDS = 5
 RECOUNT_SECONDS = 2
@@ -21,8 +19,6 @@ POLL_SECONDS = 0.005
 
 
 class Cluster:
-    batch_cost = 2e7  # a task costs milliseconds to send, so each is worth some tenths of a second
-
     def __init__(self, address: str) -> None:
         self.address = address
         named = f"scheduler = {quoted(address)}"
@@ -63,12 +59,16 @@ class Cluster:
             self._counted_at = time.monotonic()
         return self._workers
 
-    def width(self, size: Size) -> int:
+    def batch_cost(self, batch: Batch) -> float:
+        """A task costs milliseconds to send, so each is worth some tenths of a second."""
+        return 2e7
+
+    def width(self, memory: int) -> int:
         workers = self._present().values()
         limits = [worker["memory_limit"] or float("inf") for worker in workers]
-        if limits and memory_for(size) > max(limits):
+        if limits and memory > max(limits):
             raise InputError(
-                f"One frame needs about {memory_for(size) / 1e6:,.0f} MB, but no worker has more than "
+                f"One frame needs about {memory / 1e6:,.0f} MB, but no worker has more than "
                 f"{max(limits) / 1e6:,.0f} MB. Lower the load, stations or slots."
             )
         return max(2, 2 * sum(worker["nthreads"] for worker in workers))
@@ -122,7 +122,8 @@ def _remote() -> Callable[[Any], Any]:
             return version.__version__
         from aloha_tui.model.decoders import Decoder
         from aloha_tui.model.scenario import Scenario
-        from aloha_tui.simulation.batch import Batch, count
+        from aloha_tui.simulation.batch import Batch
+        from aloha_tui.simulation.counting import count
 
         _, table, decoders, users, runs, with_messages = order
         batch = Batch(Scenario(**table), tuple(map(Decoder, decoders)), tuple(users), runs, with_messages)

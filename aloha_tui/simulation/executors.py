@@ -1,17 +1,15 @@
 """Where batches run. Every executor runs the same function, so the results are identical."""
 
-from collections.abc import Callable
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor
 from typing import Protocol
 
 from aloha_tui.model.declaration import Parameter, optional, whole
 from aloha_tui.model.errors import InputError
-from aloha_tui.model.limits import Size
-from aloha_tui.simulation.batch import Batch, count, warm_up
-from aloha_tui.simulation.loader import is_ready
+from aloha_tui.simulation.batch import Batch
+from aloha_tui.simulation.counting import UNCOMPILED_COST_A_SECOND, count, must_be_compiled
 from aloha_tui.simulation.machine import usable_cores, usable_memory
+from aloha_tui.simulation.native import loader
 from aloha_tui.simulation.tally import Tally
-from aloha_tui.simulation.workspace import memory_for
 
 WORKERS = Parameter(
     "workers", "workers", None, optional(whole(1, 1024), first=1), "Threads. Default: the cores this process may use."
@@ -26,11 +24,11 @@ class Pending(Protocol):
 
 
 class Executor(Protocol):
-    batch_cost: float
-    """How much work one batch should be, in the unit of `Batch.cost_of_a_run`."""
+    def batch_cost(self, batch: Batch) -> float:
+        """How much work a batch like this one should be, in the unit of `Batch.cost_of_a_run`."""
 
-    def width(self, size: Size) -> int:
-        """How many batches of such frames to keep under way. Raises InputError if not even one fits."""
+    def width(self, memory: int) -> int:
+        """How many batches to keep under way, given the bytes of one. Raises InputError if not even one fits."""
 
     def submit(self, batch: Batch) -> Pending: ...
 
@@ -38,49 +36,53 @@ class Executor(Protocol):
 
 
 class Threads:
-    """This machine's cores. The kernel releases the interpreter lock."""
-
-    batch_cost = 1e6  # tens of milliseconds, so that stale work ends soon
+    """This machine's cores. Until the kernel is compiled, one thread runs it as Python, in the batches' order."""
 
     def __init__(self, workers: int | None = None) -> None:
         self.workers = WORKERS.read(workers) or usable_cores()
         self._pool = ThreadPoolExecutor(self.workers, thread_name_prefix="kernel")
-        self._loading = ThreadPoolExecutor(1, thread_name_prefix="loading")
+        self._uncompiled = ThreadPoolExecutor(1, thread_name_prefix="uncompiled")
 
-    def width(self, size: Size) -> int:
-        need = memory_for(size)
-        have = usable_memory() if need > ALWAYS_FITS else ALWAYS_FITS * 1024
-        if need > have:
+    def batch_cost(self, batch: Batch) -> float:
+        """Some hundredths of a second, so that stale work ends soon."""
+        return 1e6 if loader.addresses(batch.parts) else 0.05 * UNCOMPILED_COST_A_SECOND
+
+    def width(self, memory: int) -> int:
+        have = usable_memory() if memory > ALWAYS_FITS else ALWAYS_FITS * 1024
+        if memory > have:
             raise InputError(
-                f"One frame needs about {need / 1e6:,.0f} MB, but {have / 1e6:,.0f} MB are free. "
+                f"One frame needs about {memory / 1e6:,.0f} MB, but {have / 1e6:,.0f} MB are free. "
                 "Lower the load, stations or slots."
             )
-        return 2 * self.workers if need * self.workers <= have else int(have // need)
+        return 2 * self.workers if memory * self.workers <= have else int(have // memory)
 
     def submit(self, batch: Batch) -> Pending:
-        if is_ready(batch.kernel):
+        if loader.addresses(batch.parts):
             return self._pool.submit(count, batch)
-        return _AfterLoading(self._loading.submit(warm_up, batch.kernel), lambda: self._pool.submit(count, batch))
+        if must_be_compiled(batch):
+            return _AfterCompiling(batch, self._pool)
+        return self._uncompiled.submit(count, batch)
 
     def close(self) -> None:
-        for pool in (self._pool, self._loading):
+        for pool in (self._pool, self._uncompiled):
             pool.shutdown(wait=False, cancel_futures=True)
 
 
-class _AfterLoading:
-    """A batch that takes no thread while its kernel compiles, so that the other kernel's batches go on."""
+class _AfterCompiling:
+    """A batch that takes no thread while it waits, so that it can be given up."""
 
-    def __init__(self, loading: Future[None], start: Callable[[], Pending]) -> None:
-        self._loading, self._start = loading, start
+    def __init__(self, batch: Batch, pool: ThreadPoolExecutor) -> None:
+        self._batch, self._pool = batch, pool
         self._started: Pending | None = None
 
     def result(self, timeout: float | None = None) -> Tally:
-        self._loading.result(timeout)
-        self._started = self._started or self._start()
+        if not loader.addresses(self._batch.parts, wait=timeout):
+            raise TimeoutError
+        self._started = self._started or self._pool.submit(count, self._batch)
         return self._started.result(timeout)
 
     def cancel(self) -> object:
-        return (self._started or self._loading).cancel()
+        return self._started and self._started.cancel()
 
 
 def open_executor(*, workers: int | None = None, scheduler: str | None = None) -> Executor:

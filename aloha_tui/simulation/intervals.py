@@ -21,6 +21,10 @@ class Loss(NamedTuple):
     high: Floats
 
 
+def load_quantiles() -> None:
+    import scipy.special  # noqa: F401
+
+
 def estimate_loss(tally: Tally) -> Loss:
     from scipy.special import stdtrit  # slow to import, and not needed for the first paint
 

@@ -5,13 +5,14 @@ from collections import deque
 from collections.abc import Generator, Iterable
 from contextlib import closing, suppress
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from aloha_tui.model import limits
-from aloha_tui.model.decoders import read_decoders
+from aloha_tui.model.decoders import DECODERS, read_decoders
 from aloha_tui.model.errors import InputError
 from aloha_tui.model.scenario import Scenario, check_is_scenario
 from aloha_tui.simulation.batch import Batch
@@ -19,9 +20,11 @@ from aloha_tui.simulation.curves import Curves
 from aloha_tui.simulation.executors import Executor, Pending, open_executor
 from aloha_tui.simulation.stopping import MAX_SECONDS, PRECISION, next_checkpoint, open_points, warn_if_unfinished
 from aloha_tui.simulation.tally import Tally
+from aloha_tui.simulation.workspace import memory_for
 
 HEARTBEAT_SECONDS = 0.05
-FIRST_BATCH_COST = 4e5
+FIRST_BATCH_COST = 2.5e5
+"""A first batch that is this small goes alone, so that its curve comes soon."""
 
 
 def sweep(
@@ -37,7 +40,7 @@ def sweep(
     """Simulate a scenario's curves.
 
     With `precision`, each point stops once its loss is known to that relative half-width; `scenario.runs` and
-    `max_seconds` cap it. `messages` also counts backhaul messages, which is slower.
+    `max_seconds` cap it. `messages` also counts backhaul messages.
 
     >>> curves = sweep(Scenario(runs=200))
     >>> round(curves["spatio-temporal"].peak_throughput, 2)
@@ -53,16 +56,16 @@ def sweep(
     return curves
 
 
-def check_size(scenario: Scenario, executor: Executor) -> int:
+def check_size(scenario: Scenario, executor: Executor, *, with_messages: bool = False) -> int:
     """Refuse a scenario that is too large. Return how many of its batches may be under way."""
-    size = limits.size_of(scenario, scenario.users[-1])
-    limits.SWEEP.check(size)
-    return executor.width(size)
+    limits.SWEEP.check(limits.size_of(scenario, scenario.users[-1]))
+    return executor.width(memory_for(Batch(scenario, DECODERS, scenario.users, range(0), with_messages)))
 
 
 class _Order(NamedTuple):
     runs: range
     points: NDArray[np.bool_]
+    cost: float
     pending: Pending
 
 
@@ -73,31 +76,34 @@ def refine(curves: Curves, executor: Executor, *, max_seconds: float | None = No
     Batches are added in order: every point always holds exactly its first so many runs.
     """
     deadline = time.monotonic() + (max_seconds or float("inf"))
-    width, widened_at = check_size(curves.scenario, executor), time.monotonic()
+    measure = partial(check_size, curves.scenario, executor, with_messages=curves.with_messages)
+    width, widened_at = measure(), time.monotonic()
     wanted = open_points(curves)
     under_way: deque[_Order] = deque()
     planned = 0
-    cost = min(FIRST_BATCH_COST, executor.batch_cost)
+    cost = FIRST_BATCH_COST
     try:
         yield curves
         while wanted.any() and (time.monotonic() < deadline or not curves.runs):
             have = curves.tally["runs"].astype(np.int64)
             while len(under_way) < width and (planned := max(planned, int(have[wanted].min()))) < curves.scenario.runs:
+                if under_way and not curves.runs and under_way[0].cost <= FIRST_BATCH_COST:
+                    break
                 under_way.append(_order(curves, wanted & (have <= planned), have, planned, cost, executor))
                 planned = under_way[-1].runs.stop - 1
-                cost = min(cost * 1.5, executor.batch_cost)
+                cost = min(cost * 2, 1e12)
             try:
                 part = under_way[0].pending.result(HEARTBEAT_SECONDS)
             except TimeoutError:
                 pass
             else:
-                runs, points, _ = under_way.popleft()
+                runs, points, *_ = under_way.popleft()
                 tally = curves.tally + _spread(part, points).only(wanted & (have == runs.start - 1))
                 curves = replace(curves, tally=tally)
                 wanted = open_points(curves)
             if time.monotonic() > widened_at + 1:  # workers may have joined
                 with suppress(InputError):  # the memory that seems to be missing is in use for this very sweep
-                    width = max(width, check_size(curves.scenario, executor))
+                    width = max(width, measure())
                 widened_at = time.monotonic()
             yield curves
     finally:
@@ -112,11 +118,12 @@ def _order(
     decoders = tuple(curves.decoders[row] for row in np.flatnonzero(points.any(axis=1)))
     users = tuple(curves.scenario.users[column] for column in np.flatnonzero(points.any(axis=0)))
     batch = Batch(curves.scenario, decoders, users, range(0), curves.with_messages)
-    stops = [done + max(1, int(cost / batch.cost_of_a_run)), curves.scenario.runs, *have[have > done].tolist()]
+    runs = max(1, int(min(cost, executor.batch_cost(batch)) / batch.cost_of_a_run))
+    stops = [done + runs, curves.scenario.runs, *have[have > done].tolist()]
     if curves.precision is not None:
         stops.append(next_checkpoint(done))
     batch = replace(batch, runs=range(done + 1, min(stops) + 1))
-    return _Order(batch.runs, points, executor.submit(batch))
+    return _Order(batch.runs, points, len(batch.runs) * batch.cost_of_a_run, executor.submit(batch))
 
 
 def _spread(part: Tally, points: NDArray[np.bool_]) -> Tally:

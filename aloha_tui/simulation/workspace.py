@@ -1,30 +1,166 @@
-"""The kernel's memory. Each thread keeps one block, since fresh pages for every run cost a quarter of a large frame."""
+"""A batch as the kernel's `Work`: its numbers, its tables of results, and scratch arrays cut from one block."""
 
+import ctypes
+import math
 import threading
-from typing import NamedTuple
+from functools import lru_cache
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from aloha_tui.model.limits import Size
+from aloha_tui.model.geometry import squared_reach
+from aloha_tui.model.layout import fixed_stations
+from aloha_tui.model.limits import size_of
+from aloha_tui.model.scenario import Scenario
+from aloha_tui.simulation.batch import Batch
+from aloha_tui.simulation.kernel.hearing import MOST_BANDS
+from aloha_tui.simulation.kernel.one_pass import SPARES
+from aloha_tui.simulation.kernel.work import FIELDS, Work
 
+CACHE_LINE = 64
+NO_LIMIT = 2**62
+MOST_ROOM = 2**31 - 2**11
+"""Edges are numbered in 31 bits, and all of them leaving a spare check must not make it clean."""
+FIRST_MARGIN = 1.05
+_WIDTHS = {name: np.dtype(kind).itemsize for name, (kind, _) in FIELDS.items()}
 _kept = threading.local()
 
 
-class Workspace(NamedTuple):
-    memory: NDArray[np.uint8]
-    used: NDArray[np.int64]
-    """One number: how many bytes are taken. Setting it back frees what was taken since."""
+class _Record(ctypes.Structure):
+    _fields_ = tuple(
+        (name, ctypes.c_void_p if array else ctypes.c_double if kind == "float64" else ctypes.c_int64)
+        for name, (kind, array) in FIELDS.items()
+    )
 
 
-def memory_for(size: Size) -> float:
-    """Bytes that the kernel's arrays take for one frame, under the most costly options."""
-    return 48 * size.users + 26 * size.edges + 28 * size.checks + 80 * size.stations
+class Workspace:
+    """The same numbers and arrays for compiled code, as a `record`, and for Python, by `as_work`."""
+
+    def __init__(self, batch: Batch, users: NDArray[np.int64]) -> None:
+        """`users` is n by run and load."""
+        self.record = _Record()
+        self.arrays: dict[str, NDArray[Any]] = {}
+        self._batch, self._most, self._margin = batch, int(users.max()), FIRST_MARGIN
+        (runs, loads), switches, parts = users.shape, batch.switches, len(batch.parts) - 1
+        self._set(
+            **_setting_of(batch.scenario),
+            first_run=batch.runs.start,
+            loads=loads,
+            users=users,
+            decoders=len(switches),
+            in_time=[in_time for in_time, _ in switches],
+            in_space=[in_space for _, in_space in switches],
+            with_messages=batch.with_messages,
+            covered=np.zeros_like(users),
+            collected=np.zeros((runs, len(switches), loads), np.int64),
+            messages=np.zeros((runs if "rounds" in batch.parts else 1, len(switches), loads), np.int64),
+            parts=parts,
+            program=[0] * parts,
+        )
+        self._provide()
+
+    def enlarge(self) -> None:
+        if self.record.edge_room == MOST_ROOM:
+            raise MemoryError("more edges than the kernel can number")
+        self._margin *= 1.5
+        self._provide()
+
+    def as_work(self) -> Work:
+        work = Work()
+        for name in FIELDS:
+            setattr(
+                work, name, self.arrays[name].reshape(-1).data if name in self.arrays else getattr(self.record, name)
+            )
+        return work
+
+    def _set(self, **values: Any) -> None:
+        for name, value in values.items():
+            kind, array = FIELDS[name]
+            if array:
+                self.arrays[name] = np.ascontiguousarray(value, kind)
+            setattr(self.record, name, self.arrays[name].ctypes.data if array else value)
+
+    def _provide(self) -> None:
+        """The thread's block is used again, since fresh pages for every batch cost a quarter of a large frame."""
+        rooms = _rooms(self._batch.scenario, self._most, self._margin)
+        sizes = _scratch(self._batch, self._most, **rooms)
+        need, first = sum(sizes.values()), 0
+        if not need <= len(getattr(_kept, "memory", ())) <= 4 * need:
+            self.arrays = {name: array for name, array in self.arrays.items() if name not in sizes}
+            _kept.memory = ()  # let go of the old block first
+            _kept.memory = np.empty(need, dtype=np.uint8)
+        self._set(**rooms)
+        for name, size in sizes.items():
+            self._set(**{name: _kept.memory[first : first + size].view(FIELDS[name][0])})
+            first += size
 
 
-def workspace_for(size: Size) -> Workspace:
-    need = int(memory_for(size)) + 100_000
-    if not need <= len(getattr(_kept, "memory", ())) <= 4 * need:
-        _kept.memory = ()  # let go of the old block first
-        _kept.memory = np.empty(need, dtype=np.uint8)
-    return Workspace(_kept.memory, np.zeros(1, dtype=np.int64))
+def memory_for(batch: Batch) -> int:
+    """Bytes that the kernel's arrays take for one frame."""
+    users = math.ceil(batch.users[-1])
+    return sum(_scratch(batch, users, **_rooms(batch.scenario, users, FIRST_MARGIN)).values())
+
+
+def _rooms(scenario: Scenario, users: int, margin: float) -> dict[str, int]:
+    edges, replicas = size_of(scenario, users).edges, scenario.degrees.mean
+    usual = {"pair_room": edges / replicas + scenario.stations, "replica_room": users * replicas, "edge_room": edges}
+    return {name: min(int((number + 2000) * margin), MOST_ROOM) for name, number in usual.items()}
+
+
+def _scratch(batch: Batch, users: int, *, pair_room: int, replica_room: int, edge_room: int) -> dict[str, int]:
+    """The bytes of each array that the batch's parts need. Some write one past the end, which saves a branch."""
+    scenario, parts = batch.scenario, {part.partition("_")[0] if "peel" in part else part for part in batch.parts}
+    stations, checks = scenario.stations, scenario.checks + SPARES
+    needs = {
+        "hear_few": {"xs ys": users},
+        "hear_many": {"cell_xs cell_ys": stations, "cells": _side(scenario) ** 2 + 1, "bands": MOST_BANDS},
+        "connect": {
+            "station_xs station_ys numbers": stations,
+            "keys masks first sent start": users,
+            "heard sender": pair_room,
+            "chosen": replica_room,
+            "last_sender": scenario.slots,
+            "check owner": edge_room,
+            "fresh queue": checks,
+        },
+        "list_members": {"head": checks, "member": edge_room},
+        "peel": {"words": checks, "left": edge_room, "done": users},
+        "rounds": {
+            "level before news": edge_room,
+            "read reach": min(edge_room, checks * scenario.mpr),
+            "bar": checks,
+            "top": users,
+            "changes": len(batch.users),
+        },
+    }
+    return {
+        name: -(-(length + 1) * _WIDTHS[name] // CACHE_LINE) * CACHE_LINE
+        for part, arrays in needs.items()
+        if part in parts
+        for names, length in arrays.items()
+        for name in names.split()
+    }
+
+
+def _side(scenario: Scenario) -> int:
+    """Of the grid in which stations are looked for. Below three, the nine cells around a user would repeat."""
+    side = int(min(0.999 / scenario.reach_radius, 2 * math.sqrt(scenario.stations)))
+    return side if side >= 3 else 1
+
+
+@lru_cache(maxsize=8)
+def _setting_of(scenario: Scenario) -> dict[str, Any]:
+    sites = fixed_stations(scenario.layout, scenario.stations)
+    return {
+        **{name: getattr(scenario, name) for name in ("seed", "stations", "slots", "torus", "mpr", "erasure")},
+        "squared_reach": squared_reach(scenario.reach_radius),
+        "side": _side(scenario),
+        "fixed": bool(sites),
+        "sites": np.array(sites, dtype=np.float64),
+        "terms": len(scenario.degrees.terms),
+        "degrees": [degree for degree, _ in scenario.degrees.terms],
+        "cumulative": scenario.degrees.cumulative(),
+        "max_iterations": scenario.max_iterations or NO_LIMIT,
+        "max_rounds": scenario.max_rounds or NO_LIMIT,
+    }

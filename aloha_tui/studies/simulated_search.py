@@ -45,8 +45,6 @@ class SimulatedSearch:
         self._found = Finding(decoder, scenario.degrees, 0.0, 0.0, ())
         self._scores: dict[Degrees, float] = {}
         batch = Batch(scenario, (decoder,), scenario.users, range(0))
-        if batch.staged:  # every load costs a decode, so the search makes do with fewer
-            batch = replace(batch, users=scenario.users[:: -max(1, len(scenario.users) // 20)][::-1])
         runs = int(np.clip(COST_OF_A_CANDIDATE / batch.cost_of_a_run, 4, 20_000))
         self._trial = scenario.replace(loads=[users / scenario.checks for users in batch.users], runs=runs)
 

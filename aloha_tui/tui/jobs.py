@@ -13,6 +13,7 @@ Work = Callable[[Callable[[T | None], None]], None]
 """Takes a function to call with each result, or with None while it waits. That raises once the work is stale."""
 
 SECONDS_BETWEEN_REPORTS = 0.3
+SECONDS_TO_DRAW = 0.025
 
 
 class _StaleError(Exception):
@@ -69,8 +70,10 @@ class Job(Generic[T]):
                 return
             latest[:] = [value]
             if time.monotonic() >= due:
-                due = time.monotonic() + SECONDS_BETWEEN_REPORTS
+                first, due = not due, time.monotonic() + SECONDS_BETWEEN_REPORTS
                 self._post(partial(deliver, partial(self._show, value)))
+                if first:  # with every core at work, the answer to a key would take twice as long to draw
+                    time.sleep(SECONDS_TO_DRAW)
 
         try:
             work(report)

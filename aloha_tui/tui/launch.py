@@ -5,7 +5,6 @@ import os
 import signal
 import sys
 import threading
-from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 
@@ -15,9 +14,10 @@ from aloha_tui.display.raster import load_plotext
 from aloha_tui.files.frames import frame_text
 from aloha_tui.files.home import keep_for_recovery
 from aloha_tui.model.errors import INTERRUPTED
-from aloha_tui.simulation.batch import warm_up
 from aloha_tui.simulation.executors import Threads
-from aloha_tui.simulation.loader import compiling
+from aloha_tui.simulation.intervals import load_quantiles
+from aloha_tui.simulation.kernel.program import PARTS
+from aloha_tui.simulation.native import loader
 from aloha_tui.tui.app import AlohaApp
 from aloha_tui.tui.desk import Desk
 from aloha_tui.tui.driver import RemoteDriver
@@ -42,13 +42,15 @@ class TerminalApp(AlohaApp):
 
     def _warm_up(self) -> None:
         """Load what the other views need while the user looks at the first, and tell the screen of a compile."""
-        steps: list[Callable[[], None]] = [warm_up] if isinstance(self.desk.simulator.executor, Threads) else []
-        loading = threading.Thread(target=_quietly, args=[load_plotext, *steps], daemon=True)
-        loading.start()
-        shown = False
-        while loading.is_alive():
-            loading.join(0.1)
-            if shown != (shown := compiling.is_set()):
+        with suppress(Exception):  # the view that needs it meets the same fault, and reports it
+            if isinstance(self.desk.simulator.executor, Threads):
+                loader.prepare(PARTS)
+            if compiling := loader.compiling():
+                self.desk.post(lambda: None)
+            load_quantiles()
+            load_plotext()
+            if compiling:
+                loader.finish()
                 self.desk.post(lambda: None)
         gc.freeze()  # a full collection over the libraries would hold up a key for a tenth of a second
 
@@ -72,15 +74,9 @@ class TerminalApp(AlohaApp):
         self.desk.post(lambda: self.exit(return_code=status))
 
 
-def _quietly(*steps: Callable[[], None]) -> None:
-    for step in steps:
-        with suppress(Exception):  # the view that needs it meets the same fault, and reports it
-            step()
-
-
 def run_app(desk: Desk) -> int:
     """Return the exit status, or raise the internal error that ended the app."""
-    sys.setswitchinterval(0.001)  # so that keys do not wait behind an import or a compile
+    sys.setswitchinterval(0.001)  # so that keys do not wait behind an import or an uncompiled run
     app = TerminalApp(desk)
     offer_recovery(desk)
     RemoteDriver.hang_up = lambda: app.end(1)

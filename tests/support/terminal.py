@@ -17,7 +17,7 @@ import pyte
 
 from support import COMMAND
 
-RIGHT, END = "\x1b[C", "\x1b[F"
+LEFT, RIGHT, END = "\x1b[D", "\x1b[C", "\x1b[F"
 _QUERIES = re.compile(rb"\x1b\[(\?\d+\$p|[<=>][\d;]*[a-z])")
 # Runs between fork and the program. As `preexec_fn` it would be unsafe beside threads.
 _ADOPT = "import fcntl,os,sys,termios; fcntl.ioctl(0,termios.TIOCSCTTY,0); os.execvp(sys.argv[1],sys.argv[1:])"

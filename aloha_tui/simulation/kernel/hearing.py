@@ -1,102 +1,134 @@
-"""Which stations have each user in reach.
+"""Where one run's stations and users stand, and who hears whom. Both parts fill `first`, `heard` and `sender`."""
 
-Both searches return `first` and `heard`: user i's stations are heard[first[i]:first[i + 1]].
-"""
+from aloha_tui.model.randomness import Stream, child, place
+from aloha_tui.simulation.kernel.instructions import lowest_bit
+from aloha_tui.simulation.kernel.work import Work
 
-import math
-
-import numpy as np
-
-from aloha_tui.simulation.kernel.intrinsics import lowest_bit
-from aloha_tui.simulation.kernel.jit import Array, at, compiled
-from aloha_tui.simulation.kernel.scratch import new_indices
-from aloha_tui.simulation.workspace import Workspace
-
-WORD_BITS = 64
+FEW_STATIONS = 63
+"""So many have a bit each in a word."""
+MOST_BANDS = 1024
+_STATIONS, _USERS = int(Stream.STATIONS), int(Stream.USERS)
 
 
-@compiled
-def _in_reach(dx: float, dy: float, squared_reach: float, torus: bool) -> bool:
-    if torus:
-        dx, dy = min(abs(dx), 1 - abs(dx)), min(abs(dy), 1 - abs(dy))
-    return dx * dx + dy * dy <= squared_reach
-
-
-@compiled
-def scan(sites: Array, xs: Array, ys: Array, squared_reach: float, torus: bool) -> tuple[Array, Array]:
-    """Up to 64 stations: one bit each, set for all users at once in a loop that vectorises."""
-    users = len(xs)
-    masks = np.zeros(users, np.uint64)
-    total = 0
-    for station in range(len(sites)):
-        x, y, bit = sites[station, 0], sites[station, 1], at(1) << at(station)
-        for user in range(users):
-            near = _in_reach(xs[user] - x, ys[user] - y, squared_reach, torus)
-            masks[user] |= bit if near else at(0)
-            total += near
-    first, heard = np.empty(users + 1, np.uint32), np.empty(total + 4, np.uint32)
-    filled = 0
+def hear_few(work: Work) -> None:
+    """One bit for each station, set for all users at once in a loop that vectorises."""
+    _draw_stations(work)
+    _draw_users(work)
+    users, keys, xs, ys, masks = work.present, work.keys, work.xs, work.ys, work.masks
+    squared_reach, torus = work.squared_reach, work.torus
     for user in range(users):
-        first[user] = filled
-        mask = masks[user]
+        xs[user], ys[user] = place(keys[user])
+        masks[user] = 0
+    for station in range(work.stations - 1, -1, -1):
+        x, y = work.station_xs[station], work.station_ys[station]
+        for user in range(users):
+            masks[user] += masks[user] + (_squared_distance(xs[user] - x, ys[user] - y, torus) <= squared_reach)
+    first, heard, sender, room, filled = work.first, work.heard, work.sender, work.pair_room - work.stations - 4, 0
+    for user in range(users):
+        if filled > room:
+            work.short = 1
+            return
+        first[user], mask = filled, masks[user]
         while mask:
             for _ in range(4):  # writing past the end costs less than a branch on how many there are
-                heard[at(filled)] = lowest_bit(mask)
+                heard[filled], sender[filled] = lowest_bit(mask), user
                 filled += mask != 0
-                mask &= mask - at(1)
+                mask &= mask - 1
     first[users] = filled
-    return first, heard
 
 
-@compiled
+def hear_many(work: Work) -> None:
+    """Sort the stations into cells at least r wide, and try the nine cells around each user."""
+    _draw_stations(work)
+    _sort_stations(work)
+    _draw_users(work)
+    _sort_users(work)
+    keys, first, side, wraps = work.keys, work.first, work.side, work.torus and work.side > 1
+    filled = 0
+    for user in range(work.present):
+        if filled + work.stations >= work.pair_room:
+            work.short = 1
+            return
+        x, y = place(keys[user])
+        first[user], column, middle = filled, _cell(x, side), _cell(y, side)
+        for row in range(middle - 1, middle + 2):
+            if wraps or 0 <= row < side:
+                left = (row + side * ((row < 0) - (row >= side))) * side
+                filled = _try_cells(work, left + max(column - 1, 0), left + min(column + 2, side), user, filled)
+                if wraps and not 0 < column < side - 1:
+                    opposite = left + side - 1 - column
+                    filled = _try_cells(work, opposite, opposite + 1, user, filled)
+    first[work.present] = filled
+
+
+def _try_cells(work: Work, cell: int, stop: int, user: int, filled: int) -> int:
+    xs, ys, heard, squared_reach, torus = work.cell_xs, work.cell_ys, work.heard, work.squared_reach, work.torus
+    sender, (x, y) = work.sender, place(work.keys[user])
+    for station in range(work.cells[cell], work.cells[stop]):
+        heard[filled], sender[filled] = station, user
+        filled += _squared_distance(x - xs[station], y - ys[station], torus) <= squared_reach
+    return filled
+
+
+def _squared_distance(dx: float, dy: float, torus: int) -> float:
+    if torus:
+        dx, dy = min(abs(dx), 1 - abs(dx)), min(abs(dy), 1 - abs(dy))
+    return dx * dx + dy * dy
+
+
 def _cell(coordinate: float, side: int) -> int:
     return min(int((coordinate + 0.5) * side), side - 1)
 
 
-@compiled
-def search_grid(
-    space: Workspace, sites: Array, xs: Array, ys: Array, squared_reach: float, torus: bool
-) -> tuple[Array, Array]:
-    """Any number of stations: sort them into cells at least r wide, and try the nine cells around each user."""
-    stations, users = len(sites), len(xs)
-    side = int(min(0.999 / math.sqrt(squared_reach), 2 * math.sqrt(stations)))
-    side = side if side >= 3 else 1
-    # Each row has a spare cell at both ends. On a torus it repeats the far end, so three cells are always one run.
-    width = side + 2
-    starts = np.zeros(side * width + 2, np.uint32)
-    places, numbers = np.empty((2 * stations, 2)), np.empty(2 * stations, np.uint32)
-    for filling in range(2):
-        for station in range(stations):
-            row, column = _cell(sites[station, 1], side), _cell(sites[station, 0], side) + 1
-            for copy in range(-side, side + 1, side):
-                if copy == 0 or (torus and side > 1 and 0 <= column + copy < width):
-                    cell = row * width + column + copy + 2 - filling
-                    if filling:
-                        index = starts[cell]
-                        places[index, 0], places[index, 1] = sites[station, 0], sites[station, 1]
-                        numbers[index] = station
-                    starts[cell] += 1
-        if not filling:
-            for cell in range(1, len(starts)):
-                starts[cell] += starts[cell - 1]
+def _stream_key(work: Work, stream: int) -> int:
+    return child(child(child(work.seed, 0), work.first_run + work.run), stream)
 
-    expected = int(users * stations * min(math.pi * squared_reach, 1) * 1.05)
-    first, heard = new_indices(space, users + 1), new_indices(space, expected + 2 * stations)
-    while True:
-        filled = 0
-        for user in range(users):
-            if filled + stations >= len(heard):
-                break
-            first[user] = filled
-            x, y = xs[user], ys[user]
-            column, middle = _cell(x, side), _cell(y, side)
-            for row in range(middle - 1, middle + 2):
-                if 0 <= row < side or (torus and side > 1):
-                    cell = (row + side * ((row < 0) - (row >= side))) * width + column
-                    for index in range(starts[at(cell)], starts[at(cell + 3)]):
-                        heard[at(filled)] = numbers[index]
-                        filled += _in_reach(x - places[index, 0], y - places[index, 1], squared_reach, torus)
-        else:
-            first[users] = filled
-            return first, heard
-        heard = np.empty(2 * len(heard), np.uint32)
+
+def _draw_stations(work: Work) -> None:
+    key = _stream_key(work, _STATIONS)
+    for station in range(work.stations):
+        x, y = (work.sites[2 * station], work.sites[2 * station + 1]) if work.fixed else place(child(key, station))
+        work.station_xs[station], work.station_ys[station], work.numbers[station] = x, y, station
+
+
+def _draw_users(work: Work) -> None:
+    key, keys = _stream_key(work, _USERS), work.keys
+    work.present = work.users[(work.run + 1) * work.loads - 1]
+    for user in range(work.present):
+        keys[user] = child(key, user)
+
+
+def _sort_stations(work: Work) -> None:
+    """Neighbours on the map become neighbours in memory. From here on, a station is its place in that order."""
+    side, cells, xs, ys = work.side, work.cells, work.station_xs, work.station_ys
+    for cell in range(side * side + 2):
+        cells[cell] = 0
+    for station in range(work.stations):
+        cells[_cell(ys[station], side) * side + _cell(xs[station], side) + 2] += 1
+    for cell in range(side * side):
+        cells[cell + 2] += cells[cell + 1]
+    for station in range(work.stations):
+        cell = _cell(ys[station], side) * side + _cell(xs[station], side) + 1
+        index = cells[cell]
+        cells[cell], work.numbers[index] = index + 1, station
+        work.cell_xs[index], work.cell_ys[index] = xs[station], ys[station]
+
+
+def _sort_users(work: Work) -> None:
+    """Roughly by height, for the same reason. Only users that leave at the same load may change places."""
+    keys, unsorted, ends, first = work.keys, work.masks, work.bands, 0
+    for load in range(work.loads):
+        stop = work.users[work.run * work.loads + load]
+        bands = min((stop - first) // 8 + 1, MOST_BANDS)
+        for band in range(bands + 1):
+            ends[band] = 0
+        for user in range(first, stop):
+            unsorted[user] = keys[user]
+            ends[_cell(place(keys[user])[1], bands) + 1] += 1
+        for band in range(bands):
+            ends[band + 1] += ends[band]
+        for user in range(first, stop):
+            band = _cell(place(unsorted[user])[1], bands)
+            keys[first + ends[band]] = unsorted[user]
+            ends[band] += 1
+        first = stop

@@ -4,122 +4,116 @@ Taking a user away never loses another. So peel the frame at its highest load, n
 users, and go on peeling from the checks that this cleaned. Each edge goes once.
 """
 
-import numpy as np
+from aloha_tui.simulation.kernel.graph import cancelled_with
+from aloha_tui.simulation.kernel.instructions import prefetch
+from aloha_tui.simulation.kernel.work import DEGREE, Work
 
-from aloha_tui.simulation.kernel.graph import (
-    Graph,
-    cancelled_with,
-    count_covered,
-    draw_graph,
-    empty_words,
-    member_lists,
-    word_of,
-)
-from aloha_tui.simulation.kernel.intrinsics import prefetch
-from aloha_tui.simulation.kernel.jit import Array, at, compiled, entry
-from aloha_tui.simulation.kernel.scratch import new_bytes, new_indices, new_words
-from aloha_tui.simulation.setting import Setting
-from aloha_tui.simulation.workspace import Workspace
-
-BEYOND_THE_CACHE = 100_000
-"""From so many edges on, waiting for memory costs more than asking for it ahead."""
+SPARES = 16
+"""An edge that is gone leads to a spare check, which saves a test. With only one, each use would wait for the last."""
+AHEAD = 48
+"""How many edges before its use a word is asked for."""
 
 
-@entry
-def count(
-    space: Workspace, setting: Setting, first_run: int, users: Array, switches: Array, collected: Array, covered: Array
-) -> tuple[Array, Array, Array, Array, Array, Array]:
-    """Fill collected[run, decoder, load] and covered[run, load], given users[run, load] in rising order.
-
-    The last run's graph is returned for the census, which thus needs no compile of its own.
-    """
-    for run in range(len(users)):
-        space.used[0] = 0
-        graph = draw_graph(space, setting, first_run + run, users[run])
-        count_covered(graph.start, users[run], covered[run])
-        words, check = empty_words(space, setting), graph.check
-        for edge in range(len(check)):
-            words[check[edge]] += word_of(edge)
-        used = space.used[0]
-        for decoder in range(len(switches)):
-            space.used[0] = used
-            in_time, in_space = switches[decoder, 0], switches[decoder, 1]
-            _peel(space, graph, words, setting.mpr, in_time, in_space, users[run], collected[run, decoder])
-    return graph.start, graph.replicas, graph.check, graph.xs, graph.ys, graph.sites
+def peel(work: Work) -> None:
+    """For the paper's receiver. This and the next two differ in the tests that they are compiled with."""
+    _peel(work, False, None)
 
 
-@compiled
-def _peel(
-    space: Workspace, graph: Graph, fresh: Array, mpr: int, in_time: bool, in_space: bool, users: Array, counts: Array
-) -> None:
-    start, replicas, check, owner = graph.start, graph.replicas, graph.check, graph.owner
-    words = new_words(space, len(fresh))
-    head, following = member_lists(check if mpr > 1 else check[:0], len(words) if mpr > 1 else 0)
-    gone, collected = new_bytes(space, len(check)), new_bytes(space, len(replicas))
-    gone.fill(0)
-    collected.fill(0)
-    # A check joins the queue once, when its degree falls to mpr. Writing either way saves a branch.
-    queue, front, back = new_indices(space, len(words) + 1), at(0), at(0)
-    for index in range(len(words)):
-        words[index], queue[back] = fresh[index], index
-        back += at((np.uint32(words[index]) > 0) & (np.uint32(words[index]) <= mpr))
+def peel_together(work: Work) -> None:
+    """For a receiver that reads several users at once."""
+    _peel(work, True, None)
 
-    large = len(check) > BEYOND_THE_CACHE
-    total, present = 0, len(replicas)
-    for load in range(len(users) - 1, -1, -1):
-        for user in range(users[load], present):
-            total -= collected[at(user)]
-        for leaving in range(start[users[load]], start[present]):
-            if large and leaving + 48 < len(check):
-                prefetch(words, check[leaving + 48])
-            there = at(1 - gone[leaving])
-            gone[leaving] = 1
-            word = words[check[leaving]] - word_of(leaving) * there
-            words[check[leaving]], queue[back] = word, check[leaving]
-            back += there & at(np.uint32(word) == mpr)
-        present = users[load]
 
-        while front < back:
-            if large and front + at(24) < back:  # four stages, each using what the one before fetched
-                prefetch(words, queue[front + at(24)])
-                soon = words[queue[front + at(16)]] >> at(32)
-                prefetch(owner, soon)
-                prefetch(check, soon)
-                prefetch(gone, soon)
-                word = words[queue[front + at(8)]]
-                soon = word >> at(32) if np.uint32(word) == 1 else at(0)
-                prefetch(start, owner[soon])
-                prefetch(replicas, owner[soon])
-                prefetch(collected, owner[soon])
-                word = words[queue[front + at(4)]]
-                if np.uint32(word) == 1:
-                    soon = word >> at(32)
-                    sender = at(owner[soon])
-                    soon, stop, stride = cancelled_with(
-                        soon, at(start[sender]), at(start[sender + at(1)]), at(replicas[sender]), in_time, in_space
-                    )
-                    while soon < stop:
-                        prefetch(words, check[soon])
-                        soon += stride
-            clean = queue[front]
-            degree, edge = np.uint32(words[clean]), words[clean] >> at(32)
-            front += at(degree <= 1)
+def peel_large(work: Work) -> None:
+    """For a frame beyond the cache, where waiting for memory costs more than asking for it ahead."""
+    _peel(work, True, AHEAD)
+
+
+def _peel(work: Work, together: bool, ahead: int | None) -> None:
+    present, back, total = work.present, _start(work), 0
+    for load in range(work.loads - 1, -1, -1):
+        users = work.users[work.run * work.loads + load]
+        for user in range(users, present):
+            total -= work.done[user]
+        back = _take_away(work, work.start[users], work.start[present], back, ahead)
+        total += _read_all(work, back, together, ahead)
+        work.collected[(work.run * work.decoders + work.decoder) * work.loads + load] = total
+        present, back = users, 0
+
+
+def _start(work: Work) -> int:
+    """Return the end of the queue. A check joins it once, when its degree falls to mpr."""
+    words, fresh, queue, check, left, done = work.words, work.fresh, work.queue, work.check, work.left, work.done
+    spare, mpr, back = work.stations * work.slots, work.mpr, 0
+    for edge in range(work.start[work.present]):
+        left[edge] = check[edge]
+    for user in range(work.present):
+        done[user] = 0
+    for index in range(spare):
+        words[index], queue[back] = fresh[index], index  # writing either way saves a branch
+        back += (fresh[index] - 1 & DEGREE) < mpr
+    for index in range(spare, spare + SPARES):
+        words[index] = DEGREE
+    return back
+
+
+def _take_away(work: Work, first: int, stop: int, back: int, ahead: int | None) -> int:
+    left, words, queue, mpr = work.left, work.words, work.queue, work.mpr & DEGREE
+    for edge in range(first, stop):
+        if ahead is not None and edge + ahead < stop:
+            prefetch(words, left[edge + ahead])
+        index = left[edge]
+        word = (words[index] ^ edge << 32) - 1
+        words[index], queue[back] = word, index
+        back += word & DEGREE == mpr
+    return back
+
+
+def _read_all(work: Work, back: int, together: bool, ahead: int | None) -> int:
+    """Empty the queue, and return how many more users are collected."""
+    left, owner, words, queue, done = work.left, work.owner, work.words, work.queue, work.done
+    in_time, in_space, mpr = work.in_time[work.decoder], work.in_space[work.decoder], work.mpr & DEGREE
+    spare, front, position, total = work.stations * work.slots, 0, 0, 0
+    while front < back:
+        if ahead is not None and front + 24 < back:
+            _fetch_ahead(work, front, in_time, in_space)
+        clean = queue[front]
+        degree, edge = words[clean] & DEGREE, words[clean] >> 32
+        if together and degree > 1:  # one by one from its list, where those that were taken away come last
+            position = position or work.head[clean]
+            while left[work.member[position]] != clean:
+                position += 1
+            edge = work.member[position]
+        else:
+            front, position = front + 1, 0
             if degree == 0:
                 continue
-            if degree > 1:
-                while gone[head[clean]]:
-                    head[clean] = following[head[clean]]
-                edge = at(head[clean])
-            sender = at(owner[edge])
-            total += 1 - collected[sender]
-            collected[sender] = 1
-            edge, stop, stride = cancelled_with(
-                edge, at(start[sender]), at(start[sender + at(1)]), at(replicas[sender]), in_time, in_space
-            )
-            while edge < stop:
-                gone[edge] = 1
-                word = words[check[edge]] - word_of(edge)
-                words[check[edge]], queue[back] = word, check[edge]
-                back += at(np.uint32(word) == mpr)
-                edge += stride
-        counts[load] = total
+        total += 1 - done[owner[edge]]
+        done[owner[edge]] = 1
+        edge, stop, stride = cancelled_with(work, edge, in_time, in_space)
+        while edge < stop:
+            index = left[edge]
+            word = (words[index] ^ edge << 32) - 1
+            left[edge], words[index], queue[back] = spare + (edge & SPARES - 1), word, index
+            back += word & DEGREE == mpr
+            edge += stride
+    return total
+
+
+def _fetch_ahead(work: Work, front: int, in_time: int, in_space: int) -> None:
+    """Four stages, each of which uses what the one before has fetched."""
+    words, queue, owner, left = work.words, work.queue, work.owner, work.left
+    prefetch(words, queue[front + 24])
+    prefetch(owner, words[queue[front + 16]] >> 32)
+    prefetch(left, words[queue[front + 16]] >> 32)
+    word = words[queue[front + 8]]
+    user = owner[(word >> 32) * (word & DEGREE == 1)]
+    prefetch(work.start, user)
+    prefetch(work.sent, user)
+    prefetch(work.done, user)
+    word = words[queue[front + 4]]
+    if word & DEGREE == 1:
+        edge, stop, stride = cancelled_with(work, word >> 32, in_time, in_space)
+        while edge < stop:
+            prefetch(words, left[edge])
+            edge += stride

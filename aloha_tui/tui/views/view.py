@@ -14,7 +14,7 @@ from aloha_tui.files.scenarios import setup_text
 from aloha_tui.files.sources import preset_names
 from aloha_tui.files.tables import Report
 from aloha_tui.model.errors import InputError, WorkError
-from aloha_tui.simulation.loader import compiling
+from aloha_tui.simulation.native.loader import compiling
 from aloha_tui.tui.actions import Action
 from aloha_tui.tui.desk import Desk
 from aloha_tui.tui.dialogs.reader import Passage
@@ -104,11 +104,11 @@ class View(Picture):
         """For a picture's corner."""
         if self.problem:
             return [("stopped", "error")]
-        return progress_bar(share, "compiling" if compiling.is_set() else text) if self.busy else text
+        return progress_bar(share, text) if self.busy else text
 
     def draw_waiting(self, canvas: Canvas) -> None:
-        first_time = "Compiling the kernel. This happens once and takes 10 to 20 seconds. Decode works meanwhile."
-        canvas.box().note(self.problem or (first_time if compiling.is_set() else "Simulating…"))
+        first_time = "Compiling the kernel. This happens once, and takes a few seconds."
+        canvas.box().note(self.problem or (first_time if compiling() else "Simulating…"))
 
     def usual_exports(
         self, draw: Callable[[Canvas], None], charts: Callable[[], list[Chart]], report: Callable[[], Report]

@@ -5,7 +5,7 @@ from itertools import groupby
 
 from aloha_tui.display.canvas import Canvas
 from aloha_tui.display.words import Span, clipped
-from aloha_tui.simulation.loader import compiling
+from aloha_tui.simulation.native.loader import compiling
 from aloha_tui.tui.actions import Action
 from aloha_tui.tui.desk import VIEWS, Desk
 from aloha_tui.tui.widgets.picture import Picture
@@ -25,7 +25,7 @@ class Tabs(Picture):
             (desk.sheets.now.name, desk.sheets.unsaved) if desk.view == "decode" else (desk.source, desk.changed)
         )
         rest = canvas.part(x + 1, 0, canvas.width - x - 2)
-        if compiling.is_set():
+        if compiling():
             rest.write_right(0, rest.first_that_fits("compiling the kernel, once…", "compiling…"), "accent")
         else:
             rest.write_right(0, [*clipped(name, canvas.look, rest.width - 2 * changed, "dim"), (" *" * changed, "key")])

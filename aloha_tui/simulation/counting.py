@@ -1,0 +1,57 @@
+"""A batch's tally: a pure function, and the same whether the kernel runs compiled or as the Python that it is."""
+
+import ctypes
+
+from aloha_tui.model.drawing import arrivals
+from aloha_tui.simulation.batch import Batch
+from aloha_tui.simulation.kernel.program import PARTS, go
+from aloha_tui.simulation.native import loader
+from aloha_tui.simulation.tally import Tally
+from aloha_tui.simulation.workspace import Workspace
+
+UNCOMPILED_COST_A_SECOND = 2e5
+"""In the unit of `Batch.cost_of_a_run`."""
+SECONDS_TO_COMPILE = 3
+_Part = ctypes.CFUNCTYPE(None, ctypes.c_void_p)
+
+
+def count(batch: Batch) -> Tally:
+    arrays = run_kernel(batch).arrays
+    tally = Tally.of_frames(arrays["users"], arrays["collected"], arrays["covered"], arrays["messages"])
+    return Tally(tally.sums[:, [batch.switches.index(batch.switches_of(decoder)) for decoder in batch.decoders]])
+
+
+def must_be_compiled(batch: Batch) -> bool:
+    """Whether the compile is likely to end before one uncompiled run would."""
+    return batch.cost_of_a_run > UNCOMPILED_COST_A_SECOND
+
+
+def _patience(batch: Batch, run: int) -> float | None:
+    """How long to wait for compiled code before a run is done without it.
+
+    A sweep that could end first never waits. A longer one shows a few runs, and then mostly leaves the cores to the
+    compiler.
+    """
+    if must_be_compiled(batch):
+        return None
+    seconds = batch.cost_of_a_run / UNCOMPILED_COST_A_SECOND
+    return 0 if seconds * run < 0.3 or seconds * batch.scenario.runs < SECONDS_TO_COMPILE else 4 * seconds
+
+
+def run_kernel(batch: Batch) -> Workspace:
+    """The counts of every run, and the last one's frame, which lasts until this thread runs the kernel again."""
+    parts, runs = batch.parts, len(batch.runs)
+    space = Workspace(batch, arrivals(batch.scenario, batch.users, batch.runs))
+    record = space.record
+    while record.run < runs:
+        if addresses := loader.addresses(parts, wait=_patience(batch, batch.runs[record.run])):
+            space.arrays["program"][:], record.stop = addresses[1:], runs
+            _Part(addresses[0])(ctypes.addressof(record))  # ctypes releases the interpreter lock
+        else:
+            work = space.as_work()
+            work.program, work.stop = [PARTS[name] for name in parts[1:]], work.run + 1
+            go(work)
+            record.run, record.short = work.run, work.short
+        if record.short:
+            space.enlarge()
+    return space

@@ -1,0 +1,37 @@
+"""The kernel's parts, each compiled by itself, and the loop that takes runs through some of them."""
+
+from collections.abc import Callable
+
+from aloha_tui.simulation.kernel import graph, hearing, one_pass, rounds
+from aloha_tui.simulation.kernel.instructions import call
+from aloha_tui.simulation.kernel.work import Work
+
+
+def go(work: Work) -> None:
+    """Count the runs up to `stop`, or up to one whose frame needs more room."""
+    work.short = 0
+    while work.run < work.stop:
+        for index in range(work.parts):
+            work.decoder = index - work.parts + work.decoders
+            call(work.program[index], work)
+            if work.short:
+                return
+        work.run += 1
+
+
+PARTS: dict[str, Callable[[Work], None]] = {
+    part.__name__: part
+    for part in (
+        go,
+        hearing.hear_few,
+        graph.connect,
+        one_pass.peel,
+        graph.list_members,
+        rounds.rounds,
+        hearing.hear_many,
+        graph.fade,
+        one_pass.peel_together,
+        one_pass.peel_large,
+    )
+}
+"""Those that most sweeps need come first."""

@@ -1,0 +1,125 @@
+"""All that the kernel's parts read and write. Compiled, it is one record of numbers and pointers."""
+
+from collections.abc import MutableSequence
+from typing import Annotated, Any, get_args
+
+Flags = Annotated[MutableSequence[int], "int8"]
+Levels = Annotated[MutableSequence[int], "int16"]
+Indices = Annotated[MutableSequence[int], "int32"]
+Words = Annotated[MutableSequence[int], "int64"]
+Keys = Annotated[MutableSequence[int], "uint64"]
+Floats = Annotated[MutableSequence[float], "float64"]
+
+
+class Work:
+    # The scenario.
+    seed: int
+    stations: int
+    slots: int
+    squared_reach: float
+    torus: int
+    fixed: int
+    """Whether `sites` holds x and y of each station in turn. Otherwise stations are drawn."""
+    sites: Floats
+    terms: int
+    degrees: Words
+    cumulative: Floats
+    mpr: int
+    erasure: float
+    max_iterations: int
+    max_rounds: int
+
+    # The batch. Its runs count from 0, and tables are flat.
+    first_run: int
+    loads: int
+    decoders: int
+    users: Words
+    """n by run and load, rising with the load."""
+    in_time: Flags
+    in_space: Flags
+    with_messages: int
+    covered: Words
+    collected: Words
+    """By run, decoder and load, as are the messages."""
+    messages: Words
+
+    # The parts that each run goes through, of which the last are one for each decoder, and where they stand.
+    program: Annotated[MutableSequence[Any], "int64"]
+    parts: int
+    run: int
+    stop: int
+    decoder: int
+    pair_room: int
+    replica_room: int
+    edge_room: int
+    short: int
+    """Set when a frame has more of those three than there is room for."""
+
+    # One frame at its highest load.
+    present: int
+    station_xs: Floats
+    station_ys: Floats
+    keys: Keys
+    first: Indices
+    heard: Indices
+    sender: Indices
+    """Pairs of a station and a user that it hears. User i's are those from first[i] to first[i + 1]."""
+    numbers: Indices
+    """Each station's own number, where their order was changed."""
+    xs: Floats
+    ys: Floats
+    masks: Keys
+    side: int
+    cells: Indices
+    cell_xs: Floats
+    cell_ys: Floats
+    bands: Indices
+
+    # Its graph. User i's edges are start[i] to start[i + 1]: station by station, and within each, replica by replica.
+    sent: Indices
+    chosen: Indices
+    """The replicas' slots. User i's are those from sent[i] to sent[i + 1]."""
+    last_sender: Indices
+    start: Indices
+    owner: Indices
+    check: Indices
+    """A faded edge keeps its position, and leads to a spare check after the real ones."""
+    fresh: Words
+    """A word for each check: its degree in the low half, and the exclusive or of its edges in the high half.
+
+    When one edge is left, the word names it, so the check needs no list.
+    """
+    head: Indices
+    member: Indices
+    """Check c's edges are those from head[c] to head[c + 1]."""
+
+    # One decoding, in one pass.
+    queue: Indices
+    words: Words
+    left: Indices
+    """Each edge's check while the edge is there."""
+    done: Flags
+
+    # One decoding, round by round.
+    level: Levels
+    bar: Levels
+    top: Levels
+    """The highest level of a user's edges."""
+    read: Indices
+    reach: Levels
+    """The edges read in this round, and the level to which each is lifted."""
+    news: Indices
+    before: Levels
+    """The edges read in this iteration, and the level that each edge had until then."""
+    changes: Words
+    """From each load to the next."""
+
+
+FIELDS: dict[str, tuple[str, bool]] = {
+    name: (get_args(hint)[1], True) if get_args(hint) else (f"{hint.__name__}64", False)
+    for name, hint in Work.__annotations__.items()
+}
+"""Each field's kind of number, and whether it is an array of them."""
+
+DEGREE = 2**32 - 1
+"""The low half of a check's word."""

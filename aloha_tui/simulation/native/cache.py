@@ -1,0 +1,57 @@
+"""Compiled parts on disk, a file for each. One that is missing, stale, damaged or read-only costs only time."""
+
+import hashlib
+import os
+import secrets
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+
+import platformdirs
+
+from aloha_tui.simulation.native.machine_code import compiler_version, processor
+
+_PACKAGE = Path(__file__).parents[2]
+_SOURCES = ("simulation/kernel/*.py", "simulation/native/*.py", "model/randomness.py")
+_SEAL_BYTES = hashlib.sha256().digest_size
+
+
+def read(part: str) -> bytes | None:
+    for path in _paths(part):
+        with suppress(OSError):
+            data = path.read_bytes()
+            if data[:_SEAL_BYTES] == _seal(part, data[_SEAL_BYTES:]):
+                return data[_SEAL_BYTES:]
+    return None
+
+
+def write(part: str, code: bytes) -> None:
+    for path in _paths(part):
+        temporary = path.with_name(f".{secrets.token_hex(4)}.tmp")
+        try:
+            path.parent.mkdir(parents=True, exist_ok=True)
+            temporary.write_bytes(_seal(part, code) + code)
+            temporary.replace(path)
+            return
+        except OSError:
+            with suppress(OSError):
+                temporary.unlink()
+
+
+def _paths(part: str) -> list[Path]:
+    """Installations and processors that share a folder, as on a cluster, each have their own files."""
+    name = f"{part}-{hashlib.sha256(repr((_PACKAGE, processor())).encode()).hexdigest()[:16]}.part"
+    if chosen := os.environ.get("NUMBA_CACHE_DIR"):
+        return [Path(chosen, "aloha-tui", name)]
+    return [Path(__file__).with_name("__pycache__") / name, platformdirs.user_cache_path("aloha-tui") / name]
+
+
+def _seal(part: str, code: bytes) -> bytes:
+    """Machine code runs unchecked, so it is taken only if it is whole and made from this very source."""
+    return hashlib.sha256(_origin() + part.encode() + code).digest()
+
+
+@cache
+def _origin() -> bytes:
+    sources = [file.read_bytes() for pattern in _SOURCES for file in sorted(_PACKAGE.glob(pattern))]
+    return hashlib.sha256(b"".join([compiler_version().encode(), *sources])).digest()

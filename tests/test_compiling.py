@@ -1,0 +1,127 @@
+"""Cold starts: the compile, its cache, and what is done meanwhile."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import psutil
+import pytest
+
+from aloha_tui import Scenario, sweep
+from aloha_tui.model.decoders import DECODERS
+from aloha_tui.model.errors import WorkError
+from aloha_tui.simulation.curves import Curves
+from aloha_tui.simulation.executors import Threads
+from aloha_tui.simulation.native import cache, loader
+from aloha_tui.simulation.sweeping import refine
+from support import COMMAND, ROOT
+
+SWEEP = "sweep --runs 400 --loads 0.5,1 --format json"
+"""Too long to end without the compile."""
+DEFAULT_PARTS = ["connect", "go", "hear_few", "peel"]
+
+
+@pytest.fixture
+def cold(monkeypatch):
+    """An empty cache for the programs that a test starts, and a function that lists its parts."""
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(folder := Path("cache").absolute()))
+    return lambda: {file.name.partition("-")[0]: file for file in sorted(folder.glob("*/*.part"))}
+
+
+@pytest.fixture
+def expected(run):
+    return run(SWEEP).json
+
+
+def swept(*command, **options):
+    return json.loads(subprocess.check_output([*(command or COMMAND), *SWEEP.split()], **options))
+
+
+def wait_until(condition):
+    deadline = time.monotonic() + 60
+    while not (found := condition()):
+        assert time.monotonic() < deadline
+        time.sleep(0.01)
+    return found
+
+
+def test_what_comes_before_the_compile_is_the_first_runs_of_the_same_sweep(monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr(loader, "addresses", lambda parts, wait=0: None)
+        early = next(curves for curves in refine(Curves.blank(Scenario(), DECODERS), Threads()) if curves.runs > 1)
+    assert early.runs < 5
+    assert early.tally == sweep(Scenario(runs=early.runs)).tally
+
+
+def test_a_small_sweep_never_waits_for_the_compile(monkeypatch):
+    scenario, waits = Scenario(runs=8), []
+    compiled = sweep(scenario)
+    monkeypatch.setattr(loader, "addresses", lambda parts, wait=0: waits.append(wait))
+    assert sweep(scenario).tally == compiled.tally
+    assert set(waits) == {0}
+
+
+def test_a_frame_too_large_for_python_waits(monkeypatch):
+    monkeypatch.setattr(loader, "addresses", lambda parts, wait=0: None)
+    better = refine(Curves.blank(Scenario(stations=4000), DECODERS), Threads())
+    assert [next(better).runs for _ in range(5)] == [0] * 5
+
+
+def test_two_cold_starts_at_once_and_then_a_damaged_cache(expected, cold):
+    both = [subprocess.Popen([*COMMAND, *SWEEP.split()], stdout=subprocess.PIPE) for _ in range(2)]
+    assert [json.loads(process.communicate()[0]) for process in both] == [expected] * 2
+    assert list(cold()) == DEFAULT_PARTS
+    whole = {part: (file.read_bytes(), file.stat().st_ino) for part, file in cold().items()}
+    cold()["go"].write_bytes(b"")
+    cold()["connect"].write_bytes(whole["connect"][0][:200] + bytes(800) + whole["connect"][0][1000:])
+    cold()["hear_few"].write_bytes(whole["peel"][0])
+    assert swept() == expected
+    assert all(cache.read(part) for part in DEFAULT_PARTS)
+    assert cold()["peel"].stat().st_ino == whole["peel"][1]
+
+
+def test_a_cache_of_another_source_is_not_used(cold, monkeypatch):
+    cache.write("go", b"code")
+    assert cache.read("go") == b"code"
+    monkeypatch.setattr(cache, "_origin", lambda: b"an earlier release")
+    assert cache.read("go") is None
+
+
+def test_nowhere_to_keep_a_cache_costs_only_time(expected):
+    for folder in ("aloha_tui", "presets"):
+        shutil.copytree(ROOT / folder, folder, ignore=shutil.ignore_patterns("__pycache__"))
+    blocked = Path("aloha_tui/simulation/native/__pycache__").absolute()
+    blocked.touch()  # a file in a folder's place stops the superuser too
+    inherited = {name: value for name, value in os.environ.items() if name != "NUMBA_CACHE_DIR"}
+    assert swept(env=inherited | {"HOME": str(blocked), "XDG_CACHE_HOME": str(blocked)}) == expected
+    assert not list(Path().rglob("*.part"))
+
+
+def test_python_inside_another_program_compiles_by_itself(expected, cold):
+    embedded = "import sys; sys.executable = '/opt/matlab'; from aloha_tui.cli.main import run; run()"
+    assert swept(sys.executable, "-c", embedded) == expected
+    assert list(cold()) == DEFAULT_PARTS
+
+
+def test_a_killed_sweep_leaves_its_finished_parts_and_no_process(cold):
+    with subprocess.Popen([*COMMAND, "sweep", "--runs", "1e9"]) as process:
+        wait_until(cold)
+        (child,) = psutil.Process(process.pid).children()
+        process.kill()
+    wait_until(lambda: not child.is_running() or child.status() == psutil.STATUS_ZOMBIE)
+    assert cache.read("go")
+
+
+def test_a_compile_that_fails_says_why(cold, monkeypatch):
+    monkeypatch.setattr(loader._Loader, "_compile", lambda *_: 1 / 0)
+    with pytest.raises(WorkError, match="could not be compiled: division by zero"):
+        loader._Loader().addresses(["go"], wait=None)
+
+
+def test_a_warm_sweep_does_not_import_numba():
+    code = "import sys, aloha_tui as a; a.sweep(a.Scenario(runs=50)); sys.exit('numba' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", code]).returncode == 0
