@@ -2,7 +2,7 @@
 
 from aloha_tui.decoding.decoder import decode
 from aloha_tui.decoding.trace import Trace
-from aloha_tui.files.sites import read_sites as _read_sites
+from aloha_tui.files.sites.reader import read_sites as _read_sites
 from aloha_tui.files.sources import load
 from aloha_tui.model.degrees import Degrees
 from aloha_tui.model.drawing import draw_frame

@@ -165,7 +165,10 @@ def test_a_closed_pipe_is_quiet(words):
 
 @pytest.mark.parametrize(
     ("module", "absent"),
-    [("aloha_tui", "textual numba scipy rich"), ("aloha_tui.cli.main, aloha_tui.tui.launch", "numba scipy plotext")],
+    [
+        ("aloha_tui", "textual numba scipy rich"),
+        ("aloha_tui.cli.main, aloha_tui.tui.terminal.launch", "numba scipy plotext"),
+    ],
 )
 def test_slow_imports_wait(module, absent):
     loaded = subprocess.check_output([sys.executable, "-c", f"import sys, {module}; print(*sys.modules)"], text=True)

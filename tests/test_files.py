@@ -11,10 +11,10 @@ from hypothesis import strategies as st
 
 from aloha_tui import InputError, Scenario, decode, draw_frame, load, sweep
 from aloha_tui.files.frames import frame_text
-from aloha_tui.files.reading import decoded
 from aloha_tui.files.scenarios import Setup, setup_text
-from aloha_tui.files.sites import sites_from_text
+from aloha_tui.files.sites.reader import sites_from_text
 from aloha_tui.files.sources import open_source, presets, source_from_text
+from aloha_tui.files.text import decoded
 from support import DATA, ROOT
 from support.strategies import scenarios
 

@@ -10,21 +10,21 @@ from hypothesis import strategies as st
 from rich.color import Color, ColorSystem
 
 from aloha_tui import decode, draw_frame
-from aloha_tui.display.axes import Axis, fit_scale
-from aloha_tui.display.canvas import Canvas
-from aloha_tui.display.chart import MARKS, Chart, Series, draw_chart
-from aloha_tui.display.decode_page import SIDES, DecodePage
-from aloha_tui.display.exports import totals_of
-from aloha_tui.display.glyphs import detect_glyphs, spelled
-from aloha_tui.display.heat import SHADES
-from aloha_tui.display.look import THEMES, Look
-from aloha_tui.display.map import draw_map
-from aloha_tui.display.moment import USER_MARKS, Moment
-from aloha_tui.display.raster import rasterise
-from aloha_tui.display.signals import users_left
+from aloha_tui.display.cells.canvas import Canvas
+from aloha_tui.display.cells.glyphs import detect_glyphs, spelled
+from aloha_tui.display.cells.look import THEMES, Look
+from aloha_tui.display.charts.axes import Axis, fit_scale
+from aloha_tui.display.charts.chart import MARKS, Chart, Series, draw_chart
+from aloha_tui.display.charts.heat import SHADES
+from aloha_tui.display.charts.raster import rasterise
+from aloha_tui.display.export.slides import totals_of
+from aloha_tui.display.frame.map import draw_map
+from aloha_tui.display.frame.signals import users_left
+from aloha_tui.display.frame.step_state import USER_MARKS, StepState
+from aloha_tui.display.pages.decode import SIDES, DecodePage
 from aloha_tui.model.decoders import DECODERS
 from aloha_tui.model.editing import Node
-from aloha_tui.tui.shadow import Shadow
+from aloha_tui.tui.terminal.screen_copy import ScreenCopy
 from support.strategies import scenarios
 
 GLYPHS = ("braille", "blocks", "ascii")
@@ -67,20 +67,20 @@ def test_ticks_are_round_evenly_spaced_and_hold_the_range(high, cells):
 def test_any_moment_draws_at_any_size(scenario, users, decoder, look, data):
     trace = decode(draw_frame(scenario, users=users), decoder)
     focus = data.draw(st.sampled_from([None, Node("B", 1), *(Node("U", user) for user in range(1, users + 1, 7))]))
-    moment = Moment(trace, data.draw(st.integers(0, len(trace.steps) - 1)), focus)
+    state = StepState(trace, data.draw(st.integers(0, len(trace.steps) - 1)), focus)
     canvas = Canvas(data.draw(st.integers(0, 160)), data.draw(st.integers(0, 45)), look)
-    DecodePage(moment, totals_of(trace), data.draw(st.sampled_from(SIDES))).draw(canvas)
+    DecodePage(state, totals_of(trace), data.draw(st.sampled_from(SIDES))).draw(canvas)
     if canvas.width >= 60 and canvas.height >= 15:
-        assert f"collected {trace.collected_by(moment.index)} of {users}" in canvas.plain()
+        assert f"collected {trace.collected_by(state.index)} of {users}" in canvas.plain()
     if look.glyphs == "ascii":
         assert re.fullmatch(r"[ ->@-~\n]*", canvas.plain())
-    left = users_left(moment)
-    assert all(left[b - 1, t - 1] == len(trace.left_in((b, t), moment.index)) for b, t in trace.frame.checks)
+    left = users_left(state)
+    assert all(left[b - 1, t - 1] == len(trace.left_in((b, t), state.index)) for b, t in trace.frame.checks)
 
 
 @given(scenarios(), st.integers(0, 28))
 def test_no_label_hides_another(scenario, users):
-    draw_map(canvas := Canvas(28, 15, Look()), Moment(decode(draw_frame(scenario, users=users)), 0))
+    draw_map(canvas := Canvas(28, 15, Look()), StepState(decode(draw_frame(scenario, users=users)), 0))
     labels = re.findall(r"B?\d+", canvas.plain())
     assert sorted(labels) == sorted([*map(str, range(1, users + 1)), *(f"B{b + 1}" for b in range(scenario.stations))])
 
@@ -123,9 +123,9 @@ def test_sending_only_changed_cells_shows_the_same_screen(frames):
         cells = (screen.buffer[y][x] for y in range(3) for x in range(10))
         return [c.bg if c.data == " " and not (c.reverse or c.underscore) else c for c in cells]
 
-    shadow, whole, thin = Shadow(10, 3), pyte.Screen(10, 3), pyte.Screen(10, 3)
+    copy, whole, thin = ScreenCopy(10, 3), pyte.Screen(10, 3), pyte.Screen(10, 3)
     for frame in frames:
         data = "".join(f"\x1b[{row};{column}H\x1b[{pen}m{text}\x1b[0m" for row, column, pen, text in frame)
         pyte.Stream(whole).feed(data)
-        pyte.Stream(thin).feed(shadow.thinned(data))
+        pyte.Stream(thin).feed(copy.thinned(data))
         assert seen(thin) == seen(whole)

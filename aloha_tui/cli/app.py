@@ -7,15 +7,16 @@ from contextlib import suppress
 from aloha_tui.cli.console import Stopped, write_in
 from aloha_tui.cli.inputs import executor_of, look_of, setup_of, with_given
 from aloha_tui.cli.options import DECODER, MACHINES, SCENARIO, Given, Source, with_options
-from aloha_tui.display.glyphs import GLYPHS
-from aloha_tui.display.look import THEME, Look
+from aloha_tui.display.cells.glyphs import GLYPHS
+from aloha_tui.display.cells.look import THEME, Look
 from aloha_tui.files.scenarios import METRIC
 from aloha_tui.files.sources import DEFAULT_FRAME, DEFAULT_SCENARIO, open_source
 from aloha_tui.model.declaration import Parameter, choice, optional
 from aloha_tui.model.editing import FRAME_PARAMETERS, with_parameters
-from aloha_tui.model.errors import InputError, warnings_to
+from aloha_tui.model.errors import InputError
 from aloha_tui.model.frame import Frame
 from aloha_tui.model.parameters import LOAD
+from aloha_tui.model.warnings import warnings_to
 from aloha_tui.simulation.executors import Executor
 from aloha_tui.simulation.simulator import Simulator
 from aloha_tui.tui.desk import VIEWS, Desk
@@ -39,7 +40,7 @@ def app(given: Given, source: Source = None) -> None:
                 "The app needs a terminal (over SSH: ssh -t). Without one, use `aloha-tui sweep` or `aloha-tui decode`."
             )
         os.environ.setdefault("TEXTUAL_FPS", "250")  # at 60, each answer to a key waits up to 17 ms for its frame
-        from aloha_tui.tui.launch import run_app
+        from aloha_tui.tui.terminal.launch import run_app
 
         if status := run_app(desk):
             raise Stopped(status)

@@ -9,8 +9,9 @@ from contextlib import contextmanager, suppress
 
 from rich.console import Console
 
-from aloha_tui.display.glyphs import spelled
-from aloha_tui.model.errors import INTERRUPTED, printable
+from aloha_tui.display.cells.glyphs import spelled
+from aloha_tui.model.errors import INTERRUPTED
+from aloha_tui.model.phrases import printable
 from aloha_tui.simulation.native.loader import compiling
 
 _ENDINGS = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, name)]

@@ -7,18 +7,19 @@ from aloha_tui.cli.delivery import TABLES, Delivery, Result
 from aloha_tui.cli.inputs import refuse_to_overwrite
 from aloha_tui.cli.options import DECODER, RESULTS, SCENARIO, Given, Source, with_options
 from aloha_tui.decoding import decoder
-from aloha_tui.display.exports import first_page, step_slides
-from aloha_tui.display.printed import print_traces
+from aloha_tui.display.export.printed import print_traces
+from aloha_tui.display.export.slides import first_page, step_slides
+from aloha_tui.files.reports import trace_report
 from aloha_tui.files.sources import DEFAULT_FRAME, DEFAULT_SCENARIO, open_source
-from aloha_tui.files.tables import trace_report
 from aloha_tui.files.writing import write_atomically
 from aloha_tui.model import limits
 from aloha_tui.model.decoders import Decoder, read_decoders
 from aloha_tui.model.drawing import draw_frame
 from aloha_tui.model.editing import FRAME_PARAMETERS, with_parameters
-from aloha_tui.model.errors import InputError, counted, quoted
+from aloha_tui.model.errors import InputError
 from aloha_tui.model.frame import Frame
 from aloha_tui.model.parameters import LOAD, PARAMETERS, RUN, USERS
+from aloha_tui.model.phrases import counted, quoted
 
 
 @with_options({"Frame": (USERS, LOAD, RUN)}, SCENARIO, {"Results": (DECODER,)}, RESULTS)

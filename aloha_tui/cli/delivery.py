@@ -11,15 +11,16 @@ from rich.segment import Segments
 from aloha_tui.cli.console import tell, write_in
 from aloha_tui.cli.inputs import look_of
 from aloha_tui.cli.options import FORMAT, OUTPUT, Given
-from aloha_tui.display import figure
-from aloha_tui.display.canvas import Canvas
-from aloha_tui.display.chart import Chart
-from aloha_tui.display.exports import SLIDE, slide
-from aloha_tui.display.printout import Printout
-from aloha_tui.files.reading import user_path
-from aloha_tui.files.tables import Report
+from aloha_tui.display.cells.canvas import Canvas
+from aloha_tui.display.cells.printout import Printout
+from aloha_tui.display.charts.chart import Chart
+from aloha_tui.display.export import figure
+from aloha_tui.display.export.slides import SLIDE, slide
+from aloha_tui.files.reports import Report
+from aloha_tui.files.text import user_path
 from aloha_tui.files.writing import check_writable, kind_of, write_atomically
-from aloha_tui.model.errors import InputError, printable
+from aloha_tui.model.errors import InputError
+from aloha_tui.model.phrases import printable
 
 TABLES = ("text", "csv", "json")
 ALL_KINDS = (*TABLES, "svg", *figure.KINDS)

@@ -7,19 +7,21 @@ from dataclasses import replace
 from rich.console import Console
 
 from aloha_tui.cli.options import OUTPUT, SCHEDULER, Given
-from aloha_tui.display.glyphs import GLYPHS, detect_glyphs
-from aloha_tui.display.look import THEME, Look, colours_of
+from aloha_tui.display.cells.glyphs import GLYPHS, detect_glyphs
+from aloha_tui.display.cells.look import THEME, Look, colours_of
 from aloha_tui.files.home import remembered_look
-from aloha_tui.files.reading import user_path
 from aloha_tui.files.scenarios import METRIC, Setup
 from aloha_tui.files.sources import DEFAULT_SCENARIO, open_source
+from aloha_tui.files.text import user_path
 from aloha_tui.model.declaration import Parameter
 from aloha_tui.model.decoders import read_decoders
-from aloha_tui.model.errors import InputError, log, quoted
+from aloha_tui.model.errors import InputError
 from aloha_tui.model.frame import Frame
 from aloha_tui.model.layout import Sites
 from aloha_tui.model.parameters import REACHES, STATIONS
+from aloha_tui.model.phrases import quoted
 from aloha_tui.model.scenario import Scenario
+from aloha_tui.model.warnings import log
 from aloha_tui.simulation.executors import WORKERS, Executor, open_executor
 
 

@@ -10,10 +10,12 @@ import typer
 
 from aloha_tui.cli import app, decode, questions, sweep
 from aloha_tui.cli.console import Stopped, stop_on_signals, tell, write_in
-from aloha_tui.display.glyphs import detect_glyphs
+from aloha_tui.display.cells.glyphs import detect_glyphs
 from aloha_tui.files.sources import preset_names
-from aloha_tui.model.errors import INTERRUPTED, InputError, WorkError, quoted, suggestion, warnings_to
+from aloha_tui.model.errors import INTERRUPTED, InputError, WorkError
+from aloha_tui.model.phrases import quoted, suggestion
 from aloha_tui.model.version import __version__
+from aloha_tui.model.warnings import warnings_to
 from aloha_tui.simulation.native import loader
 
 COMMANDS = {

@@ -8,8 +8,8 @@ from typing import Annotated, Any, TypeVar
 
 import typer
 
-from aloha_tui.display.glyphs import GLYPHS, detect_glyphs, spelled
-from aloha_tui.display.look import THEME
+from aloha_tui.display.cells.glyphs import GLYPHS, detect_glyphs, spelled
+from aloha_tui.display.cells.look import THEME
 from aloha_tui.files.sources import preset_names
 from aloha_tui.model.declaration import Kind, Parameter, choice, optional
 from aloha_tui.model.decoders import DECODERS

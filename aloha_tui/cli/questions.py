@@ -10,13 +10,14 @@ from aloha_tui.cli.console import Stopped, progress
 from aloha_tui.cli.delivery import TABLES, Delivery, Result
 from aloha_tui.cli.inputs import executor_of, setup_of
 from aloha_tui.cli.options import DECODER, MACHINES, RESULTS, SCENARIO, Given, Source, with_options
-from aloha_tui.display import printed
-from aloha_tui.display.search_page import SearchPage
-from aloha_tui.display.study_page import FIGURES, StudyPage, usual_figure
-from aloha_tui.display.theory_page import ENOUGH_RUNS, TheoryPage
-from aloha_tui.files import sources, tables
-from aloha_tui.model.errors import InputError, log
+from aloha_tui.display.export import printed
+from aloha_tui.display.pages.optimize import SearchPage
+from aloha_tui.display.pages.study import FIGURES, StudyPage, usual_figure
+from aloha_tui.display.pages.theory import ENOUGH_RUNS, TheoryPage
+from aloha_tui.files import reports, sources
+from aloha_tui.model.errors import InputError
 from aloha_tui.model.parameters import LOAD, RUNS, SEED
+from aloha_tui.model.warnings import log
 from aloha_tui.simulation.census import take_census
 from aloha_tui.simulation.curves import CUT_OFF
 from aloha_tui.simulation.simulator import Simulator
@@ -48,7 +49,7 @@ def theory(given: Given, source: Source = None) -> None:
     chart = page.against_simulation()
     draw = partial(chart.draw, cursor=None)
     delivery.deliver(
-        Result(tables.theory_report(formulas), partial(printed.print_theory, page), draw, lambda: [chart.chart])
+        Result(reports.theory_report(formulas), partial(printed.print_theory, page), draw, lambda: [chart.chart])
     )
 
 
@@ -69,7 +70,7 @@ def study(
     def deliver() -> None:
         page = StudyPage(found, usual_figure(found.parameter.name), found.decoders[-1])
         delivery.deliver(
-            Result(tables.study_report(found), partial(printed.print_study, page), page.draw, lambda: [page.chart()])
+            Result(reports.study_report(found), partial(printed.print_study, page), page.draw, lambda: [page.chart()])
         )
 
     try:
@@ -105,7 +106,9 @@ def optimize(given: Given, source: Source = None) -> None:
     def deliver(search: Search) -> None:
         page = SearchPage(search, search.decoders[0])
         delivery.deliver(
-            Result(tables.search_report(search), partial(printed.print_search, page), page.draw, lambda: [page.chart()])
+            Result(
+                reports.search_report(search), partial(printed.print_search, page), page.draw, lambda: [page.chart()]
+            )
         )
 
     try:
@@ -138,7 +141,7 @@ def paper(given: Given) -> None:
     with executor_of(given) as executor, progress("Recomputing") as show:
         found = reproduce(Simulator(executor), runs=given[RUNS], seed=given[SEED], report=lambda share: show(share, ""))
     result = Result(
-        tables.paper_report(found.claims()),
+        reports.paper_report(found.claims()),
         partial(printed.print_paper, found),
         partial(printed.draw_paper, found),
         lambda: [page.chart for page in printed.paper_panels(found)],
@@ -156,5 +159,5 @@ def presets(given: Given) -> None:
     delivery, listed = Delivery(given, TABLES), sources.presets()
     rows = [preset._asdict() for preset in listed]
     delivery.deliver(
-        Result(tables.Report({"rows": rows}, sources.Preset._fields, rows), partial(printed.print_presets, listed))
+        Result(reports.Report({"rows": rows}, sources.Preset._fields, rows), partial(printed.print_presets, listed))
     )

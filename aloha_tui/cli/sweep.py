@@ -14,17 +14,19 @@ from aloha_tui.cli.console import Stopped, progress
 from aloha_tui.cli.delivery import Delivery, Result
 from aloha_tui.cli.inputs import executor_of, setup_of, with_given
 from aloha_tui.cli.options import DECODER, MACHINES, RESULTS, SCENARIO, Given, Source, with_options
-from aloha_tui.display.curves_page import CurvesPage
-from aloha_tui.display.labels import summary
-from aloha_tui.display.metrics import METRICS
-from aloha_tui.display.printed import print_curves
-from aloha_tui.files.reading import user_path
+from aloha_tui.display.cells.labels import summary
+from aloha_tui.display.charts.metrics import METRICS
+from aloha_tui.display.export.printed import print_curves
+from aloha_tui.display.pages.curves import CurvesPage
 from aloha_tui.files.results import resumed, sweep_report
 from aloha_tui.files.scenarios import METRIC, Setup
 from aloha_tui.files.sources import read_file
+from aloha_tui.files.text import user_path
 from aloha_tui.files.writing import is_stream, write_atomically
-from aloha_tui.model.errors import InputError, WorkError, at, counted, log, printable
+from aloha_tui.model.errors import InputError, WorkError, located
 from aloha_tui.model.parameters import MOST_RUNS, RUNS
+from aloha_tui.model.phrases import counted, printable
+from aloha_tui.model.warnings import log
 from aloha_tui.simulation.curves import Curves
 from aloha_tui.simulation.executors import Executor
 from aloha_tui.simulation.stopping import MAX_SECONDS, PRECISION, open_points, share_done, warn_if_unfinished
@@ -54,7 +56,7 @@ def sweep(given: Given, source: Source = None, resume: Resume = False) -> None:
     setup = with_given(saved, given) if saved and from_itself else setup_of(source, given, as_done=False)
     sweeps = _planned(setup, given, saved or setup)
     if saved:
-        with at(printable(str(checkpoint))):
+        with located(printable(str(checkpoint))):
             if len(saved.results) != len(sweeps):
                 held = counted(len(saved.results), "sweep")
                 raise InputError(f"cannot be resumed: it holds {held}, not {len(sweeps)}. Use its source.")

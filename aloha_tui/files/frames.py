@@ -9,10 +9,11 @@ from aloha_tui.files.writing import FORMAT, check_format
 from aloha_tui.model import numbers
 from aloha_tui.model.declaration import known_keys
 from aloha_tui.model.editing import with_parameters
-from aloha_tui.model.errors import InputError, quoted
+from aloha_tui.model.errors import InputError
 from aloha_tui.model.frame import Check, Frame, User
 from aloha_tui.model.layout import Point, read_point
 from aloha_tui.model.parameters import RANGE_KM
+from aloha_tui.model.phrases import quoted
 
 T = TypeVar("T")
 _OPTIONAL = ("title", "about", "boundary", "mpr", "max_iterations", "max_rounds")

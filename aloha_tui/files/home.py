@@ -10,7 +10,8 @@ import platformdirs
 import tomli_w
 
 from aloha_tui.files.frames import frame_text
-from aloha_tui.files.reading import parse_toml, read_text
+from aloha_tui.files.parsing import parse_toml
+from aloha_tui.files.text import read_text
 from aloha_tui.files.writing import FORMAT, write_atomically
 from aloha_tui.model.errors import InputError, WorkError
 from aloha_tui.model.frame import Frame

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
+from aloha_tui.files.reports import Report, Row
 from aloha_tui.files.scenarios import METRIC, MOST_COMPARED, Setup, setup_from_table
-from aloha_tui.files.tables import Report, Row
 from aloha_tui.files.writing import FORMAT, check_format
 from aloha_tui.model.decoders import read_decoders
 from aloha_tui.model.errors import InputError

@@ -7,11 +7,12 @@ from typing import Any
 
 import tomli_w
 
-from aloha_tui.files.reading import MOST_TOML_BYTES, user_path
+from aloha_tui.files.parsing import MOST_TOML_BYTES
+from aloha_tui.files.text import user_path
 from aloha_tui.files.writing import FORMAT, check_format
 from aloha_tui.model.declaration import Parameter, choice, known_keys
 from aloha_tui.model.decoders import DECODERS, Decoder, read_decoders
-from aloha_tui.model.errors import InputError, at
+from aloha_tui.model.errors import InputError, located
 from aloha_tui.model.layout import PATTERNS
 from aloha_tui.model.numbers import series_text
 from aloha_tui.model.parameters import BEYOND_THE_PAPER, REACHES, RUNS
@@ -80,7 +81,7 @@ def setup_from_table(raw: Mapping[str, Any], folder: Path) -> Setup:
             f"compare is not a list of up to {MOST_COMPARED} tables. Write compare = [{{ delta = 5 }}].", "compare"
         )
     scenario = _changed(Scenario(), table, folder)
-    with at("compare"):
+    with located("compare"):
         compare = tuple(_changed(scenario, known_keys(other.items(), KEYS), folder) for other in others)
     return Setup(scenario, decoders, metric, compare)
 

@@ -5,21 +5,15 @@ from pathlib import Path
 from typing import NamedTuple
 
 from aloha_tui.files.frames import frame_from_table
-from aloha_tui.files.reading import (
-    MOST_BYTES,
-    MOST_TOML_BYTES,
-    parse_json,
-    parse_toml,
-    read_text,
-    user_path,
-    with_line_numbers,
-)
+from aloha_tui.files.parsing import MOST_TOML_BYTES, parse_json, parse_toml, with_line_numbers
 from aloha_tui.files.results import setup_from_results
 from aloha_tui.files.scenarios import Setup, setup_from_table
-from aloha_tui.files.sites import is_geojson, read_geojson, read_sites, sites_from_listing
+from aloha_tui.files.sites.reader import is_geojson, read_geojson, read_sites, sites_from_listing
+from aloha_tui.files.text import MOST_BYTES, read_text, user_path
 from aloha_tui.model.declaration import key_name
-from aloha_tui.model.errors import InputError, at, printable, quoted, suggestion
+from aloha_tui.model.errors import InputError, located
 from aloha_tui.model.frame import Frame
+from aloha_tui.model.phrases import printable, quoted, suggestion
 from aloha_tui.model.scenario import Scenario
 from aloha_tui.simulation.curves import Curves
 
@@ -72,7 +66,7 @@ def read_file(path: Path) -> Setup | Frame:
     if extension in (".csv", ".tsv", ".geojson"):
         return Setup(Scenario(layout=read_sites(str(path))))
     text = read_text(path, most=MOST_TOML_BYTES if extension == ".toml" else MOST_BYTES)
-    with at(printable(str(path))):
+    with located(printable(str(path))):
         return source_from_text(text, path)
 
 

@@ -7,7 +7,8 @@ from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 
-from aloha_tui.model.errors import InputError, WorkError, printable, quoted
+from aloha_tui.model.errors import InputError, WorkError
+from aloha_tui.model.phrases import printable, quoted
 
 FORMAT = 1
 

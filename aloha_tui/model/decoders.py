@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterable
 from enum import StrEnum
 
-from aloha_tui.model.errors import InputError, quoted, suggestion
+from aloha_tui.model.errors import InputError
+from aloha_tui.model.phrases import quoted, suggestion
 
 
 class Decoder(StrEnum):

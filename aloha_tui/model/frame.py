@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 from aloha_tui.model import parameters as declared
 from aloha_tui.model.declaration import Parameter
-from aloha_tui.model.errors import InputError, counted
+from aloha_tui.model.errors import InputError
 from aloha_tui.model.geometry import delta_of, stations_in_reach
 from aloha_tui.model.layout import Point
+from aloha_tui.model.phrases import counted
 
 
 class Check(NamedTuple):

@@ -7,8 +7,9 @@ from dataclasses import dataclass, field
 from typing import ClassVar, NamedTuple
 
 from aloha_tui.model.declaration import Kind, cycle, known_keys
-from aloha_tui.model.errors import InputError, quoted, suggestion
+from aloha_tui.model.errors import InputError
 from aloha_tui.model.numbers import real
+from aloha_tui.model.phrases import quoted, suggestion
 
 EARTH_RADIUS_KM = 6371.0
 PATTERNS = ("random", "grid", "hex")

@@ -7,7 +7,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 from itertools import pairwise
 
-from aloha_tui.model.errors import InputError, quoted
+from aloha_tui.model.errors import InputError
+from aloha_tui.model.phrases import quoted
 
 MOST_VALUES = 2000
 _PLAIN = re.compile(r"[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d{1,3})?", re.ASCII)

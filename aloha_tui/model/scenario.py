@@ -10,11 +10,13 @@ from typing import Any
 from aloha_tui.model import parameters as declared
 from aloha_tui.model.declaration import Parameter, known_keys
 from aloha_tui.model.degrees import Degrees
-from aloha_tui.model.errors import InputError, counted, log, quoted
+from aloha_tui.model.errors import InputError
 from aloha_tui.model.geometry import delta_of, radius_of
 from aloha_tui.model.layout import Layout, Sites
 from aloha_tui.model.numbers import shortest
 from aloha_tui.model.parameters import PARAMETERS, REACHES
+from aloha_tui.model.phrases import counted, quoted
+from aloha_tui.model.warnings import log
 
 KEYS = ("title", "about", *PARAMETERS)
 DEFAULT_DELTA = 3.0

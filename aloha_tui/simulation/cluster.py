@@ -8,8 +8,10 @@ from concurrent.futures import CancelledError
 from contextlib import contextmanager, suppress
 from typing import Any
 
-from aloha_tui.model.errors import InputError, WorkError, log, quoted
+from aloha_tui.model.errors import InputError, WorkError
+from aloha_tui.model.phrases import quoted
 from aloha_tui.model.version import __version__
+from aloha_tui.model.warnings import log
 from aloha_tui.simulation.batch import Batch
 from aloha_tui.simulation.tally import Tally
 

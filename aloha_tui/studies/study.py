@@ -9,9 +9,10 @@ import numpy as np
 
 from aloha_tui.model.declaration import SYMBOLS, Parameter, key_name
 from aloha_tui.model.decoders import DECODERS, Decoder
-from aloha_tui.model.errors import InputError, quoted, suggestion
+from aloha_tui.model.errors import InputError
 from aloha_tui.model.numbers import series
 from aloha_tui.model.parameters import PARAMETERS
+from aloha_tui.model.phrases import quoted, suggestion
 from aloha_tui.model.scenario import Scenario
 from aloha_tui.simulation.curves import Curve, Curves
 from aloha_tui.simulation.intervals import Floats

@@ -12,12 +12,13 @@ from textual.driver import Driver
 from textual.errors import NoWidget
 from textual.geometry import Offset, Size
 
-from aloha_tui.model.errors import INTERRUPTED, InputError, WorkError, warnings_to
-from aloha_tui.tui import menus
+from aloha_tui.model.errors import INTERRUPTED, InputError, WorkError
+from aloha_tui.model.warnings import warnings_to
 from aloha_tui.tui.actions import Action, action_for
 from aloha_tui.tui.desk import VIEWS, Desk
-from aloha_tui.tui.opening import ask_to_open
-from aloha_tui.tui.saving import unless_unsaved
+from aloha_tui.tui.dialogs import menus
+from aloha_tui.tui.dialogs.opening import ask_to_open
+from aloha_tui.tui.dialogs.saving import unless_unsaved
 from aloha_tui.tui.views.curves import CurvesView
 from aloha_tui.tui.views.decode import DecodeView
 from aloha_tui.tui.views.optimize import OptimizeView

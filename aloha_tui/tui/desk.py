@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from aloha_tui.display.look import Look
+from aloha_tui.display.cells.look import Look
 from aloha_tui.files.scenarios import MOST_COMPARED, Setup
 from aloha_tui.model.errors import InputError
 from aloha_tui.model.layout import Sites

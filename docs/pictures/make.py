@@ -4,8 +4,8 @@ import sys
 from contextlib import closing
 from pathlib import Path
 
-from aloha_tui.display.look import Look
-from aloha_tui.display.svg import svg_of
+from aloha_tui.display.cells.look import Look
+from aloha_tui.display.export.svg import svg_of
 
 HERE = Path(__file__).parent
 sys.path.insert(0, str(HERE.parents[1] / "tests"))

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from aloha_tui.display.canvas import Canvas
-from aloha_tui.display.words import clipped
+from aloha_tui.display.cells.canvas import Canvas
+from aloha_tui.display.cells.words import clipped
 from aloha_tui.model.errors import InputError, WorkError
 from aloha_tui.tui.dialogs.dialog import Dialog
 from aloha_tui.tui.dialogs.line import Line

@@ -1,6 +1,6 @@
 """What every dialog can do."""
 
-from aloha_tui.display.canvas import Canvas
+from aloha_tui.display.cells.canvas import Canvas
 
 
 class Dialog:

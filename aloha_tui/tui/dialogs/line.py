@@ -4,8 +4,8 @@ Textual's Input takes letters and editing keys through different queues, so keys
 land out of order. This takes them as they come.
 """
 
-from aloha_tui.display.canvas import Canvas
-from aloha_tui.model.errors import printable
+from aloha_tui.display.cells.canvas import Canvas
+from aloha_tui.model.phrases import printable
 
 MOST_CHARACTERS = 20_000
 

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from aloha_tui.display.canvas import Canvas
-from aloha_tui.display.words import Words, wrapped
+from aloha_tui.display.cells.canvas import Canvas
+from aloha_tui.display.cells.words import Words, wrapped
 from aloha_tui.tui.actions import Action, action_for
 from aloha_tui.tui.dialogs.dialog import Dialog
 

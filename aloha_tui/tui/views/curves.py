@@ -7,17 +7,18 @@ from functools import partial
 
 import numpy as np
 
-from aloha_tui.display.axes import Axis, steady
-from aloha_tui.display.canvas import Canvas
-from aloha_tui.display.chart import Plot
-from aloha_tui.display.curves_page import LEGEND_ORDER, OVERLAYS, CurvesPage, Entry
-from aloha_tui.display.labels import command_line, summary
-from aloha_tui.display.metrics import METRICS
+from aloha_tui.display.cells.canvas import Canvas
+from aloha_tui.display.cells.labels import command_line, summary
+from aloha_tui.display.charts.axes import Axis, steady
+from aloha_tui.display.charts.chart import Plot
+from aloha_tui.display.charts.metrics import METRICS
+from aloha_tui.display.pages.curves import LEGEND_ORDER, OVERLAYS, CurvesPage, Entry
 from aloha_tui.files.results import sweep_report
 from aloha_tui.model.declaration import cycle
 from aloha_tui.model.decoders import DECODERS, Decoder
-from aloha_tui.model.errors import InputError, counted
+from aloha_tui.model.errors import InputError
 from aloha_tui.model.parameters import LOAD
+from aloha_tui.model.phrases import counted
 from aloha_tui.model.scenario import Scenario
 from aloha_tui.simulation.curves import Curves
 from aloha_tui.simulation.intervals import Floats
@@ -27,10 +28,10 @@ from aloha_tui.theory.summary import Theory
 from aloha_tui.tui.actions import Action
 from aloha_tui.tui.desk import Desk
 from aloha_tui.tui.dialogs.chooser import Choice, Menu
+from aloha_tui.tui.dialogs.help import DECODER_MARKS, heading, mark
+from aloha_tui.tui.dialogs.opening import show_sheet
 from aloha_tui.tui.dialogs.reader import Passage
-from aloha_tui.tui.help import DECODER_MARKS, heading, mark
-from aloha_tui.tui.opening import show_sheet
-from aloha_tui.tui.saving import Export
+from aloha_tui.tui.dialogs.saving import Export
 from aloha_tui.tui.sheet import Sheet
 from aloha_tui.tui.views.view import View
 

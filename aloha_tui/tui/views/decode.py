@@ -10,15 +10,15 @@ from textual.timer import Timer
 from aloha_tui.decoding import demo
 from aloha_tui.decoding.decoder import decode
 from aloha_tui.decoding.trace import Trace
-from aloha_tui.display.canvas import Canvas
-from aloha_tui.display.decode_page import SIDES, DecodePage
-from aloha_tui.display.exports import slide, step_slides
-from aloha_tui.display.graph import graph_fits
-from aloha_tui.display.labels import command_line
-from aloha_tui.display.moment import Moment
-from aloha_tui.display.timeline import StepTarget, iteration_ends
+from aloha_tui.display.cells.canvas import Canvas
+from aloha_tui.display.cells.labels import command_line
+from aloha_tui.display.export.slides import slide, step_slides
+from aloha_tui.display.frame.graph import graph_fits
+from aloha_tui.display.frame.step_state import StepState
+from aloha_tui.display.frame.timeline import StepTarget, iteration_ends
+from aloha_tui.display.pages.decode import SIDES, DecodePage
+from aloha_tui.files.reports import trace_report
 from aloha_tui.files.sources import open_source
-from aloha_tui.files.tables import trace_report
 from aloha_tui.model.declaration import cycle
 from aloha_tui.model.decoders import DECODERS, Decoder
 from aloha_tui.model.editing import Node
@@ -27,9 +27,9 @@ from aloha_tui.model.frame import Frame
 from aloha_tui.model.parameters import RUN, USERS
 from aloha_tui.tui.actions import Action
 from aloha_tui.tui.desk import Desk
-from aloha_tui.tui.opening import show_sheet
+from aloha_tui.tui.dialogs.opening import show_sheet
+from aloha_tui.tui.dialogs.saving import Export, save_frame
 from aloha_tui.tui.rows import Row, scenario_rows
-from aloha_tui.tui.saving import Export, save_frame
 from aloha_tui.tui.sheet import Sheet
 from aloha_tui.tui.views.decode_help import ABOUT
 from aloha_tui.tui.views.frame_editor import FrameEditor
@@ -84,9 +84,9 @@ class DecodeView(View):
 
     def page(self) -> DecodePage:
         editing = self.editor.active
-        moment = Moment(self.trace(), 0 if editing else self.step, self.editor.focus, foresee=editing)
+        state = StepState(self.trace(), 0 if editing else self.step, self.editor.focus, foresee=editing)
         status = f"▸ {SECONDS_A_STEP[self._pace]:g} s a step" if self._timer else ""
-        return DecodePage(moment, {d: len(self.trace(d).collected) for d in DECODERS}, self.side, status)
+        return DecodePage(state, {d: len(self.trace(d).collected) for d in DECODERS}, self.side, status)
 
     def draw(self, canvas: Canvas) -> None:
         self.page().draw(canvas)
@@ -213,7 +213,7 @@ class DecodeView(View):
         return [
             Export("This step as a slide", "svg", lambda path: {path: slide(page.draw, self.stem, look)}),
             Export("Every step, numbered", "svg", lambda path: dict(step_slides(page, path, look))),
-            *table_exports(lambda: trace_report(page.moment.trace)),
+            *table_exports(lambda: trace_report(page.state.trace)),
         ]
 
     def command(self) -> str:

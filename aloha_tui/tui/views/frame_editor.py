@@ -4,13 +4,14 @@ import re
 from functools import partial
 from typing import Literal
 
-from aloha_tui.display.map import Ground
+from aloha_tui.display.frame.map import Ground
 from aloha_tui.files.frames import read_slots
 from aloha_tui.model import editing
 from aloha_tui.model.editing import Node, count_of, place_of
-from aloha_tui.model.errors import InputError, counted, quoted
+from aloha_tui.model.errors import InputError
 from aloha_tui.model.frame import Check, Frame
 from aloha_tui.model.layout import Point
+from aloha_tui.model.phrases import counted, quoted
 from aloha_tui.tui.actions import Action
 from aloha_tui.tui.desk import Desk
 from aloha_tui.tui.dialogs.prompt import Prompt

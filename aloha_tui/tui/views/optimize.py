@@ -4,11 +4,11 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
-from aloha_tui.display.canvas import Canvas
-from aloha_tui.display.labels import command_line
-from aloha_tui.display.search_page import SearchPage
+from aloha_tui.display.cells.canvas import Canvas
+from aloha_tui.display.cells.labels import command_line
+from aloha_tui.display.pages.optimize import SearchPage
+from aloha_tui.files.reports import search_report
 from aloha_tui.files.scenarios import MOST_COMPARED
-from aloha_tui.files.tables import search_report
 from aloha_tui.model.declaration import cycle
 from aloha_tui.model.decoders import DECODERS, Decoder
 from aloha_tui.model.errors import InputError
@@ -17,10 +17,10 @@ from aloha_tui.studies.goal import GOAL, Goal, Search
 from aloha_tui.studies.optimize import plan_search, run_search
 from aloha_tui.tui.actions import Action
 from aloha_tui.tui.desk import Desk
+from aloha_tui.tui.dialogs.help import DECODER_MARKS, heading
 from aloha_tui.tui.dialogs.reader import Passage
-from aloha_tui.tui.help import DECODER_MARKS, heading
+from aloha_tui.tui.dialogs.saving import Export
 from aloha_tui.tui.rows import Row
-from aloha_tui.tui.saving import Export
 from aloha_tui.tui.views.view import View
 
 

@@ -6,24 +6,25 @@ from functools import partial
 
 import numpy as np
 
-from aloha_tui.display.axes import Axis, steady
-from aloha_tui.display.canvas import Canvas
-from aloha_tui.display.chart import Plot
-from aloha_tui.display.curves_page import LEGEND_ORDER
-from aloha_tui.display.labels import command_line
-from aloha_tui.display.study_page import FIGURES, HEATS, StudyPage, ValueTarget, usual_figure
-from aloha_tui.files.tables import study_report
+from aloha_tui.display.cells.canvas import Canvas
+from aloha_tui.display.cells.labels import command_line
+from aloha_tui.display.charts.axes import Axis, steady
+from aloha_tui.display.charts.chart import Plot
+from aloha_tui.display.pages.curves import LEGEND_ORDER
+from aloha_tui.display.pages.study import FIGURES, HEATS, StudyPage, ValueTarget, usual_figure
+from aloha_tui.files.reports import study_report
 from aloha_tui.model.declaration import TEXT, Kind, Parameter, cycle
 from aloha_tui.model.decoders import Decoder
-from aloha_tui.model.errors import InputError, counted
+from aloha_tui.model.errors import InputError
 from aloha_tui.model.parameters import REACHES
+from aloha_tui.model.phrases import counted
 from aloha_tui.studies.study import USUAL_VALUES, Study, run_study, studied_parameter
 from aloha_tui.tui.actions import Action
 from aloha_tui.tui.desk import Desk
+from aloha_tui.tui.dialogs.help import DECODER_MARKS, heading, mark
 from aloha_tui.tui.dialogs.reader import Passage
-from aloha_tui.tui.help import DECODER_MARKS, heading, mark
+from aloha_tui.tui.dialogs.saving import Export
 from aloha_tui.tui.rows import Row, scenario_rows
-from aloha_tui.tui.saving import Export
 from aloha_tui.tui.views.view import View
 
 VALUES = Parameter("values", "values", "", TEXT, "Press enter and type first:last:step, or a list.")

@@ -4,11 +4,11 @@ from collections.abc import Callable
 from contextlib import closing
 from functools import lru_cache, partial
 
-from aloha_tui.display.canvas import Canvas
-from aloha_tui.display.chart import Chart
-from aloha_tui.display.labels import command_line
-from aloha_tui.display.theory_page import ENOUGH_RUNS, PAGES, TheoryPage
-from aloha_tui.files.tables import theory_report
+from aloha_tui.display.cells.canvas import Canvas
+from aloha_tui.display.cells.labels import command_line
+from aloha_tui.display.charts.chart import Chart
+from aloha_tui.display.pages.theory import ENOUGH_RUNS, PAGES, TheoryPage
+from aloha_tui.files.reports import theory_report
 from aloha_tui.model.declaration import cycle
 from aloha_tui.model.errors import InputError
 from aloha_tui.model.parameters import LOAD
@@ -17,10 +17,10 @@ from aloha_tui.simulation.curves import Curves
 from aloha_tui.theory.summary import Theory
 from aloha_tui.tui.actions import Action
 from aloha_tui.tui.desk import Desk
+from aloha_tui.tui.dialogs.help import heading, mark
 from aloha_tui.tui.dialogs.reader import Passage
-from aloha_tui.tui.help import heading, mark
+from aloha_tui.tui.dialogs.saving import Export
 from aloha_tui.tui.rows import Row
-from aloha_tui.tui.saving import Export
 from aloha_tui.tui.views.view import View
 
 _theory = lru_cache(maxsize=8)(Theory)

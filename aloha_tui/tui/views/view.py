@@ -4,23 +4,23 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any, ClassVar, TypeVar
 
-from aloha_tui.display.bars import progress_bar
-from aloha_tui.display.canvas import Canvas
-from aloha_tui.display.chart import Chart
-from aloha_tui.display.exports import slide
-from aloha_tui.display.figure import KINDS, figure_of
-from aloha_tui.display.words import Words
+from aloha_tui.display.cells.canvas import Canvas
+from aloha_tui.display.cells.words import Words
+from aloha_tui.display.charts.bars import progress_bar
+from aloha_tui.display.charts.chart import Chart
+from aloha_tui.display.export.figure import KINDS, figure_of
+from aloha_tui.display.export.slides import slide
+from aloha_tui.files.reports import Report
 from aloha_tui.files.scenarios import setup_text
 from aloha_tui.files.sources import preset_names
-from aloha_tui.files.tables import Report
 from aloha_tui.model.errors import InputError, WorkError
 from aloha_tui.simulation.native.loader import compiling
 from aloha_tui.tui.actions import Action
 from aloha_tui.tui.desk import Desk
 from aloha_tui.tui.dialogs.reader import Passage
+from aloha_tui.tui.dialogs.saving import Export, ask_where
 from aloha_tui.tui.jobs import Job
 from aloha_tui.tui.rows import Row, scenario_rows
-from aloha_tui.tui.saving import Export, ask_where
 from aloha_tui.tui.widgets.picture import Picture
 
 T = TypeVar("T")

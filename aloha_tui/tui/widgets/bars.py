@@ -3,8 +3,8 @@
 from collections.abc import Callable, Sequence
 from itertools import groupby
 
-from aloha_tui.display.canvas import Canvas
-from aloha_tui.display.words import Span, clipped
+from aloha_tui.display.cells.canvas import Canvas
+from aloha_tui.display.cells.words import Span, clipped
 from aloha_tui.simulation.native.loader import compiling
 from aloha_tui.tui.actions import Action
 from aloha_tui.tui.desk import VIEWS, Desk

@@ -2,7 +2,7 @@
 
 from textual.geometry import Offset, Region, Size
 
-from aloha_tui.display.canvas import Canvas
+from aloha_tui.display.cells.canvas import Canvas
 from aloha_tui.tui.widgets.picture import Picture
 
 SMALLEST = Size(60, 18)

@@ -5,9 +5,9 @@ from functools import partial
 
 from textual.geometry import Offset
 
-from aloha_tui.display.canvas import Canvas
-from aloha_tui.display.labels import brief
-from aloha_tui.display.words import clipped
+from aloha_tui.display.cells.canvas import Canvas
+from aloha_tui.display.cells.labels import brief
+from aloha_tui.display.cells.words import clipped
 from aloha_tui.model.errors import InputError
 from aloha_tui.model.parameters import REACHES
 from aloha_tui.tui.actions import Action

@@ -1,0 +1,60 @@
+"""Scenarios in a few words, and as the command line that reproduces them."""
+
+import shlex
+from collections.abc import Sequence
+from typing import Any
+
+from aloha_tui.model.declaration import Parameter
+from aloha_tui.model.decoders import DECODERS, Decoder
+from aloha_tui.model.layout import Sites
+from aloha_tui.model.parameters import BEYOND_THE_PAPER, PARAMETERS, REACHES
+from aloha_tui.model.phrases import counted
+from aloha_tui.model.scenario import Scenario
+
+
+def brief(parameter: Parameter[Any], value: Any, *, terse: bool = False) -> str:
+    """
+    >>> brief(PARAMETERS["stations"], 40), brief(PARAMETERS["delta"], 3.0)
+    ('40 stations', 'δ 3')
+    """
+    if parameter.name in ("stations", "slots", "users", "runs") and not terse:
+        return counted(value, parameter.name[:-1])
+    if parameter.name in ("boundary", "layout", "arrivals", "objective"):
+        return parameter.show(value)
+    return (
+        f"{parameter.show(value)} km" if parameter.name == "range_km" else f"{parameter.symbol} {parameter.show(value)}"
+    )
+
+
+def summary(scenario: Scenario, *also: str) -> str:
+    names = ["stations", "slots", scenario.reach_key, "degrees", "boundary", *also]
+    names += [parameter.name for parameter in BEYOND_THE_PAPER if scenario.value(parameter.name) != parameter.default]
+    return " · ".join(brief(PARAMETERS[name], scenario.value(name)) for name in names)
+
+
+def telling_apart(scenarios: Sequence[Scenario]) -> list[str]:
+    """For each scenario, its values of the parameters in which any of them differs from the first."""
+    first = scenarios[0]
+    differing = {parameter for other in scenarios[1:] for parameter in other.differences(first)}
+    if differing & set(REACHES):
+        differing |= set(REACHES)  # of these, each scenario shows the one that it was given
+    shown = [parameter for parameter in PARAMETERS.values() if parameter in differing]
+    shown = [parameter for parameter in shown if parameter.name not in ("runs", "loads", "epsilon")] or shown
+    owns = [[p for p in shown if p not in REACHES or p.name == scenario.reach_key] for scenario in scenarios]
+    return [
+        ", ".join(brief(parameter, scenario.value(parameter.name), terse=len(own) > 2) for parameter in own)
+        for scenario, own in zip(scenarios, owns, strict=True)
+    ]
+
+
+def command_line(words: Sequence[str], scenario: Scenario, decoders: Sequence[Decoder] = DECODERS, *more: str) -> str:
+    """
+    >>> print(command_line(["sweep"], Scenario(delta=7, degrees="x^3")))
+    aloha-tui sweep --delta 7 --degrees 'x^3'
+    """
+    changed = scenario.differences(Scenario())
+    if isinstance(scenario.layout, Sites):
+        changed = [parameter for parameter in changed if parameter.name != "stations"]
+    options = [word for parameter in changed for word in (parameter.option, scenario.written(parameter.name))]
+    chosen = [word for decoder in decoders for word in ("--decoder", decoder) if len(decoders) < len(DECODERS)]
+    return shlex.join(["aloha-tui", *words, *options, *chosen, *more])

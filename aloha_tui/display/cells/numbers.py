@@ -1,0 +1,56 @@
+"""Numbers with no more digits than they deserve."""
+
+import math
+
+from aloha_tui.display.cells.words import Span
+from aloha_tui.simulation.curves import Curve
+
+
+def decimals_for(half_width: float) -> int:
+    """The decimals that reach the first digit of an uncertainty."""
+    return min(max(-math.floor(math.log10(float(f"{half_width:.0e}"))), 0), 12) if half_width > 0 else 3
+
+
+def rounded(value: float, half_width: float, *, most: int = 12) -> str:
+    """
+    >>> rounded(0.46231, 0.003), rounded(18.49, 0.12)
+    ('0.462', '18.5')
+    """
+    return f"{value:.{min(decimals_for(half_width), most)}f}"
+
+
+def with_error(value: float, half_width: float) -> list[str | Span]:
+    return [rounded(value, half_width), (f" ± {rounded(half_width, half_width)}", "dim")]
+
+
+def percent(share: float, half_width: float) -> str:
+    return rounded(100 * share, 100 * half_width, most=4) + "%"
+
+
+def small(value: float, half_width: float) -> str:
+    """A loss, which may be tiny. It then gets one digit more if its uncertainty starts with 1 or 2.
+
+    >>> small(0.2301, 0.004), small(3.21e-6, 6e-7)
+    ('0.230', '3.2e-6')
+    """
+    if not 0 < value < 1e-3:
+        return rounded(value, half_width)
+    digits = min(max(decimals_for(half_width / 3) + math.floor(math.log10(value)), 0), 3)
+    return f"{value:.{digits}e}".replace("e-0", "e-")
+
+
+def peak_text(curve: Curve, factor: int = 1, *, most: int = 3) -> str:
+    peak = rounded(factor * curve.peak_throughput, factor * curve.peak_half_width, most=most)
+    return peak + "*" * curve.peak_is_at_an_end
+
+
+def max_load_text(curve: Curve) -> str:
+    return load_text(curve.max_load) + "*" * curve.max_load_is_at_the_end
+
+
+def load_text(load: float) -> str:
+    """
+    >>> load_text(0.6), load_text(0.025), load_text(1 / 3)
+    ('0.60', '0.025', '0.3333')
+    """
+    return f"{load:.2f}" if abs(load - round(load, 2)) < 1e-9 else f"{load:.{3 if load < 0.1 else 4}g}"

@@ -1,0 +1,44 @@
+"""A command's text: pictures, tables and paragraphs, one under the other."""
+
+from collections.abc import Iterator, Sequence
+
+from rich.segment import Segment
+
+from aloha_tui.display.cells.canvas import Canvas
+from aloha_tui.display.cells.labels import summary
+from aloha_tui.display.cells.look import Look
+from aloha_tui.display.cells.table import Column, draw_table, natural_width
+from aloha_tui.display.cells.words import Words
+from aloha_tui.model.scenario import Scenario
+
+
+class Printout:
+    def __init__(self, width: int, look: Look) -> None:
+        self.width, self.look = width, look
+        self._blocks: list[Canvas] = []
+
+    def block(self, rows: int, width: int | None = None) -> Canvas:
+        self._blocks.append(Canvas(width or self.width, rows, self.look))
+        return self._blocks[-1]
+
+    def paragraph(self, words: Words, role: str = "text", *, indent: int = 0) -> None:
+        rows = Canvas(self.width - indent, 0, self.look).rows_for(words)
+        self.block(rows).part(indent).paragraph(words, role)
+
+    def heading(self, scenario: Scenario, *also: str) -> None:
+        if scenario.title:
+            self.paragraph(scenario.title, "bright bold")
+        self.paragraph(summary(scenario, *also), "dim")
+
+    def table(self, columns: Sequence[Column]) -> None:
+        """Nothing is left out or cut: a wide table makes long lines."""
+        width = max(natural_width(Canvas(0, 0, self.look), columns), self.width)
+        draw_table(self.block(1 + len(columns[0].cells), width), columns)
+
+    def plain(self) -> str:
+        return "".join(block.plain() + "\n" for block in self._blocks)
+
+    def segments(self) -> Iterator[Segment]:
+        for block in self._blocks:
+            for *line, last in block.lines():
+                yield from (*line, Segment(last.text.rstrip(), last.style), Segment.line())

@@ -1,0 +1,69 @@
+"""Text with roles, cut or wrapped to a width."""
+
+import re
+from collections.abc import Iterable, Sequence
+
+from rich.cells import cell_len, chop_cells, set_cell_size
+
+from aloha_tui.display.cells.look import Look
+
+Span = tuple[str, str]
+Words = str | Sequence[str | Span]
+"""Plain text, or pieces that are each plain or a (text, role) pair."""
+
+
+def spans(words: Words, look: Look, role: str = "text") -> list[Span]:
+    pieces = [words] if isinstance(words, str) else words
+    return [
+        (look.spell(piece), role) if isinstance(piece, str) else (look.spell(piece[0]), piece[1]) for piece in pieces
+    ]
+
+
+def width_of(words: Words, look: Look) -> int:
+    return sum(cell_len(text) for text, _ in spans(words, look))
+
+
+def clipped(words: Words, look: Look, width: int, role: str = "text") -> list[Span]:
+    """Words that fit a width, ending in an ellipsis if they were cut."""
+    pieces = spans(words, look, role)
+    if width_of(pieces, look) <= width:
+        return pieces
+    dots = look.spell("…")
+    room, kept = width - len(dots), []
+    for text, own in pieces:
+        if room > 0:
+            kept.append((set_cell_size(text, min(cell_len(text), room)), own))
+            room -= cell_len(text)
+    return [*kept, (dots, kept[-1][1])] if kept else []
+
+
+def wrapped(words: Words, look: Look, width: int, role: str = "text") -> list[list[Span]]:
+    lines: list[list[Span]] = [[]]
+    used, width = 0, max(width, 2)
+    # Each word is a list of spans, so that "U5," stays whole although it has two roles.
+    grouped: list[list[Span]] = [[]]
+    for text, own in spans(words, look, role):
+        for piece in re.findall(r"[^ ]+ *| +", text):
+            for part in chop_cells(piece, width) if cell_len(piece.rstrip()) > width else [piece]:
+                grouped[-1].append((part, own))
+                if part.endswith(" ") or cell_len(part) >= width - 1:
+                    grouped.append([])
+    for word in filter(None, grouped):
+        whole = "".join(text for text, _ in word)
+        if used and used + cell_len(whole.rstrip()) > width:
+            lines.append([])
+            used = 0
+        lines[-1] += word
+        used += cell_len(whole)
+    return lines
+
+
+def listed(items: Iterable[object], *, most: int = 8) -> str:
+    """
+    >>> listed("abc"), listed(range(1, 6), most=3)
+    ('a, b and c', '1, 2 and 3 more')
+    """
+    names = list(map(str, items))
+    if len(names) > most:
+        names = [*names[: most - 1], f"{len(names) - most + 1:,} more"]
+    return " and ".join(filter(None, (", ".join(names[:-1]), *names[-1:])))

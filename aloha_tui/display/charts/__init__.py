@@ -1,0 +1,1 @@
+"""Axes, metrics, and the charts that show them."""

@@ -1,0 +1,128 @@
+"""A line chart. It is described once, and drawn here for the terminal and in `figure` for paper."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+import numpy as np
+
+from aloha_tui.display.cells.canvas import Canvas, Cell
+from aloha_tui.display.cells.glyphs import dot_glyph
+from aloha_tui.display.cells.words import Span, Words
+from aloha_tui.display.charts.axes import Axis, Scale, fit_scale
+from aloha_tui.display.charts.raster import rasterise
+from aloha_tui.simulation.intervals import Floats
+
+MARKS = {"spatio-temporal": "◆", "spatial": "▲", "temporal": "■", "non-cooperative": "○"}
+UPPER_BOUND = "↓"
+
+
+@dataclass(frozen=True, eq=False)
+class Series:
+    x: Floats
+    y: Floats
+    role: str
+    label: str = ""
+    mark: str = ""
+    """Stands on the line in a few places and in the legend, so that colour never stands alone."""
+    stroke: Literal["solid", "dotted", "marks"] = "solid"
+    band: tuple[Floats, Floats] | None = None
+
+    def sample(self) -> list[str | Span]:
+        """The legend's entry."""
+        side = "━" if self.stroke == "solid" else "·"
+        return [(f"{side}{self.mark or side}{side} ", self.role), self.label]
+
+
+@dataclass(frozen=True)
+class Chart:
+    title: str
+    x: Axis
+    y: Axis
+    series: list[Series] = field(default_factory=list)
+    """The first lies on top."""
+    cursor: float | None = None
+
+
+@dataclass(frozen=True)
+class Plot:
+    """The click target over a chart's data. `scale.value(column)` is the x that was hit."""
+
+    scale: Scale
+
+
+def draw_chart(canvas: Canvas, chart: Chart, *, corner: Words = "", note: Words = "") -> None:
+    """The chart in a box, with its title and the x axis's label in the border."""
+    inside = canvas.box(chart.title, corner=corner, foot=chart.x.label, foot_left=note)
+    if inside.height < 3 or inside.width < 12:
+        return
+    area, x_scale, y_scale = draw_axes(inside, chart.x, chart.y)
+    if chart.cursor is not None and np.isfinite(column := x_scale.cells(chart.cursor)):
+        for y in range(area.height):
+            area.write(int(np.clip(np.floor(column + 0.5), -1, area.width)), y, "┊", "dim")
+    for series in chart.series:
+        for edge in series.band or ():
+            area.dots(_cells(area, series.x, edge, x_scale, y_scale), "faint", light=True)
+    _draw_lines(area, chart.series, x_scale, y_scale)
+    _draw_marks(area, chart.series, x_scale, y_scale)
+    area.aim(Plot(x_scale))
+
+
+def draw_axes(canvas: Canvas, x: Axis, y: Axis) -> tuple[Canvas, Scale, Scale]:
+    """Tick labels on the left and below. Return the area for the data and its two scales."""
+    rows = canvas.height - 1
+    y_scale = fit_scale(y, rows, gap=2 if rows > 5 and not y.log else 1)
+    y_ticks = [(row, label) for row, label in y_scale.ticks(rows) if not float(label) > y.most]
+    margin = max((len(label) for _, label in y_ticks), default=0) + 2
+    area = canvas.part(margin, 0, canvas.width - margin - 1, rows)
+    x_scale = fit_scale(x, area.width, gap=max(len(f"{x.high:.3g}") + 3, 6 - 2 * x.whole))
+    for row, label in y_ticks:
+        canvas.write(margin - 1 - len(label), rows - 1 - row, label, "dim")
+    for column, label in x_scale.ticks(area.width):
+        canvas.write(min(margin + column - len(label) // 2, canvas.width - len(label)), rows, label, "dim")
+        for row, _ in y_ticks if canvas.look.glyphs == "braille" else ():
+            area.write(column, rows - 1 - row, "·", "faint")
+    return area, x_scale, y_scale
+
+
+def _cells(area: Canvas, x: Floats, y: Floats, x_scale: Scale, y_scale: Scale) -> dict[Cell, int]:
+    with np.errstate(all="ignore"):
+        across, up = 2 * x_scale.cells(x) + 0.49, 4 * y_scale.cells(y) + 1.49
+    return rasterise(zip(across.tolist(), up.tolist(), strict=True), area.width, area.height)
+
+
+def _draw_lines(area: Canvas, every: list[Series], x_scale: Scale, y_scale: Scale) -> None:
+    """A cell has one colour. Curves that share one keep all their dots and take turns at the colour."""
+    shared: dict[Cell, list[tuple[Series, int]]] = {}
+    for series in every:
+        if series.stroke != "marks":
+            for cell, bits in _cells(area, series.x, series.y, x_scale, y_scale).items():
+                thinned = (
+                    (bits & 0x47 or bits) & (0xD2 if bits & 0xD2 & 0x47 else 0xFF)
+                    if series.stroke == "dotted"
+                    else bits
+                )
+                shared.setdefault(cell, []).append((series, thinned or bits))
+    glyphs = area.look.glyphs
+    for (x, y), visitors in shared.items():
+        solid = [visitor for visitor in visitors if visitor[0].stroke == "solid"] or visitors
+        owner, bits = solid[x % len(solid)]
+        for _, more in solid if glyphs == "braille" else ():
+            bits |= more
+        if glyphs == "ascii" and owner.mark and owner.stroke == "solid":
+            area.write(x, y, owner.mark, owner.role)
+        else:
+            area.put(x, y, dot_glyph(bits, glyphs, light=owner.stroke == "dotted"), owner.role)
+
+
+def _draw_marks(area: Canvas, every: list[Series], x_scale: Scale, y_scale: Scale) -> None:
+    taken: set[Cell] = set()
+    for order, series in enumerate(every):
+        columns, rows = np.floor(x_scale.cells(series.x) + 0.5), np.floor(y_scale.cells(series.y) + 0.5)
+        seen = (columns >= 0) & (columns < area.width) & (rows >= 0) & (rows < area.height)
+        cells = [(int(x), area.height - 1 - int(y)) for x, y in zip(columns[seen], rows[seen], strict=True)]
+        if series.stroke != "marks" and len(cells) > 16:  # a few, staggered from one series to the next
+            cells = [cells[int((share + 0.05 * (order % 5)) * len(cells))] for share in (0.25, 0.5, 0.75)]
+        for cell in cells if series.mark else ():
+            if cell not in taken:
+                taken.add(cell)
+                area.write(*cell, series.mark, series.role)

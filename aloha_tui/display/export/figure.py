@@ -1,0 +1,78 @@
+"""Charts as figures fit for a paper, by matplotlib (the `plot` extra)."""
+
+import io
+import warnings
+from collections.abc import Sequence
+from importlib.util import find_spec
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from aloha_tui.display.cells.look import Look
+from aloha_tui.display.charts.chart import UPPER_BOUND, Chart
+from aloha_tui.model.errors import InputError
+from aloha_tui.model.phrases import printable
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+KINDS = ("pdf", "png")
+_MARKERS = {"◆": "D", "▲": "^", "■": "s", "○": "o", "▼": "v", UPPER_BOUND: "v"} | dict(
+    zip("12345", "xP*<>", strict=True)
+)
+_DASHES = ("--", ":", "-.")
+
+
+def check_matplotlib() -> None:
+    if find_spec("matplotlib") is None:
+        raise InputError("A PDF or PNG needs matplotlib. In the clone, run: pip install '.[plot]'. SVG needs nothing.")
+
+
+def figure_of(charts: Sequence[Chart], kind: str) -> bytes:
+    """One panel for each chart: stacked in a PDF, for a journal's column, and side by side in a PNG, for a slide."""
+    check_matplotlib()
+    import matplotlib
+    from matplotlib.figure import Figure
+
+    # Users' labels are text, never TeX; and publishers refuse Type 3 fonts.
+    settings = {"text.parse_math": False, "text.usetex": False, "pdf.fonttype": 42, "font.size": 9}
+    with matplotlib.rc_context(settings), warnings.catch_warnings(action="ignore"):  # type: ignore[arg-type]
+        rows, columns = (len(charts), 1) if kind == "pdf" else (1, len(charts))
+        figure = Figure(figsize=(5 * columns, 3.6 * rows), layout="constrained")
+        for axes, chart in zip(figure.subfigures(rows, columns, squeeze=False).flat, charts, strict=True):
+            _draw(panel := axes.subplots(), chart)
+            axes.legend(*panel.get_legend_handles_labels(), loc="outside lower center", ncols=2, frameon=False)
+        data = io.BytesIO()
+        figure.savefig(data, format=kind, dpi=300)
+    return data.getvalue()
+
+
+def _draw(axes: "Axes", chart: Chart) -> None:
+    look, dotted = Look(theme="light"), 0
+    for series in chart.series:
+        colour = look.colour(series.role.split()[0])
+        values = np.where(series.y > 0, series.y, np.nan) if chart.y.log else series.y
+        dashes = {"solid": "-", "marks": "none", "dotted": _DASHES[dotted % len(_DASHES)]}[series.stroke]
+        dotted += series.stroke == "dotted"
+        axes.plot(
+            series.x,
+            values,
+            color=colour,
+            linestyle=dashes,
+            linewidth=1.2,
+            marker=_MARKERS.get(series.mark, "+" if len(values) == 1 else ""),
+            markersize=3.5,
+            markevery=1 if series.stroke == "marks" else max(len(values) // 12, 1),
+            label=printable(series.label) if len(values) else "",
+        )
+        if series.band:
+            axes.fill_between(series.x, *series.band, color=colour, alpha=0.2, linewidth=0)
+    if chart.y.log:
+        axes.set_yscale("log")
+        axes.yaxis.set_major_formatter(lambda value, _: f"{value:g}")
+        axes.yaxis.set_minor_formatter("")
+    axes.set(xlim=(chart.x.low, chart.x.high), ylim=(chart.y.low, chart.y.high * (1 if chart.y.log else 1.05)))
+    axes.set(xlabel=chart.x.label, ylabel=chart.y.label)
+    axes.set_title(printable(chart.title), fontsize=9)
+    axes.grid(color="0.9", linewidth=0.5)
+    axes.spines[["top", "right"]].set_visible(False)

@@ -1,0 +1,1 @@
+"""One step of one decoding: map, signals, graph, timeline and narration."""

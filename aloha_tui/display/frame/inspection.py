@@ -1,0 +1,91 @@
+"""What there is to say about one user or station."""
+
+from collections.abc import Callable
+
+from aloha_tui.decoding.causes import blockers, chain
+from aloha_tui.decoding.trace import NEVER, Event, Trace
+from aloha_tui.display.cells.words import listed
+from aloha_tui.display.frame.narration import slots, stations, users
+from aloha_tui.display.frame.step_state import StepState
+from aloha_tui.model.editing import Node
+from aloha_tui.model.phrases import counted
+
+
+def describe(state: StepState, node: Node) -> str:
+    """The facts, in one line."""
+    if node.kind == "B":
+        return f"hears {users(sorted({link.user for link in state.own_links})) or 'nobody'}"
+    user = state.frame.users[node.number - 1]
+    faded = f" · {counted(len(user.faded), 'link')} faded" if user.faded else ""
+    hearers = stations(state.frame.hearers(node.number), most=5) or "nobody"
+    return f"sends in {slots(user.slots)} · heard by {hearers}{faded}"
+
+
+def explain(state: StepState, node: Node, fits: Callable[[str], bool] = lambda _: True) -> str:
+    """The fullest account of why it went as it did that fits."""
+    trace = state.trace
+    if node.kind == "B":
+        accounts = [_station(state, node.number, most) for most in (12, 4)]
+    elif node.number in trace.collected_at:
+        accounts = _collected(trace, node.number)
+    elif state.own_links:
+        accounts = [_stuck(state, node.number, most) for most in (12, 6, 3)]
+    elif state.frame.in_reach[node.number - 1]:
+        accounts = [f"{node} is uncovered: all its copies faded out."]
+    else:
+        accounts = [f"{node} is uncovered: no station is within reach, so no decoder can collect it."]
+    return next((account for account in accounts if fits(account)), accounts[-1])
+
+
+def _collected(trace: Trace, user: int) -> list[str]:
+    *earlier, own = chain(trace, user)
+    when = f"Collected in step {trace.collected_at[user]}"
+    if not earlier:
+        alone = "alone" if len(trace.frame.checks[own.link.check]) == 1 else "readable"
+        return [f"{when}. It needed nothing: it was {alone} in slot {own.slot} at B{own.station} from the start."]
+    last = f"With {users(link.user for link in blockers(trace, own))} cancelled, {_reading(own)}."
+    readings = list(map(_reading, earlier))
+    needed = f"{when}, after {counted(len(earlier), 'earlier reading')}"
+    return [
+        f"{needed}: {'; '.join(readings)}. {last}",
+        f"{needed}: {', '.join(f'U{event.user} at B{event.station}' for event in earlier)}. {last}",
+        *(f"{needed}, the latest: {'; '.join(readings[-count:])}. {last}" for count in (12, 8, 5, 3, 2, 1)),
+        f"{needed}. {last}",
+    ]
+
+
+def _reading(event: Event) -> str:
+    return f"B{event.station} reads U{event.user} in slot {event.slot}"
+
+
+def _stuck(state: StepState, user: int, most: int) -> str:
+    trace, held = state.trace, state.related_links
+    if trace.cut_short:
+        return f"U{user} is still waiting when the cap on iterations ends decoding. Lift the cap to see if it is stuck."
+    members, checks = sorted({link.user for link in held}), sorted({link.check for link in held})
+    where = (
+        listed(
+            f"{slots(c.slot for c in checks if c.station == b)} at B{b}" for b in sorted({c.station for c in checks})
+        )
+        if len(checks) <= most
+        else f"{counted(len(checks), 'slot')} at {counted(len({check.station for check in checks}), 'station')}"
+    )
+    least = "two" if trace.frame.mpr == 1 else str(trace.frame.mpr + 1)
+    text = f"Stuck in a stopping set: {users(members, most=most)} fill {where}, "
+    text += f"at least {least} in each, so none can be read first."
+    if known := [member for member in members if member in trace.collected_at]:
+        verb = "is" if len(known) == 1 else "are"
+        text += f" {users(known, most=most)} {verb} read elsewhere, but this decoder does not cancel that here."
+    return text
+
+
+def _station(state: StepState, station: int, most: int) -> str:
+    trace = state.trace
+    read = dict.fromkeys(event.user for event in trace.events if event.station == station)
+    sent = sum(message.sender == station for message in trace.messages)
+    received = sum(message.receiver == station for message in trace.messages)
+    left = sorted({link.user for link in state.own_links if trace.gone_at(link) == NEVER})
+    finished = next((index for index, step in enumerate(trace.steps) if station in step.finished), None)
+    ending = f"It is left with {users(left, most=most)}." if left else f"It is finished in step {finished or 0}."
+    traffic = f"sends {counted(sent, 'message')} and receives {received:,}"
+    return f"It reads {users(read, most=most) or 'nobody'}, {traffic}. {ending}"

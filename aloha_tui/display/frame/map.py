@@ -1,0 +1,185 @@
+"""The map: reach discs, users by state, and this step's messages."""
+
+import math
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import product
+
+from aloha_tui.display.cells.canvas import Canvas, Cell
+from aloha_tui.display.cells.strokes import Dot, Strokes
+from aloha_tui.display.cells.words import Words
+from aloha_tui.display.frame.step_state import USER_MARKS, StepState, UserState
+from aloha_tui.model.editing import Node, place_of
+from aloha_tui.model.frame import Frame
+from aloha_tui.model.layout import Point
+
+CELLS_PER_LABEL = 7
+MOST_LABELS = 99
+MOST_DISCS = 12
+MOST_MESSAGES = 25
+_ARROWS = "→↘↓↙←↖↑↗"
+
+
+@dataclass(frozen=True)
+class Ground:
+    """The click target under the map: twice as many columns as rows, which is square to the eye."""
+
+    rows: int
+
+    def dot(self, place: Point) -> Dot:
+        side = 4 * self.rows
+        return min((place.x + 0.5) * side, side - 1e-6), min((0.5 - place.y) * side, side - 1e-6)
+
+    def cell(self, place: Point) -> Cell:
+        x, y = self.dot(place)
+        return int(x // 2), int(y // 4)
+
+    def place(self, column: int, row: int) -> Point:
+        return Point((column + 0.5) / (2 * self.rows) - 0.5, 0.5 - (row + 0.5) / self.rows)
+
+
+def draw_map(canvas: Canvas, state: StepState) -> None:
+    frame = state.frame
+    rows = min(canvas.height - 2, (canvas.width - 2) // 2)
+    if rows < 2:
+        return
+    labelled = (len(frame.users) + 2 * len(frame.stations)) * CELLS_PER_LABEL <= 2 * rows * rows
+    labelled &= len(frame.users) <= MOST_LABELS
+    frame_box = canvas.part(0, 0, 2 * rows + 2, rows + 2)
+    area = frame_box.box("Map", corner="torus" if frame.torus else "", foot_left=_key(frame, rows, labelled))
+    ground = Ground(rows)
+    area.aim(ground)
+    _draw_discs(area, ground, state)
+    if labelled:
+        _draw_links(area, ground, state)
+        _draw_labelled(area, state)
+    else:
+        _draw_crowd(area, ground, state)
+
+
+def _key(frame: Frame, rows: int, labelled: bool) -> Words:
+    if frame.side_km:
+        third = frame.side_km / 3
+        decade = 10 ** math.floor(math.log10(third))
+        length = max(digit * decade for digit in (1, 2, 5) if digit * decade <= third * 1.000001)
+        return [(f"├{'─' * (round(length / frame.side_km * 2 * rows) - 1)}┤ {length:g} km", "text")]
+    keys: list[str | tuple[str, str]] = [
+        ("○" if labelled else "·", "text"),
+        " waiting ",
+        ("●", "collected"),
+        " collected",
+    ]
+    return [*keys, " × uncovered"] if rows >= 19 else keys if rows >= 13 else ""
+
+
+def _draw_discs(area: Canvas, ground: Ground, state: StepState) -> None:
+    frame = state.frame
+    plain, lit = (Strokes(area.width, area.height, wrap=frame.torus) for _ in range(2))
+    hearing = {link.station for link in state.own_links}
+    central = min(frame.stations, key=lambda station: math.hypot(*station))  # among many, one disc shows the reach
+    for number, station in enumerate(frame.stations, 1):
+        chosen = state.focus == ("B", number) or (number in hearing and len(hearing) <= MOST_DISCS)
+        if chosen or station == central or len(frame.stations) <= MOST_DISCS:
+            (lit if chosen else plain).circle(ground.dot(station), frame.radius * 4 * ground.rows, spacing=1.9)
+    area.dots(plain.cells, "faint", light=True)
+    area.dots(lit.cells, "dim", light=True)
+
+
+def _draw_links(area: Canvas, ground: Ground, state: StepState) -> None:
+    """The inspected node's links, and the messages with an arrow half way."""
+    frame = state.frame
+
+    def ends(start: Point, end: Point) -> tuple[Dot, Dot]:
+        (x, y), (to_x, to_y), side = ground.dot(start), ground.dot(end), 4 * ground.rows
+        if frame.torus:  # the short way round
+            to_x, to_y = to_x - side * round((to_x - x) / side), to_y - side * round((to_y - y) / side)
+        return (x, y), (to_x, to_y)
+
+    lit, sent = (Strokes(area.width, area.height, wrap=frame.torus) for _ in range(2))
+    for user, station in {link[:2] for link in state.own_links}:
+        lit.line(*ends(frame.users[user - 1].place, frame.stations[station - 1]))
+    area.dots(lit.cells, "lit", light=True)
+    pairs = sorted({(message.sender, message.receiver) for message in state.step.messages})
+    routes = [ends(frame.stations[a - 1], frame.stations[b - 1]) for a, b in pairs if len(pairs) <= MOST_MESSAGES]
+    for route in routes:
+        sent.line(*route)
+    area.dots(sent.cells, "exchange", light=True)
+    for (x, y), (to_x, to_y) in routes:
+        arrow = _ARROWS[round(math.atan2(to_y - y, to_x - x) / (math.pi / 4)) % 8]
+        column, row = int((0.32 * x + 0.68 * to_x) // 2), int((0.32 * y + 0.68 * to_y) // 4)
+        area.write(column % area.width, row % area.height, arrow, "exchange bold")
+
+
+def _draw_labelled(area: Canvas, state: StepState) -> None:
+    for node, (x, y), label_at in label_places(state.frame, area.height):
+        if node.kind == "B":
+            mark, role, label = "■", state.station_role(node.number), str(node)
+        else:
+            mark, role = USER_MARKS[state.user_state(node.number)][0], state.user_role(node.number)
+            label = str(node.number)
+        area.write(x, y, mark, role, target=node)
+        if label_at:
+            area.write(*label_at, label, role, target=node)
+
+
+@lru_cache(maxsize=8)
+def label_places(frame: Frame, rows: int) -> list[tuple[Node, Cell, Cell | None]]:
+    """For each node, a cell for its mark and the start of its label, such that nothing hides anything else."""
+    nodes = [Node("B", n + 1) for n in range(len(frame.stations))] + [Node("U", n + 1) for n in range(len(frame.users))]
+    free = {(x, y) for x in range(2 * rows) for y in range(rows)}
+    places: list[tuple[Node, Cell, Cell | None]] = []
+    for node in nodes:
+        x, y = Ground(rows).cell(place_of(frame, node))
+        length = len(str(node if node.kind == "B" else node.number))
+        # The mark moves as little as it must for its label to fit right or left of it.
+        for mark, first in (((x + dx, y + dy), x + dx - length * left) for dx, dy, left in _steps(rows)):
+            cells = {(column, mark[1]) for column in range(first, first + length + 1)}
+            if cells <= free:
+                free -= cells | {(first - 1, mark[1]), (first + length + 1, mark[1])}
+                places.append((node, mark, (first + (first == mark[0]), mark[1])))
+                break
+        else:
+            places.append((node, (x, y), None))
+    return places
+
+
+@lru_cache(maxsize=4)
+def _steps(rows: int) -> list[tuple[int, int, bool]]:
+    """Every shift of a mark, with its label right or left, best first."""
+    return sorted(product(range(-2 * rows, 2 * rows), range(-rows, rows), (False, True)), key=_cost)
+
+
+def _cost(step: tuple[int, int, bool]) -> int:
+    """A label on the left is worse than a shift by one column: "10×" reads as a factor."""
+    return step[0] ** 2 + 4 * step[1] ** 2 + 2 * step[2]
+
+
+def _draw_crowd(area: Canvas, ground: Ground, state: StepState) -> None:
+    """Several users share a cell. It fills as they are collected."""
+    frame = state.frame
+    cells: dict[Cell, list[int]] = {}
+    waiting = Strokes(area.width, area.height)
+    for number, user in enumerate(frame.users, 1):
+        cells.setdefault(ground.cell(user.place), []).append(number)
+        waiting.dot(*ground.dot(user.place))
+    area.dots(waiting.cells, "dim", light=True)
+    for (x, y), users in cells.items():
+        states: set[UserState] = set(map(state.user_state, users))
+        covered = states - {"uncovered"}
+        if not covered:
+            area.write(x, y, "×", "faint")
+        elif done := covered & {"new", "collected"}:
+            area.write(x, y, "●" if done == covered else "•", "bright" if "new" in done else "collected")
+        elif "stuck" in covered:
+            area.dots({(x, y): waiting.cells[x, y]}, "stuck", light=True)
+        area.part(x, y, 1, 1).aim(Node("U", users[0]))
+    _draw_links(area, ground, state)
+    for number, station in enumerate(frame.stations, 1):
+        if len(frame.stations) * 4 <= area.width * area.height:
+            area.write(*ground.cell(station), "■", "station", target=Node("B", number))
+    if state.focus:
+        x, y = ground.cell(place_of(frame, state.focus))
+        role = (
+            state.user_role(state.focus.number) if state.focus.kind == "U" else state.station_role(state.focus.number)
+        )
+        area.write(min(x, area.width - len(str(state.focus))), y, str(state.focus), role, target=state.focus)

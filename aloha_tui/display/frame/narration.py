@@ -1,0 +1,188 @@
+"""What a step did, in plain sentences made from the trace."""
+
+import re
+from collections.abc import Callable, Iterable
+from itertools import groupby
+
+from aloha_tui.decoding.trace import Event, Step, Trace
+from aloha_tui.display.cells.words import Span, listed
+from aloha_tui.display.frame.step_state import step_role
+from aloha_tui.model.frame import Check
+from aloha_tui.model.phrases import counted
+
+MOST_IN_DETAIL = 8
+
+
+def users(numbers: Iterable[int], *, most: int = MOST_IN_DETAIL) -> str:
+    return listed((f"U{number}" for number in numbers), most=most)
+
+
+def stations(numbers: Iterable[int], *, most: int = MOST_IN_DETAIL) -> str:
+    return listed((f"B{number}" for number in numbers), most=most)
+
+
+def slots(numbers: Iterable[int]) -> str:
+    chosen = sorted(set(numbers))
+    return f"slot{'s' * (len(chosen) > 1)} {listed(chosen)}"
+
+
+def tinted(text: str, role: str) -> list[str | Span]:
+    """The text with its users in `role` and its stations in theirs."""
+    pieces = re.split(r"\b([UB]\d+)\b", text)
+    return [piece if i % 2 == 0 else (piece, "station" if piece[0] == "B" else role) for i, piece in enumerate(pieces)]
+
+
+def headline(trace: Trace, index: int) -> list[str | Span]:
+    step = trace.steps[index]
+    if step.kind in ("start", "end"):
+        return [("Before decoding" if step.kind == "start" else "Decoding has ended", "bright bold")]
+    doing = "reading clean slots" if step.round == 1 else "temporal cancellation"
+    what = "exchange: spatial cancellation" if step.kind == "exchange" else f"round {step.round}: {doing}"
+    return [
+        (f"Iteration {step.iteration} of {trace.iterations}", "bright bold"),
+        (" · ", "dim"),
+        (what, f"{step_role(step)} bold"),
+    ]
+
+
+def narrate(trace: Trace, index: int, fits: Callable[[str], bool] = lambda _: True) -> str:
+    """The fullest account of a step that fits."""
+    step = trace.steps[index]
+    if step.kind == "start":
+        accounts = _start(trace)
+    elif step.kind == "end":
+        accounts = [_end(trace, most) for most in (MOST_IN_DETAIL, 3, 0)]
+    else:
+        deeds = _round(trace, step) if step.kind == "round" else _exchange(trace, step)
+        freed, finished = _freed(trace, index), _finished(step)
+        accounts = [f"{deed} {result}{finished}" for deed in deeds for result in freed]
+    return next((account for account in accounts if fits(account)), min(accounts, key=len))
+
+
+def _start(trace: Trace) -> list[str]:
+    frame, clean = trace.frame, trace.steps[0].cleaned
+    once = all(len(user.slots) == 1 for user in frame.users)
+    sending = (
+        "Each user sends its packet in one slot." if once else "Users send copies of their packets in several slots."
+    )
+    rule = (
+        "A station can read a user that is alone in a slot; two or more collide."
+        if frame.mpr == 1
+        else f"A station can read a slot that holds up to {frame.mpr} users; more collide."
+    )
+    faded = sum(len(near) * len(user.slots) for near, user in zip(frame.in_reach, frame.users, strict=True)) - sum(
+        map(len, frame.links.values())
+    )
+    fading = f" {counted(faded, 'link')} faded out: neither heard nor in the way." if faded else ""
+    now = f"{counted(len(clean), 'slot')} can be read." if clean else "No slot can be read."
+    about = [f"{sending} {rule}{fading} {frame.about}", f"{rule} {frame.about}"] if frame.about else []
+    return [*about, f"{sending} {rule}{fading} {now}", f"{rule}{fading} {now}", now]
+
+
+def _round(trace: Trace, step: Step) -> list[str]:
+    read = {event.link for event in step.events}
+    cancelled = [link for link, _ in step.subtracted if link not in read]
+    who, where = {event.user for event in step.events}, {event.station for event in step.events}
+    new = sum(trace.steps[trace.collected_at[user]] is step for user in who)
+    novelty = "" if new == len(who) else f" ({new:,} new)"
+    if cancelled:
+        after = f" {_copies(len(cancelled))} subtracted from other slots."
+    else:
+        after = "" if trace.decoder.cancels_in_time else " This decoder leaves any copies in other slots."
+    summary = (
+        f"{counted(len(where), 'station')} read{'s' * (len(where) == 1)} {counted(len(who), 'user')}{novelty}.{after}"
+    )
+    if len(step.events) > MOST_IN_DETAIL:
+        return [summary]
+    reading = "; ".join(
+        f"B{station} reads {_readings(list(events))}" for station, events in groupby(step.events, lambda e: e.station)
+    )
+    if cancelled and len(where) == 1:
+        copies = "its copy" if len(cancelled) == 1 else "its copies" if len(who) == 1 else "their copies"
+        packet = "packet" if len(who) == 1 else "packets"
+        after = f" Knowing the {packet}, it subtracts {copies} from {slots(link.slot for link in cancelled)}."
+    elif cancelled:
+        after = " Each subtracts those packets from its other slots."
+    return [f"{reading}.{after}", summary]
+
+
+def _copies(number: int) -> str:
+    return "1 copy is" if number == 1 else f"{number:,} copies are"
+
+
+def _readings(events: list[Event]) -> str:
+    return listed(
+        f"{users(event.user for event in group)} in slot {slot}" for slot, group in groupby(events, lambda e: e.slot)
+    )
+
+
+def _exchange(trace: Trace, step: Step) -> list[str]:
+    messages = step.messages
+    sent = len({message.user for message in messages})
+    summary = f"Stations pass on {counted(sent, 'user')} in {counted(len(messages), 'message')}."
+    if step.subtracted:
+        summary += f" {_copies(len(step.subtracted))} subtracted."
+    if len(messages) > MOST_IN_DETAIL:
+        return [summary]
+    telling = "; ".join(
+        f"B{sender} sends "
+        + listed(
+            f"{users(m.user for m in group)} to B{receiver}" for receiver, group in groupby(own, lambda m: m.receiver)
+        )
+        for sender, own in groupby(messages, lambda message: message.sender)
+    )
+    one = len({message.receiver for message in messages}) == 1
+    if not step.subtracted:
+        effect = f", which already {'has' if one else 'have'} {'it' if sent == 1 else 'them'}"
+    else:
+        scope = "" if trace.decoder.cancels_in_time else " from that slot only"
+        effect = f", which subtract{'s' * one} {'it' if sent == 1 else 'them'}{scope}"
+    return [f"{telling}{effect}.", summary]
+
+
+def _freed(trace: Trace, index: int) -> list[str]:
+    step, frame = trace.steps[index], trace.frame
+    if not step.cleaned:
+        return ["No slot becomes clean."]
+    waits = " The cap on rounds makes it wait." if step.round == frame.max_rounds else ""
+    summary = f"That makes {counted(len(step.cleaned), 'slot')} clean.{waits}"
+    if len(step.cleaned) > MOST_IN_DETAIL:
+        return [summary]
+
+    def alone(check: Check) -> str:
+        left = trace.left_in(check, index)
+        return f"{users(left)} {'alone' if len(left) == 1 else 'readable'} in slot {check.slot} at B{check.station}"
+
+    return [f"That leaves {listed(map(alone, step.cleaned))}.{waits}", summary]
+
+
+def _finished(step: Step) -> str:
+    if not step.finished:
+        return ""
+    who = stations(step.finished) if len(step.finished) <= 4 else counted(len(step.finished), "station")
+    return f" {who} {'is' if len(step.finished) == 1 else 'are'} finished."
+
+
+def _end(trace: Trace, most: int) -> str:
+    def who(numbers: tuple[int, ...]) -> str:
+        named = users(numbers) if len(numbers) <= most else counted(len(numbers), "user")
+        return f"{named} {'is' if len(numbers) == 1 else 'are'}"
+
+    def why(reason: str) -> str:
+        return f": {reason}." if most else "."
+
+    text = (
+        f"Collected {len(trace.collected):,} of {len(trace.frame.users):,} "
+        f"in {counted(trace.iterations, 'iteration')}, with {counted(len(trace.messages), 'message')}."
+    )
+    if trace.stuck:
+        shared = f"each of {'its' if len(trace.stuck) == 1 else 'their'} slots still holds "
+        shared += "somebody else" if trace.frame.mpr == 1 else f"more than {trace.frame.mpr} users"
+        text += f" {who(trace.stuck)} stuck" + why(
+            "the cap on iterations ended decoding" if trace.cut_short else shared
+        )
+    if trace.uncovered:
+        text += f" {who(trace.uncovered)} uncovered" + why(
+            f"no station hears {'it' if len(trace.uncovered) == 1 else 'them'}"
+        )
+    return text

@@ -1,0 +1,167 @@
+"""What each station still hears in each slot: by name while that fits, and then as a heat grid of counts."""
+
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from aloha_tui.decoding.trace import Trace
+from aloha_tui.display.cells.canvas import Canvas
+from aloha_tui.display.cells.look import Look
+from aloha_tui.display.cells.words import Words
+from aloha_tui.display.charts.heat import draw_heat, heat_key
+from aloha_tui.display.frame.step_state import FOCUS, StepState
+from aloha_tui.model.editing import Node
+from aloha_tui.model.frame import Check, Frame, Link
+
+TITLE = "What each station hears"
+_KEY: tuple[Words, ...] = (
+    [
+        ("[U1]", "collected bold"),
+        " read    ",
+        ("-U1", "later bold"),
+        " cancelled here    ",
+        ("✓", "collected"),
+        " empty",
+    ],
+    [("«U1", "exchange bold"), " from a neighbour    ", ("U1", "bright bold underline"), " readable next"],
+)
+
+
+class _Grid(NamedTuple):
+    prefix: str
+    token: int
+    lines: int
+    per_line: tuple[int, ...]
+
+    def column_width(self, slot: int) -> int:
+        return max(self.per_line[slot - 1] * self.token, len(str(slot)) + 1) + 1
+
+
+def table_rows(frame: Frame, width: int, height: int) -> int | None:
+    """The height of the box that the table would like, or None if only the heat grid fits."""
+    grid = _fit(frame, width - 2, height - 2)
+    return grid and len(frame.stations) * (grid.lines + 1) + 4 + len(_KEY)
+
+
+@lru_cache(maxsize=16)
+def _fit(frame: Frame, width: int, height: int) -> _Grid | None:
+    if frame.slots > width:
+        return None
+    fullest = [1] * frame.slots
+    for check, users in frame.checks.items():
+        fullest[check.slot - 1] = max(fullest[check.slot - 1], len(users))
+    longest = max((len(str(users[-1])) for users in frame.checks.values()), default=1)
+    for lines in range(1, (height - 1) // len(frame.stations) + 1):
+        for prefix in ("U", ""):
+            grid = _Grid(prefix, len(prefix) + longest + 2, lines, tuple(-(-most // lines) for most in fullest))
+            if _margin(frame) + sum(map(grid.column_width, range(1, frame.slots + 1))) <= width + 1:
+                return grid
+    return None
+
+
+def _margin(frame: Frame) -> int:
+    return len(str(len(frame.stations))) + 3
+
+
+def draw_signals(canvas: Canvas, state: StepState, *, corner: Words = "") -> None:
+    frame = state.frame
+    grid = _fit(frame, canvas.width - 2, canvas.height - 2)
+    if grid is None:
+        _draw_counts(canvas, state, corner)
+        return
+    area = canvas.box(TITLE, corner=corner)
+    stations, slots = len(frame.stations), range(1, frame.slots + 1)
+    spare_rows = area.height - 1 - stations * grid.lines
+    key = _KEY if spare_rows > len(_KEY) and area.width > area.measure(_KEY[0]) else ()
+    gap = int(spare_rows - len(key) > stations)
+    spare = min((area.width + 1 - _margin(frame) - sum(map(grid.column_width, slots))) // frame.slots, 8)
+    worded = min(map(grid.column_width, slots)) + spare > len(f" slot {frame.slots}")
+    x = _margin(frame)
+    if not worded:
+        area.write(0, 0, "slot", "dim")
+    for slot in slots:
+        area.write(x + 1, 0, f"slot {slot}" if worded else str(slot), "dim")
+        for station in range(1, stations + 1):
+            y = 1 + gap + (station - 1) * (grid.lines + gap)
+            area.write(1, y, f"B{station}", state.station_role(station), target=Node("B", station))
+            _draw_check(area.part(x, y, grid.column_width(slot) + spare, grid.lines), state, Check(station, slot), grid)
+        x += grid.column_width(slot) + spare
+    for y, line in enumerate(key, area.height - len(key)):
+        area.write(1, y, line, "dim")
+
+
+def _draw_check(cell: Canvas, state: StepState, check: Check, grid: _Grid) -> None:
+    """Every user keeps its place in the cell from step to step, so that the eye can follow it."""
+    cell.aim(check)
+    users = state.frame.checks.get(check, ())
+    fates = [state.link_state(Link(user, *check)) for user in users]
+    readable = fates.count("there") <= state.frame.mpr and state.step.kind != "end" and not state.foresee
+    if all(fate == "gone" for fate in fates):
+        cell.write(1, 0, "✓" if users else "·", "collected" if users else "faint")
+    for position, (user, fate) in enumerate(zip(users, fates, strict=True)):
+        link, name = Link(user, *check), f"{grid.prefix}{user}"
+        own, related = link in state.own_links, link in state.related_links
+        before, after, role = {
+            "read": ("[", "]", "collected bold"),
+            "cancelled": ("-", "", "later bold"),
+            "received": ("«", "", "exchange bold"),
+            "gone": ("(", ")", "dim"),
+            "there": ("", "", "bright bold underline" if readable else "text"),
+        }[fate]
+        if fate == "there" and (state.foresee or state.step.kind == "end"):
+            role = "stuck bold" if state.user_state(user) == "stuck" else "collected" if state.foresee else role
+        if fate != "gone" or own or related:
+            y, column = divmod(position, grid.per_line[check.slot - 1])
+            lit = FOCUS if own else "lit bold" if related and fate in ("there", "gone") else role
+            words = [(before, role), (name, lit), (after, role)]
+            cell.write(column * grid.token + (not before), y, words, target=Node("U", user))
+
+
+@lru_cache(maxsize=4)
+def _link_table(trace: Trace) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+    """For each link, the number of its check and the step at which it goes."""
+    links = [link for links in trace.frame.links.values() for link in links]
+    checks = [(link.station - 1) * trace.frame.slots + link.slot - 1 for link in links]
+    return np.array(checks, dtype=np.int64), np.array([trace.gone_at(link) for link in links], dtype=np.int64)
+
+
+def users_left(state: StepState) -> NDArray[np.int64]:
+    """Check degrees after this step, by station and slot."""
+    frame, (checks, gone_at) = state.frame, _link_table(state.trace)
+    counts = np.bincount(checks[gone_at > state.index], minlength=len(frame.stations) * frame.slots)
+    return counts.reshape(len(frame.stations), frame.slots)
+
+
+def grid_rows(frame: Frame, look: Look, most: int) -> int:
+    """The height of the heat grid, which gives every slot the same room if it can."""
+    per_row = 2 if look.has_ramp else 1
+    per_slot = max(min(most * per_row // frame.slots, 2 * per_row), 1)
+    return min(-(-frame.slots * per_slot // per_row), most)
+
+
+def _draw_counts(canvas: Canvas, state: StepState, corner: Words) -> None:
+    """Stations run across and slots down, so that a finished station shows as an empty stripe."""
+    counts = users_left(state).T
+    slots, stations = counts.shape
+    top = max(4, int(np.percentile(users_left(StepState(state.trace, 0)), 95)))
+    area = canvas.box("Users left in each slot", corner=corner, foot=heat_key(canvas.look, "1", f"{top}+"))
+    margin = len(str(slots)) + 2
+    room = area.width - margin - 1
+    width = stations * min(room // stations, 6) or room
+    grid = area.part(margin, 0, width, grid_rows(state.frame, canvas.look, area.height - 1))
+    draw_heat(grid, np.where(counts > 0, (counts - 1) / (top - 1), np.nan))
+    area.write(margin - 2, 0, "1", "dim")
+    area.write(1, grid.height - 1, str(slots), "dim")
+    for y, letter in enumerate("slot" if grid.height > 7 else "", grid.height // 2 - 2):
+        area.write(margin - 2, y, letter, "dim")
+    labels = area.part(margin, grid.height, grid.width, 1)
+    labels.write(0, 0, "B1", "station")
+    labels.write_right(0, f"B{stations}" if stations > 1 else "", "station")
+    for station in range(stations if grid.width else 0):
+        grid.part(station * grid.width // stations, 0, max(grid.width // stations, 1)).aim(Node("B", station + 1))
+    for _, station, slot in state.own_links if state.focus and state.focus.kind == "U" else ():
+        grid.write((2 * station - 1) * grid.width // (2 * stations), (slot - 1) * grid.height // slots, "•", FOCUS)
+    if state.focus and state.focus.kind == "B":
+        labels.write((2 * state.focus.number - 1) * grid.width // (2 * stations), 0, "▲", FOCUS)

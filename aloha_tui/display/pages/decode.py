@@ -1,0 +1,102 @@
+"""The Decode view's whole picture, which is also a slide when exported."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from aloha_tui.display.cells.canvas import Canvas
+from aloha_tui.display.cells.words import Words
+from aloha_tui.display.frame.graph import draw_graph, graph_fits
+from aloha_tui.display.frame.inspection import describe, explain
+from aloha_tui.display.frame.map import draw_map
+from aloha_tui.display.frame.narration import headline, narrate, tinted
+from aloha_tui.display.frame.signals import draw_signals, grid_rows, table_rows
+from aloha_tui.display.frame.step_state import FOCUS, StepState
+from aloha_tui.display.frame.timeline import draw_progress, draw_timeline
+from aloha_tui.model.decoders import Decoder
+
+SIDES = ("signals", "graph", "progress")
+TALL = 30
+LEAST_BESIDE_THE_MAP = 48
+_EDITING_KEYS: Words = [
+    piece
+    for key, word in (("x", "delete"), ("b", "next station"), ("z", "undo"), ("s", "save"))
+    for piece in ((key, "key bold"), f" {word}  ")
+]
+_SHORT_NAMES = {Decoder.NON_COOPERATIVE: "none", Decoder.SPATIAL: "space", Decoder.TEMPORAL: "time"}
+
+
+@dataclass(frozen=True)
+class DecodePage:
+    state: StepState
+    totals: Mapping[Decoder, int]
+    side: str = SIDES[0]
+    """What stands beside the map where there is no room for everything."""
+    status: str = ""
+    interactive: bool = True
+
+    def draw(self, canvas: Canvas) -> None:
+        tall = canvas.height >= TALL
+        both_texts = tall and self.state.focus is not None and not self.state.foresee
+        story = 3 if canvas.width < 130 else 2
+        pictures, text = canvas.split_rows(-(3 + story + (1 + story) * both_texts))
+        self._draw_pictures(pictures, tall)
+        words, below = text.padded().split_rows(-2)
+        if both_texts or not self.state.focus:
+            self._draw_story(words.part(height=1 + story))
+        if self.state.focus:
+            self._draw_inspection(words.part(y=(1 + story) * both_texts))
+        if self.state.foresee:
+            outcome = f"{len(self.state.trace.collected)} of {len(self.state.frame.users)}"
+            below.write(0, 0, [("collected ", "dim"), (outcome, "collected bold"), "   ", *_EDITING_KEYS], "dim")
+        else:
+            draw_timeline(below.part(height=1), self.state, status=self.status)
+        self._draw_totals(below.part(y=1))
+
+    def _draw_pictures(self, canvas: Canvas, tall: bool) -> None:
+        state, frame = self.state, self.state.frame
+        below = None
+        if tall and self.side == SIDES[0] and graph_fits(frame, canvas.width):
+            canvas, below = canvas.split_rows(-max(canvas.height // 3, 9))
+            draw_graph(below, state)
+        rows = min(canvas.height - 2, max((canvas.width - 4) // 4, (canvas.width - 2 - LEAST_BESIDE_THE_MAP) // 2))
+        left, right = canvas.split_columns(2 * rows + 2)
+        draw_map(left, state)
+        following = SIDES[(SIDES.index(self.side) + 1) % len(SIDES)]
+        corner: Words = [("g", "key"), f" {following}"] if self.interactive and below is None else ""
+        if self.side == "graph":
+            draw_graph(right, state, corner=corner)
+        elif self.side == "progress":
+            draw_progress(right, state, corner=corner)
+        else:
+            counts = grid_rows(frame, canvas.look, right.height - 8 - 3) + 3 if tall else right.height
+            wanted = table_rows(frame, right.width, right.height) or counts
+            if left.height - rows - 2 >= 7:
+                draw_progress(left.part(y=rows + 2), state)
+            elif right.height - wanted >= 7:
+                right, chart = right.split_rows(wanted)
+                draw_progress(chart, state)
+            draw_signals(right, state, corner=corner)
+
+    def _draw_story(self, canvas: Canvas) -> None:
+        state, body = self.state, canvas.part(y=1)
+        canvas.write_line(0, headline(state.trace, state.index))
+        text = narrate(state.trace, state.index, lambda text: body.rows_for(text) <= body.height)
+        body.paragraph(tinted(text, "exchange" if state.step.kind == "exchange" else "bright bold"))
+
+    def _draw_inspection(self, canvas: Canvas) -> None:
+        state, body = self.state, canvas.part(y=1)
+        if node := state.focus:
+            facts = tinted(describe(state, node), "bright")
+            canvas.write_line(0, [(f" {'Editing ' * state.foresee}{node} ", FOCUS), " ", *facts])
+            text = explain(state, node, lambda text: body.rows_for(text) <= body.height)
+            body.paragraph(tinted(text, "lit bold"))
+
+    def _draw_totals(self, canvas: Canvas) -> None:
+        x, short = 0, canvas.width < 72
+        for decoder, total in self.totals.items():
+            name = _SHORT_NAMES.get(decoder, "both") if short else decoder
+            chosen = decoder == self.state.trace.decoder
+            words = [(f"{'▸' if chosen else ' '}{name} {total} ", f"{decoder} bold reverse" if chosen else decoder)]
+            x = canvas.write(x, 0, words, target=decoder) + 1
+        if canvas.width - x > len(f"of {len(self.state.frame.users)} in the end"):
+            canvas.write(x, 0, f"of {len(self.state.frame.users)} in the end", "dim")

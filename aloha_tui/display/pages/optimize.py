@@ -1,0 +1,115 @@
+"""The Optimize view's picture: the best Λ as bars, the objective's progress, and the comparison."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from aloha_tui.display.cells.canvas import Canvas
+from aloha_tui.display.cells.numbers import with_error
+from aloha_tui.display.cells.table import Column, draw_table
+from aloha_tui.display.cells.words import Words
+from aloha_tui.display.charts.axes import Axis
+from aloha_tui.display.charts.bars import draw_bar
+from aloha_tui.display.charts.chart import MARKS, Chart, Series, draw_chart
+from aloha_tui.model.decoders import Decoder
+from aloha_tui.model.phrases import counted
+from aloha_tui.simulation.curves import CUT_OFF
+from aloha_tui.studies.goal import Finding, Search
+
+
+@dataclass(frozen=True)
+class SearchPage:
+    search: Search
+    decoder: Decoder
+
+    @property
+    def name(self) -> str:
+        return self.search.goal.name_for(self.search.scenario)
+
+    def draw(self, canvas: Canvas, *, corner: Words = "") -> None:
+        pictures, below = canvas.split_rows(-len(self.search.decoders) - 3)
+        if pictures.height >= 24:
+            bars, progress = pictures.split_rows(pictures.height // 2)
+        else:
+            bars, progress = pictures.split_columns(pictures.width // 2)
+        self._draw_bars(bars)
+        draw_chart(progress, self.chart(), note=corner)
+        table, text = below.padded().split_rows(-2)
+        draw_table(table, self.columns(), targets=self.search.decoders)
+        text.paragraph(self.remark(), "dim")
+
+    def _draw_bars(self, canvas: Canvas) -> None:
+        finding = self.search.finding(self.decoder)
+        mean = f"mean λ = {finding.degrees.mean:.2f}" if finding else ""
+        area = canvas.box(f"Best Λ: {self.decoder}", foot="replicas", foot_left=mean).padded()
+        if finding is None:
+            area.note("No candidate yet.")
+            return
+        largest = max(min(self.search.goal.max_degree, self.search.scenario.slots), finding.degrees.largest)
+        pitch = min(max(area.width // largest, 1), 11)
+        top = max(weight for _, weight in finding.degrees.terms)
+        for degree in range(1, largest + 1):
+            x, weight = (degree - 1) * pitch, finding.degrees.weight(degree)
+            bar = area.part(x, 1, max(pitch - 1, 1), area.height - 2)
+            rows = draw_bar(bar, weight / top, self.decoder)
+            if weight and pitch > 3:
+                label = f"{weight:.0%}"
+                area.write(x + max(bar.width - len(label), 0) // 2, bar.height - rows, label)
+            if pitch > len(str(largest)) or degree % 4 == 0:
+                area.write(x + (bar.width - 1) // 2, area.height - 1, str(degree), "dim")
+
+    def chart(self) -> Chart:
+        series, low, high, tried = [], 0.0, 1.0, 1
+        if finding := self.search.finding(self.decoder):
+            best, start, tried = np.array(finding.history), finding.starting_value, len(finding.history)
+            numbers = np.arange(1.0, tried + 1)
+            series = [
+                Series(numbers, best, self.decoder, self.decoder, MARKS[self.decoder] * (tried <= 10)),
+                Series(numbers, np.full(tried, start), "dim", "start", stroke="dotted"),
+            ]
+            low, high = 0.98 * min(start, best.min()), 1.02 * max(start, best.max()) or 1
+        x = Axis("candidates", 0, -(-tried // 50) * 50 if tried > 10 else 10, whole=True)
+        return Chart(f"Best {self.name} so far", x, Axis(self.name, low, high), series)
+
+    def columns(self, *, typed: bool = False) -> list[Column]:
+        """With `typed`, Λ is written as an option takes it."""
+        rows = [self._row(self.search.finding(decoder), typed) for decoder in self.search.decoders]
+        names: list[Words] = [
+            [(f"{MARKS[d]} ", d), (d, "bright bold reverse" if d == self.decoder and not typed else "text")]
+            for d in self.search.decoders
+        ]
+        degrees, values, starts, gains = zip(*rows, strict=True)
+        heading = "threshold" if self.search.goal.objective == "threshold" else self.name
+        return [
+            Column("", names),
+            Column("best Λ", degrees),
+            Column(heading, values),
+            Column("start" if typed else "·· start", starts, spare=1),
+            Column("gain", gains, spare=2),
+        ]
+
+    def _row(self, finding: Finding | None, typed: bool) -> tuple[Words, Words, Words, Words]:
+        if finding is None:
+            return [("waiting", "dim")], "", "", ""
+        degrees = str(finding.degrees) if typed else finding.degrees.pretty()
+        if finding.value_low is None or finding.value_high is None:
+            return degrees, [(f"{finding.value:.3f} so far", "dim")], f"{finding.starting_value:.3f}", ""
+        half = (finding.value_high - finding.value_low) / 2
+        gain = f"{finding.value / finding.starting_value - 1:+.1%}" if finding.starting_value else ""
+        value: Words = with_error(finding.value, half) if half else f"{finding.value:.4f}"
+        value = [*value, "*"] if finding.cut_off else value
+        return degrees, value, f"{finding.starting_value:.3f}", gain
+
+    def remark(self) -> str:
+        scenario, measured = self.search.scenario, [found for found in self.search.findings if found.measured]
+        start = f"The start is Λ = {scenario.degrees.pretty()}."
+        if self.search.goal.objective == "threshold":
+            if scenario.is_single_station:
+                return f"Density evolution's threshold, exact as τ grows. A short frame carries less. {start}"
+            return f"This is the and-or heuristic's threshold. It is no proof, and the simulation carries less. {start}"
+        if any(finding.cut_off for finding in measured):
+            return f"* {CUT_OFF} {start}"
+        if any(not finding.value for finding in measured):
+            return f"Where G• is 0, no Λ meets ε = {scenario.epsilon:g} at any load. Allow more loss, or more reach."
+        runs = counted(scenario.runs, "fresh run")
+        return f"Each winner is measured on {runs}, so its gain is not the search's luck. {start}"

@@ -1,0 +1,192 @@
+"""The Study view's pictures: a figure against the parameter, and a heat map over load and parameter."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from aloha_tui.display.cells.canvas import Canvas
+from aloha_tui.display.cells.numbers import load_text, max_load_text, peak_text
+from aloha_tui.display.cells.table import Column, draw_table
+from aloha_tui.display.cells.words import Words
+from aloha_tui.display.charts.axes import Axis, fit_scale
+from aloha_tui.display.charts.chart import MARKS, Chart, Series, draw_chart
+from aloha_tui.display.charts.heat import draw_heat, heat_key
+from aloha_tui.display.pages.curves import LEGEND_ORDER
+from aloha_tui.model.decoders import Decoder
+from aloha_tui.simulation.curves import CUT_OFF, Curves
+from aloha_tui.studies.study import Study
+from aloha_tui.theory.summary import Theory
+
+FIGURES = {
+    "max_load": "Maximal load G• with a loss of at most ε = {epsilon:g}",
+    "peak_throughput": "Peak throughput T*",
+    "total_throughput": "Total throughput m·T* at the peak",
+}
+HEATS = {"collected": "Share collected P", "throughput": "Throughput T"}
+BEST = "▼"
+MAX_LOAD = "●"
+
+
+def usual_figure(parameter: str) -> str:
+    """What a study of this parameter is mostly after."""
+    reach = parameter in ("delta", "radius", "range_km", "epsilon")
+    return "max_load" if reach else "total_throughput" if parameter == "stations" else "peak_throughput"
+
+
+@dataclass(frozen=True)
+class ValueTarget:
+    index: int
+
+
+@dataclass(frozen=True)
+class StudyPage:
+    study: Study
+    figure: str = "max_load"
+    decoder: Decoder = Decoder.SPATIO_TEMPORAL
+    cursor: int | None = None
+    heat: str | None = None
+
+    def named(self, index: int) -> str:
+        parameter = self.study.parameter
+        return f"{parameter.symbol} = {parameter.show(self.study.values[index])}"
+
+    @property
+    def decoders(self) -> list[Decoder]:
+        return [decoder for decoder in LEGEND_ORDER if decoder in self.study.decoders]
+
+    def chart(self) -> Chart:
+        study, values = self.study, np.array(self.study.values, dtype=float)
+        series = []
+        for decoder in self.decoders:
+            figures = study.figures(decoder, self.figure)
+            series.append(
+                Series(values[list(figures)], np.array([*figures.values()]), decoder, decoder, MARKS[decoder])
+            )
+        if self.figure == "total_throughput" and (alone := study.single_station_peak):
+            series.append(Series(values, np.full_like(values, alone), "station", "one station", stroke="dotted"))
+            if (gain := Theory(study.scenario).linear_gain) is not None:
+                series.append(Series(values, gain * values, "dim", "proved: c·m", stroke="dotted"))
+        top = max(float(line.y.max(initial=0)) for line in series) or 1
+        if (best := study.best(self.decoder, self.figure)) is not None and self.figure != "total_throughput":
+            height = study.figures(self.decoder, self.figure)[best]
+            series.insert(0, Series(values[[best]], np.array([height]), "station bold", mark=BEST, stroke="marks"))
+        title = FIGURES[self.figure].format(epsilon=study.scenario.epsilon)
+        x = Axis(study.parameter.label, 0, values[-1], whole=bool((values % 1 == 0).all()))
+        cursor = None if self.cursor is None else values[self.cursor]
+        return Chart(title, x, Axis(title, 0, top), series, cursor)
+
+    def draw(self, canvas: Canvas, *, y: Axis | None = None, corner: Words = "") -> None:
+        sentences = 0 if self.heat and canvas.height < len(self.study.values) + len(self.decoders) + 7 else 2
+        pictures, below = canvas.split_rows(-len(self.decoders) - 1 - sentences)
+        heat = pictures if self.heat else None
+        if pictures.height >= 26:
+            pictures, heat = pictures.split_rows(-min(max(len(self.study.values), 5) + 3, pictures.height // 2 + 2))
+        if heat is not pictures:
+            self.draw_chart(pictures, y=y, corner=corner)
+        if heat:
+            self.draw_heat(heat, corner=corner if heat is pictures else "")
+        table, text = below.padded().split_rows(len(self.decoders) + 1)
+        if self.cursor is not None and (curves := self.study.sweeps[self.cursor]):
+            self._draw_readout(table, curves, self.named(self.cursor))
+        text.paragraph(self.verdict())
+
+    def draw_chart(self, canvas: Canvas, *, y: Axis | None = None, corner: Words = "") -> None:
+        chart = self.chart()
+        references = [piece for s in chart.series if s.stroke == "dotted" for piece in (*s.sample(), " ")]
+        best: Words = [(BEST, "station bold"), " best"] if chart.series[0].mark == BEST else ""
+        chart = replace(chart, y=y or chart.y)
+        draw_chart(canvas, chart, corner=corner, note=references[:-1] or best)
+
+    def _draw_readout(self, canvas: Canvas, curves: Curves, heading: str) -> None:
+        decoders, stations = self.decoders, curves.scenario.stations
+        lines = [curves[decoder] for decoder in decoders]
+        bests = [self.study.best(decoder, self.figure) for decoder in decoders]
+        names: list[Words] = [
+            [(f"━{MARKS[d]}━ ", d), (d, "bright bold" if d == self.decoder else "text")] for d in decoders
+        ]
+        columns = [
+            Column(f"at {heading}", names),
+            Column("G•", list(map(max_load_text, lines))),
+            Column("peak T", list(map(peak_text, lines))),
+            Column("at G", [load_text(curve.peak_load) for curve in lines], spare=4),
+            Column("m·T", [peak_text(curve, stations, most=2) for curve in lines], spare=1),
+            Column("covered", [f"{curve.covered[-1]:.1%}" for curve in lines], spare=3),
+            Column("best", ["none" if best is None else self.named(best) for best in bests], spare=2),
+        ]
+        draw_table(canvas, columns, targets=decoders)
+
+    def verdict(self) -> str:
+        study, decoder = self.study, self.decoder
+        totals = study.figures(decoder, "total_throughput")
+        if not totals:
+            return ""
+        if cut := study.cut_off(decoder, self.figure):
+            return f"At {self.named(cut[0])}: {CUT_OFF}"
+        if (alone := study.single_station_peak) and self.figure == "total_throughput":
+            last = max(totals)
+            gain = Theory(study.scenario).linear_gain
+            proved = f"; Theorem 1 proves {gain:.4f} or more" if gain else ""
+            return (
+                f"{study.values[last]} stations carry {totals[last] / alone:.3g} times what one does ({alone:.2f}). "
+                f"Each adds {totals[last] / study.values[last]:.2f} users a slot under {decoder}{proved}."
+            )
+        target = f"{100 * (1 - study.scenario.epsilon):.6g}%"
+        if (best := study.best(decoder, self.figure)) is None:
+            return f"No value lets {decoder} collect {target} at any of the loads. Allow more loss ε, or more reach."
+        figure = study.figures(decoder, self.figure)[best]
+        if self.figure != "max_load":
+            return f"The highest peak under {decoder} is {figure:.3g}, at {self.named(best)}."
+        text = f"Best for {target} delivery: {self.named(best)}, with G• = {load_text(figure)} ({decoder})."
+        if study.parameter.name in ("delta", "radius", "range_km") and 0 < best < len(study.values) - 1:
+            text += " Less reach leaves users uncovered; more puts more users into every slot."
+        return text
+
+    def draw_heat(self, canvas: Canvas, *, corner: Words = "") -> None:
+        """One band for each value, largest on top."""
+        study, name = self.study, self.heat or "collected"
+        labels = [study.parameter.show(value) for value in study.values]
+        margin = max(map(len, labels)) + 3
+        columns = max(canvas.width - margin - 3, 2)
+        scale = fit_scale(Axis("", 0, study.scenario.loads[-1]), columns, gap=8)
+        loads = np.array([scale.value(column) for column in range(columns)])
+        grid = np.full((len(labels), columns), np.nan)
+        for row, curves in enumerate(study.sweeps[::-1]):
+            if curves:
+                curve = curves[self.decoder]
+                grid[row] = np.interp(loads, curve.load, getattr(curve, name), right=np.nan)
+                grid[row, loads < curve.load[0] - 2 * loads[1]] = np.nan
+        top = 1.0 if name == "collected" else float(np.nan_to_num(grid).max()) or 1
+        title = f"{HEATS[name]} by {study.parameter.label}, {self.decoder}"
+        key = [*heat_key(canvas.look, "0", f"{top:.2g}"), "   ", (MAX_LOAD, "bright"), " G•"]
+        area = canvas.box(title, corner=corner, foot="load G", foot_left=key)
+        rows = area.height - 1
+        bands = area.part(margin, 0, columns, rows - rows % len(labels) if rows >= len(labels) else rows)
+        draw_heat(bands, grid / top)
+        for index in sorted(range(len(labels)), key=lambda index: index == self.cursor):
+            first, stop = ((len(labels) - index - end) * bands.height // len(labels) for end in (1, 0))
+            chosen = index == self.cursor
+            label = f"{'▸' if chosen else ' '}{labels[index]:>{margin - 2}}"
+            area.write(0, (first + max(stop - 1, first)) // 2, label, "bright bold" if chosen else "dim")
+            if (curves := study.sweeps[index]) and (most := curves[self.decoder].max_load):
+                bands.write(round(float(scale.cells(most))), (first + max(stop - 1, first)) // 2, MAX_LOAD, "bright")
+            area.part(0, first, height=max(stop - first, 1)).aim(ValueTarget(index))
+        for column, label in scale.ticks(columns):
+            area.write(min(margin + column - len(label) // 2, area.width - len(label)), bands.height, label, "dim")
+
+    def value_columns(self) -> list[Column]:
+        """Every value's row, for a command's output."""
+        sweeps = self.study.sweeps
+        columns = [Column(self.study.parameter.symbol, list(map(self.study.parameter.show, self.study.values)))]
+        for decoder in self.decoders:
+            cells: list[Words] = [
+                [
+                    f"{peak_text(curve):<5} ",
+                    (f"{max_load_text(curve):<4} ", "accent"),
+                    (f"{curves.scenario.stations * curve.peak_throughput:.1f}", "dim"),
+                ]
+                if curves and (curve := curves[decoder])
+                else ""
+                for curves in sweeps
+            ]
+            columns.append(Column(f"{MARKS[decoder]} {decoder}", cells))
+        return columns

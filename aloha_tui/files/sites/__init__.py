@@ -1,0 +1,1 @@
+"""Files of sites: a small reader for each format, all giving a `Listing`."""

@@ -1,0 +1,90 @@
+"""Textual's terminal driver, made fit for a slow and rough line."""
+
+import codecs
+import os
+import re
+import select
+import sys
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any, ClassVar
+
+from textual._xterm_parser import XTermParser
+from textual.drivers.linux_driver import LinuxDriver
+
+from aloha_tui.tui.terminal.screen_copy import ScreenCopy
+
+# A slow line delivers Escape and the next key together, which Textual reads as Alt. Spelled out, it stays Escape.
+_LONE_ESCAPE = re.compile(r"\x1b(?=[^\[O])")
+
+
+class _Output:
+    """Standard output in UTF-8. It never raises: Textual's writer would die, and the app then wait for it for ever."""
+
+    def write(self, text: str) -> None:
+        data = text.encode(errors="replace")
+        with suppress(OSError):
+            while data:
+                try:
+                    data = data[os.write(self.fileno(), data) :]
+                except BlockingIOError:
+                    select.select([], [self.fileno()], [])
+
+    def flush(self) -> None:
+        pass
+
+    def fileno(self) -> int:
+        return 1
+
+
+class RemoteDriver(LinuxDriver):
+    hang_up: ClassVar[Callable[[], object]] = sys.exit
+    """Called on the input thread when the terminal is gone."""
+
+    def __init__(self, *arguments: Any, **options: Any) -> None:
+        super().__init__(*arguments, **options)
+        self._file = _Output()  # type: ignore[assignment]
+        self._copy = ScreenCopy(0, 0)
+
+    def forget(self, columns: int, rows: int) -> None:
+        """After a resize or a suspension, the terminal may show anything."""
+        self._copy = ScreenCopy(columns, rows)
+
+    def write(self, data: str) -> None:
+        if data := self._copy.thinned(data):
+            super().write(data)
+
+    def _get_terminal_size(self) -> tuple[int, int]:
+        """The terminal's own answer. COLUMNS and LINES go stale at the first resize."""
+        try:
+            columns, rows = os.get_terminal_size(self.fileno)
+        except OSError:
+            columns = rows = 0
+        return columns or 80, rows or 24
+
+    def _sigcont_application(self, *arguments: object) -> None:
+        # After a plain SIGSTOP nothing was restored, and starting again would take raw mode for the user's own.
+        if not (self._key_thread and self._key_thread.is_alive()):
+            super()._sigcont_application(*arguments)
+
+    def run_input_thread(self) -> None:
+        parser, decoder = XTermParser(), codecs.getincrementaldecoder("utf-8")(errors="ignore")
+        last = ""
+        while not self.exit_event.is_set():
+            try:
+                data = os.read(self.fileno, 4096) if select.select([self.fileno], [], [], 0.1)[0] else None
+            except BlockingIOError:
+                continue
+            except OSError:
+                data = b""
+            if data == b"":
+                RemoteDriver.hang_up()
+                return
+            try:
+                text = decoder.decode(data or b"")
+                text, last = _LONE_ESCAPE.sub("\x1b[27u", last + text)[len(last) :], text[-1:]
+                messages = [*(parser.feed(text) if text else ()), *parser.tick()]
+            except Exception:  # line noise that looks like an escape sequence can break the parser in any way
+                parser, messages = XTermParser(), []
+            for message in messages:
+                self.process_message(message)

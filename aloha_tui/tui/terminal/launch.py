@@ -1,0 +1,99 @@
+"""Running the app on a real terminal, and ending it well whatever happens."""
+
+import gc
+import os
+import signal
+import sys
+import threading
+from contextlib import suppress
+from pathlib import Path
+
+from textual import events
+
+from aloha_tui.display.charts.raster import load_plotext
+from aloha_tui.files.frames import frame_text
+from aloha_tui.files.home import keep_for_recovery
+from aloha_tui.model.errors import INTERRUPTED
+from aloha_tui.simulation.executors import Threads
+from aloha_tui.simulation.intervals import load_quantiles
+from aloha_tui.simulation.kernel.program import PARTS
+from aloha_tui.simulation.native import loader
+from aloha_tui.tui.app import AlohaApp
+from aloha_tui.tui.desk import Desk
+from aloha_tui.tui.dialogs.opening import offer_recovery
+from aloha_tui.tui.terminal.driver import RemoteDriver
+
+SECONDS_TO_END = 1.5
+
+
+class TerminalApp(AlohaApp):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk, RemoteDriver)
+        self.fault: Exception | None = None
+        self.rescued: Path | None = None
+
+    async def on_event(self, event: events.Event) -> None:
+        if isinstance(event, events.Resize) and isinstance(self._driver, RemoteDriver):
+            self._driver.forget(*event.size)
+        await super().on_event(event)
+
+    def on_ready(self) -> None:
+        threading.Thread(target=self._warm_up, daemon=True).start()
+
+    def _warm_up(self) -> None:
+        """Load what the other views need while the user looks at the first, and tell the screen of a compile."""
+        with suppress(Exception):  # the view that needs it meets the same fault, and reports it
+            if isinstance(self.desk.simulator.executor, Threads):
+                loader.prepare(PARTS)
+            if compiling := loader.compiling():
+                self.desk.post(lambda: None)
+            load_quantiles()
+            load_plotext()
+            if compiling:
+                loader.finish()
+                self.desk.post(lambda: None)
+        gc.freeze()  # a full collection over the libraries would hold up a key for a tenth of a second
+
+    def _handle_exception(self, error: Exception) -> None:
+        """Leave without Textual's traceback. The command reports the fault once the terminal is restored."""
+        self.fault = self.fault or error
+        self._close_messages_no_wait()
+
+    def rescue(self) -> None:
+        sheets = self.desk.sheets
+        if sheets.unsaved and (path := keep_for_recovery(sheets.now.frame)):
+            self.rescued = path
+            sheets.settle()
+
+    def end(self, status: int) -> None:
+        """From a signal or the input thread. A line that takes no more bytes must not keep the process alive."""
+        self.rescue()
+        deadline = threading.Timer(SECONDS_TO_END, os._exit, [status])
+        deadline.daemon = True
+        deadline.start()
+        self.desk.post(lambda: self.exit(return_code=status))
+
+
+def run_app(desk: Desk) -> int:
+    """Return the exit status, or raise the internal error that ended the app."""
+    sys.setswitchinterval(0.001)  # so that keys do not wait behind an import or an uncompiled run
+    app = TerminalApp(desk)
+    offer_recovery(desk)
+    RemoteDriver.hang_up = lambda: app.end(1)
+    for number in (signal.SIGTERM, signal.SIGHUP, signal.SIGINT):
+        signal.signal(number, lambda number, _: app.end(INTERRUPTED if number == signal.SIGINT else 1))
+    try:
+        app.run()
+    finally:
+        app.rescue()
+        with suppress(OSError):
+            if app.rescued:
+                print(f"The edited frame is kept in {app.rescued}. The next start offers it.", file=sys.stderr)
+            elif desk.sheets.unsaved:
+                print(
+                    f"No folder takes the edited frame, so here it is:\n{frame_text(desk.sheets.now.frame)}",
+                    file=sys.stderr,
+                )
+    if app.fault:
+        raise app.fault
+    return app.return_code or 0

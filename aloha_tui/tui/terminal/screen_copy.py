@@ -1,0 +1,95 @@
+"""A copy of what the terminal shows, so that only the cells that changed are sent.
+
+Textual repaints whole lines and restates both colours for every run of text, which is too much for a slow line.
+"""
+
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+from rich.cells import cell_len
+
+_MOVE = r"\x1b\[(\d+);(\d+)H"
+_TOKEN = re.compile(rf"{_MOVE}|\x1b\[([\d;]*)m|([^\x1b\n]+)|(\n)")
+_PAINTING = re.compile(rf"{_MOVE}(?:\x1b\[[\d;]*[Hm]|[^\x1b]++)*+")
+_CODE = re.compile(r"[34]8;5;\d+|[34]8;2;\d+;\d+;\d+|\d+")
+
+
+class Pen(NamedTuple):
+    attributes: str = ""
+    ink: str = "39"
+    paper: str = "49"
+
+
+@lru_cache(maxsize=4096)
+def _pen(codes: str) -> Pen:
+    pen = Pen()
+    for code in _CODE.findall(codes):
+        if re.match(r"[39]\d", code):
+            pen = pen._replace(ink=code)
+        elif re.match(r"(4|10)\d", code):
+            pen = pen._replace(paper=code)
+        elif code != "0":
+            pen = pen._replace(attributes=f"{pen.attributes};{code}")
+    return pen
+
+
+@lru_cache(maxsize=4096)
+def _for_spaces(pen: Pen) -> Pen:
+    """A space shows its ink only if it is reversed or underlined."""
+    return pen if pen.attributes not in ("", ";1") else Pen(paper=pen.paper)
+
+
+def _change(old: Pen | None, new: Pen) -> str:
+    if old is None or old.attributes != new.attributes:
+        codes = ["0" + new.attributes, *(code for code in new[1:] if code not in Pen())]
+    else:
+        codes = [code for code, before in zip(new[1:], old[1:], strict=True) if code != before]
+    return f"\x1b[{';'.join(codes)}m" if codes else ""
+
+
+Cell = tuple[str, Pen]
+
+
+class ScreenCopy:
+    def __init__(self, columns: int, rows: int) -> None:
+        self._cells: list[list[Cell | None]] = [[None] * columns for _ in range(rows)]
+
+    def thinned(self, data: str) -> str:
+        """What has to be sent for the same effect. Anything but a painting passes unchanged."""
+        if not _PAINTING.fullmatch(data):
+            return data
+        sent: list[str] = []
+        at: tuple[int, int] | None = None
+        held: Pen | None = None
+        for (y, x), (character, pen) in sorted(self._paint(data).items()):
+            if not character:
+                continue
+            if at != (y, x):
+                sent.append(f"\x1b[{x - at[1]}C" if at and at[0] == y else f"\x1b[{y + 1};{x + 1}H")
+            if held is None or pen != (_for_spaces(held) if character == " " else held):
+                sent.append(_change(held, pen))
+                held = pen
+            sent.append(character)
+            # Terminals disagree on the width of some wide characters, so the place is stated again after one.
+            at = (y, x + 1) if character < "\u0300" or cell_len(character) == 1 else None
+        return "".join(sent) + "\x1b[m" if sent else ""
+
+    def _paint(self, data: str) -> dict[tuple[int, int], Cell]:
+        changed: dict[tuple[int, int], Cell] = {}
+        x = y = 0
+        pen = Pen()
+        for row, column, codes, text, newline in _TOKEN.findall(data):
+            if row or newline:
+                x, y = (int(column) - 1, int(row) - 1) if row else (0, y + 1)
+            elif not text:
+                pen = _pen(codes)
+            elif y < len(self._cells):
+                line, space = self._cells[y], (" ", _for_spaces(pen))
+                for character in text:
+                    for part in (character, "")[: 1 if character < "\u0300" else cell_len(character)]:
+                        cell = space if part == " " else (part, pen)
+                        if x < len(line) and line[x] != cell:
+                            line[x] = changed[y, x] = cell
+                        x += 1
+        return changed
