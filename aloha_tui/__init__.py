@@ -2,20 +2,16 @@
 
 from aloha_tui.decoding.decoder import decode
 from aloha_tui.decoding.trace import Trace
-from aloha_tui.files.sites.reader import read_sites as _read_sites
 from aloha_tui.files.sources import load
 from aloha_tui.model.degrees import Degrees
 from aloha_tui.model.drawing import draw_frame
 from aloha_tui.model.errors import InputError
 from aloha_tui.model.frame import Frame
-from aloha_tui.model.layout import Sites as _Sites
 from aloha_tui.model.scenario import Scenario
 from aloha_tui.model.version import __version__
 from aloha_tui.simulation.curves import Curve, Curves
 from aloha_tui.simulation.sweeping import sweep
 from aloha_tui.theory.summary import Theory
-
-_Sites.from_file = _read_sites
 
 __all__ = [
     "Curve",

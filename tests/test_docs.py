@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 import aloha_tui
-from aloha_tui.files.sources import preset_names
+from aloha_tui.files.presets import preset_names
 from aloha_tui.model.scenario import KEYS
 from support import ROOT
 

@@ -2,31 +2,37 @@
 
 import os
 import sys
-from contextlib import suppress
+from dataclasses import replace
+from typing import Annotated
+
+import typer
 
 from aloha_tui.cli.console import Stopped, write_in
-from aloha_tui.cli.inputs import executor_of, look_of, setup_of, with_given
-from aloha_tui.cli.options import DECODER, MACHINES, SCENARIO, Given, Source, with_options
+from aloha_tui.cli.inputs import executor_of, look_of, scene_of, with_given, with_keys
+from aloha_tui.cli.options import COMPARE, DECODER, MACHINES, SCENARIO, Given, SourceName, with_options
 from aloha_tui.display.cells.glyphs import GLYPHS
 from aloha_tui.display.cells.look import THEME, Look
-from aloha_tui.files.scenarios import METRIC
-from aloha_tui.files.sources import DEFAULT_FRAME, DEFAULT_SCENARIO, open_source
-from aloha_tui.model.declaration import Parameter, choice, optional
-from aloha_tui.model.editing import FRAME_PARAMETERS, with_parameters
+from aloha_tui.files.command_line import still_stored
+from aloha_tui.files.home import last_scene
+from aloha_tui.files.presets import DEFAULT_FRAME
+from aloha_tui.files.sources import Source, open_source
+from aloha_tui.model.editing import FRAME_PARAMETERS
 from aloha_tui.model.errors import InputError
-from aloha_tui.model.frame import Frame
 from aloha_tui.model.parameters import LOAD
-from aloha_tui.model.warnings import warnings_to
+from aloha_tui.model.phrases import quoted
+from aloha_tui.model.warnings import log, warnings_to
+from aloha_tui.scene.frames import ShownFrame
+from aloha_tui.scene.parts import METRIC, SHOW
+from aloha_tui.scene.scene import VIEW
 from aloha_tui.simulation.executors import Executor
 from aloha_tui.simulation.simulator import Simulator
-from aloha_tui.tui.desk import VIEWS, Desk
-from aloha_tui.tui.sheet import Sheet, Sheets
+from aloha_tui.tui.state import State
 
-VIEW = Parameter("view", "view", None, optional(choice(*VIEWS), first=VIEWS[0]), "The view to start in.")
+Last = Annotated[bool, typer.Option("--last", help="Go on where the app was left.", rich_help_panel="App")]
 
 
-@with_options({"App": (VIEW, GLYPHS, THEME, DECODER, METRIC)}, SCENARIO, MACHINES)
-def app(given: Given, source: Source = None) -> None:
+@with_options({"App": (VIEW, GLYPHS, THEME, DECODER, METRIC, SHOW, COMPARE)}, SCENARIO, MACHINES)
+def app(given: Given, source: SourceName = None, last: Last = False) -> None:
     """Open the app. The word `app` may be left out.
 
     Example: aloha-tui paper-delta7 --view theory --theme light
@@ -34,7 +40,7 @@ def app(given: Given, source: Source = None) -> None:
     look = look_of(given)
     write_in(look.glyphs)
     with executor_of(given) as executor:
-        desk = desk_for(source, given, executor, look)
+        state = state_for(source, given, executor, look, last=last)
         if not (sys.stdin and sys.stdin.isatty() and sys.stdout.isatty()):
             raise InputError(
                 "The app needs a terminal (over SSH: ssh -t). Without one, use `aloha-tui sweep` or `aloha-tui decode`."
@@ -42,36 +48,51 @@ def app(given: Given, source: Source = None) -> None:
         os.environ.setdefault("TEXTUAL_FPS", "250")  # at 60, each answer to a key waits up to 17 ms for its frame
         from aloha_tui.tui.terminal.launch import run_app
 
-        if status := run_app(desk):
+        # A plain start that is left untouched does not take the place of the last scene.
+        if status := run_app(state, worth_keeping=source is not None or bool(given.typed)):
             raise Stopped(status)
 
 
-def desk_for(source: str | None, given: Given, executor: Executor, look: Look) -> Desk:
-    """A frame opens in Decode, beside the default scenario. A scenario opens in Curves, beside one of its frames."""
+def state_for(source: str | None, given: Given, executor: Executor, look: Look, *, last: bool = False) -> State:
+    if last and source is not None:
+        raise InputError(f"--last and {quoted(source)} both say what to open. Keep one.")
     warnings: list[str] = []
     with warnings_to(warnings.append):
-        opened = open_source(DEFAULT_FRAME if source is None else source)
-        if isinstance(opened, Frame):
-            own = {name: value for name, value in given.changes.items() if name in FRAME_PARAMETERS and source}
-            sheet = Sheet.opened(with_parameters(opened, **own), source or DEFAULT_FRAME)
-            others = Given({name: value for name, value in given.typed.items() if name not in own})
-            setup, name = setup_of(None, others), DEFAULT_SCENARIO
-        else:
-            setup, name = with_given(opened.as_done(), given), str(source)
-            sheet = Sheet.opened(_tour(), DEFAULT_FRAME)
-    of_scenario = not isinstance(opened, Frame) or (source is None and bool(given.changes))
-    if of_scenario:
-        with suppress(InputError):  # too large to show, so Decode keeps the tour
-            sheet = Sheet.drawn(setup.scenario, run=1, load=LOAD.default)
-    view = given[VIEW] or ("curves" if of_scenario else "decode")
-    desk = Desk(setup, name, Sheets(sheet), Simulator(executor), look, view)
-    desk.simulator.check(setup.scenario)
+        opened = (_left(given) if last else None) or _opened(source, given)
+    scene = with_keys(opened.scene, "curves", given, METRIC, SHOW)
+    if DECODER in given:
+        scene = scene.updated("decode", decoder=scene.curves.decoders[-1])
+    state = State(scene.showing(given.get(VIEW, scene.view)), Simulator(executor), look)
+    state.simulator.take_saved(opened.results)
     for warning in warnings:
-        desk.say(warning, "key")
-    return desk
+        state.say(warning, "key")
+    return state
 
 
-def _tour() -> Frame:
-    tour = open_source(DEFAULT_FRAME)
-    assert isinstance(tour, Frame)
-    return tour
+def _left(given: Given) -> Source | None:
+    if (scene := last_scene()) is None:
+        log.warning("The app has not been left anywhere yet, so this is the tour.")
+        return None
+    stored = still_stored(scene.name) if scene.name.lower().endswith(".json") else None
+    return Source(replace(with_given(scene, given), opened=scene.opened), results=stored.results if stored else ())
+
+
+def _opened(source: str | None, given: Given) -> Source:
+    """A frame opens in Decode, beside the default scenario. A scenario opens in Curves, beside one of its frames."""
+    opened = open_source(source if source is not None else DEFAULT_FRAME).as_done()
+    scene = opened.scene
+    if opened.is_frame:
+        own = {name: value for name, value in given.changes.items() if name in FRAME_PARAMETERS and source}
+        scene = scene.updated("decode", shown=scene.decode.shown.with_parameters(**own))
+        others = Given({name: value for name, value in given.typed.items() if name not in own})
+        scene = scene_of(None, others, scene)
+        if source is not None or not (given.changes or SHOW in given or COMPARE in given):
+            return Source(scene.showing("decode"))
+    else:
+        scene = with_given(scene, given)
+        scene = scene.updated("decode", decoder=scene.curves.decoders[-1])
+    try:
+        shown = ShownFrame.drawn(scene.scenario, run=1, load=LOAD.default)
+    except InputError:  # too large to show
+        shown = open_source(DEFAULT_FRAME).scene.decode.shown
+    return replace(opened, scene=scene.updated("decode", shown=shown))

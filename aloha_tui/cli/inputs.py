@@ -1,36 +1,42 @@
 """From a command's source and options to what it works on."""
 
 import os
+import shlex
 from contextlib import closing, suppress
 from dataclasses import replace
+from typing import Any
 
 from rich.console import Console
 
-from aloha_tui.cli.options import OUTPUT, SCHEDULER, Given
+from aloha_tui.cli.options import COMPARE, DECODER, OUTPUT, SCHEDULER, Given
 from aloha_tui.display.cells.glyphs import GLYPHS, detect_glyphs
 from aloha_tui.display.cells.look import THEME, Look, colours_of
 from aloha_tui.files.home import remembered_look
-from aloha_tui.files.scenarios import METRIC, Setup
-from aloha_tui.files.sources import DEFAULT_SCENARIO, open_source
+from aloha_tui.files.presets import DEFAULT_SCENARIO
+from aloha_tui.files.sources import Source, open_source
 from aloha_tui.files.text import user_path
-from aloha_tui.model.declaration import Parameter
-from aloha_tui.model.decoders import read_decoders
-from aloha_tui.model.errors import InputError
-from aloha_tui.model.frame import Frame
+from aloha_tui.model.declaration import Parameter, known_keys
+from aloha_tui.model.errors import InputError, located
 from aloha_tui.model.layout import Sites
 from aloha_tui.model.parameters import REACHES, STATIONS
 from aloha_tui.model.phrases import quoted
-from aloha_tui.model.scenario import Scenario
+from aloha_tui.model.scenario import KEYS, Scenario
 from aloha_tui.model.warnings import log
+from aloha_tui.scene.scenarios import MOST_COMPARED, overridden, with_scenarios
+from aloha_tui.scene.scene import Scene
 from aloha_tui.simulation.executors import WORKERS, Executor, open_executor
 
 
-def setup_of(source: str | None, given: Given, *, as_done: bool = True) -> Setup:
-    opened = open_source(DEFAULT_SCENARIO if source is None else source)
-    if isinstance(opened, Frame):
-        raise InputError(f"{quoted(source)} is one frame, but this needs a scenario. Use `aloha-tui decode` on it.")
-    refuse_to_overwrite(source, given)
-    return with_given(opened.as_done() if as_done else opened, given)
+def source_of(name: str | None, given: Given, onto: Scene | None = None) -> Source:
+    source = open_source(DEFAULT_SCENARIO if name is None else name, onto)
+    if source.is_frame:
+        raise InputError(f"{quoted(name)} is one frame, but this needs a scenario. Use `aloha-tui decode` on it.")
+    refuse_to_overwrite(name, given)
+    return source
+
+
+def scene_of(name: str | None, given: Given, onto: Scene | None = None) -> Scene:
+    return with_given(source_of(name, given, onto).as_done().scene, given)
 
 
 def refuse_to_overwrite(name: str | None, given: Given) -> None:
@@ -42,20 +48,37 @@ def refuse_to_overwrite(name: str | None, given: Given) -> None:
             )
 
 
-def with_given(setup: Setup, given: Given) -> Setup:
-    changed = setup.overridden(given.changes)
-    if any(parameter.name not in ("runs", "seed") for parameter in changed.scenario.differences(setup.scenario)):
-        changed = changed.overridden({"title": "", "about": ""})  # they describe another system
-    if isinstance(layout := changed.scenario.layout, Sites):
-        refuse_to_overwrite(layout.name, given)
-    reach_given = any(reach in given for reach in REACHES)
-    if STATIONS in given and not reach_given:
-        _warn_of_an_unmeant_reach(setup.scenario, changed.scenario)
-    return replace(
-        changed,
-        decoders=read_decoders(given.decoders or setup.decoders),
-        metric=given.get(METRIC, setup.metric),
-    )
+def with_given(scene: Scene, given: Given) -> Scene:
+    """The options that change the scenario, those to compare it with, and the decoders."""
+    new = overridden(scene, given.changes)
+    if COMPARE in given:
+        if len(variations := given.repeated(COMPARE)) > MOST_COMPARED:
+            raise InputError(f"--compare is given {len(variations)} times. Give it up to {MOST_COMPARED} times.")
+        new = with_scenarios(new, new.scenario, [_variation(new.scenario, text) for text in variations])
+    for scenario in new.scenarios:
+        if isinstance(scenario.layout, Sites):
+            refuse_to_overwrite(scenario.layout.path, given)
+    if STATIONS in given and not any(reach in given for reach in REACHES):
+        _warn_of_an_unmeant_reach(scene.scenario, new.scenario)
+    return replace(new, opened=new.scenario).updated("curves", decoders=given.repeated(DECODER) or new.curves.decoders)
+
+
+def with_keys(scene: Scene, view: str, given: Given, *parameters: Parameter[Any]) -> Scene:
+    """The options that are keys of a view's own part."""
+    return scene.updated(view, **{p.name: given.typed[p.name] for p in parameters if p in given})
+
+
+def _variation(scenario: Scenario, text: str) -> Scenario:
+    with located(f"compare = {quoted(text)}"):
+        try:
+            pairs = [word.partition("=") for word in shlex.split(text)]
+        except ValueError:
+            raise InputError("a quote is not closed. Close it.") from None
+        if not pairs or not all(key and sign and value for key, sign, value in pairs):
+            raise InputError(
+                'this is not KEY=VALUE. Write it as "delta=5 slots=20", with quotes around a value that has spaces.'
+            )
+        return scenario.replace(**known_keys(((key, value) for key, _, value in pairs), KEYS))
 
 
 def _warn_of_an_unmeant_reach(before: Scenario, after: Scenario) -> None:

@@ -11,7 +11,7 @@ import typer
 from aloha_tui.cli import app, decode, questions, sweep
 from aloha_tui.cli.console import Stopped, stop_on_signals, tell, write_in
 from aloha_tui.display.cells.glyphs import detect_glyphs
-from aloha_tui.files.sources import preset_names
+from aloha_tui.files.presets import preset_names
 from aloha_tui.model.errors import INTERRUPTED, InputError, WorkError
 from aloha_tui.model.phrases import quoted, suggestion
 from aloha_tui.model.version import __version__
@@ -54,7 +54,7 @@ def _overview(
 
     `aloha-tui` alone opens the app on a guided frame, and `aloha-tui SOURCE` on a preset or a file.
 
-    It takes --view, --glyphs, --theme and every scenario option: see `aloha-tui app --help`.
+    It takes --last, --view, --glyphs, --theme and every scenario option: see `aloha-tui app --help`.
 
     Example: aloha-tui paper-delta3
     """
@@ -66,7 +66,7 @@ def _with_command(arguments: list[str]) -> list[str]:
         return arguments
     at = 0
     while at < len(arguments) and arguments[at].startswith("--"):
-        at += 1 if "=" in arguments[at] or arguments[at] == "--resume" else 2
+        at += 1 if "=" in arguments[at] or arguments[at] in ("--resume", "--last") else 2
     word = arguments[at] if at < len(arguments) else ""
     if word in COMMANDS:
         return [word, *arguments[:at], *arguments[at + 1 :]]

@@ -10,10 +10,11 @@ import typer
 
 from aloha_tui.display.cells.glyphs import GLYPHS, detect_glyphs, spelled
 from aloha_tui.display.cells.look import THEME
-from aloha_tui.files.sources import preset_names
+from aloha_tui.files.presets import preset_names
 from aloha_tui.model.declaration import Kind, Parameter, choice, optional
 from aloha_tui.model.decoders import DECODERS
-from aloha_tui.model.parameters import BEYOND_THE_PAPER, OF_THE_PAPER, PARAMETERS
+from aloha_tui.model.scenario import BEYOND_THE_PAPER, OF_THE_PAPER, PARAMETERS
+from aloha_tui.scene.parts import SHOW
 from aloha_tui.simulation.executors import WORKERS
 
 T = TypeVar("T")
@@ -31,7 +32,11 @@ OUTPUT = Parameter(
     "output", "output", None, _text("FILE"),
     "Write to a file. Its extension picks the format: txt, csv, json, svg, or with the plot extra pdf and png.")
 SCHEDULER = Parameter("scheduler", "scheduler", None, _text("ADDRESS"), "A Dask scheduler, as tcp://HOST:PORT.")
+COMPARE = Parameter(
+    "compare", "compare", None, _text("KEY=VALUE"),
+    'A variation to draw beside the scenario, such as "delta=5 slots=20". May be repeated.')
 # fmt: on
+_REPEATED = (DECODER, SHOW, COMPARE)
 
 Groups = Mapping[str, Iterable[Parameter[Any]]]
 RESULTS: Groups = {"Results": (FORMAT, OUTPUT, GLYPHS, THEME)}
@@ -48,7 +53,7 @@ def _sources(incomplete: str) -> list[str]:
     return [name for name in preset_names() if name.startswith(incomplete)]
 
 
-Source = Annotated[
+SourceName = Annotated[
     str | None,
     typer.Argument(
         metavar="[SOURCE]",
@@ -74,9 +79,8 @@ class Given:
     def __contains__(self, parameter: Parameter[Any]) -> bool:
         return parameter.name in self.typed
 
-    @property
-    def decoders(self) -> list[str]:
-        return list(self.typed.get(DECODER.name, ()))
+    def repeated(self, parameter: Parameter[Any]) -> list[str]:
+        return list(self.typed.get(parameter.name, ()))
 
     @property
     def changes(self) -> dict[str, object]:
@@ -91,7 +95,7 @@ def with_options(*groups: Groups) -> Callable[[Callable[..., None]], Callable[..
     def decorate(command: Callable[..., None]) -> Callable[..., None]:
         def call(**arguments: object) -> None:
             typed = {parameter.name: arguments.pop(parameter.name) for _, parameter in added}
-            command(Given({name: value for name, value in typed.items() if value is not None}), **arguments)
+            command(Given({name: value for name, value in typed.items() if value not in (None, [])}), **arguments)
 
         _, *own = inspect.signature(command).parameters.values()
         signature = inspect.Signature([*own, *(_option(title, parameter) for title, parameter in added)])
@@ -108,7 +112,7 @@ def _option(title: str, parameter: Parameter[Any]) -> inspect.Parameter:
     choices = [word for word in placeholder.split("|") if word.islower()]
     offered = list(map(str, DECODERS)) if parameter is DECODER else choices
     listing = f" One of {', '.join(choices)}." if choices and choices[0] not in parameter.help else ""
-    stated = parameter.default is None or "Default" in parameter.help
+    stated = parameter.default in (None, ()) or "Default" in parameter.help
     default = "" if stated else f" Default: {parameter.kind.write(parameter.default)}."
 
     def complete(incomplete: str) -> list[str]:
@@ -122,7 +126,7 @@ def _option(title: str, parameter: Parameter[Any]) -> inspect.Parameter:
         rich_help_panel=title,
         autocompletion=complete if offered else None,
     )
-    kind = list[str] | None if parameter is DECODER else str | None
+    kind = list[str] | None if parameter in _REPEATED else str | None
     return inspect.Parameter(
         parameter.name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=Annotated[kind, option]
     )

@@ -1,132 +1,143 @@
 """The commands that ask more than one sweep does, or less: theory, study, optimize, paper and presets."""
 
-from contextlib import closing
-from functools import partial
-from typing import Annotated
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Annotated, TypeVar
 
 import typer
 
 from aloha_tui.cli.console import Stopped, progress
-from aloha_tui.cli.delivery import TABLES, Delivery, Result
-from aloha_tui.cli.inputs import executor_of, setup_of
-from aloha_tui.cli.options import DECODER, MACHINES, RESULTS, SCENARIO, Given, Source, with_options
-from aloha_tui.display.export import printed
-from aloha_tui.display.pages.optimize import SearchPage
-from aloha_tui.display.pages.study import FIGURES, StudyPage, usual_figure
-from aloha_tui.display.pages.theory import ENOUGH_RUNS, TheoryPage
-from aloha_tui.files import reports, sources
+from aloha_tui.cli.delivery import Delivery
+from aloha_tui.cli.inputs import executor_of, scene_of, with_keys
+from aloha_tui.cli.options import DECODER, MACHINES, RESULTS, SCENARIO, Given, SourceName, with_options
+from aloha_tui.display.export.contents import TABLES
+from aloha_tui.display.pages import optimize as optimize_page
+from aloha_tui.display.pages import study as study_page
+from aloha_tui.display.pages import theory as theory_page
+from aloha_tui.display.pages.paper import PaperPage
+from aloha_tui.display.pages.presets import PresetsPage
 from aloha_tui.model.errors import InputError
 from aloha_tui.model.parameters import LOAD, RUNS, SEED
 from aloha_tui.model.warnings import log
-from aloha_tui.simulation.census import take_census
+from aloha_tui.scene.parts import HEAT, STUDY_FIGURES, STUDY_METRIC, StudyPart
+from aloha_tui.scene.views import optimize as optimize_view
+from aloha_tui.scene.views import study as study_view
+from aloha_tui.scene.views import theory as theory_view
+from aloha_tui.scene.views.theory import Evidence
+from aloha_tui.scene.work import Question
 from aloha_tui.simulation.curves import CUT_OFF
 from aloha_tui.simulation.simulator import Simulator
-from aloha_tui.studies.goal import GOAL, Goal, Search
-from aloha_tui.studies.optimize import plan_search, run_search
+from aloha_tui.simulation.stopping import share_done
+from aloha_tui.studies.goal import GOAL, Search
 from aloha_tui.studies.paper import reproduce
-from aloha_tui.studies.study import USUAL_VALUES, Study, run_study
-from aloha_tui.theory.summary import Theory
+from aloha_tui.studies.study import USUAL_VALUES, Study
+
+A = TypeVar("A")
+
+
+def _answer(
+    question: Question[A],
+    given: Given,
+    title: str,
+    progress_of: Callable[[A], tuple[float, str]],
+    keep: Callable[[A], object] = lambda _: None,
+    known: A | None = None,
+) -> A:
+    """Work a question out under a progress bar. If a signal stops that, `keep` gets what there is."""
+    latest: A | None = None
+    try:
+        with executor_of(given) as executor, progress(title) as show:
+
+            def report(answer: A | None) -> None:
+                nonlocal latest
+                if answer is not None:
+                    show(*progress_of(latest := answer))
+
+            question.work(Simulator(executor), known, report)
+    except Stopped:
+        if latest is not None:
+            keep(latest)
+        raise
+    assert latest is not None
+    return latest
 
 
 @with_options({"Staircase and degrees": (LOAD,)}, SCENARIO, RESULTS, MACHINES)
-def theory(given: Given, source: Source = None) -> None:
+def theory(given: Given, source: SourceName = None) -> None:
     """Coverage, thresholds, bounds, the heuristic and the degrees.
 
     Example: aloha-tui theory --delta 7 --load 0.35
     """
-    delivery, scenario = Delivery(given), setup_of(source, given).scenario
-    formulas, load, curves, census = Theory(scenario), given[LOAD], None, None
-    if delivery.kind not in ("csv", "json"):
-        with executor_of(given) as executor, progress("Simulating the peak") as show:
-            simulator = Simulator(executor)
-            try:
-                for curves in simulator.sweep(scenario.replace(runs=min(scenario.runs, ENOUGH_RUNS))):
-                    show(curves.runs / curves.scenario.runs, "")
-                census = take_census(scenario, load)
-            except InputError as error:
-                log.warning(f"Some simulated figures are left out. {error}")
-    page = TheoryPage(formulas, load, curves, census)
-    chart = page.against_simulation()
-    draw = partial(chart.draw, cursor=None)
-    delivery.deliver(
-        Result(reports.theory_report(formulas), partial(printed.print_theory, page), draw, lambda: [chart.chart])
-    )
+    delivery, scene = Delivery(given), scene_of(source, given)
+    from_the_screen = scene.view == "theory"
+    scene = scene.updated("theory", load=given.get(LOAD, scene.theory.load if from_the_screen else LOAD.default))
+    evidence = Evidence()
+    try:
+        for picture in ("figures", "degrees") if delivery.kind not in ("csv", "json") else ():
+            question = theory_view.question(scene.updated("theory", picture=picture))
+            evidence = _answer(question, given, "Simulating the peak", _share_of_runs, known=evidence)
+    except InputError as error:
+        log.warning(f"Some simulated figures are left out. {error}")
+    page = theory_page.page_of(scene, evidence)
+    delivery.deliver(page if from_the_screen or delivery.kind in TABLES else page.against_simulation())
 
 
-@with_options(SCENARIO, {"Results": (DECODER,)}, RESULTS, MACHINES)
+def _share_of_runs(evidence: Evidence) -> tuple[float, str]:
+    return share_done(evidence.curves) if evidence.curves else 0, ""
+
+
+@with_options(SCENARIO, {"Results": (DECODER, STUDY_METRIC, HEAT)}, RESULTS, MACHINES)
 def study(
     given: Given,
     parameter: Annotated[str, typer.Argument(metavar="PARAMETER", help=f"One of {', '.join(USUAL_VALUES)}.")],
     values: Annotated[str, typer.Argument(metavar="VALUES", help="first:last:step, or a list such as 10,20,40.")],
-    source: Source = None,
+    source: SourceName = None,
 ) -> None:
     """Peak and maximal load as one parameter varies.
 
     Example: aloha-tui study delta 1:12:1 --epsilon 0.05
     """
-    delivery, setup = Delivery(given), setup_of(source, given)
-    found = Study.planned(setup.scenario, parameter, values, setup.decoders)
+    delivery, scene = Delivery(given), scene_of(source, given)
+    decoders = scene.curves.decoders
+    part = StudyPart(vary=parameter, values=values or " ", decoder=decoders[-1])
+    scene = with_keys(replace(scene, study=part), "study", given, STUDY_METRIC, HEAT)
+    question = replace(study_view.question(scene), decoders=decoders)
 
-    def deliver() -> None:
-        page = StudyPage(found, usual_figure(found.parameter.name), found.decoders[-1])
-        delivery.deliver(
-            Result(reports.study_report(found), partial(printed.print_study, page), page.draw, lambda: [page.chart()])
-        )
+    def deliver(found: Study) -> None:
+        delivery.deliver(replace(study_page.page_of(scene, found), cursor=None))
 
-    try:
-        with (
-            executor_of(given) as executor,
-            progress("Studying") as show,
-            closing(run_study(found, Simulator(executor))) as better,
-        ):
-            for found in better:
-                show(found.share_done, "")
-    except Stopped:
-        if found.sweeps[0]:
-            deliver()
-            log.warning(f"The study stopped at {found.share_done:.0%}, so these figures have fewer runs than asked.")
-        raise
-    deliver()
-    if any(found.cut_off(decoder, figure) for decoder in found.decoders for figure in FIGURES):
+    def keep(found: Study) -> None:
+        deliver(found)
+        log.warning(f"The study stopped at {found.share_done:.0%}, so these figures have fewer runs than asked.")
+
+    question.planned()  # bad values are refused before a cluster is called
+    deliver(found := _answer(question, given, "Studying", lambda found: (found.share_done, ""), keep))
+    if any(found.cut_off(decoder, figure) for decoder in decoders for figure in STUDY_FIGURES.values()):
         log.warning(CUT_OFF)
 
 
 @with_options({"Search": GOAL}, SCENARIO, {"Results": (DECODER,)}, RESULTS, MACHINES)
-def optimize(given: Given, source: Source = None) -> None:
+def optimize(given: Given, source: SourceName = None) -> None:
     """Search for the best degree distribution Λ.
 
     Example: aloha-tui optimize --objective peak --max-degree 4
 
     For one station: aloha-tui optimize irsa --objective threshold
     """
-    delivery, setup = Delivery(given), setup_of(source, given)
-    goal = Goal(**{parameter.name: given[parameter] for parameter in GOAL})
-    search = plan_search(setup.scenario, goal, setup.decoders)
+    delivery, scene = Delivery(given), with_keys(scene_of(source, given), "optimize", given, *GOAL)
+    question = replace(optimize_view.question(scene), decoders=scene.curves.decoders)
 
-    def deliver(search: Search) -> None:
-        page = SearchPage(search, search.decoders[0])
-        delivery.deliver(
-            Result(
-                reports.search_report(search), partial(printed.print_search, page), page.draw, lambda: [page.chart()]
-            )
-        )
-
-    try:
-        with executor_of(given) as executor, progress("Searching") as show:
-
-            def report(latest: Search) -> None:
-                nonlocal search
-                search = latest
-                best = "".join(f"{found.decoder}: {found.value:.3f} so far" for found in latest.findings[-1:])
-                show(latest.finished / len(latest.decoders), best)
-
-            search = run_search(search, executor, report)
-    except Stopped:
+    def keep(search: Search) -> None:
         if search.findings:
-            deliver(search)
+            delivery.deliver(optimize_page.page_of(scene, search))
             log.warning("The search stopped early. A value without an interval was not measured on fresh runs.")
-        raise
-    deliver(search)
+
+    def progress_of(search: Search) -> tuple[float, str]:
+        best = "".join(f"{found.decoder}: {found.value:.3f} so far" for found in search.findings[-1:])
+        return search.finished / len(search.decoders), best
+
+    search = _answer(question, given, "Searching", progress_of, keep)
+    delivery.deliver(optimize_page.page_of(scene, search))
     if any(finding.cut_off for finding in search.findings):
         log.warning(CUT_OFF)
 
@@ -140,14 +151,7 @@ def paper(given: Given) -> None:
     delivery = Delivery(given)
     with executor_of(given) as executor, progress("Recomputing") as show:
         found = reproduce(Simulator(executor), runs=given[RUNS], seed=given[SEED], report=lambda share: show(share, ""))
-    result = Result(
-        reports.paper_report(found.claims()),
-        partial(printed.print_paper, found),
-        partial(printed.draw_paper, found),
-        lambda: [page.chart for page in printed.paper_panels(found)],
-        size=(168, 36),
-    )
-    delivery.deliver(result)
+    delivery.deliver(PaperPage(found))
 
 
 @with_options(RESULTS)
@@ -156,8 +160,4 @@ def presets(given: Given) -> None:
 
     Example: aloha-tui presets --format csv
     """
-    delivery, listed = Delivery(given, TABLES), sources.presets()
-    rows = [preset._asdict() for preset in listed]
-    delivery.deliver(
-        Result(reports.Report({"rows": rows}, sources.Preset._fields, rows), partial(printed.print_presets, listed))
-    )
+    Delivery(given, TABLES).deliver(PresetsPage())

@@ -22,7 +22,7 @@ def blockers(trace: Trace, event: Event) -> list[Link]:
     """The links that had to go before an event's check was clean."""
     check = event.link.check
     links = sorted((Link(user, *check) for user in trace.frame.checks[check]), key=trace.gone_at)
-    return links[: max(0, len(links) - trace.frame.mpr)]
+    return links[: next(gone for gone in range(len(links)) if trace.frame.is_clean(len(links) - gone))]
 
 
 def stopping_set(trace: Trace, user: int) -> set[Link]:

@@ -88,4 +88,4 @@ class _Network:
         return tuple(subtracted), tuple(sorted(cleaned)), tuple(sorted(finished))
 
     def _is_clean(self, check: Check) -> bool:
-        return 1 <= len(self.holds[check]) <= self.frame.mpr
+        return self.frame.is_clean(len(self.holds[check]))

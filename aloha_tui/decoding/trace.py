@@ -66,6 +66,11 @@ class Trace:
         return self.steps[-1].iteration
 
     @cached_property
+    def iteration_ends(self) -> list[int]:
+        """Each iteration's last step."""
+        return list({step.iteration: index for index, step in enumerate(self.steps[1:-1], 1)}.values())
+
+    @cached_property
     def events(self) -> tuple[Event, ...]:
         return tuple(event for step in self.steps for event in step.events)
 

@@ -1,13 +1,11 @@
-"""Frame files."""
+"""A frame as a table of keys."""
 
 from collections.abc import Callable, Mapping
+from functools import lru_cache
 from typing import Any, TypeVar
 
-import tomli_w
-
-from aloha_tui.files.writing import FORMAT, check_format
 from aloha_tui.model import numbers
-from aloha_tui.model.declaration import known_keys
+from aloha_tui.model.declaration import declared_in, known_keys
 from aloha_tui.model.editing import with_parameters
 from aloha_tui.model.errors import InputError
 from aloha_tui.model.frame import Check, Frame, User
@@ -16,13 +14,12 @@ from aloha_tui.model.parameters import RANGE_KM
 from aloha_tui.model.phrases import quoted
 
 T = TypeVar("T")
-_OPTIONAL = ("title", "about", "boundary", "mpr", "max_iterations", "max_rounds")
-KEYS = ("format", "slots", "radius", "delta", "side_km", "stations", "users", *_OPTIONAL)
+_DECLARED = tuple(declared_in(Frame))
+FRAME_KEYS = ("radius", "delta", "side_km", "stations", "users", *_DECLARED)
 
 
 def frame_from_table(raw: Mapping[str, Any]) -> Frame:
-    table = known_keys(raw.items(), KEYS)
-    check_format(table.get("format", FORMAT))
+    table = known_keys(raw.items(), FRAME_KEYS)
     reach = {key: table[key] for key in ("radius", "delta") if key in table}
     for key in ("slots", "stations", "users", *([] if reach else ["radius"])):
         if key not in table:
@@ -36,7 +33,7 @@ def frame_from_table(raw: Mapping[str, Any]) -> Frame:
         users=_entries(table, "users", _user),
         radius=1.0,
         side_km=side_km,
-        **{key: table[key] for key in ("slots", *_OPTIONAL) if key in table},
+        **{key: table[key] for key in _DECLARED if key in table},
     )
     return with_parameters(frame, **reach)
 
@@ -92,18 +89,14 @@ def _whole_numbers(key: str, items: list[Any]) -> list[int]:
     return found
 
 
-def frame_text(frame: Frame) -> str:
-    """TOML with one line for each station and user, which reads back as an equal frame."""
+@lru_cache(maxsize=2)
+def frame_table(frame: Frame) -> Mapping[str, Any]:
+    """It reads back as an equal frame."""
     plain = Frame(stations=frame.stations, users=(), radius=frame.radius)
-    changed = {
-        key: getattr(frame, key) for key in (*_OPTIONAL, "side_km") if getattr(frame, key) != getattr(plain, key)
-    }
-    head = tomli_w.dumps({"format": FORMAT, **changed, "slots": frame.slots, "radius": frame.radius})
-    stations = "".join(f"  {{ x = {x!r}, y = {y!r} }},\n" for x, y in frame.stations)
-    users = "".join(
-        f"  {{ x = {x!r}, y = {y!r}, slots = {list(slots)}"
-        + (f", faded = {[list(check) for check in faded]}" if faded else "")
-        + " },\n"
+    changed = {k: getattr(frame, k) for k in (*_DECLARED, "side_km") if getattr(frame, k) != getattr(plain, k)}
+    users = [
+        {"x": x, "y": y, "slots": list(slots)} | ({"faded": list(map(list, faded))} if faded else {})
         for x, y, slots, faded in frame.users
-    )
-    return f"{head}\nstations = [\n{stations}]\n\nusers = [\n{users}]\n"
+    ]
+    stations = [station._asdict() for station in frame.stations]
+    return changed | {"slots": frame.slots, "radius": frame.radius, "stations": stations, "users": users}

@@ -1,22 +1,26 @@
-"""What is kept between starts: the look, and edited frames that were not saved. A read-only home is no error."""
+"""What is kept between starts: the look, the last scene, and unsaved frames. A read-only home is no error."""
 
+import json
 import os
 import tempfile
 import time
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
 import platformdirs
 import tomli_w
 
-from aloha_tui.files.frames import frame_text
-from aloha_tui.files.parsing import parse_toml
+from aloha_tui.files.parsing import parse_json, parse_toml
+from aloha_tui.files.scenes import frame_scene_table, scene_from_frame_table, scene_from_table, scene_table, scene_text
 from aloha_tui.files.text import read_text
-from aloha_tui.files.writing import FORMAT, write_atomically
-from aloha_tui.model.errors import InputError, WorkError
-from aloha_tui.model.frame import Frame
+from aloha_tui.files.writing import FORMAT, check_format, write_atomically
+from aloha_tui.model.errors import InputError, WorkError, located
+from aloha_tui.model.phrases import printable
+from aloha_tui.scene.scene import Scene
 
 APP = "aloha-tui"
+LAST = "last.json"
 
 
 def _look_file() -> Path:
@@ -44,7 +48,7 @@ def _keep(path: Path, text: str) -> bool:
     return True
 
 
-def _recovery_folders() -> list[Path]:
+def _state_folders() -> list[Path]:
     """The state folder, then a private one among the temporary files for when the home is read-only."""
     folders = [platformdirs.user_state_path(APP)]
     with suppress(OSError, AttributeError):
@@ -54,21 +58,54 @@ def _recovery_folders() -> list[Path]:
     return folders
 
 
-def keep_for_recovery(frame: Frame) -> Path | None:
-    """Save under a name of its own, so that no earlier rescue is overwritten."""
-    for folder in _recovery_folders():
-        path = folder / f"unsaved-{time.strftime('%Y%m%d-%H%M%S')}-{os.getpid()}.toml"
+def _keep_state(name: str, text: str) -> Path | None:
+    for folder in _state_folders():
         with suppress(OSError):
             folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-        if _keep(path, frame_text(frame)):
-            return path
+        if _keep(folder / name, text):
+            return folder / name
     return None
 
 
-def waiting_for_recovery() -> Path | None:
-    """The newest rescued frame."""
-    found: list[Path] = []
-    for folder in _recovery_folders():
+def _newest(pattern: str) -> Path | None:
+    found: list[tuple[float, Path]] = []
+    for folder in _state_folders():
         with suppress(OSError):
-            found += folder.glob("unsaved-*.toml")
-    return max(found, key=lambda path: path.name, default=None)
+            found += [(path.stat().st_mtime, path) for path in folder.glob(pattern)]
+    return max(found)[1] if found else None
+
+
+def keep_for_recovery(scene: Scene) -> Path | None:
+    """Save the frame under a name of its own, so that no earlier rescue is overwritten."""
+    name = f"unsaved-{time.strftime('%Y%m%d-%H%M%S')}-{os.getpid()}.toml"
+    return _keep_state(name, scene_text(scene.showing("decode")))
+
+
+def waiting_for_recovery() -> Path | None:
+    return _newest("unsaved-*.toml")
+
+
+def remember_scene(scene: Scene) -> None:
+    """All of it: the frame's file and the scenario's, with what their names say."""
+    shown = scene.decode.shown
+    names = {"frame_name": shown.name, "edited": shown.edited, "name": scene.name, "changed": scene.changed}
+    tables = {"frame": frame_scene_table(scene), "scene": scene_table(scene)}
+    _keep_state(LAST, json.dumps({"format": FORMAT, **names, **tables}))
+
+
+def last_scene() -> Scene | None:
+    if (path := _newest(LAST)) is None:
+        return None
+    text = read_text(path)
+    with located(printable(str(path))):
+        document = parse_json(text)
+        try:
+            check_format(document["format"])
+            scene = scene_from_frame_table(document["frame"], path.parent, Scene())
+            decode = scene.decode
+            shown = replace(decode.shown, name=str(document["frame_name"]), edited=bool(document["edited"]))
+            scene = scene_from_table(document["scene"], path.parent, scene)
+            opened = None if document["changed"] else scene.scenario
+            return replace(scene, name=str(document["name"]), opened=opened, decode=replace(decode, shown=shown))
+        except (KeyError, TypeError, AttributeError):
+            raise InputError("the last scene is damaged. Start without --last.") from None

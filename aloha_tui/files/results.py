@@ -8,11 +8,16 @@ from typing import Any
 import numpy as np
 
 from aloha_tui.files.reports import Report, Row
-from aloha_tui.files.scenarios import METRIC, MOST_COMPARED, Setup, setup_from_table
+from aloha_tui.files.scenarios import varied
+from aloha_tui.files.scenes import with_source
 from aloha_tui.files.writing import FORMAT, check_format
 from aloha_tui.model.decoders import read_decoders
 from aloha_tui.model.errors import InputError
 from aloha_tui.model.parameters import MOST_RUNS, MOST_USERS
+from aloha_tui.model.scenario import Scenario
+from aloha_tui.scene.parts import CurvesPart
+from aloha_tui.scene.scenarios import MOST_COMPARED
+from aloha_tui.scene.scene import Scene
 from aloha_tui.simulation.curves import Curves
 from aloha_tui.simulation.stopping import FIRST_CHECKPOINT, PRECISION
 from aloha_tui.simulation.tally import SUMS, Tally
@@ -20,7 +25,7 @@ from aloha_tui.simulation.tally import SUMS, Tally
 ARRAYS = ("load", "users", "runs", "collected", "collected_low", "collected_high", "throughput", "covered")
 
 
-def sweep_report(sweeps: Sequence[Curves], *, metric: str = METRIC.default) -> Report:
+def sweep_report(sweeps: Sequence[Curves], shown: CurvesPart) -> Report:
     """The first sweep, with the others under `compare`. In CSV, what differs between them gets columns."""
     first, *others = sweeps
     documents = [_document(curves) for curves in sweeps]
@@ -32,7 +37,10 @@ def sweep_report(sweeps: Sequence[Curves], *, metric: str = METRIC.default) -> R
         for point in document["points"]
     ]
     columns = ["decoder", *ARRAYS, *(["messages"] if first.with_messages else []), *labels]
-    return Report(documents[0] | {"metric": metric} | ({"compare": documents[1:]} if others else {}), columns, rows)
+    guides = {"show": list(shown.show)} if shown.show else {}
+    return Report(
+        documents[0] | {"metric": shown.metric} | guides | ({"compare": documents[1:]} if others else {}), columns, rows
+    )
 
 
 def _document(curves: Curves) -> dict[str, Any]:
@@ -64,48 +72,45 @@ def _points(curves: Curves) -> list[Row]:
     return points
 
 
-def setup_from_results(document: Mapping[str, Any], folder: Path) -> Setup:
+def scene_from_results(document: Mapping[str, Any], folder: Path, scene: Scene) -> tuple[Scene, tuple[Curves, ...]]:
     """Any saved JSON opens as its scenario; a sweep's brings its curves along."""
     check_format(document.get("format", FORMAT))
     others = document.get("compare", [])
     if not isinstance(others, list) or len(others) > MOST_COMPARED:
         raise _damaged("compare")
-    (setup, curves), *compared = [_read(part, folder) for part in (document, *others)]
-    return replace(
-        setup,
-        decoders=setup.decoders if curves is None else curves.decoders,
-        metric=METRIC.read(document.get("metric", METRIC.default)),
-        compare=tuple(other.scenario for other, _ in compared),
-        results=tuple(found for found in (curves, *(c for _, c in compared)) if found is not None),
-    )
+    (scenario, *compare), sweeps = zip(*(_read(part, folder) for part in (document, *others)), strict=True)
+    shown = {key: document[key] for key in ("metric", "show") if key in document}
+    shown |= {} if sweeps[0] is None else {"decoders": sweeps[0].decoders}
+    scene = with_source(scene, scenario, tuple(compare), folder).updated("curves", **shown)
+    return scene, tuple(curves for curves in sweeps if curves is not None)
 
 
-def _read(document: object, folder: Path) -> tuple[Setup, Curves | None]:
+def _read(document: object, folder: Path) -> tuple[Scenario, Curves | None]:
     if not isinstance(document, dict) or not isinstance(document.get("scenario"), dict):
         raise _damaged("scenario")
-    setup = setup_from_table(document["scenario"], folder)
+    scenario = varied(Scenario(), document["scenario"], folder)
     if "sums" not in document:
-        return setup, None
+        return scenario, None
     try:
         by_decoder = {read_decoders(name)[0]: sums for name, sums in document["sums"].items()}
         decoders = read_decoders(by_decoder)
         sums = np.array([[by_decoder[decoder][kind] for decoder in decoders] for kind in SUMS], dtype=object)
     except (AttributeError, KeyError, TypeError, ValueError):
         raise _damaged("sums") from None
-    if sums.shape != (len(SUMS), len(decoders), len(setup.scenario.users)) or not _possible(Tally(sums)):
+    if sums.shape != (len(SUMS), len(decoders), len(scenario.users)) or not _possible(Tally(sums)):
         raise _damaged("sums")
     curves = Curves(
-        setup.scenario,
+        scenario,
         decoders,
         Tally(sums),
         with_messages=bool(document.get("messages_counted")),
         precision=PRECISION.read(document.get("precision")),
     )
     # Under fixed arrivals the sums also tell n, which shows whether the scenario was edited since.
-    users = np.array(setup.scenario.users, dtype=object)
-    if setup.scenario.arrivals == "fixed" and (curves.tally["offered"] != curves.tally["runs"] * users).any():
+    users = np.array(scenario.users, dtype=object)
+    if scenario.arrivals == "fixed" and (curves.tally["offered"] != curves.tally["runs"] * users).any():
         raise _damaged("sums")
-    return setup, curves
+    return scenario, curves
 
 
 def _possible(tally: Tally) -> bool:

@@ -1,76 +1,79 @@
 """A SOURCE: a preset's name, or a file with a scenario, a frame, saved results or sites."""
 
 import os
+from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import NamedTuple
 
-from aloha_tui.files.frames import frame_from_table
 from aloha_tui.files.parsing import MOST_TOML_BYTES, parse_json, parse_toml, with_line_numbers
-from aloha_tui.files.results import setup_from_results
-from aloha_tui.files.scenarios import Setup, setup_from_table
+from aloha_tui.files.presets import preset_file, preset_names
+from aloha_tui.files.results import scene_from_results
+from aloha_tui.files.scenes import scene_from_frame_table, scene_from_table, with_source
 from aloha_tui.files.sites.reader import is_geojson, read_geojson, read_sites, sites_from_listing
 from aloha_tui.files.text import MOST_BYTES, read_text, user_path
 from aloha_tui.model.declaration import key_name
 from aloha_tui.model.errors import InputError, located
 from aloha_tui.model.frame import Frame
+from aloha_tui.model.layout import Sites
+from aloha_tui.model.parameters import RUNS
 from aloha_tui.model.phrases import printable, quoted, suggestion
 from aloha_tui.model.scenario import Scenario
+from aloha_tui.scene.scene import Scene
 from aloha_tui.simulation.curves import Curves
 
-DEFAULT_FRAME = "tour"
-DEFAULT_SCENARIO = "paper-delta3"
 EXTENSIONS = (".toml", ".json", ".geojson", ".csv", ".tsv")
 
-_PACKAGE = Path(__file__).parent.parent
-# The wheel carries the presets inside the package; a checkout keeps them beside it.
-PRESETS = _PACKAGE / "presets" if (_PACKAGE / "presets").is_dir() else _PACKAGE.parent / "presets"
+
+@dataclass(frozen=True)
+class Source:
+    scene: Scene
+    is_frame: bool = False
+    results: tuple[Curves, ...] = ()
+    """The sweeps of a saved result, which no scene holds."""
+
+    def as_done(self) -> "Source":
+        """With the runs that saved results hold, so that a sweep that was cut short is not taken up unasked."""
+        if len(self.results) != 1 + len(self.scene.compare):
+            return self
+        scenarios = [c.scenario.replace(runs=c.runs or min(c.scenario.runs, RUNS.default)) for c in self.results]
+        results = tuple(replace(curves, scenario=own) for curves, own in zip(self.results, scenarios, strict=True))
+        scene = replace(self.scene, scenario=scenarios[0], opened=scenarios[0], compare=tuple(scenarios[1:]))
+        return Source(scene, results=results)
 
 
-class Preset(NamedTuple):
-    name: str
-    kind: str
-    title: str
-    about: str
-
-
-def preset_names() -> list[str]:
-    return sorted(path.stem for path in PRESETS.glob("*.toml"))
-
-
-def presets() -> list[Preset]:
-    """Frames first, each kind led by its default."""
-    found = []
-    for name in preset_names():
-        source = read_file(PRESETS / f"{name}.toml")
-        kind, described = ("frame", source) if isinstance(source, Frame) else ("scenario", source.scenario)
-        found.append(Preset(name, kind, described.title, described.about))
-    return sorted(found, key=lambda preset: (preset.kind, preset.name not in (DEFAULT_FRAME, DEFAULT_SCENARIO)))
-
-
-def open_source(source: str | os.PathLike[str]) -> Setup | Frame:
+def open_source(source: str | os.PathLike[str], onto: Scene | None = None) -> Source:
     """A preset's name wins over a file of the same name, which ./name reaches."""
     name = os.fspath(source)
-    if isinstance(source, str) and (preset := key_name(name).replace("_", "-")) in preset_names():
-        return read_file(PRESETS / f"{preset}.toml")
-    path = user_path(name)
+    path = (preset_file(name) if isinstance(source, str) else None) or user_path(name)
     if not os.path.lexists(path) and os.sep not in name:
         files = [file.name for file in Path().glob("*") if file.suffix.lower() in EXTENSIONS]
         advice = suggestion(name, [*preset_names(), *files])
         advice = advice if advice.startswith("Did") else "`aloha-tui presets` lists the presets."
         raise InputError(f"{quoted(name)} is neither a preset nor a file. {printable(advice)}")
-    return read_file(path)
+    opened = read_file(path, onto or Scene())
+    return replace(opened, scene=named(opened.scene, name, frame=opened.is_frame))
 
 
-def read_file(path: Path) -> Setup | Frame:
+def named(scene: Scene, name: str, *, frame: bool) -> Scene:
+    """With the frame, or else the scenario, as what stands under that name."""
+    if frame:
+        return scene.updated("decode", shown=replace(scene.decode.shown, name=name))
+    return replace(scene, name=name, opened=scene.scenario)
+
+
+def read_file(path: Path, onto: Scene) -> Source:
     extension = path.suffix.lower()
     if extension in (".csv", ".tsv", ".geojson"):
-        return Setup(Scenario(layout=read_sites(str(path))))
+        return _of_sites(read_sites(str(path)), onto)
     text = read_text(path, most=MOST_TOML_BYTES if extension == ".toml" else MOST_BYTES)
     with located(printable(str(path))):
-        return source_from_text(text, path)
+        return source_from_text(text, path, onto)
 
 
-def source_from_text(text: str, path: Path) -> Setup | Frame:
+def _of_sites(sites: Sites, onto: Scene) -> Source:
+    return Source(with_source(onto, Scenario(layout=sites), (), Path()))
+
+
+def source_from_text(text: str, path: Path, onto: Scene) -> Source:
     with with_line_numbers(text):
         is_json = path.suffix.lower() == ".json" or text.lstrip().startswith("{")
         table = parse_json(text) if is_json else parse_toml(text)
@@ -78,14 +81,15 @@ def source_from_text(text: str, path: Path) -> Setup | Frame:
             raise InputError("the file sets nothing. Add keys such as stations = 40.")
         by_name = {key_name(key): value for key, value in table.items()}
         if is_json and is_geojson(table):
-            return Setup(Scenario(layout=sites_from_listing(read_geojson(table), str(path))))
+            return _of_sites(replace(sites_from_listing(read_geojson(table), str(path)), path=str(path)), onto)
         if is_json and "scenario" in by_name:
-            return setup_from_results(by_name, path.parent)
+            scene, results = scene_from_results(by_name, path.parent, onto)
+            return Source(scene, results=results)
         if is_json and by_name.keys() & {"events", "rows"}:
             raise InputError("these results hold no scenario or frame to open. Open the source that they came from.")
         if any(isinstance(by_name.get(key), list) for key in ("stations", "users")):
-            return frame_from_table(table)
-        return setup_from_table(table, path.parent)
+            return Source(scene_from_frame_table(table, path.parent, onto), is_frame=True)
+        return Source(scene_from_table(table, path.parent, onto))
 
 
 def load(source: str | os.PathLike[str]) -> Scenario | Frame | Curves:
@@ -95,6 +99,6 @@ def load(source: str | os.PathLike[str]) -> Scenario | Frame | Curves:
     <Frame: 4 stations, 3 slots, 10 users>
     """
     opened = open_source(source)
-    if isinstance(opened, Frame):
-        return opened
-    return opened.results[0] if opened.results else opened.scenario
+    if opened.is_frame:
+        return opened.scene.frame
+    return opened.results[0] if opened.results else opened.scene.scenario

@@ -64,6 +64,12 @@ class Parameter(Generic[T]):
         vars(instance)[self.name] = self.read(value)
 
 
+def declared_in(owner: type) -> dict[str, Parameter[Any]]:
+    """The fields of a dataclass that are parameters, in their order."""
+    found = (value for kind in owner.__mro__[::-1] for value in vars(kind).values())
+    return {parameter.name: parameter for parameter in found if isinstance(parameter, Parameter)}
+
+
 def _bounded(number: N, low: float, high: float) -> N:
     if not low <= number <= high:
         ends = (f"{end:,}" if isinstance(end, int) else numbers.shortest(end) for end in (low, high))
@@ -152,6 +158,15 @@ def _read_text(value: object) -> str:
 
 
 TEXT: Kind[str] = Kind(_read_text, str, lambda value, _: value, "TEXT")
+
+
+def _read_flag(value: object) -> bool:
+    if (word := str(value).strip().lower()) not in ("true", "false"):
+        raise InputError("is neither true nor false. Write one of them.")
+    return word == "true"
+
+
+FLAG: Kind[bool] = Kind(_read_flag, lambda value: str(value).lower(), lambda value, _: not value, "true|false")
 
 
 def cycle(items: Sequence[T], present: object, direction: int = 1) -> T:

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from aloha_tui.model import limits
 from aloha_tui.model.errors import InputError
-from aloha_tui.model.frame import Check, Frame, User
+from aloha_tui.model.frame import SHARED, Check, Frame, User
 from aloha_tui.model.layout import Point, fixed_stations
 from aloha_tui.model.parameters import LOAD, RUN, USERS
 from aloha_tui.model.randomness import Draw, Stream, below, child, place, stream_key, uniform
@@ -38,12 +38,8 @@ def draw_frame(scenario: Scenario, *, users: int | None = None, load: float | No
         stations=stations,
         users=tuple(User(*place(key), _slots(key, scenario, cumulative)) for key in keys),
         radius=scenario.reach_radius,
-        slots=scenario.slots,
-        boundary=scenario.boundary,
-        mpr=scenario.mpr,
-        max_iterations=scenario.max_iterations,
-        max_rounds=scenario.max_rounds,
         side_km=scenario.side_km,
+        **{name: getattr(scenario, name) for name in SHARED},
     )
     return _faded(frame, keys, scenario.erasure) if scenario.erasure else frame
 

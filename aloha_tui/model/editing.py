@@ -6,12 +6,13 @@ from typing import Literal, NamedTuple
 
 from aloha_tui.model.declaration import known_keys
 from aloha_tui.model.errors import InputError
-from aloha_tui.model.frame import Check, Frame, User
+from aloha_tui.model.frame import SHARED, Check, Frame, User
 from aloha_tui.model.geometry import radius_of
 from aloha_tui.model.layout import Point
-from aloha_tui.model.parameters import PARAMETERS
+from aloha_tui.model.parameters import REACHES
+from aloha_tui.model.scenario import PARAMETERS
 
-FRAME_PARAMETERS = ("slots", "delta", "radius", "range_km", "boundary", "mpr", "max_iterations", "max_rounds")
+FRAME_PARAMETERS = (*SHARED, *(reach.name for reach in REACHES))
 """The parameters that can change while everyone stays in place."""
 
 
@@ -35,7 +36,7 @@ def place_of(frame: Frame, node: Node) -> Point:
 
 def with_parameters(frame: Frame, /, **changes: object) -> Frame:
     new = {name: PARAMETERS[name].read(value) for name, value in known_keys(changes.items(), FRAME_PARAMETERS).items()}
-    reaches = {name: value for name in ("delta", "radius", "range_km") if (value := new.pop(name, None))}
+    reaches = {reach.name: value for reach in REACHES if (value := new.pop(reach.name, None))}
     if len(reaches) > 1:
         raise InputError(f"{' and '.join(reaches)} both set the reach. Keep one.", "radius")
     if "range_km" in reaches and not frame.side_km:

@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from aloha_tui.model import parameters as declared
-from aloha_tui.model.declaration import Parameter
+from aloha_tui.model.declaration import Parameter, declared_in
 from aloha_tui.model.errors import InputError
 from aloha_tui.model.geometry import delta_of, stations_in_reach
 from aloha_tui.model.layout import Point
@@ -81,6 +81,10 @@ class Frame:
                 return f"fades at station {station} in slot {slot}, which is none of its links. Remove that pair."
         return None
 
+    def is_clean(self, holding: int) -> bool:
+        """Whether a check with so many users in it can be read."""
+        return 1 <= holding <= self.mpr
+
     @property
     def torus(self) -> bool:
         return self.boundary == "torus"
@@ -127,3 +131,7 @@ class Frame:
     def __repr__(self) -> str:
         sizes = ((len(self.stations), "station"), (self.slots, "slot"), (len(self.users), "user"))
         return f"<Frame: {', '.join(counted(*size) for size in sizes)}>"
+
+
+SHARED = tuple(name for name in declared_in(Frame) if name not in declared.WORDS)
+"""The parameters that a frame takes from its scenario as they are."""

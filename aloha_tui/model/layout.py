@@ -2,9 +2,10 @@
 
 import math
 import os
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import ClassVar, NamedTuple
+from pathlib import PurePath
+from typing import NamedTuple
 
 from aloha_tui.model.declaration import Kind, cycle, known_keys
 from aloha_tui.model.errors import InputError
@@ -40,9 +41,8 @@ class Sites:
     points: tuple[Point, ...] = field(repr=False)
     side_km: float | None = None
     name: str = field(default="sites", compare=False)
-
-    from_file: ClassVar[Callable[[str], "Sites"]]
-    """Set by the package on import, so that `layout` may name a file while the model reads none."""
+    path: str | None = field(default=None, compare=False)
+    """The user's file that they were read from, if any. No saved file holds it."""
 
     @classmethod
     def fitted(cls, places: Sequence[Point], *, geographic: bool, name: str) -> "Sites":
@@ -65,7 +65,7 @@ class Sites:
 
     def as_table(self) -> dict[str, object]:
         scale = {"side_km": self.side_km} if self.side_km else {}
-        return {"name": self.name, **scale, "sites": [list(point) for point in self.points]}
+        return {"name": PurePath(self.name).name, **scale, "sites": [list(point) for point in self.points]}
 
     def __str__(self) -> str:
         return self.name
@@ -102,10 +102,13 @@ def _read_layout(value: object) -> Layout:
     text = os.fspath(value) if isinstance(value, str | os.PathLike) else ""
     if text.strip().lower() in PATTERNS:
         return text.strip().lower()
-    if "." not in text and os.sep not in text:
+    # The one import that points up: `Scenario(layout="masts.csv")` is public, and the model knows no format.
+    from aloha_tui.files.sites.reader import names_sites, read_sites
+
+    if not names_sites(text):
         raise InputError(f"is not a layout or a file of sites. {suggestion(text, PATTERNS)}")
     try:
-        return Sites.from_file(text)
+        return read_sites(text)
     except InputError as error:
         raise InputError(str(error), "layout") from None
 

@@ -1,7 +1,6 @@
 """Every parameter of a scenario and of a frame, declared once."""
 
 from decimal import Decimal
-from typing import Any
 
 from aloha_tui.model.declaration import TEXT, Kind, Parameter, alternative, choice, cycle, optional, real, whole
 from aloha_tui.model.degrees import Degrees, read_degrees
@@ -96,6 +95,5 @@ RUN = Parameter(
 # fmt: on
 
 REACHES = (DELTA, RADIUS, RANGE_KM)
-BEYOND_THE_PAPER: tuple[Parameter[Any], ...] = (LAYOUT, MPR, ERASURE, MAX_ITERATIONS, MAX_ROUNDS, ARRIVALS)
-OF_THE_PAPER: tuple[Parameter[Any], ...] = (STATIONS, SLOTS, *REACHES, DEGREES, BOUNDARY, LOADS, RUNS, SEED, EPSILON)
-PARAMETERS = {parameter.name: parameter for parameter in (*OF_THE_PAPER, *BEYOND_THE_PAPER)}
+WORDS = ("title", "about")
+"""The keys that describe, and decide no number."""

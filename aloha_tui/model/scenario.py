@@ -5,20 +5,20 @@ import math
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
+from itertools import takewhile
 from typing import Any
 
 from aloha_tui.model import parameters as declared
-from aloha_tui.model.declaration import Parameter, known_keys
+from aloha_tui.model.declaration import Parameter, declared_in, known_keys
 from aloha_tui.model.degrees import Degrees
 from aloha_tui.model.errors import InputError
 from aloha_tui.model.geometry import delta_of, radius_of
 from aloha_tui.model.layout import Layout, Sites
 from aloha_tui.model.numbers import shortest
-from aloha_tui.model.parameters import PARAMETERS, REACHES
+from aloha_tui.model.parameters import REACHES, WORDS
 from aloha_tui.model.phrases import counted, quoted
 from aloha_tui.model.warnings import log
 
-KEYS = ("title", "about", *PARAMETERS)
 DEFAULT_DELTA = 3.0
 
 
@@ -45,6 +45,7 @@ class Scenario:
     runs: Parameter[int] = declared.RUNS
     seed: Parameter[int] = declared.SEED
     epsilon: Parameter[float] = declared.EPSILON
+    # Beyond the paper, from here on. Each default changes no result.
     layout: Parameter[Layout] = declared.LAYOUT
     mpr: Parameter[int] = declared.MPR
     erasure: Parameter[float] = declared.ERASURE
@@ -183,6 +184,12 @@ class Scenario:
         table = {name: self.value(name) for name in KEYS}
         layout = self.layout.as_table() if isinstance(self.layout, Sites) else self.layout
         return table | {"degrees": str(self.degrees), "loads": list(self.loads), "layout": layout}
+
+
+KEYS = tuple(declared_in(Scenario))
+PARAMETERS = {name: parameter for name, parameter in declared_in(Scenario).items() if name not in WORDS}
+OF_THE_PAPER = tuple(takewhile(lambda parameter: parameter is not declared.LAYOUT, PARAMETERS.values()))
+BEYOND_THE_PAPER = tuple(PARAMETERS.values())[len(OF_THE_PAPER) :]
 
 
 def check_is_scenario(value: object, taker: str) -> None:

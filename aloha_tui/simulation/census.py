@@ -24,6 +24,7 @@ class Census:
     A place is nominal if it is at least 2r from the edge. The shares are empty where there are none.
     """
 
+    load: float
     runs: int
     everyone: dict[str, NDArray[np.float64]]
     nominal: dict[str, NDArray[np.float64]]
@@ -53,7 +54,7 @@ def take_census(scenario: Scenario, load: float) -> Census:
         for kind, values, inside in zip(KINDS, degrees, (inner_users, inner_users, inner_checks), strict=True):
             everyone[kind].append(values)
             nominal[kind].append(values[inside])
-    return Census(runs, _shares(everyone), _shares(nominal))
+    return Census(load, runs, _shares(everyone), _shares(nominal))
 
 
 def _shares(samples: dict[str, list[NDArray[np.int64]]]) -> dict[str, NDArray[np.float64]]:

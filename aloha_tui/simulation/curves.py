@@ -1,7 +1,7 @@
 """A sweep's result: one curve for each decoder."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -111,6 +111,11 @@ class Curves(Mapping[str, Curve]):
     def runs(self) -> int:
         """The most runs behind any point."""
         return int(self.tally["runs"].max())
+
+    def only(self, decoders: Sequence[Decoder]) -> "Curves":
+        """Those of the decoders that were simulated."""
+        rows = [row for row, decoder in enumerate(self.decoders) if decoder in decoders] or [0]
+        return replace(self, decoders=tuple(self.decoders[row] for row in rows), tally=Tally(self.tally.sums[:, rows]))
 
     @cached_property
     def loss(self) -> Loss:

@@ -5,6 +5,7 @@ from collections import OrderedDict
 from collections.abc import Generator, Sequence
 from contextlib import closing
 from dataclasses import replace
+from itertools import chain, repeat
 
 from aloha_tui.model.decoders import DECODERS, Decoder
 from aloha_tui.model.scenario import Scenario
@@ -20,10 +21,23 @@ class Simulator:
     def __init__(self, executor: Executor) -> None:
         self.executor = executor
         self._recent: OrderedDict[object, Curves] = OrderedDict()
+        self._saved: list[Curves] = []
         self._lock = threading.Lock()
 
     def check(self, scenario: Scenario) -> None:
         check_size(scenario, self.executor)
+
+    def take_saved(self, sweeps: Sequence[Curves]) -> None:
+        """Results from a file. They may have cost hours, so they are never forgotten."""
+        self._saved[:0] = [curves for curves in sweeps if curves and curves not in self._saved]
+
+    def saved(self, scenario: Scenario, decoders: Sequence[Decoder], *, with_messages: bool) -> Curves | None:
+        """Saved results for a scenario and at least these decoders. ε changes no frame."""
+        for curves in self._saved:
+            enough = set(decoders) <= set(curves.decoders) and curves.with_messages >= with_messages
+            if enough and not {parameter.name for parameter in scenario.differences(curves.scenario)} - {"epsilon"}:
+                return replace(curves, scenario=scenario)
+        return None
 
     def known(
         self, scenario: Scenario, decoders: tuple[Decoder, ...] = DECODERS, *, with_messages: bool = False
@@ -76,3 +90,11 @@ class Simulator:
 
 def _key(curves: Curves) -> object:
     return curves.scenario.replace(runs=1, epsilon=0.1, title="", about=""), curves.decoders, curves.with_messages
+
+
+def furthest(starts: Sequence[Curves], earlier: Sequence[Curves | None]) -> list[Curves]:
+    """For each sweep, the one with more runs. `earlier` are the same sweeps in the same order, or none."""
+    return [
+        max(start, other or start, key=lambda curves: curves.runs)
+        for start, other in zip(starts, chain(earlier, repeat(None)), strict=False)
+    ]

@@ -23,6 +23,8 @@ NO_LIMIT = 2**62
 MOST_ROOM = 2**31 - 2**11
 """Edges are numbered in 31 bits, and all of them leaving a spare check must not make it clean."""
 FIRST_MARGIN = 1.05
+SAME_NAME = [name for name, (_, array) in FIELDS.items() if hasattr(Scenario, name) and not array]
+"""The numbers that the kernel takes as the scenario has them."""
 _WIDTHS = {name: np.dtype(kind).itemsize for name, (kind, _) in FIELDS.items()}
 _kept = threading.local()
 
@@ -46,7 +48,7 @@ class Workspace:
         self._set(
             **_setting_of(batch.scenario),
             first_run=batch.runs.start,
-            loads=loads,
+            load_count=loads,
             users=users,
             decoders=len(switches),
             in_time=[in_time for in_time, _ in switches],
@@ -153,7 +155,7 @@ def _side(scenario: Scenario) -> int:
 def _setting_of(scenario: Scenario) -> dict[str, Any]:
     sites = fixed_stations(scenario.layout, scenario.stations)
     return {
-        **{name: getattr(scenario, name) for name in ("seed", "stations", "slots", "torus", "mpr", "erasure")},
+        **{name: NO_LIMIT if (value := getattr(scenario, name)) is None else value for name in SAME_NAME},
         "squared_reach": squared_reach(scenario.reach_radius),
         "side": _side(scenario),
         "fixed": bool(sites),
@@ -161,6 +163,4 @@ def _setting_of(scenario: Scenario) -> dict[str, Any]:
         "terms": len(scenario.degrees.terms),
         "degrees": [degree for degree, _ in scenario.degrees.terms],
         "cumulative": scenario.degrees.cumulative(),
-        "max_iterations": scenario.max_iterations or NO_LIMIT,
-        "max_rounds": scenario.max_rounds or NO_LIMIT,
     }

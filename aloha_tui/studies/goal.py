@@ -1,9 +1,8 @@
 """What a search for Λ is after, and what it has found."""
 
 from dataclasses import dataclass
-from typing import Any
 
-from aloha_tui.model.declaration import Parameter, choice, optional, real, whole
+from aloha_tui.model.declaration import Parameter, choice, declared_in, optional, real, whole
 from aloha_tui.model.decoders import Decoder
 from aloha_tui.model.degrees import Degrees
 from aloha_tui.model.scenario import Scenario
@@ -18,7 +17,6 @@ MAX_REPLICAS = Parameter(
     "max_replicas", "energy cap", None, optional(real(1, 32, step=0.25), first=2.0),
     "The most replicas that users may send on average.")
 # fmt: on
-GOAL: tuple[Parameter[Any], ...] = (OBJECTIVE, MAX_DEGREE, MAX_REPLICAS)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,6 +29,9 @@ class Goal:
         if self.objective == "threshold":
             return "threshold H*" if scenario.is_single_station else "heuristic threshold"
         return "peak T" if self.objective == "peak" else f"G• at ε = {scenario.epsilon:g}"
+
+
+GOAL = tuple(declared_in(Goal).values())
 
 
 @dataclass(frozen=True)

@@ -11,12 +11,11 @@ from aloha_tui.model.declaration import SYMBOLS, Parameter, key_name
 from aloha_tui.model.decoders import DECODERS, Decoder
 from aloha_tui.model.errors import InputError
 from aloha_tui.model.numbers import series
-from aloha_tui.model.parameters import PARAMETERS
 from aloha_tui.model.phrases import quoted, suggestion
-from aloha_tui.model.scenario import Scenario
+from aloha_tui.model.scenario import PARAMETERS, Scenario
 from aloha_tui.simulation.curves import Curve, Curves
 from aloha_tui.simulation.intervals import Floats
-from aloha_tui.simulation.simulator import Simulator
+from aloha_tui.simulation.simulator import Simulator, furthest
 from aloha_tui.simulation.stopping import share_done
 
 USUAL_VALUES = {
@@ -32,7 +31,7 @@ USUAL_VALUES = {
 }
 """The parameters that can be studied, each with values to start from."""
 
-MOST_VALUES = 200
+MOST_STUDIED = 200
 
 
 def studied_parameter(name: str) -> Parameter[Any]:
@@ -59,8 +58,8 @@ class Study:
         parameter = studied_parameter(name)
         try:
             listed = series(values)
-            if len(listed) > MOST_VALUES:
-                raise InputError(f"has more than {MOST_VALUES} values. Use a larger step.")
+            if len(listed) > MOST_STUDIED:
+                raise InputError(f"has more than {MOST_STUDIED} values. Use a larger step.")
         except InputError as error:
             raise InputError(f"values = {quoted(values)} {error}", "values") from None
         listed = tuple(parameter.read(int(value) if value.is_integer() else value) for value in listed)
@@ -123,6 +122,6 @@ def run_study(study: Study, simulator: Simulator) -> Generator[Study, None, None
     for curves in study.all_sweeps:
         simulator.check(curves.scenario)
     known, count = [simulator.known(curves.scenario, curves.decoders) for curves in study.all_sweeps], len(study.sweeps)
-    with closing(simulator.sweep_all(known)) as better:
+    with closing(simulator.sweep_all(furthest(known, study.all_sweeps))) as better:
         for sweeps in better:
             yield replace(study, sweeps=sweeps[:count], benchmark=sweeps[count] if sweeps[count:] else None)

@@ -1,7 +1,7 @@
 """What the formulas say about a scenario, and where they do not apply."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -112,3 +112,7 @@ class Theory:
     def heuristic_peak(self) -> float | None:
         loads, collected = self.fine_curve
         return float((loads * collected).max()) if self.recursion else None
+
+
+theory_of = lru_cache(maxsize=32)(Theory)
+"""The same `Theory` for the same scenario, with what it has worked out."""

@@ -13,6 +13,6 @@ from support.app import Session  # noqa: E402
 
 for name, keys in {"decode": "right right right right", "curves": "2 h"}.items():
     with closing(Session(size=(112, 32))) as session:
-        session.desk.look = Look()
+        session.state.look = Look()
         lines = session.press(keys).settle().strips
-        (HERE / f"{name}.svg").write_text(svg_of(lines, session.desk.look, f"The {name.title()} view"), "utf-8")
+        (HERE / f"{name}.svg").write_text(svg_of(lines, session.state.look, f"The {name.title()} view"), "utf-8")

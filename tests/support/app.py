@@ -5,7 +5,7 @@ import time
 
 from textual import events
 
-from aloha_tui.cli.app import desk_for
+from aloha_tui.cli.app import state_for
 from aloha_tui.cli.inputs import look_of
 from aloha_tui.cli.options import Given
 from aloha_tui.simulation.executors import open_executor
@@ -16,10 +16,10 @@ from aloha_tui.tui.widgets.picture import Picture
 class Session:
     """Takes a source and options as the command does."""
 
-    def __init__(self, source=None, *, size=(80, 24), **options):
+    def __init__(self, source=None, *, size=(80, 24), last=False, **options):
         self._executor = open_executor(workers=2, scheduler=options.get("scheduler"))
-        self.desk = desk_for(source, Given(options), self._executor, look_of(Given(options)))
-        self.app = AlohaApp(self.desk)
+        self.state = state_for(source, Given(options), self._executor, look_of(Given(options)), last=last)
+        self.app = AlohaApp(self.state)
         self._runner = asyncio.Runner()
         self._test = self.app.run_test(size=size)
         self._pilot = self._runner.run(self._test.__aenter__())
@@ -68,7 +68,7 @@ class Session:
         self._drain()
         return self
 
-    def until(self, condition, seconds=60):
+    def until(self, condition, seconds=20):
         deadline = time.monotonic() + seconds
         while not (condition() if callable(condition) else condition in self.words):
             assert self.app.return_code is None, "the app has ended"
@@ -79,7 +79,7 @@ class Session:
 
     def settle(self):
         """Wait for the background work."""
-        return self.until(lambda: not self.app.view.busy)
+        return self.until(lambda: not self.state.work.busy)
 
     @property
     def strips(self):
@@ -99,8 +99,12 @@ class Session:
         return " ".join(" ".join(texts).replace("│", " ").replace("|", " ").split())
 
     @property
+    def scene(self):
+        return self.state.scene
+
+    @property
     def frame(self):
-        return self.desk.sheets.now.frame
+        return self.state.scene.frame
 
     def close(self):
         self._runner.run(self._test.__aexit__(None, None, None))

@@ -61,7 +61,7 @@ class Terminal:
         self.output += data
         self._stream.feed(_QUERIES.sub(b"", data))
 
-    def until(self, condition, seconds=60):
+    def until(self, condition, seconds=20):
         """Wait until some text is on the screen, or a function is true."""
         deadline = time.monotonic() + seconds
         while not (condition() if callable(condition) else condition in self.text):

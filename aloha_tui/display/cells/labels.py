@@ -1,15 +1,12 @@
-"""Scenarios in a few words, and as the command line that reproduces them."""
+"""Scenarios in a few words."""
 
-import shlex
 from collections.abc import Sequence
 from typing import Any
 
 from aloha_tui.model.declaration import Parameter
-from aloha_tui.model.decoders import DECODERS, Decoder
-from aloha_tui.model.layout import Sites
-from aloha_tui.model.parameters import BEYOND_THE_PAPER, PARAMETERS, REACHES
+from aloha_tui.model.parameters import REACHES
 from aloha_tui.model.phrases import counted
-from aloha_tui.model.scenario import Scenario
+from aloha_tui.model.scenario import BEYOND_THE_PAPER, PARAMETERS, Scenario
 
 
 def brief(parameter: Parameter[Any], value: Any, *, terse: bool = False) -> str:
@@ -45,16 +42,3 @@ def telling_apart(scenarios: Sequence[Scenario]) -> list[str]:
         ", ".join(brief(parameter, scenario.value(parameter.name), terse=len(own) > 2) for parameter in own)
         for scenario, own in zip(scenarios, owns, strict=True)
     ]
-
-
-def command_line(words: Sequence[str], scenario: Scenario, decoders: Sequence[Decoder] = DECODERS, *more: str) -> str:
-    """
-    >>> print(command_line(["sweep"], Scenario(delta=7, degrees="x^3")))
-    aloha-tui sweep --delta 7 --degrees 'x^3'
-    """
-    changed = scenario.differences(Scenario())
-    if isinstance(scenario.layout, Sites):
-        changed = [parameter for parameter in changed if parameter.name != "stations"]
-    options = [word for parameter in changed for word in (parameter.option, scenario.written(parameter.name))]
-    chosen = [word for decoder in decoders for word in ("--decoder", decoder) if len(decoders) < len(DECODERS)]
-    return shlex.join(["aloha-tui", *words, *options, *chosen, *more])

@@ -83,10 +83,11 @@ def _sane_range(axis: Axis) -> tuple[float, float]:
     return (low, high) if high - low > max(abs(low) * 1e-9, 1 / LARGEST) else (low, low + max(abs(low), 1))
 
 
-def steady(previous: Axis | None, needed: Axis) -> Axis:
-    """Keep the last axis while it still serves, so that a curve refines on a still ground."""
-    if previous is None or previous.label != needed.label:
+def steady(before: tuple[float, float] | None, needed: Axis) -> Axis:
+    """Keep the range of the chart before while it still serves, so that a curve moves on a still ground."""
+    if before is None:
         return needed if needed.log else needed._replace(high=needed.high * 1.03)
-    if needed.log:
-        return previous if needed.low / 30 <= previous.low <= needed.low else needed
-    return previous if needed.high <= previous.high <= needed.high * 1.35 else steady(None, needed)
+    low, high = before
+    serves = needed.low / 30 <= low <= needed.low if needed.log else needed.high <= high <= needed.high * 1.35
+    kept = needed._replace(low=low) if needed.log else needed._replace(high=high)
+    return kept if serves else steady(None, needed)

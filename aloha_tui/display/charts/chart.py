@@ -24,7 +24,8 @@ class Series:
     label: str = ""
     mark: str = ""
     """Stands on the line in a few places and in the legend, so that colour never stands alone."""
-    stroke: Literal["solid", "dotted", "marks"] = "solid"
+    stroke: Literal["solid", "dotted", "marks", "bars"] = "solid"
+    """Bars are for figures. On cells they have their own drawing."""
     band: tuple[Floats, Floats] | None = None
 
     def sample(self) -> list[str | Span]:

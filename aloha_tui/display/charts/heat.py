@@ -1,13 +1,30 @@
 """A grid of numbers as colour, or as shading where there is too little colour."""
 
+from typing import NamedTuple
+
 import numpy as np
 from numpy.typing import NDArray
 
 from aloha_tui.display.cells.canvas import Canvas
 from aloha_tui.display.cells.look import Look
 from aloha_tui.display.cells.words import Span
+from aloha_tui.display.charts.axes import Axis
 
 SHADES = "·░▒▓█"
+
+
+class Heat(NamedTuple):
+    """A heat map for a figure: a row of values along x for each label, from the bottom up."""
+
+    title: str
+    x: Axis
+    y_label: str
+    labels: list[str]
+    values: NDArray[np.float64]
+    top: float
+    dots: list[float]
+    """An x to mark in each row, or NaN."""
+    dots_label: str
 
 
 def draw_heat(canvas: Canvas, shares: NDArray[np.float64]) -> None:

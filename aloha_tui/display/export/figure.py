@@ -10,6 +10,7 @@ import numpy as np
 
 from aloha_tui.display.cells.look import Look
 from aloha_tui.display.charts.chart import UPPER_BOUND, Chart
+from aloha_tui.display.charts.heat import Heat
 from aloha_tui.model.errors import InputError
 from aloha_tui.model.phrases import printable
 
@@ -17,7 +18,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 KINDS = ("pdf", "png")
-_MARKERS = {"◆": "D", "▲": "^", "■": "s", "○": "o", "▼": "v", UPPER_BOUND: "v"} | dict(
+_MARKERS = {"◆": "D", "▲": "^", "■": "s", "○": "o", "●": "o", "▼": "v", UPPER_BOUND: "v"} | dict(
     zip("12345", "xP*<>", strict=True)
 )
 _DASHES = ("--", ":", "-.")
@@ -28,7 +29,7 @@ def check_matplotlib() -> None:
         raise InputError("A PDF or PNG needs matplotlib. In the clone, run: pip install '.[plot]'. SVG needs nothing.")
 
 
-def figure_of(charts: Sequence[Chart], kind: str) -> bytes:
+def figure_of(charts: Sequence[Chart | Heat], kind: str) -> bytes:
     """One panel for each chart: stacked in a PDF, for a journal's column, and side by side in a PNG, for a slide."""
     check_matplotlib()
     import matplotlib
@@ -40,7 +41,11 @@ def figure_of(charts: Sequence[Chart], kind: str) -> bytes:
         rows, columns = (len(charts), 1) if kind == "pdf" else (1, len(charts))
         figure = Figure(figsize=(5 * columns, 3.6 * rows), layout="constrained")
         for axes, chart in zip(figure.subfigures(rows, columns, squeeze=False).flat, charts, strict=True):
-            _draw(panel := axes.subplots(), chart)
+            panel = axes.subplots()
+            if isinstance(chart, Heat):
+                _draw_heat(panel, chart)
+            else:
+                _draw(panel, chart)
             axes.legend(*panel.get_legend_handles_labels(), loc="outside lower center", ncols=2, frameon=False)
         data = io.BytesIO()
         figure.savefig(data, format=kind, dpi=300)
@@ -51,6 +56,9 @@ def _draw(axes: "Axes", chart: Chart) -> None:
     look, dotted = Look(theme="light"), 0
     for series in chart.series:
         colour = look.colour(series.role.split()[0])
+        if series.stroke == "bars":
+            axes.bar(series.x, series.y, color=colour, alpha=0.5, label=printable(series.label))
+            continue
         values = np.where(series.y > 0, series.y, np.nan) if chart.y.log else series.y
         dashes = {"solid": "-", "marks": "none", "dotted": _DASHES[dotted % len(_DASHES)]}[series.stroke]
         dotted += series.stroke == "dotted"
@@ -67,6 +75,8 @@ def _draw(axes: "Axes", chart: Chart) -> None:
         )
         if series.band:
             axes.fill_between(series.x, *series.band, color=colour, alpha=0.2, linewidth=0)
+    if chart.x.whole:
+        axes.locator_params(axis="x", integer=True)
     if chart.y.log:
         axes.set_yscale("log")
         axes.yaxis.set_major_formatter(lambda value, _: f"{value:g}")
@@ -76,3 +86,17 @@ def _draw(axes: "Axes", chart: Chart) -> None:
     axes.set_title(printable(chart.title), fontsize=9)
     axes.grid(color="0.9", linewidth=0.5)
     axes.spines[["top", "right"]].set_visible(False)
+
+
+def _draw_heat(axes: "Axes", heat: Heat) -> None:
+    rows = np.arange(len(heat.labels))
+    extent = (heat.x.low, heat.x.high, -0.5, len(rows) - 0.5)
+    image = axes.imshow(
+        heat.values, origin="lower", extent=extent, aspect="auto", vmin=0, vmax=heat.top, interpolation="nearest"
+    )
+    axes.figure.colorbar(image, ax=axes)
+    axes.plot(heat.dots, rows, "o", color="white", markeredgecolor="black", markersize=4, label=heat.dots_label)
+    every = -(-len(rows) // 15)
+    axes.set_yticks(rows[::every], heat.labels[::every])
+    axes.set(xlabel=heat.x.label, ylabel=heat.y_label)
+    axes.set_title(printable(heat.title), fontsize=9)

@@ -97,7 +97,7 @@ def _draw_check(cell: Canvas, state: StepState, check: Check, grid: _Grid) -> No
     cell.aim(check)
     users = state.frame.checks.get(check, ())
     fates = [state.link_state(Link(user, *check)) for user in users]
-    readable = fates.count("there") <= state.frame.mpr and state.step.kind != "end" and not state.foresee
+    readable = state.frame.is_clean(fates.count("there")) and state.step.kind != "end" and not state.foresee
     if all(fate == "gone" for fate in fates):
         cell.write(1, 0, "✓" if users else "·", "collected" if users else "faint")
     for position, (user, fate) in enumerate(zip(users, fates, strict=True)):

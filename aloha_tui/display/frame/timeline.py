@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 
-from aloha_tui.decoding.trace import Trace
 from aloha_tui.display.cells.canvas import Canvas
 from aloha_tui.display.cells.words import Words
 from aloha_tui.display.charts.bars import draw_bar
@@ -40,7 +39,7 @@ def draw_progress(canvas: Canvas, state: StepState, *, corner: Words = "") -> No
     """Bars of the users collected by the end of each iteration, filled as far as this step."""
     trace = state.trace
     area = canvas.box("Users collected by iteration", corner=corner, foot="iteration")
-    total, ends = len(trace.frame.users), iteration_ends(trace)
+    total, ends = len(trace.frame.users), trace.iteration_ends
     margin = len(str(total)) + 2
     bars = area.part(margin, 1, area.width - margin - 1, area.height - 2)
     if not ends or bars.width < 1 or bars.height < 1:
@@ -65,7 +64,3 @@ def draw_progress(canvas: Canvas, state: StepState, *, corner: Words = "") -> No
             area.write(x, bar.height - rows, str(count), "text" if begun else "dim")
         if (position + 1) % every == 0:
             area.write(margin + position * pitch + (bar.width - 1) // 2, area.height - 1, str(iteration), "dim")
-
-
-def iteration_ends(trace: Trace) -> list[int]:
-    return list({step.iteration: index for index, step in enumerate(trace.steps[1:-1], 1)}.values())

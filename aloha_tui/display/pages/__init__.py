@@ -1,1 +1,1 @@
-"""A file for each view, whose `page_of` turns a scene and its results into a page."""
+"""A module for each view, with `page_of(scene, results)` and `command_of(scene)`, the command line that draws it."""

@@ -1,64 +1,87 @@
-"""The Curves view's picture: the chart, over the table that is its legend."""
+"""Curves: the chart, over the table that is its legend."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from aloha_tui.display.cells.canvas import Canvas
-from aloha_tui.display.cells.labels import telling_apart
-from aloha_tui.display.cells.numbers import load_text, max_load_text, peak_text, percent, rounded, small, with_error
-from aloha_tui.display.cells.table import Column, draw_table
+from aloha_tui.display.cells.labels import summary, telling_apart
+from aloha_tui.display.cells.printout import Printout
 from aloha_tui.display.cells.words import Words
-from aloha_tui.display.charts.axes import Axis
+from aloha_tui.display.charts.axes import Axis, steady
+from aloha_tui.display.charts.bars import progress_bar
 from aloha_tui.display.charts.chart import MARKS, UPPER_BOUND, Chart, Series, draw_chart
+from aloha_tui.display.charts.legend import Entry, Legend, point_columns
 from aloha_tui.display.charts.metrics import METRICS, Metric
-from aloha_tui.model.decoders import DECODERS, Decoder
+from aloha_tui.display.pages.page import CHART_ROWS, Page
+from aloha_tui.files.command_line import command_line, compare_options, joined, repeated, still_stored
+from aloha_tui.files.reports import Report
+from aloha_tui.files.results import sweep_report
+from aloha_tui.model.decoders import DECODERS, STRONGEST_FIRST, Decoder
+from aloha_tui.model.errors import InputError
+from aloha_tui.model.parameters import LOAD
+from aloha_tui.model.phrases import counted
+from aloha_tui.model.scenario import Scenario
+from aloha_tui.scene.kinds import Range
+from aloha_tui.scene.parts import METRIC, CurvesPart
+from aloha_tui.scene.scene import Scene
+from aloha_tui.scene.views.curves import Sweeps, nearest_load
 from aloha_tui.simulation.curves import Curve, Curves
 from aloha_tui.simulation.intervals import Floats
-from aloha_tui.theory.summary import Theory
+from aloha_tui.simulation.stopping import share_done
+from aloha_tui.theory.summary import theory_of
 
-OVERLAYS = {
+GUIDE_LABELS = {
     "heuristic": "and-or heuristic",
     "ceiling": "coverage ceiling",
     "benchmark": "one station",
     "intervals": "95% intervals",
 }
-LEGEND_ORDER = (Decoder.SPATIO_TEMPORAL, Decoder.SPATIAL, Decoder.TEMPORAL, Decoder.NON_COOPERATIVE)
 LOWEST_LOSS = 1e-12
+MOST_LISTED_LOADS = 12
 
 
 @dataclass(frozen=True)
-class Entry:
-    """One row of the legend with its line. `switch` is the decoder or overlay that a click on it hides."""
-
-    series: Series
-    switch: str
-    stations: int
-    curve: Curve | None = None
-    shares: Floats | None = None
-    """A formula's P at each x."""
-    gap: str = ""
-    extra: bool = False
-    """Whether the row and its line may be left out when the room is short."""
-
-
-@dataclass(frozen=True)
-class CurvesPage:
+class CurvesPage(Page):
     sweeps: tuple[Curves, ...]
     """The present sweep, then the kept ones."""
     metric: Metric = METRICS["throughput"]
     decoders: tuple[Decoder, ...] = DECODERS
-    overlays: frozenset[str] = field(default_factory=frozenset)
-    theory: Theory | None = None
+    guides: tuple[str, ...] = ()
     benchmark: Curves | None = None
-    title: str = ""
+    cursor: float | None = None
+    axis_before: Range | None = None
+    heading: str = ""
+    old: bool = False
+    """Whether these are an earlier scenario's curves, which stay until the present one has any."""
+
+    @property
+    def scenario(self) -> Scenario:
+        return self.sweeps[0].scenario
+
+    @property
+    def title(self) -> str:
+        return self.scenario.title or self.metric.title
+
+    @property
+    def caption(self) -> Words:
+        return summary(self.scenario)
+
+    @property
+    def axis(self) -> Range:
+        return self.chart.y.low, self.chart.y.high
+
+    def status(self, working: bool) -> Words:
+        share = 0 if self.old else min(map(share_done, self.sweeps))
+        text = "old curves" if self.old else counted(self.sweeps[0].runs, "run")
+        return progress_bar(share, text) if working and share < 1 else text
 
     @cached_property
     def entries(self) -> list[Entry]:
         labels = telling_apart([curves.scenario for curves in self.sweeps])
-        shown = [decoder for decoder in LEGEND_ORDER if decoder in self.decoders]
+        shown = [decoder for decoder in STRONGEST_FIRST if decoder in self.decoders]
         entries = []
         for number, (curves, label) in enumerate(zip(self.sweeps, labels, strict=True)):
             for decoder in filter(curves.__contains__, shown):
@@ -72,30 +95,30 @@ class CurvesPage:
                     series = replace(series, mark=str(number), role=f"kept{(number - 1) % 3 + 1}")
                 extra = number > 0 and decoder != shown[0]
                 entries.append(Entry(series, decoder, curves.scenario.stations, curves[decoder], extra=extra))
-        return entries + list(self._overlays() if entries and self.metric.name != "messages" else ())
+        return entries + list(self._guides() if entries and self.metric.name != "messages" else ())
 
     def _series(self, curves: Curves, decoder: Decoder) -> Series:
         curve = curves[decoder]
         values, low, high = self.metric.of_curve(curve, curves.scenario.stations)
-        band = (low, high) if "intervals" in self.overlays else None
+        band = (low, high) if "intervals" in self.guides else None
         return Series(curve.load, values, decoder, decoder, MARKS[decoder], band=band)
 
-    def _overlays(self) -> Iterator[Entry]:
-        theory = self.theory
-        if theory and "heuristic" in self.overlays:
-            label = theory.recursion.name if theory.recursion else OVERLAYS["heuristic"]
+    def _guides(self) -> Iterator[Entry]:
+        theory = theory_of(self.scenario)
+        if "heuristic" in self.guides:
+            label = theory.recursion.name if theory.recursion else GUIDE_LABELS["heuristic"]
             yield self._formula("heuristic", label, "h", *theory.fine_curve, gap=theory.gap("heuristic_threshold"))
-        if theory and "ceiling" in self.overlays:
+        if "ceiling" in self.guides:
             loads = np.array(theory.scenario.true_loads if theory.coverage is not None else ())
             shares = np.full_like(loads, theory.coverage or 0)
-            yield self._formula("ceiling", OVERLAYS["ceiling"], "c", loads, shares, gap=theory.gap("coverage"))
-        if self.benchmark and "benchmark" in self.overlays:
+            yield self._formula("ceiling", GUIDE_LABELS["ceiling"], "c", loads, shares, gap=theory.gap("coverage"))
+        if self.benchmark and "benchmark" in self.guides:
             series = self._series(self.benchmark, Decoder.TEMPORAL)
-            series = replace(series, role="station", label=OVERLAYS["benchmark"], mark="b", stroke="dotted")
+            series = replace(series, role="station", label=GUIDE_LABELS["benchmark"], mark="b", stroke="dotted")
             yield Entry(series, "benchmark", 1, self.benchmark[Decoder.TEMPORAL])
 
     def _formula(self, switch: str, label: str, mark: str, loads: Floats, shares: Floats, *, gap: str | None) -> Entry:
-        stations = self.sweeps[0].scenario.stations
+        stations = self.scenario.stations
         values = self.metric.of_share(loads, shares, stations)
         return Entry(
             Series(loads, values, "dim", label, mark, "dotted"), switch, stations, shares=shares, gap=gap or ""
@@ -120,7 +143,7 @@ class CurvesPage:
             y = Axis(self.metric.title.partition(":")[0], 0, top, most=1 if self.metric.name == "collected" else np.inf)
         loads = [load for curves in self.sweeps for load in curves.scenario.true_loads]
         x = Axis("load G", min(loads) if max(loads) > min(loads) > max(loads) / 3 else 0, max(loads))
-        return Chart(self.title or self.metric.title, x, y, every)
+        return Chart(self.heading or self.metric.title, x, steady(self.axis_before, y), every)
 
     def notes(self) -> str:
         """What a reader could otherwise miss."""
@@ -131,7 +154,7 @@ class CurvesPage:
             return "* may lie beyond these loads"
         return ""
 
-    def draw(self, canvas: Canvas, *, cursor: float | None, y: Axis | None = None, corner: Words = "") -> None:
+    def draw(self, canvas: Canvas, corner: Words = "") -> None:
         entries, chart = self.entries, self.chart
         room = max(canvas.height * 2 // 5 - 1, 4)
         if len(entries) > room:
@@ -139,56 +162,31 @@ class CurvesPage:
             unlisted = {entry.series for entry in self.entries} - {entry.series for entry in entries}
             chart = replace(chart, series=[series for series in chart.series if series not in unlisted])
         picture, legend = canvas.split_rows(-1 - max(len(entries), len(self.decoders), 1))
-        draw_chart(picture, replace(chart, y=y or chart.y, cursor=cursor), corner=corner, note=self.notes())
+        draw_chart(picture, replace(chart, cursor=self.cursor), corner=corner, note=self.notes())
         if entries:
-            self.draw_legend(legend.padded(), entries, cursor)
+            self.legend(entries).draw(legend.padded(), self.cursor)
 
-    def draw_legend(self, canvas: Canvas, entries: list[Entry], cursor: float | None) -> None:
-        epsilon = self.sweeps[0].scenario.epsilon
-        readouts = [self._readout(entry, cursor or 0) for entry in entries]
-        summaries = [_summary(entry, epsilon, self._peak_factor(entry)) for entry in entries]
-        peak = "peak m·T" if self.metric.name == "total" else "peak T"
-        other = "T" if self.metric.name == "collected" else "collected"
-        at_cursor = [
-            Column(f"{self.metric.symbol} at G = {load_text(cursor or 0)}", [row[0] for row in readouts], at_least=15),
-            Column(other, [row[1] for row in readouts], spare=3, at_least=6),
-        ]
-        columns = [
-            Column("", [entry.series.sample() for entry in entries]),
-            *(at_cursor if cursor is not None else ()),
-            Column(peak, [row[0] for row in summaries], at_least=6),
-            Column("at G", [row[1] for row in summaries], spare=2),
-            Column(f"G•(ε={epsilon:g})", [row[2] for row in summaries], spare=1),
-        ]
-        draw_table(canvas, columns, targets=entries)
-        for y, entry in enumerate(entries, 1):
-            if entry.gap:
-                canvas.write_line(y, [*entry.series.sample(), (f": not drawn, as its formula {entry.gap}", "dim")])
+    def legend(self, entries: Sequence[Entry]) -> Legend:
+        return Legend(entries, self.metric, self.scenario.epsilon)
 
-    def _peak_factor(self, entry: Entry) -> int:
-        return entry.stations if self.metric.name == "total" else 1
+    def charts(self) -> list[Chart]:
+        return [self.chart]
 
-    def _readout(self, entry: Entry, cursor: float) -> tuple[Words, Words]:
-        series, curve, name = entry.series, entry.curve, self.metric.name
-        if not len(series.x) or not series.x[0] - 1e-9 <= cursor <= series.x[-1] + 1e-9:
-            return "", ""
-        index = int(np.argmin(np.abs(series.x - cursor)))
-        value, load = float(series.y[index]), float(series.x[index])
-        share = float(entry.shares[index] if entry.shares is not None else curve.collected[index] if curve else 0)
-        half = float(curve.half_width[index]) if curve else 1e-3
-        other = rounded(load * share, load * half) if name == "collected" else percent(share, half)
-        # A sweep with other loads is read at its nearest one, which is then named.
-        elsewhere = [(f" at {load_text(load)}", "dim")] if abs(load - cursor) > 1e-9 else []
-        if name == "messages" or curve is None:
-            return [
-                "" if np.isnan(value) else f"{value:.3g}" if name in ("loss", "messages") else f"{value:.3f}"
-            ], other
-        if name == "loss" and value == 0:
-            return [f"< {small(curve.loss_high[index], curve.loss_high[index] / 10)}", *elsewhere], other
-        if name == "loss":
-            return [small(value, half), (f" ± {small(half, half)}", "dim"), *elsewhere], other
-        scale = 1 if name == "collected" else load * self._peak_factor(entry)
-        return [*with_error(value, half * scale), *elsewhere], other
+    def report(self) -> Report:
+        shown = CurvesPart(metric=self.metric.name, show=self.guides)
+        return sweep_report([curves.only(self.decoders) for curves in self.sweeps], shown)
+
+    def print_on(self, out: Printout) -> None:
+        out.heading(self.scenario, "seed")
+        if len(self.scenario.users) > 1:
+            self.print_chart(out)
+        if len(self.scenario.users) <= MOST_LISTED_LOADS:
+            out.block(1)
+            out.table(point_columns(self.entries))
+
+    def print_chart(self, out: Printout) -> None:
+        draw_chart(out.block(CHART_ROWS), self.chart, corner=self.status(False), note=self.notes())
+        self.legend(self.entries).draw(out.block(1 + len(self.entries)).padded(), None)
 
 
 def _upper_bounds(series: Series, curve: Curve) -> Series:
@@ -196,12 +194,32 @@ def _upper_bounds(series: Series, curve: Curve) -> Series:
     return Series(curve.load[unseen], curve.loss_high[unseen], series.role, mark=UPPER_BOUND, stroke="marks")
 
 
-def _summary(entry: Entry, epsilon: float, factor: int) -> tuple[str, str, str]:
-    """The peak, its load and the maximal load."""
-    if curve := entry.curve:
-        return peak_text(curve, factor), load_text(curve.peak_load), max_load_text(curve)
-    if entry.switch == "ceiling" or entry.shares is None or entry.gap:
-        return "", "", ""
-    loads, throughput = entry.series.x, entry.series.x * entry.shares
-    best, most = int(np.argmax(throughput)), loads[entry.shares >= 1 - epsilon].max(initial=0)
-    return f"{factor * throughput[best]:.3f}", f"{loads[best]:.2f}", f"{most:.2f}"
+def page_of(scene: Scene, results: Sweeps) -> CurvesPage:
+    part, first = scene.curves, results.sweeps[0]
+    strongest = next((first[d] for d in STRONGEST_FIRST if d in part.decoders and d in first), None)
+    load = part.cursor if part.cursor is not None else strongest.peak_load if strongest else LOAD.default
+    return CurvesPage(
+        results.sweeps,
+        METRICS[part.metric],
+        part.decoders,
+        part.show,
+        results.benchmark,
+        cursor=scene.scenario.true_loads[nearest_load(scene.scenario, load)],
+        axis_before=part.axis,
+        old=bool(first.scenario.differences(scene.scenario)),
+    )
+
+
+def command_of(scene: Scene) -> str:
+    part = scene.curves
+    options = repeated("--decoder", part.decoders if part.decoders != DECODERS else ())
+    options += repeated("--metric", {part.metric} - {METRIC.default}) + repeated("--show", part.show)
+    stored = still_stored(scene.name)
+    if stored and stored.scene.scenarios == scene.scenarios and any(curves.precision for curves in stored.results):
+        return joined("sweep", scene.name, *options)  # each point has its own number of runs
+    try:
+        return command_line(["sweep"], scene, scene.scenario, *compare_options(scene), *options)
+    except InputError:
+        if stored and stored.scene.scenarios == scene.scenarios:
+            return joined("sweep", scene.name, *options)
+        raise

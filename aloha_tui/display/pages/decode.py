@@ -1,10 +1,11 @@
-"""The Decode view's whole picture, which is also a slide when exported."""
+"""Decode: one step of one frame's decoding, and a sentence on it."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 
+from aloha_tui.decoding.trace import Trace
 from aloha_tui.display.cells.canvas import Canvas
-from aloha_tui.display.cells.words import Words
+from aloha_tui.display.cells.printout import Printout
+from aloha_tui.display.cells.words import Span, Words
 from aloha_tui.display.frame.graph import draw_graph, graph_fits
 from aloha_tui.display.frame.inspection import describe, explain
 from aloha_tui.display.frame.map import draw_map
@@ -12,12 +13,21 @@ from aloha_tui.display.frame.narration import headline, narrate, tinted
 from aloha_tui.display.frame.signals import draw_signals, grid_rows, table_rows
 from aloha_tui.display.frame.step_state import FOCUS, StepState
 from aloha_tui.display.frame.timeline import draw_progress, draw_timeline
-from aloha_tui.model.decoders import Decoder
+from aloha_tui.display.pages.page import Page
+from aloha_tui.files.command_line import command_line, joined, still_stored
+from aloha_tui.files.reports import Report, trace_report
+from aloha_tui.model.decoders import DECODERS, Decoder
+from aloha_tui.model.errors import InputError
+from aloha_tui.model.frame import SHARED
+from aloha_tui.model.phrases import counted
+from aloha_tui.model.scenario import PARAMETERS
+from aloha_tui.scene.parts import SIDES
+from aloha_tui.scene.scene import Scene
+from aloha_tui.scene.views.decode import step_of, total_of, trace_of
 
-SIDES = ("signals", "graph", "progress")
 TALL = 30
 LEAST_BESIDE_THE_MAP = 48
-_EDITING_KEYS: Words = [
+_EDITING_KEYS: list[str | Span] = [
     piece
     for key, word in (("x", "delete"), ("b", "next station"), ("z", "undo"), ("s", "save"))
     for piece in ((key, "key bold"), f" {word}  ")
@@ -26,15 +36,35 @@ _SHORT_NAMES = {Decoder.NON_COOPERATIVE: "none", Decoder.SPATIAL: "space", Decod
 
 
 @dataclass(frozen=True)
-class DecodePage:
+class DecodePage(Page):
     state: StepState
-    totals: Mapping[Decoder, int]
     side: str = SIDES[0]
     """What stands beside the map where there is no room for everything."""
-    status: str = ""
-    interactive: bool = True
+    interactive: bool = False
+    """Whether keys are at hand, and so worth a hint."""
+    others: tuple[Trace, ...] = ()
+    """Further decodings of the frame, for a command's text."""
 
-    def draw(self, canvas: Canvas) -> None:
+    @property
+    def title(self) -> str:
+        return f"{self.state.frame.title or 'Decoding'}, step {self.state.index}"
+
+    @property
+    def totals(self) -> dict[Decoder, int]:
+        """How many users each decoder collects from this frame."""
+        return {decoder: total_of(self.state.frame, decoder) for decoder in DECODERS}
+
+    def report(self) -> Report:
+        return trace_report(self.state.trace)
+
+    def print_on(self, out: Printout) -> None:
+        for trace in (self.state.trace, *self.others):
+            _print_trace(trace, out)
+            out.block(1)
+        totals = ", ".join(f"{decoder} {total:,}" for decoder, total in self.totals.items())
+        out.paragraph(f"By decoder: {totals}.", "dim")
+
+    def draw(self, canvas: Canvas, corner: Words = "") -> None:
         tall = canvas.height >= TALL
         both_texts = tall and self.state.focus is not None and not self.state.foresee
         story = 3 if canvas.width < 130 else 2
@@ -47,9 +77,14 @@ class DecodePage:
             self._draw_inspection(words.part(y=(1 + story) * both_texts))
         if self.state.foresee:
             outcome = f"{len(self.state.trace.collected)} of {len(self.state.frame.users)}"
-            below.write(0, 0, [("collected ", "dim"), (outcome, "collected bold"), "   ", *_EDITING_KEYS], "dim")
+            below.write(
+                0,
+                0,
+                [("collected ", "dim"), (outcome, "collected bold"), "   ", *_EDITING_KEYS * self.interactive],
+                "dim",
+            )
         else:
-            draw_timeline(below.part(height=1), self.state, status=self.status)
+            draw_timeline(below.part(height=1), self.state, status=str(corner))
         self._draw_totals(below.part(y=1))
 
     def _draw_pictures(self, canvas: Canvas, tall: bool) -> None:
@@ -100,3 +135,37 @@ class DecodePage:
             x = canvas.write(x, 0, words, target=decoder) + 1
         if canvas.width - x > len(f"of {len(self.state.frame.users)} in the end"):
             canvas.write(x, 0, f"of {len(self.state.frame.users)} in the end", "dim")
+
+
+def _print_trace(trace: Trace, out: Printout) -> None:
+    frame = trace.frame
+    sizes = (counted(len(frame.stations), "station"), counted(frame.slots, "slot"), counted(len(frame.users), "user"))
+    if frame.title:
+        out.paragraph(frame.title, "bright bold")
+    out.paragraph(" · ".join((*sizes, f"δ {frame.delta:.3g}", trace.decoder)), "dim")
+    for index in range(len(trace.steps)):
+        out.block(1)
+        out.paragraph([(f"Step {index}. ", "dim"), *headline(trace, index)])
+        out.paragraph(tinted(narrate(trace, index), "bright bold"), indent=2)
+
+
+def page_of(scene: Scene, results: None = None) -> DecodePage:
+    part = scene.decode
+    trace = trace_of(scene.frame, part.decoder)
+    state = StepState(trace, 0 if part.editing else step_of(scene), part.inspect, foresee=part.editing)
+    return DecodePage(state, part.side)
+
+
+def command_of(scene: Scene) -> str:
+    shown, decoder = scene.decode.shown, ("--decoder", scene.decode.decoder)
+    if shown.random:
+        return command_line(
+            ["decode"], scene, shown.recipe, *decoder, "--users", str(len(shown.frame.users)), "--run", str(shown.run)
+        )
+    if (stored := still_stored(shown.name)) and stored.is_frame:
+        old, new = stored.scene.frame, shown.frame
+        changed = [PARAMETERS[name] for name in (*SHARED, "radius") if getattr(old, name) != getattr(new, name)]
+        if (old.stations, old.users) == (new.stations, new.users):
+            options = (word for p in changed for word in (p.option, p.kind.write(getattr(new, p.name))))
+            return joined("decode", shown.name, *options, *decoder)
+    raise InputError("This frame is in no file yet. Save it with s first.")

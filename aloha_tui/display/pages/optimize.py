@@ -1,4 +1,4 @@
-"""The Optimize view's picture: the best Λ as bars, the objective's progress, and the comparison."""
+"""Optimize: the best Λ as bars, the objective's progress, and the comparison."""
 
 from dataclasses import dataclass
 
@@ -6,19 +6,25 @@ import numpy as np
 
 from aloha_tui.display.cells.canvas import Canvas
 from aloha_tui.display.cells.numbers import with_error
+from aloha_tui.display.cells.printout import Printout
 from aloha_tui.display.cells.table import Column, draw_table
 from aloha_tui.display.cells.words import Words
 from aloha_tui.display.charts.axes import Axis
-from aloha_tui.display.charts.bars import draw_bar
+from aloha_tui.display.charts.bars import draw_bar, progress_bar
 from aloha_tui.display.charts.chart import MARKS, Chart, Series, draw_chart
+from aloha_tui.display.pages.page import Page
+from aloha_tui.files.command_line import command_line
+from aloha_tui.files.reports import Report, search_report
 from aloha_tui.model.decoders import Decoder
 from aloha_tui.model.phrases import counted
+from aloha_tui.scene.scene import Scene
+from aloha_tui.scene.views.optimize import question
 from aloha_tui.simulation.curves import CUT_OFF
-from aloha_tui.studies.goal import Finding, Search
+from aloha_tui.studies.goal import GOAL, Finding, Search
 
 
 @dataclass(frozen=True)
-class SearchPage:
+class SearchPage(Page):
     search: Search
     decoder: Decoder
 
@@ -26,7 +32,39 @@ class SearchPage:
     def name(self) -> str:
         return self.search.goal.name_for(self.search.scenario)
 
-    def draw(self, canvas: Canvas, *, corner: Words = "") -> None:
+    @property
+    def title(self) -> str:
+        return self.search.scenario.title or f"Best Λ: {self.decoder}"
+
+    def status(self, working: bool) -> Words:
+        done, total = self.search.finished, len(self.search.decoders)
+        return (
+            "done" if self.search.done else progress_bar(done / total, f"{done} of {total}") if working else "stopped"
+        )
+
+    def charts(self) -> list[Chart]:
+        finding = self.search.finding(self.decoder)
+        if finding is None:
+            return [self.chart()]
+        degrees, weights = np.array(finding.degrees.terms).T
+        bars = Series(degrees, weights, self.decoder, finding.degrees.pretty(), stroke="bars")
+        x = Axis("replicas", 0.4, self._largest(finding) + 0.6, whole=True)
+        return [Chart(f"Best Λ: {self.decoder}", x, Axis("share of users", 0, weights.max()), [bars]), self.chart()]
+
+    def _largest(self, finding: Finding) -> int:
+        return max(min(self.search.goal.max_degree, self.search.scenario.slots), finding.degrees.largest)
+
+    def report(self) -> Report:
+        return search_report(self.search)
+
+    def print_on(self, out: Printout) -> None:
+        out.heading(self.search.scenario)
+        out.block(1)
+        out.table(self.columns(typed=True))
+        out.block(1)
+        out.paragraph(self.remark(), "dim")
+
+    def draw(self, canvas: Canvas, corner: Words = "") -> None:
         pictures, below = canvas.split_rows(-len(self.search.decoders) - 3)
         if pictures.height >= 24:
             bars, progress = pictures.split_rows(pictures.height // 2)
@@ -45,7 +83,7 @@ class SearchPage:
         if finding is None:
             area.note("No candidate yet.")
             return
-        largest = max(min(self.search.goal.max_degree, self.search.scenario.slots), finding.degrees.largest)
+        largest = self._largest(finding)
         pitch = min(max(area.width // largest, 1), 11)
         top = max(weight for _, weight in finding.degrees.terms)
         for degree in range(1, largest + 1):
@@ -113,3 +151,14 @@ class SearchPage:
             return f"Where G• is 0, no Λ meets ε = {scenario.epsilon:g} at any load. Allow more loss, or more reach."
         runs = counted(scenario.runs, "fresh run")
         return f"Each winner is measured on {runs}, so its gain is not the search's luck. {start}"
+
+
+def page_of(scene: Scene, results: Search) -> SearchPage:
+    decoder = scene.optimize.decoder
+    return SearchPage(results, decoder if decoder in results.decoders else results.decoders[0])
+
+
+def command_of(scene: Scene) -> str:
+    values = {parameter: getattr(scene.optimize, parameter.name) for parameter in GOAL}
+    options = [word for p, value in values.items() if value != p.default for word in (p.option, p.kind.write(value))]
+    return command_line(["optimize", *options], scene, question(scene).scenario)

@@ -1,36 +1,42 @@
-"""The Study view's pictures: a figure against the parameter, and a heat map over load and parameter."""
+"""Study: a figure against the parameter, and a heat map over load and parameter."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from aloha_tui.display.cells.canvas import Canvas
 from aloha_tui.display.cells.numbers import load_text, max_load_text, peak_text
+from aloha_tui.display.cells.printout import Printout
 from aloha_tui.display.cells.table import Column, draw_table
 from aloha_tui.display.cells.words import Words
-from aloha_tui.display.charts.axes import Axis, fit_scale
+from aloha_tui.display.charts.axes import Axis, fit_scale, steady
+from aloha_tui.display.charts.bars import progress_bar
 from aloha_tui.display.charts.chart import MARKS, Chart, Series, draw_chart
-from aloha_tui.display.charts.heat import draw_heat, heat_key
-from aloha_tui.display.pages.curves import LEGEND_ORDER
-from aloha_tui.model.decoders import Decoder
+from aloha_tui.display.charts.heat import Heat, draw_heat, heat_key
+from aloha_tui.display.pages.page import CHART_ROWS, Page
+from aloha_tui.files.command_line import command_line, repeated
+from aloha_tui.files.reports import Report, study_report
+from aloha_tui.model.decoders import STRONGEST_FIRST, Decoder
+from aloha_tui.model.numbers import series
+from aloha_tui.model.phrases import counted
+from aloha_tui.scene.kinds import Range
+from aloha_tui.scene.parts import STUDY_FIGURES
+from aloha_tui.scene.scene import Scene
+from aloha_tui.scene.views.study import metric_of, values_of
 from aloha_tui.simulation.curves import CUT_OFF, Curves
+from aloha_tui.simulation.intervals import Floats
 from aloha_tui.studies.study import Study
 from aloha_tui.theory.summary import Theory
 
-FIGURES = {
+FIGURE_TITLES = {
     "max_load": "Maximal load G• with a loss of at most ε = {epsilon:g}",
     "peak_throughput": "Peak throughput T*",
     "total_throughput": "Total throughput m·T* at the peak",
 }
-HEATS = {"collected": "Share collected P", "throughput": "Throughput T"}
+HEAT_TITLES = {"collected": "Share collected P", "throughput": "Throughput T"}
 BEST = "▼"
 MAX_LOAD = "●"
-
-
-def usual_figure(parameter: str) -> str:
-    """What a study of this parameter is mostly after."""
-    reach = parameter in ("delta", "radius", "range_km", "epsilon")
-    return "max_load" if reach else "total_throughput" if parameter == "stations" else "peak_throughput"
 
 
 @dataclass(frozen=True)
@@ -39,12 +45,47 @@ class ValueTarget:
 
 
 @dataclass(frozen=True)
-class StudyPage:
+class StudyPage(Page):
     study: Study
     figure: str = "max_load"
     decoder: Decoder = Decoder.SPATIO_TEMPORAL
     cursor: int | None = None
     heat: str | None = None
+    axis_before: Range | None = None
+    old: bool = False
+    """Whether this is an earlier study, which stays until the present one has results."""
+
+    @property
+    def title(self) -> str:
+        return self.study.scenario.title or self.chart.title
+
+    @property
+    def axis(self) -> Range:
+        return self.chart.y.low, self.chart.y.high
+
+    def status(self, working: bool) -> Words:
+        if self.old:
+            return progress_bar(0, "old study")
+        share = self.study.share_done
+        return (
+            progress_bar(share, f"{share:.0%}") if working and share < 1 else counted(self.study.scenario.runs, "run")
+        )
+
+    def charts(self) -> list[Chart | Heat]:
+        return [self._heat(np.linspace(0, self.study.scenario.loads[-1], 400))] if self.heat else [self.chart]
+
+    def report(self) -> Report:
+        return study_report(self.study)
+
+    def print_on(self, out: Printout) -> None:
+        out.heading(self.study.scenario, "runs")
+        if len(self.study.values) > 1:
+            self.draw_chart(out.block(CHART_ROWS))
+            self.draw_heat(out.block(len(self.study.values) + 3))
+        out.paragraph(["Each cell: peak T, ", ("G•", "accent"), " and ", ("total throughput m·T", "dim"), "."])
+        out.table(self.value_columns())
+        out.block(1)
+        out.paragraph(self.verdict())
 
     def named(self, index: int) -> str:
         parameter = self.study.parameter
@@ -52,8 +93,9 @@ class StudyPage:
 
     @property
     def decoders(self) -> list[Decoder]:
-        return [decoder for decoder in LEGEND_ORDER if decoder in self.study.decoders]
+        return [decoder for decoder in STRONGEST_FIRST if decoder in self.study.decoders]
 
+    @cached_property
     def chart(self) -> Chart:
         study, values = self.study, np.array(self.study.values, dtype=float)
         series = []
@@ -70,19 +112,19 @@ class StudyPage:
         if (best := study.best(self.decoder, self.figure)) is not None and self.figure != "total_throughput":
             height = study.figures(self.decoder, self.figure)[best]
             series.insert(0, Series(values[[best]], np.array([height]), "station bold", mark=BEST, stroke="marks"))
-        title = FIGURES[self.figure].format(epsilon=study.scenario.epsilon)
+        title = FIGURE_TITLES[self.figure].format(epsilon=study.scenario.epsilon)
         x = Axis(study.parameter.label, 0, values[-1], whole=bool((values % 1 == 0).all()))
         cursor = None if self.cursor is None else values[self.cursor]
-        return Chart(title, x, Axis(title, 0, top), series, cursor)
+        return Chart(title, x, steady(self.axis_before, Axis(title, 0, top)), series, cursor)
 
-    def draw(self, canvas: Canvas, *, y: Axis | None = None, corner: Words = "") -> None:
+    def draw(self, canvas: Canvas, corner: Words = "") -> None:
         sentences = 0 if self.heat and canvas.height < len(self.study.values) + len(self.decoders) + 7 else 2
         pictures, below = canvas.split_rows(-len(self.decoders) - 1 - sentences)
         heat = pictures if self.heat else None
         if pictures.height >= 26:
             pictures, heat = pictures.split_rows(-min(max(len(self.study.values), 5) + 3, pictures.height // 2 + 2))
         if heat is not pictures:
-            self.draw_chart(pictures, y=y, corner=corner)
+            self.draw_chart(pictures, corner)
         if heat:
             self.draw_heat(heat, corner=corner if heat is pictures else "")
         table, text = below.padded().split_rows(len(self.decoders) + 1)
@@ -90,11 +132,10 @@ class StudyPage:
             self._draw_readout(table, curves, self.named(self.cursor))
         text.paragraph(self.verdict())
 
-    def draw_chart(self, canvas: Canvas, *, y: Axis | None = None, corner: Words = "") -> None:
-        chart = self.chart()
+    def draw_chart(self, canvas: Canvas, corner: Words = "") -> None:
+        chart = self.chart
         references = [piece for s in chart.series if s.stroke == "dotted" for piece in (*s.sample(), " ")]
         best: Words = [(BEST, "station bold"), " best"] if chart.series[0].mark == BEST else ""
-        chart = replace(chart, y=y or chart.y)
         draw_chart(canvas, chart, corner=corner, note=references[:-1] or best)
 
     def _draw_readout(self, canvas: Canvas, curves: Curves, heading: str) -> None:
@@ -141,33 +182,43 @@ class StudyPage:
             text += " Less reach leaves users uncovered; more puts more users into every slot."
         return text
 
-    def draw_heat(self, canvas: Canvas, *, corner: Words = "") -> None:
-        """One band for each value, largest on top."""
+    def _heat(self, loads: Floats) -> Heat:
         study, name = self.study, self.heat or "collected"
-        labels = [study.parameter.show(value) for value in study.values]
-        margin = max(map(len, labels)) + 3
-        columns = max(canvas.width - margin - 3, 2)
-        scale = fit_scale(Axis("", 0, study.scenario.loads[-1]), columns, gap=8)
-        loads = np.array([scale.value(column) for column in range(columns)])
-        grid = np.full((len(labels), columns), np.nan)
-        for row, curves in enumerate(study.sweeps[::-1]):
+        grid = np.full((len(study.values), len(loads)), np.nan)
+        for row, curves in enumerate(study.sweeps):
             if curves:
                 curve = curves[self.decoder]
                 grid[row] = np.interp(loads, curve.load, getattr(curve, name), right=np.nan)
                 grid[row, loads < curve.load[0] - 2 * loads[1]] = np.nan
-        top = 1.0 if name == "collected" else float(np.nan_to_num(grid).max()) or 1
-        title = f"{HEATS[name]} by {study.parameter.label}, {self.decoder}"
-        key = [*heat_key(canvas.look, "0", f"{top:.2g}"), "   ", (MAX_LOAD, "bright"), " G•"]
-        area = canvas.box(title, corner=corner, foot="load G", foot_left=key)
+        return Heat(
+            f"{HEAT_TITLES[name]} by {study.parameter.label}, {self.decoder}",
+            Axis("load G", 0, loads[-1]),
+            study.parameter.label,
+            list(map(study.parameter.show, study.values)),
+            grid,
+            top=1.0 if name == "collected" else float(np.nan_to_num(grid).max()) or 1,
+            dots=[(curves[self.decoder].max_load if curves else 0) or np.nan for curves in study.sweeps],
+            dots_label="G•",
+        )
+
+    def draw_heat(self, canvas: Canvas, *, corner: Words = "") -> None:
+        """One band for each value, largest on top."""
+        labels = list(map(self.study.parameter.show, self.study.values))
+        margin = max(map(len, labels)) + 3
+        columns = max(canvas.width - margin - 3, 2)
+        scale = fit_scale(Axis("", 0, self.study.scenario.loads[-1]), columns, gap=8)
+        heat = self._heat(np.array([scale.value(column) for column in range(columns)]))
+        key = [*heat_key(canvas.look, "0", f"{heat.top:.2g}"), "   ", (MAX_LOAD, "bright"), f" {heat.dots_label}"]
+        area = canvas.box(heat.title, corner=corner, foot=heat.x.label, foot_left=key)
         rows = area.height - 1
         bands = area.part(margin, 0, columns, rows - rows % len(labels) if rows >= len(labels) else rows)
-        draw_heat(bands, grid / top)
+        draw_heat(bands, heat.values[::-1] / heat.top)
         for index in sorted(range(len(labels)), key=lambda index: index == self.cursor):
             first, stop = ((len(labels) - index - end) * bands.height // len(labels) for end in (1, 0))
             chosen = index == self.cursor
             label = f"{'▸' if chosen else ' '}{labels[index]:>{margin - 2}}"
             area.write(0, (first + max(stop - 1, first)) // 2, label, "bright bold" if chosen else "dim")
-            if (curves := study.sweeps[index]) and (most := curves[self.decoder].max_load):
+            if (most := heat.dots[index]) > 0:
                 bands.write(round(float(scale.cells(most))), (first + max(stop - 1, first)) // 2, MAX_LOAD, "bright")
             area.part(0, first, height=max(stop - first, 1)).aim(ValueTarget(index))
         for column, label in scale.ticks(columns):
@@ -190,3 +241,19 @@ class StudyPage:
             ]
             columns.append(Column(f"{MARKS[decoder]} {decoder}", cells))
         return columns
+
+
+def page_of(scene: Scene, results: Study) -> StudyPage:
+    part, figure = scene.study, STUDY_FIGURES[metric_of(scene)]
+    cursor = part.cursor - 1 if part.cursor else results.best(part.decoder, figure) or 0
+    same = (results.parameter.name, results.values) == (part.vary, series(values_of(scene)))
+    old = not same or bool(results.scenario.differences(scene.scenario))
+    return StudyPage(results, figure, part.decoder, min(cursor, len(results.values) - 1), part.heat, part.axis, old)
+
+
+def command_of(scene: Scene) -> str:
+    part = scene.study
+    options = repeated("--metric", filter(None, [part.metric])) + repeated("--heat", filter(None, [part.heat]))
+    # A command's heat map is that of its strongest decoder.
+    options += repeated("--decoder", {part.decoder} - {STRONGEST_FIRST[0]} if part.heat else ())
+    return command_line(["study", part.vary, values_of(scene)], scene, scene.scenario, *options)

@@ -1,72 +1,108 @@
-"""The Theory view's pictures: the staircase, the degree distributions, and the figures with their standing."""
+"""Theory: the staircase, the degree distributions, and the figures with their standing."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
-from functools import cached_property
-from typing import NamedTuple
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
 
 import numpy as np
 
 from aloha_tui.display.cells.canvas import Canvas
-from aloha_tui.display.cells.numbers import load_text, percent, rounded
+from aloha_tui.display.cells.numbers import percent
+from aloha_tui.display.cells.printout import Printout
 from aloha_tui.display.cells.words import Words
 from aloha_tui.display.charts.axes import Axis
-from aloha_tui.display.charts.bars import draw_bar
 from aloha_tui.display.charts.chart import Chart, Series, draw_chart
+from aloha_tui.display.charts.histogram import draw_histogram, histogram_chart
+from aloha_tui.display.charts.standings import Standings
 from aloha_tui.display.pages.curves import CurvesPage
+from aloha_tui.display.pages.page import CHART_ROWS, Page
+from aloha_tui.files.command_line import command_line
+from aloha_tui.files.reports import Report, theory_report
 from aloha_tui.model.decoders import Decoder
+from aloha_tui.model.errors import InputError
+from aloha_tui.model.parameters import LOAD
 from aloha_tui.model.phrases import counted
+from aloha_tui.model.scenario import Scenario
+from aloha_tui.scene.scene import Scene
+from aloha_tui.scene.views.curves import nearest_load
+from aloha_tui.scene.views.theory import Evidence
 from aloha_tui.simulation.census import Census
 from aloha_tui.simulation.curves import Curves
 from aloha_tui.simulation.intervals import Floats
 from aloha_tui.theory import distributions
 from aloha_tui.theory.recursion import Recursion
-from aloha_tui.theory.summary import Theory
+from aloha_tui.theory.summary import Theory, theory_of
 
-PAGES = ("staircase", "degrees", "figures")
-ENOUGH_RUNS = 2000
-"""For the simulated peak that stands beside the formulas."""
-_STANDING = {"exact": "collected", "proved": "collected", "heuristic": "exchange", "simulated": "accent"}
-
-
-class Figure(NamedTuple):
-    name: str
-    value: str
-    standing: str
-    meaning: str
+HISTOGRAM_ROWS = 16
+_DEGREES = {
+    "stations_per_user": "Stations per user",
+    "edges_per_user": "A user's edges",
+    "users_per_check": "Users per check",
+}
 
 
 @dataclass(frozen=True)
-class TheoryPage:
+class TheoryPage(Page):
     theory: Theory
+    picture: str
     load: float
     curves: Curves | None = None
     census: Census | None = None
     nominal: bool = True
 
-    def draw(self, canvas: Canvas, page: str) -> None:
-        rows = self.figure_rows(canvas.width)
-        if page == "figures" and canvas.height - rows >= 14:
+    @property
+    def title(self) -> str:
+        return self.theory.scenario.title or "Theory"
+
+    @property
+    def standings(self) -> Standings:
+        return Standings(self.theory, self.curves)
+
+    def draw(self, canvas: Canvas, corner: Words = "") -> None:
+        rows = self.standings.rows(canvas.width)
+        if self.picture == "figures" and canvas.height - rows >= 14:
             figures, picture = canvas.split_rows(rows)
-            self.draw_figures(figures)
-            nearest = min(self.theory.scenario.true_loads, key=lambda load: abs(load - self.load))
-            self.against_simulation().draw(picture, cursor=nearest)
-        elif page == "figures":
-            self.draw_figures(canvas)
-        elif page == "degrees":
+            self.standings.draw(figures)
+            scenario = self.theory.scenario
+            replace(self.against_simulation(), cursor=scenario.true_loads[nearest_load(scenario, self.load)]).draw(
+                picture
+            )
+        elif self.picture == "figures":
+            self.standings.draw(canvas)
+        elif self.picture == "degrees":
             self.draw_degrees(canvas)
         elif canvas.height - rows >= 17:
             picture, figures = canvas.split_rows(-rows)
             self.draw_staircase(picture)
-            self.draw_figures(figures)
+            self.standings.draw(figures)
         else:
             self.draw_staircase(canvas)
+
+    def charts(self) -> list[Chart]:
+        if self.picture == "degrees":
+            return [histogram_chart(_DEGREES[kind], *self._histogram(kind)) for kind in _DEGREES]
+        if self.picture == "figures":
+            return self.against_simulation().charts()
+        if self.theory.recursion is None:
+            raise InputError(f"There is no staircase to draw: the formula {self.theory.gap('heuristic_threshold')}.")
+        return [self.staircase_chart(self.theory.recursion)]
+
+    def report(self) -> Report:
+        return theory_report(self.theory)
+
+    def print_on(self, out: Printout) -> None:
+        out.heading(self.theory.scenario)
+        self.draw_staircase(out.block(CHART_ROWS + 3))
+        for nominal in (True, False) if self.census else ():
+            replace(self, nominal=nominal).draw_degrees(out.block(HISTOGRAM_ROWS))
+        if self.curves and len(self.theory.scenario.users) > 1:
+            self.against_simulation().print_chart(out)
+        self.standings.draw(out.block(self.standings.rows(out.width)))
 
     def against_simulation(self) -> CurvesPage:
         """The heuristic's curve over the simulated one."""
         sweeps = (self.curves or Curves.blank(self.theory.scenario, (Decoder.SPATIO_TEMPORAL,)),)
-        overlays = frozenset({"heuristic"})
-        return CurvesPage(sweeps, decoders=(Decoder.SPATIO_TEMPORAL,), overlays=overlays, theory=self.theory)
+        return CurvesPage(sweeps, decoders=(Decoder.SPATIO_TEMPORAL,), guides=("heuristic",))
 
     @cached_property
     def _steps(self) -> list[tuple[float, float]]:
@@ -118,106 +154,41 @@ class TheoryPage:
             f"That predicts P = {share:.1%}{simulated}.",
         ]
 
-    def figures(self) -> Iterator[Figure]:
-        theory, scenario = self.theory, self.theory.scenario
-        alone = scenario.is_single_station
-        rows = (
-            ("coverage", "coverage", "exact", f"users heard, at this m on a {scenario.boundary}"),
-            ("coverage_limit", "its limit", "exact", "1 − e^−δ, as m grows"),
-            ("single_station_threshold", "threshold H*", "exact", "one station loses nobody below it, as τ grows"),
-            ("heuristic_threshold", "and-or threshold", "heuristic", "where the tunnel closes; it ignores geometry"),
-            (
-                "heuristic_peak",
-                "peak T in the limit" if alone else "and-or peak T",
-                "exact" if alone else "heuristic",
-                "the recursion's best G·P",
+    def _histogram(self, kind: str) -> tuple[str, Floats, Floats | None]:
+        """The formula's name, the counted shares, and the formula's. There are no shares where no place is nominal."""
+        scenario, census = self.theory.scenario, self.census
+        formulas: dict[str, tuple[str, Callable[[Scenario, int], Floats]]] = {
+            "stations_per_user": ("Binomial(m, πr²)", distributions.stations_per_user),
+            "edges_per_user": ("Λ" if scenario.is_single_station else "Γ", distributions.edges_per_user),
+            "users_per_check": (
+                "Poisson",
+                partial(distributions.users_per_check, load=census.load if census else self.load),
             ),
-            ("threshold_bound", "threshold G* ≥", "proved", "Theorem 1: H* / 8eδ, in a large system"),
-            ("peak_bound", "peak T* ≥", "proved", "that bound times the coverage limit"),
-            ("linear_gain", "constant c", "proved", f"m stations carry c·m or more, at ε = {scenario.epsilon:g}"),
+        }
+        name, formula = formulas[kind]
+        if census is None or not len(shares := (census.nominal if self.nominal else census.everyone)[kind]):
+            return name, np.zeros(0), None
+        length = int(np.searchsorted(np.cumsum(census.everyone[kind]), 0.99)) + 2
+        return (
+            name,
+            np.pad(shares, (0, length))[:length],
+            None if self.theory.gap("coverage") else formula(scenario, length),
         )
-        for key, name, standing, meaning in rows:
-            gap = theory.gap("heuristic_threshold" if key == "heuristic_peak" else key)
-            if alone and (key == "heuristic_threshold" or "single station" in (gap or "")):
-                continue
-            yield (
-                Figure(name, "-", "", f"the formula {gap}")
-                if gap
-                else Figure(name, f"{getattr(theory, key):.4g}", standing, meaning)
-            )
-        if self.curves:
-            curve = self.curves[Decoder.SPATIO_TEMPORAL]
-            where = f"spatio-temporal at G = {load_text(curve.peak_load)}, {counted(self.curves.runs, 'run')}"
-            yield Figure("peak T", rounded(curve.peak_throughput, curve.peak_half_width), "simulated", where)
-
-    def distance(self) -> str:
-        """How far apart the proved, the heuristic and the simulated peak are."""
-        peak = self.curves[Decoder.SPATIO_TEMPORAL].peak_throughput if self.curves else 0
-        sentences = []
-        if peak and (guess := self.theory.heuristic_peak) is not None:
-            name = "The limit's" if self.theory.scenario.is_single_station else "The heuristic is no proof: its"
-            side = "above" if guess > peak else "below"
-            sentences.append(f"{name} peak is {abs(guess / peak - 1):.0%} {side} the simulated one.")
-        if peak and (bound := self.theory.peak_bound) is not None:
-            loose = (
-                f"is safe but loose: the simulation is {peak / bound:.0f} times higher"
-                if bound
-                else "says nothing, as H* = 0"
-            )
-            sentences.append(f"The proved bound {loose}.")
-        return " ".join(sentences)
-
-    def figure_rows(self, width: int) -> int:
-        """The height that `draw_figures` needs, with the simulated row."""
-        return (len(list(self.figures())) + (not self.curves)) * (1 if width >= 88 else 2) + 4
-
-    def draw_figures(self, canvas: Canvas) -> None:
-        figures = list(self.figures())
-        area = canvas.box("What is proved, what is heuristic, what is simulated").padded()
-        names = max(area.measure(figure.name) for figure in figures) + 2
-        wide = area.width >= 84
-        own_line = not wide and area.height >= 2 * len(figures) + 1
-        y = 0
-        for figure in figures:
-            area.write(0, y, figure.name)
-            area.write(names, y, figure.value, "bright bold")
-            area.write(names + 10, y, figure.standing, _STANDING.get(figure.standing, "dim"))
-            y += own_line
-            area.part(2 if own_line else names + 21, y).write_line(0, figure.meaning, "dim")
-            y += 1
-        area.paragraph(self.distance(), y=y + (area.height - y > 2))
 
     def draw_degrees(self, canvas: Canvas) -> None:
         scenario, census = self.theory.scenario, self.census
         pictures, text = canvas.split_rows(-3)
         gap = self.theory.gap("coverage")
-        formulas = (
-            ("stations_per_user", "Stations per user", "Binomial(m, πr²)", distributions.stations_per_user),
-            (
-                "edges_per_user",
-                "A user's edges",
-                "Λ" if scenario.is_single_station else "Γ",
-                distributions.edges_per_user,
-            ),
-            (
-                "users_per_check",
-                "Users per check",
-                "Poisson",
-                lambda s, n: distributions.users_per_check(s, n, load=self.load),
-            ),
-        )
         stacked = pictures.height >= 27
-        for index, (kind, title, name, formula) in enumerate(formulas):
+        for index, (kind, title) in enumerate(_DEGREES.items()):
+            name, simulated, formula = self._histogram(kind)
             first, stop = ((index + end) * (pictures.height if stacked else pictures.width) // 3 for end in (0, 1))
             box = pictures.part(0, first, height=stop - first) if stacked else pictures.part(first, 0, stop - first)
             area = box.box(title, foot="" if gap else [("●", "station"), f" {name}"])
-            shares = (census.nominal if self.nominal else census.everyone)[kind] if census else None
-            if census is None or shares is None or not len(shares):
-                area.note("Counting…" if census is None else "No place is nominal at this reach.")
+            if len(simulated):
+                draw_histogram(area, simulated, formula)
             else:
-                length = int(np.searchsorted(np.cumsum(census.everyone[kind]), 0.99)) + 2
-                simulated = np.pad(shares, (0, length))[:length]
-                _draw_histogram(area, simulated, None if gap else formula(scenario, length))
+                area.note("Counting…" if census is None else "No place is nominal at this reach.")
         who = "nominal users and checks, 2r or more from the edge" if self.nominal else "all users and checks"
         frames = f" in {counted(census.runs, 'frame')}" if census else ""
         remark = (
@@ -226,32 +197,16 @@ class TheoryPage:
         text.padded().paragraph(
             [
                 ("█", "accent"),
-                f" simulated, for {who},{frames} at G = {self.load:.3f}. ",
+                f" simulated, for {who},{frames} at G = {census.load if census else self.load:.3f}. ",
                 *([f"The formula {gap}."] if gap else [("●", "station"), f" the paper's formula. {remark}"]),
             ]
         )
 
 
-def _draw_histogram(area: Canvas, simulated: Floats, formula: Floats | None) -> None:
-    bars = area.part(4, 0, area.width - 4, area.height - 1)
-    if bars.width < 2 or bars.height < 2:
-        return
-    merge = -(-len(simulated) // bars.width)
-    starts = np.arange(0, len(simulated), merge)
-    simulated = np.add.reduceat(simulated, starts)
-    expected = np.zeros(0) if formula is None else np.add.reduceat(formula, starts)
-    top = np.ceil(max(simulated.max(), expected.max(initial=0), 0.01) * 20) / 20
-    area.write(0, 0, f"{top:3.0%}", "dim")
-    area.write(2, bars.height - 1, "0", "dim")
-    pitch = min(bars.width // len(starts), 8)
-    every = next(step for step in (1, 2, 5, 10, 20, 50, 10**9) if step * pitch > len(str(starts[-1])))
-    for position, share in enumerate(simulated.tolist()):
-        bar = bars.part(position * pitch, 0, max(pitch - 1, 1))
-        draw_bar(bar, share / top, "accent")
-        middle = (bar.width - 1) // 2
-        if len(expected) and expected[position] > 0.002:
-            row = min(int(expected[position] / top * bar.height), bar.height - 1)
-            inside = share / top * bar.height > row + 0.5
-            bar.write(middle, bar.height - 1 - row, "●", "station on accent" if inside else "station")
-        if position % every == 0 and 4 + position * pitch + middle + len(str(starts[position])) <= area.width:
-            area.write(4 + position * pitch + middle, bars.height, str(starts[position]), "dim")
+def page_of(scene: Scene, results: Evidence) -> TheoryPage:
+    part = scene.theory
+    return TheoryPage(theory_of(scene.scenario), part.picture, part.load, results.curves, results.census, part.nominal)
+
+
+def command_of(scene: Scene) -> str:
+    return command_line(["theory", LOAD.option, LOAD.kind.write(scene.theory.load)], scene, scene.scenario)

@@ -1,11 +1,14 @@
 """Files of station sites: CSV from a spreadsheet, or GeoJSON."""
 
+import os
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from aloha_tui.files.parsing import parse_json, parse_toml
+from aloha_tui.files.presets import PRESETS
 from aloha_tui.files.sites.table import Listing, coordinate, read_table
 from aloha_tui.files.text import read_text, user_path
 from aloha_tui.model.errors import InputError, located
@@ -18,9 +21,17 @@ STRAY = 30
 """How many times the usual distance from the middle makes a site suspect."""
 
 
+def names_sites(name: str) -> bool:
+    """Whether a name could be a file's, or is that of a preset with sites."""
+    return "." in name or os.sep in name or (PRESETS / f"{name}.csv").exists()
+
+
 def read_sites(name: str) -> Sites:
-    path = user_path(name)
-    return sites_from_text(read_text(path), str(path))
+    path = user_path(name) if "." in name or os.sep in name else PRESETS / f"{name}.csv"
+    sites = sites_from_text(read_text(path), str(path))
+    if path.parent == PRESETS:  # where the package is installed is nobody's business
+        return replace(sites, name=path.name, path=None)
+    return replace(sites, path=str(path))
 
 
 def sites_from_text(text: str, name: str) -> Sites:

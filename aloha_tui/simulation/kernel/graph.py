@@ -50,7 +50,7 @@ def _draw_slots(work: Work) -> None:
 
 def _count_covered(work: Work) -> None:
     start, total, previous = work.start, 0, 0
-    for point in range(work.run * work.loads, (work.run + 1) * work.loads):
+    for point in range(work.run * work.load_count, (work.run + 1) * work.load_count):
         for user in range(previous, work.users[point]):
             total += start[user + 1] > start[user]
         work.covered[point], previous = total, work.users[point]

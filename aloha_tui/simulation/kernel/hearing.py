@@ -93,7 +93,7 @@ def _draw_stations(work: Work) -> None:
 
 def _draw_users(work: Work) -> None:
     key, keys = _stream_key(work, _USERS), work.keys
-    work.present = work.users[(work.run + 1) * work.loads - 1]
+    work.present = work.users[(work.run + 1) * work.load_count - 1]
     for user in range(work.present):
         keys[user] = child(key, user)
 
@@ -117,8 +117,8 @@ def _sort_stations(work: Work) -> None:
 def _sort_users(work: Work) -> None:
     """Roughly by height, for the same reason. Only users that leave at the same load may change places."""
     keys, unsorted, ends, first = work.keys, work.masks, work.bands, 0
-    for load in range(work.loads):
-        stop = work.users[work.run * work.loads + load]
+    for load in range(work.load_count):
+        stop = work.users[work.run * work.load_count + load]
         bands = min((stop - first) // 8 + 1, MOST_BANDS)
         for band in range(bands + 1):
             ends[band] = 0

@@ -31,13 +31,13 @@ def peel_large(work: Work) -> None:
 
 def _peel(work: Work, together: bool, ahead: int | None) -> None:
     present, back, total = work.present, _start(work), 0
-    for load in range(work.loads - 1, -1, -1):
-        users = work.users[work.run * work.loads + load]
+    for load in range(work.load_count - 1, -1, -1):
+        users = work.users[work.run * work.load_count + load]
         for user in range(users, present):
             total -= work.done[user]
         back = _take_away(work, work.start[users], work.start[present], back, ahead)
         total += _read_all(work, back, together, ahead)
-        work.collected[(work.run * work.decoders + work.decoder) * work.loads + load] = total
+        work.collected[(work.run * work.decoders + work.decoder) * work.load_count + load] = total
         present, back = users, 0
 
 

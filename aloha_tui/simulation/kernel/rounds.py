@@ -44,8 +44,8 @@ def _start(work: Work) -> int:
     """Return the number of checks in the queue."""
     start, level, before, top, bar, queue = work.start, work.level, work.before, work.top, work.bar, work.queue
     previous = queued = 0
-    for load in range(work.loads):
-        users = work.users[work.run * work.loads + load]
+    for load in range(work.load_count):
+        users = work.users[work.run * work.load_count + load]
         for user in range(previous, users):
             top[user] = load
         for edge in range(start[previous], start[users]):
@@ -61,7 +61,7 @@ def _start(work: Work) -> int:
 def _read_alone(work: Work, queued: int) -> int:
     """Find the queued checks' bars, and list the edges below them. Return how many those are."""
     head, member, level, read, reach, bar = work.head, work.member, work.level, work.read, work.reach, work.bar
-    queue, none, reads = work.queue, work.loads << 32, 0
+    queue, none, reads = work.queue, work.load_count << 32, 0
     for index in range(queued):
         lowest = second = none
         for position in range(head[queue[index]], head[queue[index] + 1]):
@@ -76,7 +76,7 @@ def _read_together(work: Work, queued: int) -> int:
     """The same for a receiver that reads several users at once. The bar is found by bisection."""
     member, level, reads = work.member, work.level, 0
     for index in range(queued):
-        check, low, high = work.queue[index], 0, work.loads
+        check, low, high = work.queue[index], 0, work.load_count
         while low < high:
             middle, left = (low + high) >> 1, 0
             for position in range(work.head[check], work.head[check + 1]):
@@ -115,14 +115,14 @@ def _count_messages(work: Work, edge: int) -> None:
 
 
 def _add_up(work: Work) -> None:
-    first, top, lost = (work.run * work.decoders + work.decoder) * work.loads, work.top, work.changes
+    first, top, lost = (work.run * work.decoders + work.decoder) * work.load_count, work.top, work.changes
     total = 0
-    for load in range(work.loads):
+    for load in range(work.load_count):
         total += work.changes[load]
         work.messages[first + load], lost[load] = total, 0
     for user in range(work.present):
         lost[top[user]] += 1
     total = 0
-    for load in range(work.loads):
+    for load in range(work.load_count):
         total += lost[load]
-        work.collected[first + load] = work.users[work.run * work.loads + load] - total
+        work.collected[first + load] = work.users[work.run * work.load_count + load] - total

@@ -31,7 +31,7 @@ class Work:
 
     # The batch. Its runs count from 0, and tables are flat.
     first_run: int
-    loads: int
+    load_count: int
     decoders: int
     users: Words
     """n by run and load, rising with the load."""

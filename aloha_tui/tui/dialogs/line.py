@@ -1,48 +1,46 @@
-"""One line of typed text.
+"""One line of typed text, edited by Textual's Input.
 
-Textual's Input takes letters and editing keys through different queues, so keys that a slow line delivers in a bunch
-land out of order. This takes them as they come.
+That is not mounted: its queues would let keys that come in a bunch overtake each other, and it cannot draw in ASCII.
 """
+
+import re
+
+from textual.binding import Binding
+from textual.widgets import Input
 
 from aloha_tui.display.cells.canvas import Canvas
 from aloha_tui.model.phrases import printable
 
 MOST_CHARACTERS = 20_000
+_EDITS = {
+    binding.key: f"action_{binding.action}"
+    for binding in Binding.make_bindings(Input.BINDINGS)
+    if re.fullmatch(r"(cursor|delete)_\w+|home|end", binding.action)
+}
 
 
 class Line:
     def __init__(self, text: str = "") -> None:
-        self.text, self._cursor = text, len(text)
-        self._selected = bool(text)
+        self._input = Input(text)
+        self._input.select_all()
+
+    @property
+    def text(self) -> str:
+        return self._input.value
 
     def insert(self, text: str) -> None:
-        self._splice(self._cursor, self._cursor, printable(text))
+        start, stop = sorted(self._input.selection)
+        self._input.replace(printable(text)[: max(MOST_CHARACTERS - len(self.text) + stop - start, 0)], start, stop)
 
     def press(self, key: str) -> None:
-        at, end = self._cursor, len(self.text)
-        moves = {"left": at - 1, "right": at + 1, "home": 0, "ctrl+a": 0, "end": end, "ctrl+e": end}
-        cuts = {
-            "backspace": (max(at - 1, 0), at),
-            "delete": (at, at + 1),
-            "ctrl+u": (0, at),
-            "ctrl+k": (at, end),
-            "ctrl+w": (self.text[:at].rstrip().rfind(" ") + 1, at),
-        }
-        if key in moves:
-            self._cursor, self._selected = min(max(moves[key], 0), end), False
-        elif key in cuts:
-            self._splice(*cuts[key], "")
+        if key in _EDITS:
+            getattr(self._input, _EDITS[key])()
         elif key == "space" or len(key) == 1:
             self.insert(" " if key == "space" else key)
 
-    def _splice(self, start: int, stop: int, text: str) -> None:
-        if self._selected:
-            start, stop, self._selected = 0, len(self.text), False
-        self.text = (self.text[:start] + text + self.text[stop:])[:MOST_CHARACTERS]
-        self._cursor = min(start + len(text), len(self.text))
-
     def draw(self, canvas: Canvas, placeholder: str = "") -> None:
-        before, at = self.text[: self._cursor][-canvas.width :], self._cursor
+        at = self._input.cursor_position
+        before = self.text[:at][-canvas.width :]
         while before and canvas.measure(before) > canvas.width - 4:
             before = before[1:]
         canvas.write(
@@ -50,7 +48,7 @@ class Line:
             0,
             [
                 ("▸ ", "accent"),
-                (before, "accent reverse" if self._selected else "bright"),
+                (before, "accent reverse" if self._input.selected_text else "bright"),
                 (self.text[at : at + 1] or " ", "bright reverse"),
                 (self.text[at + 1 : at + canvas.width], "bright"),
                 ("" if self.text else placeholder, "dim"),

@@ -7,14 +7,18 @@ from functools import partial
 
 from aloha_tui.display.cells.glyphs import detect_glyphs
 from aloha_tui.display.cells.look import THEMES
+from aloha_tui.display.export.contents import content_of, step_slides
+from aloha_tui.display.export.figure import KINDS
+from aloha_tui.display.pages.decode import DecodePage
+from aloha_tui.display.pages.page import command_of
 from aloha_tui.files.home import remember_look
+from aloha_tui.scene.panel import all_rows
 from aloha_tui.tui.actions import Action
-from aloha_tui.tui.desk import Desk
 from aloha_tui.tui.dialogs.chooser import Choice, Finder, Menu, matching
-from aloha_tui.tui.dialogs.help import SYMBOLS, heading
 from aloha_tui.tui.dialogs.reader import Passage, Reader
-from aloha_tui.tui.dialogs.saving import Export, ask_where
-from aloha_tui.tui.views.view import View
+from aloha_tui.tui.dialogs.saving import Export, ask_where, stem_of
+from aloha_tui.tui.help import SYMBOLS, heading
+from aloha_tui.tui.state import State
 
 _GLYPHS = {
     "auto": "from the locale and TERM",
@@ -24,69 +28,87 @@ _GLYPHS = {
 }
 
 
-def ask_to_export(desk: Desk, view: View) -> None:
+def ask_to_export(state: State) -> None:
+    page, look = state.needed_page(), state.look
+
+    def whole(label: str, kind: str) -> Export:
+        return Export(label, kind, lambda path: {path: content_of(page, kind, look)})
+
+    if isinstance(page, DecodePage):
+        exports = [
+            whole("This step as a slide", "svg"),
+            Export("Every step, numbered", "svg", lambda path: step_slides(page, path, look)),
+        ]
+    else:
+        exports = [whole("Slide", "svg"), *(whole("Figure for a paper", kind) for kind in KINDS)]
     choices = [
-        Choice(export.label, partial(ask_where, desk, export, view.stem), export.extension.upper(), str(number))
-        for number, export in enumerate(view.exports(), 1)
+        Choice(
+            export.label, partial(ask_where, state, export, stem_of(state.scene)), export.extension.upper(), str(number)
+        )
+        for number, export in enumerate([*exports, whole("Table", "csv"), whole("All results", "json")], 1)
     ]
-    choices.append(Choice("Command line", partial(_show_command, desk, view), "show it and copy it", "c"))
-    desk.ask(Menu("Export", lambda: choices))
+    choices.append(Choice("Command line", partial(_show_command, state), "show it and copy it", "c"))
+    state.ask(Menu("Export", lambda: choices))
 
 
-def _show_command(desk: Desk, view: View) -> None:
-    command = view.command()
-    desk.copy(command)
+def _show_command(state: State) -> None:
+    command = command_of(state.scene)
+    state.copy(command)
     export = Export("Save the command line", "sh", lambda path: {path: command + "\n"})
     remark = "It is on your clipboard, if your terminal allows that. Press s to save it to a file."
     passages = [Passage([(command, "bright")]), Passage(""), Passage([(remark, "dim")])]
-    desk.ask(
-        Reader("Command line", passages, [Action("s", "save", partial(ask_where, desk, export, view.stem), "save")])
+    state.ask(
+        Reader(
+            "Command line",
+            passages,
+            [Action("s", "save", partial(ask_where, state, export, stem_of(state.scene)), "save")],
+        )
     )
 
 
-def show_help(desk: Desk, view: View, everywhere: Sequence[Action]) -> None:
+def show_help(state: State, about: Sequence[Passage], here: Sequence[Action], everywhere: Sequence[Action]) -> None:
     def keys(actions: Sequence[Action]) -> list[Passage]:
         return [Passage(action.help, " ".join(action.shown_keys)) for action in actions]
 
     passages = [
-        *view.about,
+        *about,
         *heading("Keys here"),
-        *keys(view.actions()),
+        *keys(here),
         *heading("Keys everywhere"),
         *keys(everywhere),
         *heading("Symbols"),
         *SYMBOLS,
     ]
-    desk.ask(Reader(f"Help: {desk.view.title()}", passages))
+    state.ask(Reader(f"Help: {state.scene.view.title()}", passages))
 
 
-def show_palette(desk: Desk, view: View, actions: Sequence[Action], type_value: Callable[[str], object]) -> None:
+def show_palette(state: State, actions: Sequence[Action], type_value: Callable[[str], object]) -> None:
     choices = [Choice(action.help, action.run, " ".join(action.shown_keys[:1])) for action in actions]
     choices += [
         Choice(f"set {row.parameter.label}", partial(type_value, row.parameter.name), row.parameter.option)
-        for row in view.rows()
+        for row in all_rows(state.scene)
     ]
-    choices += [replace(choice, label=choice.label[2:], key="") for choice in _looks(desk)]
-    desk.ask(Finder("Commands", partial(matching, choices), "type a few letters"))
+    choices += [replace(choice, label=choice.label[2:], key="") for choice in _looks(state)]
+    state.ask(Finder("Commands", partial(matching, choices), "type a few letters"))
 
 
-def ask_for_look(desk: Desk) -> None:
-    desk.ask(Menu("Look", partial(_looks, desk), stays=True))
+def ask_for_look(state: State) -> None:
+    state.ask(Menu("Look", partial(_looks, state), stays=True))
 
 
-def _looks(desk: Desk) -> list[Choice]:
+def _looks(state: State) -> list[Choice]:
     def set_look(key: str, value: str) -> None:
-        look = desk.look
+        look = state.look
         glyphs = detect_glyphs(os.environ) if value == "auto" else value
-        desk.look = replace(look, theme=value) if key == "theme" else replace(look, glyphs=glyphs)
+        state.look = replace(look, theme=value) if key == "theme" else replace(look, glyphs=glyphs)
         if not remember_look(**{key: value}):
-            desk.say("The config folder cannot be written, so this look lasts until you quit.")
+            state.say("The config folder cannot be written, so this look lasts until you quit.")
 
     options = [("theme", theme, "for projectors" * (theme == "high-contrast")) for theme in THEMES]
     options += [("glyphs", *pair) for pair in _GLYPHS.items()]
     return [
         Choice(
-            f"{'●' if getattr(desk.look, key) == value else '○'} {key}: {value}",
+            f"{'●' if getattr(state.look, key) == value else '○'} {key}: {value}",
             partial(set_look, key, value),
             detail,
             str(number),

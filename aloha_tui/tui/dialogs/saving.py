@@ -1,17 +1,20 @@
 """Asking where to write, and asking before anything is overwritten or dropped."""
 
 from collections.abc import Callable, Mapping
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from aloha_tui.files.frames import frame_text
+from aloha_tui.files.scenes import scene_text
+from aloha_tui.files.sources import named
 from aloha_tui.files.text import user_path
 from aloha_tui.files.writing import check_writable, write_atomically
 from aloha_tui.model.errors import InputError
 from aloha_tui.model.phrases import counted
-from aloha_tui.tui.desk import Desk
+from aloha_tui.scene.scene import Scene
 from aloha_tui.tui.dialogs.chooser import Choice, Menu
 from aloha_tui.tui.dialogs.prompt import Prompt
+from aloha_tui.tui.state import State
 
 _KINDS = (".toml", ".json", ".csv", ".svg", ".pdf", ".png")
 
@@ -23,7 +26,7 @@ class Export(NamedTuple):
     """The contents to write, given the path that the user chose."""
 
 
-def ask_where(desk: Desk, export: Export, stem: str, then: Callable[[Path], object] = lambda _: None) -> None:
+def ask_where(state: State, export: Export, stem: str, then: Callable[[Path], object] = lambda _: None) -> None:
     ending = f".{export.extension}"
 
     def accept(typed: str) -> None:
@@ -41,7 +44,7 @@ def ask_where(desk: Desk, export: Export, stem: str, then: Callable[[Path], obje
             for target, content in files.items():
                 write_atomically(target, content)
             first, *others = files
-            desk.say(f"Saved {first.resolve()}" + (f" and {len(others)} more." if others else ""), "collected")
+            state.say(f"Saved {first.resolve()}" + (f" and {len(others)} more." if others else ""), "collected")
             then(path)
 
         if taken := [target for target in files if target.exists()]:
@@ -49,40 +52,51 @@ def ask_where(desk: Desk, export: Export, stem: str, then: Callable[[Path], obje
                 f"{taken[0]} exists" if len(taken) == 1 else f"{counted(len(taken), 'file')} such as {taken[0]} exist"
             )
             choices = [
-                Choice("Choose another name", lambda: ask_where(desk, export, stem, then), key="n"),
+                Choice("Choose another name", lambda: ask_where(state, export, stem, then), key="n"),
                 Choice("Overwrite", write, key="o"),
             ]
-            desk.ask(Menu(export.label, lambda: choices, f"{what} already."))
+            state.ask(Menu(export.label, lambda: choices, f"{what} already."))
         else:
             write()
 
-    desk.ask(Prompt(export.label, stem + ending, "Enter saves under this name. Type to replace it.", accept))
+    state.ask(Prompt(export.label, stem + ending, "Enter saves under this name. Type to replace it.", accept))
 
 
-def save_frame(desk: Desk, then: Callable[[], object] = lambda: None) -> None:
-    sheet = desk.sheets.now
+def stem_of(scene: Scene) -> str:
+    return Path(scene.decode.shown.name if scene.view == "decode" else scene.name).stem.replace(" ", "-")
+
+
+def ask_to_save(state: State, view: str | None = None, then: Callable[[], object] = lambda: None) -> None:
+    """What is on screen, or would be in another view."""
+    scene = state.scene.showing(view or state.scene.view)
+    of_frame = scene.view == "decode"
+    name = scene.decode.shown.name if of_frame else scene.name
+    own = name.endswith(".toml")
+    stem = name.removesuffix(".toml") if own else "my-" * (of_frame or scene.changed) + stem_of(scene)
 
     def saved(path: Path) -> None:
-        desk.sheets.settle(str(path))
+        if of_frame:
+            state.settle(saved=True)
+        state.move(partial(named, frame=of_frame), str(path))
         then()
 
-    stem = sheet.name.removesuffix(".toml") if sheet.name.endswith(".toml") else "my-" + sheet.name.replace(" ", "-")
-    ask_where(desk, Export("Save the frame", "toml", lambda path: {path: frame_text(sheet.frame)}), stem, saved)
+    label = f"Save the {'frame' if of_frame else 'scenario'}"
+    ask_where(state, Export(label, "toml", lambda path: {path: scene_text(scene)}), stem, saved)
 
 
-def unless_unsaved(desk: Desk, proceed: Callable[[], object]) -> None:
+def unless_unsaved(state: State, proceed: Callable[[], object]) -> None:
     """Do something that drops the frame, but ask first if it holds edits."""
 
     def discard() -> None:
-        desk.sheets.settle()
+        state.settle(saved=False)
         proceed()
 
     choices = [
-        Choice("Save it first", lambda: save_frame(desk, proceed), key="s"),
+        Choice("Save it first", partial(ask_to_save, state, "decode", proceed), key="s"),
         Choice("Discard the edits", discard, key="d"),
         Choice("Cancel", lambda: None, key="c"),
     ]
-    if desk.sheets.unsaved:
-        desk.ask(Menu("Unsaved frame", lambda: choices, "The frame in Decode has edits that are not saved."))
+    if state.unsaved:
+        state.ask(Menu("Unsaved frame", lambda: choices, "The frame in Decode has edits that are not saved."))
     else:
         proceed()

@@ -9,10 +9,8 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Any, ClassVar
 
-from textual._xterm_parser import XTermParser
-from textual.drivers.linux_driver import LinuxDriver
-
 from aloha_tui.tui.terminal.screen_copy import ScreenCopy
+from aloha_tui.tui.terminal.textual_internals import KeyParser, OpenDriver
 
 # A slow line delivers Escape and the next key together, which Textual reads as Alt. Spelled out, it stays Escape.
 _LONE_ESCAPE = re.compile(r"\x1b(?=[^\[O])")
@@ -37,13 +35,13 @@ class _Output:
         return 1
 
 
-class RemoteDriver(LinuxDriver):
+class RemoteDriver(OpenDriver):
     hang_up: ClassVar[Callable[[], object]] = sys.exit
     """Called on the input thread when the terminal is gone."""
 
     def __init__(self, *arguments: Any, **options: Any) -> None:
         super().__init__(*arguments, **options)
-        self._file = _Output()  # type: ignore[assignment]
+        self.send_to(_Output())
         self._copy = ScreenCopy(0, 0)
 
     def forget(self, columns: int, rows: int) -> None:
@@ -54,7 +52,7 @@ class RemoteDriver(LinuxDriver):
         if data := self._copy.thinned(data):
             super().write(data)
 
-    def _get_terminal_size(self) -> tuple[int, int]:
+    def terminal_size(self) -> tuple[int, int]:
         """The terminal's own answer. COLUMNS and LINES go stale at the first resize."""
         try:
             columns, rows = os.get_terminal_size(self.fileno)
@@ -62,13 +60,8 @@ class RemoteDriver(LinuxDriver):
             columns = rows = 0
         return columns or 80, rows or 24
 
-    def _sigcont_application(self, *arguments: object) -> None:
-        # After a plain SIGSTOP nothing was restored, and starting again would take raw mode for the user's own.
-        if not (self._key_thread and self._key_thread.is_alive()):
-            super()._sigcont_application(*arguments)
-
     def run_input_thread(self) -> None:
-        parser, decoder = XTermParser(), codecs.getincrementaldecoder("utf-8")(errors="ignore")
+        parser, decoder = KeyParser(), codecs.getincrementaldecoder("utf-8")(errors="ignore")
         last = ""
         while not self.exit_event.is_set():
             try:
@@ -85,6 +78,6 @@ class RemoteDriver(LinuxDriver):
                 text, last = _LONE_ESCAPE.sub("\x1b[27u", last + text)[len(last) :], text[-1:]
                 messages = [*(parser.feed(text) if text else ()), *parser.tick()]
             except Exception:  # line noise that looks like an escape sequence can break the parser in any way
-                parser, messages = XTermParser(), []
+                parser, messages = KeyParser(), []
             for message in messages:
                 self.process_message(message)

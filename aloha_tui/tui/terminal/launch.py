@@ -11,30 +11,32 @@ from pathlib import Path
 from textual import events
 
 from aloha_tui.display.charts.raster import load_plotext
-from aloha_tui.files.frames import frame_text
 from aloha_tui.files.home import keep_for_recovery
+from aloha_tui.files.scenes import scene_text
 from aloha_tui.model.errors import INTERRUPTED
 from aloha_tui.simulation.executors import Threads
 from aloha_tui.simulation.intervals import load_quantiles
 from aloha_tui.simulation.kernel.program import PARTS
 from aloha_tui.simulation.native import loader
 from aloha_tui.tui.app import AlohaApp
-from aloha_tui.tui.desk import Desk
 from aloha_tui.tui.dialogs.opening import offer_recovery
+from aloha_tui.tui.state import State
 from aloha_tui.tui.terminal.driver import RemoteDriver
+from aloha_tui.tui.terminal.memory import Memory
+from aloha_tui.tui.terminal.textual_internals import OpenApp
 
 SECONDS_TO_END = 1.5
 
 
-class TerminalApp(AlohaApp):
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk, RemoteDriver)
-        self.fault: Exception | None = None
+class TerminalApp(AlohaApp, OpenApp, inherit_bindings=False):
+    def __init__(self, state: State, memory: Memory) -> None:
+        super().__init__(state, RemoteDriver)
+        self.memory = memory
         self.rescued: Path | None = None
 
     async def on_event(self, event: events.Event) -> None:
-        if isinstance(event, events.Resize) and isinstance(self._driver, RemoteDriver):
-            self._driver.forget(*event.size)
+        if isinstance(event, events.Resize) and isinstance(self.driver, RemoteDriver):
+            self.driver.forget(*event.size)
         await super().on_event(event)
 
     def on_ready(self) -> None:
@@ -43,27 +45,28 @@ class TerminalApp(AlohaApp):
     def _warm_up(self) -> None:
         """Load what the other views need while the user looks at the first, and tell the screen of a compile."""
         with suppress(Exception):  # the view that needs it meets the same fault, and reports it
-            if isinstance(self.desk.simulator.executor, Threads):
+            if isinstance(self.state.simulator.executor, Threads):
                 loader.prepare(PARTS)
             if compiling := loader.compiling():
-                self.desk.post(lambda: None)
+                self.state.post(lambda: None)
             load_quantiles()
             load_plotext()
             if compiling:
                 loader.finish()
-                self.desk.post(lambda: None)
+                self.state.post(lambda: None)
         gc.freeze()  # a full collection over the libraries would hold up a key for a tenth of a second
 
-    def _handle_exception(self, error: Exception) -> None:
-        """Leave without Textual's traceback. The command reports the fault once the terminal is restored."""
-        self.fault = self.fault or error
-        self._close_messages_no_wait()
+    def show(self) -> None:
+        super().show()
+        self.memory.note(self.state)
 
     def rescue(self) -> None:
-        sheets = self.desk.sheets
-        if sheets.unsaved and (path := keep_for_recovery(sheets.now.frame)):
+        self.memory.note(self.state)
+        self.memory.write()
+        if self.state.unsaved and (path := keep_for_recovery(self.state.scene)):
             self.rescued = path
-            sheets.settle()
+            self.state.settle(saved=True)
+            self.memory.close()
 
     def end(self, status: int) -> None:
         """From a signal or the input thread. A line that takes no more bytes must not keep the process alive."""
@@ -71,14 +74,14 @@ class TerminalApp(AlohaApp):
         deadline = threading.Timer(SECONDS_TO_END, os._exit, [status])
         deadline.daemon = True
         deadline.start()
-        self.desk.post(lambda: self.exit(return_code=status))
+        self.state.post(lambda: self.exit(return_code=status))
 
 
-def run_app(desk: Desk) -> int:
+def run_app(state: State, *, worth_keeping: bool) -> int:
     """Return the exit status, or raise the internal error that ended the app."""
     sys.setswitchinterval(0.001)  # so that keys do not wait behind an import or an uncompiled run
-    app = TerminalApp(desk)
-    offer_recovery(desk)
+    app = TerminalApp(state, Memory(None if worth_keeping else state.scene))
+    offer_recovery(state)
     RemoteDriver.hang_up = lambda: app.end(1)
     for number in (signal.SIGTERM, signal.SIGHUP, signal.SIGINT):
         signal.signal(number, lambda number, _: app.end(INTERRUPTED if number == signal.SIGINT else 1))
@@ -89,9 +92,9 @@ def run_app(desk: Desk) -> int:
         with suppress(OSError):
             if app.rescued:
                 print(f"The edited frame is kept in {app.rescued}. The next start offers it.", file=sys.stderr)
-            elif desk.sheets.unsaved:
+            elif state.unsaved:
                 print(
-                    f"No folder takes the edited frame, so here it is:\n{frame_text(desk.sheets.now.frame)}",
+                    f"No folder takes the edited frame, so here it is:\n{scene_text(state.scene.showing('decode'))}",
                     file=sys.stderr,
                 )
     if app.fault:

@@ -1,1 +1,1 @@
-"""One module for each tab."""
+"""A module for each view, with one subclass of `View`: its keys, its answers to the mouse, and its help."""

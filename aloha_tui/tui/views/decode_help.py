@@ -1,7 +1,7 @@
 """What `?` says about Decode."""
 
-from aloha_tui.tui.dialogs.help import heading, mark
 from aloha_tui.tui.dialogs.reader import Passage
+from aloha_tui.tui.help import heading, mark
 
 ABOUT = [
     Passage(

@@ -5,9 +5,10 @@ from itertools import groupby
 
 from aloha_tui.display.cells.canvas import Canvas
 from aloha_tui.display.cells.words import Span, clipped
+from aloha_tui.scene.scene import VIEWS, Scene
 from aloha_tui.simulation.native.loader import compiling
 from aloha_tui.tui.actions import Action
-from aloha_tui.tui.desk import VIEWS, Desk
+from aloha_tui.tui.state import State
 from aloha_tui.tui.widgets.picture import Picture
 
 KEPT_HINTS = 3
@@ -16,13 +17,13 @@ KEPT_HINTS = 3
 
 class Tabs(Picture):
     def draw(self, canvas: Canvas) -> None:
-        desk = self.desk
+        scene = self.state.scene
         x = canvas.write(1, 0, "aloha-tui ", "bright bold") if canvas.width >= 76 else 0
         for number, view in enumerate(VIEWS, 1):
-            role = "accent bold reverse" if view == desk.view else "dim"
+            role = "accent bold reverse" if view == scene.view else "dim"
             x = canvas.write(x, 0, f" {number} {view.title()} ", role, target=view)
         name, changed = (
-            (desk.sheets.now.name, desk.sheets.unsaved) if desk.view == "decode" else (desk.source, desk.changed)
+            (scene.decode.shown.name, self.state.unsaved) if scene.view == "decode" else (scene.name, scene.changed)
         )
         rest = canvas.part(x + 1, 0, canvas.width - x - 2)
         if compiling():
@@ -31,18 +32,18 @@ class Tabs(Picture):
             rest.write_right(0, [*clipped(name, canvas.look, rest.width - 2 * changed, "dim"), (" *" * changed, "key")])
 
     def click(self, target: object, x: int, y: int, button: int) -> bool:
-        self.desk.view = str(target)
+        self.state.move(Scene.showing, target)
         return True
 
 
 class Hints(Picture):
-    def __init__(self, desk: Desk, actions: Callable[[], Sequence[Action]]) -> None:
-        super().__init__(desk)
+    def __init__(self, state: State, actions: Callable[[], Sequence[Action]]) -> None:
+        super().__init__(state)
         self._actions = actions
 
     def draw(self, canvas: Canvas) -> None:
         hints: list[tuple[list[Span], Action | None]]
-        if dialog := self.desk.dialog:
+        if dialog := self.state.dialog:
             hints = [(_hint(*hint.split(" ", 1)), None) for hint in dialog.hints.split("  ")]
         else:
             groups = [list(group) for word, group in groupby(self._actions(), lambda action: action.hint) if word]

@@ -23,21 +23,21 @@ class Overlay(Picture):
 
 class DialogBox(Overlay):
     def wanted(self, screen: Size, field: Offset) -> Region | None:
-        if (dialog := self.desk.dialog) is None:
+        if (dialog := self.state.dialog) is None:
             return None
         width, room = max(min(dialog.widest, screen.width - 2), 6), max(screen.height - 2, 3)
-        height = min(dialog.rows(Canvas(width - 4, room - 2, self.desk.look)), room)
+        height = min(dialog.rows(Canvas(width - 4, room - 2, self.state.look)), room)
         if dialog.beside_field:
             return Region(field.x, min(field.y, room + 1 - height), width, height)
         return Region((screen.width - width) // 2, 1 + (room - height) // 3, width, height)
 
     def draw(self, canvas: Canvas) -> None:
-        if self.desk.dialog:
-            self.desk.dialog.draw(canvas)
+        if self.state.dialog:
+            self.state.dialog.draw(canvas)
 
     def click(self, target: object, x: int, y: int, button: int) -> bool:
-        if self.desk.dialog:
-            self.desk.dialog.click(target)
+        if self.state.dialog:
+            self.state.dialog.click(target)
         return True
 
 
@@ -45,15 +45,15 @@ class NoticeBox(Overlay):
     """In a box under the field that it is about, or else over the line of keys."""
 
     def wanted(self, screen: Size, field: Offset) -> Region | None:
-        if (notice := self.desk.notice) is None:
+        if (notice := self.state.notice) is None:
             return None
         border = 2 * notice.beside_field
         width = min(60, screen.width) if notice.beside_field else screen.width
-        height = min(Canvas(width - 2 - border, 0, self.desk.look).rows_for(notice.text) + border, screen.height)
+        height = min(Canvas(width - 2 - border, 0, self.state.look).rows_for(notice.text) + border, screen.height)
         return Region(*(field if notice.beside_field else (0, screen.height - height)), width, height)
 
     def draw(self, canvas: Canvas) -> None:
-        if notice := self.desk.notice:
+        if notice := self.state.notice:
             inside = canvas.box(border=notice.role) if notice.beside_field else canvas
             inside.padded().paragraph(notice.text, notice.role)
 

@@ -4,15 +4,15 @@ from textual.strip import Strip
 from textual.widget import Widget
 
 from aloha_tui.display.cells.canvas import Canvas
-from aloha_tui.tui.desk import Desk
+from aloha_tui.tui.state import State
 
 
 class Picture(Widget):
     ALLOW_SELECT = False
 
-    def __init__(self, desk: Desk) -> None:
+    def __init__(self, state: State) -> None:
         super().__init__()
-        self.desk = desk
+        self.state = state
         self._canvas: Canvas | None = None
         self._strips: list[Strip] = []
 
@@ -35,7 +35,7 @@ class Picture(Widget):
     def canvas(self) -> Canvas:
         width, height = self.size
         if self._canvas is None or (self._canvas.width, self._canvas.height) != (width, height):
-            self.draw(canvas := Canvas(width, height, self.desk.look))
+            self.draw(canvas := Canvas(width, height, self.state.look))
             self._canvas, self._strips = canvas, [Strip(line, width) for line in canvas.lines()]
         return self._canvas
 

@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from aloha_tui import Degrees, InputError, Scenario
-from aloha_tui.model.parameters import PARAMETERS
+from aloha_tui.model.scenario import PARAMETERS
 from support import DATA
 from support.strategies import scenarios
 

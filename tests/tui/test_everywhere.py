@@ -8,7 +8,8 @@ import random
 
 import pytest
 
-from aloha_tui.tui.desk import VIEWS
+from aloha_tui.scene.scenarios import set_parameter
+from aloha_tui.scene.scene import VIEWS
 from support import ROOT
 
 SHOTS = {
@@ -31,12 +32,12 @@ SHOTS = {
 @pytest.mark.parametrize("name", SHOTS)
 def test_snapshot(app, name, size, glyphs):
     session = app(size=size, glyphs=glyphs)
-    session.desk.adopt(session.desk.scenario.replace(runs=50))
+    session.state.move(set_parameter, "runs", 50)
     first, _, rest = SHOTS[name].partition(" ")
     if name != "optimize":
         session.press(first).settle()
     text = session.press(SHOTS[name] if name == "optimize" else rest).settle().text + "\n"
-    path = ROOT / "tests" / "snapshots" / f"{name}-{size[0]}-{glyphs}.txt"
+    path = ROOT / "tests" / "tui" / "snapshots" / f"{name}-{size[0]}-{glyphs}.txt"
     if os.environ.get("UPDATE_SNAPSHOTS"):
         path.write_text(text, "utf-8")
     assert text == path.read_text("utf-8")
@@ -45,7 +46,7 @@ def test_snapshot(app, name, size, glyphs):
 @pytest.mark.parametrize("view", VIEWS)
 def test_help_names_every_key_and_the_symbols_in_ascii_too(app, view):
     session = app(view=view, size=(120, 110), glyphs="ascii", runs="5").press("?")
-    spell = session.desk.look.spell
+    spell = session.state.look.spell
     assert all(spell(action.help) in session.words for action in session.app.actions())
     assert "load: users per station and slot" in session.words
     assert session.text.count("?") == 1  # the key itself
@@ -95,4 +96,4 @@ def test_no_order_of_keys_and_clicks_ends_the_app(app, seed):
             session.click((dice.randrange(60), dice.randrange(17)), button=dice.choice([1, 3]))
         session.press(" ".join(dice.choices(KEYS, k=2)))
         assert session.app.return_code is None
-        assert session.text.isascii() or session.desk.look.glyphs != "ascii"
+        assert session.text.isascii() or session.state.look.glyphs != "ascii"

@@ -71,7 +71,7 @@ def test_a_bad_value_is_explained_beside_the_field_and_the_last_good_one_stays(a
     session = app(size=size, **QUICK).press("down enter").type("x^41")
     assert "needs 41 slots, but slots = 40" in session.words
     assert abs(session.find("needs 41")[1] - session.find("x²")[1]) == 3
-    assert session.press("escape").desk.scenario.differences(Scenario(runs=40)) == []
+    assert session.press("escape").scene.scenario.differences(Scenario(runs=40)) == []
     assert "Lower the degree or add slots" in session.set("slots", "2").press("up").set("slots", "1").words
 
 
@@ -127,8 +127,8 @@ def test_a_study_carries_its_point_to_curves(app):
     session = app(runs="200").press("4 -").settle()
     assert "Best for 95% delivery: δ = 6" in session.words
     assert "Share collected P by reach δ" in session.press("h").text
-    desk = session.press("right c").desk
-    assert (desk.view, desk.scenario.delta, desk.scenario.epsilon) == ("curves", 7, 0.05)
+    scene = session.press("right c").scene
+    assert (scene.view, scene.scenario.delta, scene.scenario.epsilon) == ("curves", 7, 0.05)
     words = session.press("4 h h v").settle().words
     assert all(part in words for part in ("one station", "proved: c·m", "160 stations carry"))
     assert "slots τ ─╯" in session.press("v").settle().text
@@ -136,10 +136,10 @@ def test_a_study_carries_its_point_to_curves(app):
 
 def test_a_search_can_be_stopped_and_taken_to_curves(app):
     session = app().press("5").until("so far ─").until("mean λ").press("space")
-    assert ("stopped" in session.text, session.app.view.busy) == (True, False)
+    assert ("stopped" in session.text, session.state.work.busy) == (True, False)
     session = app("single-station", view="optimize", **QUICK).press("+ +").settle()
     assert float(row(session, "spatio-temporal")[1]) >= 0.938
-    assert session.press("c").desk.scenario.degrees.largest == 8
+    assert session.press("c").scene.scenario.degrees.largest == 8
     assert "Λ x²" in session.settle().text
 
 
@@ -171,9 +171,9 @@ def test_saved_results_open_as_far_as_they_got_and_gain_missing_decoders(app, ru
 
 def test_carrying_a_result_keeps_the_search_and_the_kept_curves(app):
     session = app("single-station", **QUICK).press("k").set("slots", "30").press("5 + +").settle()
-    search = session.app.view.search
-    assert len(session.press("c").desk.setup.compare) == 2
-    assert session.press("5").app.view.search is search
+    search = session.state.page.search
+    assert len(session.press("c").scene.compare) == 2
+    assert session.press("5").state.page.search.findings == search.findings
 
 
 def test_the_command_line_names_the_file_that_carried_the_sites(app, run):

@@ -1,25 +1,26 @@
 """The panel's rows, made from the parameters' declarations."""
 
 from collections.abc import Callable, Iterable
-from functools import partial
 from typing import Any, NamedTuple
 
 from aloha_tui.model.declaration import Parameter
-from aloha_tui.model.parameters import BEYOND_THE_PAPER, DELTA, PARAMETERS, RANGE_KM, REACHES
-from aloha_tui.model.scenario import Scenario
+from aloha_tui.model.parameters import DELTA, RANGE_KM, REACHES
+from aloha_tui.model.scenario import BEYOND_THE_PAPER, PARAMETERS, Scenario
+from aloha_tui.scene.scenarios import set_parameter
+from aloha_tui.scene.scene import Scene
 
 
 class Row(NamedTuple):
     parameter: Parameter[Any]
     value: Any
-    change: Callable[[object], object]
-    """Takes a value or its text. If it raises InputError, nothing has changed."""
+    change: Callable[[Scene, str, object], Scene]
+    """Takes the parameter's name, and a value or its text."""
     folded: bool = False
     """Whether it belongs to the group that is folded away at first."""
 
 
 def scenario_rows(
-    scenario: Scenario, change: Callable[[str, object], object], without: Iterable[str] = ()
+    scenario: Scenario, change: Callable[[Scene, str, object], Scene] = set_parameter, without: Iterable[str] = ()
 ) -> list[Row]:
     reaches = {DELTA, RANGE_KM} if scenario.side_km else {PARAMETERS[scenario.reach_key]}
     hidden = {*without, *([] if scenario.side_km else [RANGE_KM.name])}
@@ -27,7 +28,7 @@ def scenario_rows(
         Row(
             parameter,
             scenario.value(name),
-            partial(change, name),
+            change,
             parameter in BEYOND_THE_PAPER or (parameter in REACHES and parameter not in reaches),
         )
         for name, parameter in PARAMETERS.items()

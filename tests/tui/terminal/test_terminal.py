@@ -49,10 +49,13 @@ def test_every_ending_restores_the_terminal(terminal, tmp_path, busy, ending, st
     assert not any(child.is_running() for child in children)
 
 
-@pytest.mark.parametrize("broken", ["_swap", "derived"], ids=["in a key", "in a drawing"])
+@pytest.mark.parametrize("broken", ["_ask_for_slots", "derived"], ids=["in a key", "in a drawing"])
 def test_an_internal_error_restores_the_terminal_and_keeps_the_frame(terminal, broken):
     screen = terminal(command=(sys.executable, "-c", FAULTY.format(broken))).until(START)
-    assert (screen.send(EDIT).until("tour *").send("gp").status(), screen.restored) == (1, True)
+    assert (screen.send(EDIT).until("tour *").send("p" if broken == "derived" else "t").status(), screen.restored) == (
+        1,
+        True,
+    )
     assert b"internal error: ZeroDivisionError" in screen.output
     assert b"The edited frame is kept" in screen.output
     assert b"Traceback" not in screen.output
@@ -147,3 +150,28 @@ def test_a_recovered_frame_is_kept_until_it_is_the_one_saved(terminal):
     assert terminal().until("Restore it").send("rzs\rq").status() == 0
     assert terminal().until("Restore it").send("rs\rq").status() == 0
     assert "Recover" not in terminal().until("q quit").text
+
+
+@pytest.mark.parametrize("ending", ["q", "hang up", "kill"])
+def test_last_goes_on_where_the_app_was_left(terminal, tmp_path, ending):
+    screen = terminal("--runs", "20").until("peak T").send("k+mh3" + RIGHT).until("G = 0.610").until("simulation")
+    screen.settle()
+    before = screen.text
+    if ending == "kill":  # or a line so dead that the app is still running
+        screen.until(lambda: any("0.61" in file.read_text() for file in tmp_path.glob("state/*/last.json"))).close()
+    else:
+        screen.send("q") if ending == "q" else screen.hang_up()
+        screen.status()
+    assert terminal().until(START).send("q").status() == 0
+    again = terminal("--last")
+    again.until(lambda: again.text == before).send("2").until("spatio-temporal, δ 3 ").until("and-or heuristic")
+
+
+def test_last_brings_an_edited_frame_back_without_asking(terminal):
+    screen = terminal().until(START).send(EDIT).until("tour *")
+    screen.hang_up()
+    screen.status()
+    again = terminal("--last").until("Editing U8").until("tour *")
+    assert "Recover" not in again.text
+    assert again.send("s\rq").status() == 0
+    assert "Recover" not in terminal().until(START).text

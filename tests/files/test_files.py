@@ -3,6 +3,7 @@
 import json
 import shutil
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -10,11 +11,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from aloha_tui import InputError, Scenario, decode, draw_frame, load, sweep
-from aloha_tui.files.frames import frame_text
-from aloha_tui.files.scenarios import Setup, setup_text
+from aloha_tui.files.presets import presets
+from aloha_tui.files.scenes import scene_text
 from aloha_tui.files.sites.reader import sites_from_text
-from aloha_tui.files.sources import open_source, presets, source_from_text
+from aloha_tui.files.sources import open_source, source_from_text
 from aloha_tui.files.text import decoded
+from aloha_tui.scene.frames import ShownFrame
+from aloha_tui.scene.scene import Scene
 from support import DATA, ROOT
 from support.strategies import scenarios
 
@@ -106,7 +109,7 @@ def damaged(draw, text):
 @given(data=st.data())
 def test_no_damage_raises_anything_but_our_error(name, data):
     with suppress(InputError):
-        assert source_from_text(data.draw(damaged((SAVED / name).read_text("utf-8"))), Path(name))
+        assert source_from_text(data.draw(damaged((SAVED / name).read_text("utf-8"))), Path(name), Scene())
 
 
 JSON = st.recursive(
@@ -123,29 +126,33 @@ def test_no_wrong_type_raises_anything_but_our_error(data, value):
     table = data.draw(st.sampled_from([document, document["scenario"], document["sums"]["temporal"]]))
     table[data.draw(st.sampled_from(sorted(table)))] = value
     with suppress(InputError):
-        assert source_from_text(json.dumps(document), Path("saved.json"))
+        assert source_from_text(json.dumps(document), Path("saved.json"), Scene())
 
 
 @settings(max_examples=400)
 @given(st.binary(max_size=60) | damaged((ROOT / "presets" / "gateways.csv").read_text()[:300]).map(str.encode))
 def test_no_bytes_raise_anything_but_our_error(data):
-    for read in (lambda text: source_from_text(text, Path("lab.toml")), lambda text: sites_from_text(text, "sites")):
+    for read in (
+        lambda text: source_from_text(text, Path("lab.toml"), Scene()),
+        lambda text: sites_from_text(text, "sites"),
+    ):
         with suppress(InputError):
             assert read(decoded(data, "file"))
 
 
 @given(scenarios(), st.text(), st.integers(0, 12))
 def test_what_is_saved_opens_unchanged(scenario, title, users):
-    frame = draw_frame(scenario, users=users)
-    assert source_from_text(frame_text(frame), Path("frame.toml")) == frame
-    setup = Setup(scenario.replace(title=title), compare=(scenario.replace(title=title, radius=0.2),))
-    assert source_from_text(setup_text(setup), Path("lab.toml")) == setup
+    scene = Scene().updated("decode", shown=ShownFrame.drawn(scenario, run=1, users=users))
+    assert source_from_text(scene_text(scene), Path("frame.toml"), Scene()).scene == scene
+    scenario = scenario.replace(title=title)
+    scene = Scene(view="curves", scenario=scenario, opened=scenario, compare=(scenario.replace(radius=0.2),))
+    assert source_from_text(scene_text(scene), Path("lab.toml"), Scene()).scene == scene
 
 
 def test_format_1_frame_and_scenario():
     recipe = Scenario(stations=3, slots=4, delta=2, erasure=0.2, mpr=2, max_rounds=2, boundary="torus")
     assert load(SAVED / "frame.toml") == draw_frame(recipe, users=8)
-    assert open_source(SAVED / "scenario.toml") == open_source("paper-reach")
+    assert replace(open_source(SAVED / "scenario.toml").scene, name="paper-reach") == open_source("paper-reach").scene
 
 
 @pytest.mark.parametrize("name", ["sweep.json", "precise.json"])
@@ -160,7 +167,7 @@ def test_format_1_results_open_whole_and_their_seeds_give_the_same_runs(name):
 def test_format_1_look(app, tmp_path):
     (folder := tmp_path / "config" / "aloha-tui").mkdir(parents=True)
     shutil.copy(SAVED / "look.toml", folder)
-    look = app().desk.look
+    look = app().state.look
     assert (look.theme, look.glyphs) == ("light", "blocks")
 
 

@@ -17,13 +17,13 @@ from aloha_tui.display.charts.axes import Axis, fit_scale
 from aloha_tui.display.charts.chart import MARKS, Chart, Series, draw_chart
 from aloha_tui.display.charts.heat import SHADES
 from aloha_tui.display.charts.raster import rasterise
-from aloha_tui.display.export.slides import totals_of
 from aloha_tui.display.frame.map import draw_map
 from aloha_tui.display.frame.signals import users_left
 from aloha_tui.display.frame.step_state import USER_MARKS, StepState
-from aloha_tui.display.pages.decode import SIDES, DecodePage
+from aloha_tui.display.pages.decode import DecodePage
 from aloha_tui.model.decoders import DECODERS
 from aloha_tui.model.editing import Node
+from aloha_tui.scene.parts import SIDES
 from aloha_tui.tui.terminal.screen_copy import ScreenCopy
 from support.strategies import scenarios
 
@@ -69,7 +69,7 @@ def test_any_moment_draws_at_any_size(scenario, users, decoder, look, data):
     focus = data.draw(st.sampled_from([None, Node("B", 1), *(Node("U", user) for user in range(1, users + 1, 7))]))
     state = StepState(trace, data.draw(st.integers(0, len(trace.steps) - 1)), focus)
     canvas = Canvas(data.draw(st.integers(0, 160)), data.draw(st.integers(0, 45)), look)
-    DecodePage(state, totals_of(trace), data.draw(st.sampled_from(SIDES))).draw(canvas)
+    DecodePage(state, data.draw(st.sampled_from(SIDES))).draw(canvas)
     if canvas.width >= 60 and canvas.height >= 15:
         assert f"collected {trace.collected_by(state.index)} of {users}" in canvas.plain()
     if look.glyphs == "ascii":

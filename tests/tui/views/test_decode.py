@@ -1,6 +1,7 @@
 """The Decode view, by keys and mouse."""
 
 import shlex
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -102,7 +103,7 @@ def test_adding_moving_and_deleting_by_keys(app):
     session = app().press("i a up up t").type("2, 3")
     assert session.frame.users[10][:3] == (-0.35, 0.15, (2, 3))
     assert session.press("A left").frame.stations[4] == (-0.275, 0.15)
-    assert session.press("x U x").frame == load("tour")
+    assert session.press("x U x").frame == replace(load("tour"), title="", about="")
 
 
 def test_adding_moving_and_deleting_by_mouse(app):

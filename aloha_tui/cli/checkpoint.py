@@ -1,0 +1,70 @@
+"""A sweep's JSON output, which is a whole result at every moment, and from which it can go on."""
+
+import time
+from collections.abc import Sequence
+from contextlib import suppress
+from itertools import count
+from pathlib import Path
+
+from aloha_tui.cli.delivery import Delivery
+from aloha_tui.files.reports import Report
+from aloha_tui.files.results import resumed
+from aloha_tui.files.sources import Source, read_file
+from aloha_tui.files.text import user_path
+from aloha_tui.files.writing import is_stream, write_atomically
+from aloha_tui.model.errors import InputError, located
+from aloha_tui.model.phrases import counted, printable
+from aloha_tui.model.warnings import log
+from aloha_tui.scene.scene import Scene
+from aloha_tui.simulation.curves import Curves
+from aloha_tui.simulation.stopping import open_points
+
+SECONDS_BETWEEN_SAVES = 2.0
+
+
+class Checkpoint:
+    def __init__(self, path: Path) -> None:
+        self.path, self._due = path, 0.0
+
+    @classmethod
+    def of(cls, delivery: Delivery) -> "Checkpoint | None":
+        path = delivery.path
+        return cls(path) if path and delivery.kind == "json" and not is_stream(path) else None
+
+    def is_named(self, source: str | None) -> bool:
+        """Whether the file itself is what says what to sweep."""
+        return source is None or user_path(source).resolve() == self.path.resolve()
+
+    def saved(self) -> Source | None:
+        if not self.path.exists():
+            return None
+        if not (saved := read_file(self.path, Scene())).results:
+            raise InputError(f"{printable(str(self.path))} holds no sweep to resume. Choose another file.")
+        return saved
+
+    def resumed(self, saved: Source, sweeps: Sequence[Curves]) -> list[Curves]:
+        with located(printable(str(self.path))):
+            if len(saved.results) != len(sweeps):
+                held = counted(len(saved.results), "sweep")
+                raise InputError(f"cannot be resumed: it holds {held}, not {len(sweeps)}. Use its source.")
+            return list(map(resumed, saved.results, sweeps))
+
+    @property
+    def is_due(self) -> bool:
+        return time.monotonic() >= self._due
+
+    def save(self, report: Report) -> None:
+        write_atomically(self.path, report.as_json())
+        self._due = time.monotonic() + SECONDS_BETWEEN_SAVES
+
+    def spare_long_sweep(self, runs: int) -> None:
+        """A forgotten --resume must not cost the hours that went into the file."""
+        path = self.path
+        with suppress(InputError, OSError):
+            sweeps = saved.results if (saved := self.saved()) else ()
+            if any(old.precision or old.runs > runs or open_points(old).any() for old in sweeps if old):
+                names = (path.with_name(f"{path.name}.bak{number if number > 1 else ''}") for number in count(1))
+                write_atomically(spare := next(name for name in names if not name.exists()), path.read_bytes())
+                log.warning(
+                    f"{path} held a long or unfinished sweep, and --resume was not given. That sweep is now in {spare}."
+                )

@@ -1,0 +1,115 @@
+"""The table under the curves, which is their legend, and the table of their points."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from aloha_tui.display.cells.canvas import Canvas
+from aloha_tui.display.cells.numbers import load_text, max_load_text, peak_text, percent, rounded, small, with_error
+from aloha_tui.display.cells.table import Column, draw_table
+from aloha_tui.display.cells.words import Words
+from aloha_tui.display.charts.chart import Series
+from aloha_tui.display.charts.metrics import Metric
+from aloha_tui.simulation.curves import Curve
+from aloha_tui.simulation.intervals import Floats
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One row of the legend with its line. `switch` is the decoder or guide that a click on it hides."""
+
+    series: Series
+    switch: str
+    stations: int
+    curve: Curve | None = None
+    shares: Floats | None = None
+    """A formula's P at each x."""
+    gap: str = ""
+    extra: bool = False
+    """Whether the row and its line may be left out when the room is short."""
+
+
+@dataclass(frozen=True)
+class Legend:
+    entries: Sequence[Entry]
+    metric: Metric
+    epsilon: float
+
+    def draw(self, canvas: Canvas, cursor: float | None) -> None:
+        entries, epsilon = self.entries, self.epsilon
+        readouts = [self._readout(entry, cursor or 0) for entry in entries]
+        summaries = [_summary(entry, epsilon, self._peak_factor(entry)) for entry in entries]
+        peak = "peak m·T" if self.metric.name == "total" else "peak T"
+        other = "T" if self.metric.name == "collected" else "collected"
+        at_cursor = [
+            Column(f"{self.metric.symbol} at G = {load_text(cursor or 0)}", [row[0] for row in readouts], at_least=15),
+            Column(other, [row[1] for row in readouts], spare=3, at_least=6),
+        ]
+        columns = [
+            Column("", [entry.series.sample() for entry in entries]),
+            *(at_cursor if cursor is not None else ()),
+            Column(peak, [row[0] for row in summaries], at_least=6),
+            Column("at G", [row[1] for row in summaries], spare=2),
+            Column(f"G•(ε={epsilon:g})", [row[2] for row in summaries], spare=1),
+        ]
+        draw_table(canvas, columns, targets=entries)
+        for y, entry in enumerate(entries, 1):
+            if entry.gap:
+                canvas.write_line(y, [*entry.series.sample(), (f": not drawn, as its formula {entry.gap}", "dim")])
+
+    def _peak_factor(self, entry: Entry) -> int:
+        return entry.stations if self.metric.name == "total" else 1
+
+    def _readout(self, entry: Entry, cursor: float) -> tuple[Words, Words]:
+        series, curve, name = entry.series, entry.curve, self.metric.name
+        if not len(series.x) or not series.x[0] - 1e-9 <= cursor <= series.x[-1] + 1e-9:
+            return "", ""
+        index = int(np.argmin(np.abs(series.x - cursor)))
+        value, load = float(series.y[index]), float(series.x[index])
+        share = float(entry.shares[index] if entry.shares is not None else curve.collected[index] if curve else 0)
+        half = float(curve.half_width[index]) if curve else 1e-3
+        other = rounded(load * share, load * half) if name == "collected" else percent(share, half)
+        # A sweep with other loads is read at its nearest one, which is then named.
+        elsewhere = [(f" at {load_text(load)}", "dim")] if abs(load - cursor) > 1e-9 else []
+        if name == "messages" or curve is None:
+            return [
+                "" if np.isnan(value) else f"{value:.3g}" if name in ("loss", "messages") else f"{value:.3f}"
+            ], other
+        if name == "loss" and value == 0:
+            return [f"< {small(curve.loss_high[index], curve.loss_high[index] / 10)}", *elsewhere], other
+        if name == "loss":
+            return [small(value, half), (f" ± {small(half, half)}", "dim"), *elsewhere], other
+        scale = 1 if name == "collected" else load * self._peak_factor(entry)
+        return [*with_error(value, half * scale), *elsewhere], other
+
+
+def _summary(entry: Entry, epsilon: float, factor: int) -> tuple[str, str, str]:
+    """The peak, its load and the maximal load."""
+    if curve := entry.curve:
+        return peak_text(curve, factor), load_text(curve.peak_load), max_load_text(curve)
+    if entry.switch == "ceiling" or entry.shares is None or entry.gap:
+        return "", "", ""
+    loads, throughput = entry.series.x, entry.series.x * entry.shares
+    best, most = int(np.argmax(throughput)), loads[entry.shares >= 1 - epsilon].max(initial=0)
+    return f"{factor * throughput[best]:.3f}", f"{loads[best]:.2f}", f"{most:.2f}"
+
+
+def point_columns(entries: Sequence[Entry]) -> list[Column]:
+    rows: list[Sequence[Words]] = [
+        (
+            entry.series.label,
+            load_text(load),
+            f"{curve.runs[i]:,}",
+            rounded(curve.throughput[i], load * half, most=4),
+            percent(curve.collected[i], half),
+            small(curve.loss[i], half) if curve.loss[i] else "none",
+            f"{small(curve.loss_low[i], half) if curve.loss_low[i] else 0} to {small(curve.loss_high[i], half)}",
+            "" if curve.messages is None else f"{curve.messages[i]:.3g}",
+        )
+        for entry in entries
+        if (curve := entry.curve)
+        for i, (load, half) in enumerate(zip(curve.load, curve.half_width, strict=True))
+    ]
+    headers = ("", "G", "runs", "T", "collected", "loss", "95% interval", "messages")
+    return [Column(header, cells) for header, cells in zip(headers, zip(*rows, strict=True), strict=True) if any(cells)]

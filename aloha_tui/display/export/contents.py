@@ -1,0 +1,41 @@
+"""A page as the contents of a file, for both front ends."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from aloha_tui.display.cells.canvas import Canvas
+from aloha_tui.display.cells.look import Look
+from aloha_tui.display.cells.printout import Printout
+from aloha_tui.display.export import figure
+from aloha_tui.display.export.svg import svg_of
+from aloha_tui.display.pages.decode import DecodePage
+from aloha_tui.display.pages.page import Page
+
+TABLES = ("text", "csv", "json")
+ALL_KINDS = (*TABLES, "svg", *figure.KINDS)
+
+
+def content_of(page: Page, kind: str, look: Look) -> str | bytes:
+    if kind == "svg":
+        # In the look's theme, with the finest glyphs and all colours whatever the terminal has.
+        page.draw(canvas := Canvas(*page.slide_size, Look(theme=look.theme)), page.caption)
+        return svg_of(canvas.lines(), canvas.look, page.title)
+    if kind in figure.KINDS:
+        return figure.figure_of(page.charts(), kind)
+    return printout_of(page, 80, look).plain() if kind == "text" else page.report().written_as(kind)
+
+
+def printout_of(page: Page, width: int, look: Look) -> Printout:
+    page.print_on(printout := Printout(width, replace(look, own_ground=False)))
+    return printout
+
+
+def step_slides(page: DecodePage, path: Path, look: Look) -> dict[Path, str | bytes]:
+    """One SVG for each step, named path-0, path-1 and so on."""
+    steps = len(page.state.trace.steps)
+    return {
+        path.with_stem(f"{path.stem}-{index:0{len(str(steps - 1))}}"): content_of(
+            replace(page, state=replace(page.state, index=index, foresee=False)), "svg", look
+        )
+        for index in range(steps)
+    }

@@ -1,0 +1,60 @@
+"""What every page can be drawn on: the screen, a slide, a figure, a table, and a command's text."""
+
+from collections.abc import Sequence
+from typing import Any, ClassVar, cast
+
+from aloha_tui.display.cells.canvas import Canvas
+from aloha_tui.display.cells.printout import Printout
+from aloha_tui.display.cells.words import Words
+from aloha_tui.display.charts.chart import Chart
+from aloha_tui.display.charts.heat import Heat
+from aloha_tui.files.reports import Report
+from aloha_tui.scene.kinds import Range
+from aloha_tui.scene.scene import Scene, module_of
+
+CHART_ROWS = 19
+"""Of a chart in a command's text."""
+
+
+class Page:
+    slide_size: ClassVar[tuple[int, int]] = (112, 32)
+    """Columns and rows that come close to 16:9."""
+
+    @property
+    def title(self) -> str:
+        return ""
+
+    @property
+    def axis(self) -> Range | None:
+        """The range of the chart's y axis, for the next scene to keep."""
+        return None
+
+    def status(self, working: bool) -> Words:
+        """How far the results are, for the screen's corner."""
+        return ""
+
+    @property
+    def caption(self) -> Words:
+        """For the same corner in a file, which has no panel beside it."""
+        return ""
+
+    def draw(self, canvas: Canvas, corner: Words = "") -> None:
+        raise NotImplementedError
+
+    def charts(self) -> Sequence[Chart | Heat]:
+        """What is drawn, for a figure."""
+        raise NotImplementedError
+
+    def report(self) -> Report:
+        raise NotImplementedError
+
+    def print_on(self, out: Printout) -> None:
+        raise NotImplementedError
+
+
+def page_of(scene: Scene, results: Any) -> Page:
+    return cast(Page, module_of("display.pages", scene.view).page_of(scene, results))
+
+
+def command_of(scene: Scene) -> str:
+    return cast(str, module_of("display.pages", scene.view).command_of(scene))

@@ -1,0 +1,24 @@
+"""The list of presets."""
+
+from aloha_tui.display.cells.canvas import Canvas
+from aloha_tui.display.cells.printout import Printout
+from aloha_tui.display.cells.words import Words
+from aloha_tui.display.pages.page import Page
+from aloha_tui.files.presets import Preset, presets
+from aloha_tui.files.reports import Report
+
+
+class PresetsPage(Page):
+    def report(self) -> Report:
+        rows = [preset._asdict() for preset in presets()]
+        return Report({"rows": rows}, Preset._fields, rows)
+
+    def print_on(self, out: Printout) -> None:
+        width = max(len(preset.name) for preset in presets()) + 2
+        for kind in ("frame", "scenario"):
+            out.paragraph(f"{kind.title()}s", "bright bold")
+            for preset in (preset for preset in presets() if preset.kind == kind):
+                rest: Words = [f"{preset.title}. ", (preset.about, "dim")]
+                block = out.block(Canvas(out.width - width - 2, 0, out.look).rows_for(rest))
+                block.write(2, 0, preset.name, "accent")
+                block.part(width + 2).paragraph(rest)

@@ -1,0 +1,71 @@
+"""A scene spelled as the command that draws it."""
+
+import re
+import shlex
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from aloha_tui.files.sources import Source, open_source
+from aloha_tui.model.declaration import Parameter
+from aloha_tui.model.errors import InputError
+from aloha_tui.model.layout import Sites
+from aloha_tui.model.parameters import LAYOUT, STATIONS
+from aloha_tui.model.scenario import Scenario
+from aloha_tui.model.warnings import warnings_to
+from aloha_tui.scene.scene import Scene
+
+
+def command_line(words: Sequence[str], scene: Scene, scenario: Scenario, *options: str) -> str:
+    """
+    >>> print(command_line(["sweep"], Scene(), Scenario(delta=7, degrees="x^3")))
+    aloha-tui sweep --delta 7 --degrees 'x^3'
+    """
+    pairs = spelled_changes(scenario, Scenario(), scene)
+    return joined(*words, *(word for parameter, value in pairs for word in (parameter.option, value)), *options)
+
+
+def joined(*words: str) -> str:
+    return shlex.join(["aloha-tui", *words])
+
+
+def repeated(option: str, values: Iterable[str]) -> list[str]:
+    return [word for value in values for word in (option, value)]
+
+
+def compare_options(scene: Scene) -> list[str]:
+    scenario, *kept = scene.scenarios
+    variations = (spelled_changes(other, scenario, scene) for other in kept)
+    return repeated("--compare", (" ".join(_pair(*pair) for pair in pairs) for pairs in variations if pairs))
+
+
+def _pair(parameter: Parameter[Any], value: str) -> str:
+    """In double quotes where it needs any, as the whole option will stand in single ones."""
+    escaped = re.sub(r'(["\\])', r"\\\1", value)
+    return f"{parameter.name}={value}" if re.fullmatch(r"""[^\s'"\\]+""", value) else f'{parameter.name}="{escaped}"'
+
+
+def spelled_changes(scenario: Scenario, start: Scenario, scene: Scene) -> list[tuple[Parameter[Any], str]]:
+    """What takes one scenario to another. Sites set the number of stations, and are named by a file that has them."""
+    layout = scenario.layout
+    return [
+        (p, _file_with(layout, scene) if p is LAYOUT and isinstance(layout, Sites) else scenario.written(p.name))
+        for p in scenario.differences(start)
+        if not (p is STATIONS and isinstance(layout, Sites))
+    ]
+
+
+def _file_with(sites: Sites, scene: Scene) -> str:
+    for name in filter(None, (sites.path, Path(sites.name).stem, scene.name, scene.decode.shown.name)):
+        with suppress(InputError), warnings_to(lambda _: None):
+            if LAYOUT.read(name) == sites:
+                return name
+    raise InputError("These sites are in no file that a command could name. Save with s first.")
+
+
+def still_stored(name: str) -> Source | None:
+    """What a preset or a file holds now."""
+    with suppress(InputError), warnings_to(lambda _: None):
+        return open_source(name).as_done()
+    return None

@@ -1,0 +1,52 @@
+"""The presets' files, and the words that they bring."""
+
+import tomllib
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+from aloha_tui.model.declaration import key_name
+from aloha_tui.model.frame import Frame
+from aloha_tui.model.parameters import WORDS
+from aloha_tui.model.scenario import Scenario
+
+DEFAULT_FRAME = "tour"
+DEFAULT_SCENARIO = "paper-delta3"
+
+_PACKAGE = Path(__file__).parent.parent
+# The wheel carries the presets inside the package; a checkout keeps them beside it.
+PRESETS = _PACKAGE / "presets" if (_PACKAGE / "presets").is_dir() else _PACKAGE.parent / "presets"
+
+
+class Preset(NamedTuple):
+    name: str
+    kind: str
+    title: str
+    about: str
+
+
+def preset_names() -> list[str]:
+    return sorted(path.stem for path in PRESETS.glob("*.toml"))
+
+
+def preset_file(name: str) -> Path | None:
+    name = key_name(name).replace("_", "-")
+    return PRESETS / f"{name}.toml" if name in preset_names() else None
+
+
+@cache
+def presets() -> list[Preset]:
+    """Frames first, each kind led by its default."""
+    found = []
+    for name in preset_names():
+        table = tomllib.loads((PRESETS / f"{name}.toml").read_text("utf-8"))
+        found.append(Preset(name, "frame" if "users" in table else "scenario", table["title"], table["about"]))
+    return sorted(found, key=lambda preset: (preset.kind, preset.name not in (DEFAULT_FRAME, DEFAULT_SCENARIO)))
+
+
+def borrowed_words(described: Scenario | Frame, folder: Path) -> tuple[str, ...]:
+    """Which of title and about are a preset's: also in a file that was saved from one, or began as its copy."""
+    given = [key for key in WORDS if getattr(described, key)]
+    if folder == PRESETS:
+        return tuple(given)
+    return tuple(key for key in given if getattr(described, key) in (getattr(preset, key) for preset in presets()))

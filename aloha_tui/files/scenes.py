@@ -1,0 +1,157 @@
+"""Scene files: a scenario or a frame, and optionally what is shown of it.
+
+Curves' keys stand beside the scenario's, and each other view has a table. A file that names its `view` was saved from
+the screen, and gives that screen back. Any other changes only what it states.
+"""
+
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from functools import reduce
+from pathlib import Path
+from typing import Any
+
+import tomli_w
+
+from aloha_tui.files.frames import FRAME_KEYS, frame_from_table, frame_table
+from aloha_tui.files.parsing import MOST_TOML_BYTES
+from aloha_tui.files.presets import borrowed_words
+from aloha_tui.files.scenarios import scenario_table, variation_table, varied
+from aloha_tui.files.writing import FORMAT, check_format
+from aloha_tui.model.declaration import Parameter, declared_in, known_keys
+from aloha_tui.model.decoders import DECODERS
+from aloha_tui.model.errors import InputError, located
+from aloha_tui.model.parameters import LOAD, RUN
+from aloha_tui.model.scenario import KEYS, Scenario
+from aloha_tui.scene.frames import ShownFrame, recipe_like
+from aloha_tui.scene.kinds import END
+from aloha_tui.scene.parts import METRIC, CurvesPart, DecodePart, PanelPart
+from aloha_tui.scene.scenarios import MOST_COMPARED, without_borrowed_words
+from aloha_tui.scene.scene import VIEW, VIEW_PARTS, VIEWS, Scene
+from aloha_tui.scene.views.decode import bring
+
+_CURVES_KEYS = tuple(declared_in(CurvesPart))
+_TABLES = (*(view for view in VIEWS if view not in ("curves", "decode")), "panel")
+_FRAME_ORIGIN = ("recipe", "run", "load")
+
+
+def scene_from_table(raw: Mapping[str, Any], folder: Path, scene: Scene) -> Scene:
+    """A scenario's file, opened onto a scene."""
+    table = known_keys(raw.items(), (*KEYS, "format", "compare", "view", *_CURVES_KEYS, *_TABLES))
+    check_format(table.get("format", FORMAT))
+    others = table.get("compare", [])
+    if not isinstance(others, list) or len(others) > MOST_COMPARED or not all(isinstance(o, dict) for o in others):
+        raise InputError(
+            f"compare is not a list of up to {MOST_COMPARED} tables. Write compare = [{{ delta = 5 }}].", "compare"
+        )
+    scenario = varied(Scenario(), {key: table[key] for key in KEYS if key in table}, folder)
+    with located("compare"):
+        compare = tuple(varied(scenario, other, folder) for other in others)
+    scene = _in_view(with_source(scene, scenario, compare, folder), table)
+    scene = scene.updated("curves", **{key: table[key] for key in _CURVES_KEYS if key in table})
+    return reduce(lambda scene, name: _with_table(scene, name, table.get(name, {})), _TABLES, scene)
+
+
+def with_source(scene: Scene, scenario: Scenario, compare: tuple[Scenario, ...], folder: Path) -> Scene:
+    """A scene with another scenario in it, shown as it comes."""
+    borrowed = borrowed_words(scenario, folder)
+    scene = replace(scene, scenario=scenario, compare=compare, opened=scenario, borrowed=borrowed)
+    scene = scene.updated("curves", decoders=DECODERS, metric=METRIC.default, axis=None)
+    return scene.updated("optimize", start=None).showing("curves" if scene.view == "decode" else scene.view)
+
+
+def scene_from_frame_table(raw: Mapping[str, Any], folder: Path, scene: Scene) -> Scene:
+    """A frame's file, opened onto a scene."""
+    table = known_keys(raw.items(), (*FRAME_KEYS, "format", "view", "decode", "panel"))
+    check_format(table.get("format", FORMAT))
+    frame = frame_from_table({key: table[key] for key in FRAME_KEYS if key in table})
+    own = _keys_in(table.get("decode", {}), "decode", (*declared_in(DecodePart), *_FRAME_ORIGIN))
+    with located("decode"):
+        shown = _with_origin(ShownFrame.opened(frame, "", borrowed_words(frame, folder)), own, folder)
+    scene = bring(_in_view(scene, table), shown).showing("decode")
+    scene = _with_table(scene, "decode", {key: own[key] for key in own if key not in _FRAME_ORIGIN})
+    return _with_table(scene, "panel", table.get("panel", {}))
+
+
+def _with_origin(shown: ShownFrame, table: Mapping[str, Any], folder: Path) -> ShownFrame:
+    recipe = varied(shown.recipe, _keys_in(table.get("recipe", {}), "recipe", KEYS), folder)
+    shown = replace(shown, recipe=recipe, run=RUN.read(table["run"]) if "run" in table else 0)
+    if shown.run:
+        load = LOAD.read(table["load"]) if "load" in table else None
+        with suppress(InputError):  # the file may have been edited since, so its origin is not taken on trust
+            if (drawn := replace(shown, load=load).redrawn()).frame == shown.frame:
+                return drawn
+    return shown
+
+
+def _in_view(scene: Scene, table: Mapping[str, Any]) -> Scene:
+    if "view" not in table:
+        return scene
+    view = VIEW.read(table["view"])
+    fresh: dict[str, Any] = {view: DecodePart(shown=scene.decode.shown) if view == "decode" else VIEW_PARTS[view]()}
+    return replace(scene, view=view, panel=PanelPart(), **fresh)
+
+
+def _keys_in(table: object, name: str, known: Sequence[str]) -> dict[str, Any]:
+    if not isinstance(table, dict):
+        raise InputError(f"{name} is not a table. Write [{name}] above its keys.", name)
+    with located(name):
+        return known_keys(table.items(), known)
+
+
+def _with_table(scene: Scene, name: str, table: object) -> Scene:
+    keys = _keys_in(table, name, tuple(declared_in(type(getattr(scene, name)))))
+    with located(name):
+        return scene.updated(name, **keys)
+
+
+def scene_table(scene: Scene) -> dict[str, Any]:
+    table = {"format": FORMAT, **scenario_table(scene.scenario), "view": scene.view, **_stated(scene.curves)}
+    if scene.compare:
+        table["compare"] = [variation_table(other, scene.scenario) for other in scene.compare]
+    return table | {name: keys for name in _TABLES if (keys := _stated(getattr(scene, name)))}
+
+
+def frame_scene_table(scene: Scene) -> dict[str, Any]:
+    shown = scene.decode.shown
+    recipe = variation_table(shown.recipe, recipe_like(shown.frame, Scenario()))
+    origin = {"run": shown.run, "load": shown.load, "recipe": recipe}
+    tables = {"decode": _stated(scene.decode) | {k: v for k, v in origin.items() if v}, "panel": _stated(scene.panel)}
+    return {"format": FORMAT, **frame_table(shown.frame), "view": "decode"} | {k: v for k, v in tables.items() if v}
+
+
+def _stated(part: object) -> dict[str, object]:
+    """The keys that are not at their defaults, in types that TOML and JSON hold."""
+
+    def plain(parameter: Parameter[Any], value: Any) -> object:
+        if type(value) is tuple:
+            return [item if isinstance(item, float) else str(item) for item in value]
+        return value if isinstance(value, int | float) and value != END else parameter.kind.write(value)
+
+    values = ((parameter, getattr(part, name)) for name, parameter in declared_in(type(part)).items())
+    return {parameter.name: plain(parameter, value) for parameter, value in values if value != parameter.default}
+
+
+def scene_text(scene: Scene) -> str:
+    """TOML for what is on screen: in Decode the frame, and elsewhere the scenario."""
+    if scene.view != "decode":
+        text = tomli_w.dumps(
+            scene_table(scene if scene.view in ("curves", "theory") else without_borrowed_words(scene))
+        )
+        if len(text.encode()) > MOST_TOML_BYTES:
+            raise InputError(
+                "These sites are too many for a scenario file. Export the results as JSON, which holds both."
+            )
+        return text
+    table = frame_scene_table(scene)
+    # One line for each station and user, however long.
+    places = "".join(
+        f"\n{key} = [\n" + "".join(f"  {{ {_pairs(entry)} }},\n" for entry in table.pop(key)) + "]\n"
+        for key in ("stations", "users")
+    )
+    tables: dict[str, Any] = {key: table.pop(key) for key in ("decode", "panel") if key in table}
+    return tomli_w.dumps(table) + places + (f"\n{tomli_w.dumps(tables)}" if tables else "")
+
+
+def _pairs(entry: Mapping[str, object]) -> str:
+    return ", ".join(f"{key} = {value!r}" for key, value in entry.items())

@@ -1,0 +1,66 @@
+"""The kinds of value that only a scene has. Each reads back what it writes."""
+
+import re
+from collections.abc import Callable
+from typing import TypeVar
+
+from aloha_tui.model.declaration import Kind, choice, cycle, optional, real, whole
+from aloha_tui.model.decoders import read_decoder, read_decoders
+from aloha_tui.model.editing import Node
+from aloha_tui.model.errors import InputError
+from aloha_tui.model.parameters import DEGREES
+from aloha_tui.studies.study import USUAL_VALUES, studied_parameter
+
+T = TypeVar("T")
+Range = tuple[float, float]
+END = -1
+"""The last step, wherever a change of frame or decoder puts that."""
+
+
+def _unnudged(read: Callable[[object], T], write: Callable[[T], str], placeholder: str) -> Kind[T]:
+    return Kind(read, write, lambda value, _: value, placeholder)
+
+
+def _listed(value: object) -> list[object]:
+    items = value if isinstance(value, list | tuple) else [value]
+    return [word for item in items for word in (item.split(",") if isinstance(item, str) else [item]) if word != ""]
+
+
+def some_of(*words: str) -> Kind[tuple[str, ...]]:
+    """Any of the words, in their own order."""
+
+    def read(value: object) -> tuple[str, ...]:
+        chosen = set(map(choice(*words).read, _listed(value)))
+        return tuple(word for word in words if word in chosen)
+
+    return _unnudged(read, ",".join, "|".join(words))
+
+
+def _read_step(value: object) -> int:
+    return END if value == END or str(value).strip().lower() == "end" else whole(0, 10**9).read(value)
+
+
+def _read_node(value: object) -> Node:
+    if not (found := re.fullmatch(r"([ub]?) ?0*([1-9]\d{0,8})", str(value).strip().lower())):
+        raise InputError("is not a user or a station. Write one such as U1 or B1.")
+    return Node("B" if found[1] == "b" else "U", int(found[2]))
+
+
+def _read_range(value: object) -> Range:
+    if len(ends := _listed(value)) != 2:
+        raise InputError("is not a range. Write [low, high].")
+    return real(0, 1e100).read(ends[0]), real(0, 1e100).read(ends[1])
+
+
+STEP = _unnudged(_read_step, lambda step: "end" if step == END else str(step), "N")
+NODE = optional(_unnudged(_read_node, str, "U1"), first=Node("U", 1))
+RANGE = optional(_unnudged(_read_range, lambda ends: ",".join(map(repr, ends)), "LOW,HIGH"), first=(0.0, 1.0))
+ONE_DECODER = _unnudged(read_decoder, str, "NAME")
+SOME_DECODERS = _unnudged(read_decoders, ",".join, "NAME")
+SOME_DEGREES = optional(DEGREES.kind, first=DEGREES.default)
+STUDIED = Kind(
+    lambda name: studied_parameter(str(name)).name,
+    str,
+    lambda name, direction: cycle(list(USUAL_VALUES), name, direction),
+    "|".join(USUAL_VALUES),
+)

@@ -1,0 +1,112 @@
+"""Each view's own part of a scene. A declared field is saved, opened and checked with no more code."""
+
+from dataclasses import dataclass, field, replace
+from typing import ClassVar
+
+from aloha_tui.model.declaration import FLAG, TEXT, Parameter, choice, optional, real, whole
+from aloha_tui.model.decoders import DECODERS, Decoder
+from aloha_tui.model.degrees import Degrees
+from aloha_tui.model.editing import Node, count_of
+from aloha_tui.model.parameters import LOAD
+from aloha_tui.scene import kinds
+from aloha_tui.scene.frames import NO_FRAME, ShownFrame
+from aloha_tui.studies.goal import Goal
+from aloha_tui.studies.study import MOST_STUDIED
+
+SIDES = ("signals", "graph", "progress")
+GUIDES = ("heuristic", "ceiling", "benchmark", "intervals")
+PICTURES = ("staircase", "degrees", "figures")
+STUDY_FIGURES = {"max-load": "max_load", "peak": "peak_throughput", "total": "total_throughput"}
+HEATS = ("collected", "throughput")
+
+# fmt: off
+DECODER = Parameter("decoder", "decoder", Decoder.SPATIO_TEMPORAL, kinds.ONE_DECODER, "The decoder in front.")
+AXIS = Parameter("axis", "axis", None, kinds.RANGE, "The y axis of the chart before. It stays while it serves.")
+METRIC = Parameter(
+    "metric", "metric", "throughput", choice("throughput", "collected", "loss", "total", "messages"),
+    "What the chart shows.")
+SHOW = Parameter("show", "show", (), kinds.some_of(*GUIDES), "A guide beside the curves. May be repeated.")
+VARY = Parameter("vary", "vary", "delta", kinds.STUDIED, "The parameter that runs along the axis.")
+VALUES = Parameter("values", "values", "", TEXT, "Press enter and type first:last:step, or a list.")
+STUDY_METRIC = Parameter(
+    "metric", "metric", None, optional(choice(*STUDY_FIGURES), first="peak"),
+    "What the chart shows. Default: what a study of that parameter is mostly after.")
+HEAT = Parameter("heat", "heat map", None, optional(choice(*HEATS), first=HEATS[0]), "What the heat map shows.")
+# fmt: on
+
+
+@dataclass(frozen=True, kw_only=True)
+class Part:
+    first_row: ClassVar[str] = "delta"
+    row: Parameter[str] = Parameter("row", "row", "", TEXT, "The parameter that is chosen in the panel.")
+
+
+@dataclass(frozen=True, kw_only=True)
+class DecodePart(Part):
+    shown: ShownFrame = NO_FRAME
+    decoder: Parameter[Decoder] = DECODER
+    step: Parameter[int] = Parameter("step", "step", 0, kinds.STEP, "0 is before decoding.")
+    side: Parameter[str] = Parameter("side", "side", SIDES[0], choice(*SIDES), "What stands beside the map.")
+    inspect: Parameter[Node | None] = Parameter("inspect", "inspect", None, kinds.NODE, "A user or a station.")
+    editing: Parameter[bool] = Parameter("editing", "editing", False, FLAG, "Whether keys change the frame.")
+
+    def __post_init__(self) -> None:
+        """What is inspected exists, and the editor always has something in hand."""
+        frame, node = self.shown.frame, self.inspect
+        if node and node.number > (count := count_of(frame, node.kind)):
+            node = Node(node.kind, count) if count and self.editing else None
+        if self.editing and node is None:
+            node = Node("U" if frame.users else "B", 1)
+        object.__setattr__(self, "inspect", node)
+
+
+@dataclass(frozen=True, kw_only=True)
+class CurvesPart(Part):
+    decoders: Parameter[tuple[Decoder, ...]] = Parameter(
+        "decoders", "decoders", DECODERS, kinds.SOME_DECODERS, "Those that are drawn."
+    )
+    metric: Parameter[str] = METRIC
+    show: Parameter[tuple[str, ...]] = SHOW
+    cursor: Parameter[float | None] = Parameter(
+        "cursor", "cursor", None, optional(real(0, 1e9), first=0.5), "A load. Without one it stands at the peak."
+    )
+    axis: Parameter[kinds.Range | None] = AXIS
+
+
+@dataclass(frozen=True, kw_only=True)
+class TheoryPart(Part):
+    picture: Parameter[str] = Parameter("picture", "picture", PICTURES[0], choice(*PICTURES), "Which of the three.")
+    load: Parameter[float] = replace(LOAD, default=0.6)  # noqa: RUF009
+    nominal: Parameter[bool] = Parameter("nominal", "nominal", True, FLAG, "Count only users far from the edge.")
+
+
+@dataclass(frozen=True, kw_only=True)
+class StudyPart(Part):
+    first_row = "epsilon"
+    vary: Parameter[str] = VARY
+    values: Parameter[str] = VALUES
+    """Empty for the usual ones."""
+    metric: Parameter[str | None] = STUDY_METRIC
+    decoder: Parameter[Decoder] = DECODER
+    heat: Parameter[str | None] = HEAT
+    cursor: Parameter[int | None] = Parameter(
+        "cursor", "cursor", None, optional(whole(1, MOST_STUDIED), first=1), "Which value. Without one, the best."
+    )
+    axis: Parameter[kinds.Range | None] = AXIS
+    typed: tuple[tuple[str, str], ...] = field(default=(), compare=False)
+    """The values of the parameters that were varied before, for when they are again."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class OptimizePart(Goal, Part):
+    first_row = "objective"
+    decoder: Parameter[Decoder] = DECODER
+    start: Parameter[Degrees | None] = Parameter(
+        "start", "start", None, kinds.SOME_DEGREES, "The search's first Λ, where the scenario's is what it found."
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class PanelPart:
+    unfolded: Parameter[bool] = Parameter("unfolded", "unfolded", False, FLAG, "Show the options beyond the paper.")
+    flipped: Parameter[bool] = Parameter("flipped", "flipped", False, FLAG, "Docked if narrow, and a line if wide.")

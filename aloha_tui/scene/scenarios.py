@@ -1,0 +1,72 @@
+"""Changes to a scene's scenario, and to those kept for comparison."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+
+from aloha_tui.model.errors import InputError
+from aloha_tui.model.parameters import REACHES
+from aloha_tui.model.scenario import Scenario
+from aloha_tui.model.warnings import log
+from aloha_tui.scene.scene import Scene
+
+MOST_COMPARED = 5
+NOT_OF_THE_MODEL = ("runs", "seed", "loads")
+
+
+def with_scenarios(scene: Scene, scenario: Scenario, compare: Iterable[Scenario]) -> Scene:
+    """Every change passes here. A preset's words go once the models on show are no longer the preset's."""
+    new = replace(scene, scenario=scenario, compare=tuple(compare))
+    if len(new.compare) > MOST_COMPARED:
+        raise InputError(f"At most {MOST_COMPARED} curves can be kept. Press x in Curves to clear them.", "compare")
+    if scenario != scene.scenario:
+        new = new.updated("optimize", start=None)
+    if scene.borrowed and not (_is_like(scenario, scene.scenario) and _covers(new, scene) and _covers(scene, new)):
+        return without_borrowed_words(new)
+    return new
+
+
+def _is_like(one: Scenario, other: Scenario) -> bool:
+    return all(parameter.name in NOT_OF_THE_MODEL for parameter in one.differences(other))
+
+
+def _covers(scene: Scene, other: Scene) -> bool:
+    return all(any(_is_like(kept, own) for own in scene.scenarios) for kept in other.compare)
+
+
+def without_borrowed_words(scene: Scene) -> Scene:
+    if not scene.borrowed:
+        return scene
+    scenario, *compare = (one.replace(**dict.fromkeys(scene.borrowed, "")) for one in (scene.scenario, *scene.compare))
+    return replace(scene, scenario=scenario, compare=tuple(compare), borrowed=())
+
+
+def set_parameter(scene: Scene, name: str, value: object) -> Scene:
+    """Between one station and several, the reach follows, as nobody means it to stay."""
+    old = scene.scenario
+    new = old.replace(**{name: value})
+    if name in ("stations", "layout") and old.is_single_station and new.stations > 1:
+        new = new.replace(delta=scene.delta_of_many)
+        log.warning(f"The reach is now δ = {scene.delta_of_many:g}.")
+    elif name == "stations" and new.stations == 1 < old.stations and old.delta:
+        new, scene = new.replace(radius=2), replace(scene, delta_of_many=old.delta)
+        log.warning("The one station now hears everyone: r = 2.")
+    return with_scenarios(scene, new, scene.compare)
+
+
+def overridden(scene: Scene, changes: Mapping[str, object]) -> Scene:
+    """With changes to the scenario, and to each compared one except where it differs on purpose."""
+
+    def follow(other: Scenario) -> Scenario:
+        own = {parameter.name for parameter in other.differences(scene.scenario)}
+        own |= {reach.name for reach in REACHES} if other.reach_key in own else set()
+        return other.replace(**{key: value for key, value in changes.items() if key not in own})
+
+    return with_scenarios(scene, scene.scenario.replace(**changes), map(follow, scene.compare))
+
+
+def keep(scene: Scene) -> Scene:
+    return with_scenarios(scene, scene.scenario, dict.fromkeys((*scene.compare, scene.scenario)))
+
+
+def clear(scene: Scene) -> Scene:
+    return with_scenarios(scene, scene.scenario, ())

@@ -1,0 +1,101 @@
+"""Curves: which metric, decoders and guides, and where the cursor stands."""
+
+from collections.abc import Callable
+from contextlib import closing
+from dataclasses import dataclass
+
+import numpy as np
+
+from aloha_tui.model.decoders import Decoder
+from aloha_tui.model.errors import InputError
+from aloha_tui.model.scenario import Scenario
+from aloha_tui.scene.frames import ShownFrame
+from aloha_tui.scene.parts import GUIDES, METRIC
+from aloha_tui.scene.rows import Row, scenario_rows
+from aloha_tui.scene.scene import Scene
+from aloha_tui.scene.views.decode import bring
+from aloha_tui.scene.work import Question
+from aloha_tui.simulation.curves import Curves
+from aloha_tui.simulation.simulator import Simulator, furthest
+from aloha_tui.theory.summary import theory_of
+
+
+@dataclass(frozen=True)
+class Sweeps:
+    """The present sweep and then the kept ones, with what the guides need."""
+
+    sweeps: tuple[Curves, ...]
+    benchmark: Curves | None = None
+
+
+@dataclass(frozen=True)
+class CurvesQuestion(Question[Sweeps]):
+    scenario: Scenario
+    kept: tuple[Scenario, ...]
+    decoders: tuple[Decoder, ...]
+    """Saved results must hold these. All are simulated, so that showing another costs nothing."""
+    with_messages: bool
+    heuristic: bool
+    benchmark: bool
+
+    @property
+    def points(self) -> int:
+        return super().points * (2 + len(self.kept))
+
+    def work(self, simulator: Simulator, known: Sweeps | None, report: Callable[[Sweeps | None], None]) -> None:
+        scenarios, messages = (self.scenario, *self.kept), self.with_messages
+        starts = [
+            simulator.saved(scenario, self.decoders, with_messages=messages)
+            or simulator.known(scenario, with_messages=messages)
+            for scenario in scenarios
+        ]
+        starts += [simulator.known(self.scenario.single_station())] if self.benchmark else []
+        with closing(
+            simulator.sweep_all(furthest(starts, (*known.sweeps, known.benchmark) if known else ()))
+        ) as better:
+            for every in better:
+                if every[0] and self.heuristic:
+                    theory_of(self.scenario).fine_curve  # noqa: B018 (worked out here, so that no key waits for it)
+                report(Sweeps(every[: len(scenarios)], every[-1] if self.benchmark else None) if every[0] else None)
+
+
+def question(scene: Scene) -> CurvesQuestion:
+    part, guides = scene.curves, scene.curves.show
+    scenario, *kept = scene.scenarios
+    return CurvesQuestion(
+        scenario, tuple(kept), part.decoders, part.metric == "messages", "heuristic" in guides, "benchmark" in guides
+    )
+
+
+def nearest_load(scenario: Scenario, load: float) -> int:
+    """Its position among the sweep's."""
+    return int(np.argmin(np.abs(np.array(scenario.true_loads) - load)))
+
+
+def put_cursor(scene: Scene, load: float | None, steps: int = 0) -> Scene:
+    """So many loads on from the nearest one. None is the peak."""
+    loads = scene.scenario.true_loads
+    if load is not None:
+        load = loads[min(max(nearest_load(scene.scenario, load) + steps, 0), len(loads) - 1)]
+    return scene.updated("curves", cursor=load)
+
+
+def next_metric(scene: Scene, direction: int) -> Scene:
+    return scene.updated("curves", metric=METRIC.kind.nudge(scene.curves.metric, direction), axis=None)
+
+
+def switch(scene: Scene, name: str) -> Scene:
+    """Show or hide a guide or a decoder."""
+    if name in GUIDES:
+        return scene.updated("curves", show=list(set(scene.curves.show) ^ {name}))
+    if not (decoders := set(scene.curves.decoders) ^ {Decoder(name)}):
+        raise InputError("That is the last decoder on show. Show another first.")
+    return scene.updated("curves", decoders=decoders)
+
+
+def see_frame(scene: Scene, load: float) -> Scene:
+    return bring(scene, ShownFrame.drawn(scene.scenario, run=1, load=load)).showing("decode")
+
+
+def rows(scene: Scene) -> list[Row]:
+    return scenario_rows(scene.scenario)

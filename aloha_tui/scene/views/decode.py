@@ -1,0 +1,103 @@
+"""Decode: which frame, which decoder and which step."""
+
+from functools import lru_cache
+
+from aloha_tui.decoding import demo
+from aloha_tui.decoding.decoder import decode
+from aloha_tui.decoding.trace import Trace
+from aloha_tui.model.declaration import cycle
+from aloha_tui.model.decoders import DECODERS, Decoder
+from aloha_tui.model.frame import Frame
+from aloha_tui.model.parameters import RUN, USERS
+from aloha_tui.model.warnings import log
+from aloha_tui.scene.frames import ShownFrame
+from aloha_tui.scene.kinds import END
+from aloha_tui.scene.parts import SIDES
+from aloha_tui.scene.rows import Row, scenario_rows
+from aloha_tui.scene.scene import Scene
+
+CROWD = 12
+"""More users than this do not fit the graph at 80 columns."""
+
+
+@lru_cache(maxsize=len(DECODERS))
+def trace_of(frame: Frame, decoder: Decoder) -> Trace:
+    """Quick enough to need no background work."""
+    return decode(frame, decoder)
+
+
+@lru_cache(maxsize=16 * len(DECODERS))
+def total_of(frame: Frame, decoder: Decoder) -> int:
+    return len(trace_of(frame, decoder).collected)
+
+
+def question(scene: Scene) -> None:
+    return None
+
+
+def last_step(scene: Scene) -> int:
+    return len(trace_of(scene.frame, scene.decode.decoder).steps) - 1
+
+
+def step_of(scene: Scene) -> int:
+    return last_step(scene) if scene.decode.step == END else min(scene.decode.step, last_step(scene))
+
+
+def go_to(scene: Scene, step: int) -> Scene:
+    return scene.updated("decode", step=0 if step <= 0 else END if step >= last_step(scene) else step, editing=False)
+
+
+def step_by(scene: Scene, steps: int) -> Scene:
+    return go_to(scene, step_of(scene) + steps)
+
+
+def jump(scene: Scene, direction: int) -> Scene:
+    """By one iteration."""
+    step, ends = step_of(scene), [0, *trace_of(scene.frame, scene.decode.decoder).iteration_ends, last_step(scene)]
+    return go_to(scene, next((end for end in ends[::direction] if (end - step) * direction > 0), step))
+
+
+def with_decoder(scene: Scene, decoder: Decoder) -> Scene:
+    """From the start; but at the end it stays there, to compare the outcomes."""
+    return scene.updated("decode", decoder=decoder, step=min(scene.decode.step, 0))
+
+
+def next_decoder(scene: Scene, direction: int) -> Scene:
+    return with_decoder(scene, cycle(DECODERS, scene.decode.decoder, direction))
+
+
+def next_side(scene: Scene) -> Scene:
+    return scene.updated("decode", side=cycle(SIDES, scene.decode.side))
+
+
+def bring(scene: Scene, shown: ShownFrame) -> Scene:
+    """Another frame, at its first step. Beside a crowd, only the signals say much."""
+    side = scene.decode.side if len(shown.frame.users) <= CROWD else SIDES[0]
+    return scene.updated("decode", shown=shown, step=0, side=side, inspect=None, editing=False)
+
+
+def next_random(scene: Scene) -> Scene:
+    shown = scene.decode.shown
+    return bring(scene, shown.redrawn(run=shown.run + 1))
+
+
+def next_demo(scene: Scene) -> Scene:
+    shown = scene.decode.shown
+    run = demo.next_demo(after=shown.run if shown.recipe.degrees == demo.SCENARIO.degrees else 0)
+    return bring(scene, ShownFrame.drawn(demo.SCENARIO, run=run, users=demo.USERS))
+
+
+def _set(scene: Scene, name: str, value: object) -> Scene:
+    old = scene.decode.shown
+    new = old.changed(name, value)
+    if old.random or old.keeps_places(name):
+        return scene.updated("decode", shown=new)
+    log.warning(f"That needs a random frame, so this is one. z brings back {old.name}.")
+    return bring(scene, new)
+
+
+def rows(scene: Scene) -> list[Row]:
+    shown = scene.decode.shown
+    found = scenario_rows(shown.recipe, _set, ("loads", "runs", "epsilon", "arrivals"))
+    found.insert(2, Row(USERS, len(shown.frame.users), _set))
+    return [*found, Row(RUN, shown.run, _set)] if shown.run else found

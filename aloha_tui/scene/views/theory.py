@@ -1,0 +1,83 @@
+"""Theory: which picture, at which load."""
+
+from collections.abc import Callable
+from contextlib import closing
+from dataclasses import dataclass
+
+from aloha_tui.model import limits
+from aloha_tui.model.declaration import cycle
+from aloha_tui.model.errors import InputError
+from aloha_tui.model.parameters import LOAD
+from aloha_tui.model.scenario import Scenario
+from aloha_tui.scene.parts import PICTURES
+from aloha_tui.scene.rows import Row, scenario_rows
+from aloha_tui.scene.scene import Scene
+from aloha_tui.scene.work import Question
+from aloha_tui.simulation.census import Census, take_census
+from aloha_tui.simulation.curves import Curves
+from aloha_tui.simulation.simulator import Simulator, furthest
+from aloha_tui.theory.summary import theory_of
+
+ENOUGH_RUNS = 2000
+"""For the simulated peak that stands beside the formulas."""
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """What the simulation has to say beside the formulas."""
+
+    curves: Curves | None = None
+    census: Census | None = None
+
+
+@dataclass(frozen=True)
+class TheoryQuestion(Question[Evidence]):
+    scenario: Scenario
+    census_load: float | None
+
+    def at_once(self, simulator: Simulator, before: Evidence | None) -> Evidence:
+        """A census at another load stays until the new one is there. It says which load it is of."""
+        same = before and before.curves is not None and before.curves.scenario == self.scenario
+        return Evidence(simulator.known(self.scenario), before.census if before and same else None)
+
+    def work(self, simulator: Simulator, known: Evidence | None, report: Callable[[Evidence | None], None]) -> None:
+        census = known.census if known else None
+        if self.census_load not in (None, census and census.load):
+            census = take_census(self.scenario, self.census_load or 0)
+        start = furthest([simulator.known(self.scenario)], [known.curves if known else None])
+        with closing(simulator.sweep_all(start)) as better:
+            for (curves,) in better:
+                report(Evidence(curves, census) if curves or census else None)
+
+
+def question(scene: Scene) -> TheoryQuestion:
+    scenario, part = scene.scenario, scene.theory
+    fewer = scenario.replace(runs=ENOUGH_RUNS) if scenario.runs > ENOUGH_RUNS else scenario
+    return TheoryQuestion(fewer, part.load if part.picture == "degrees" else None)
+
+
+def set_load(scene: Scene, name: str, value: object) -> Scene:
+    limits.SWEEP.check(limits.size_of(scene.scenario, scene.scenario.users_at(LOAD.read(value))))
+    return scene.updated("theory", load=value)
+
+
+def move_load(scene: Scene, steps: int) -> Scene:
+    return set_load(scene, LOAD.name, max(round(scene.theory.load + steps / 100, 2), 0.01))
+
+
+def to_threshold(scene: Scene) -> Scene:
+    if not (threshold := theory_of(scene.scenario).heuristic_threshold):
+        raise InputError("This scenario has no threshold above 0 that a formula covers.")
+    return set_load(scene, LOAD.name, max(int(threshold * 1000 - 0.5), 1) / 1000).updated("theory", picture="staircase")
+
+
+def next_picture(scene: Scene) -> Scene:
+    return scene.updated("theory", picture=cycle(PICTURES, scene.theory.picture))
+
+
+def count_others(scene: Scene) -> Scene:
+    return scene.updated("theory", nominal=not scene.theory.nominal, picture="degrees")
+
+
+def rows(scene: Scene) -> list[Row]:
+    return [Row(LOAD, scene.theory.load, set_load), *scenario_rows(scene.scenario)]

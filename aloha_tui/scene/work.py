@@ -1,0 +1,53 @@
+"""The work that a scene needs, and the answers so far."""
+
+from collections.abc import Callable
+from typing import Any, Generic, TypeVar, cast
+
+from aloha_tui.model.decoders import DECODERS
+from aloha_tui.model.scenario import Scenario
+from aloha_tui.scene.scene import Scene, module_of
+from aloha_tui.simulation.simulator import REMEMBERED_POINTS, Simulator
+
+A = TypeVar("A")
+REMEMBERED_ANSWERS = 100
+
+
+class Question(Generic[A]):
+    """All that a view's results depend on, as a frozen value. Scenes that ask the same share the answer."""
+
+    scenario: Scenario
+
+    @property
+    def points(self) -> int:
+        """How many (decoder, load) points the answer holds."""
+        return len(DECODERS) * len(self.scenario.loads)
+
+    def at_once(self, simulator: Simulator, before: A | None) -> A | None:
+        """What is known before any work is done, given the answer to the question before."""
+        return None
+
+    def work(self, simulator: Simulator, known: A | None, report: Callable[[A | None], None]) -> None:
+        """Go on from what is known. Report each better answer, and None while waiting. To stop, raise from there."""
+        raise NotImplementedError
+
+
+def question_of(scene: Scene) -> Question[Any] | None:
+    return cast(Question[Any] | None, module_of("scene.views", scene.view).question(scene))
+
+
+class Answers:
+    """The latest answer to each recent question, so that going back shows it at once."""
+
+    def __init__(self) -> None:
+        self._latest: dict[Question[Any], Any] = {}
+
+    def get(self, question: Question[A]) -> A | None:
+        return self._latest.get(question)
+
+    def put(self, question: Question[A], answer: A) -> None:
+        self._latest.pop(question, None)
+        self._latest[question] = answer
+        while len(self._latest) > 1 and (
+            len(self._latest) > REMEMBERED_ANSWERS or sum(asked.points for asked in self._latest) > REMEMBERED_POINTS
+        ):
+            del self._latest[next(iter(self._latest))]

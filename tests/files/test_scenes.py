@@ -1,0 +1,78 @@
+"""What a file says to show."""
+
+import re
+from pathlib import Path
+
+import pytest
+
+from aloha_tui.files.scenes import scene_text
+from aloha_tui.files.sources import open_source
+from aloha_tui.model.errors import InputError
+from aloha_tui.model.scenario import Scenario
+from aloha_tui.scene.frames import ShownFrame
+from aloha_tui.scene.scene import Scene
+
+
+def scene_in(text):
+    Path("lab.toml").write_text(text, "utf-8")
+    return open_source("lab.toml").scene
+
+
+def test_keys_of_what_to_show_are_read_as_people_write_them():
+    scene = scene_in('View = Study\nshow = "Ceiling, heuristic"\ncursor = 0,4\n[Study]\nvary = m\nHeat = throughput')
+    assert (scene.view, scene.curves.show, scene.curves.cursor) == ("study", ("heuristic", "ceiling"), 0.4)
+    assert (scene.study.vary, scene.study.heat) == ("stations", "throughput")
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ('runs = 5\nshow = ["celing"]', 'line 2: show = .* Did you mean "ceiling"'),
+        ("view = map3", 'view = "map3" is not a choice'),
+        ("theory = 3", r"theory is not a table. Write \[theory\]"),
+        ("[theory]\nlaod = 3", 'line 2: theory: "laod" is not a known key. Did you mean "load"'),
+        ("[theory]\nnominal = maybe", "neither true nor false"),
+        ("axis = [1]", "is not a range"),
+    ],
+)
+def test_a_mistake_names_its_key(text, message):
+    with pytest.raises(InputError, match=message):
+        scene_in(text)
+
+
+def test_a_random_frame_that_was_edited_by_hand_is_no_longer_called_random():
+    text = scene_text(Scene().updated("decode", shown=ShownFrame.drawn(Scenario(stations=3), run=4, users=5)))
+    assert scene_in(text).decode.shown.random
+    assert not scene_in(re.sub(r"slots = \[.*?\]", "slots = [1]", text, count=1)).decode.shown.random
+
+
+def test_a_preset_leaves_the_guides_and_the_view_alone(app):
+    scene = app(runs="2").press("c 3 m o").type("irsa").scene
+    assert (scene.view, scene.theory.picture, scene.curves.show) == ("theory", "degrees", ("ceiling",))
+
+
+@pytest.mark.parametrize(
+    ("option", "message"),
+    [
+        ("delta", "not KEY=VALUE"),
+        ("degrees=0.5x + 0.5x^2", "quotes around a value"),
+        ("delta='3", "quote is not closed"),
+        ("dleta=3", 'Did you mean "delta"'),
+        ("slots=1", 'compare = "slots=1": degrees = "x^2" needs 2 slots'),
+    ],
+)
+def test_a_bad_variation_is_named(run, option, message):
+    status, _, err = run("sweep --compare", option)
+    assert (status, message in err) == (2, True)
+
+
+def test_a_variation_as_an_option_is_that_of_a_file(run):
+    scene_in('runs = 2\ncompare = [{ radius = 0.1, degrees = "0.5x + 0.5x^2" }]')
+    typed = run("sweep --runs 2 --format csv --compare", "radius=0.1 degrees='0.5x + 0.5x^2'")
+    assert typed.out == run("sweep lab.toml --format csv").out
+
+
+def test_a_damaged_last_scene_is_named(run, tmp_path):
+    (folder := tmp_path / "state" / "aloha-tui").mkdir(parents=True)
+    (folder / "last.json").write_text('{"format": 1, "frame": 3}')
+    assert "the last scene is damaged" in run("--last").err
