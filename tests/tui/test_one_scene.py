@@ -18,7 +18,7 @@ from aloha_tui.files.home import remember_scene
 from aloha_tui.model.degrees import Degrees
 from aloha_tui.model.parameters import RUNS
 from aloha_tui.scene.scenarios import set_parameter
-from aloha_tui.scene.scene import Scene
+from aloha_tui.scene.scene import VIEWS, Scene
 from aloha_tui.tui.jobs import Job
 from support.app import Session
 
@@ -91,14 +91,17 @@ def test_undoing_a_change_gives_the_same_screen_at_once(source, size, keys, chan
 @few
 @given(*anywhere)
 def test_last_gives_the_same_screen_in_every_view(source, size, keys):
+    def screens(session):
+        yield screen(session)
+        for view in VIEWS:
+            session.state.move(Scene.showing, view)
+            yield screen(session)
+
     with after(source, size, keys) as session:
         remember_scene(session.scene)
-        with closing(Session(size=size, last=True)) as again:
-            assert screen(again) == screen(session)
-            for view in ("decode", "curves"):
-                for one in (again, session):
-                    one.state.move(Scene.showing, view)
-                assert screen(again) == screen(session)
+        left = list(screens(session))
+    with closing(Session(size=size, last=True)) as again:
+        assert list(screens(again)) == left
 
 
 @few
