@@ -31,7 +31,7 @@ def _own_home(tmp_path, monkeypatch):
     for name in ("work", "temporary"):
         (tmp_path / name).mkdir()
     monkeypatch.chdir(tmp_path / "work")
-    for name in ("LC_ALL", "LC_CTYPE", "NO_COLOR", "FORCE_COLOR", "COLORTERM", "COLUMNS", "LINES"):
+    for name in ("LC_ALL", "LC_CTYPE", "NO_COLOR", "FORCE_COLOR", "COLORTERM", "STY", "TMUX", "COLUMNS", "LINES"):
         monkeypatch.delenv(name, raising=False)
     for name, folder in (("XDG_CONFIG_HOME", "config"), ("XDG_STATE_HOME", "state"), ("TMPDIR", "temporary")):
         monkeypatch.setenv(name, str(tmp_path / folder))

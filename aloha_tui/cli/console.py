@@ -2,6 +2,7 @@
 
 import codecs
 import io
+import os
 import signal
 import sys
 from collections.abc import Callable, Iterator
@@ -10,11 +11,9 @@ from contextlib import contextmanager, suppress
 from rich.console import Console
 
 from aloha_tui.display.cells.glyphs import spelled
-from aloha_tui.model.errors import INTERRUPTED
+from aloha_tui.model.errors import ENDINGS, INTERRUPTED
 from aloha_tui.model.phrases import printable
 from aloha_tui.simulation.native.loader import compiling
-
-_ENDINGS = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, name)]
 
 
 class Stopped(BaseException):
@@ -26,13 +25,22 @@ class Stopped(BaseException):
 
 def stop_on_signals() -> None:
     def stop(number: int, _: object) -> None:
-        for ending in _ENDINGS:  # what was done is saved next, which a second Ctrl+C must not cut short
+        for ending in ENDINGS:  # what was done is saved next, which a second Ctrl+C must not cut short
             signal.signal(ending, signal.SIG_IGN)
         raise Stopped(INTERRUPTED if number == signal.SIGINT else 1)
 
-    for number in _ENDINGS:
+    for number in ENDINGS:
         if number == signal.SIGINT or signal.getsignal(number) != signal.SIG_IGN:  # as under nohup
             signal.signal(number, stop)
+
+
+def mend_environment() -> None:
+    """Before any library looks at it."""
+    if os.environ.get("NO_COLOR") == "":  # by its definition that is unset, but not to Textual
+        del os.environ["NO_COLOR"]
+    # GNU screen passes on what the terminal around it can do, and then mangles truecolor.
+    if "TMUX" not in os.environ and ("STY" in os.environ or os.environ.get("TERM", "").startswith("screen")):
+        os.environ.pop("COLORTERM", None)
 
 
 def write_in(glyphs: str) -> None:

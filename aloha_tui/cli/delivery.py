@@ -14,7 +14,7 @@ from aloha_tui.display.export import figure
 from aloha_tui.display.export.contents import ALL_KINDS, content_of, printout_of
 from aloha_tui.display.pages.page import Page
 from aloha_tui.files.text import user_path
-from aloha_tui.files.writing import check_writable, kind_of, write_atomically
+from aloha_tui.files.writing import check_writable, is_stream, kind_of, write_atomically
 from aloha_tui.model.errors import InputError
 from aloha_tui.model.phrases import printable
 
@@ -33,7 +33,7 @@ class Delivery:
         try:
             kind = kind_of(self.path, kinds)
         except InputError:
-            if FORMAT not in given:
+            if FORMAT not in given and not is_stream(self.path):
                 raise
             return
         if FORMAT in given and kind != self.kind:
@@ -47,10 +47,11 @@ class Delivery:
     def deliver(self, page: Page) -> None:
         if self.path:
             write_atomically(self.path, content_of(page, self.kind, self.look))
-        if sys.stdout.isatty() and (self.path or self.kind == "text"):
+        to_file = self.path and not is_stream(self.path)
+        if sys.stdout.isatty() and (to_file or (self.path is None and self.kind == "text")):
             printout = printout_of(page, min(max(shutil.get_terminal_size().columns, 60), 110), self.look)
             Console().print(Segments(printout.segments()), crop=False, end="")
         elif self.path is None:
             sys.stdout.write(str(content_of(page, self.kind, self.look)))
-        if self.path:
+        if to_file:
             tell(f"Saved {self.path}")

@@ -4,6 +4,7 @@ import os
 import shlex
 from contextlib import closing, suppress
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 from rich.console import Console
@@ -13,12 +14,14 @@ from aloha_tui.display.cells.glyphs import GLYPHS, detect_glyphs
 from aloha_tui.display.cells.look import THEME, Look, colours_of
 from aloha_tui.files.home import remembered_look
 from aloha_tui.files.presets import DEFAULT_SCENARIO
+from aloha_tui.files.scenarios import varied
+from aloha_tui.files.sites.listing import SITE_UNITS
 from aloha_tui.files.sources import Source, open_source
 from aloha_tui.files.text import user_path
 from aloha_tui.model.declaration import Parameter, known_keys
 from aloha_tui.model.errors import InputError, located
 from aloha_tui.model.layout import Sites
-from aloha_tui.model.parameters import REACHES, STATIONS
+from aloha_tui.model.parameters import DEGREES, REACHES, STATIONS
 from aloha_tui.model.phrases import quoted
 from aloha_tui.model.scenario import KEYS, Scenario
 from aloha_tui.model.warnings import log
@@ -55,6 +58,7 @@ def with_given(scene: Scene, given: Given) -> Scene:
         if len(variations := given.repeated(COMPARE)) > MOST_COMPARED:
             raise InputError(f"--compare is given {len(variations)} times. Give it up to {MOST_COMPARED} times.")
         new = with_scenarios(new, new.scenario, [_variation(new.scenario, text) for text in variations])
+    refuse_to_overwrite(given.typed.get(DEGREES.name), given)
     for scenario in new.scenarios:
         if isinstance(scenario.layout, Sites):
             refuse_to_overwrite(scenario.layout.path, given)
@@ -78,7 +82,7 @@ def _variation(scenario: Scenario, text: str) -> Scenario:
             raise InputError(
                 'this is not KEY=VALUE. Write it as "delta=5 slots=20", with quotes around a value that has spaces.'
             )
-        return scenario.replace(**known_keys(((key, value) for key, _, value in pairs), KEYS))
+        return varied(scenario, known_keys(((key, value) for key, _, value in pairs), (*KEYS, SITE_UNITS.name)), Path())
 
 
 def _warn_of_an_unmeant_reach(before: Scenario, after: Scenario) -> None:

@@ -11,8 +11,10 @@ import typer
 from aloha_tui.display.cells.glyphs import GLYPHS, detect_glyphs, spelled
 from aloha_tui.display.cells.look import THEME
 from aloha_tui.files.presets import preset_names
+from aloha_tui.files.sites.listing import SITE_UNITS, sites_in
 from aloha_tui.model.declaration import Kind, Parameter, choice, optional
 from aloha_tui.model.decoders import DECODERS
+from aloha_tui.model.parameters import DEGREES
 from aloha_tui.model.scenario import BEYOND_THE_PAPER, OF_THE_PAPER, PARAMETERS
 from aloha_tui.scene.parts import SHOW
 from aloha_tui.simulation.executors import WORKERS
@@ -41,7 +43,7 @@ _REPEATED = (DECODER, SHOW, COMPARE)
 Groups = Mapping[str, Iterable[Parameter[Any]]]
 RESULTS: Groups = {"Results": (FORMAT, OUTPUT, GLYPHS, THEME)}
 MACHINES: Groups = {"Where to run": (WORKERS, SCHEDULER)}
-SCENARIO: Groups = {"Scenario": OF_THE_PAPER, "Beyond the paper": BEYOND_THE_PAPER}
+SCENARIO: Groups = {"Scenario": OF_THE_PAPER, "Beyond the paper": (*BEYOND_THE_PAPER, SITE_UNITS)}
 
 
 def words(text: str) -> str:
@@ -95,7 +97,9 @@ def with_options(*groups: Groups) -> Callable[[Callable[..., None]], Callable[..
     def decorate(command: Callable[..., None]) -> Callable[..., None]:
         def call(**arguments: object) -> None:
             typed = {parameter.name: arguments.pop(parameter.name) for _, parameter in added}
-            command(Given({name: value for name, value in typed.items() if value not in (None, [])}), **arguments)
+            given = Given({name: value for name, value in typed.items() if value not in (None, [])})
+            with sites_in(given[SITE_UNITS]):
+                command(given, **arguments)
 
         _, *own = inspect.signature(command).parameters.values()
         signature = inspect.Signature([*own, *(_option(title, parameter) for title, parameter in added)])
@@ -118,10 +122,11 @@ def _option(title: str, parameter: Parameter[Any]) -> inspect.Parameter:
     def complete(incomplete: str) -> list[str]:
         return [word for word in offered if word.startswith(incomplete)]
 
+    also = " Or a file with a table of degrees and weights." * (parameter is DEGREES)
     option = typer.Option(
         parameter.option,
         metavar="NAME" if choices else placeholder,
-        help=words(parameter.help + listing + default),
+        help=words(parameter.help + also + listing + default),
         show_default=False,
         rich_help_panel=title,
         autocompletion=complete if offered else None,

@@ -75,6 +75,8 @@ def sweep(given: Given, source: SourceName = None, resume: Resume = False) -> No
                     deliver()
                     warn_if_unfinished(sweeps, advice)
             raise
+    if not sweeps[0]:
+        raise WorkError(f"No run was done in {seconds:g} s, so there is nothing to show.")
     drawn = "benchmark" in scene.curves.show and delivery.kind not in ("csv", "json")
     deliver(_benchmark(sweeps[0], given) if drawn else None)
     warn_if_unfinished(sweeps, advice)

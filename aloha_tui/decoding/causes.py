@@ -1,5 +1,9 @@
 """Why a user was collected, or why not."""
 
+from dataclasses import replace
+from functools import lru_cache
+
+from aloha_tui.decoding.decoder import decode
 from aloha_tui.decoding.trace import NEVER, Event, Trace
 from aloha_tui.model.frame import Link
 
@@ -25,11 +29,25 @@ def blockers(trace: Trace, event: Event) -> list[Link]:
     return links[: next(gone for gone in range(len(links)) if trace.frame.is_clean(len(links) - gone))]
 
 
+@lru_cache(maxsize=4)
+def without_cap(trace: Trace) -> Trace:
+    """The decoding as it would have gone on."""
+    return decode(replace(trace.frame, max_iterations=None), trace.decoder) if trace.cut_short else trace
+
+
+def too_late(trace: Trace) -> tuple[int, ...]:
+    """The stuck users that only the cap on iterations keeps from being collected."""
+    return tuple(user for user in trace.stuck if user in without_cap(trace).collected_at)
+
+
 def stopping_set(trace: Trace, user: int) -> set[Link]:
     """The links that hold a stuck user: its own, those that share their checks, and so on outward.
 
     It spreads from a link only to those that this decoder would cancel along with it.
     """
+    trace = without_cap(trace)
+    if user in trace.collected_at:
+        return set()
     decoder, end = trace.decoder, len(trace.steps) - 1
     held = {link for link in trace.frame.links[user] if trace.gone_at(link) == NEVER}
     frontier = list(held)

@@ -7,6 +7,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+from aloha_tui.files.sites.listing import SITE_UNITS, sites_in
 from aloha_tui.files.sources import Source, open_source
 from aloha_tui.model.declaration import Parameter
 from aloha_tui.model.errors import InputError
@@ -49,16 +50,19 @@ def _pair(parameter: Parameter[Any], value: str) -> str:
 def spelled_changes(scenario: Scenario, start: Scenario, scene: Scene) -> list[tuple[Parameter[Any], str]]:
     """What takes one scenario to another. Sites set the number of stations, and are named by a file that has them."""
     layout = scenario.layout
-    return [
+    pairs = [
         (p, _file_with(layout, scene) if p is LAYOUT and isinstance(layout, Sites) else scenario.written(p.name))
         for p in scenario.differences(start)
         if not (p is STATIONS and isinstance(layout, Sites))
     ]
+    if isinstance(layout, Sites) and layout.units and layout != start.layout:
+        pairs.append((SITE_UNITS, layout.units))
+    return pairs
 
 
 def _file_with(sites: Sites, scene: Scene) -> str:
     for name in filter(None, (sites.path, Path(sites.name).stem, scene.name, scene.decode.shown.name)):
-        with suppress(InputError), warnings_to(lambda _: None):
+        with suppress(InputError), warnings_to(lambda _: None), sites_in(sites.units):
             if LAYOUT.read(name) == sites:
                 return name
     raise InputError("These sites are in no file that a command could name. Save with s first.")

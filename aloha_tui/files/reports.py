@@ -89,12 +89,16 @@ def theory_report(theory: Theory) -> Report:
 def study_report(study: Study) -> Report:
     figures = ("peak_throughput", "peak_load", "max_load", "total_throughput")
     rows = [
-        (value, decoder, *(figure_of(curves, decoder, figure) for figure in figures))
+        (value, decoder, *(figure_of(curves, decoder, figure) for figure in figures), curves.runs)
         for value, curves in zip(study.values, study.sweeps, strict=True)
         for decoder in curves
     ]
-    document = {"scenario": study.scenario.as_table(), "parameter": study.parameter.name}
-    return _report(document, "rows", ("value", "decoder", *figures), rows)
+    document = {
+        "scenario": study.scenario.as_table(),
+        "parameter": study.parameter.name,
+        "finished": study.share_done == 1,
+    }
+    return _report(document, "rows", ("value", "decoder", *figures, "runs"), rows)
 
 
 def search_report(search: Search) -> Report:
@@ -103,7 +107,9 @@ def search_report(search: Search) -> Report:
         for found in search.findings
     ]
     columns = ("decoder", "degrees", "value", "value_low", "value_high", "starting_value")
-    return _report({"scenario": search.scenario.as_table(), **asdict(search.goal)}, "rows", columns, rows)
+    return _report(
+        {"scenario": search.scenario.as_table(), **asdict(search.goal), "finished": search.done}, "rows", columns, rows
+    )
 
 
 def paper_report(claims: Sequence[Claim]) -> Report:

@@ -13,7 +13,7 @@ from aloha_tui.files.scenes import with_source
 from aloha_tui.files.writing import FORMAT, check_format
 from aloha_tui.model.decoders import read_decoders
 from aloha_tui.model.errors import InputError
-from aloha_tui.model.parameters import MOST_RUNS, MOST_USERS
+from aloha_tui.model.parameters import MOST_RUNS, MOST_USERS, REACHES
 from aloha_tui.model.scenario import Scenario
 from aloha_tui.scene.parts import CurvesPart
 from aloha_tui.scene.scenarios import MOST_COMPARED
@@ -129,9 +129,10 @@ def resumed(saved: Curves, wanted: Curves) -> Curves:
     """The saved sums under the wanted runs and precision. Anything that would change a point is refused."""
     old, new = saved.scenario, wanted.scenario
     differences = [
-        f"{p.name} = {old.written(p.name)} there but {new.written(p.name)} here"
+        f"{p.name} = {there} there but {here} here" if there != here else f"{here} has other sites than it had then"
         for p in new.differences(old)
-        if p.name not in ("runs", "epsilon")
+        if p.name not in ("runs", "epsilon") and not (p in REACHES and old.reach_radius == new.reach_radius)
+        for there, here in [(old.written(p.name), new.written(p.name))]
     ]
     if saved.decoders != wanted.decoders:
         differences.append(f"the decoders are {', '.join(saved.decoders)} there but {', '.join(wanted.decoders)} here")

@@ -4,19 +4,21 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+from aloha_tui.files.sites.listing import SITE_UNITS, sites_in
 from aloha_tui.files.text import user_path
 from aloha_tui.model.declaration import known_keys
 from aloha_tui.model.numbers import series_text
-from aloha_tui.model.parameters import REACHES, WORDS
+from aloha_tui.model.parameters import REACHES, WORDS, names_file
 from aloha_tui.model.scenario import BEYOND_THE_PAPER, KEYS, Scenario
 
 
 def varied(scenario: Scenario, table: Mapping[str, Any], folder: Path) -> Scenario:
-    changes = known_keys(table.items(), KEYS)
-    layout = changes.get("layout")
-    if isinstance(layout, str) and "." in layout:
-        changes["layout"] = str(folder / user_path(layout))  # beside the file that names it
-    return scenario.replace(**changes)
+    changes = known_keys(table.items(), (*KEYS, SITE_UNITS.name))
+    for key in ("layout", "degrees"):
+        if isinstance(name := changes.get(key), str) and ("." in name if key == "layout" else names_file(name)):
+            changes[key] = str(folder / user_path(name))  # beside the file that names it
+    with sites_in(SITE_UNITS.read(changes.pop(SITE_UNITS.name, None)), unless_said=True):
+        return scenario.replace(**changes)
 
 
 def scenario_table(scenario: Scenario) -> dict[str, object]:

@@ -17,6 +17,7 @@ from aloha_tui.files.frames import FRAME_KEYS, frame_from_table, frame_table
 from aloha_tui.files.parsing import MOST_TOML_BYTES
 from aloha_tui.files.presets import borrowed_words
 from aloha_tui.files.scenarios import scenario_table, variation_table, varied
+from aloha_tui.files.sites.listing import SITE_UNITS, sites_in
 from aloha_tui.files.writing import FORMAT, check_format
 from aloha_tui.model.declaration import Parameter, declared_in, known_keys
 from aloha_tui.model.decoders import DECODERS
@@ -30,6 +31,7 @@ from aloha_tui.scene.scenarios import MOST_COMPARED, without_borrowed_words
 from aloha_tui.scene.scene import VIEW, VIEW_PARTS, VIEWS, Scene
 from aloha_tui.scene.views.decode import bring
 
+_SCENARIO_KEYS = (*KEYS, SITE_UNITS.name)
 _CURVES_KEYS = tuple(declared_in(CurvesPart))
 _TABLES = (*(view for view in VIEWS if view not in ("curves", "decode")), "panel")
 _FRAME_ORIGIN = ("recipe", "run", "load")
@@ -37,15 +39,15 @@ _FRAME_ORIGIN = ("recipe", "run", "load")
 
 def scene_from_table(raw: Mapping[str, Any], folder: Path, scene: Scene) -> Scene:
     """A scenario's file, opened onto a scene."""
-    table = known_keys(raw.items(), (*KEYS, "format", "compare", "view", *_CURVES_KEYS, *_TABLES))
+    table = known_keys(raw.items(), (*_SCENARIO_KEYS, "format", "compare", "view", *_CURVES_KEYS, *_TABLES))
     check_format(table.get("format", FORMAT))
     others = table.get("compare", [])
     if not isinstance(others, list) or len(others) > MOST_COMPARED or not all(isinstance(o, dict) for o in others):
         raise InputError(
             f"compare is not a list of up to {MOST_COMPARED} tables. Write compare = [{{ delta = 5 }}].", "compare"
         )
-    scenario = varied(Scenario(), {key: table[key] for key in KEYS if key in table}, folder)
-    with located("compare"):
+    scenario = varied(Scenario(), {key: table[key] for key in _SCENARIO_KEYS if key in table}, folder)
+    with located("compare"), sites_in(SITE_UNITS.read(table.get(SITE_UNITS.name)), unless_said=True):
         compare = tuple(varied(scenario, other, folder) for other in others)
     scene = _in_view(with_source(scene, scenario, compare, folder), table)
     scene = scene.updated("curves", **{key: table[key] for key in _CURVES_KEYS if key in table})

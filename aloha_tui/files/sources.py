@@ -3,12 +3,14 @@
 import os
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any
 
 from aloha_tui.files.parsing import MOST_TOML_BYTES, parse_json, parse_toml, with_line_numbers
 from aloha_tui.files.presets import preset_file, preset_names
 from aloha_tui.files.results import scene_from_results
 from aloha_tui.files.scenes import scene_from_frame_table, scene_from_table, with_source
-from aloha_tui.files.sites.reader import is_geojson, read_geojson, read_sites, sites_from_listing
+from aloha_tui.files.sites.listing import SITE_UNITS, sites_in
+from aloha_tui.files.sites.reader import SITE_EXTENSIONS, read_sites, sites_in_json
 from aloha_tui.files.text import MOST_BYTES, read_text, user_path
 from aloha_tui.model.declaration import key_name
 from aloha_tui.model.errors import InputError, located
@@ -20,7 +22,7 @@ from aloha_tui.model.scenario import Scenario
 from aloha_tui.scene.scene import Scene
 from aloha_tui.simulation.curves import Curves
 
-EXTENSIONS = (".toml", ".json", ".geojson", ".csv", ".tsv")
+EXTENSIONS = (".toml", ".json", *SITE_EXTENSIONS)
 
 
 @dataclass(frozen=True)
@@ -62,7 +64,7 @@ def named(scene: Scene, name: str, *, frame: bool) -> Scene:
 
 def read_file(path: Path, onto: Scene) -> Source:
     extension = path.suffix.lower()
-    if extension in (".csv", ".tsv", ".geojson"):
+    if extension in SITE_EXTENSIONS:
         return _of_sites(read_sites(str(path)), onto)
     text = read_text(path, most=MOST_TOML_BYTES if extension == ".toml" else MOST_BYTES)
     with located(printable(str(path))):
@@ -76,12 +78,17 @@ def _of_sites(sites: Sites, onto: Scene) -> Source:
 def source_from_text(text: str, path: Path, onto: Scene) -> Source:
     with with_line_numbers(text):
         is_json = path.suffix.lower() == ".json" or text.lstrip().startswith("{")
-        table = parse_json(text) if is_json else parse_toml(text)
-        if not table or not isinstance(table, dict):
+        table: Any = parse_json(text) if is_json else parse_toml(text)
+        by_name = {key_name(key): value for key, value in table.items()} if isinstance(table, dict) else {}
+        ours = by_name.keys() & {"format", "scenario", "slots", "users", "layout", "compare"}
+        if is_json and not ours and (sites := sites_in_json(table, str(path))):
+            return _of_sites(replace(sites, path=str(path)), onto)
+        if isinstance(table, list) and table:
+            raise InputError(
+                "this list has no records with latitude and longitude, or x and y. Name those keys in each."
+            )
+        if not by_name:
             raise InputError("the file sets nothing. Add keys such as stations = 40.")
-        by_name = {key_name(key): value for key, value in table.items()}
-        if is_json and is_geojson(table):
-            return _of_sites(replace(sites_from_listing(read_geojson(table), str(path)), path=str(path)), onto)
         if is_json and "scenario" in by_name:
             scene, results = scene_from_results(by_name, path.parent, onto)
             return Source(scene, results=results)
@@ -92,13 +99,14 @@ def source_from_text(text: str, path: Path, onto: Scene) -> Source:
         return Source(scene_from_table(table, path.parent, onto))
 
 
-def load(source: str | os.PathLike[str]) -> Scenario | Frame | Curves:
+def load(source: str | os.PathLike[str], *, site_units: str | None = None) -> Scenario | Frame | Curves:
     """Open a preset or a file. A file of sites gives a Scenario with that layout.
 
     >>> load("tour")
     <Frame: 4 stations, 3 slots, 10 users>
     """
-    opened = open_source(source)
+    with sites_in(SITE_UNITS.read(site_units)):
+        opened = open_source(source)
     if opened.is_frame:
         return opened.scene.frame
     return opened.results[0] if opened.results else opened.scene.scenario

@@ -29,6 +29,12 @@ def user_path(text: str | Path) -> Path:
 
 
 def read_text(path: Path, *, most: int = MOST_BYTES) -> str:
+    data = read_bytes(path, most=most)
+    with located(printable(str(path))):
+        return decoded(data, printable(path.name))
+
+
+def read_bytes(path: Path, *, most: int = MOST_BYTES) -> bytes:
     with located(printable(str(path))):
         try:
             if stat.S_ISDIR(path.stat().st_mode):
@@ -39,13 +45,13 @@ def read_text(path: Path, *, most: int = MOST_BYTES) -> str:
             raise InputError(f"cannot be read: {(error.strerror or str(error)).lower()}. Check the path.") from None
         if len(data) > most:
             raise InputError(f"the file is larger than {most // 10**6} MB, the most for its kind. Is it the right one?")
-        return decoded(data, printable(path.name))
+        return data
 
 
 def decoded(data: bytes, name: str) -> str:
     """Text with plain line ends, whatever editor or system saved it."""
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        raise InputError("this is a workbook or an archive, not text. Save it as CSV.")
+        raise InputError("this is a workbook or an archive, not text. Save it as CSV, or sites also as .xlsx.")
     encoding = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), "utf-8")
     if encoding == "utf-8" and data[:400].count(0) > len(data[:400]) / 4:
         encoding = "utf-16-le" if data[1:400:2].count(0) > data[:400:2].count(0) else "utf-16-be"

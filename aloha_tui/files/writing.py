@@ -1,6 +1,7 @@
 """Files written whole or not at all."""
 
 import os
+import re
 import secrets
 import shutil
 from collections.abc import Sequence
@@ -57,14 +58,16 @@ def write_atomically(path: Path, content: str | bytes) -> None:
     temporary = _temporary(target)
     try:
         if is_stream(path):
-            path.write_bytes(data)
+            descriptor = _descriptor(path)
+            with path.open("wb") if descriptor is None else os.fdopen(descriptor, "wb", closefd=False) as stream:
+                stream.write(data)
             return
         with temporary.open("xb") as file:
+            if target.exists():
+                _pass_on(target, temporary)
             file.write(data)
             file.flush()
             os.fsync(file.fileno())
-        if target.exists():
-            shutil.copymode(target, temporary)
         temporary.replace(target)
     except OSError as error:
         kept = " The file there is as it was." if os.path.lexists(target) else ""
@@ -75,8 +78,29 @@ def write_atomically(path: Path, content: str | bytes) -> None:
 
 
 def is_stream(path: Path) -> bool:
-    """Whether this is a pipe or a device, which must be written to and never replaced."""
-    return path.exists() and not path.is_file()
+    """Whether this is a pipe, a device or an open descriptor, which must be written to and never replaced."""
+    return _descriptor(path) is not None or (path.exists() and not path.is_file())
+
+
+def _descriptor(path: Path) -> int | None:
+    """The number behind a name such as /dev/stdout. Opened anew, a file there would lose what it holds."""
+    for _ in range(8):
+        if found := re.fullmatch(rf"/(dev|proc/(self|{os.getpid()}))/fd/(\d+)", str(path.parent.resolve() / path.name)):
+            return int(found[3])
+        if not path.is_symlink():
+            break
+        path = path.parent / path.readlink()
+    return None
+
+
+def _pass_on(old: Path, new: Path) -> None:
+    """A file that takes another's place keeps its owner, group and permissions, as far as this user may give them."""
+    status = old.stat()
+    for owner, group in ((-1, status.st_gid), (status.st_uid, -1)) if hasattr(os, "chown") else ():
+        with suppress(OSError):
+            os.chown(new, owner, group)
+    with suppress(OSError):  # some file systems keep none of this
+        shutil.copystat(old, new)
 
 
 def _temporary(target: Path) -> Path:

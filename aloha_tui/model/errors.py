@@ -1,10 +1,13 @@
 """The errors that a user can cause or mend."""
 
+import signal
 from collections.abc import Iterator
 from contextlib import contextmanager
 
 INTERRUPTED = 130
 """The exit status after Ctrl+C."""
+ENDINGS = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, name)]
+"""The signals that ask for the end."""
 
 
 class InputError(ValueError):
@@ -16,7 +19,11 @@ class InputError(ValueError):
 
 
 class WorkError(RuntimeError):
-    """The input was good but the work failed: a full disk, a lost cluster."""
+    """The input was good but the work failed, as on a full disk."""
+
+
+class UnreachableError(WorkError):
+    """A cluster was lost. It may come back."""
 
 
 @contextmanager

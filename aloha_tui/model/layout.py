@@ -36,19 +36,21 @@ def read_point(x: object, y: object) -> Point:
 
 @dataclass(frozen=True)
 class Sites:
-    """Fixed places on the square. `side_km` is the square's side if they came from latitude and longitude."""
+    """Fixed places on the square. `side_km` is the square's side if their file's units are known."""
 
     points: tuple[Point, ...] = field(repr=False)
     side_km: float | None = None
     name: str = field(default="sites", compare=False)
     path: str | None = field(default=None, compare=False)
     """The user's file that they were read from, if any. No saved file holds it."""
+    units: str | None = field(default=None, compare=False)
+    """What that file's x and y were said to be."""
 
     @classmethod
-    def fitted(cls, places: Sequence[Point], *, geographic: bool, name: str) -> "Sites":
-        """Scale places (longitude and latitude if geographic) into the smallest square that holds them."""
+    def fitted(cls, places: Sequence[Point], *, units: str | None, name: str) -> "Sites":
+        """Scale places (longitude and latitude, if in degrees) into the smallest square that holds them."""
         xs, ys = [place.x for place in places], [place.y for place in places]
-        if geographic:
+        if units == "degrees":
             eastward = [x % 360 for x in xs]
             if max(xs) - min(xs) > 180 and max(eastward) - min(eastward) < max(xs) - min(xs):
                 xs = eastward  # the sites straddle the date line
@@ -61,7 +63,8 @@ class Sites:
             middle = (min(values) + max(values)) / 2
             return [min(max(round((value - middle) / (side or 1), 12), -0.5), 0.5) for value in values]
 
-        return cls(tuple(map(Point, centred(xs), centred(ys))), side if geographic and side else None, name)
+        side_km = side / (1000 if units == "m" else 1) if units and side else None
+        return cls(tuple(map(Point, centred(xs), centred(ys))), side_km, name)
 
     def as_table(self) -> dict[str, object]:
         scale = {"side_km": self.side_km} if self.side_km else {}
@@ -102,7 +105,7 @@ def _read_layout(value: object) -> Layout:
     text = os.fspath(value) if isinstance(value, str | os.PathLike) else ""
     if text.strip().lower() in PATTERNS:
         return text.strip().lower()
-    # The one import that points up: `Scenario(layout="masts.csv")` is public, and the model knows no format.
+    # This import points up: `Scenario(layout="masts.csv")` is public, and the model knows no format.
     from aloha_tui.files.sites.reader import names_sites, read_sites
 
     if not names_sites(text):

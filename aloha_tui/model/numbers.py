@@ -9,11 +9,13 @@ from itertools import pairwise
 
 from aloha_tui.model.errors import InputError
 from aloha_tui.model.phrases import quoted
+from aloha_tui.model.warnings import log
 
 MOST_VALUES = 2000
 _PLAIN = re.compile(r"[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d{1,3})?", re.ASCII)
 _GROUPED = re.compile(r"[1-9]\d{0,2}(([ '_])\d{3}(\2\d{3})*|([,.])\d{3}(\4\d{3})+)")
 _SIGNS = str.maketrans({"−": "-", "–": "-", "—": "-", "’": "'", "⁄": "/", "\u200b": "", "\ufeff": ""})
+PAIR_OR_DECIMAL = re.compile(r"\d+,\d+")
 POWER = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+")
 
 
@@ -90,7 +92,8 @@ def series_text(values: Sequence[float]) -> str:
     steps = {Decimal(repr(after)) - Decimal(repr(before)) for before, after in pairwise(values)}
     if len(values) > 3 and len(steps) == 1:
         return ":".join(map(shortest, (values[0], values[-1], float(steps.pop()))))
-    return ",".join(map(repr if values[0] == 0 else shortest, values))  # "0,5" would read as a half
+    text = ",".join(map(shortest, values))
+    return ",".join(map(repr, map(float, values))) if PAIR_OR_DECIMAL.fullmatch(text) else text
 
 
 def _split(text: str) -> list[str]:
@@ -112,6 +115,9 @@ def _range(text: str) -> tuple[float, ...]:
     if len(parts) != 3:
         raise InputError("is not a whole range. Write first:last:step, such as 0.1:1:0.1.")
     first, last, step = map(_item, parts)
+    if last - first < step and 0 < last <= step - first:  # one value or none, where the other reading is a range
+        last, step = step, last
+        log.warning(f"{text} was read as first:step:last, from {first} to {last}. As first:last:step it is no range.")
     if step <= 0 or last < first:
         raise InputError("does not rise. Write first:last:step with a step above 0, such as 0.1:1:0.1.")
     steps = (last - first) / step

@@ -1,12 +1,15 @@
 """Every parameter of a scenario and of a frame, declared once."""
 
+import os
+import re
 from decimal import Decimal
 
 from aloha_tui.model.declaration import TEXT, Kind, Parameter, alternative, choice, cycle, optional, real, whole
 from aloha_tui.model.degrees import Degrees, read_degrees
 from aloha_tui.model.errors import InputError
 from aloha_tui.model.layout import LAYOUTS, Layout
-from aloha_tui.model.numbers import series, series_text
+from aloha_tui.model.numbers import PAIR_OR_DECIMAL, series, series_text
+from aloha_tui.model.warnings import log
 
 MOST_USERS = 20_000_000
 MOST_RUNS = 10**12
@@ -20,6 +23,8 @@ _KNOWN_DEGREES = [
 
 def _read_loads(value: object) -> tuple[float, ...]:
     loads = series(value)
+    if isinstance(value, str) and len(loads) > 1 and PAIR_OR_DECIMAL.fullmatch(value.strip()):
+        log.warning(f"loads = {value} was read as two loads. For one, write {value.replace(',', '.')}.")
     if loads[0] == 0 and len(loads) > 1 and isinstance(value, str) and ":" in value:
         loads = loads[1:]  # "0:1:0.1" is how most people write the range from nothing
     if loads[0] <= 0 or loads[-1] > MOST_LOAD:
@@ -31,7 +36,25 @@ def _nudge_loads(loads: tuple[float, ...], direction: int) -> list[Decimal]:
     return [Decimal(repr(load)) * Decimal(2) ** direction for load in loads]
 
 
+def _read_degrees(value: object) -> Degrees:
+    if not names_file(value):
+        return read_degrees(value)
+    from aloha_tui.files.degrees import degrees_in  # as for a layout
+
+    return degrees_in(str(value))
+
+
+def names_file(value: object) -> bool:
+    """No polynomial ends as a file's name does."""
+    return isinstance(value, os.PathLike) or bool(
+        isinstance(value, str) and re.search(r"\.[a-z]{2,5}$|^\.{0,2}/", value, re.I)
+    )
+
+
 def _nudge_degrees(degrees: Degrees, direction: int) -> Degrees:
+    if degrees not in _KNOWN_DEGREES:  # the nearest that has more replicas, or fewer
+        beyond = (known for known in _KNOWN_DEGREES[::direction] if (known.mean - degrees.mean) * direction > 0)
+        return next(beyond, degrees)
     at_an_end = degrees == _KNOWN_DEGREES[-1 if direction > 0 else 0]
     return degrees if at_an_end else cycle(_KNOWN_DEGREES, degrees, direction)
 
@@ -54,7 +77,7 @@ RANGE_KM: Parameter[float | None] = Parameter(
     "How far a station hears, for sites with latitude and longitude. Stands for delta.")
 DEGREES = Parameter(
     "degrees", "degrees Λ", read_degrees("x^2"),
-    Kind(read_degrees, str, _nudge_degrees, "POLYNOMIAL", Degrees.pretty),
+    Kind(_read_degrees, str, _nudge_degrees, "POLYNOMIAL", Degrees.pretty),
     "How many replicas users send: 0.5x^2+0.5x^3 is two or three, equally often. "
     "Liva's of degree 8 is 0.5x^2+0.28x^3+0.22x^8.")
 BOUNDARY = Parameter(
@@ -71,7 +94,7 @@ EPSILON = Parameter(
     "epsilon", "loss ε", 0.1, real(1e-12, 0.999), "The largest loss allowed at the maximal load G•.")
 LAYOUT: Parameter[Layout] = Parameter(
     "layout", "layout", "random", LAYOUTS,
-    "Where stations stand: random, grid, hex, or a CSV or GeoJSON file of sites.")
+    "Where stations stand: random, grid, hex, or a file of sites (CSV, Excel, JSON, KML, GPX).")
 MPR = Parameter(
     "mpr", "reception K", 1, whole(1, 1000), "A station can read a slot that holds up to K users.")
 ERASURE = Parameter(

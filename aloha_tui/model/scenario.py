@@ -65,7 +65,7 @@ class Scenario:
         if self.range_km is not None and self.side_km is None:
             raise InputError(
                 f"range_km = {shortest(self.range_km)} needs a layout file with latitude and longitude "
-                "for two or more sites. Name one, or use delta.",
+                "for two or more sites, or with site_units. Name one, or use delta.",
                 "range_km",
             )
         self._settle_reach()
@@ -75,8 +75,15 @@ class Scenario:
         if not given:
             object.__setattr__(self, "delta", DEFAULT_DELTA)
             return
-        # Saved results state the reach in every way. The one with the fewest digits is the one that was typed.
-        typed, *derived = sorted(given, key=lambda name: len(shortest(given[name])))
+
+        def doubt(typed: str) -> tuple[bool, int]:
+            """Saved results state the reach in every way. The typed one gives the others exactly, and is short."""
+            for name, value in given.items():
+                object.__setattr__(self, name, value if name == typed else None)
+            return any(self.reaches()[name] != value for name, value in given.items()), len(shortest(given[typed]))
+
+        typed, *derived = sorted(given, key=doubt) if len(given) > 1 else given
+        object.__setattr__(self, typed, given[typed])
         for name in derived:
             object.__setattr__(self, name, None)
         for name in derived:
@@ -120,6 +127,11 @@ class Scenario:
     def hears_everyone(self) -> bool:
         """Whether every station hears every place on the square."""
         return self.reach_radius >= math.sqrt(0.5 if self.torus else 2)
+
+    @property
+    def has_edge(self) -> bool:
+        """Whether it matters how near to the edge a user stands."""
+        return not self.torus and not self.hears_everyone
 
     @property
     def is_single_station(self) -> bool:

@@ -3,24 +3,26 @@
 import logging
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 
 log = logging.getLogger("aloha_tui")
+_shown_by: ContextVar[Callable[[str], object] | None] = ContextVar("shown_by", default=None)
 
 
-class _Relay(logging.Handler):
-    def __init__(self, show: Callable[[str], object]) -> None:
-        super().__init__()
-        self._show = show
+def _relay(record: logging.LogRecord) -> bool:
+    if show := _shown_by.get():
+        show(record.getMessage())
+    return show is None
 
-    def emit(self, record: logging.LogRecord) -> None:
-        self._show(record.getMessage())
+
+log.addFilter(_relay)
 
 
 @contextmanager
 def warnings_to(show: Callable[[str], object]) -> Iterator[None]:
-    """Send the warnings of this block to `show`, and nowhere else."""
-    handlers, log.handlers = log.handlers, [_Relay(show)]
+    """Send the warnings of this block, on this thread, to `show` and nowhere else."""
+    token = _shown_by.set(show)
     try:
         yield
     finally:
-        log.handlers = handlers
+        _shown_by.reset(token)

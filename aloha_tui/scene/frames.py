@@ -1,9 +1,12 @@
 """The frame on show, and how it came about."""
 
+from collections import Counter
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 from aloha_tui.model import limits
+from aloha_tui.model.degrees import Degrees
 from aloha_tui.model.drawing import draw_frame, users_in_run
 from aloha_tui.model.editing import FRAME_PARAMETERS, with_parameters
 from aloha_tui.model.frame import SHARED, Frame
@@ -36,6 +39,11 @@ class ShownFrame:
         limits.VIEW.check(limits.size_of(recipe, users_in_run(recipe, users=users, load=load, run=run)))
         frame = draw_frame(recipe, users=users, load=load, run=run)
         return cls(frame, f"run {run}", recipe.replace(title="", about=""), run, load, random=True)
+
+    @cached_property
+    def degrees(self) -> Degrees:
+        counts = Counter(len(user.slots) for user in self.frame.users)
+        return Degrees(tuple((degree, counts[degree] / len(self.frame.users)) for degree in sorted(counts)))
 
     def redrawn(self, *, recipe: Scenario | None = None, run: int | None = None) -> "ShownFrame":
         same_size = recipe is None or recipe.checks == self.recipe.checks

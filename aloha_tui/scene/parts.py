@@ -8,10 +8,11 @@ from aloha_tui.model.decoders import DECODERS, Decoder
 from aloha_tui.model.degrees import Degrees
 from aloha_tui.model.editing import Node, count_of
 from aloha_tui.model.parameters import LOAD
+from aloha_tui.model.scenario import PARAMETERS
 from aloha_tui.scene import kinds
 from aloha_tui.scene.frames import NO_FRAME, ShownFrame
 from aloha_tui.studies.goal import Goal
-from aloha_tui.studies.study import MOST_STUDIED
+from aloha_tui.studies.study import MOST_STUDIED, plain_values
 
 SIDES = ("signals", "graph", "progress")
 GUIDES = ("heuristic", "ceiling", "benchmark", "intervals")
@@ -95,6 +96,9 @@ class StudyPart(Part):
     axis: Parameter[kinds.Range | None] = AXIS
     typed: tuple[tuple[str, str], ...] = field(default=(), compare=False)
     """The values of the parameters that were varied before, for when they are again."""
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "values", plain_values(PARAMETERS[self.vary], self.values))
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -10,7 +10,7 @@ from aloha_tui.model import limits
 from aloha_tui.model.randomness import place
 from aloha_tui.model.scenario import Scenario
 from aloha_tui.simulation.batch import Batch
-from aloha_tui.simulation.counting import run_kernel
+from aloha_tui.simulation.counting import counted_frames
 
 KINDS = ("stations_per_user", "edges_per_user", "users_per_check")
 EDGES_TO_COUNT = 1_500_000
@@ -34,23 +34,23 @@ def take_census(scenario: Scenario, load: float) -> Census:
     size = limits.size_of(scenario, scenario.users_at(load))
     limits.SWEEP.check(size)
     runs = int(min(max(EDGES_TO_COUNT / (size.edges + size.checks), 1), MOST_RUNS))
-    inner = 0.5 if scenario.torus else 0.5 - 2 * scenario.reach_radius
+    inner = 0.5 if not scenario.has_edge else 0.5 - 2 * scenario.reach_radius
     everyone: dict[str, list[NDArray[np.int64]]] = {kind: [] for kind in KINDS}
     nominal: dict[str, list[NDArray[np.int64]]] = {kind: [] for kind in KINDS}
     for run in range(1, runs + 1):
-        frame = run_kernel(Batch(scenario, (), (scenario.users_at(load),), range(run, run + 1))).arrays
-        users = int(frame["users"][0, 0])
-        start, replicas = frame["start"][: users + 1], np.diff(frame["sent"][: users + 1])
-        check, numbers = frame["check"][: start[-1]], frame["numbers"][: scenario.stations]
-        unfaded = np.concatenate(([0], np.cumsum(check < scenario.checks)))
-        inner_users = np.abs(place(cast(int, frame["keys"][:users]))).max(axis=0) <= inner  # it takes an array too
-        sites = np.stack([frame["station_xs"][numbers], frame["station_ys"][numbers]])
-        inner_checks = np.repeat(np.abs(sites).max(axis=0) <= inner, scenario.slots)
-        degrees = (
-            np.diff(start) // replicas,
-            np.diff(unfaded[start]),
-            np.bincount(check, minlength=scenario.checks + 1)[:-1],
-        )
+        with counted_frames(Batch(scenario, (), (scenario.users_at(load),), range(run, run + 1))) as frame:
+            users = int(frame["users"][0, 0])
+            start, replicas = frame["start"][: users + 1], np.diff(frame["sent"][: users + 1])
+            check, numbers = frame["check"][: start[-1]], frame["numbers"][: scenario.stations]
+            unfaded = np.concatenate(([0], np.cumsum(check < scenario.checks)))
+            inner_users = np.abs(place(cast(int, frame["keys"][:users]))).max(axis=0) <= inner  # it takes an array too
+            sites = np.stack([frame["station_xs"][numbers], frame["station_ys"][numbers]])
+            inner_checks = np.repeat(np.abs(sites).max(axis=0) <= inner, scenario.slots)
+            degrees = (
+                np.diff(start) // replicas,
+                np.diff(unfaded[start]),
+                np.bincount(check, minlength=scenario.checks + 1)[:-1],
+            )
         for kind, values, inside in zip(KINDS, degrees, (inner_users, inner_users, inner_checks), strict=True):
             everyone[kind].append(values)
             nominal[kind].append(values[inside])

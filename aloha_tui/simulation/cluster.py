@@ -1,156 +1,157 @@
 """Batches on a Dask cluster."""
 
-import logging
-import re
+import math
+import threading
 import time
-from collections.abc import Callable, Iterator
-from concurrent.futures import CancelledError
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Iterator, Mapping
+from concurrent.futures import CancelledError, Future
+from contextlib import contextmanager
 from typing import Any
 
 from aloha_tui.model.errors import InputError, WorkError
-from aloha_tui.model.phrases import quoted
 from aloha_tui.model.version import __version__
-from aloha_tui.model.warnings import log
 from aloha_tui.simulation.batch import Batch
+from aloha_tui.simulation.on_worker import WORTH_KEEPING, room_in
+from aloha_tui.simulation.scheduler import Scheduler
 from aloha_tui.simulation.tally import Tally
+from aloha_tui.simulation.workspace import memory_for
 
-CONNECT_SECONDS = 5
-RECOUNT_SECONDS = 2
 POLL_SECONDS = 0.005
 
 
 class Cluster:
     def __init__(self, address: str) -> None:
-        self.address = address
-        named = f"scheduler = {quoted(address)}"
-        if not re.fullmatch(r"((tcp|tls)://)?[\w.\-\[\]:]+:\d{1,5}", address):
-            raise InputError(f"{named} is not an address. Write tcp://HOST:PORT.", "scheduler")
-        try:
-            import distributed
-        except ImportError:
-            raise InputError(
-                "A scheduler needs Dask, which is not installed. In the clone, run: pip install '.[cluster]'",
-                "scheduler",
-            ) from None
-        # Dask logs tracebacks for failures that are reported here in one sentence.
-        for name in ("distributed", "distributed.client", "tornado", "asyncio"):
-            logging.getLogger(name).setLevel(logging.CRITICAL + 1)
-        try:
-            self._client = distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
-        except Exception:  # whatever answers at a wrong port can fail in any way
-            raise InputError(
-                f"{named} did not answer in {CONNECT_SECONDS} s. Start `dask scheduler` there, or check the address.",
-                "scheduler",
-            ) from None
-        self._counted_at, self._workers = -float("inf"), dict[str, Any]()
-        try:
-            with _failures(self):
-                for worker, version in self._client.run(_remote(), None).items():
-                    _check_version(worker, version)
-                if not self._present():
-                    log.warning(f"{address} has no workers yet. Waiting for `dask worker {address}`.")
-        except Exception:
-            self.close()
-            raise
+        self._scheduler = Scheduler(address)
+        self._sizes: dict[str, float] = {}
+        """Each worker's memory when it was first seen, before any frame of ours."""
 
-    def _present(self) -> dict[str, Any]:
-        if time.monotonic() - self._counted_at > RECOUNT_SECONDS:
-            with _failures(self):
-                self._workers = self._client.scheduler_info(n_workers=-1).get("workers", {})
-            self._counted_at = time.monotonic()
-        return self._workers
+    def obstacle(self) -> str:
+        scheduler = self._scheduler
+        if scheduler.silent:
+            return f"The scheduler at {scheduler.address} does not answer."
+        if not scheduler.workers:
+            return f"{scheduler.address} has no workers. Waiting for `dask worker {scheduler.address}`."
+        if all(worker.get("status") == "paused" for worker in scheduler.workers.values()):
+            return "Every worker has paused for want of memory. Restart them with a higher --memory-limit."
+        return ""
 
     def batch_cost(self, batch: Batch) -> float:
         """A task costs milliseconds to send, so each is worth some tenths of a second."""
         return 2e7
 
+    def _rooms(self) -> dict[str, float]:
+        return {
+            name: max(room_in(worker["memory_limit"], self._size_of(name, worker)), WORTH_KEEPING)
+            for name, worker in self._scheduler.workers.items()
+        }
+
+    def _size_of(self, name: str, worker: Mapping[str, Any]) -> float:
+        self._sizes[name] = min(self._sizes.get(name, math.inf), worker["metrics"]["memory"])
+        return self._sizes[name]
+
     def width(self, memory: int) -> int:
-        workers = self._present().values()
-        limits = [worker["memory_limit"] or float("inf") for worker in workers]
-        if limits and memory > max(limits):
-            raise InputError(
-                f"One frame needs about {memory / 1e6:,.0f} MB, but no worker has more than "
-                f"{max(limits) / 1e6:,.0f} MB. Lower the load, stations or slots."
-            )
-        return max(2, 2 * sum(worker["nthreads"] for worker in workers))
+        workers, rooms = self._scheduler.workers, self._rooms()
+        if rooms and memory > max(rooms.values()):
+            raise _too_large(memory, max(rooms.values()))
+        at_once = (min(worker["nthreads"], rooms.get(name, 0) / memory) for name, worker in workers.items())
+        return max(2, 2 * sum(map(int, at_once)))
 
     def submit(self, batch: Batch) -> "_Task":
         # Plain data only: neither the scheduler nor a worker of another version has to know our classes.
         order = (__version__, batch.scenario.as_table(), list(map(str, batch.decoders)), batch.users, batch.runs)
-        with _failures(self):
-            return _Task(self, self._client.submit(_remote(), (*order, batch.with_messages), pure=False))
-
-    @property
-    def connected(self) -> bool:
-        return bool(self._client.status == "running")
+        rooms, need = self._rooms(), memory_for(batch)
+        fitting = [name for name, room in rooms.items() if room >= need]
+        where = {"workers": fitting, "allow_other_workers": True} if 0 < len(fitting) < len(rooms) else {}
+        self._scheduler.reconnect()
+        with _failures(self._scheduler):
+            future = self._scheduler.client.submit(_remote(), (*order, batch.with_messages), pure=False, **where)
+        return _Task(self._scheduler, future, need)
 
     def close(self) -> None:
-        with suppress(Exception):
-            self._client.close(timeout=1)
+        self._scheduler.close()
 
 
 class _Task:
-    def __init__(self, cluster: Cluster, future: Any) -> None:
-        self._cluster, self._future = cluster, future
+    def __init__(self, scheduler: Scheduler, future: Any, need: int) -> None:
+        self._scheduler, self._future, self._need = scheduler, future, need
+        self._fetched: Future[Any] | None = None
 
     def result(self, timeout: float | None = None) -> Tally:
-        # Dask's own timeout races with the result, and can then raise UnboundLocalError.
-        deadline = time.monotonic() + (float("inf") if timeout is None else timeout)
-        with _failures(self._cluster):
-            while self._cluster.connected and not self._future.done():
+        # Dask's own timeout races with the result, and fetching one waits for the scheduler without any.
+        deadline = time.monotonic() + (math.inf if timeout is None else timeout)
+        with _failures(self._scheduler):
+            while not (self._fetched and self._fetched.done()):
+                if not self._scheduler.connected:
+                    raise ConnectionError
+                if not self._fetched and self._future.done():
+                    self._fetched = Future()
+                    threading.Thread(target=self._fetch, args=[self._fetched], daemon=True).start()
                 if time.monotonic() >= deadline:
                     raise TimeoutError
                 time.sleep(POLL_SECONDS)
-            if not self._cluster.connected:
-                raise ConnectionError
-            answer = self._future.result()
-        if not isinstance(answer, tuple):  # a worker that joined late
-            _check_version("A worker", answer)
-        return Tally(answer[0])
+            worker, version, answer = self._fetched.result()
+        if version != __version__:
+            has = f"runs aloha-tui {version}" if version else "does not have aloha-tui"
+            raise InputError(f"{worker} {has}, but this is {__version__}. Install {__version__} on every worker.")
+        if isinstance(answer, float):
+            raise _too_large(self._need, answer)
+        return Tally(answer)
+
+    def _fetch(self, fetched: Future[Any]) -> None:
+        try:
+            fetched.set_result(self._future.result())
+        except BaseException as error:
+            fetched.set_exception(error if isinstance(error, Exception) else ConnectionError())
 
     def cancel(self) -> None:
         self._future.release()
 
 
+def _too_large(need: float, room: float) -> InputError:
+    return InputError(
+        f"One frame needs about {need / 1e6:,.0f} MB, but a worker has only {max(room, 0) / 1e6:,.0f} MB to spare "
+        "before it pauses. Raise its --memory-limit, or lower the load, stations or slots."
+    )
+
+
 def _remote() -> Callable[[Any], Any]:
     def aloha_batch(order: Any) -> Any:
-        """The tally's sums in a tuple, or else this worker's version. It is nested so that it travels by value."""
+        """The worker, its version, and the tally's sums or its room. It is nested so that it travels by value."""
+        from distributed import get_worker
+
+        worker = get_worker()
         try:
+            import aloha_tui  # noqa: F401 (the package first, or threads that start together can deadlock in it)
             from aloha_tui.model import version
         except ImportError:
-            return None
-        if order is None or order[0] != version.__version__:
-            return version.__version__
+            return worker.address, None, None
+        if order[0] != version.__version__:
+            return worker.address, version.__version__, None
         from aloha_tui.model.decoders import Decoder
         from aloha_tui.model.scenario import Scenario
         from aloha_tui.simulation.batch import Batch
-        from aloha_tui.simulation.counting import count
+        from aloha_tui.simulation.on_worker import count_within
 
         _, table, decoders, users, runs, with_messages = order
         batch = Batch(Scenario(**table), tuple(map(Decoder, decoders)), tuple(users), runs, with_messages)
-        return (count(batch).sums,)
+        found = count_within(batch, worker.memory_manager.memory_limit)
+        return worker.address, version.__version__, found if isinstance(found, float) else found.sums
 
     return aloha_batch
 
 
-def _check_version(worker: str, version: str | None) -> None:
-    if version != __version__:
-        has = f"runs aloha-tui {version}" if version else "does not have aloha-tui"
-        raise InputError(f"{worker} {has}, but this is {__version__}. Install {__version__} on every worker.")
-
-
 @contextmanager
-def _failures(cluster: Cluster) -> Iterator[None]:
+def _failures(scheduler: Scheduler) -> Iterator[None]:
     from distributed import KilledWorker
 
     try:
         yield
     except (TimeoutError, WorkError):
         raise
-    except KilledWorker:
-        raise WorkError("A batch brought down several workers in turn. Give the workers more memory.") from None
     except Exception as error:
-        if cluster.connected and not isinstance(error, OSError | CancelledError):
-            raise
-        raise WorkError(f"The scheduler at {cluster.address} was lost. Start it again, then resume.") from None
+        if not scheduler.connected:
+            raise scheduler.lost() from None
+        scheduler.check_version()
+        if isinstance(error, KilledWorker):
+            raise WorkError("A batch brought down several workers in turn. Give the workers more memory.") from None
+        raise scheduler.lost() if isinstance(error, OSError | CancelledError) else error from None

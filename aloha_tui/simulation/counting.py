@@ -1,6 +1,11 @@
 """A batch's tally: a pure function, and the same whether the kernel runs compiled or as the Python that it is."""
 
 import ctypes
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from typing import Any
+
+from numpy.typing import NDArray
 
 from aloha_tui.model.drawing import arrivals
 from aloha_tui.simulation.batch import Batch
@@ -16,8 +21,8 @@ _Part = ctypes.CFUNCTYPE(None, ctypes.c_void_p)
 
 
 def count(batch: Batch) -> Tally:
-    arrays = run_kernel(batch).arrays
-    tally = Tally.of_frames(arrays["users"], arrays["collected"], arrays["covered"], arrays["messages"])
+    with counted_frames(batch) as arrays:
+        tally = Tally.of_frames(arrays["users"], arrays["collected"], arrays["covered"], arrays["messages"])
     return Tally(tally.sums[:, [batch.switches.index(batch.switches_of(decoder)) for decoder in batch.decoders]])
 
 
@@ -38,11 +43,16 @@ def _patience(batch: Batch, run: int) -> float | None:
     return 0 if seconds * run < 0.3 or seconds * batch.scenario.runs < SECONDS_TO_COMPILE else 4 * seconds
 
 
-def run_kernel(batch: Batch) -> Workspace:
-    """The counts of every run, and the last one's frame, which lasts until this thread runs the kernel again."""
-    parts, runs = batch.parts, len(batch.runs)
-    space = Workspace(batch, arrivals(batch.scenario, batch.users, batch.runs))
-    record = space.record
+@contextmanager
+def counted_frames(batch: Batch) -> Iterator[dict[str, NDArray[Any]]]:
+    """The `Work`'s arrays, with the counts of every run and the last one's frame."""
+    with closing(Workspace(batch, arrivals(batch.scenario, batch.users, batch.runs))) as space:
+        _run(batch, space)
+        yield space.arrays
+
+
+def _run(batch: Batch, space: Workspace) -> None:
+    parts, runs, record = batch.parts, len(batch.runs), space.record
     while record.run < runs:
         if addresses := loader.addresses(parts, wait=_patience(batch, batch.runs[record.run])):
             space.arrays["program"][:], record.stop = addresses[1:], runs
@@ -54,4 +64,3 @@ def run_kernel(batch: Batch) -> Workspace:
             record.run, record.short = work.run, work.short
         if record.short:
             space.enlarge()
-    return space

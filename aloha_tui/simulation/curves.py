@@ -52,6 +52,11 @@ class Curve:
         return (self.loss_high - self.loss_low) / 2
 
     @property
+    def margin(self) -> Floats:
+        """The interval's longer side, so that value ± margin holds all of it."""
+        return np.maximum(self.loss_high - self.loss, self.loss - self.loss_low)
+
+    @property
     def peak_index(self) -> int:
         return int(np.argmax(self.throughput))
 
@@ -60,8 +65,8 @@ class Curve:
         return float(self.throughput[self.peak_index])
 
     @property
-    def peak_half_width(self) -> float:
-        return self.peak_load * float(self.half_width[self.peak_index])
+    def peak_margin(self) -> float:
+        return self.peak_load * float(self.margin[self.peak_index])
 
     @property
     def peak_load(self) -> float:
@@ -70,7 +75,7 @@ class Curve:
     @property
     def peak_is_at_an_end(self) -> bool:
         """Whether the true peak may lie beyond the loads that were tried."""
-        return len(self.load) > 1 and self.peak_index in (0, len(self.load) - 1)
+        return self.peak_throughput > 0 and self.peak_index in (0, len(self.load) - 1)
 
     @property
     def max_load(self) -> float:
@@ -79,7 +84,12 @@ class Curve:
 
     @property
     def max_load_is_at_the_end(self) -> bool:
-        return len(self.load) > 1 and self.max_load == float(self.load[-1])
+        return self.max_load == float(self.load[-1])
+
+    @property
+    def max_load_is_below(self) -> bool:
+        """Whether G• is 0 only for want of lower loads: enough users are covered, and there could be fewer."""
+        return not self.max_load and self.users[0] > 1 and bool(1 - self.covered.mean() <= self.epsilon)
 
     def is_cut_off(self, figure: str) -> bool:
         """Whether `max_load`, or else the peak, may lie beyond the loads."""

@@ -5,6 +5,7 @@ from typing import Protocol
 
 from aloha_tui.model.declaration import Parameter, optional, whole
 from aloha_tui.model.errors import InputError
+from aloha_tui.simulation import blocks
 from aloha_tui.simulation.batch import Batch
 from aloha_tui.simulation.counting import UNCOMPILED_COST_A_SECOND, count, must_be_compiled
 from aloha_tui.simulation.machine import usable_cores, usable_memory
@@ -24,6 +25,9 @@ class Pending(Protocol):
 
 
 class Executor(Protocol):
+    def obstacle(self) -> str:
+        """Why no work is getting done, if that is so."""
+
     def batch_cost(self, batch: Batch) -> float:
         """How much work a batch like this one should be, in the unit of `Batch.cost_of_a_run`."""
 
@@ -43,12 +47,15 @@ class Threads:
         self._pool = ThreadPoolExecutor(self.workers, thread_name_prefix="kernel")
         self._uncompiled = ThreadPoolExecutor(1, thread_name_prefix="uncompiled")
 
+    def obstacle(self) -> str:
+        return ""
+
     def batch_cost(self, batch: Batch) -> float:
         """Some hundredths of a second, so that stale work ends soon."""
         return 1e6 if loader.addresses(batch.parts) else 0.05 * UNCOMPILED_COST_A_SECOND
 
     def width(self, memory: int) -> int:
-        have = usable_memory() if memory > ALWAYS_FITS else ALWAYS_FITS * 1024
+        have = usable_memory() + blocks.held() if memory * self.workers > ALWAYS_FITS else ALWAYS_FITS
         if memory > have:
             raise InputError(
                 f"One frame needs about {memory / 1e6:,.0f} MB, but {have / 1e6:,.0f} MB are free. "
@@ -66,6 +73,7 @@ class Threads:
     def close(self) -> None:
         for pool in (self._pool, self._uncompiled):
             pool.shutdown(wait=False, cancel_futures=True)
+        blocks.release()
 
 
 class _AfterCompiling:

@@ -2,6 +2,9 @@
 
 Users of one frame fail together. So the spread between frames gives an effective number of independent users, and
 Wilson's interval is taken on that number with Student's t. Unlike mean ± error, it stays honest for rare losses.
+
+At the foot of the waterfall most frames lose a pair of users or none, and a rare one loses half. A sample without
+such a frame looks too good, so the upper bound also allows for one that was not seen.
 """
 
 from typing import NamedTuple
@@ -46,4 +49,17 @@ def estimate_loss(tally: Tally) -> Loss:
     centre = (loss + weight / 2) / (1 + weight)
     half = np.sqrt(weight * loss * (1 - loss) + weight**2 / 4) / (1 + weight)
     low = np.where(loss > 0, np.clip(centre - half, 0, loss), 0)
-    return Loss(loss, low, np.where(loss < 1, np.clip(centre + half, loss, 1), 1))
+    high = np.maximum(centre + half, _with_an_unseen_frame(tally, loss, np.where(spread, variance, 0)))
+    return Loss(loss, low, np.where(loss < 1, np.clip(high, loss, 1), 1))
+
+
+def _with_an_unseen_frame(tally: Tally, loss: Floats, variance: Floats) -> Floats:
+    """Fay and Feuer's gamma bound, with a weight that vanishes when all frames lose alike."""
+    from scipy.special import gammaincinv
+
+    runs = np.maximum(tally["runs"].astype(float), 1)
+    alike = (tally["lost"] ** 2).astype(float) / (runs * np.maximum(tally["lost_squares"].astype(float), 1))
+    weight = (1 - alike) * (1 - loss) / runs
+    mean, variance = loss + weight, np.maximum(variance + weight**2, 1e-300)
+    shape = np.clip(mean**2 / variance, 1e-9, 1e12)
+    return np.where(weight > 0, gammaincinv(shape, 0.975) * mean / shape, loss)

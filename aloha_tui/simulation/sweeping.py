@@ -15,6 +15,7 @@ from aloha_tui.model import limits
 from aloha_tui.model.decoders import DECODERS, read_decoders
 from aloha_tui.model.errors import InputError
 from aloha_tui.model.scenario import Scenario, check_is_scenario
+from aloha_tui.model.warnings import log
 from aloha_tui.simulation.batch import Batch
 from aloha_tui.simulation.curves import Curves
 from aloha_tui.simulation.executors import Executor, Pending, open_executor
@@ -73,18 +74,23 @@ def refine(curves: Curves, executor: Executor, *, max_seconds: float | None = No
     """Add runs to `curves` until no point needs more.
 
     It yields after every batch, and the same object again while it waits, so a caller can always stop soon.
-    Batches are added in order: every point always holds exactly its first so many runs.
+    `max_seconds` waits for the first runs, unless none are on their way. Batches are added in order:
+    every point always holds exactly its first so many runs.
     """
     deadline = time.monotonic() + (max_seconds or float("inf"))
     measure = partial(check_size, curves.scenario, executor, with_messages=curves.with_messages)
     width, widened_at = measure(), time.monotonic()
     wanted = open_points(curves)
     under_way: deque[_Order] = deque()
-    planned = 0
+    planned, obstacle = 0, ""
     cost = FIRST_BATCH_COST
     try:
         yield curves
-        while wanted.any() and (time.monotonic() < deadline or not curves.runs):
+        while wanted.any():
+            if obstacle != (obstacle := executor.obstacle()) and obstacle:
+                log.warning(obstacle)
+            if time.monotonic() >= deadline and (curves.runs or obstacle):
+                break
             have = curves.tally["runs"].astype(np.int64)
             while len(under_way) < width and (planned := max(planned, int(have[wanted].min()))) < curves.scenario.runs:
                 if under_way and not curves.runs and under_way[0].cost <= FIRST_BATCH_COST:

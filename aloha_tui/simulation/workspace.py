@@ -2,7 +2,6 @@
 
 import ctypes
 import math
-import threading
 from functools import lru_cache
 from typing import Any
 
@@ -13,6 +12,7 @@ from aloha_tui.model.geometry import squared_reach
 from aloha_tui.model.layout import fixed_stations
 from aloha_tui.model.limits import size_of
 from aloha_tui.model.scenario import Scenario
+from aloha_tui.simulation import blocks
 from aloha_tui.simulation.batch import Batch
 from aloha_tui.simulation.kernel.hearing import MOST_BANDS
 from aloha_tui.simulation.kernel.one_pass import SPARES
@@ -26,7 +26,6 @@ FIRST_MARGIN = 1.05
 SAME_NAME = [name for name, (_, array) in FIELDS.items() if hasattr(Scenario, name) and not array]
 """The numbers that the kernel takes as the scenario has them."""
 _WIDTHS = {name: np.dtype(kind).itemsize for name, (kind, _) in FIELDS.items()}
-_kept = threading.local()
 
 
 class _Record(ctypes.Structure):
@@ -43,6 +42,7 @@ class Workspace:
         """`users` is n by run and load."""
         self.record = _Record()
         self.arrays: dict[str, NDArray[Any]] = {}
+        self._block: blocks.Block | None = None
         self._batch, self._most, self._margin = batch, int(users.max()), FIRST_MARGIN
         (runs, loads), switches, parts = users.shape, batch.switches, len(batch.parts) - 1
         self._set(
@@ -68,6 +68,12 @@ class Workspace:
         self._margin *= 1.5
         self._provide()
 
+    def close(self) -> None:
+        """The tables of results stay. The scratch arrays are somebody else's from here on."""
+        if self._block is not None:
+            blocks.give_back(self._block)
+            self._block = None
+
     def as_work(self) -> Work:
         work = Work()
         for name in FIELDS:
@@ -84,17 +90,14 @@ class Workspace:
             setattr(self.record, name, self.arrays[name].ctypes.data if array else value)
 
     def _provide(self) -> None:
-        """The thread's block is used again, since fresh pages for every batch cost a quarter of a large frame."""
         rooms = _rooms(self._batch.scenario, self._most, self._margin)
         sizes = _scratch(self._batch, self._most, **rooms)
-        need, first = sum(sizes.values()), 0
-        if not need <= len(getattr(_kept, "memory", ())) <= 4 * need:
-            self.arrays = {name: array for name, array in self.arrays.items() if name not in sizes}
-            _kept.memory = ()  # let go of the old block first
-            _kept.memory = np.empty(need, dtype=np.uint8)
+        self.arrays = {name: array for name, array in self.arrays.items() if name not in sizes}
+        self.close()
+        self._block, first = blocks.take(sum(sizes.values())), 0
         self._set(**rooms)
         for name, size in sizes.items():
-            self._set(**{name: _kept.memory[first : first + size].view(FIELDS[name][0])})
+            self._set(**{name: self._block[first : first + size].view(FIELDS[name][0])})
             first += size
 
 

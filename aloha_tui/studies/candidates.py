@@ -43,3 +43,20 @@ def shortened(weights: Weights, cap: float, *, terms: int, digits: int) -> Degre
         units[present[-1]] -= 1
         units[min(present[0], present[-1] - 1)] += 1
     return Degrees(tuple((degree, int(unit) / scale) for degree, unit in enumerate(units, 1) if unit))
+
+
+def shifts_of(degrees: Degrees, largest: int) -> list[tuple[int, int]]:
+    """(from, to): from each degree in use to each other, to its neighbours, and to the largest allowed."""
+    used = [degree for degree, _ in degrees.terms]
+    near = {degree + step for degree in used for step in (-1, 0, 1)} | {largest}
+    return [
+        (source, target) for source in used for target in sorted(near) if source != target and 1 <= target <= largest
+    ]
+
+
+def shifted(degrees: Degrees, source: int, target: int, share: float, cap: float) -> Degrees | None:
+    """With up to `share` moved from one degree to another, in whole hundredths. None if nothing can move."""
+    weights = as_weights(degrees, max(degrees.largest, source, target))
+    moved = min(share, weights[source - 1], (cap - degrees.mean) / (target - source) if target > source else 1)
+    weights[[source - 1, target - 1]] += -moved, moved
+    return shortened(weights, cap, terms=len(weights), digits=2) if moved >= 0.01 - 1e-9 else None

@@ -1,11 +1,13 @@
 """What a search for Λ is after, and what it has found."""
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, field
 
 from aloha_tui.model.declaration import Parameter, choice, declared_in, optional, real, whole
 from aloha_tui.model.decoders import Decoder
 from aloha_tui.model.degrees import Degrees
 from aloha_tui.model.scenario import Scenario
+from aloha_tui.simulation.curves import Curve
 
 # fmt: off
 OBJECTIVE = Parameter(
@@ -24,6 +26,9 @@ class Goal:
     objective: Parameter[str] = OBJECTIVE
     max_degree: Parameter[int] = MAX_DEGREE
     max_replicas: Parameter[float | None] = MAX_REPLICAS
+
+    def allows(self, degrees: Degrees) -> bool:
+        return degrees.largest <= self.max_degree and degrees.mean <= (self.max_replicas or math.inf) + 1e-9
 
     def name_for(self, scenario: Scenario) -> str:
         if self.objective == "threshold":
@@ -48,6 +53,8 @@ class Finding:
     value_high: float | None = None
     cut_off: bool = False
     """Whether the value lies at the end of the loads, where the search could not see further."""
+    curve: Curve | None = field(default=None, compare=False)
+    """The one that was measured."""
 
     @property
     def measured(self) -> bool:

@@ -53,6 +53,8 @@ def run_search(search: Search, executor: Executor, report: Callable[[Search], No
         if goal.objective == "threshold" and (recursion := Theory(scenario).recursion):
             found = best_threshold(recursion, largest=largest, cap=cap)
             (degrees, value), history = found[-1], tuple(value for _, value in found)
+            if goal.allows(scenario.degrees) and recursion.threshold >= value:
+                degrees, value = scenario.degrees, recursion.threshold
             note(Finding(decoder, degrees, value, recursion.threshold, history, value, value))
         else:
             check_size(scenario.replace(degrees=largest), executor)

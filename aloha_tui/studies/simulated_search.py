@@ -1,10 +1,10 @@
 """The search for Λ when the objective has to be simulated.
 
-Three sets of frames keep luck out of the result. Candidates are compared on the first, all on the same frames.
-Short versions of the best meet on the second. The winner and the starting Λ are measured on the third.
+Three sets of frames keep luck out of the result. Candidates are compared on the first, all on the same frames. The best
+is refined on the second, which is larger. The winner and the starting Λ are measured on the third.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import closing
 from dataclasses import replace
 
@@ -20,15 +20,18 @@ from aloha_tui.simulation.curves import Curve, Curves
 from aloha_tui.simulation.executors import Executor
 from aloha_tui.simulation.intervals import Floats
 from aloha_tui.simulation.sweeping import refine
-from aloha_tui.studies.candidates import Weights, as_degrees, as_weights, coarse_scan, shortened
+from aloha_tui.studies.candidates import Weights, as_degrees, as_weights, coarse_scan, shifted, shifts_of, shortened
 from aloha_tui.studies.goal import Finding
 from aloha_tui.studies.study import crossing
 
 COST_OF_A_CANDIDATE = 3e6
 STEPS = (0.08, 0.03)
 """Finite differences: wide enough to see past the grain of counted users, then finer."""
-PRICE_OF_A_TERM = 0.001
-FINAL_RUNS = 4
+SHIFTS = (0.1, 0.05, 0.02)
+"""Of weight from one degree to another. The optimum is too flat for slopes that the first frames show."""
+LEAST_GAIN = 2e-4
+"""What a shift or a further term must bring, as a share of the value."""
+FINAL_RUNS = 6
 
 
 class SimulatedSearch:
@@ -69,7 +72,7 @@ class SimulatedSearch:
             )
         best = as_weights(self._best(), largest)
         short = (shortened(best, cap, terms=terms, digits=2) for terms in range(1, 6))
-        return self._measure(self._final(list(dict.fromkeys([*allowed, *short]))))
+        return self._measure(self._refined(list(dict.fromkeys([*allowed, *short])), largest, cap), allowed)
 
     def _best(self) -> Degrees:
         return max(self._scores, key=self._scores.__getitem__)
@@ -84,21 +87,45 @@ class SimulatedSearch:
         self._found = replace(self._found, degrees=shown, value=value, history=(*self._found.history, value))
         return score
 
-    def _final(self, finalists: list[Degrees]) -> Degrees:
-        trial = self._trial.replace(runs=FINAL_RUNS * self._trial.runs)
-        scores = {degrees: self._score(degrees, trial, 2) for degrees in finalists}
-        return max(finalists, key=lambda found: scores[found] - abs(scores[found]) * PRICE_OF_A_TERM * len(found.terms))
+    def _refined(self, finalists: list[Degrees], largest: int, cap: float) -> Degrees:
+        trial = self._near_the_best(finalists[-1])
+        scores: dict[Degrees, float] = {}
 
-    def _measure(self, winner: Degrees) -> Finding:
+        def worth(degrees: Degrees) -> float:
+            if degrees not in scores:
+                scores[degrees] = self._score(degrees, trial, 2)
+            return scores[degrees] - abs(scores[degrees]) * LEAST_GAIN * len(degrees.terms)
+
+        best = max(finalists, key=worth)
+        for shift in SHIFTS:
+            before = None
+            while before != (before := best):
+                for move in shifts_of(best, largest):
+                    while (moved := shifted(best, *move, shift, cap)) and worth(moved) > worth(best) + abs(
+                        worth(best)
+                    ) * LEAST_GAIN / 4:
+                        best = moved
+        return best
+
+    def _near_the_best(self, degrees: Degrees) -> Scenario:
+        """A run costs what its highest load does, and loads far above the best one decide nothing."""
+        curve = self._curve(degrees, self._trial)
+        best = curve.peak_load if self.objective == "peak" else curve.max_load
+        loads = [load for load in self._trial.loads if load <= 1.3 * best + 0.02] if best else self._trial.loads
+        return self._trial.replace(loads=loads, runs=FINAL_RUNS * self._trial.runs)
+
+    def _measure(self, winner: Degrees, allowed: Sequence[Degrees] = ()) -> Finding:
         """On the scenario's own seed, so that a sweep of the winner shows these very figures."""
         curves = {degrees: self._curve(degrees, self.scenario) for degrees in {winner, self.scenario.degrees}}
         curve, start = curves[winner], curves[self.scenario.degrees]
+        if allowed and self._value(start, start.collected) >= self._value(curve, curve.collected):
+            winner, curve = self.scenario.degrees, start
         value, low, high = (
             self._value(curve, share) for share in (curve.collected, curve.collected_low, curve.collected_high)
         )
-        cut_off = curve.is_cut_off("peak_throughput" if self.objective == "peak" else "max_load")
+        cut_off = value > 0 and curve.is_cut_off("peak_throughput" if self.objective == "peak" else "max_load")
         before = self._value(start, start.collected)
-        return Finding(self.decoder, winner, value, before, self._found.history, low, high, cut_off)
+        return Finding(self.decoder, winner, value, before, self._found.history, low, high, cut_off, curve)
 
     def _score(self, degrees: Degrees, trial: Scenario, frames: int) -> float:
         curve = self._curve(degrees, trial.replace(seed=SEED.read(child(trial.seed, frames) >> 1)))

@@ -113,6 +113,16 @@ class Recursion:
             grid = np.linspace(grid[max(best - 1, 0)], grid[min(best + 1, len(grid) - 1)], 50)
         return float(f"{loads.min():.8g}") if math.isfinite(loads.min()) else 0.0
 
+    @cached_property
+    def peak(self) -> float:
+        """The largest G·P at any load. From p = 1 the recursion falls to the highest p that stands still."""
+        grid = self.interferer_grid()[::-1]
+        with np.errstate(divide="ignore", over="ignore"):
+            loads = grid / self.interference(self.blocked(grid))
+        reached = (loads <= np.minimum.accumulate(loads)) & np.isfinite(loads)
+        above = (loads[reached] * (1 - self.lost(self.blocked(grid[reached])))).max(initial=0)
+        return max(float(above), self.threshold * float(1 - self.lost(np.zeros(1))[0]))
+
 
 def single_station_threshold(degrees: Degrees, *, mpr: int = 1) -> float:
     """H*: the infimum of −ln(1 − p) / Λ′(p).

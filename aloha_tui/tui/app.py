@@ -22,6 +22,7 @@ from aloha_tui.tui.actions import Action, action_for
 from aloha_tui.tui.dialogs import menus
 from aloha_tui.tui.dialogs.opening import ask_to_open
 from aloha_tui.tui.dialogs.saving import ask_to_save, unless_unsaved
+from aloha_tui.tui.keys import key_of
 from aloha_tui.tui.state import State
 from aloha_tui.tui.views.view import View, view_for
 from aloha_tui.tui.widgets.bars import Hints, Tabs
@@ -120,8 +121,8 @@ class AlohaApp(App[None], inherit_bindings=False):
     async def on_event(self, event: events.Event) -> None:
         """Input is carried out here and now. In Textual's queues, keys typed ahead could overtake each other."""
         if isinstance(event, events.Key):
-            printable = event.is_printable and event.key != "space"
-            self._touch(partial(self._press, event.character if printable and event.character else event.key))
+            if key := key_of(event):
+                self._touch(partial(self._press, key))
         elif isinstance(event, events.Paste):
             if self.state.dialog:
                 self._touch(partial(self.state.dialog.paste, event.text.strip()))

@@ -1,10 +1,12 @@
 """Keeps the background work in line with the scene. The old results stay until the new ones are there."""
 
+import time
 from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from aloha_tui.model.errors import InputError, WorkError
+from aloha_tui.model.errors import InputError, UnreachableError, WorkError
+from aloha_tui.model.warnings import warnings_to
 from aloha_tui.scene.scene import Scene
 from aloha_tui.scene.work import Answers, Question, question_of
 from aloha_tui.simulation.simulator import Simulator
@@ -17,7 +19,9 @@ class Worker:
     def __init__(self, simulator: Simulator, post: Post, complain: Callable[[str], object]) -> None:
         self.problem = ""
         """Why the present question could not be answered."""
-        self._simulator, self._complain = simulator, complain
+        self.obstacle = ""
+        """What the work is waiting for, if it is a cluster."""
+        self._simulator, self._post, self._complain = simulator, post, complain
         self._job: Job[Any] = Job(post, self._take, self._fail)
         self._answers = Answers()
         self._shown: dict[str, Any] = {}
@@ -53,7 +57,7 @@ class Worker:
         self._job.stop()
 
     def _begin(self) -> None:
-        self.problem = ""
+        self.problem = self.obstacle = ""
         self._job.stop()
         if not (self._scene and (question := self._asked)):
             return
@@ -65,7 +69,31 @@ class Worker:
         if known:
             self._take(known)
         if not self.paused:
-            self._job.start(partial(question.work, self._simulator, known))
+            self._job.start(partial(self._work, question, known))
+
+    def _work(self, question: Question[Any], known: object, report: Callable[[Any], None]) -> None:
+        """On the job's thread. A scheduler that is lost is tried again until it is back."""
+        shown = ""
+
+        def relay(answer: object, lost: str = "") -> None:
+            nonlocal known, shown
+            report(answer)
+            known = answer or known
+            if shown != (shown := lost or self._simulator.executor.obstacle()):
+                self._post(partial(self._hold, question, shown))
+
+        while True:
+            try:
+                with warnings_to(lambda _: None):  # written to the terminal, they would spoil the screen
+                    return question.work(self._simulator, known, relay)
+            except UnreachableError as error:
+                for _ in range(20):
+                    relay(None, str(error))
+                    time.sleep(0.05)
+
+    def _hold(self, question: Question[Any], obstacle: str) -> None:
+        if question == self._asked:
+            self.obstacle = obstacle
 
     def _take(self, answer: object) -> None:
         if self._scene and self._asked:

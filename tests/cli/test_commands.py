@@ -42,7 +42,7 @@ NASTY = "=cmd|[/bold] \x1b[31m<b>&$x_1$"
             "study delta 1,2 --runs 5",
             "parameter",
             "rows",
-            "value decoder peak_throughput peak_load max_load total_throughput",
+            "value decoder peak_throughput peak_load max_load total_throughput runs",
         ),
         (
             "optimize --objective threshold",

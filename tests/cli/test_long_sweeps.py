@@ -134,3 +134,18 @@ def test_a_result_with_a_precision_lends_its_runs_and_not_its_cap(run):
     run(f"{SMALL} --precision 0.5 --output {OUT}")
     assert run(f"study slots 20 {OUT} --format json").json["scenario"]["runs"] == load(OUT).runs
     assert run(f"sweep {OUT} --output {OUT} --resume --precision 0.4").status == 0
+
+
+@pytest.mark.parametrize("reach", ["--radius 1/3", "--radius 1/7", "--delta 10/3", "gateways --range-km 10/3"])
+def test_a_reach_with_many_digits_resumes(run, reach):
+    words = f"sweep {reach} --loads 0.2"
+    run(f"{words} --runs 5 --output {OUT}")
+    assert run(f"{words} --runs 9 --output {OUT} --resume").status == 0
+    assert points() == run(f"{words} --runs 9 --format json").json["points"]
+
+
+def test_sites_that_have_changed_are_named_as_such(run):
+    for rows, more in (("0,0\n1,1\n0,1", ""), ("0,0\n1,1\n1,0", "--resume")):
+        Path("a.csv").write_text(f"x,y\n{rows}")
+        outcome = run(f"sweep a.csv --runs 2 --output {OUT} {more}")
+    assert "a.csv has other sites than it had then" in outcome.err

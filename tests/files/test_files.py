@@ -161,7 +161,7 @@ def test_format_1_results_open_whole_and_their_seeds_give_the_same_runs(name):
     assert [share for curve in saved.values() for share in curve.collected] == [
         point["collected"] for point in document["points"]
     ]
-    assert sweep(saved.scenario, decoders=saved.decoders, precision=saved.precision) == saved
+    assert sweep(saved.scenario.replace(runs=saved.runs), decoders=saved.decoders).tally == saved.tally
 
 
 def test_format_1_look(app, tmp_path):

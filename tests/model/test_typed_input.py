@@ -106,3 +106,42 @@ def test_no_value_raises_anything_but_our_error(name, value):
 @given(scenarios())
 def test_a_resolved_scenario_reads_back(scenario):
     assert Scenario(**scenario.as_table()) == scenario
+
+
+@pytest.mark.parametrize(
+    ("typed", "loads", "warned"),
+    [
+        ("0.1:0.1:0.3", (0.1, 0.2, 0.3), True),
+        ("0.5:0.25:1", (0.5, 0.75, 1), True),
+        ("0:0.5:1", (0.5, 1), True),
+        ("0.5:0.5:0.1", (0.5,), False),
+        ("0.2:0.6:0.4", (0.2, 0.6), False),
+        ("1,5", (1, 5), True),
+    ],
+)
+def test_loads_with_two_readings(caplog, typed, loads, warned):
+    assert (Scenario(loads=typed).loads, "was read as" in caplog.text) == (loads, warned)
+
+
+@pytest.mark.parametrize(
+    ("words", "values", "warning"),
+    [
+        ("erasure 0,1", [0, 1], "read as two values of erasure. For one, write 0.1"),
+        ("erasure 0,5", [0.5], ""),
+        ("erasure 0,01", [0.01], ""),
+        ("delta 0,5", [0.5], ""),
+        ("delta 2,5", [2, 5], "For one, write 2.5"),
+        ("mpr 1,2", [1, 2], ""),
+        ("delta 1:1:3", [1, 2, 3], "first:step:last, from 1 to 3"),
+    ],
+)
+def test_a_studys_values_with_two_readings(run, words, values, warning):
+    outcome = run(f"study {words} --runs 2 --decoder spatial --format json")
+    assert [row["value"] for row in outcome.json["rows"]] == values
+    assert (warning in outcome.err, outcome.err.count("was read as")) == (True, bool(warning))
+
+
+@given(st.sampled_from(["delta", "radius"]), st.floats(0.001, 5), st.integers(1, 500))
+def test_any_reach_reads_back_to_the_last_bit(key, value, stations):
+    scenario = Scenario(stations=stations, **{key: value})
+    assert Scenario(**scenario.as_table()).reaches() == scenario.reaches()

@@ -2,9 +2,11 @@
 
 import json
 import os
+import signal
 import socket
 import subprocess
 import sys
+import threading
 import time
 from contextlib import closing
 from pathlib import Path
@@ -13,8 +15,8 @@ import pytest
 
 from aloha_tui import Scenario, sweep
 from aloha_tui.model.decoders import DECODERS
-from aloha_tui.model.errors import WorkError
-from aloha_tui.simulation.cluster import Cluster
+from aloha_tui.model.errors import InputError, WorkError
+from aloha_tui.simulation.cluster import Cluster, _failures
 from aloha_tui.simulation.curves import Curves
 from aloha_tui.simulation.sweeping import refine
 
@@ -23,9 +25,13 @@ distributed = pytest.importorskip("distributed")
 
 class Dask:
     def __init__(self):
-        self.processes, file = [], Path("scheduler.json")
+        self.processes = []
+        self.start_scheduler(0)
+
+    def start_scheduler(self, port):
+        (file := Path("scheduler.json")).unlink(missing_ok=True)
         self.scheduler = self._start(
-            "scheduler", "--port=0", "--dashboard-address=127.0.0.1:0", f"--scheduler-file={file}"
+            "scheduler", f"--port={port}", "--dashboard-address=127.0.0.1:0", f"--scheduler-file={file}"
         )
         while not (file.exists() and file.read_text().endswith("}")):
             assert self.scheduler.poll() is None
@@ -37,9 +43,9 @@ class Dask:
         self.processes.append(subprocess.Popen(command, stderr=subprocess.DEVNULL, env=os.environ | environment))
         return self.processes[-1]
 
-    def workers(self, count, **environment):
+    def workers(self, count, *options, **environment):
         words = ("worker", self.address, "--nthreads=1", "--no-nanny", "--dashboard-address=127.0.0.1:0")
-        started = [self._start(*words, **environment) for _ in range(count)]
+        started = [self._start(*words, *options, **environment) for _ in range(count)]
         with distributed.Client(self.address, set_as_default=False) as client:
             client.wait_for_workers(count, timeout=90)
         return started
@@ -94,7 +100,7 @@ def test_a_worker_with_another_version_is_named(dask, run):
 
 
 def test_an_unreachable_scheduler_is_named(run, monkeypatch):
-    monkeypatch.setattr("aloha_tui.simulation.cluster.CONNECT_SECONDS", 0.5)
+    monkeypatch.setattr("aloha_tui.simulation.scheduler.CONNECT_SECONDS", 0.5)
     with socket.socket() as unused:
         unused.bind(("127.0.0.1", 0))
         status, _, err = run(f"sweep --scheduler tcp://127.0.0.1:{unused.getsockname()[1]}")
@@ -105,3 +111,68 @@ def test_an_unreachable_scheduler_is_named(run, monkeypatch):
 def test_a_missing_extra_is_named(run, monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
     assert "pip install '.[cluster]'" in run("sweep --scheduler tcp://127.0.0.1:1").err
+
+
+LARGE = "sweep --stations 1000 --slots 1500 --loads 1 --decoder spatial --format json"
+
+
+@pytest.mark.parametrize(("limit", "status"), [("300MB", 2), ("480MB", 0)])
+def test_a_large_frame_never_leaves_a_worker_paused(dask, run, limit, status):
+    dask.workers(1, f"--memory-limit={limit}")
+    outcome = run(f"{LARGE} --runs 2 --scheduler", dask.address)
+    assert (outcome.status, "Raise its --memory-limit" in outcome.err) == (status, bool(status))
+    assert run("sweep --runs 20 --format json --scheduler", dask.address).status == 0
+
+
+def test_a_workers_threads_take_turns_at_large_frames(dask, run):
+    (worker,) = dask.workers(1, "--nthreads=4", "--memory-limit=900MB")
+    assert run(f"{LARGE} --runs 16 --scheduler", dask.address).json == run(f"{LARGE} --runs 16").json
+    status = dict(line.split(":") for line in Path(f"/proc/{worker.pid}/status").read_text().splitlines())
+    peak, now = (1024 * int(status[key].split()[0]) for key in ("VmHWM", "VmRSS"))
+    assert (peak < 0.8 * 900e6, now < peak - 200e6) == (True, True)
+
+
+def test_without_workers_that_is_said_and_max_seconds_holds(dask, run, app):
+    status, out, err = run("sweep --max-seconds 0.3 --scheduler", dask.address)
+    assert (status, out, "has no workers" in err, "No run was done" in err) == (1, "", True, True)
+    session = app("paper-delta3", runs="1e9", scheduler=dask.address).until("has no workers")
+    (worker,) = dask.workers(1)
+    session.until("peak T").until(lambda: "no workers" not in session.words)
+    worker.kill()
+    assert "peak T" in session.until("has no workers").text
+
+
+def test_a_stopped_scheduler_holds_up_neither_keys_nor_max_seconds_and_a_new_one_is_found(dask, app):
+    dask.workers(1)
+    session = app("paper-delta3", runs="50", scheduler=dask.address).settle()
+    with closing(Cluster(dask.address)) as cluster:
+        for curves in refine(Curves.blank(Scenario(runs=10**9), DECODERS), cluster, max_seconds=2):
+            if curves.runs:
+                dask.scheduler.send_signal(signal.SIGSTOP)
+    assert "δ 4" in session.press("+ +").until("does not answer").text
+    dask.scheduler.kill()
+    session.until("was lost", 40)
+    dask.start_scheduler(dask.address.rpartition(":")[2])
+    dask.workers(1)
+    assert "50 runs ─╮" in session.until(lambda: not session.state.work.busy, 40).text
+
+
+def test_a_worker_that_does_not_answer_is_not_the_schedulers_fault(dask, run):
+    victim, _ = dask.workers(2)
+    victim.send_signal(signal.SIGSTOP)
+    threading.Timer(1, victim.kill).start()
+    assert run("sweep --runs 20 --format json --scheduler", dask.address).status == 0
+
+
+def test_another_version_of_dask_is_named_when_something_fails(dask, monkeypatch):
+    with closing(Cluster(dask.address)) as cluster:
+        monkeypatch.setattr(distributed, "__version__", "2020.1")
+        with (
+            pytest.raises(InputError, match=r"scheduler runs Dask 20.*, but this is 2020\.1"),
+            _failures(cluster._scheduler),
+        ):
+            raise OSError
+
+
+def test_tls_without_certificates_is_named(run):
+    assert "needs certificates" in run("sweep --scheduler tls://127.0.0.1:1").err

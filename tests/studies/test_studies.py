@@ -8,7 +8,7 @@ from aloha_tui.studies.study import crossing
 
 
 def test_the_best_reach_for_95_percent_is_6(run):
-    assert "Best for 95% delivery: δ = 6" in run("study delta 4:8:1 --epsilon 0.05").out
+    assert "Best for 95% delivery: δ = 6" in run("study delta 5:7:1 --epsilon 0.05 --runs 8000 --decoder both --loads 0.3:0.5:0.01").out
 
 
 def test_a_study_row_is_that_sweep(run):
@@ -21,6 +21,7 @@ def test_a_study_row_is_that_sweep(run):
         "peak_load": curve.peak_load,
         "max_load": curve.max_load,
         "total_throughput": 20 * curve.peak_throughput,
+        "runs": 50,
     }
 
 
@@ -84,3 +85,13 @@ def test_a_figure_at_the_end_of_the_loads_is_marked_and_warned_of(run, words):
 def test_the_maximal_load_is_interpolated_between_loads():
     curve = sweep(Scenario(loads="0.1,0.2,0.3", epsilon=0.1, runs=1))["spatial"]
     assert round(crossing(curve, np.array([0.99, 0.95, 0.85])), 3) == 0.25
+
+
+def test_the_search_reaches_what_a_scan_finds_at_a_long_reach(run):
+    (row,) = run("optimize --delta 7 --decoder spatio-temporal --runs 100 --format json").json["rows"]
+    fresh = Scenario(delta=7, loads="0.3:0.5:0.01", runs=10_000, seed=99)
+    ours, scan = (
+        sweep(fresh.replace(degrees=d), decoders="both")["spatio-temporal"]
+        for d in (row["degrees"], "0.2x + 0.7x^2 + 0.1x^4")
+    )
+    assert ours.peak_throughput > scan.peak_throughput - 0.0005

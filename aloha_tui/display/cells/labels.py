@@ -1,12 +1,14 @@
 """Scenarios in a few words."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import Any
 
 from aloha_tui.model.declaration import Parameter
 from aloha_tui.model.parameters import REACHES
 from aloha_tui.model.phrases import counted
 from aloha_tui.model.scenario import BEYOND_THE_PAPER, PARAMETERS, Scenario
+from aloha_tui.simulation.curves import Curves
+from aloha_tui.simulation.stopping import open_points
 
 
 def brief(parameter: Parameter[Any], value: Any, *, terse: bool = False) -> str:
@@ -23,10 +25,14 @@ def brief(parameter: Parameter[Any], value: Any, *, terse: bool = False) -> str:
     )
 
 
-def summary(scenario: Scenario, *also: str) -> str:
+def summary(scenario: Scenario, *also: str, varied: Collection[Parameter[Any]] = ()) -> str:
+    """What holds for everything on a page, so without the parameters that vary on it."""
+    left_out = {*varied, *(REACHES if set(varied) & set(REACHES) else ())}
     names = ["stations", "slots", scenario.reach_key, "degrees", "boundary", *also]
     names += [parameter.name for parameter in BEYOND_THE_PAPER if scenario.value(parameter.name) != parameter.default]
-    return " · ".join(brief(PARAMETERS[name], scenario.value(name)) for name in names)
+    return " · ".join(
+        brief(PARAMETERS[name], scenario.value(name)) for name in names if PARAMETERS[name] not in left_out
+    )
 
 
 def telling_apart(scenarios: Sequence[Scenario]) -> list[str]:
@@ -42,3 +48,14 @@ def telling_apart(scenarios: Sequence[Scenario]) -> list[str]:
         ", ".join(brief(parameter, scenario.value(parameter.name), terse=len(own) > 2) for parameter in own)
         for scenario, own in zip(scenarios, owns, strict=True)
     ]
+
+
+def runs_text(sweeps: Sequence[Curves]) -> str:
+    """How many runs stand behind the points."""
+    counts = [int(runs) for curves in sweeps for runs in (curves.tally["runs"].min(), curves.runs)]
+    return (f"{min(counts):,} to " if min(counts) < max(counts) else "") + counted(max(counts), "run")
+
+
+def unfinished(sweeps: Sequence[Curves]) -> str:
+    """For a file, which has no progress bar. Empty if they are finished."""
+    return f"unfinished: {runs_text(sweeps)}" if any(open_points(curves).any() for curves in sweeps) else ""

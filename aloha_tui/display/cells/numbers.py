@@ -40,11 +40,19 @@ def small(value: float, half_width: float) -> str:
 
 
 def peak_text(curve: Curve, factor: int = 1, *, most: int = 3) -> str:
-    peak = rounded(factor * curve.peak_throughput, factor * curve.peak_half_width, most=most)
+    if not curve.peak_throughput:
+        return "none"
+    peak = rounded(factor * curve.peak_throughput, factor * curve.peak_margin, most=most)
     return peak + "*" * curve.peak_is_at_an_end
 
 
+def peak_load_text(curve: Curve) -> str:
+    return load_text(curve.peak_load) if curve.peak_throughput else ""
+
+
 def max_load_text(curve: Curve) -> str:
+    if curve.max_load_is_below:
+        return f"< {load_text(curve.load[0])}"
     return load_text(curve.max_load) + "*" * curve.max_load_is_at_the_end
 
 

@@ -5,11 +5,9 @@ from collections.abc import Iterator, Sequence
 from rich.segment import Segment
 
 from aloha_tui.display.cells.canvas import Canvas
-from aloha_tui.display.cells.labels import summary
 from aloha_tui.display.cells.look import Look
 from aloha_tui.display.cells.table import Column, draw_table, natural_width
 from aloha_tui.display.cells.words import Words
-from aloha_tui.model.scenario import Scenario
 
 
 class Printout:
@@ -25,10 +23,10 @@ class Printout:
         rows = Canvas(self.width - indent, 0, self.look).rows_for(words)
         self.block(rows).part(indent).paragraph(words, role)
 
-    def heading(self, scenario: Scenario, *also: str) -> None:
-        if scenario.title:
-            self.paragraph(scenario.title, "bright bold")
-        self.paragraph(summary(scenario, *also), "dim")
+    def heading(self, title: str, facts: str) -> None:
+        if title:
+            self.paragraph(title, "bright bold")
+        self.paragraph(facts, "dim")
 
     def table(self, columns: Sequence[Column]) -> None:
         """Nothing is left out or cut: a wide table makes long lines."""

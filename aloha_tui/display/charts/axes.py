@@ -50,7 +50,7 @@ class Scale:
             return f"{10**number:g}" if -2 <= number <= 3 else f"1e{number:.0f}"
         if not 1e-5 <= self.step < 1e6:
             return f"{number:.3g}"
-        decimals = next(digits for digits in range(8) if math.isclose(round(self.step, digits), self.step))
+        decimals = next((digits for digits in range(8) if math.isclose(round(self.step, digits), self.step)), 3)
         return f"{number + 0.0:.{decimals}f}"
 
 

@@ -6,7 +6,16 @@ from dataclasses import dataclass
 import numpy as np
 
 from aloha_tui.display.cells.canvas import Canvas
-from aloha_tui.display.cells.numbers import load_text, max_load_text, peak_text, percent, rounded, small, with_error
+from aloha_tui.display.cells.numbers import (
+    load_text,
+    max_load_text,
+    peak_load_text,
+    peak_text,
+    percent,
+    rounded,
+    small,
+    with_error,
+)
 from aloha_tui.display.cells.table import Column, draw_table
 from aloha_tui.display.cells.words import Words
 from aloha_tui.display.charts.chart import Series
@@ -39,7 +48,7 @@ class Legend:
     def draw(self, canvas: Canvas, cursor: float | None) -> None:
         entries, epsilon = self.entries, self.epsilon
         readouts = [self._readout(entry, cursor or 0) for entry in entries]
-        summaries = [_summary(entry, epsilon, self._peak_factor(entry)) for entry in entries]
+        summaries = [summary_of(entry, epsilon, self._peak_factor(entry)) for entry in entries]
         peak = "peak m·T" if self.metric.name == "total" else "peak T"
         other = "T" if self.metric.name == "collected" else "collected"
         at_cursor = [
@@ -68,7 +77,7 @@ class Legend:
         index = int(np.argmin(np.abs(series.x - cursor)))
         value, load = float(series.y[index]), float(series.x[index])
         share = float(entry.shares[index] if entry.shares is not None else curve.collected[index] if curve else 0)
-        half = float(curve.half_width[index]) if curve else 1e-3
+        half = float(curve.margin[index]) if curve else 1e-3
         other = rounded(load * share, load * half) if name == "collected" else percent(share, half)
         # A sweep with other loads is read at its nearest one, which is then named.
         elsewhere = [(f" at {load_text(load)}", "dim")] if abs(load - cursor) > 1e-9 else []
@@ -78,21 +87,25 @@ class Legend:
             ], other
         if name == "loss" and value == 0:
             return [f"< {small(curve.loss_high[index], curve.loss_high[index] / 10)}", *elsewhere], other
+        if name == "loss" and curve.loss_high[index] - value > 2 * (value - curve.loss_low[index]):
+            low, high = (small(end[index], end[index] / 3) for end in (curve.loss_low, curve.loss_high))
+            return [small(value, value / 3), (f" ({low} to {high})", "dim"), *elsewhere], other
         if name == "loss":
             return [small(value, half), (f" ± {small(half, half)}", "dim"), *elsewhere], other
         scale = 1 if name == "collected" else load * self._peak_factor(entry)
         return [*with_error(value, half * scale), *elsewhere], other
 
 
-def _summary(entry: Entry, epsilon: float, factor: int) -> tuple[str, str, str]:
+def summary_of(entry: Entry, epsilon: float, factor: int) -> tuple[str, str, str]:
     """The peak, its load and the maximal load."""
     if curve := entry.curve:
-        return peak_text(curve, factor), load_text(curve.peak_load), max_load_text(curve)
+        return peak_text(curve, factor), peak_load_text(curve), max_load_text(curve)
     if entry.switch == "ceiling" or entry.shares is None or entry.gap:
         return "", "", ""
     loads, throughput = entry.series.x, entry.series.x * entry.shares
     best, most = int(np.argmax(throughput)), loads[entry.shares >= 1 - epsilon].max(initial=0)
-    return f"{factor * throughput[best]:.3f}", f"{loads[best]:.2f}", f"{most:.2f}"
+    peak_mark, most_mark = "*" * (best in (0, len(loads) - 1)), "*" * bool(most == loads[-1])
+    return f"{factor * throughput[best]:.3f}{peak_mark}", f"{loads[best]:.2f}", f"{most:.2f}{most_mark}"
 
 
 def point_columns(entries: Sequence[Entry]) -> list[Column]:
@@ -109,7 +122,7 @@ def point_columns(entries: Sequence[Entry]) -> list[Column]:
         )
         for entry in entries
         if (curve := entry.curve)
-        for i, (load, half) in enumerate(zip(curve.load, curve.half_width, strict=True))
+        for i, (load, half) in enumerate(zip(curve.load, curve.margin, strict=True))
     ]
     headers = ("", "G", "runs", "T", "collected", "loss", "95% interval", "messages")
     return [Column(header, cells) for header, cells in zip(headers, zip(*rows, strict=True), strict=True) if any(cells)]

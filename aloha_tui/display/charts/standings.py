@@ -1,14 +1,16 @@
 """Theory's figures, each with its standing: exact, proved, heuristic or simulated."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from aloha_tui.display.cells.canvas import Canvas
-from aloha_tui.display.cells.numbers import load_text, rounded
+from aloha_tui.display.cells.numbers import load_text, peak_text, percent
+from aloha_tui.display.cells.words import Words, wrapped
 from aloha_tui.model.decoders import Decoder
 from aloha_tui.model.phrases import counted
-from aloha_tui.simulation.curves import Curves
+from aloha_tui.simulation.curves import Curve, Curves
 from aloha_tui.theory.summary import Theory
 
 _STANDING = {"exact": "collected", "proved": "collected", "heuristic": "exchange", "simulated": "accent"}
@@ -28,69 +30,88 @@ class Standings:
 
     def figures(self) -> Iterator[Figure]:
         theory, scenario = self.theory, self.theory.scenario
-        alone = scenario.is_single_station
+        alone, needed = scenario.is_single_station, -math.log(scenario.epsilon)
         rows = (
-            ("coverage", "coverage", "exact", f"users heard, at this m on a {scenario.boundary}"),
+            ("coverage", "coverage", "exact", "users heard, at this m" + f" on a {scenario.boundary}" * (not alone)),
             ("coverage_limit", "its limit", "exact", "1 − e^−δ, as m grows"),
-            ("single_station_threshold", "threshold H*", "exact", "one station loses nobody below it, as τ grows"),
-            ("heuristic_threshold", "and-or threshold", "heuristic", "where the tunnel closes; it ignores geometry"),
-            (
-                "heuristic_peak",
-                "peak T in the limit" if alone else "and-or peak T",
-                "exact" if alone else "heuristic",
-                "the recursion's best G·P",
-            ),
-            ("threshold_bound", "threshold G* ≥", "proved", "Theorem 1: H* / 8eδ, in a large system"),
+            ("single_station_threshold", "threshold H*", "exact", "one station's, as τ grows"),
+            ("heuristic_threshold", "and-or threshold", "heuristic", "where the tunnel closes"),
+            ("peak", "peak T in the limit", "exact", "at any load, as τ grows")
+            if alone
+            else ("peak", "and-or peak T", "heuristic", "its best G·P; it ignores geometry"),
+            ("threshold_bound", "threshold G* ≥", "proved", "Theorem 1: H* / 8eδ, as m and τ grow"),
             ("peak_bound", "peak T* ≥", "proved", "that bound times the coverage limit"),
-            ("linear_gain", "constant c", "proved", f"m stations carry c·m or more, at ε = {scenario.epsilon:g}"),
+            (
+                "linear_gain",
+                "constant c",
+                "proved",
+                f"a large system with δ = ln(1/ε) = {needed:.3g} carries c·m or more",
+            ),
         )
         for key, name, standing, meaning in rows:
-            gap = theory.gap("heuristic_threshold" if key == "heuristic_peak" else key)
+            gap = theory.gap("heuristic_threshold" if key == "peak" else key)
             if alone and (key == "heuristic_threshold" or "single station" in (gap or "")):
                 continue
+            value = theory.recursion and theory.recursion.peak if key == "peak" else getattr(theory, key)
             yield (
-                Figure(name, "-", "", f"the formula {gap}")
-                if gap
-                else Figure(name, f"{getattr(theory, key):.4g}", standing, meaning)
+                Figure(name, "-", "", f"the formula {gap}") if gap else Figure(name, f"{value:.4g}", standing, meaning)
             )
-        if self.curves:
-            curve = self.curves[Decoder.SPATIO_TEMPORAL]
-            where = f"spatio-temporal at G = {load_text(curve.peak_load)}, {counted(self.curves.runs, 'run')}"
-            yield Figure("peak T", rounded(curve.peak_throughput, curve.peak_half_width), "simulated", where)
+        if curve := self._curve:
+            where = f"spatio-temporal at G = {load_text(curve.peak_load)}, {counted(int(curve.runs.max()), 'run')}"
+            where += "; * at the end of the loads" * curve.peak_is_at_an_end
+            yield Figure("peak T", peak_text(curve, most=4), "simulated", where if curve.peak_throughput else "")
+
+    @property
+    def _curve(self) -> Curve | None:
+        return self.curves[Decoder.SPATIO_TEMPORAL] if self.curves else None
 
     def distance(self) -> str:
         """How far apart the proved, the heuristic and the simulated peak are."""
-        peak = self.curves[Decoder.SPATIO_TEMPORAL].peak_throughput if self.curves else 0
-        sentences = []
-        if peak and (guess := self.theory.heuristic_peak) is not None:
+        if not (curve := self._curve) or not (peak := curve.peak_throughput):
+            return ""
+        if curve.peak_is_at_an_end:
+            return "The simulated peak lies beyond these loads, so it is compared with no formula. Widen the loads."
+        sentences, doubt = [], curve.peak_margin / peak
+        if recursion := self.theory.recursion:
             name = "The limit's" if self.theory.scenario.is_single_station else "The heuristic is no proof: its"
-            side = "above" if guess > peak else "below"
-            sentences.append(f"{name} peak is {abs(guess / peak - 1):.0%} {side} the simulated one.")
-        if peak and (bound := self.theory.peak_bound) is not None:
-            loose = (
-                f"is safe but loose: the simulation is {peak / bound:.0f} times higher"
-                if bound
-                else "says nothing, as H* = 0"
-            )
-            sentences.append(f"The proved bound {loose}.")
+            excess = recursion.peak / peak - 1
+            apart = f"{percent(abs(excess), max(doubt, 0.01))} {'above' if excess > 0 else 'below'}"
+            clear = abs(excess) > max(doubt, 0.005)
+            sentences.append(f"{name} peak is {apart if clear else 'within the noise of'} the simulated one.")
+        if (bound := self.theory.peak_bound) == 0:
+            sentences.append("The proved bound says nothing, as H* = 0.")
+        elif bound and peak > 2 * bound:
+            times = float(f"{peak / bound:.2g}")
+            sentences.append(f"The proved bound is loose: the simulation has {times:,g} times as much.")
         return " ".join(sentences)
 
-    def rows(self, width: int) -> int:
-        """The height that `draw` needs, with the simulated row."""
-        return (len(list(self.figures())) + (not self.curves)) * (1 if width >= 88 else 2) + 4
+    def _lines(self, area: Canvas) -> list[list[tuple[int, Words]]]:
+        """Each row's pieces with their columns. A meaning that finds no room beside its figure goes below it."""
+        figures, lines = list(self.figures()), list[list[tuple[int, Words]]]()
+        names = max(area.measure(figure.name) for figure in figures) + 2
+        for name, value, standing, meaning in figures:
+            lines.append(
+                [
+                    (0, name),
+                    (names, [(value, "bright bold")]),
+                    (names + 10, [(standing, _STANDING.get(standing, "dim"))]),
+                ]
+            )
+            if area.measure(meaning) <= area.width - names - 21:
+                lines[-1].append((names + 21, [(meaning, "dim")]))
+            else:
+                lines += [[(2, line)] for line in wrapped(meaning, area.look, area.width - 2, "dim")]
+        return lines
+
+    def rows(self, canvas: Canvas) -> int:
+        """The height that `draw` needs on a canvas so wide, with room for the simulation before it is there."""
+        area = Canvas(canvas.width - 4, 0, canvas.look)
+        return 2 + len(self._lines(area)) + (area.rows_for(self.distance()) if self.curves else 3)
 
     def draw(self, canvas: Canvas) -> None:
-        figures = list(self.figures())
         area = canvas.box("What is proved, what is heuristic, what is simulated").padded()
-        names = max(area.measure(figure.name) for figure in figures) + 2
-        wide = area.width >= 84
-        own_line = not wide and area.height >= 2 * len(figures) + 1
-        y = 0
-        for figure in figures:
-            area.write(0, y, figure.name)
-            area.write(names, y, figure.value, "bright bold")
-            area.write(names + 10, y, figure.standing, _STANDING.get(figure.standing, "dim"))
-            y += own_line
-            area.part(2 if own_line else names + 21, y).write_line(0, figure.meaning, "dim")
-            y += 1
-        area.paragraph(self.distance(), y=y + (area.height - y > 2))
+        lines, sentences = self._lines(area), self.distance()
+        for y, line in enumerate(lines):
+            for x, words in line:
+                area.write(x, y, words)
+        area.paragraph(sentences, y=len(lines) + (area.height - len(lines) > area.rows_for(sentences)))

@@ -18,15 +18,19 @@ ALL_KINDS = (*TABLES, "svg", *figure.KINDS)
 def content_of(page: Page, kind: str, look: Look) -> str | bytes:
     if kind == "svg":
         # In the look's theme, with the finest glyphs and all colours whatever the terminal has.
-        page.draw(canvas := Canvas(*page.slide_size, Look(theme=look.theme)), page.caption)
+        canvas = Canvas(page.slide_size[0], page.slide_size[1] + bool(page.caveat), Look(theme=look.theme))
+        page.draw(canvas.part(height=page.slide_size[1]), page.caption)
+        canvas.write(1, page.slide_size[1], page.caveat.capitalize(), "error")
         return svg_of(canvas.lines(), canvas.look, page.title)
     if kind in figure.KINDS:
-        return figure.figure_of(page.charts(), kind)
+        return figure.figure_of(page.charts(), kind, page.caveat.capitalize())
     return printout_of(page, 80, look).plain() if kind == "text" else page.report().written_as(kind)
 
 
 def printout_of(page: Page, width: int, look: Look) -> Printout:
     page.print_on(printout := Printout(width, replace(look, own_ground=False)))
+    if page.caveat:
+        printout.paragraph(page.caveat.capitalize() + ".", "error")
     return printout
 
 

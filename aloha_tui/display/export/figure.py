@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 KINDS = ("pdf", "png")
-_MARKERS = {"◆": "D", "▲": "^", "■": "s", "○": "o", "●": "o", "▼": "v", UPPER_BOUND: "v"} | dict(
+_MARKERS = {"◆": "D", "▲": "^", "■": "s", "○": "o", "●": "o", "▼": "v", UPPER_BOUND: 7} | dict(
     zip("12345", "xP*<>", strict=True)
 )
 _DASHES = ("--", ":", "-.")
@@ -29,7 +29,7 @@ def check_matplotlib() -> None:
         raise InputError("A PDF or PNG needs matplotlib. In the clone, run: pip install '.[plot]'. SVG needs nothing.")
 
 
-def figure_of(charts: Sequence[Chart | Heat], kind: str) -> bytes:
+def figure_of(charts: Sequence[Chart | Heat], kind: str, caveat: str = "") -> bytes:
     """One panel for each chart: stacked in a PDF, for a journal's column, and side by side in a PNG, for a slide."""
     check_matplotlib()
     import matplotlib
@@ -46,7 +46,14 @@ def figure_of(charts: Sequence[Chart | Heat], kind: str) -> bytes:
                 _draw_heat(panel, chart)
             else:
                 _draw(panel, chart)
-            axes.legend(*panel.get_legend_handles_labels(), loc="outside lower center", ncols=2, frameon=False)
+            # Of the marks that say the same, the first stands for all.
+            handles = dict(list(zip(*panel.get_legend_handles_labels()[::-1], strict=True))[::-1])
+            labels = list(dict.fromkeys(panel.get_legend_handles_labels()[1]))
+            axes.legend(
+                [handles[label] for label in labels], labels, loc="outside lower center", ncols=2, frameon=False
+            )
+        if caveat:
+            figure.suptitle(caveat, fontsize=9, color=Look(theme="light").colour("error"))
         data = io.BytesIO()
         figure.savefig(data, format=kind, dpi=300)
     return data.getvalue()
@@ -69,12 +76,14 @@ def _draw(axes: "Axes", chart: Chart) -> None:
             linestyle=dashes,
             linewidth=1.2,
             marker=_MARKERS.get(series.mark, "+" if len(values) == 1 else ""),
-            markersize=3.5,
+            markersize=5 if series.stroke == "marks" else 3.5,
             markevery=1 if series.stroke == "marks" else max(len(values) // 12, 1),
             label=printable(series.label) if len(values) else "",
         )
         if series.band:
             axes.fill_between(series.x, *series.band, color=colour, alpha=0.2, linewidth=0)
+    if any(series.band for series in chart.series):
+        axes.fill_between([], [], color="0.5", alpha=0.3, linewidth=0, label="95% interval")
     if chart.x.whole:
         axes.locator_params(axis="x", integer=True)
     if chart.y.log:

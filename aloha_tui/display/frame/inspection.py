@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from aloha_tui.decoding.causes import blockers, chain
+from aloha_tui.decoding.causes import blockers, chain, without_cap
 from aloha_tui.decoding.trace import NEVER, Event, Trace
 from aloha_tui.display.cells.words import listed
 from aloha_tui.display.frame.narration import slots, stations, users
@@ -60,8 +60,9 @@ def _reading(event: Event) -> str:
 
 def _stuck(state: StepState, user: int, most: int) -> str:
     trace, held = state.trace, state.related_links
-    if trace.cut_short:
-        return f"U{user} is still waiting when the cap on iterations ends decoding. Lift the cap to see if it is stuck."
+    if (step := without_cap(trace).collected_at.get(user)) is not None:
+        iteration = without_cap(trace).steps[step].iteration
+        return f"U{user} is stuck only by the cap on iterations. Without it, iteration {iteration} would collect it."
     members, checks = sorted({link.user for link in held}), sorted({link.check for link in held})
     where = (
         listed(
@@ -86,6 +87,8 @@ def _station(state: StepState, station: int, most: int) -> str:
     received = sum(message.receiver == station for message in trace.messages)
     left = sorted({link.user for link in state.own_links if trace.gone_at(link) == NEVER})
     finished = next((index for index, step in enumerate(trace.steps) if station in step.finished), None)
-    ending = f"It is left with {users(left, most=most)}." if left else f"It is finished in step {finished or 0}."
+    if not state.own_links:
+        return "It has nothing to decode."
+    ending = f"It is left with {users(left, most=most)}." if left else f"It is finished in step {finished}."
     traffic = f"sends {counted(sent, 'message')} and receives {received:,}"
     return f"It reads {users(read, most=most) or 'nobody'}, {traffic}. {ending}"

@@ -7,7 +7,7 @@ from itertools import product
 
 from aloha_tui.display.cells.canvas import Canvas, Cell
 from aloha_tui.display.cells.strokes import Dot, Strokes
-from aloha_tui.display.cells.words import Words
+from aloha_tui.display.cells.words import Span, Words
 from aloha_tui.display.frame.step_state import USER_MARKS, StepState, UserState
 from aloha_tui.model.editing import Node, place_of
 from aloha_tui.model.frame import Frame
@@ -17,6 +17,14 @@ CELLS_PER_LABEL = 7
 MOST_LABELS = 99
 MOST_DISCS = 12
 MOST_MESSAGES = 25
+CROWD_MARKS: dict[UserState, Span] = {
+    "stuck": USER_MARKS["stuck"],
+    "new": USER_MARKS["new"],
+    "waiting": USER_MARKS["waiting"],
+    "collected": ("·", "collected"),
+    "uncovered": ("×", "faint"),
+}
+"""In the order in which they win a cell."""
 _ARROWS = "→↘↓↙←↖↑↗"
 
 
@@ -46,7 +54,8 @@ def draw_map(canvas: Canvas, state: StepState) -> None:
     labelled = (len(frame.users) + 2 * len(frame.stations)) * CELLS_PER_LABEL <= 2 * rows * rows
     labelled &= len(frame.users) <= MOST_LABELS
     frame_box = canvas.part(0, 0, 2 * rows + 2, rows + 2)
-    area = frame_box.box("Map", corner="torus" if frame.torus else "", foot_left=_key(frame, rows, labelled))
+    title, foot = _key(state, Canvas(2 * rows - 4, 1, canvas.look), labelled)
+    area = frame_box.box(title, foot_left=foot)
     ground = Ground(rows)
     area.aim(ground)
     _draw_discs(area, ground, state)
@@ -57,19 +66,30 @@ def draw_map(canvas: Canvas, state: StepState) -> None:
         _draw_crowd(area, ground, state)
 
 
-def _key(frame: Frame, rows: int, labelled: bool) -> Words:
-    if frame.side_km:
-        third = frame.side_km / 3
-        decade = 10 ** math.floor(math.log10(third))
-        length = max(digit * decade for digit in (1, 2, 5) if digit * decade <= third * 1.000001)
-        return [(f"├{'─' * (round(length / frame.side_km * 2 * rows) - 1)}┤ {length:g} km", "text")]
-    keys: list[str | tuple[str, str]] = [
-        ("○" if labelled else "·", "text"),
-        " waiting ",
-        ("●", "collected"),
-        " collected",
-    ]
-    return [*keys, " × uncovered"] if rows >= 19 else keys if rows >= 13 else ""
+def _key(state: StepState, line: Canvas, labelled: bool) -> tuple[Words, Words]:
+    """For the upper and the lower border: the scale, and the marks that are on the map now."""
+    frame, marks = state.frame, USER_MARKS if labelled else CROWD_MARKS
+    present = set(map(state.user_state, range(1, len(frame.users) + 1)))
+    keys: list[list[str | Span]] = [[marks[name], f" {name}"] for name in USER_MARKS if name in present]
+    extras: list[list[str | Span]] = [[_scale(frame.side_km, line.width + 4)]] if frame.side_km else []
+    extras += [["torus"]] if frame.torus else []
+    extras += [] if labelled else [[("■", "station"), " station"]]
+    # The first way to share them out that fits, with as few as possible left out from the end.
+    for count in range(len(keys) + len(extras), 0, -1):
+        for on_top in product((False, True), repeat=count):
+            top, foot = (
+                [part for key, up in zip(keys + extras, on_top, strict=False) if up == side for part in (" ", *key)][1:]
+                for side in (True, False)
+            )
+            if max(line.measure(top), line.measure(foot)) <= line.width:
+                return ["Map", "  " * bool(top), *top] if line.measure(top) + 5 <= line.width else top, foot
+    return "Map", ""
+
+
+def _scale(side_km: float, columns: int) -> Span:
+    decade = 10 ** math.floor(math.log10(side_km / 3))
+    length = max(digit * decade for digit in (1, 2, 5) if digit * decade <= side_km / 3 * 1.000001)
+    return f"├{'─' * (round(length / side_km * columns) - 1)}┤ {length:g} km", "text"
 
 
 def _draw_discs(area: Canvas, ground: Ground, state: StepState) -> None:
@@ -155,24 +175,15 @@ def _cost(step: tuple[int, int, bool]) -> int:
 
 
 def _draw_crowd(area: Canvas, ground: Ground, state: StepState) -> None:
-    """Several users share a cell. It fills as they are collected."""
+    """Several users share a cell, which shows the one that is furthest from done. So the stuck patches remain."""
     frame = state.frame
     cells: dict[Cell, list[int]] = {}
-    waiting = Strokes(area.width, area.height)
     for number, user in enumerate(frame.users, 1):
         cells.setdefault(ground.cell(user.place), []).append(number)
-        waiting.dot(*ground.dot(user.place))
-    area.dots(waiting.cells, "dim", light=True)
     for (x, y), users in cells.items():
-        states: set[UserState] = set(map(state.user_state, users))
-        covered = states - {"uncovered"}
-        if not covered:
-            area.write(x, y, "×", "faint")
-        elif done := covered & {"new", "collected"}:
-            area.write(x, y, "●" if done == covered else "•", "bright" if "new" in done else "collected")
-        elif "stuck" in covered:
-            area.dots({(x, y): waiting.cells[x, y]}, "stuck", light=True)
-        area.part(x, y, 1, 1).aim(Node("U", users[0]))
+        states = {state.user_state(user): user for user in users}
+        shown = next(name for name in CROWD_MARKS if name in states)
+        area.write(x, y, *CROWD_MARKS[shown], target=Node("U", states[shown]))
     _draw_links(area, ground, state)
     for number, station in enumerate(frame.stations, 1):
         if len(frame.stations) * 4 <= area.width * area.height:

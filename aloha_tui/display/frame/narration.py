@@ -4,10 +4,11 @@ import re
 from collections.abc import Callable, Iterable
 from itertools import groupby
 
+from aloha_tui.decoding.causes import too_late, without_cap
 from aloha_tui.decoding.trace import Event, Step, Trace
 from aloha_tui.display.cells.words import Span, listed
 from aloha_tui.display.frame.step_state import step_role
-from aloha_tui.model.frame import Check
+from aloha_tui.model.frame import Check, Link
 from aloha_tui.model.phrases import counted
 
 MOST_IN_DETAIL = 8
@@ -45,11 +46,11 @@ def headline(trace: Trace, index: int) -> list[str | Span]:
     ]
 
 
-def narrate(trace: Trace, index: int, fits: Callable[[str], bool] = lambda _: True) -> str:
+def narrate(trace: Trace, index: int, fits: Callable[[str], bool] = lambda _: True, *, about: str = "") -> str:
     """The fullest account of a step that fits."""
     step = trace.steps[index]
     if step.kind == "start":
-        accounts = _start(trace)
+        accounts = _start(trace, about)
     elif step.kind == "end":
         accounts = [_end(trace, most) for most in (MOST_IN_DETAIL, 3, 0)]
     else:
@@ -59,11 +60,14 @@ def narrate(trace: Trace, index: int, fits: Callable[[str], bool] = lambda _: Tr
     return next((account for account in accounts if fits(account)), min(accounts, key=len))
 
 
-def _start(trace: Trace) -> list[str]:
+def _start(trace: Trace, about: str) -> list[str]:
     frame, clean = trace.frame, trace.steps[0].cleaned
-    once = all(len(user.slots) == 1 for user in frame.users)
+    several = sum(len(user.slots) > 1 for user in frame.users)
+    who = "Users" if several == len(frame.users) else "Most users" if 2 * several > len(frame.users) else "Some users"
     sending = (
-        "Each user sends its packet in one slot." if once else "Users send copies of their packets in several slots."
+        f"{who} send copies of their packets in several slots."
+        if several
+        else "Each user sends its packet in one slot."
     )
     rule = (
         "A station can read a user that is alone in a slot; two or more collide."
@@ -75,8 +79,8 @@ def _start(trace: Trace) -> list[str]:
     )
     fading = f" {counted(faded, 'link')} faded out: neither heard nor in the way." if faded else ""
     now = f"{counted(len(clean), 'slot')} can be read." if clean else "No slot can be read."
-    about = [f"{sending} {rule}{fading} {frame.about}", f"{rule} {frame.about}"] if frame.about else []
-    return [*about, f"{sending} {rule}{fading} {now}", f"{rule}{fading} {now}", now]
+    framed = [f"{sending} {rule}{fading} {about}", f"{rule} {about}"] if about else []
+    return [*framed, f"{sending} {rule}{fading} {now}", f"{rule}{fading} {now}", now]
 
 
 def _round(trace: Trace, step: Step) -> list[str]:
@@ -97,13 +101,20 @@ def _round(trace: Trace, step: Step) -> list[str]:
     reading = "; ".join(
         f"B{station} reads {_readings(list(events))}" for station, events in groupby(step.events, lambda e: e.station)
     )
-    if cancelled and len(where) == 1:
+    # Only if every reading has a copy to subtract can that be said of them all.
+    if {link[:2] for link in cancelled} == {link[:2] for link in read}:
         copies = "its copy" if len(cancelled) == 1 else "its copies" if len(who) == 1 else "their copies"
         packet = "packet" if len(who) == 1 else "packets"
-        after = f" Knowing the {packet}, it subtracts {copies} from {slots(link.slot for link in cancelled)}."
+        alone = f" Knowing the {packet}, it subtracts {copies} from {slots(link.slot for link in cancelled)}."
+        after = alone if len(where) == 1 else " Each subtracts what it read from its other slots."
     elif cancelled:
-        after = " Each subtracts those packets from its other slots."
+        after = f" {_subtracting(cancelled)} from other slots."
     return [f"{reading}.{after}", summary]
+
+
+def _subtracting(links: Iterable[Link]) -> str:
+    by_station = groupby(sorted({(link.station, link.user) for link in links}), lambda pair: pair[0])
+    return listed(f"B{station} subtracts {users(user for _, user in own)}" for station, own in by_station)
 
 
 def _copies(number: int) -> str:
@@ -132,11 +143,14 @@ def _exchange(trace: Trace, step: Step) -> list[str]:
         for sender, own in groupby(messages, lambda message: message.sender)
     )
     one = len({message.receiver for message in messages}) == 1
-    if not step.subtracted:
-        effect = f", which already {'has' if one else 'have'} {'it' if sent == 1 else 'them'}"
-    else:
-        scope = "" if trace.decoder.cancels_in_time else " from that slot only"
+    subtracted = [link for link, _ in step.subtracted]
+    scope = "" if trace.decoder.cancels_in_time else " from the slot of the reading only"
+    if not subtracted:
+        effect = f", which {'has' if one else 'have'} nothing left to subtract"
+    elif {link[:2] for link in subtracted} == {(message.user, message.receiver) for message in messages}:
         effect = f", which subtract{'s' * one} {'it' if sent == 1 else 'them'}{scope}"
+    else:
+        effect = f". {_subtracting(subtracted)}{scope}"
     return [f"{telling}{effect}.", summary]
 
 
@@ -144,7 +158,8 @@ def _freed(trace: Trace, index: int) -> list[str]:
     step, frame = trace.steps[index], trace.frame
     if not step.cleaned:
         return ["No slot becomes clean."]
-    waits = " The cap on rounds makes it wait." if step.round == frame.max_rounds else ""
+    waiting = step.round == frame.max_rounds and step.iteration != frame.max_iterations
+    waits = f" The cap on rounds makes {'it' if len(step.cleaned) == 1 else 'them'} wait." * waiting
     summary = f"That makes {counted(len(step.cleaned), 'slot')} clean.{waits}"
     if len(step.cleaned) > MOST_IN_DETAIL:
         return [summary]
@@ -175,12 +190,12 @@ def _end(trace: Trace, most: int) -> str:
         f"Collected {len(trace.collected):,} of {len(trace.frame.users):,} "
         f"in {counted(trace.iterations, 'iteration')}, with {counted(len(trace.messages), 'message')}."
     )
-    if trace.stuck:
-        shared = f"each of {'its' if len(trace.stuck) == 1 else 'their'} slots still holds "
+    if late := too_late(trace):
+        text += f" {who(late)} stuck" + why("the cap on iterations ended decoding")
+    if held := tuple(user for user in trace.stuck if user not in without_cap(trace).collected_at):
+        shared = f"each of {'its' if len(held) == 1 else 'their'} slots still holds "
         shared += "somebody else" if trace.frame.mpr == 1 else f"more than {trace.frame.mpr} users"
-        text += f" {who(trace.stuck)} stuck" + why(
-            "the cap on iterations ended decoding" if trace.cut_short else shared
-        )
+        text += f" {who(held)} stuck{' for good' * bool(late)}" + why(shared)
     if trace.uncovered:
         text += f" {who(trace.uncovered)} uncovered" + why(
             f"no station hears {'it' if len(trace.uncovered) == 1 else 'them'}"

@@ -146,7 +146,10 @@ def _draw_counts(canvas: Canvas, state: StepState, corner: Words) -> None:
     counts = users_left(state).T
     slots, stations = counts.shape
     top = max(4, int(np.percentile(users_left(StepState(state.trace, 0)), 95)))
-    area = canvas.box("Users left in each slot", corner=corner, foot=heat_key(canvas.look, "1", f"{top}+"))
+    key: Words = [("•" if state.focus.kind == "U" else "▲", FOCUS), f" {state.focus}"] if state.focus else ""
+    area = canvas.box(
+        "Users left in each slot", corner=corner, foot=heat_key(canvas.look, "1", f"{top}+"), foot_left=key
+    )
     margin = len(str(slots)) + 2
     room = area.width - margin - 1
     width = stations * min(room // stations, 6) or room

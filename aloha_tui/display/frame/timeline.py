@@ -43,7 +43,7 @@ def draw_progress(canvas: Canvas, state: StepState, *, corner: Words = "") -> No
     margin = len(str(total)) + 2
     bars = area.part(margin, 1, area.width - margin - 1, area.height - 2)
     if not ends or bars.width < 1 or bars.height < 1:
-        area.note("Nothing is collected.")
+        area.note("" if ends else "Nothing is collected.")
         return
     area.write(1, 1, str(total), "dim")
     area.write(margin - 2, bars.height, "0", "dim")

@@ -7,13 +7,13 @@ from functools import cached_property
 import numpy as np
 
 from aloha_tui.display.cells.canvas import Canvas
-from aloha_tui.display.cells.labels import summary, telling_apart
+from aloha_tui.display.cells.labels import runs_text, summary, telling_apart, unfinished
 from aloha_tui.display.cells.printout import Printout
 from aloha_tui.display.cells.words import Words
 from aloha_tui.display.charts.axes import Axis, steady
 from aloha_tui.display.charts.bars import progress_bar
 from aloha_tui.display.charts.chart import MARKS, UPPER_BOUND, Chart, Series, draw_chart
-from aloha_tui.display.charts.legend import Entry, Legend, point_columns
+from aloha_tui.display.charts.legend import Entry, Legend, point_columns, summary_of
 from aloha_tui.display.charts.metrics import METRICS, Metric
 from aloha_tui.display.pages.page import CHART_ROWS, Page
 from aloha_tui.files.command_line import command_line, compare_options, joined, repeated, still_stored
@@ -22,7 +22,6 @@ from aloha_tui.files.results import sweep_report
 from aloha_tui.model.decoders import DECODERS, STRONGEST_FIRST, Decoder
 from aloha_tui.model.errors import InputError
 from aloha_tui.model.parameters import LOAD
-from aloha_tui.model.phrases import counted
 from aloha_tui.model.scenario import Scenario
 from aloha_tui.scene.kinds import Range
 from aloha_tui.scene.parts import METRIC, CurvesPart
@@ -40,6 +39,7 @@ GUIDE_LABELS = {
     "intervals": "95% intervals",
 }
 LOWEST_LOSS = 1e-12
+NO_LOSS = "no loss seen: upper bound"
 MOST_LISTED_LOADS = 12
 
 
@@ -67,7 +67,15 @@ class CurvesPage(Page):
 
     @property
     def caption(self) -> Words:
-        return summary(self.scenario)
+        return self._summary()
+
+    def _summary(self, *also: str) -> str:
+        varied = [parameter for curves in self.sweeps for parameter in curves.scenario.differences(self.scenario)]
+        return summary(self.scenario, *also, varied=varied)
+
+    @property
+    def caveat(self) -> str:
+        return unfinished(self.sweeps)
 
     @property
     def axis(self) -> Range:
@@ -75,7 +83,7 @@ class CurvesPage(Page):
 
     def status(self, working: bool) -> Words:
         share = 0 if self.old else min(map(share_done, self.sweeps))
-        text = "old curves" if self.old else counted(self.sweeps[0].runs, "run")
+        text = "old curves" if self.old else runs_text(self.sweeps)
         return progress_bar(share, text) if working and share < 1 else text
 
     @cached_property
@@ -148,11 +156,17 @@ class CurvesPage(Page):
     def notes(self) -> str:
         """What a reader could otherwise miss."""
         curves = [entry.curve for entry in self.entries if entry.curve]
-        if self.metric.name == "loss" and any((curve.loss == 0).any() for curve in curves):
-            return f"{UPPER_BOUND} no loss seen: upper bound"
-        if any(curve.peak_is_at_an_end or curve.max_load_is_at_the_end for curve in curves):
-            return "* may lie beyond these loads"
-        return ""
+        bounded = self.metric.name == "loss" and any((curve.loss == 0).any() for curve in curves)
+        cut_off = any("*" in "".join(summary_of(entry, self.scenario.epsilon, 1)) for entry in self.entries)
+        banded = "intervals" in self.guides and self.metric.name != "messages"
+        if bounded + cut_off + banded > 2:
+            return f"{UPPER_BOUND} upper bound  * may lie beyond these loads  faint: 95% intervals"
+        notes = (
+            f"{UPPER_BOUND} {NO_LOSS}" * bounded,
+            "* may lie beyond these loads" * cut_off,
+            "faint: 95% intervals" * banded,
+        )
+        return "  ".join(filter(None, notes))
 
     def draw(self, canvas: Canvas, corner: Words = "") -> None:
         entries, chart = self.entries, self.chart
@@ -177,7 +191,7 @@ class CurvesPage(Page):
         return sweep_report([curves.only(self.decoders) for curves in self.sweeps], shown)
 
     def print_on(self, out: Printout) -> None:
-        out.heading(self.scenario, "seed")
+        out.heading(self.scenario.title, self._summary("seed"))
         if len(self.scenario.users) > 1:
             self.print_chart(out)
         if len(self.scenario.users) <= MOST_LISTED_LOADS:
@@ -191,7 +205,7 @@ class CurvesPage(Page):
 
 def _upper_bounds(series: Series, curve: Curve) -> Series:
     unseen = curve.loss == 0
-    return Series(curve.load[unseen], curve.loss_high[unseen], series.role, mark=UPPER_BOUND, stroke="marks")
+    return Series(curve.load[unseen], curve.loss_high[unseen], series.role, NO_LOSS, UPPER_BOUND, stroke="marks")
 
 
 def page_of(scene: Scene, results: Sweeps) -> CurvesPage:

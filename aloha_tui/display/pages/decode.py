@@ -27,6 +27,8 @@ from aloha_tui.scene.views.decode import step_of, total_of, trace_of
 
 TALL = 30
 LEAST_BESIDE_THE_MAP = 48
+USUAL_BESIDE_THE_MAP, LEAST_ROWS = 52, 15
+"""What the table has at 80×24. A larger terminal gives it no less."""
 _EDITING_KEYS: list[str | Span] = [
     piece
     for key, word in (("x", "delete"), ("b", "next station"), ("z", "undo"), ("s", "save"))
@@ -40,6 +42,8 @@ class DecodePage(Page):
     state: StepState
     side: str = SIDES[0]
     """What stands beside the map where there is no room for everything."""
+    borrowed: bool = False
+    """Whether the frame's `about` is a preset's, which speaks of spatio-temporal decoding."""
     interactive: bool = False
     """Whether keys are at hand, and so worth a hint."""
     others: tuple[Trace, ...] = ()
@@ -54,12 +58,15 @@ class DecodePage(Page):
         """How many users each decoder collects from this frame."""
         return {decoder: total_of(self.state.frame, decoder) for decoder in DECODERS}
 
+    def _about(self, trace: Trace) -> str:
+        return trace.frame.about * (not self.borrowed or trace.decoder == Decoder.SPATIO_TEMPORAL)
+
     def report(self) -> Report:
         return trace_report(self.state.trace)
 
     def print_on(self, out: Printout) -> None:
         for trace in (self.state.trace, *self.others):
-            _print_trace(trace, out)
+            _print_trace(trace, self._about(trace), out)
             out.block(1)
         totals = ", ".join(f"{decoder} {total:,}" for decoder, total in self.totals.items())
         out.paragraph(f"By decoder: {totals}.", "dim")
@@ -90,10 +97,11 @@ class DecodePage(Page):
     def _draw_pictures(self, canvas: Canvas, tall: bool) -> None:
         state, frame = self.state, self.state.frame
         below = None
-        if tall and self.side == SIDES[0] and graph_fits(frame, canvas.width):
+        if tall and self.side == SIDES[0] and graph_fits(frame, canvas.width) and canvas.height >= LEAST_ROWS + 9:
             canvas, below = canvas.split_rows(-max(canvas.height // 3, 9))
             draw_graph(below, state)
         rows = min(canvas.height - 2, max((canvas.width - 4) // 4, (canvas.width - 2 - LEAST_BESIDE_THE_MAP) // 2))
+        rows = min(rows, max((canvas.width - 2 - USUAL_BESIDE_THE_MAP) // 2, LEAST_ROWS - 2))
         left, right = canvas.split_columns(2 * rows + 2)
         draw_map(left, state)
         following = SIDES[(SIDES.index(self.side) + 1) % len(SIDES)]
@@ -115,7 +123,9 @@ class DecodePage(Page):
     def _draw_story(self, canvas: Canvas) -> None:
         state, body = self.state, canvas.part(y=1)
         canvas.write_line(0, headline(state.trace, state.index))
-        text = narrate(state.trace, state.index, lambda text: body.rows_for(text) <= body.height)
+        text = narrate(
+            state.trace, state.index, lambda text: body.rows_for(text) <= body.height, about=self._about(state.trace)
+        )
         body.paragraph(tinted(text, "exchange" if state.step.kind == "exchange" else "bright bold"))
 
     def _draw_inspection(self, canvas: Canvas) -> None:
@@ -137,7 +147,7 @@ class DecodePage(Page):
             canvas.write(x, 0, f"of {len(self.state.frame.users)} in the end", "dim")
 
 
-def _print_trace(trace: Trace, out: Printout) -> None:
+def _print_trace(trace: Trace, about: str, out: Printout) -> None:
     frame = trace.frame
     sizes = (counted(len(frame.stations), "station"), counted(frame.slots, "slot"), counted(len(frame.users), "user"))
     if frame.title:
@@ -146,14 +156,14 @@ def _print_trace(trace: Trace, out: Printout) -> None:
     for index in range(len(trace.steps)):
         out.block(1)
         out.paragraph([(f"Step {index}. ", "dim"), *headline(trace, index)])
-        out.paragraph(tinted(narrate(trace, index), "bright bold"), indent=2)
+        out.paragraph(tinted(narrate(trace, index, about=about), "bright bold"), indent=2)
 
 
 def page_of(scene: Scene, results: None = None) -> DecodePage:
     part = scene.decode
     trace = trace_of(scene.frame, part.decoder)
     state = StepState(trace, 0 if part.editing else step_of(scene), part.inspect, foresee=part.editing)
-    return DecodePage(state, part.side)
+    return DecodePage(state, part.side, "about" in part.shown.borrowed)
 
 
 def command_of(scene: Scene) -> str:

@@ -5,17 +5,20 @@ from dataclasses import dataclass
 import numpy as np
 
 from aloha_tui.display.cells.canvas import Canvas
-from aloha_tui.display.cells.numbers import with_error
+from aloha_tui.display.cells.labels import summary
+from aloha_tui.display.cells.numbers import percent, rounded, with_error
 from aloha_tui.display.cells.printout import Printout
 from aloha_tui.display.cells.table import Column, draw_table
 from aloha_tui.display.cells.words import Words
 from aloha_tui.display.charts.axes import Axis
 from aloha_tui.display.charts.bars import draw_bar, progress_bar
 from aloha_tui.display.charts.chart import MARKS, Chart, Series, draw_chart
+from aloha_tui.display.charts.verdict import shortfall
 from aloha_tui.display.pages.page import Page
 from aloha_tui.files.command_line import command_line
 from aloha_tui.files.reports import Report, search_report
 from aloha_tui.model.decoders import Decoder
+from aloha_tui.model.parameters import DEGREES
 from aloha_tui.model.phrases import counted
 from aloha_tui.scene.scene import Scene
 from aloha_tui.scene.views.optimize import question
@@ -35,6 +38,19 @@ class SearchPage(Page):
     @property
     def title(self) -> str:
         return self.search.scenario.title or f"Best Λ: {self.decoder}"
+
+    @property
+    def caption(self) -> Words:
+        return summary(self.search.scenario, varied=[DEGREES])
+
+    @property
+    def caveat(self) -> str:
+        search = self.search
+        return (
+            ""
+            if search.done
+            else f"unfinished: {search.finished} of {counted(len(search.decoders), 'decoder')} measured"
+        )
 
     def status(self, working: bool) -> Words:
         done, total = self.search.finished, len(self.search.decoders)
@@ -58,7 +74,7 @@ class SearchPage(Page):
         return search_report(self.search)
 
     def print_on(self, out: Printout) -> None:
-        out.heading(self.search.scenario)
+        out.heading(self.search.scenario.title, str(self.caption))
         out.block(1)
         out.table(self.columns(typed=True))
         out.block(1)
@@ -128,29 +144,44 @@ class SearchPage(Page):
 
     def _row(self, finding: Finding | None, typed: bool) -> tuple[Words, Words, Words, Words]:
         if finding is None:
-            return [("waiting", "dim")], "", "", ""
+            return [("not begun", "dim")], "", "", ""
         degrees = str(finding.degrees) if typed else finding.degrees.pretty()
         if finding.value_low is None or finding.value_high is None:
             return degrees, [(f"{finding.value:.3f} so far", "dim")], f"{finding.starting_value:.3f}", ""
-        half = (finding.value_high - finding.value_low) / 2
-        gain = f"{finding.value / finding.starting_value - 1:+.1%}" if finding.starting_value else ""
+        half = max(finding.value_high - finding.value, finding.value - finding.value_low)
+        start = finding.starting_value
+        if half and finding.value_low <= start <= finding.value_high:
+            gain = "none" if finding.degrees == self.search.scenario.degrees else "unclear"
+        else:
+            gain = (
+                "+" * (finding.value >= start) + percent(finding.value / start - 1, max(half / start, 1e-3))
+                if start
+                else ""
+            )
         value: Words = with_error(finding.value, half) if half else f"{finding.value:.4f}"
         value = [*value, "*"] if finding.cut_off else value
-        return degrees, value, f"{finding.starting_value:.3f}", gain
+        return degrees, value, rounded(start, half or 1e-4), gain
 
     def remark(self) -> str:
-        scenario, measured = self.search.scenario, [found for found in self.search.findings if found.measured]
-        start = f"The start is Λ = {scenario.degrees.pretty()}."
-        if self.search.goal.objective == "threshold":
+        search, scenario = self.search, self.search.scenario
+        measured = [found for found in search.findings if found.measured]
+        start = f"The start, Λ = {scenario.degrees.pretty()}, is past the limits, and so no candidate."
+        start = f"The start is Λ = {scenario.degrees.pretty()}." if search.goal.allows(scenario.degrees) else start
+        if search.goal.objective == "threshold":
             if scenario.is_single_station:
-                return f"Density evolution's threshold, exact as τ grows. A short frame carries less. {start}"
-            return f"This is the and-or heuristic's threshold. It is no proof, and the simulation carries less. {start}"
+                return f"Density evolution's threshold, exact as τ grows. {start}"
+            return f"This is the and-or heuristic's threshold, which is no proof. {start}"
         if any(finding.cut_off for finding in measured):
             return f"* {CUT_OFF} {start}"
-        if any(not finding.value for finding in measured):
-            return f"Where G• is 0, no Λ meets ε = {scenario.epsilon:g} at any load. Allow more loss, or more reach."
-        runs = counted(scenario.runs, "fresh run")
-        return f"Each winner is measured on {runs}, so its gain is not the search's luck. {start}"
+        if empty := [finding for finding in measured if not finding.value]:
+            if search.goal.objective == "peak":
+                return "Nothing is collected with any Λ that was tried, so none is best."
+            advice = shortfall((finding.curve for finding in empty if finding.curve), scenario)
+            return f"Where G• is 0, no Λ that was tried meets ε = {scenario.epsilon:g} at these loads. {advice}"
+        runs = counted(scenario.runs, "run")
+        if not search.done:
+            return f"A value so far is the search's own, and may flatter. One with ± is measured on {runs}. {start}"
+        return f"Each winner is measured on {runs} that the search did not see. {start}"
 
 
 def page_of(scene: Scene, results: Search) -> SearchPage:

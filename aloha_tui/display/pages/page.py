@@ -38,6 +38,11 @@ class Page:
         """For the same corner in a file, which has no panel beside it."""
         return ""
 
+    @property
+    def caveat(self) -> str:
+        """What every file must say of results that are not finished."""
+        return ""
+
     def draw(self, canvas: Canvas, corner: Words = "") -> None:
         raise NotImplementedError
 

@@ -6,35 +6,38 @@ from functools import cached_property
 import numpy as np
 
 from aloha_tui.display.cells.canvas import Canvas
-from aloha_tui.display.cells.numbers import load_text, max_load_text, peak_text
+from aloha_tui.display.cells.labels import runs_text, summary, unfinished
+from aloha_tui.display.cells.numbers import max_load_text, peak_load_text, peak_text, percent
 from aloha_tui.display.cells.printout import Printout
 from aloha_tui.display.cells.table import Column, draw_table
-from aloha_tui.display.cells.words import Words
+from aloha_tui.display.cells.words import Span, Words
 from aloha_tui.display.charts.axes import Axis, fit_scale, steady
 from aloha_tui.display.charts.bars import progress_bar
 from aloha_tui.display.charts.chart import MARKS, Chart, Series, draw_chart
 from aloha_tui.display.charts.heat import Heat, draw_heat, heat_key
+from aloha_tui.display.charts.verdict import standing_text, value_text, verdict
 from aloha_tui.display.pages.page import CHART_ROWS, Page
 from aloha_tui.files.command_line import command_line, repeated
 from aloha_tui.files.reports import Report, study_report
 from aloha_tui.model.decoders import STRONGEST_FIRST, Decoder
 from aloha_tui.model.numbers import series
-from aloha_tui.model.phrases import counted
+from aloha_tui.model.parameters import EPSILON
 from aloha_tui.scene.kinds import Range
 from aloha_tui.scene.parts import STUDY_FIGURES
 from aloha_tui.scene.scene import Scene
 from aloha_tui.scene.views.study import metric_of, values_of
-from aloha_tui.simulation.curves import CUT_OFF, Curves
+from aloha_tui.simulation.curves import Curves
 from aloha_tui.simulation.intervals import Floats
 from aloha_tui.studies.study import Study
-from aloha_tui.theory.summary import Theory
+from aloha_tui.theory.summary import theory_of
 
 FIGURE_TITLES = {
-    "max_load": "Maximal load G• with a loss of at most ε = {epsilon:g}",
+    "max_load": "Maximal load G• with a loss of at most ε{epsilon}",
     "peak_throughput": "Peak throughput T*",
     "total_throughput": "Total throughput m·T* at the peak",
 }
 HEAT_TITLES = {"collected": "Share collected P", "throughput": "Throughput T"}
+_Y_LABELS = {"max_load": "maximal load G•", "peak_throughput": "peak T", "total_throughput": "total throughput m·T"}
 BEST = "▼"
 MAX_LOAD = "●"
 
@@ -60,6 +63,14 @@ class StudyPage(Page):
         return self.study.scenario.title or self.chart.title
 
     @property
+    def caption(self) -> Words:
+        return summary(self.study.scenario, varied=[self.study.parameter])
+
+    @property
+    def caveat(self) -> str:
+        return unfinished(self.study.all_sweeps)
+
+    @property
     def axis(self) -> Range:
         return self.chart.y.low, self.chart.y.high
 
@@ -67,9 +78,7 @@ class StudyPage(Page):
         if self.old:
             return progress_bar(0, "old study")
         share = self.study.share_done
-        return (
-            progress_bar(share, f"{share:.0%}") if working and share < 1 else counted(self.study.scenario.runs, "run")
-        )
+        return progress_bar(share, f"{share:.0%}") if working and share < 1 else runs_text(self.study.sweeps)
 
     def charts(self) -> list[Chart | Heat]:
         return [self._heat(np.linspace(0, self.study.scenario.loads[-1], 400))] if self.heat else [self.chart]
@@ -78,18 +87,14 @@ class StudyPage(Page):
         return study_report(self.study)
 
     def print_on(self, out: Printout) -> None:
-        out.heading(self.study.scenario, "runs")
+        out.heading(self.study.scenario.title, f"{self.caption} · {runs_text(self.study.sweeps)}")
         if len(self.study.values) > 1:
             self.draw_chart(out.block(CHART_ROWS))
             self.draw_heat(out.block(len(self.study.values) + 3))
         out.paragraph(["Each cell: peak T, ", ("G•", "accent"), " and ", ("total throughput m·T", "dim"), "."])
         out.table(self.value_columns())
         out.block(1)
-        out.paragraph(self.verdict())
-
-    def named(self, index: int) -> str:
-        parameter = self.study.parameter
-        return f"{parameter.symbol} = {parameter.show(self.study.values[index])}"
+        out.paragraph(verdict(self.study, self.decoder, self.figure))
 
     @property
     def decoders(self) -> list[Decoder]:
@@ -106,16 +111,18 @@ class StudyPage(Page):
             )
         if self.figure == "total_throughput" and (alone := study.single_station_peak):
             series.append(Series(values, np.full_like(values, alone), "station", "one station", stroke="dotted"))
-            if (gain := Theory(study.scenario).linear_gain) is not None:
-                series.append(Series(values, gain * values, "dim", "proved: c·m", stroke="dotted"))
+            if study.scenario.delta and (gain := theory_of(study.scenario).peak_bound):
+                series.append(Series(values, gain * values, "dim", "proved as m grows", stroke="dotted"))
         top = max(float(line.y.max(initial=0)) for line in series) or 1
         if (best := study.best(self.decoder, self.figure)) is not None and self.figure != "total_throughput":
             height = study.figures(self.decoder, self.figure)[best]
-            series.insert(0, Series(values[[best]], np.array([height]), "station bold", mark=BEST, stroke="marks"))
-        title = FIGURE_TITLES[self.figure].format(epsilon=study.scenario.epsilon)
+            series.insert(0, Series(values[[best]], np.array([height]), "station bold", "best", BEST, stroke="marks"))
+        title = FIGURE_TITLES[self.figure].format(
+            epsilon=f" = {study.scenario.epsilon:g}" * (study.parameter is not EPSILON)
+        )
         x = Axis(study.parameter.label, 0, values[-1], whole=bool((values % 1 == 0).all()))
         cursor = None if self.cursor is None else values[self.cursor]
-        return Chart(title, x, steady(self.axis_before, Axis(title, 0, top)), series, cursor)
+        return Chart(title, x, steady(self.axis_before, Axis(_Y_LABELS[self.figure], 0, top)), series, cursor)
 
     def draw(self, canvas: Canvas, corner: Words = "") -> None:
         sentences = 0 if self.heat and canvas.height < len(self.study.values) + len(self.decoders) + 7 else 2
@@ -129,19 +136,26 @@ class StudyPage(Page):
             self.draw_heat(heat, corner=corner if heat is pictures else "")
         table, text = below.padded().split_rows(len(self.decoders) + 1)
         if self.cursor is not None and (curves := self.study.sweeps[self.cursor]):
-            self._draw_readout(table, curves, self.named(self.cursor))
-        text.paragraph(self.verdict())
+            self._draw_readout(table, curves, value_text(self.study, self.cursor))
+        text.paragraph(verdict(self.study, self.decoder, self.figure))
 
     def draw_chart(self, canvas: Canvas, corner: Words = "") -> None:
         chart = self.chart
         references = [piece for s in chart.series if s.stroke == "dotted" for piece in (*s.sample(), " ")]
-        best: Words = [(BEST, "station bold"), " best"] if chart.series[0].mark == BEST else ""
-        draw_chart(canvas, chart, corner=corner, note=references[:-1] or best)
+        best: list[str | Span] = [(BEST, "station bold"), " best"] if chart.series[0].mark == BEST else []
+        cut_off = any(
+            self.study.cut_off(d, figure) for d in self.decoders for figure in ("max_load", "peak_throughput")
+        )
+        note = (
+            [*(references[:-1] or best), "  " * bool(references or best), "* may be higher"]
+            if cut_off
+            else references[:-1] or best
+        )
+        draw_chart(canvas, chart, corner=corner, note=note)
 
     def _draw_readout(self, canvas: Canvas, curves: Curves, heading: str) -> None:
         decoders, stations = self.decoders, curves.scenario.stations
         lines = [curves[decoder] for decoder in decoders]
-        bests = [self.study.best(decoder, self.figure) for decoder in decoders]
         names: list[Words] = [
             [(f"━{MARKS[d]}━ ", d), (d, "bright bold" if d == self.decoder else "text")] for d in decoders
         ]
@@ -149,38 +163,16 @@ class StudyPage(Page):
             Column(f"at {heading}", names),
             Column("G•", list(map(max_load_text, lines))),
             Column("peak T", list(map(peak_text, lines))),
-            Column("at G", [load_text(curve.peak_load) for curve in lines], spare=4),
+            Column("at G", list(map(peak_load_text, lines)), spare=4),
             Column("m·T", [peak_text(curve, stations, most=2) for curve in lines], spare=1),
-            Column("covered", [f"{curve.covered[-1]:.1%}" for curve in lines], spare=3),
-            Column("best", ["none" if best is None else self.named(best) for best in bests], spare=2),
+            Column(
+                "covered",
+                [percent(curve.covered[-1], max(0.03 / curve.runs[-1] ** 0.5, 1e-3)) for curve in lines],
+                spare=3,
+            ),
+            Column("highest", [standing_text(self.study, decoder, self.figure) for decoder in decoders], spare=2),
         ]
         draw_table(canvas, columns, targets=decoders)
-
-    def verdict(self) -> str:
-        study, decoder = self.study, self.decoder
-        totals = study.figures(decoder, "total_throughput")
-        if not totals:
-            return ""
-        if cut := study.cut_off(decoder, self.figure):
-            return f"At {self.named(cut[0])}: {CUT_OFF}"
-        if (alone := study.single_station_peak) and self.figure == "total_throughput":
-            last = max(totals)
-            gain = Theory(study.scenario).linear_gain
-            proved = f"; Theorem 1 proves {gain:.4f} or more" if gain else ""
-            return (
-                f"{study.values[last]} stations carry {totals[last] / alone:.3g} times what one does ({alone:.2f}). "
-                f"Each adds {totals[last] / study.values[last]:.2f} users a slot under {decoder}{proved}."
-            )
-        target = f"{100 * (1 - study.scenario.epsilon):.6g}%"
-        if (best := study.best(decoder, self.figure)) is None:
-            return f"No value lets {decoder} collect {target} at any of the loads. Allow more loss ε, or more reach."
-        figure = study.figures(decoder, self.figure)[best]
-        if self.figure != "max_load":
-            return f"The highest peak under {decoder} is {figure:.3g}, at {self.named(best)}."
-        text = f"Best for {target} delivery: {self.named(best)}, with G• = {load_text(figure)} ({decoder})."
-        if study.parameter.name in ("delta", "radius", "range_km") and 0 < best < len(study.values) - 1:
-            text += " Less reach leaves users uncovered; more puts more users into every slot."
-        return text
 
     def _heat(self, loads: Floats) -> Heat:
         study, name = self.study, self.heat or "collected"
@@ -233,7 +225,7 @@ class StudyPage(Page):
                 [
                     f"{peak_text(curve):<5} ",
                     (f"{max_load_text(curve):<4} ", "accent"),
-                    (f"{curves.scenario.stations * curve.peak_throughput:.1f}", "dim"),
+                    (peak_text(curve, curves.scenario.stations, most=1), "dim"),
                 ]
                 if curves and (curve := curves[decoder])
                 else ""
@@ -245,7 +237,7 @@ class StudyPage(Page):
 
 def page_of(scene: Scene, results: Study) -> StudyPage:
     part, figure = scene.study, STUDY_FIGURES[metric_of(scene)]
-    cursor = part.cursor - 1 if part.cursor else results.best(part.decoder, figure) or 0
+    cursor = part.cursor - 1 if part.cursor else results.highest(part.decoder, figure) or 0
     same = (results.parameter.name, results.values) == (part.vary, series(values_of(scene)))
     old = not same or bool(results.scenario.differences(scene.scenario))
     return StudyPage(results, figure, part.decoder, min(cursor, len(results.values) - 1), part.heat, part.axis, old)

@@ -7,6 +7,7 @@ from functools import cached_property, partial
 import numpy as np
 
 from aloha_tui.display.cells.canvas import Canvas
+from aloha_tui.display.cells.labels import summary
 from aloha_tui.display.cells.numbers import percent
 from aloha_tui.display.cells.printout import Printout
 from aloha_tui.display.cells.words import Words
@@ -59,7 +60,7 @@ class TheoryPage(Page):
         return Standings(self.theory, self.curves)
 
     def draw(self, canvas: Canvas, corner: Words = "") -> None:
-        rows = self.standings.rows(canvas.width)
+        rows = self.standings.rows(canvas)
         if self.picture == "figures" and canvas.height - rows >= 14:
             figures, picture = canvas.split_rows(rows)
             self.standings.draw(figures)
@@ -91,13 +92,13 @@ class TheoryPage(Page):
         return theory_report(self.theory)
 
     def print_on(self, out: Printout) -> None:
-        out.heading(self.theory.scenario)
+        out.heading(self.theory.scenario.title, summary(self.theory.scenario))
         self.draw_staircase(out.block(CHART_ROWS + 3))
-        for nominal in (True, False) if self.census else ():
+        for nominal in (True, False)[: 1 + self.theory.scenario.has_edge] if self.census else ():
             replace(self, nominal=nominal).draw_degrees(out.block(HISTOGRAM_ROWS))
         if self.curves and len(self.theory.scenario.users) > 1:
             self.against_simulation().print_chart(out)
-        self.standings.draw(out.block(self.standings.rows(out.width)))
+        self.standings.draw(out.block(self.standings.rows(Canvas(out.width, 0, out.look))))
 
     def against_simulation(self) -> CurvesPage:
         """The heuristic's curve over the simulated one."""
@@ -145,7 +146,7 @@ class TheoryPage(Page):
         state = ("open", "collected bold") if self.load < recursion.threshold else ("closed", "exchange bold")
         simulated = ""
         if self.curves and (curve := self.curves[Decoder.SPATIO_TEMPORAL]).load[0] <= self.load <= curve.load[-1]:
-            seen, half = (float(np.interp(self.load, curve.load, y)) for y in (curve.collected, curve.half_width))
+            seen, half = (float(np.interp(self.load, curve.load, y)) for y in (curve.collected, curve.margin))
             simulated = f"; the simulation collects {percent(seen, half)}"
         return [
             "The tunnel between the curves is ",
@@ -189,11 +190,13 @@ class TheoryPage(Page):
                 draw_histogram(area, simulated, formula)
             else:
                 area.note("Counting…" if census is None else "No place is nominal at this reach.")
-        who = "nominal users and checks, 2r or more from the edge" if self.nominal else "all users and checks"
-        frames = f" in {counted(census.runs, 'frame')}" if census else ""
-        remark = (
-            "The edge lowers degrees; the formulas leave it out." if not self.nominal and not scenario.torus else ""
+        who = (
+            "nominal users and checks, 2r or more from the edge"
+            if self.nominal and scenario.has_edge
+            else "all users and checks"
         )
+        frames = f" in {counted(census.runs, 'frame')}" if census else ""
+        remark = "The edge lowers degrees; the formulas leave it out." if not self.nominal and scenario.has_edge else ""
         text.padded().paragraph(
             [
                 ("█", "accent"),

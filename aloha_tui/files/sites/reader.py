@@ -1,22 +1,28 @@
-"""Files of station sites: CSV from a spreadsheet, or GeoJSON."""
+"""From a file of sites, in whichever format its content shows, to places on the square."""
 
 import os
-from collections.abc import Iterator, Sequence
+import re
+from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
+from typing import cast
 
 import numpy as np
 
 from aloha_tui.files.parsing import parse_json, parse_toml
 from aloha_tui.files.presets import PRESETS
-from aloha_tui.files.sites.table import Listing, coordinate, read_table
-from aloha_tui.files.text import read_text, user_path
+from aloha_tui.files.sites.coordinates import on_earth
+from aloha_tui.files.sites.delimited import read_delimited
+from aloha_tui.files.sites.geojson import is_geojson, read_geojson
+from aloha_tui.files.sites.listing import Listing, said_units
+from aloha_tui.files.sites.records import read_records
+from aloha_tui.files.text import decoded, read_bytes, user_path
 from aloha_tui.model.errors import InputError, located
 from aloha_tui.model.layout import Point, Sites
 from aloha_tui.model.parameters import LAYOUT, STATIONS
-from aloha_tui.model.phrases import counted, printable, quoted
+from aloha_tui.model.phrases import counted, printable
 from aloha_tui.model.warnings import log
 
+SITE_EXTENSIONS = (".csv", ".tsv", ".geojson", ".kml", ".kmz", ".gpx", ".osm", ".xlsx", ".xls", ".ods")
 STRAY = 30
 """How many times the usual distance from the middle makes a site suspect."""
 
@@ -28,36 +34,54 @@ def names_sites(name: str) -> bool:
 
 def read_sites(name: str) -> Sites:
     path = user_path(name) if "." in name or os.sep in name else PRESETS / f"{name}.csv"
-    sites = sites_from_text(read_text(path), str(path))
+    data, shown = read_bytes(path), printable(str(path))
+    with located(shown):
+        if data.startswith(b"PK\x03\x04"):
+            from aloha_tui.files.sites.archive import read_archive  # not needed for the first paint
+
+            sites = sites_from_listing(read_archive(data, shown), str(path))
+        else:
+            sites = sites_from_text(decoded(data, printable(path.name)), str(path))
     if path.parent == PRESETS:  # where the package is installed is nobody's business
-        return replace(sites, name=path.name, path=None)
+        return replace(sites, name=path.name)
     return replace(sites, path=str(path))
 
 
 def sites_from_text(text: str, name: str) -> Sites:
-    with located(printable(name)):
-        if text.lstrip()[:1] != "{" and not name.lower().endswith(".toml"):
-            return sites_from_listing(read_table(text), name)
-        document = parse_json(text) if text.lstrip()[:1] == "{" else parse_toml(text)
-        scenario = document.get("scenario", document)
-        if isinstance(scenario, dict) and isinstance(scenario.get("layout"), dict):  # a saved file that carries sites
-            carried = LAYOUT.read(scenario["layout"])
-            assert isinstance(carried, Sites)
-            return carried
-        return sites_from_listing(read_geojson(document), name)
+    start = text.lstrip()[:100]
+    if re.match(r"<[?!a-zA-Z]", start):
+        from aloha_tui.files.sites.markup import read_markup
+
+        return sites_from_listing(read_markup(text), name)
+    is_json = bool(re.match(r"\{|\[\s*[\[\]{]", start))
+    if not is_json and not name.lower().endswith(".toml"):
+        return sites_from_listing(read_delimited(text), name)
+    document = parse_json(text) if is_json else parse_toml(text)
+    scenario = document.get("scenario", document) if isinstance(document, dict) else None
+    if isinstance(scenario, dict) and isinstance(scenario.get("layout"), dict):  # a saved file that carries sites
+        return cast(Sites, LAYOUT.read(scenario["layout"]))
+    if sites := sites_in_json(document, name):
+        return sites
+    raise InputError("it holds no records with latitude and longitude, or x and y. Name those keys in each.")
+
+
+def sites_in_json(document: object, name: str) -> Sites | None:
+    listing = read_geojson(document) if is_geojson(document) else read_records(document)
+    return listing and sites_from_listing(listing, name)
 
 
 def sites_from_listing(listing: Listing, name: str) -> Sites:
+    units = "degrees" if listing.geographic else said_units()
     places: dict[Point, str] = {}
     skipped, shared = [], []
     for where, place in listing.rows:
         # Gateway lists use latitude 0, longitude 0 for "unknown".
-        if place is None or (listing.geographic and place == (0, 0)):
+        if place is None or (units == "degrees" and place == (0, 0)):
             skipped.append(where)
-        elif listing.geographic and not (abs(place.y) <= 90 and -180 <= place.x <= 360):
+        elif units == "degrees" and not on_earth(place):
             raise InputError(
                 f"{where}: latitude {place.y:g}, longitude {place.x:g} is not on Earth. "
-                "Are the two swapped, or in metres? For metres, use a table with columns x and y."
+                "Are the two swapped, or in metres? For metres, name the columns x and y, and add --site-units m."
             )
         elif place in places:
             shared.append(where)
@@ -66,7 +90,12 @@ def sites_from_listing(listing: Listing, name: str) -> Sites:
     if not places:
         raise InputError("no row has a position. Add at least one site.")
     STATIONS.read(len(places))
-    sites = Sites.fitted(list(places), geographic=listing.geographic, name=name)
+    sites = replace(Sites.fitted(list(places), units=units, name=name), units=None if listing.geographic else units)
+    if not units and _look_like_degrees(list(places)):
+        log.warning(
+            f"{printable(name)}: x and y look like longitude and latitude, but are taken as plain distances. "
+            "If they are degrees, add --site-units degrees."
+        )
     strays = [where for where, far in zip(places.values(), _far_off(sites.points), strict=True) if far]
     for rows, what in (
         (skipped, "without a position skipped"),
@@ -79,51 +108,13 @@ def sites_from_listing(listing: Listing, name: str) -> Sites:
     return sites
 
 
+def _look_like_degrees(places: Sequence[Point]) -> bool:
+    """On Earth, with fractions, and far from the origin for their spread. Plain distances mostly start near it."""
+    numbers = np.array(places)
+    away, spread = np.abs(np.median(numbers, axis=0)).max(), np.ptp(numbers, axis=0).max()
+    return all(map(on_earth, places)) and bool((numbers % 1).any() and 0 < spread < away and away > 1.5)
+
+
 def _far_off(points: Sequence[Point]) -> list[bool]:
     distances = np.hypot(*(np.array(points) - np.median(points, axis=0)).T)
     return list(distances > STRAY * np.median(distances))
-
-
-def is_geojson(document: Any) -> bool:
-    return isinstance(document, dict) and "type" in document
-
-
-def read_geojson(document: Any) -> Listing:
-    if not is_geojson(document):
-        raise InputError("this is not GeoJSON: it has no type. Use a FeatureCollection of points.")
-    system = str(document.get("crs") or "CRS84")
-    if not any(name in system for name in ("CRS84", "4326", "4258", "4269")):
-        raise InputError("its crs is not longitude and latitude. Export it in WGS 84.")
-    features = document.get("features") if document["type"] == "FeatureCollection" else [document]
-    if not isinstance(features, list):
-        raise InputError("features is not a list. Export the file again.")
-    rows = []
-    for number, feature in enumerate(features, 1):
-        with located(where := f"feature {number}"):
-            rows += [(where, place) for place in _places(feature)]
-    return Listing(rows, geographic=True)
-
-
-def _places(node: Any) -> Iterator[Point | None]:
-    kind = node.get("type") if isinstance(node, dict) else node
-    if node is None:
-        yield None
-    elif isinstance(node, dict) and kind == "Feature":
-        yield from _places(node.get("geometry"))
-    elif isinstance(node, dict) and kind == "GeometryCollection" and isinstance(node.get("geometries"), list):
-        for geometry in node["geometries"]:
-            yield from _places(geometry)
-    elif isinstance(node, dict) and kind in ("Point", "MultiPoint"):
-        given = node.get("coordinates")
-        yield from map(_position, given if kind == "MultiPoint" and isinstance(given, list) else [given])
-    else:
-        raise InputError(f"{quoted(kind)} is not a point. Keep only the points.")
-
-
-def _position(pair: Any) -> Point | None:
-    if pair is None or pair == []:
-        return None
-    if not isinstance(pair, list) or len(pair) < 2:
-        raise InputError(f"{quoted(pair)} is not a position. Write [longitude, latitude].")
-    x, y = coordinate(str(pair[0]), "longitude"), coordinate(str(pair[1]), "latitude")
-    return None if x is None or y is None else Point(x, y)

@@ -98,6 +98,8 @@ def _set(scene: Scene, name: str, value: object) -> Scene:
 
 def rows(scene: Scene) -> list[Row]:
     shown = scene.decode.shown
-    found = scenario_rows(shown.recipe, _set, ("loads", "runs", "epsilon", "arrivals"))
+    # A frame that was not drawn has no seed, and its Λ is what its users do.
+    recipe = shown.recipe if shown.random or not shown.frame.users else shown.recipe.replace(degrees=shown.degrees)
+    found = scenario_rows(recipe, _set, ("loads", "runs", "epsilon", "arrivals", *["seed"] * (not shown.run)))
     found.insert(2, Row(USERS, len(shown.frame.users), _set))
     return [*found, Row(RUN, shown.run, _set)] if shown.run else found

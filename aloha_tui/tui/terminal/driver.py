@@ -48,6 +48,10 @@ class RemoteDriver(OpenDriver):
         """After a resize or a suspension, the terminal may show anything."""
         self._copy = ScreenCopy(columns, rows)
 
+    def ask_for_width(self) -> None:
+        """Have the terminal say where a character of ambiguous width leaves the cursor, from the second row's start."""
+        super().write("\x1b[2;1H○\x1b[6n" + self._copy.restated(1, 2))
+
     def write(self, data: str) -> None:
         if data := self._copy.thinned(data):
             super().write(data)

@@ -6,6 +6,7 @@ import signal
 import sys
 import threading
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
 from textual import events
@@ -13,7 +14,8 @@ from textual import events
 from aloha_tui.display.charts.raster import load_plotext
 from aloha_tui.files.home import keep_for_recovery
 from aloha_tui.files.scenes import scene_text
-from aloha_tui.model.errors import INTERRUPTED
+from aloha_tui.model.errors import ENDINGS, INTERRUPTED
+from aloha_tui.model.warnings import warnings_to
 from aloha_tui.simulation.executors import Threads
 from aloha_tui.simulation.intervals import load_quantiles
 from aloha_tui.simulation.kernel.program import PARTS
@@ -23,23 +25,36 @@ from aloha_tui.tui.dialogs.opening import offer_recovery
 from aloha_tui.tui.state import State
 from aloha_tui.tui.terminal.driver import RemoteDriver
 from aloha_tui.tui.terminal.memory import Memory
-from aloha_tui.tui.terminal.textual_internals import OpenApp
+from aloha_tui.tui.terminal.textual_internals import IS_POSIX, OpenApp
 
 SECONDS_TO_END = 1.5
+WIDE_GLYPHS = (
+    "This terminal draws lines and Greek letters two cells wide, so the app keeps to ASCII. "
+    "For finer pictures, set its ambiguous-width characters to narrow."
+)
 
 
 class TerminalApp(AlohaApp, OpenApp, inherit_bindings=False):
     def __init__(self, state: State, memory: Memory) -> None:
-        super().__init__(state, RemoteDriver)
+        super().__init__(state, RemoteDriver if IS_POSIX else None)
         self.memory = memory
         self.rescued: Path | None = None
 
     async def on_event(self, event: events.Event) -> None:
         if isinstance(event, events.Resize) and isinstance(self.driver, RemoteDriver):
             self.driver.forget(*event.size)
+        if isinstance(event, events.CursorPosition) and (event.x, event.y) == (2, 1):
+            self.act(self._avoid_wide_glyphs)
         await super().on_event(event)
 
+    def _avoid_wide_glyphs(self) -> None:
+        self.state.look = replace(self.state.look, glyphs="ascii")
+        self.state.say(WIDE_GLYPHS, "key")
+        self.post_message(events.Resize(self.size, self.size))
+
     def on_ready(self) -> None:
+        if isinstance(self.driver, RemoteDriver) and self.state.look.glyphs != "ascii":
+            self.driver.ask_for_width()
         threading.Thread(target=self._warm_up, daemon=True).start()
 
     def _warm_up(self) -> None:
@@ -83,10 +98,11 @@ def run_app(state: State, *, worth_keeping: bool) -> int:
     app = TerminalApp(state, Memory(None if worth_keeping else state.scene))
     offer_recovery(state)
     RemoteDriver.hang_up = lambda: app.end(1)
-    for number in (signal.SIGTERM, signal.SIGHUP, signal.SIGINT):
+    for number in ENDINGS:
         signal.signal(number, lambda number, _: app.end(INTERRUPTED if number == signal.SIGINT else 1))
     try:
-        app.run()
+        with warnings_to(lambda _: None):  # a key shows its own; any other would spoil the screen
+            app.run()
     finally:
         app.rescue()
         with suppress(OSError):

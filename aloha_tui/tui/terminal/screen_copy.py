@@ -59,10 +59,18 @@ class ScreenCopy:
         """What has to be sent for the same effect. Anything but a painting passes unchanged."""
         if not _PAINTING.fullmatch(data):
             return data
+        return self._spelled(self._paint(data))
+
+    def restated(self, row: int, columns: int) -> str:
+        """What puts back the start of a row, after something else was written there."""
+        line = self._cells[row][:columns] if row < len(self._cells) else []
+        return self._spelled({(row, x): cell for x, cell in enumerate(line) if cell})
+
+    def _spelled(self, cells: dict[tuple[int, int], Cell]) -> str:
         sent: list[str] = []
         at: tuple[int, int] | None = None
         held: Pen | None = None
-        for (y, x), (character, pen) in sorted(self._paint(data).items()):
+        for (y, x), (character, pen) in sorted(cells.items()):
             if not character:
                 continue
             if at != (y, x):

@@ -5,8 +5,13 @@ from typing import Any
 from textual._xterm_parser import XTermParser
 from textual.app import App
 from textual.driver import Driver
-from textual.drivers.linux_driver import LinuxDriver
 
+try:
+    from textual.drivers.linux_driver import LinuxDriver
+except ImportError:  # no termios, as on Windows
+    LinuxDriver = Driver  # type: ignore[assignment, misc]
+
+IS_POSIX = LinuxDriver is not Driver
 KeyParser = XTermParser
 
 

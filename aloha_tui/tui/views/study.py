@@ -21,7 +21,7 @@ class StudyView(View):
         ),
         *heading("Marks"),
         *DECODER_MARKS,
-        mark("▼", "station bold", "the best value for the chosen decoder"),
+        mark("▼", "station bold", "the best value for the chosen decoder, if one stands out from the noise"),
         mark("●", "bright", "in the heat map, that value's maximal load G•"),
         mark("*", "text", "this figure may lie beyond the loads that were tried"),
     )
@@ -36,7 +36,7 @@ class StudyView(View):
             Action("h", "heat map of P, of T, or none", change(study.next_heat), "heat"),
             Action("c", "take this value to Curves", self._take, "to Curves"),
             Action("d", "next decoder", change(study.with_decoder), "decoder"),
-            Action("home", "back to the best value", self.move(study.put_cursor, None)),
+            Action("home", "back to the highest value", self.move(study.put_cursor, None)),
         ]
 
     def _shift(self, direction: int) -> None:

@@ -35,10 +35,13 @@ class View:
     def draw(self, canvas: Canvas) -> None:
         work, page = self.state.work, self.state.page
         if page:
+            if obstacle := work.obstacle * work.busy:
+                canvas, line = canvas.split_rows(-canvas.padded().rows_for(obstacle))
+                line.padded().paragraph(obstacle, "error")
             page.draw(canvas, [("stopped", "error")] if work.problem else page.status(work.busy))
         else:
             first_time = "Compiling the kernel. This happens once, and takes a few seconds."
-            canvas.box().note(work.problem or (first_time if compiling() else "Simulating…"))
+            canvas.box().note(work.problem or work.obstacle or (first_time if compiling() else "Simulating…"))
 
     def derived(self) -> list[tuple[str, str]]:
         """Figures for under the panel's rows."""

@@ -17,7 +17,8 @@ from aloha_tui.tui.dialogs.prompt import Prompt
 from aloha_tui.tui.state import State
 from aloha_tui.tui.widgets.picture import Picture
 
-DOCKED_FROM = 100
+DOCKED_FROM = 106
+"""Beside the panel, the view still has 80 columns."""
 FOLD_HELP = (
     "Real sites, fading, several packets at once, caps on decoding, Poisson arrivals. Enter shows or hides them."
 )

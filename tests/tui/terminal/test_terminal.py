@@ -115,7 +115,7 @@ def test_every_byte_is_ascii(terminal, options, environment):
         "]g": "Graph",
         "2": "peak T",
         "3": "tunnel",
-        "4": "Best for",
+        "4": "best for",
         "5": "mean lambda",
         "?": "Help",
     }.items():
@@ -129,6 +129,8 @@ def test_every_byte_is_ascii(terminal, options, environment):
     [
         ({"COLORTERM": "truecolor"}, rb"38;2;", rb"38;5;"),
         ({}, rb"38;5;", rb"38;2;"),
+        ({"NO_COLOR": ""}, rb"38;5;", rb"38;2;"),
+        ({"COLORTERM": "truecolor", "TERM": "screen-256color", "STY": "1.pts"}, rb"38;5;", rb"38;2;"),
         ({"TERM": "xterm"}, rb"[\[;]9\d[;m]", rb"38;"),
         ({"NO_COLOR": "1"}, rb";7[;m]", rb"\x1b\[([\d;]*;)?(3[0-8]|9\d)(;[\d;]*)?m"),
     ],
@@ -175,3 +177,37 @@ def test_last_brings_an_edited_frame_back_without_asking(terminal):
     assert "Recover" not in again.text
     assert again.send("s\rq").status() == 0
     assert "Recover" not in terminal().until(START).text
+
+
+def test_the_kitty_protocol(terminal):
+    screen = terminal().until(START).send("z").until("nothing to undo")
+    screen.send("\x1b[57441;2u\x1b[57442;5u\x1b[57358u").settle()
+    assert "nothing to undo" in screen.text
+    screen.send("\x1b[1;129C").until("step 1 of 9")  # with Num Lock on
+    assert screen.send("\x1b[1089;5u").status() == 130
+
+
+def test_a_terminal_with_wide_ambiguous_glyphs_gets_ascii(terminal):
+    for column, is_wide in ((2, False), (3, True)):
+        screen = terminal().until(START)
+        screen.until(lambda screen=screen: b"\x1b[6n" in screen.output).send(f"\x1b[2;{column}R").settle()
+        assert (screen.text.isascii(), "two cells wide" in screen.text) == (is_wide, is_wide)
+        assert screen.text.split("\n")[1].startswith(" 4 stations")
+
+
+WITHOUT_TERMIOS = """
+import signal, sys
+sys.modules["termios"] = None
+del signal.SIGHUP
+from textual.app import App
+from textual.drivers.headless_driver import HeadlessDriver
+from aloha_tui.cli.main import run
+from aloha_tui.tui.app import AlohaApp
+App.get_driver_class = lambda self: HeadlessDriver
+AlohaApp.on_ready = lambda self: self.exit(return_code=7)
+run()
+"""
+
+
+def test_without_termios_textuals_own_driver_is_used(terminal):
+    assert terminal(command=(sys.executable, "-c", WITHOUT_TERMIOS)).status() == 7

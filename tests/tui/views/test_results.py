@@ -125,12 +125,12 @@ def test_the_tunnel_closes_at_the_threshold(app):
 
 def test_a_study_carries_its_point_to_curves(app):
     session = app(runs="200").press("4 -").settle()
-    assert "Best for 95% delivery: δ = 6" in session.words
+    assert "No clear best for 95% delivery: δ = 6 and 7" in session.words
     assert "Share collected P by reach δ" in session.press("h").text
     scene = session.press("right c").scene
     assert (scene.view, scene.scenario.delta, scene.scenario.epsilon) == ("curves", 7, 0.05)
     words = session.press("4 h h v").settle().words
-    assert all(part in words for part in ("one station", "proved: c·m", "160 stations carry"))
+    assert all(part in words for part in ("one station", "proved as m grows", "160 stations carry"))
     assert "slots τ ─╯" in session.press("v").settle().text
 
 
@@ -165,7 +165,7 @@ def test_saved_results_open_as_far_as_they_got_and_gain_missing_decoders(app, ru
     document["compare"][-1]["sums"] = {"spatio-temporal": {kind: [0] * 100 for kind in SUMS}}
     Path("cut.json").write_text(json.dumps(document))
     session = app("cut.json").settle()
-    assert "30 runs ─╮" in session.text
+    assert "30 to 1,000 runs ─╮" in session.text
     assert "spatial, δ 3" in session.press("d 2 escape").settle().text
 
 

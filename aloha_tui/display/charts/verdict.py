@@ -1,0 +1,97 @@
+"""What a study's figures allow to be said, and no more."""
+
+import math
+from collections.abc import Iterable
+
+from aloha_tui.display.cells.numbers import max_load_text, peak_text, rounded
+from aloha_tui.display.cells.words import listed
+from aloha_tui.model.decoders import Decoder
+from aloha_tui.model.parameters import EPSILON, REACHES
+from aloha_tui.model.phrases import counted
+from aloha_tui.model.scenario import Scenario
+from aloha_tui.simulation.curves import CUT_OFF, Curve
+from aloha_tui.studies.study import Study, figure_of
+from aloha_tui.theory.summary import theory_of
+
+_NOUNS = {"max_load": "G•", "peak_throughput": "peak T", "total_throughput": "total throughput"}
+
+
+def value_text(study: Study, index: int) -> str:
+    return f"{study.parameter.symbol} = {study.parameter.show(study.values[index])}"
+
+
+def standing_text(study: Study, decoder: Decoder, figure: str) -> str:
+    """For a table's column of where a figure is highest."""
+    leaders = study.leaders(decoder, figure)
+    return value_text(study, leaders[0]) if len(leaders) == 1 else "unclear" if leaders else "none"
+
+
+def shortfall(curves: Iterable[Curve], scenario: Scenario) -> str:
+    """What would help where no load keeps to the loss ε."""
+    if any(curve.max_load_is_below for curve in curves):
+        return "Try lower loads."
+    return "Allow more loss ε" + ("." if scenario.hears_everyone else ", or more reach.")
+
+
+def verdict(study: Study, decoder: Decoder, figure: str) -> str:
+    if not (known := study.figures(decoder, figure)):
+        return ""
+    if cut := study.cut_off(decoder, figure):
+        return f"At {value_text(study, cut[0])}: {CUT_OFF}"
+    so_far = "So far: " * (study.share_done < 1)
+    if not any(known.values()) and figure != "max_load":
+        return f"{so_far}Nothing is collected under {decoder}, so there is no peak."
+    if not any(known.values()):
+        target = "1 − ε" if study.parameter is EPSILON else _delivery(study)
+        advice = shortfall((study.sweeps[index][decoder] for index in known), study.sweeps[max(known)].scenario)
+        return f"{so_far}No value lets {decoder} collect {target} at any of these loads. {advice}"
+    if study.benchmark and study.single_station_peak and figure == "total_throughput":
+        return so_far + _gain(study, study.benchmark[Decoder.TEMPORAL], decoder, max(known))
+    return so_far + _ranking(study, decoder, figure, list(known))
+
+
+def _delivery(study: Study) -> str:
+    return f"{100 * (1 - study.scenario.epsilon):.6g}%"
+
+
+def _gain(study: Study, alone: Curve, decoder: Decoder, index: int) -> str:
+    scenario, curve = study.sweeps[index].scenario, study.sweeps[index][decoder]
+    gain = scenario.stations * curve.peak_throughput / alone.peak_throughput
+    doubt = math.hypot(*(one.peak_margin / (one.peak_throughput or 1) for one in (curve, alone)))
+    bound = theory_of(scenario).peak_bound
+    proved = f"; Theorem 1 proves {bound:.2g} as m grows" if bound and study.scenario.delta else ""
+    return (
+        f"{counted(scenario.stations, 'station')} carr{'y' if scenario.stations > 1 else 'ies'} "
+        f"{rounded(gain, gain * doubt, most=2)} times what one that hears everyone does. "
+        f"Each adds {peak_text(curve, most=2)} users a slot under {decoder}{proved}."
+    )
+
+
+def _ranking(study: Study, decoder: Decoder, figure: str, known: list[int]) -> str:
+    def at(index: int) -> str:
+        curves = study.sweeps[index]
+        if figure == "max_load":
+            return max_load_text(curves[decoder])
+        return peak_text(curves[decoder], curves.scenario.stations if figure == "total_throughput" else 1)
+
+    noun, leaders, highest = _NOUNS[figure], study.leaders(decoder, figure), study.highest(decoder, figure) or 0
+    if study.parameter is EPSILON and figure == "max_load" and len(known) > 1:
+        ends = (f"{at(index)} at {value_text(study, index)}" for index in (known[0], known[-1]))
+        return f"Under {decoder}, G• is {' and '.join(ends)}. Each ε is another target, so none is best."
+    target = f" for {_delivery(study)} delivery" * (figure == "max_load" and study.parameter is not EPSILON)
+    if len(known) == 1:
+        return f"At {value_text(study, highest)}, {noun}{target} is {at(highest)} under {decoder}."
+    if len({figure_of(study.sweeps[index], decoder, figure) for index in known}) == 1:
+        return f"Under {decoder}, {noun}{target} is {at(highest)} at every value."
+    if len(leaders) > 1:
+        values = listed((study.parameter.show(study.values[index]) for index in leaders), most=4)
+        return (
+            f"No clear best{target}: {study.parameter.symbol} = {values} are within the noise of each other, "
+            f"with {noun} up to {at(highest)} ({decoder}). Add runs."
+        )
+    if study.best(decoder, figure) is None:
+        where = f"{at(highest)} at {value_text(study, highest)}"
+        return f"Under {decoder}, {noun}{target} is highest at the edge of these values: {where}."
+    text = f"Best{target}: {value_text(study, highest)}, with {noun} = {at(highest)} ({decoder})."
+    reach = study.parameter in REACHES and figure == "max_load"
+    return text + " Less reach leaves users uncovered; more puts more users into every slot." * reach

@@ -1,0 +1,114 @@
+"""The names of the axes, and positions as people and programs write them."""
+
+import re
+from collections.abc import Iterable, Sequence
+
+from aloha_tui.files.sites.listing import said_units
+from aloha_tui.model.errors import InputError
+from aloha_tui.model.layout import Point
+from aloha_tui.model.numbers import real, tidy
+from aloha_tui.model.phrases import quoted
+
+AXES = {
+    "latitude": {"lat", "latitude", "breite", "breitengrad", "latitud", "latitudine"},
+    "longitude": {"lon", "lng", "long", "longitude", "länge", "längengrad", "longitud", "longitudine"},
+    "x": {"x", "easting"},
+    "y": {"y", "northing"},
+}
+_MISSING = {"", "na", "n/a", "n.a.", "#n/a", "#na", "nan", "null", "none", "nil", "-", "--", "?", "unknown", "\\n", "."}
+_MISSING |= {"<na>", "#value!", "#ref!", "#num!", "#null!", "#div/0!", "#name?"}
+DEGREE_SYSTEMS = ("4326", "4258", "4269", "4979")
+_WKT = re.compile(
+    r"\s*(SRID=(?P<system>\d+);\s*)?(?P<kind>(MULTI)?(POINT|LINESTRING|POLYGON))\s*(Z?M?)\s*(\(|EMPTY)", re.IGNORECASE
+)
+_PART = r"(\d+(?:[.,]\d+)?)"
+_ANGLE = re.compile(
+    rf"{_PART} ?(?:deg|[°od:^*])? ?(?:(?<=\D){_PART} ?['′m:]? ?(?:(?<=[^\d.,]){_PART} ?(?:\"|′′|''|″|”)?)?)?"
+)
+
+
+def named(row: Sequence[str], axis: str) -> list[int]:
+    """The cells that are one of the names or, failing that, hold one as a word: `Lat (°N)`, `location.latitude`."""
+    names = AXES[axis]
+    words = [re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", cell[:60]).lower()) for cell in row]
+    exact = [column for column, cell in enumerate(words) if len(cell) == 1 and cell[0] in names]
+    return exact or [column for column, cell in enumerate(words) if len(cell) <= 4 and names & set(cell)]
+
+
+def axes_among(names: Sequence[str]) -> dict[str, list[int]]:
+    """Which of the names could be longitude and latitude, or else x and y. Empty if one of the two is missing."""
+    for pair in (("longitude", "latitude"), ("x", "y")):
+        across, up = (named(names, axis) for axis in pair)
+        if across and up and not set(across) & set(up):
+            return dict(zip(pair, (across, up), strict=True))
+    return {}
+
+
+def point_of(x: object, y: object, *, geographic: bool = True, decimal_comma: bool = True) -> Point | None:
+    axes = ("longitude", "latitude") if geographic else ("x", "y")
+    across, up = (
+        coordinate(str(cell), axis, decimal_comma=decimal_comma) for cell, axis in zip((x, y), axes, strict=True)
+    )
+    return None if across is None or up is None else Point(across, up)
+
+
+def is_wkt(cell: str) -> bool:
+    return bool(_WKT.match(cell))
+
+
+def wkt_points(cell: str) -> list[Point | None]:
+    """Well-known text, such as POINT (8.5 47.4). What is not a point has no position."""
+    found = _WKT.match(cell)
+    if not found or not found["kind"].lower().endswith("point") or "empty" in cell.lower():
+        return [None]
+    pairs = [part.split() for part in re.sub("[()]", " ", cell[found.end() :]).split(",")]
+    if not all(2 <= len(pair) <= 4 for pair in pairs):
+        raise InputError(f"{quoted(cell)} is not a position. Write POINT (longitude latitude).")
+    return [point_of(*pair[:2], geographic=False) for pair in pairs]
+
+
+def wkt_in_degrees(cells: Iterable[str], places: Iterable[Point | None]) -> bool:
+    """By the reference system if one is named, and else if nothing speaks against it."""
+    if systems := {found["system"] for cell in cells if (found := _WKT.match(cell)) and found["system"]}:
+        return systems <= set(DEGREE_SYSTEMS)
+    return said_units() is None and all(on_earth(place) for place in places if place)
+
+
+def on_earth(place: Point) -> bool:
+    return abs(place.y) <= 90 and -180 <= place.x <= 360
+
+
+def coordinate(cell: str, axis: str, *, decimal_comma: bool = True) -> float | None:
+    """A number, or an angle such as 47°22′N. None if the cell says that there is none."""
+    text = tidy(cell[:100]).removeprefix("=").strip('"') if cell.startswith("=") else tidy(cell[:100]).lstrip("'")
+    if text in _MISSING:
+        return None
+    if re.fullmatch(r"\(\d[\d.,]*\)", text):  # accountants' minus
+        text = "-" + text[1:-1]
+    if re.fullmatch(r"-?\d{1,3}((,\d{3})+\.|(\.\d{3})+,|([ ']\d{3})+[.,])\d+", text):
+        text = re.sub(r"[,. '](?=.*[,.])", "", text)
+    compass = {"latitude": "ns", "longitude": "ew"}.get(axis)
+    if compass and (degrees := _angle(text, compass)) is not None:
+        return degrees
+    try:
+        sign, size = (-1, text[1:]) if text.startswith("-") else (1, text)
+        number = sign * real(size.replace(",", ".") if decimal_comma and size.count(",") == 1 else size)
+        if abs(number) > 1e15 or "/" in text or "%" in text:
+            raise InputError("is not a position. Write a plain number.")
+    except InputError as error:
+        raise InputError(f"{axis} = {quoted(cell)} {error}") from None
+    return number
+
+
+def _angle(text: str, compass: str) -> float | None:
+    """The side of the globe may stand before, behind, or in place of the degree sign, as in 47N22′."""
+    text = re.sub(r"(m ?[\d.,]+ ?)s", r'\1"', text)  # these are seconds, not south
+    text = re.sub(rf"^(\d{{1,3}}) ?([{compass}]) ?(?=\d\d|\d['′])", r"\2\1°", text)
+    parts = re.fullmatch(rf"([-+{compass}]?) ?(.+?) ?([{compass}]?)", text)
+    if not parts or (parts[1] and parts[3]) or not (angle := _ANGLE.fullmatch(parts[2])):
+        return None
+    degrees, minutes, seconds = (float((part or "0").replace(",", ".")) for part in angle.groups())
+    if max(minutes, seconds) >= 60 or (angle[2] and degrees % 1):
+        return None
+    size = round(degrees + minutes / 60 + seconds / 3600, 11) if angle[2] else degrees
+    return -size if (parts[1] or parts[3]) in ("-", compass[1]) else size

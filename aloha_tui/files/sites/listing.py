@@ -1,0 +1,39 @@
+"""What every reader gives: a row for each site, and what its x and y are."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import NamedTuple
+
+from aloha_tui.model.declaration import Parameter, choice, optional
+from aloha_tui.model.layout import Point
+
+SITE_UNITS = Parameter(
+    "site_units",
+    "site units",
+    None,
+    optional(choice("degrees", "m", "km"), first="m"),
+    "What x and y are in a file of sites. Degrees are longitude and latitude.",
+)
+_said: ContextVar[str | None] = ContextVar("site_units", default=None)
+
+
+class Listing(NamedTuple):
+    rows: list[tuple[str, Point | None]]
+    """Where each entry stands in its file, and its place (longitude as x) if it has one."""
+    geographic: bool
+    """Whether the file itself says that they are longitude and latitude."""
+
+
+@contextmanager
+def sites_in(units: str | None, *, unless_said: bool = False) -> Iterator[None]:
+    """Say what x and y are in the files read inside. An option is said first, and so wins over a file's key."""
+    token = _said.set((unless_said and _said.get()) or units)
+    try:
+        yield
+    finally:
+        _said.reset(token)
+
+
+def said_units() -> str | None:
+    return _said.get()

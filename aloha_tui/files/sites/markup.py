@@ -1,0 +1,43 @@
+"""KML and GPX, and other XML whose elements have lat and lon."""
+
+from xml.etree.ElementTree import Element, ParseError
+
+from defusedxml import DefusedXmlException, ElementTree
+
+from aloha_tui.files.sites.coordinates import point_of
+from aloha_tui.files.sites.listing import Listing
+from aloha_tui.model.errors import InputError, located
+from aloha_tui.model.layout import Point
+from aloha_tui.model.phrases import quoted
+
+
+def read_markup(text: str) -> Listing:
+    try:
+        root = ElementTree.fromstring(text.lstrip())
+    except DefusedXmlException:
+        raise InputError("it declares XML entities, which are not read. Remove its DOCTYPE.") from None
+    except ParseError as error:
+        raise InputError(f"this XML is broken: {error}. Export it again.") from None
+    rows: list[tuple[str, Point | None]] = []
+    for number, mark in enumerate(_all(root, "placemark"), 1):
+        with located(where := f"placemark {number}"):
+            places = [_kml_point(point) for point in _all(mark, "point")]
+        rows += [(where, place) for place in places or [None]]
+    for number, point in enumerate([*_all(root, "wpt"), *_all(root, "node")], 1):
+        with located(where := f"point {number}"):
+            rows.append((where, point_of(point.get("lon", ""), point.get("lat", ""))))
+    if not rows:
+        raise InputError("it has no placemarks or waypoints. A track or a route is no list of sites: mark each site.")
+    return Listing(rows, geographic=True)
+
+
+def _all(element: Element, name: str) -> list[Element]:
+    """In any namespace."""
+    return [found for found in element.iter() if found.tag.rpartition("}")[2].lower() == name]
+
+
+def _kml_point(point: Element) -> Point | None:
+    text = "".join(found.text or "" for found in _all(point, "coordinates")).strip()
+    if text and len(text.split(",")) not in (2, 3):
+        raise InputError(f"{quoted(text)} is not a position. Write longitude,latitude.")
+    return point_of(*text.split(",")[:2]) if text else None
