@@ -34,7 +34,8 @@ def _pair(line: str) -> tuple[str, str] | None:
     line = re.sub(r"""["']""", " ", line).strip(" \t;|,")
     for between in (r"\s*[;:|=]\s*|\s*,\s+|\s+,\s*|\s+(?!%)", ","):
         cells = re.split(between, line)
-        if len(cells) == 2 and all(re.fullmatch(_NUMBER, cell) for cell in cells):
+        numbers = [bool(re.fullmatch(_NUMBER, cell)) for cell in cells]
+        if numbers[:2] == [True, True] and all(re.match(r"[^\W\d]{2}", remark) for remark in cells[2:3]):
             return cells[0], cells[1]
     return None
 
@@ -42,7 +43,7 @@ def _pair(line: str) -> tuple[str, str] | None:
 def _terms(rows: Mapping[int, tuple[str, str]], lines: Sequence[tuple[int, str]]) -> str:
     """Words may stand above the table, but a row within or below it that is not understood would change Λ."""
     for number, line in lines:
-        if number not in rows and re.search(r"\d", line) and (number > min(rows) or not re.search(r"[^\W\d]", line)):
+        if number not in rows and re.search(r"\d", line) and (number > min(rows) or not re.match(r"\W*[^\W\d]", line)):
             raise InputError(f"line {number} is not a degree and its weight. Write two numbers, such as 2 0.5.")
     whole_numbers = [
         all(re.fullmatch(r"\+?\d+([.,]0*)?", _plain(row[side])) for row in rows.values()) for side in (0, 1)

@@ -27,6 +27,7 @@ def test_the_option_and_a_key_beside_its_file(run):
 @pytest.mark.parametrize(
     "text",
     [
+        "degree,weight,remark\n2,0.5,checked\n3,0.28,\n8,0.22,as in the paper\n",
         "degree,weight\n2,0.5\n3,0.28\n8,0.22\n",
         "Table 1 of Liva\nq;Λ\n2;0,5\n3;0,28\n\n8;0,22;\n",
         "2\t50%\n3\t28 %\n8\t22%  # the rest\n",

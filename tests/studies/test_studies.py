@@ -8,7 +8,10 @@ from aloha_tui.studies.study import crossing
 
 
 def test_the_best_reach_for_95_percent_is_6(run):
-    assert "Best for 95% delivery: δ = 6" in run("study delta 5:7:1 --epsilon 0.05 --runs 8000 --decoder both --loads 0.3:0.5:0.01").out
+    assert (
+        "Best for 95% delivery: δ = 6"
+        in run("study delta 5:7:1 --epsilon 0.05 --runs 8000 --decoder both --loads 0.3:0.5:0.01").out
+    )
 
 
 def test_a_study_row_is_that_sweep(run):

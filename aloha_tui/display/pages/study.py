@@ -38,6 +38,7 @@ FIGURE_TITLES = {
 }
 HEAT_TITLES = {"collected": "Share collected P", "throughput": "Throughput T"}
 _Y_LABELS = {"max_load": "maximal load G•", "peak_throughput": "peak T", "total_throughput": "total throughput m·T"}
+HIGHER = "* may be higher"
 BEST = "▼"
 MAX_LOAD = "●"
 
@@ -91,7 +92,17 @@ class StudyPage(Page):
         if len(self.study.values) > 1:
             self.draw_chart(out.block(CHART_ROWS))
             self.draw_heat(out.block(len(self.study.values) + 3))
-        out.paragraph(["Each cell: peak T, ", ("G•", "accent"), " and ", ("total throughput m·T", "dim"), "."])
+        cut_off = any(self.study.cut_off(decoder, figure) for decoder in self.decoders for figure in FIGURE_TITLES)
+        out.paragraph(
+            [
+                "Each cell: peak T, ",
+                ("G•", "accent"),
+                " and ",
+                ("total throughput m·T", "dim"),
+                ".",
+                f" {HIGHER}." * cut_off,
+            ]
+        )
         out.table(self.value_columns())
         out.block(1)
         out.paragraph(verdict(self.study, self.decoder, self.figure))
@@ -143,11 +154,10 @@ class StudyPage(Page):
         chart = self.chart
         references = [piece for s in chart.series if s.stroke == "dotted" for piece in (*s.sample(), " ")]
         best: list[str | Span] = [(BEST, "station bold"), " best"] if chart.series[0].mark == BEST else []
-        cut_off = any(
-            self.study.cut_off(d, figure) for d in self.decoders for figure in ("max_load", "peak_throughput")
-        )
+        read = [] if self.cursor is None else self.study.sweeps[self.cursor].values()
+        cut_off = any(curve.peak_is_at_an_end or curve.max_load_is_at_the_end for curve in read)
         note = (
-            [*(references[:-1] or best), "  " * bool(references or best), "* may be higher"]
+            [*(references[:-1] or best), "  " * bool(references or best), HIGHER]
             if cut_off
             else references[:-1] or best
         )
