@@ -13,7 +13,7 @@ from aloha_tui.cli.options import COMPARE, DECODER, MACHINES, SCENARIO, Given, S
 from aloha_tui.display.cells.glyphs import GLYPHS
 from aloha_tui.display.cells.look import THEME, Look
 from aloha_tui.files.command_line import still_stored
-from aloha_tui.files.home import last_scene
+from aloha_tui.files.home import last_lesson, last_scene
 from aloha_tui.files.presets import DEFAULT_FRAME
 from aloha_tui.files.sources import Source, open_source
 from aloha_tui.model.editing import FRAME_PARAMETERS
@@ -37,6 +37,10 @@ def app(given: Given, source: SourceName = None, last: Last = False) -> None:
 
     Example: aloha-tui paper-delta7 --view theory --theme light
     """
+    open_app(source, given, last=last)
+
+
+def open_app(source: str | None, given: Given, *, last: bool = False) -> None:
     look = look_of(given)
     write_in(look.glyphs)
     with executor_of(given) as executor:
@@ -64,6 +68,11 @@ def state_for(source: str | None, given: Given, executor: Executor, look: Look, 
         scene = scene.updated("decode", decoder=scene.curves.decoders[-1])
     state = State(scene.showing(given.get(VIEW, scene.view)), Simulator(executor), look)
     state.simulator.take_saved(opened.results)
+    if opened.lesson:
+        state.talk.open(str(source), opened.lesson)
+    elif last and (place := last_lesson()) and (stored := still_stored(place.name)) and stored.lesson:
+        state.talk.open(place.name, stored.lesson, place.click)
+        state.talk.presenting = place.presenting
     for warning in warnings:
         state.say(warning, "key")
     return state
@@ -81,6 +90,10 @@ def _opened(source: str | None, given: Given) -> Source:
     """A frame opens in Decode, beside the default scenario. A scenario opens in Curves, beside one of its frames."""
     opened = open_source(source if source is not None else DEFAULT_FRAME).as_done()
     scene = opened.scene
+    if opened.lesson:
+        if other := [name for name in given.typed if name not in ("glyphs", "theme", "workers", "scheduler")]:
+            raise InputError(f"--{other[0].replace('_', '-')} does not apply to a lesson. Write it into a page.")
+        return opened
     if opened.is_frame:
         own = {name: value for name, value in given.changes.items() if name in FRAME_PARAMETERS and source}
         scene = scene.updated("decode", shown=scene.decode.shown.with_parameters(**own))

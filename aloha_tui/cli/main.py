@@ -8,7 +8,7 @@ from typing import Annotated, NoReturn
 
 import typer
 
-from aloha_tui.cli import app, decode, questions, sweep
+from aloha_tui.cli import app, decode, lesson, questions, sweep
 from aloha_tui.cli.console import Stopped, mend_environment, stop_on_signals, tell, write_in
 from aloha_tui.display.cells.glyphs import detect_glyphs
 from aloha_tui.files.presets import preset_names
@@ -22,6 +22,7 @@ COMMANDS = {
     command.__name__: command
     for command in (
         app.app,
+        lesson.lesson,
         decode.decode,
         sweep.sweep,
         questions.theory,
@@ -55,6 +56,8 @@ def _overview(
     `aloha-tui` alone opens the app on a guided frame, and `aloha-tui SOURCE` on a preset or a file.
 
     It takes --last, --view, --glyphs, --theme and every scenario option: see `aloha-tui app --help`.
+
+    New to Aloha? Try `aloha-tui lesson`.
 
     Example: aloha-tui paper-delta3
     """

@@ -32,7 +32,8 @@ FORMAT = Parameter(
     "format", "format", None, optional(choice("text", "csv", "json"), first="text"), "How to write the results.")
 OUTPUT = Parameter(
     "output", "output", None, _text("FILE"),
-    "Write to a file. Its extension picks the format: txt, csv, json, svg, or with the plot extra pdf and png.")
+    "Write to a file. Its extension picks the format: txt, csv, json, svg, html for a lesson, "
+"or with the plot extra pdf and png.")
 SCHEDULER = Parameter("scheduler", "scheduler", None, _text("ADDRESS"), "A Dask scheduler, as tcp://HOST:PORT.")
 COMPARE = Parameter(
     "compare", "compare", None, _text("KEY=VALUE"),
@@ -59,7 +60,7 @@ SourceName = Annotated[
     str | None,
     typer.Argument(
         metavar="[SOURCE]",
-        help="A preset, or a file with a scenario, a frame, saved results or sites. Options override it.",
+        help="A preset, or a file with a scenario, a frame, a lesson, saved results or sites. Options override it.",
         autocompletion=_sources,
         show_default=False,
     ),

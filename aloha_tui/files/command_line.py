@@ -15,6 +15,7 @@ from aloha_tui.model.layout import Sites
 from aloha_tui.model.parameters import LAYOUT, STATIONS
 from aloha_tui.model.scenario import Scenario
 from aloha_tui.model.warnings import warnings_to
+from aloha_tui.scene.keys import key_for
 from aloha_tui.scene.scene import Scene
 
 
@@ -65,7 +66,7 @@ def _file_with(sites: Sites, scene: Scene) -> str:
         with suppress(InputError), warnings_to(lambda _: None), sites_in(sites.units):
             if LAYOUT.read(name) == sites:
                 return name
-    raise InputError("These sites are in no file that a command could name. Save with s first.")
+    raise InputError(f"These sites are in no file that a command could name. Save with {key_for('save', 's')} first.")
 
 
 def still_stored(name: str) -> Source | None:

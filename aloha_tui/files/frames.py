@@ -28,8 +28,11 @@ def frame_from_table(raw: Mapping[str, Any]) -> Frame:
         side_km = RANGE_KM.kind.read(table.get("side_km"))
     except InputError as error:
         raise InputError(f"side_km = {quoted(table['side_km'])} {error}", "side_km") from None
+    stations = _entries(table, "stations", _station)
+    names = tuple(name for _, name in stations)
     frame = Frame(
-        stations=_entries(table, "stations", _station),
+        stations=tuple(place for place, _ in stations),
+        names=names if any(names) else (),
         users=_entries(table, "users", _user),
         radius=1.0,
         side_km=side_km,
@@ -58,8 +61,9 @@ def _fields(entry: Mapping[str, Any], needed: tuple[str, ...], *optional: str) -
     return fields
 
 
-def _station(entry: Mapping[str, Any]) -> Point:
-    return read_point(**_fields(entry, ("x", "y")))
+def _station(entry: Mapping[str, Any]) -> tuple[Point, str]:
+    fields = _fields(entry, ("x", "y"), "name")
+    return read_point(fields["x"], fields["y"]), str(fields.get("name", ""))
 
 
 def _user(entry: Mapping[str, Any]) -> User:
@@ -98,5 +102,8 @@ def frame_table(frame: Frame) -> Mapping[str, Any]:
         {"x": x, "y": y, "slots": list(slots)} | ({"faded": list(map(list, faded))} if faded else {})
         for x, y, slots, faded in frame.users
     ]
-    stations = [station._asdict() for station in frame.stations]
+    stations = [
+        place._asdict() | ({"name": name} if (name := frame.name_of(number)) else {})
+        for number, place in enumerate(frame.stations, 1)
+    ]
     return changed | {"slots": frame.slots, "radius": frame.radius, "stations": stations, "users": users}

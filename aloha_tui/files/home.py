@@ -7,6 +7,7 @@ import time
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
+from typing import NamedTuple
 
 import platformdirs
 import tomli_w
@@ -25,6 +26,10 @@ LAST = "last.json"
 
 def _look_file() -> Path:
     return platformdirs.user_config_path(APP) / "look.toml"
+
+
+def keys_file() -> Path:
+    return platformdirs.user_config_path(APP) / "keys.toml"
 
 
 def remembered_look() -> dict[str, str]:
@@ -85,12 +90,25 @@ def waiting_for_recovery() -> Path | None:
     return _newest("unsaved-*.toml")
 
 
-def remember_scene(scene: Scene) -> None:
+class PlaceInLesson(NamedTuple):
+    name: str
+    click: int
+    presenting: bool
+
+
+def remember_scene(scene: Scene, place: PlaceInLesson | None = None) -> None:
     """All of it: the frame's file and the scenario's, with what their names say."""
     shown = scene.decode.shown
     names = {"frame_name": shown.name, "edited": shown.edited, "name": scene.name, "changed": scene.changed}
     tables = {"frame": frame_scene_table(scene), "scene": scene_table(scene)}
-    _keep_state(LAST, json.dumps({"format": FORMAT, **names, **tables}))
+    _keep_state(LAST, json.dumps({"format": FORMAT, **names, **tables, "lesson": place}))
+
+
+def last_lesson() -> PlaceInLesson | None:
+    with suppress(InputError, KeyError, TypeError, ValueError):
+        name, click, presenting = parse_json(read_text(_newest(LAST) or Path()))["lesson"]
+        return PlaceInLesson(str(name), int(click), bool(presenting))
+    return None
 
 
 def last_scene() -> Scene | None:

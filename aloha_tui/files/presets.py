@@ -12,6 +12,7 @@ from aloha_tui.model.scenario import Scenario
 
 DEFAULT_FRAME = "tour"
 DEFAULT_SCENARIO = "paper-delta3"
+DEFAULT_LESSON = "lesson-intro"
 
 _PACKAGE = Path(__file__).parent.parent
 # The wheel carries the presets inside the package; a checkout keeps them beside it.
@@ -40,7 +41,14 @@ def presets() -> list[Preset]:
     found = []
     for name in preset_names():
         table = tomllib.loads((PRESETS / f"{name}.toml").read_text("utf-8"))
-        found.append(Preset(name, "frame" if "users" in table else "scenario", table["title"], table["about"]))
+        found.append(
+            Preset(
+                name,
+                "lesson" if "page" in table else "frame" if "users" in table else "scenario",
+                table["title"],
+                table["about"],
+            )
+        )
     return sorted(found, key=lambda preset: (preset.kind, preset.name not in (DEFAULT_FRAME, DEFAULT_SCENARIO)))
 
 

@@ -10,6 +10,7 @@ from typing import Any
 from aloha_tui.decoding.trace import Event, Trace
 from aloha_tui.files.writing import FORMAT
 from aloha_tui.model.phrases import printable
+from aloha_tui.scene.lesson import Lesson
 from aloha_tui.studies.goal import Search
 from aloha_tui.studies.paper import Claim
 from aloha_tui.studies.study import Study, figure_of
@@ -110,6 +111,14 @@ def search_report(search: Search) -> Report:
     return _report(
         {"scenario": search.scenario.as_table(), **asdict(search.goal), "finished": search.done}, "rows", columns, rows
     )
+
+
+def lesson_report(lesson: Lesson) -> Report:
+    rows = [
+        (number, page.title, page.scenes[0].view, len(page.scenes) + bool(page.ask))
+        for number, page in enumerate(lesson.pages, 1)
+    ]
+    return _report({"title": lesson.title}, "pages", ("page", "title", "view", "clicks"), rows)
 
 
 def paper_report(claims: Sequence[Claim]) -> Report:

@@ -41,17 +41,21 @@ def scene_from_table(raw: Mapping[str, Any], folder: Path, scene: Scene) -> Scen
     """A scenario's file, opened onto a scene."""
     table = known_keys(raw.items(), (*_SCENARIO_KEYS, "format", "compare", "view", *_CURVES_KEYS, *_TABLES))
     check_format(table.get("format", FORMAT))
-    others = table.get("compare", [])
+    scenario = varied(Scenario(), {key: table[key] for key in _SCENARIO_KEYS if key in table}, folder)
+    with sites_in(SITE_UNITS.read(table.get(SITE_UNITS.name)), unless_said=True):
+        compare = compared(scenario, table.get("compare", []), folder)
+    scene = _in_view(with_source(scene, scenario, compare, folder), table)
+    scene = scene.updated("curves", **{key: table[key] for key in _CURVES_KEYS if key in table})
+    return reduce(lambda scene, name: _with_table(scene, name, table.get(name, {})), _TABLES, scene)
+
+
+def compared(scenario: Scenario, others: object, folder: Path) -> tuple[Scenario, ...]:
     if not isinstance(others, list) or len(others) > MOST_COMPARED or not all(isinstance(o, dict) for o in others):
         raise InputError(
             f"compare is not a list of up to {MOST_COMPARED} tables. Write compare = [{{ delta = 5 }}].", "compare"
         )
-    scenario = varied(Scenario(), {key: table[key] for key in _SCENARIO_KEYS if key in table}, folder)
-    with located("compare"), sites_in(SITE_UNITS.read(table.get(SITE_UNITS.name)), unless_said=True):
-        compare = tuple(varied(scenario, other, folder) for other in others)
-    scene = _in_view(with_source(scene, scenario, compare, folder), table)
-    scene = scene.updated("curves", **{key: table[key] for key in _CURVES_KEYS if key in table})
-    return reduce(lambda scene, name: _with_table(scene, name, table.get(name, {})), _TABLES, scene)
+    with located("compare"):
+        return tuple(varied(scenario, other, folder) for other in others)
 
 
 def with_source(scene: Scene, scenario: Scenario, compare: tuple[Scenario, ...], folder: Path) -> Scene:
@@ -108,21 +112,24 @@ def _with_table(scene: Scene, name: str, table: object) -> Scene:
 
 
 def scene_table(scene: Scene) -> dict[str, Any]:
-    table = {"format": FORMAT, **scenario_table(scene.scenario), "view": scene.view, **_stated(scene.curves)}
+    table = {"format": FORMAT, **scenario_table(scene.scenario), "view": scene.view, **stated_keys(scene.curves)}
     if scene.compare:
         table["compare"] = [variation_table(other, scene.scenario) for other in scene.compare]
-    return table | {name: keys for name in _TABLES if (keys := _stated(getattr(scene, name)))}
+    return table | {name: keys for name in _TABLES if (keys := stated_keys(getattr(scene, name)))}
 
 
 def frame_scene_table(scene: Scene) -> dict[str, Any]:
     shown = scene.decode.shown
     recipe = variation_table(shown.recipe, recipe_like(shown.frame, Scenario()))
     origin = {"run": shown.run, "load": shown.load, "recipe": recipe}
-    tables = {"decode": _stated(scene.decode) | {k: v for k, v in origin.items() if v}, "panel": _stated(scene.panel)}
+    tables = {
+        "decode": stated_keys(scene.decode) | {k: v for k, v in origin.items() if v},
+        "panel": stated_keys(scene.panel),
+    }
     return {"format": FORMAT, **frame_table(shown.frame), "view": "decode"} | {k: v for k, v in tables.items() if v}
 
 
-def _stated(part: object) -> dict[str, object]:
+def stated_keys(part: object) -> dict[str, object]:
     """The keys that are not at their defaults, in types that TOML and JSON hold."""
 
     def plain(parameter: Parameter[Any], value: Any) -> object:
@@ -146,14 +153,20 @@ def scene_text(scene: Scene) -> str:
             )
         return text
     table = frame_scene_table(scene)
-    # One line for each station and user, however long.
-    places = "".join(
-        f"\n{key} = [\n" + "".join(f"  {{ {_pairs(entry)} }},\n" for entry in table.pop(key)) + "]\n"
-        for key in ("stations", "users")
-    )
     tables: dict[str, Any] = {key: table.pop(key) for key in ("decode", "panel") if key in table}
-    return tomli_w.dumps(table) + places + (f"\n{tomli_w.dumps(tables)}" if tables else "")
+    return flat_text(table) + (f"\n{tomli_w.dumps(tables)}" if tables else "")
+
+
+def flat_text(table: Mapping[str, Any]) -> str:
+    """TOML with one line for each of a frame's stations and users, however long."""
+    places = {key: table[key] for key in ("stations", "users") if isinstance(table.get(key), list)}
+    lists = (
+        f"\n{key} = [\n" + "".join(f"  {{ {_pairs(one)} }},\n" for one in own) + "]\n" for key, own in places.items()
+    )
+    return tomli_w.dumps({key: value for key, value in table.items() if key not in places}) + "".join(lists)
 
 
 def _pairs(entry: Mapping[str, object]) -> str:
-    return ", ".join(f"{key} = {value!r}" for key, value in entry.items())
+    return ", ".join(
+        tomli_w.dumps({key: value}).strip() if key == "name" else f"{key} = {value!r}" for key, value in entry.items()
+    )

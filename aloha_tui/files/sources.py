@@ -1,10 +1,12 @@
-"""A SOURCE: a preset's name, or a file with a scenario, a frame, saved results or sites."""
+"""A SOURCE: a preset's name, or a file with a scenario, a frame, a lesson, saved results or sites."""
 
 import os
+from contextvars import ContextVar
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
+from aloha_tui.files.lessons import lesson_from_table
 from aloha_tui.files.parsing import MOST_TOML_BYTES, parse_json, parse_toml, with_line_numbers
 from aloha_tui.files.presets import preset_file, preset_names
 from aloha_tui.files.results import scene_from_results
@@ -19,10 +21,12 @@ from aloha_tui.model.layout import Sites
 from aloha_tui.model.parameters import RUNS
 from aloha_tui.model.phrases import printable, quoted, suggestion
 from aloha_tui.model.scenario import Scenario
+from aloha_tui.scene.lesson import Lesson
 from aloha_tui.scene.scene import Scene
 from aloha_tui.simulation.curves import Curves
 
 EXTENSIONS = (".toml", ".json", *SITE_EXTENSIONS)
+_in_a_page = ContextVar("in_a_page", default=False)
 
 
 @dataclass(frozen=True)
@@ -31,10 +35,12 @@ class Source:
     is_frame: bool = False
     results: tuple[Curves, ...] = ()
     """The sweeps of a saved result, which no scene holds."""
+    lesson: Lesson | None = None
+    """If it is one, the scene is its first page's."""
 
     def as_done(self) -> "Source":
         """With the runs that saved results hold, so that a sweep that was cut short is not taken up unasked."""
-        if len(self.results) != 1 + len(self.scene.compare):
+        if self.lesson or len(self.results) != 1 + len(self.scene.compare):
             return self
         scenarios = [c.scenario.replace(runs=c.runs or min(c.scenario.runs, RUNS.default)) for c in self.results]
         results = tuple(replace(curves, scenario=own) for curves, own in zip(self.results, scenarios, strict=True))
@@ -52,7 +58,7 @@ def open_source(source: str | os.PathLike[str], onto: Scene | None = None) -> So
         advice = advice if advice.startswith("Did") else "`aloha-tui presets` lists the presets."
         raise InputError(f"{quoted(name)} is neither a preset nor a file. {printable(advice)}")
     opened = read_file(path, onto or Scene())
-    return replace(opened, scene=named(opened.scene, name, frame=opened.is_frame))
+    return opened if opened.lesson else replace(opened, scene=named(opened.scene, name, frame=opened.is_frame))
 
 
 def named(scene: Scene, name: str, *, frame: bool) -> Scene:
@@ -71,6 +77,17 @@ def read_file(path: Path, onto: Scene) -> Source:
         return source_from_text(text, path, onto)
 
 
+def _open_for_a_page(name: str, onto: Scene) -> tuple[Scene, bool, tuple[Curves, ...]]:
+    if _in_a_page.get():
+        raise InputError("a lesson cannot be a page's source. Copy its pages.")
+    token = _in_a_page.set(True)
+    try:
+        source = open_source(name, onto).as_done()
+    finally:
+        _in_a_page.reset(token)
+    return source.scene, source.is_frame, source.results
+
+
 def _of_sites(sites: Sites, onto: Scene) -> Source:
     return Source(with_source(onto, Scenario(layout=sites), (), Path()))
 
@@ -80,7 +97,7 @@ def source_from_text(text: str, path: Path, onto: Scene) -> Source:
         is_json = path.suffix.lower() == ".json" or text.lstrip().startswith("{")
         table: Any = parse_json(text) if is_json else parse_toml(text)
         by_name = {key_name(key): value for key, value in table.items()} if isinstance(table, dict) else {}
-        ours = by_name.keys() & {"format", "scenario", "slots", "users", "layout", "compare"}
+        ours = by_name.keys() & {"format", "scenario", "slots", "users", "layout", "compare", "page"}
         if is_json and not ours and (sites := sites_in_json(table, str(path))):
             return _of_sites(replace(sites, path=str(path)), onto)
         if isinstance(table, list) and table:
@@ -89,6 +106,10 @@ def source_from_text(text: str, path: Path, onto: Scene) -> Source:
             )
         if not by_name:
             raise InputError("the file sets nothing. Add keys such as stations = 40.")
+        if by_name.keys() & {"page", "pages"}:
+            lesson = lesson_from_table(table, path.parent, _open_for_a_page)
+            first = lesson.pages[0].scenes[0]
+            return Source(first, first.view == "decode", lesson.results, lesson)
         if is_json and "scenario" in by_name:
             scene, results = scene_from_results(by_name, path.parent, onto)
             return Source(scene, results=results)

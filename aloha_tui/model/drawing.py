@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from aloha_tui.model import limits
 from aloha_tui.model.errors import InputError
 from aloha_tui.model.frame import SHARED, Check, Frame, User
-from aloha_tui.model.layout import Point, fixed_stations
+from aloha_tui.model.layout import Point, Sites, fixed_stations
 from aloha_tui.model.parameters import LOAD, RUN, USERS
 from aloha_tui.model.randomness import Draw, Stream, below, child, place, stream_key, uniform
 from aloha_tui.model.scenario import Scenario, check_is_scenario
@@ -39,6 +39,7 @@ def draw_frame(scenario: Scenario, *, users: int | None = None, load: float | No
         users=tuple(User(*place(key), _slots(key, scenario, cumulative)) for key in keys),
         radius=scenario.reach_radius,
         side_km=scenario.side_km,
+        names=scenario.layout.names if isinstance(scenario.layout, Sites) else (),
         **{name: getattr(scenario, name) for name in SHARED},
     )
     return _faded(frame, keys, scenario.erasure) if scenario.erasure else frame

@@ -58,7 +58,7 @@ def added(frame: Frame, kind: str, at: Point) -> Frame:
     at = _on_square(at, torus=frame.torus)
     if kind == "U":
         return replace(frame, users=(*frame.users, User(*at, slots=(1,))))
-    return replace(frame, stations=(*frame.stations, at))
+    return replace(frame, stations=(*frame.stations, at), names=frame.names and (*frame.names, ""))
 
 
 def removed(frame: Frame, node: Node) -> Frame:
@@ -70,7 +70,8 @@ def removed(frame: Frame, node: Node) -> Frame:
         user._replace(faded=tuple(Check(at - (at > gone), slot) for at, slot in user.faded if at != gone))
         for user in frame.users
     )
-    return replace(frame, stations=frame.stations[: gone - 1] + frame.stations[gone:], users=tuple(users))
+    stations, names = frame.stations[: gone - 1] + frame.stations[gone:], frame.names[: gone - 1] + frame.names[gone:]
+    return replace(frame, stations=stations, names=names if any(names) else (), users=tuple(users))
 
 
 def with_slots(frame: Frame, number: int, slots: Iterable[int]) -> Frame:

@@ -57,6 +57,8 @@ class Frame:
     max_iterations: Parameter[int | None] = declared.MAX_ITERATIONS
     max_rounds: Parameter[int | None] = declared.MAX_ROUNDS
     side_km: float | None = None
+    names: tuple[str, ...] = ()
+    """One for each station, or none."""
     title: Parameter[str] = declared.TITLE
     about: Parameter[str] = declared.ABOUT
 
@@ -80,6 +82,9 @@ class Frame:
             if not 1 <= station <= len(self.stations) or slot not in user.slots:
                 return f"fades at station {station} in slot {slot}, which is none of its links. Remove that pair."
         return None
+
+    def name_of(self, station: int) -> str:
+        return "".join(self.names[station - 1 : station])
 
     def is_clean(self, holding: int) -> bool:
         """Whether a check with so many users in it can be read."""

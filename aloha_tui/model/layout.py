@@ -41,6 +41,8 @@ class Sites:
     points: tuple[Point, ...] = field(repr=False)
     side_km: float | None = None
     name: str = field(default="sites", compare=False)
+    names: tuple[str, ...] = field(default=(), compare=False, repr=False)
+    """One for each site, or none."""
     path: str | None = field(default=None, compare=False)
     """The user's file that they were read from, if any. No saved file holds it."""
     units: str | None = field(default=None, compare=False)
@@ -67,8 +69,9 @@ class Sites:
         return cls(tuple(map(Point, centred(xs), centred(ys))), side_km, name)
 
     def as_table(self) -> dict[str, object]:
+        names = {"names": list(self.names)} if self.names else {}
         scale = {"side_km": self.side_km} if self.side_km else {}
-        return {"name": PurePath(self.name).name, **scale, "sites": [list(point) for point in self.points]}
+        return {"name": PurePath(self.name).name, **scale, "sites": [list(point) for point in self.points], **names}
 
     def __str__(self) -> str:
         return self.name
@@ -101,7 +104,7 @@ def _read_layout(value: object) -> Layout:
     if isinstance(value, Sites):
         return value
     if isinstance(value, Mapping):
-        return _carried_sites(known_keys(value.items(), ("name", "side_km", "sites")))
+        return _carried_sites(known_keys(value.items(), ("name", "side_km", "sites", "names")))
     text = os.fspath(value) if isinstance(value, str | os.PathLike) else ""
     if text.strip().lower() in PATTERNS:
         return text.strip().lower()
@@ -122,8 +125,10 @@ def _carried_sites(table: Mapping[str, object]) -> Sites:
         raise InputError("needs sites = [[x, y], ...]. Add them, or name a file of sites.")
     if side is not None and real(side) <= 0:
         raise InputError("needs a side_km above 0.")
+    if not isinstance(names := table.get("names", []), list) or len(names) not in (0, len(pairs)):
+        raise InputError("needs a list of names with one for each site, or none.")
     points = tuple(read_point(*pair) for pair in pairs)
-    return Sites(points, None if side is None else real(side), str(table.get("name", "sites")))
+    return Sites(points, None if side is None else real(side), str(table.get("name", "sites")), tuple(map(str, names)))
 
 
 LAYOUTS: Kind[Layout] = Kind(

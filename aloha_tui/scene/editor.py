@@ -10,6 +10,7 @@ from aloha_tui.model.errors import InputError
 from aloha_tui.model.frame import Frame
 from aloha_tui.model.layout import Point
 from aloha_tui.model.phrases import counted, quoted
+from aloha_tui.scene.keys import key_for
 from aloha_tui.scene.kinds import NODE
 from aloha_tui.scene.scene import Scene
 
@@ -50,7 +51,7 @@ def in_hand(scene: Scene) -> Node:
 
 def user_in_hand(scene: Scene) -> int:
     if in_hand(scene).kind == "B":
-        raise InputError("Only users have slots. Press u to choose one.")
+        raise InputError(f"Only users have slots. Press {key_for('next-user', 'u')} to choose one.")
     return in_hand(scene).number
 
 

@@ -28,7 +28,7 @@ METRIC = Parameter(
     "What the chart shows.")
 SHOW = Parameter("show", "show", (), kinds.some_of(*GUIDES), "A guide beside the curves. May be repeated.")
 VARY = Parameter("vary", "vary", "delta", kinds.STUDIED, "The parameter that runs along the axis.")
-VALUES = Parameter("values", "values", "", TEXT, "Press enter and type first:last:step, or a list.")
+VALUES = Parameter("values", "values", "", TEXT, "Type first:last:step, or a list.")
 STUDY_METRIC = Parameter(
     "metric", "metric", None, optional(choice(*STUDY_FIGURES), first="peak"),
     "What the chart shows. Default: what a study of that parameter is mostly after.")

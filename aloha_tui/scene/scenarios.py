@@ -17,7 +17,7 @@ def with_scenarios(scene: Scene, scenario: Scenario, compare: Iterable[Scenario]
     """Every change passes here. A preset's words go once the models on show are no longer the preset's."""
     new = replace(scene, scenario=scenario, compare=tuple(compare))
     if len(new.compare) > MOST_COMPARED:
-        raise InputError(f"At most {MOST_COMPARED} curves can be kept. Press x in Curves to clear them.", "compare")
+        raise InputError(f"At most {MOST_COMPARED} curves can be kept. Clear them in Curves first.", "compare")
     if scenario != scene.scenario:
         new = new.updated("optimize", start=None)
     if scene.borrowed and not (_is_like(scenario, scene.scenario) and _covers(new, scene) and _covers(scene, new)):

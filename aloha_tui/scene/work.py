@@ -35,6 +35,18 @@ def question_of(scene: Scene) -> Question[Any] | None:
     return cast(Question[Any] | None, module_of("scene.views", scene.view).question(scene))
 
 
+def final_answer(question: Question[A], simulator: Simulator, meanwhile: Callable[[], object]) -> A:
+    """`meanwhile` is called at least after every batch. To stop, raise from there."""
+    latest: list[A] = []
+
+    def report(answer: A | None) -> None:
+        latest[:] = latest if answer is None else [answer]
+        meanwhile()
+
+    question.work(simulator, None, report)
+    return latest[0]
+
+
 class Answers:
     """The latest answer to each recent question, so that going back shows it at once."""
 

@@ -121,7 +121,7 @@ def _remote() -> Callable[[Any], Any]:
 
         worker = get_worker()
         try:
-            import aloha_tui  # noqa: F401 (the package first, or threads that start together can deadlock in it)
+            __import__("aloha_tui")  # the package first, or threads that start together can deadlock in it
             from aloha_tui.model import version
         except ImportError:
             return worker.address, None, None

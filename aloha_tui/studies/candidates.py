@@ -1,7 +1,7 @@
 """Candidates for Λ, as vectors of weights for the degrees 1, 2, 3, ..."""
 
 from collections.abc import Iterator
-from itertools import combinations
+from itertools import combinations, product
 
 import numpy as np
 from numpy.typing import NDArray
@@ -45,18 +45,24 @@ def shortened(weights: Weights, cap: float, *, terms: int, digits: int) -> Degre
     return Degrees(tuple((degree, int(unit) / scale) for degree, unit in enumerate(units, 1) if unit))
 
 
-def shifts_of(degrees: Degrees, largest: int) -> list[tuple[int, int]]:
-    """(from, to): from each degree in use to each other, to its neighbours, and to the largest allowed."""
-    used = [degree for degree, _ in degrees.terms]
+def moves_from(degrees: Degrees, largest: int) -> Iterator[Weights]:
+    """Changes of the weights, each of which moves a weight of 1.
+
+    First from one degree to another. Then between a degree and two around it, which keeps the mean: the best values
+    lie on a ridge of equal mean, where every move of the first kind leads down.
+    """
+    unit, used = np.eye(largest + 1)[:, 1:], {degree for degree, _ in degrees.terms}
     near = {degree + step for degree in used for step in (-1, 0, 1)} | {largest}
-    return [
-        (source, target) for source in used for target in sorted(near) if source != target and 1 <= target <= largest
-    ]
+    for source, target in product(sorted(used), sorted(near)):
+        if source != target and 1 <= target <= largest:
+            yield unit[target] - unit[source]
+    for low, middle, high in combinations(sorted(used | {1, min(2, largest), largest}), 3):
+        spread = ((high - middle) * unit[low] + (middle - low) * unit[high]) / (high - low) - unit[middle]
+        yield from (spread, -spread)
 
 
-def shifted(degrees: Degrees, source: int, target: int, share: float, cap: float) -> Degrees | None:
-    """With up to `share` moved from one degree to another, in whole hundredths. None if nothing can move."""
-    weights = as_weights(degrees, max(degrees.largest, source, target))
-    moved = min(share, weights[source - 1], (cap - degrees.mean) / (target - source) if target > source else 1)
-    weights[[source - 1, target - 1]] += -moved, moved
-    return shortened(weights, cap, terms=len(weights), digits=2) if moved >= 0.01 - 1e-9 else None
+def shifted(degrees: Degrees, move: Weights, share: float, cap: float) -> Degrees | None:
+    """With up to `share` of a move made, in whole hundredths. None if nothing can move."""
+    weights, rise = as_weights(degrees, len(move)), move @ np.arange(1, len(move) + 1)
+    moved = min(share, *(weights[move < 0] / -move[move < 0]), (cap - degrees.mean) / rise if rise > 1e-9 else 1)
+    return shortened(weights + moved * move, cap, terms=len(weights), digits=2) if moved >= 0.01 - 1e-9 else None

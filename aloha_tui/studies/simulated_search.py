@@ -20,15 +20,15 @@ from aloha_tui.simulation.curves import Curve, Curves
 from aloha_tui.simulation.executors import Executor
 from aloha_tui.simulation.intervals import Floats
 from aloha_tui.simulation.sweeping import refine
-from aloha_tui.studies.candidates import Weights, as_degrees, as_weights, coarse_scan, shifted, shifts_of, shortened
+from aloha_tui.studies.candidates import Weights, as_degrees, as_weights, coarse_scan, moves_from, shifted, shortened
 from aloha_tui.studies.goal import Finding
 from aloha_tui.studies.study import crossing
 
 COST_OF_A_CANDIDATE = 3e6
 STEPS = (0.08, 0.03)
 """Finite differences: wide enough to see past the grain of counted users, then finer."""
-SHIFTS = (0.1, 0.05, 0.02)
-"""Of weight from one degree to another. The optimum is too flat for slopes that the first frames show."""
+SHIFTS = (0.2, 0.1, 0.05, 0.02)
+"""Of weight between degrees. The optimum is too flat for slopes that the first frames show."""
 LEAST_GAIN = 2e-4
 """What a shift or a further term must bring, as a share of the value."""
 FINAL_RUNS = 6
@@ -96,14 +96,15 @@ class SimulatedSearch:
                 scores[degrees] = self._score(degrees, trial, 2)
             return scores[degrees] - abs(scores[degrees]) * LEAST_GAIN * len(degrees.terms)
 
+        def gains(degrees: Degrees) -> bool:
+            return worth(degrees) > worth(best) + abs(worth(best)) * LEAST_GAIN / 4
+
         best = max(finalists, key=worth)
         for shift in SHIFTS:
             before = None
             while before != (before := best):
-                for move in shifts_of(best, largest):
-                    while (moved := shifted(best, *move, shift, cap)) and worth(moved) > worth(best) + abs(
-                        worth(best)
-                    ) * LEAST_GAIN / 4:
+                for move in moves_from(best, largest):
+                    while (moved := shifted(best, move, shift, cap)) and gains(moved):
                         best = moved
         return best
 

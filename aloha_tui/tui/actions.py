@@ -3,11 +3,13 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
-_SHOWN = {"left": "←", "right": "→", "up": "↑", "down": "↓", "escape": "esc"}
+from aloha_tui.scene.keys import REBOUND, SHOWN
 
 
 @dataclass(frozen=True)
 class Action:
+    name: str
+    """What the user's file of keys calls it. Actions that do the same in several views share one."""
     keys: str
     """Separated by spaces. Printable keys stand as their character."""
     help: str
@@ -15,9 +17,12 @@ class Action:
     hint: str = ""
     """A word for the footer. Neighbours with the same word share it."""
 
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "keys", REBOUND.get(self.name, self.keys))
+
     @property
     def shown_keys(self) -> list[str]:
-        return [_SHOWN.get(key, key) for key in self.keys.split()]
+        return [SHOWN.get(key, key) for key in self.keys.split()]
 
 
 def action_for(key: str, actions: Iterable[Action]) -> Action | None:

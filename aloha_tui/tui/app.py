@@ -12,6 +12,7 @@ from textual.containers import Container
 from textual.driver import Driver
 from textual.errors import NoWidget
 from textual.geometry import Offset, Size
+from textual.timer import Timer
 
 from aloha_tui.display.cells.canvas import Canvas
 from aloha_tui.model.errors import INTERRUPTED, InputError, WorkError
@@ -20,9 +21,11 @@ from aloha_tui.scene.panel import flip
 from aloha_tui.scene.scene import VIEWS, Scene
 from aloha_tui.tui.actions import Action, action_for
 from aloha_tui.tui.dialogs import menus
+from aloha_tui.tui.dialogs.lessons import ask_for_page, give_lesson
 from aloha_tui.tui.dialogs.opening import ask_to_open
 from aloha_tui.tui.dialogs.saving import ask_to_save, unless_unsaved
 from aloha_tui.tui.keys import key_of
+from aloha_tui.tui.rebinding import rebind
 from aloha_tui.tui.state import State
 from aloha_tui.tui.views.view import View, view_for
 from aloha_tui.tui.widgets.bars import Hints, Tabs
@@ -30,17 +33,20 @@ from aloha_tui.tui.widgets.overlays import DialogBox, NoticeBox, TooSmall
 from aloha_tui.tui.widgets.panel import Panel
 from aloha_tui.tui.widgets.picture import Picture
 
+SECONDS_BETWEEN_LOOKS = 0.5
+"""At an open lesson's file."""
+
 
 class Stage(Picture):
     """Shows the present view."""
 
     def __init__(self, state: State) -> None:
         super().__init__(state)
-        self._view_named = cache(partial(view_for, state=state))
+        self.view_named = cache(partial(view_for, state=state))
 
     @property
     def view(self) -> View:
-        return self._view_named(self.state.scene.view)
+        return self.view_named("lesson" if self.state.talk.presenting else self.state.scene.view)
 
     def draw(self, canvas: Canvas) -> None:
         self.view.draw(canvas)
@@ -63,13 +69,15 @@ class AlohaApp(App[None], inherit_bindings=False):
         self.state, self.stage = state, Stage(state)
         self.panel = Panel(state, lambda: self.stage.view.derived())
         self._window = Size()
+        self._watch: Timer | None = None
         self._overlays = (DialogBox(state), NoticeBox(state), TooSmall(state))
+        self._bars = (Tabs(state), Hints(state, self.actions))
         state.guard = partial(unless_unsaved, state)
 
     def compose(self) -> ComposeResult:
-        yield Tabs(self.state)
+        yield self._bars[0]
         yield Container(self.panel, self.stage)
-        yield Hints(self.state, self.actions)
+        yield self._bars[1]
         yield from self._overlays
 
     def on_mount(self) -> None:
@@ -81,42 +89,68 @@ class AlohaApp(App[None], inherit_bindings=False):
 
         self.state.post, self.state.copy = post, self.copy_to_clipboard
         self._window = self.size
+        for complaint in rebind(self._contexts):
+            self.state.say(complaint, "key")
+        self._watch = self.set_interval(SECONDS_BETWEEN_LOOKS, self._look_at_lesson, pause=True)
         self.show()
+
+    def _look_at_lesson(self) -> None:
+        if self.state.talk.is_stale:
+            self._touch(self.state.talk.reload)
+
+    def _contexts(self) -> list[list[Action]]:
+        views = [self.stage.view_named(name) for name in VIEWS]
+        lesson = self.stage.view_named("lesson").actions() + self._everywhere(presenting=True)
+        return [lesson, *(own + self._everywhere(presenting=False) for view in views for own in view.modes())]
 
     def actions(self) -> list[Action]:
         """The view's own come first, and hide any other with the same key."""
         own = self.stage.view.actions()
         taken = {key for action in own for key in action.keys.split()}
-        return own + [action for action in self._everywhere() if taken.isdisjoint(action.keys.split())]
+        return own + [
+            action for action in self._everywhere(self.state.talk.presenting) if taken.isdisjoint(action.keys.split())
+        ]
 
-    def _everywhere(self) -> list[Action]:
+    def _everywhere(self, presenting: bool) -> list[Action]:
+        """In a lesson only a few, so that no stray key changes anything in front of a room."""
         state, view = self.state, self.stage.view
-        return [
+        actions = [
             *(
-                Action(str(n), f"go to {name.title()}", view.move(Scene.showing, name))
+                Action(name, str(n), f"go to {name.title()}", view.move(Scene.showing, name))
                 for n, name in enumerate(VIEWS, 1)
             ),
             Action(
-                "e", "export a picture, the results or the command line", partial(menus.ask_to_export, state), "export"
+                "export",
+                "e",
+                "export a picture, the results or the command line",
+                partial(menus.ask_to_export, state),
+                "export",
             ),
             *self.panel.actions(),
-            Action("z", "undo", partial(state.turn, -1)),
-            Action("y", "redo", partial(state.turn, 1)),
-            Action("o", "open a preset or a file", partial(ask_to_open, state), "open"),
-            Action("s", "save what is on screen", partial(ask_to_save, state), "save"),
-            Action("l", "choose the look: theme and glyphs", partial(menus.ask_for_look, state)),
+            Action("undo", "z", "undo", partial(state.turn, -1)),
+            Action("redo", "y", "redo", partial(state.turn, 1)),
+            Action("open", "o", "open a preset or a file", partial(ask_to_open, state), "open"),
+            Action("save", "s", "save what is on screen", partial(ask_to_save, state), "save"),
+            Action("lesson", "L", "give a lesson, or go back to it", partial(give_lesson, state)),
+            Action("add-page", "P", "add this scene to a lesson as a page", partial(ask_for_page, state)),
+            Action("look", "l", "choose the look: theme and glyphs", partial(menus.ask_for_look, state)),
             Action(
-                ": ctrl+p", "find a command", lambda: menus.show_palette(state, self.actions(), self.panel.type_value)
+                "palette",
+                ": ctrl+p",
+                "find a command",
+                lambda: menus.show_palette(state, self.actions(), self.panel.type_value),
             ),
-            Action("p", "open or fold the parameter panel", view.move(flip), "panel"),
+            Action("panel", "p", "open or fold the parameter panel", view.move(flip), "panel"),
             Action(
+                "help",
                 "? f1",
                 "help for this view",
-                lambda: menus.show_help(state, view.about, view.actions(), self._everywhere()),
+                lambda: menus.show_help(state, view.about, view.actions(), self._everywhere(presenting)),
                 "help",
             ),
-            Action("q", "quit", partial(unless_unsaved, state, self.exit), "quit"),
+            Action("quit", "q", "quit", partial(unless_unsaved, state, self.exit), "quit"),
         ]
+        return [action for action in actions if not presenting or action.name in ("look", "help", "quit")]
 
     async def on_event(self, event: events.Event) -> None:
         """Input is carried out here and now. In Textual's queues, keys typed ahead could overtake each other."""
@@ -183,7 +217,13 @@ class AlohaApp(App[None], inherit_bindings=False):
         self.show()
 
     def show(self) -> None:
-        self.state.work.follow(self.state.scene)
+        state, talk = self.state, self.state.talk
+        state.work.stop() if talk.presenting else state.work.follow(state.scene)
+        talk.follow()
+        if talk.lesson and self._watch:
+            self._watch.resume()
+        for part in (*self._bars, self.panel):
+            part.display = not talk.presenting
         self.panel.fit(self._window.width)
         anchored = any(thing and thing.beside_field for thing in (self.state.dialog, self.state.notice))
         for overlay in self._overlays:
@@ -194,3 +234,4 @@ class AlohaApp(App[None], inherit_bindings=False):
 
     def on_unmount(self) -> None:
         self.state.work.stop()
+        self.state.talk.stop()

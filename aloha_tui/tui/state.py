@@ -17,6 +17,7 @@ from aloha_tui.scene.scene import Scene
 from aloha_tui.simulation.simulator import Simulator
 from aloha_tui.tui.dialogs.dialog import Dialog
 from aloha_tui.tui.jobs import Post
+from aloha_tui.tui.talk import Talk
 from aloha_tui.tui.worker import WAITING, Worker
 
 
@@ -32,6 +33,7 @@ class State:
     def __init__(self, scene: Scene, simulator: Simulator, look: Look) -> None:
         self.history, self.simulator, self.look = History(scene), simulator, look
         self.work = Worker(simulator, lambda call: self.post(call), partial(self.say, role="error"))
+        self.talk = Talk(simulator, lambda call: self.post(call))
         self.dialog: Dialog | None = None
         self.notice: Notice | None = None
         self.rescued: tuple[Path, str] | None = None

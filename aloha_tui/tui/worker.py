@@ -55,6 +55,11 @@ class Worker:
 
     def stop(self) -> None:
         self._job.stop()
+        self._scene = self._asked = None
+
+    def learn(self, question: Question[Any], answer: object) -> None:
+        """An answer that was worked out elsewhere."""
+        self._answers.put(question, answer)
 
     def _begin(self) -> None:
         self.problem = self.obstacle = ""

@@ -1,5 +1,6 @@
 """A line chart. It is described once, and drawn here for the terminal and in `figure` for paper."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -127,3 +128,18 @@ def _draw_marks(area: Canvas, every: list[Series], x_scale: Scale, y_scale: Scal
             if cell not in taken:
                 taken.add(cell)
                 area.write(*cell, series.mark, series.role)
+
+
+def draw_key(canvas: Canvas, items: Sequence[Words]) -> Canvas:
+    """A legend in as few rows as it takes, at the bottom. Return the room above it."""
+    pitch = max(map(canvas.measure, items), default=0) + 3
+    across = (
+        len(items)
+        if sum(map(canvas.measure, items)) + 3 * len(items) <= canvas.width + 1
+        else max((canvas.width + 1) // pitch, 1)
+    )
+    above, key = canvas.split_rows(canvas.height + len(items) // -max(across, 1))
+    x = 1
+    for index, item in enumerate(items):
+        x = key.write(x if across == len(items) else 1 + index % across * pitch, index // across, item) + 3
+    return above

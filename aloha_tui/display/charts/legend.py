@@ -67,6 +67,18 @@ class Legend:
             if entry.gap:
                 canvas.write_line(y, [*entry.series.sample(), (f": not drawn, as its formula {entry.gap}", "dim")])
 
+    def brief(self, entry: Entry, cursor: float | None) -> Words:
+        """The line's sample with one figure: its value at the cursor, or else a throughput's peak."""
+        if entry.gap:
+            return [*entry.series.sample(), (": no formula", "dim")]
+        if cursor is not None:
+            value = self._readout(entry, cursor)[0]
+            return [*entry.series.sample(), " ", (str(value[0]) if value else "", "bright bold")]
+        factor = self._peak_factor(entry)
+        peak = peak_text(entry.curve, factor, most=2) if entry.curve else summary_of(entry, self.epsilon, factor)[0]
+        shown = peak and self.metric.name in ("throughput", "total")
+        return [*entry.series.sample(), *([(" peak ", "dim"), (peak, "bright bold")] if shown else [])]
+
     def _peak_factor(self, entry: Entry) -> int:
         return entry.stations if self.metric.name == "total" else 1
 

@@ -4,7 +4,7 @@ import io
 import warnings
 from collections.abc import Sequence
 from importlib.util import find_spec
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -21,6 +21,8 @@ KINDS = ("pdf", "png")
 _MARKERS = {"◆": "D", "▲": "^", "■": "s", "○": "o", "●": "o", "▼": "v", UPPER_BOUND: 7} | dict(
     zip("12345", "xP*<>", strict=True)
 )
+PLAIN_TEXT: dict[Any, Any] = {"text.parse_math": False, "text.usetex": False, "pdf.fonttype": 42}
+"""Users' labels are text, never TeX; and publishers refuse Type 3 fonts."""
 _DASHES = ("--", ":", "-.")
 
 
@@ -35,9 +37,7 @@ def figure_of(charts: Sequence[Chart | Heat], kind: str, caveat: str = "") -> by
     import matplotlib
     from matplotlib.figure import Figure
 
-    # Users' labels are text, never TeX; and publishers refuse Type 3 fonts.
-    settings = {"text.parse_math": False, "text.usetex": False, "pdf.fonttype": 42, "font.size": 9}
-    with matplotlib.rc_context(settings), warnings.catch_warnings(action="ignore"):  # type: ignore[arg-type]
+    with matplotlib.rc_context(PLAIN_TEXT | {"font.size": 9}), warnings.catch_warnings(action="ignore"):
         rows, columns = (len(charts), 1) if kind == "pdf" else (1, len(charts))
         figure = Figure(figsize=(5 * columns, 3.6 * rows), layout="constrained")
         for axes, chart in zip(figure.subfigures(rows, columns, squeeze=False).flat, charts, strict=True):

@@ -14,7 +14,8 @@ from aloha_tui.model.phrases import counted
 def describe(state: StepState, node: Node) -> str:
     """The facts, in one line."""
     if node.kind == "B":
-        return f"hears {users(sorted({link.user for link in state.own_links})) or 'nobody'}"
+        name = state.frame.name_of(node.number)
+        return f"{name} · " * bool(name) + f"hears {users(sorted({link.user for link in state.own_links})) or 'nobody'}"
     user = state.frame.users[node.number - 1]
     faded = f" · {counted(len(user.faded), 'link')} faded" if user.faded else ""
     hearers = stations(state.frame.hearers(node.number), most=5) or "nobody"

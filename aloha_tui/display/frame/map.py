@@ -1,6 +1,7 @@
 """The map: reach discs, users by state, and this step's messages."""
 
 import math
+from collections import Counter
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import product
@@ -64,6 +65,7 @@ def draw_map(canvas: Canvas, state: StepState) -> None:
         _draw_labelled(area, state)
     else:
         _draw_crowd(area, ground, state)
+    _draw_names(area, ground, state, labelled)
 
 
 def _key(state: StepState, line: Canvas, labelled: bool) -> tuple[Words, Words]:
@@ -130,6 +132,44 @@ def _draw_links(area: Canvas, ground: Ground, state: StepState) -> None:
         area.write(column % area.width, row % area.height, arrow, "exchange bold")
 
 
+def _draw_names(area: Canvas, ground: Ground, state: StepState, labelled: bool) -> None:
+    """Beside their stations, where they hide no other station or label, nobody who is stuck, and little else."""
+    frame = state.frame
+    if not frame.names:
+        return
+    if labelled:
+        places = label_places(frame, area.height)
+        starts = {node.number: (x, y) for node, (x, y), _ in places if node.kind == "B"}
+        taken = {
+            (column, y)
+            for node, (x, y), at in places
+            for column in (x, *(range(at[0], at[0] + len(str(node))) if at else ()))
+        }
+    else:
+        starts = {number: ground.cell(place) for number, place in enumerate(frame.stations, 1)}
+        stuck = set(state.trace.stuck)
+        lost = (user for number, user in enumerate(frame.users, 1) if number in stuck)
+        taken = {*starts.values(), *(ground.cell(user.place) for user in lost)}
+    room = area.width * area.height // (2 if labelled else 12)
+    for number, (x, y) in starts.items():
+        name = frame.name_of(number)
+        width, beside = area.measure(name), len(f"■B{number} ") if labelled else 1
+        for left, row in ((x + beside, y), (x - width, y), (x - width // 2, y + 1), (x - width // 2, y - 1)):
+            cells = {(column, row) for column in range(left, left + width)}
+            if (
+                name
+                and width <= room
+                and left >= 0
+                and left + width <= area.width
+                and 0 <= row < area.height
+                and not cells & taken
+            ):
+                area.write(left, row, name, "station", target=Node("B", number))
+                taken |= cells | {(left - 1, row), (left + width, row)}
+                room -= width
+                break
+
+
 def _draw_labelled(area: Canvas, state: StepState) -> None:
     for node, (x, y), label_at in label_places(state.frame, area.height):
         if node.kind == "B":
@@ -194,3 +234,16 @@ def _draw_crowd(area: Canvas, ground: Ground, state: StepState) -> None:
             state.user_role(state.focus.number) if state.focus.kind == "U" else state.station_role(state.focus.number)
         )
         area.write(min(x, area.width - len(str(state.focus))), y, str(state.focus), role, target=state.focus)
+
+
+def draw_tally(canvas: Canvas, state: StepState) -> None:
+    """How many users are in each state, for the rows that a square map leaves."""
+    counts = Counter(map(state.user_state, range(1, len(state.frame.users) + 1)))
+    names = [name for name in USER_MARKS if counts[name]]
+    across = -(-len(names) // max(canvas.height, 1))
+    for index, name in enumerate(names):
+        column, y = divmod(index, max(canvas.height, 1))
+        row = canvas.part(1 + column * canvas.width // across, y, canvas.width // across - 2, 1)
+        x = row.write(0, 0, f"{name:10}{counts[name]:>6,} ")
+        length = round(counts[name] / len(state.frame.users) * (row.width - x))
+        row.write(x, 0, "━" * length, USER_MARKS[name][1])

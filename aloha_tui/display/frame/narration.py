@@ -39,6 +39,8 @@ def headline(trace: Trace, index: int) -> list[str | Span]:
         return [("Before decoding" if step.kind == "start" else "Decoding has ended", "bright bold")]
     doing = "reading clean slots" if step.round == 1 else "temporal cancellation"
     what = "exchange: spatial cancellation" if step.kind == "exchange" else f"round {step.round}: {doing}"
+    if trace.iterations == 1 == len(trace.frame.stations):
+        return [(f"Round {step.round}", "bright bold"), (" · ", "dim"), (doing, f"{step_role(step)} bold")]
     return [
         (f"Iteration {step.iteration} of {trace.iterations}", "bright bold"),
         (" · ", "dim"),
@@ -164,9 +166,12 @@ def _freed(trace: Trace, index: int) -> list[str]:
     if len(step.cleaned) > MOST_IN_DETAIL:
         return [summary]
 
+    def at(check: Check) -> str:
+        return f" at B{check.station}" * (len(frame.stations) > 1)
+
     def alone(check: Check) -> str:
         left = trace.left_in(check, index)
-        return f"{users(left)} {'alone' if len(left) == 1 else 'readable'} in slot {check.slot} at B{check.station}"
+        return f"{users(left)} {'alone' if len(left) == 1 else 'readable'} in slot {check.slot}{at(check)}"
 
     return [f"That leaves {listed(map(alone, step.cleaned))}.{waits}", summary]
 
@@ -190,6 +195,9 @@ def _end(trace: Trace, most: int) -> str:
         f"Collected {len(trace.collected):,} of {len(trace.frame.users):,} "
         f"in {counted(trace.iterations, 'iteration')}, with {counted(len(trace.messages), 'message')}."
     )
+    if len(trace.frame.stations) == 1:
+        rounds = counted(sum(step.kind == "round" for step in trace.steps), "round")
+        text = f"Collected {len(trace.collected):,} of {len(trace.frame.users):,} in {rounds}."
     if late := too_late(trace):
         text += f" {who(late)} stuck" + why("the cap on iterations ended decoding")
     if held := tuple(user for user in trace.stuck if user not in without_cap(trace).collected_at):

@@ -36,10 +36,12 @@ def draw_timeline(canvas: Canvas, state: StepState, *, status: str = "") -> None
 
 
 def draw_progress(canvas: Canvas, state: StepState, *, corner: Words = "") -> None:
-    """Bars of the users collected by the end of each iteration, filled as far as this step."""
+    """Bars of the users collected by the end of each iteration, or of each round of the only one."""
     trace = state.trace
-    area = canvas.box("Users collected by iteration", corner=corner, foot="iteration")
-    total, ends = len(trace.frame.users), trace.iteration_ends
+    total, ends, unit = len(trace.frame.users), trace.iteration_ends, "iteration"
+    if trace.iterations == 1:
+        ends, unit = [index for index, step in enumerate(trace.steps) if step.kind == "round"], "round"
+    area = canvas.box(f"Users collected by {unit}", corner=corner, foot=unit)
     margin = len(str(total)) + 2
     bars = area.part(margin, 1, area.width - margin - 1, area.height - 2)
     if not ends or bars.width < 1 or bars.height < 1:
@@ -53,8 +55,8 @@ def draw_progress(canvas: Canvas, state: StepState, *, corner: Words = "") -> No
     pitch = min(bars.width // len(shown), 10)
     every = next(step for step in (1, 2, 5, 10, 20, 50, 100, 10**9) if step * pitch > len(str(len(ends))))
     for position, end in enumerate(shown):
-        iteration = trace.steps[end].iteration
-        begun = iteration <= state.step.iteration
+        number = getattr(trace.steps[end], unit)
+        begun = end <= state.index if unit == "round" else number <= state.step.iteration
         count = trace.collected_by(min(end, state.index) if begun else end)
         bar = bars.part(position * pitch, 0, max(pitch - 1 - (pitch > 5), 1))
         rows = draw_bar(bar, count / total, "collected" if begun else "faint")
@@ -63,4 +65,4 @@ def draw_progress(canvas: Canvas, state: StepState, *, corner: Words = "") -> No
             x = margin + position * pitch + (bar.width - len(str(count))) // 2
             area.write(x, bar.height - rows, str(count), "text" if begun else "dim")
         if (position + 1) % every == 0:
-            area.write(margin + position * pitch + (bar.width - 1) // 2, area.height - 1, str(iteration), "dim")
+            area.write(margin + position * pitch + (bar.width - 1) // 2, area.height - 1, str(number), "dim")

@@ -12,7 +12,7 @@ from aloha_tui.display.cells.printout import Printout
 from aloha_tui.display.cells.words import Words
 from aloha_tui.display.charts.axes import Axis, steady
 from aloha_tui.display.charts.bars import progress_bar
-from aloha_tui.display.charts.chart import MARKS, UPPER_BOUND, Chart, Series, draw_chart
+from aloha_tui.display.charts.chart import MARKS, UPPER_BOUND, Chart, Series, draw_chart, draw_key
 from aloha_tui.display.charts.legend import Entry, Legend, point_columns, summary_of
 from aloha_tui.display.charts.metrics import METRICS, Metric
 from aloha_tui.display.pages.page import CHART_ROWS, Page
@@ -179,6 +179,11 @@ class CurvesPage(Page):
         draw_chart(picture, replace(chart, cursor=self.cursor), corner=corner, note=self.notes())
         if entries:
             self.legend(entries).draw(legend.padded(), self.cursor)
+
+    def draw_large(self, canvas: Canvas) -> None:
+        legend = self.legend(self.entries)
+        items = [legend.brief(entry, self.cursor) for entry in self.entries]
+        draw_chart(draw_key(canvas, items), replace(self.chart, cursor=self.cursor), note=self.notes())
 
     def legend(self, entries: Sequence[Entry]) -> Legend:
         return Legend(entries, self.metric, self.scenario.epsilon)

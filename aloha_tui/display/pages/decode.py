@@ -8,19 +8,22 @@ from aloha_tui.display.cells.printout import Printout
 from aloha_tui.display.cells.words import Span, Words
 from aloha_tui.display.frame.graph import draw_graph, graph_fits
 from aloha_tui.display.frame.inspection import describe, explain
-from aloha_tui.display.frame.map import draw_map
+from aloha_tui.display.frame.map import draw_map, draw_tally
 from aloha_tui.display.frame.narration import headline, narrate, tinted
 from aloha_tui.display.frame.signals import draw_signals, grid_rows, table_rows
 from aloha_tui.display.frame.step_state import FOCUS, StepState
+from aloha_tui.display.frame.textbook import draw_textbook
 from aloha_tui.display.frame.timeline import draw_progress, draw_timeline
 from aloha_tui.display.pages.page import Page
 from aloha_tui.files.command_line import command_line, joined, still_stored
 from aloha_tui.files.reports import Report, trace_report
+from aloha_tui.model.declaration import cycle
 from aloha_tui.model.decoders import DECODERS, Decoder
 from aloha_tui.model.errors import InputError
 from aloha_tui.model.frame import SHARED
 from aloha_tui.model.phrases import counted
 from aloha_tui.model.scenario import PARAMETERS
+from aloha_tui.scene.keys import key_for
 from aloha_tui.scene.parts import SIDES
 from aloha_tui.scene.scene import Scene
 from aloha_tui.scene.views.decode import step_of, total_of, trace_of
@@ -29,11 +32,12 @@ TALL = 30
 LEAST_BESIDE_THE_MAP = 48
 USUAL_BESIDE_THE_MAP, LEAST_ROWS = 52, 15
 """What the table has at 80×24. A larger terminal gives it no less."""
-_EDITING_KEYS: list[str | Span] = [
-    piece
-    for key, word in (("x", "delete"), ("b", "next station"), ("z", "undo"), ("s", "save"))
-    for piece in ((key, "key bold"), f" {word}  ")
-]
+_EDITING_KEYS = (
+    ("delete", "x", "delete"),
+    ("next-station", "b", "next station"),
+    ("undo", "z", "undo"),
+    ("save", "s", "save"),
+)
 _SHORT_NAMES = {Decoder.NON_COOPERATIVE: "none", Decoder.SPATIAL: "space", Decoder.TEMPORAL: "time"}
 
 
@@ -83,20 +87,45 @@ class DecodePage(Page):
         if self.state.focus:
             self._draw_inspection(words.part(y=(1 + story) * both_texts))
         if self.state.foresee:
+            keys: list[str | Span] = [
+                part for name, key, word in _EDITING_KEYS for part in ((key_for(name, key), "key bold"), f" {word}  ")
+            ]
             outcome = f"{len(self.state.trace.collected)} of {len(self.state.frame.users)}"
             below.write(
                 0,
                 0,
-                [("collected ", "dim"), (outcome, "collected bold"), "   ", *_EDITING_KEYS * self.interactive],
+                [("collected ", "dim"), (outcome, "collected bold"), "   ", *keys * self.interactive],
                 "dim",
             )
         else:
             draw_timeline(below.part(height=1), self.state, status=str(corner))
         self._draw_totals(below.part(y=1))
 
+    def draw_large(self, canvas: Canvas) -> None:
+        picture, line = canvas.split_rows(-1)
+        self._draw_pictures(picture, tall=False)
+        draw_timeline(
+            line.padded(), self.state, status=self.state.trace.decoder if len(self.state.frame.stations) > 1 else ""
+        )
+
+    @property
+    def _corner(self) -> Words:
+        return [(key_for("next-picture", "g"), "key"), f" {cycle(SIDES, self.side)}"] if self.interactive else ""
+
+    def _draw_alone(self, canvas: Canvas, tall: bool) -> None:
+        if tall and self.side == SIDES[0] and canvas.height >= LEAST_ROWS + 8:
+            canvas, chart = canvas.split_rows(-8)
+            draw_progress(chart, self.state)
+        {"signals": draw_textbook, "graph": draw_graph, "progress": draw_progress}[self.side](
+            canvas, self.state, corner=self._corner
+        )
+
     def _draw_pictures(self, canvas: Canvas, tall: bool) -> None:
         state, frame = self.state, self.state.frame
         below = None
+        if len(frame.stations) == 1 and not state.foresee:  # the map would say nothing
+            self._draw_alone(canvas, tall)
+            return
         if tall and self.side == SIDES[0] and graph_fits(frame, canvas.width) and canvas.height >= LEAST_ROWS + 9:
             canvas, below = canvas.split_rows(-max(canvas.height // 3, 9))
             draw_graph(below, state)
@@ -104,8 +133,10 @@ class DecodePage(Page):
         rows = min(rows, max((canvas.width - 2 - USUAL_BESIDE_THE_MAP) // 2, LEAST_ROWS - 2))
         left, right = canvas.split_columns(2 * rows + 2)
         draw_map(left, state)
-        following = SIDES[(SIDES.index(self.side) + 1) % len(SIDES)]
-        corner: Words = [("g", "key"), f" {following}"] if self.interactive and below is None else ""
+        corner = self._corner if below is None else ""
+        spare = left.part(y=rows + 2)
+        if spare.height < 7 or self.side != SIDES[0]:
+            draw_tally(spare, state)
         if self.side == "graph":
             draw_graph(right, state, corner=corner)
         elif self.side == "progress":
@@ -113,8 +144,8 @@ class DecodePage(Page):
         else:
             counts = grid_rows(frame, canvas.look, right.height - 8 - 3) + 3 if tall else right.height
             wanted = table_rows(frame, right.width, right.height) or counts
-            if left.height - rows - 2 >= 7:
-                draw_progress(left.part(y=rows + 2), state)
+            if spare.height >= 7:
+                draw_progress(spare, state)
             elif right.height - wanted >= 7:
                 right, chart = right.split_rows(wanted)
                 draw_progress(chart, state)
@@ -178,4 +209,4 @@ def command_of(scene: Scene) -> str:
         if (old.stations, old.users) == (new.stations, new.users):
             options = (word for p in changed for word in (p.option, p.kind.write(getattr(new, p.name))))
             return joined("decode", shown.name, *options, *decoder)
-    raise InputError("This frame is in no file yet. Save it with s first.")
+    raise InputError(f"This frame is in no file yet. Save it with {key_for('save', 's')} first.")

@@ -46,6 +46,10 @@ class Page:
     def draw(self, canvas: Canvas, corner: Words = "") -> None:
         raise NotImplementedError
 
+    def draw_large(self, canvas: Canvas) -> None:
+        """For a room: the one picture, without tables or sentences."""
+        self.draw(canvas)
+
     def charts(self) -> Sequence[Chart | Heat]:
         """What is drawn, for a figure."""
         raise NotImplementedError

@@ -15,7 +15,7 @@ class PresetsPage(Page):
 
     def print_on(self, out: Printout) -> None:
         width = max(len(preset.name) for preset in presets()) + 2
-        for kind in ("frame", "scenario"):
+        for kind in ("lesson", "frame", "scenario"):
             out.paragraph(f"{kind.title()}s", "bright bold")
             for preset in (preset for preset in presets() if preset.kind == kind):
                 rest: Words = [f"{preset.title}. ", (preset.about, "dim")]

@@ -13,7 +13,7 @@ from aloha_tui.display.cells.table import Column, draw_table
 from aloha_tui.display.cells.words import Span, Words
 from aloha_tui.display.charts.axes import Axis, fit_scale, steady
 from aloha_tui.display.charts.bars import progress_bar
-from aloha_tui.display.charts.chart import MARKS, Chart, Series, draw_chart
+from aloha_tui.display.charts.chart import MARKS, Chart, Series, draw_chart, draw_key
 from aloha_tui.display.charts.heat import Heat, draw_heat, heat_key
 from aloha_tui.display.charts.verdict import standing_text, value_text, verdict
 from aloha_tui.display.pages.page import CHART_ROWS, Page
@@ -149,6 +149,12 @@ class StudyPage(Page):
         if self.cursor is not None and (curves := self.study.sweeps[self.cursor]):
             self._draw_readout(table, curves, value_text(self.study, self.cursor))
         text.paragraph(verdict(self.study, self.decoder, self.figure))
+
+    def draw_large(self, canvas: Canvas) -> None:
+        if self.heat:
+            self.draw_heat(canvas)
+        else:
+            self.draw_chart(draw_key(canvas, [line.sample() for line in self.chart.series if line.stroke == "solid"]))
 
     def draw_chart(self, canvas: Canvas, corner: Words = "") -> None:
         chart = self.chart

@@ -79,6 +79,12 @@ class TheoryPage(Page):
         else:
             self.draw_staircase(canvas)
 
+    def draw_large(self, canvas: Canvas) -> None:
+        if self.picture == "staircase":
+            self.draw_staircase(canvas, with_verdict=False)
+        else:
+            self.draw(canvas)
+
     def charts(self) -> list[Chart]:
         if self.picture == "degrees":
             return [histogram_chart(_DEGREES[kind], *self._histogram(kind)) for kind in _DEGREES]
@@ -128,12 +134,12 @@ class TheoryPage(Page):
             title, Axis("p: a check does not free its user", 0, 1), Axis("q: a user still blocks", 0, 1), series
         )
 
-    def draw_staircase(self, canvas: Canvas) -> None:
+    def draw_staircase(self, canvas: Canvas, *, with_verdict: bool = True) -> None:
         recursion = self.theory.recursion
         if recursion is None:
             canvas.box("And-or recursion").note(f"Not drawn: the formula {self.theory.gap('heuristic_threshold')}.")
             return
-        picture, text = canvas.split_rows(-3)
+        picture, text = canvas.split_rows(-3 if with_verdict else -1)
         chart = self.staircase_chart(recursion)
         draw_chart(picture, chart, corner=f"threshold {recursion.threshold:.3f}", note=f"↑ {chart.y.label}")
         text = text.padded()

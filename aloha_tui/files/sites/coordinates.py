@@ -1,9 +1,11 @@
 """The names of the axes, and positions as people and programs write them."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
 
 from aloha_tui.files.sites.listing import said_units
+from aloha_tui.model.declaration import key_name
 from aloha_tui.model.errors import InputError
 from aloha_tui.model.layout import Point
 from aloha_tui.model.numbers import real, tidy
@@ -17,6 +19,7 @@ AXES = {
 }
 _MISSING = {"", "na", "n/a", "n.a.", "#n/a", "#na", "nan", "null", "none", "nil", "-", "--", "?", "unknown", "\\n", "."}
 _MISSING |= {"<na>", "#value!", "#ref!", "#num!", "#null!", "#div/0!", "#name?"}
+_NAMES = ("name", "site", "station", "gateway", "label", "title", "description")
 DEGREE_SYSTEMS = ("4326", "4258", "4269", "4979")
 _WKT = re.compile(
     r"\s*(SRID=(?P<system>\d+);\s*)?(?P<kind>(MULTI)?(POINT|LINESTRING|POLYGON))\s*(Z?M?)\s*(\(|EMPTY)", re.IGNORECASE
@@ -42,6 +45,14 @@ def axes_among(names: Sequence[str]) -> dict[str, list[int]]:
         if across and up and not set(across) & set(up):
             return dict(zip(pair, (across, up), strict=True))
     return {}
+
+
+def name_in(record: Mapping[str, Any]) -> str:
+    """What a row or a record calls its site."""
+    plain = {key_name(key): value for key, value in record.items() if isinstance(value, str) and value.strip()}
+    keys = [*(key for key in _NAMES if key in plain), *(key for key in plain if key.endswith("_name"))]
+    inner = (name_in(record[key]) for key in ("properties", "tags") if isinstance(record.get(key), dict))
+    return " ".join(plain[keys[0]].split())[:40] if keys else next(inner, "")
 
 
 def point_of(x: object, y: object, *, geographic: bool = True, decimal_comma: bool = True) -> Point | None:

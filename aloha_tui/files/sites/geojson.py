@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from aloha_tui.files.sites.coordinates import DEGREE_SYSTEMS, point_of
+from aloha_tui.files.sites.coordinates import DEGREE_SYSTEMS, name_in, point_of
 from aloha_tui.files.sites.listing import Listing, said_units
 from aloha_tui.model.errors import InputError, located
 from aloha_tui.model.layout import Point
@@ -29,7 +29,8 @@ def read_geojson(document: Any) -> Listing:
     for number, feature in enumerate(features, 1):
         with located(where := f"feature {number}"):
             rows += [(where, place) for place in places_of(feature)]
-    return Listing(rows, geographic)
+    names = {f"feature {number}": name_in(one) for number, one in enumerate(features, 1) if isinstance(one, dict)}
+    return Listing(rows, geographic, names)
 
 
 def places_of(node: Any) -> Iterator[Point | None]:

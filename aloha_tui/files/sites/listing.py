@@ -1,8 +1,9 @@
 """What every reader gives: a row for each site, and what its x and y are."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
+from types import MappingProxyType
 from typing import NamedTuple
 
 from aloha_tui.model.declaration import Parameter, choice, optional
@@ -23,6 +24,8 @@ class Listing(NamedTuple):
     """Where each entry stands in its file, and its place (longitude as x) if it has one."""
     geographic: bool
     """Whether the file itself says that they are longitude and latitude."""
+    names: Mapping[str, str] = MappingProxyType({})
+    """Of the entries that have one, by where they stand."""
 
 
 @contextmanager

@@ -4,7 +4,7 @@ from xml.etree.ElementTree import Element, ParseError
 
 from defusedxml import DefusedXmlException, ElementTree
 
-from aloha_tui.files.sites.coordinates import point_of
+from aloha_tui.files.sites.coordinates import name_in, point_of
 from aloha_tui.files.sites.listing import Listing
 from aloha_tui.model.errors import InputError, located
 from aloha_tui.model.layout import Point
@@ -19,21 +19,28 @@ def read_markup(text: str) -> Listing:
     except ParseError as error:
         raise InputError(f"this XML is broken: {error}. Export it again.") from None
     rows: list[tuple[str, Point | None]] = []
+    names = {}
     for number, mark in enumerate(_all(root, "placemark"), 1):
         with located(where := f"placemark {number}"):
             places = [_kml_point(point) for point in _all(mark, "point")]
         rows += [(where, place) for place in places or [None]]
+        names[where] = _name(mark)
     for number, point in enumerate([*_all(root, "wpt"), *_all(root, "node")], 1):
         with located(where := f"point {number}"):
             rows.append((where, point_of(point.get("lon", ""), point.get("lat", ""))))
+        names[where] = _name(point)
     if not rows:
         raise InputError("it has no placemarks or waypoints. A track or a route is no list of sites: mark each site.")
-    return Listing(rows, geographic=True)
+    return Listing(rows, True, names)
 
 
 def _all(element: Element, name: str) -> list[Element]:
     """In any namespace."""
     return [found for found in element.iter() if found.tag.rpartition("}")[2].lower() == name]
+
+
+def _name(element: Element) -> str:
+    return name_in({"name": next((found.text for found in _all(element, "name")), "")})
 
 
 def _kml_point(point: Element) -> Point | None:

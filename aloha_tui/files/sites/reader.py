@@ -91,6 +91,8 @@ def sites_from_listing(listing: Listing, name: str) -> Sites:
         raise InputError("no row has a position. Add at least one site.")
     STATIONS.read(len(places))
     sites = replace(Sites.fitted(list(places), units=units, name=name), units=None if listing.geographic else units)
+    if any(names := tuple(listing.names.get(where, "") for where in places.values())):
+        sites = replace(sites, names=names)
     if not units and _look_like_degrees(list(places)):
         log.warning(
             f"{printable(name)}: x and y look like longitude and latitude, but are taken as plain distances. "

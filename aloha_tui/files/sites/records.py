@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from functools import lru_cache
 from typing import Any
 
-from aloha_tui.files.sites.coordinates import axes_among, is_wkt, point_of, wkt_in_degrees, wkt_points
+from aloha_tui.files.sites.coordinates import axes_among, is_wkt, name_in, point_of, wkt_in_degrees, wkt_points
 from aloha_tui.files.sites.geojson import is_geojson, places_of
 from aloha_tui.files.sites.listing import Listing, said_units
 from aloha_tui.model.declaration import key_name
@@ -35,7 +35,7 @@ def read_records(document: Any) -> Listing | None:
         kinds |= {geographic} if place else set()
     if len(kinds) > 1:
         raise InputError("some sites have latitude and longitude, and others x and y. Use one kind.")
-    return Listing(rows, geographic=True in kinds)
+    return Listing(rows, True in kinds, {where: name_in(record) for where, record in collections[0][2].items()})
 
 
 def _as_records(table: Mapping[str, Any]) -> list[dict[str, Any]]:

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from itertools import islice
 from typing import NamedTuple
 
-from aloha_tui.files.sites.coordinates import axes_among, is_wkt, point_of, wkt_in_degrees, wkt_points
+from aloha_tui.files.sites.coordinates import axes_among, is_wkt, name_in, point_of, wkt_in_degrees, wkt_points
 from aloha_tui.files.sites.listing import Listing, said_units
 from aloha_tui.model.errors import InputError, located
 from aloha_tui.model.layout import Point
@@ -45,11 +45,8 @@ def read_rows(rows: Rows, header: Header, unit: str = "line") -> Listing:
             names = " and ".join(quoted(header.cells[column]) for column in found[:2])
             raise InputError(f"{unit} {header.line}: both {names} could be the {axis}. Rename or remove one.")
     columns, geographic = [found[0] for found in header.columns.values()], "latitude" in header.columns
-    cells = {
-        f"{unit} {line}": [row[column] if column < len(row) else "" for column in columns]
-        for line, row in rows
-        if is_entry(line, row, header)
-    }
+    entries = {f"{unit} {line}": row for line, row in rows if is_entry(line, row, header)}
+    cells = {where: [row[column] if column < len(row) else "" for column in columns] for where, row in entries.items()}
     # A comma before three digits may group thousands. Degrees have none, and other rows may tell.
     decimal_comma = (
         geographic
@@ -68,7 +65,10 @@ def read_rows(rows: Rows, header: Header, unit: str = "line") -> Listing:
         listed += [(where, place) for place in places]
     if len(columns) == 1:
         geographic = wkt_in_degrees((own[0] for own in cells.values()), (place for _, place in listed))
-    return Listing(listed, geographic)
+    # Which column holds the names is asked once, of a row that holds each column's number.
+    naming = name_in({cell: str(column) for column, cell in enumerate(header.cells)})
+    called = {where: name_in({"name": "".join(row[int(naming) :][:1])}) for where, row in entries.items() if naming}
+    return Listing(listed, geographic, called)
 
 
 def is_entry(line: int, row: list[str], header: Header) -> bool:

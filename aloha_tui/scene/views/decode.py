@@ -11,6 +11,7 @@ from aloha_tui.model.frame import Frame
 from aloha_tui.model.parameters import RUN, USERS
 from aloha_tui.model.warnings import log
 from aloha_tui.scene.frames import ShownFrame
+from aloha_tui.scene.keys import key_for
 from aloha_tui.scene.kinds import END
 from aloha_tui.scene.parts import SIDES
 from aloha_tui.scene.rows import Row, scenario_rows
@@ -92,7 +93,7 @@ def _set(scene: Scene, name: str, value: object) -> Scene:
     new = old.changed(name, value)
     if old.random or old.keeps_places(name):
         return scene.updated("decode", shown=new)
-    log.warning(f"That needs a random frame, so this is one. z brings back {old.name}.")
+    log.warning(f"That needs a random frame, so this is one. {key_for('undo', 'z')} brings back {old.name}.")
     return bring(scene, new)
 
 

@@ -42,7 +42,7 @@ def with_decoder(scene: Scene, decoder: Decoder) -> Scene:
 def take_to_curves(scene: Scene, search: Search, decoder: Decoder) -> Scene:
     """The Λ that was found, beside the one that the search started from."""
     if (finding := search.finding(decoder)) is None:
-        raise InputError(f"The search has not reached {decoder} yet. Wait, or choose another decoder with d.")
+        raise InputError(f"The search has not reached {decoder} yet. Wait, or choose another decoder.")
     scene = without_borrowed_words(scene)
     kept = tuple(dict.fromkeys((*scene.compare, search.scenario)))[:MOST_COMPARED]
     scene = with_scenarios(scene, search.scenario.replace(degrees=finding.degrees), kept)

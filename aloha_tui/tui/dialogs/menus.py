@@ -12,6 +12,7 @@ from aloha_tui.display.export.figure import KINDS
 from aloha_tui.display.pages.decode import DecodePage
 from aloha_tui.display.pages.page import command_of
 from aloha_tui.files.home import remember_look
+from aloha_tui.scene.keys import key_for
 from aloha_tui.scene.panel import all_rows
 from aloha_tui.tui.actions import Action
 from aloha_tui.tui.dialogs.chooser import Choice, Finder, Menu, matching
@@ -55,13 +56,15 @@ def _show_command(state: State) -> None:
     command = command_of(state.scene)
     state.copy(command)
     export = Export("Save the command line", "sh", lambda path: {path: command + "\n"})
-    remark = "It is on your clipboard, if your terminal allows that. Press s to save it to a file."
+    remark = (
+        f"It is on your clipboard, if your terminal allows that. Press {key_for('save', 's')} to save it to a file."
+    )
     passages = [Passage([(command, "bright")]), Passage(""), Passage([(remark, "dim")])]
     state.ask(
         Reader(
             "Command line",
             passages,
-            [Action("s", "save", partial(ask_where, state, export, stem_of(state.scene)), "save")],
+            [Action("save", "s", "save", partial(ask_where, state, export, stem_of(state.scene)), "save")],
         )
     )
 
@@ -79,11 +82,13 @@ def show_help(state: State, about: Sequence[Passage], here: Sequence[Action], ev
         *heading("Symbols"),
         *SYMBOLS,
     ]
-    state.ask(Reader(f"Help: {state.scene.view.title()}", passages))
+    state.ask(Reader(f"Help: {'Lesson' if state.talk.presenting else state.scene.view.title()}", passages))
 
 
 def show_palette(state: State, actions: Sequence[Action], type_value: Callable[[str], object]) -> None:
-    choices = [Choice(action.help, action.run, " ".join(action.shown_keys[:1])) for action in actions]
+    choices = [
+        Choice(action.help, action.run, f"{''.join(action.shown_keys[:1]):10}{action.name}") for action in actions
+    ]
     choices += [
         Choice(f"set {row.parameter.label}", partial(type_value, row.parameter.name), row.parameter.option)
         for row in all_rows(state.scene)

@@ -27,6 +27,9 @@ RECOVERED = "recovered"
 def open_named(state: State, name: str) -> None:
     def opened(scene: Scene) -> Scene:
         source = open_source(name, scene).as_done()
+        if source.lesson:
+            state.talk.open(name, source.lesson)
+            return scene
         state.simulator.take_saved(source.results)
         scene, scenario = source.scene, source.scene.scenario
         if not source.is_frame and scenario.about:
@@ -51,7 +54,7 @@ def ask_to_open(state: State) -> None:
         files = [Choice(name, partial(open_named, state, name), "file") for name in _files_near(typed)]
         return matching([*known, *files], typed) or [Choice(typed, partial(open_named, state, typed), "open this path")]
 
-    state.ask(Finder("Open", find, "a preset, or the path of a scenario, frame, results or sites"))
+    state.ask(Finder("Open", find, "a preset, or the path of a scenario, frame, lesson, results or sites"))
 
 
 def _files_near(typed: str) -> list[str]:

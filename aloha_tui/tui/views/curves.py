@@ -8,6 +8,7 @@ from aloha_tui.display.pages.curves import GUIDE_LABELS
 from aloha_tui.model.decoders import STRONGEST_FIRST
 from aloha_tui.model.parameters import LOAD
 from aloha_tui.scene import scenarios
+from aloha_tui.scene.keys import key_for
 from aloha_tui.scene.parts import GUIDES
 from aloha_tui.scene.views import curves
 from aloha_tui.tui.actions import Action
@@ -41,25 +42,33 @@ class CurvesView(View):
     def actions(self) -> list[Action]:
         change = self.change
         return [
-            Action("left", "cursor to a lower load", partial(self._shift, -1), "cursor"),
-            Action("right", "cursor to a higher load", partial(self._shift, 1), "cursor"),
+            Action("left", "left", "cursor to a lower load", partial(self._shift, -1), "cursor"),
+            Action("right", "right", "cursor to a higher load", partial(self._shift, 1), "cursor"),
             Action(
+                "next-metric",
                 "m",
                 "next metric: throughput, collected, loss, total, messages",
                 change(curves.next_metric, 1),
                 "metric",
             ),
-            Action("M", "previous metric", change(curves.next_metric, -1)),
-            Action("k", "keep these curves to compare with the next", self._keep, "keep"),
-            Action("x", "clear the kept curves", change(scenarios.clear), "clear" * bool(self.scene.compare)),
-            Action("d", "show or hide decoders and guides", self._ask_what_to_show, "show"),
+            Action("previous-metric", "M", "previous metric", change(curves.next_metric, -1)),
+            Action("keep", "k", "keep these curves to compare with the next", self._keep, "keep"),
+            Action("clear", "x", "clear the kept curves", change(scenarios.clear), "clear" * bool(self.scene.compare)),
+            Action("show", "d", "show or hide decoders and guides", self._ask_what_to_show, "show"),
             Action(
-                "f", "see a real frame at the cursor's load", lambda: change(curves.see_frame, self._cursor)(), "frame"
+                "see-frame",
+                "f",
+                "see a real frame at the cursor's load",
+                lambda: change(curves.see_frame, self._cursor)(),
+                "frame",
             ),
-            *(Action(name[0], f"show or hide: {GUIDE_LABELS[name]}", change(curves.switch, name)) for name in GUIDES),
-            Action("[ pageup", "cursor ten loads down", partial(self._shift, -10)),
-            Action("] pagedown", "cursor ten loads up", partial(self._shift, 10)),
-            Action("home", "cursor back to the peak", self.move(curves.put_cursor, None)),
+            *(
+                Action(name, name[0], f"show or hide: {GUIDE_LABELS[name]}", change(curves.switch, name))
+                for name in GUIDES
+            ),
+            Action("far-left", "[ pageup", "cursor ten loads down", partial(self._shift, -10)),
+            Action("far-right", "] pagedown", "cursor ten loads up", partial(self._shift, 10)),
+            Action("home", "home", "cursor back to the peak", self.move(curves.put_cursor, None)),
         ]
 
     def _shift(self, steps: int) -> None:
@@ -67,7 +76,7 @@ class CurvesView(View):
 
     def _keep(self) -> None:
         self.state.change(scenarios.keep)
-        self.state.say("Kept. Now change a parameter to compare; x clears the kept curves.")
+        self.state.say(f"Kept. Now change a parameter to compare; {key_for('clear', 'x')} clears the kept curves.")
 
     def _ask_what_to_show(self) -> None:
         labels = {str(decoder): str(decoder) for decoder in STRONGEST_FIRST} | GUIDE_LABELS
@@ -88,7 +97,7 @@ class CurvesView(View):
     def click(self, target: object, x: int, y: int, button: int) -> bool:
         if isinstance(target, Entry):
             self.state.change(curves.switch, target.switch)
-            self.state.say("Hidden. Press d to show it again.")
+            self.state.say(f"Hidden. Press {key_for('show', 'd')} to show it again.")
         return self.drag(target, x, y)
 
     def drag(self, target: object, x: int, y: int) -> bool:

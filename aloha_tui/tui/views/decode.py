@@ -52,57 +52,77 @@ class DecodeView(View):
         replace(self.state.needed_page(), interactive=True).draw(canvas, pace)
 
     def actions(self) -> list[Action]:
+        return self._actions(self.scene.decode.editing)
+
+    def modes(self) -> list[list[Action]]:
+        return [self._actions(False), self._actions(True)]
+
+    def _actions(self, editing: bool) -> list[Action]:
         change, move, part, playing = self.change, self.move, self.scene.decode, self._playing
         comparing = [
-            Action("d", "the same frame under the next decoder", change(decode.next_decoder, 1), "decoder"),
-            Action("D", "the same frame under the previous decoder", change(decode.next_decoder, -1)),
+            Action(
+                "next-decoder", "d", "the same frame under the next decoder", change(decode.next_decoder, 1), "decoder"
+            ),
+            Action(
+                "previous-decoder", "D", "the same frame under the previous decoder", change(decode.next_decoder, -1)
+            ),
         ]
         choosing = [
             Action(
+                "next-user",
                 "u tab",
                 "inspect the next user",
                 move(editor.inspect_next, "U", 1),
-                "next" if part.editing else "inspect",
+                "next" if editing else "inspect",
             ),
-            Action("U shift+tab", "inspect the previous user", move(editor.inspect_next, "U", -1)),
-            Action("b", "inspect the next station", move(editor.inspect_next, "B", 1)),
-            Action("B", "inspect the previous station", move(editor.inspect_next, "B", -1)),
-            Action("/", "inspect a user or station by its number", self._ask_for_node),
+            Action("previous-user", "U shift+tab", "inspect the previous user", move(editor.inspect_next, "U", -1)),
+            Action("next-station", "b", "inspect the next station", move(editor.inspect_next, "B", 1)),
+            Action("previous-station", "B", "inspect the previous station", move(editor.inspect_next, "B", -1)),
+            Action("inspect", "/", "inspect a user or station by its number", self._ask_for_node),
         ]
-        swap = Action("g", "show the signals, the graph or the progress", change(decode.next_side), "graph")
-        if part.editing:
+        swap = Action(
+            "next-picture", "g", "show the signals, the graph or the progress", change(decode.next_side), "graph"
+        )
+        if editing:
             return [
-                Action("escape i", "stop editing", move(editor.switch), "done"),
-                *(Action(key, f"move {key}", change(editor.move_by, *way), "move") for key, way in _DIRECTIONS.items()),
+                Action("stop-editing", "escape i", "stop editing", move(editor.switch), "done"),
                 *(
-                    Action(str(n), f"switch slot {n} on or off", change(editor.switch_slot, n), "slots")
+                    Action(f"move-{key}", key, f"move {key}", change(editor.move_by, *way), "move")
+                    for key, way in _DIRECTIONS.items()
+                ),
+                *(
+                    Action(f"slot-{n}", str(n), f"switch slot {n} on or off", change(editor.switch_slot, n), "slots")
                     for n in range(1, 10)
                 ),
                 *choosing,
-                Action("a", "add a user", change(editor.add, "U"), "add"),
-                Action("A", "add a station", change(editor.add, "B"), "add"),
-                Action("x delete", "delete the user or station", change(editor.delete)),
-                Action("t", "type the user's slots", self._ask_for_slots),
+                Action("add-user", "a", "add a user", change(editor.add, "U"), "add"),
+                Action("add-station", "A", "add a station", change(editor.add, "B"), "add"),
+                Action("delete", "x delete", "delete the user or station", change(editor.delete)),
+                Action("type-slots", "t", "type the user's slots", self._ask_for_slots),
                 *comparing,
                 swap,
             ]
         return [
-            Action("left pageup", "one step back", move(decode.step_by, -1), "step"),
-            Action("right pagedown", "one step on", move(decode.step_by, 1), "step"),
-            Action("space", "play or pause", self._play, "pause" if playing else "play"),
-            Action("<", "play slower", partial(self._change_pace, -1), "speed" * playing),
-            Action(">", "play faster", partial(self._change_pace, 1), "speed" * playing),
+            Action("left", "left pageup", "one step back", move(decode.step_by, -1), "step"),
+            Action("right", "right pagedown", "one step on", move(decode.step_by, 1), "step"),
+            Action("pause", "space", "play or pause", self._play, "pause" if playing else "play"),
+            Action("slower", "<", "play slower", partial(self._change_pace, -1), "speed" * playing),
+            Action("faster", ">", "play faster", partial(self._change_pace, 1), "speed" * playing),
             *comparing,
             *choosing,
-            Action("i", "edit the frame", move(editor.switch), "edit"),
-            Action("escape", "stop inspecting", move(editor.inspect, None), "story" * bool(part.inspect)),
+            Action("edit", "i", "edit the frame", move(editor.switch), "edit"),
+            Action(
+                "stop-inspecting", "escape", "stop inspecting", move(editor.inspect, None), "story" * bool(part.inspect)
+            ),
             swap,
-            Action("r", "draw the next random frame", change(decode.next_random), "random"),
-            Action("f", "find a good demo: a small frame that separates the decoders", change(decode.next_demo)),
-            Action("[", "one iteration back", move(decode.jump, -1)),
-            Action("]", "one iteration on", move(decode.jump, 1)),
-            Action("home", "first step", move(decode.go_to, 0)),
-            Action("end", "last step", move(decode.step_by, NEVER)),
+            Action("random", "r", "draw the next random frame", change(decode.next_random), "random"),
+            Action(
+                "demo", "f", "find a good demo: a small frame that separates the decoders", change(decode.next_demo)
+            ),
+            Action("far-left", "[", "one iteration back", move(decode.jump, -1)),
+            Action("far-right", "]", "one iteration on", move(decode.jump, 1)),
+            Action("home", "home", "first step", move(decode.go_to, 0)),
+            Action("end", "end", "last step", move(decode.step_by, NEVER)),
         ]
 
     def _play(self) -> None:

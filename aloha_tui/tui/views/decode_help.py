@@ -24,10 +24,13 @@ ABOUT = [
     mark("✓  ·", "collected", "a slot that is emptied; a slot in which nobody sent"),
     mark("U1", "lit bold", "in the chain that the inspected user needed, or the stopping set that holds it"),
     mark("(U1)", "lit bold", "part of that chain, and subtracted in an earlier step"),
-    *heading("Editing, after i"),
-    Passage("move the chosen user or station", "← → ↑ ↓"),
-    Passage("switch one of the user's slots on or off; type them", "1-9, t"),
-    Passage("add a user, add a station, delete", "a, A, x"),
+    *heading("With one station"),
+    mark("▓ █ ▒", "text", "a replica that waits, is read in this step, is cancelled in this step"),
+    mark("▲", "bright bold", "under a stack of replicas: this slot is clean"),
+    *heading("Editing"),
+    Passage(
+        "Move the chosen user or station, switch a user's slots, add and delete. The keys are listed once you edit."
+    ),
     Passage(
         "drag to move. Click a slot to switch it, or empty ground to add a user. "
         "The right button adds a station, or deletes what it hits.",

@@ -32,10 +32,16 @@ class OptimizeView(View):
         page, work = self.state.page, self.state.work
         running = isinstance(page, SearchPage) and not page.search.done
         return [
-            Action("space", "stop the search, or go on", work.pause, ("go on" if work.paused else "stop") * running),
-            Action("d right", "next decoder", partial(self._next_decoder, 1), "decoder"),
-            Action("D left", "previous decoder", partial(self._next_decoder, -1)),
-            Action("c", "take this Λ to Curves, beside the one you started from", self._take, "to Curves"),
+            Action(
+                "pause",
+                "space",
+                "stop the search, or go on",
+                work.pause,
+                ("go on" if work.paused else "stop") * running,
+            ),
+            Action("next-decoder", "d right", "next decoder", partial(self._next_decoder, 1), "decoder"),
+            Action("previous-decoder", "D left", "previous decoder", partial(self._next_decoder, -1)),
+            Action("to-curves", "c", "take this Λ to Curves, beside the one you started from", self._take, "to Curves"),
         ]
 
     def _next_decoder(self, direction: int) -> None:

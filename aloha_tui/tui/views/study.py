@@ -29,14 +29,20 @@ class StudyView(View):
     def actions(self) -> list[Action]:
         change = self.change
         return [
-            Action("left pageup", "previous value", partial(self._shift, -1), "value"),
-            Action("right pagedown", "next value", partial(self._shift, 1), "value"),
-            Action("v", "vary the next of δ, m and τ", change(study.vary_next), "vary"),
-            Action("m", "next metric: maximal load, peak, total throughput", change(study.next_metric), "metric"),
-            Action("h", "heat map of P, of T, or none", change(study.next_heat), "heat"),
-            Action("c", "take this value to Curves", self._take, "to Curves"),
-            Action("d", "next decoder", change(study.with_decoder), "decoder"),
-            Action("home", "back to the highest value", self.move(study.put_cursor, None)),
+            Action("left", "left pageup", "previous value", partial(self._shift, -1), "value"),
+            Action("right", "right pagedown", "next value", partial(self._shift, 1), "value"),
+            Action("vary", "v", "vary the next of δ, m and τ", change(study.vary_next), "vary"),
+            Action(
+                "next-metric",
+                "m",
+                "next metric: maximal load, peak, total throughput",
+                change(study.next_metric),
+                "metric",
+            ),
+            Action("heat", "h", "heat map of P, of T, or none", change(study.next_heat), "heat"),
+            Action("to-curves", "c", "take this value to Curves", self._take, "to Curves"),
+            Action("next-decoder", "d", "next decoder", change(study.with_decoder), "decoder"),
+            Action("home", "home", "back to the highest value", self.move(study.put_cursor, None)),
         ]
 
     def _shift(self, direction: int) -> None:

@@ -12,7 +12,7 @@ from aloha_tui.tui.views.view import View
 class TheoryView(View):
     about = (
         Passage(
-            "Three pages, which m turns. The staircase follows the and-or recursion from the top right corner: each "
+            "Three pages. The staircase follows the and-or recursion from the top right corner: each "
             "step is one iteration. While a tunnel is open between the two curves, it gets through to the lower left, "
             "and nearly every covered user is collected. Raise the load and the tunnel closes: that is the threshold."
         ),
@@ -33,16 +33,29 @@ class TheoryView(View):
         change, move, shown = self.change, self.move, self.scene.theory.picture
         on_staircase, on_degrees = shown == "staircase", shown == "degrees"
         return [
-            Action("left", "lower the load", move(theory.move_load, -1), "load"),
-            Action("right", "raise the load", move(theory.move_load, 1), "load"),
-            Action("m", "next page: staircase, degrees, figures", change(theory.next_picture), cycle(PICTURES, shown)),
+            Action("left", "left", "lower the load", move(theory.move_load, -1), "load"),
+            Action("right", "right", "raise the load", move(theory.move_load, 1), "load"),
             Action(
+                "next-metric",
+                "m",
+                "next page: staircase, degrees, figures",
+                change(theory.next_picture),
+                cycle(PICTURES, shown),
+            ),
+            Action(
+                "threshold",
                 "t",
                 "move the load to just under the threshold",
                 change(theory.to_threshold),
                 "threshold" * on_staircase,
             ),
-            Action("n", "count nominal users, or all", change(theory.count_others), "nominal or all" * on_degrees),
-            Action("[ pageup", "lower the load by ten steps", move(theory.move_load, -10)),
-            Action("] pagedown", "raise the load by ten steps", move(theory.move_load, 10)),
+            Action(
+                "nominal",
+                "n",
+                "count nominal users, or all",
+                change(theory.count_others),
+                "nominal or all" * on_degrees,
+            ),
+            Action("far-left", "[ pageup", "lower the load by ten steps", move(theory.move_load, -10)),
+            Action("far-right", "] pagedown", "raise the load by ten steps", move(theory.move_load, 10)),
         ]

@@ -25,6 +25,10 @@ class View:
     def actions(self) -> list[Action]:
         raise NotImplementedError
 
+    def modes(self) -> list[list[Action]]:
+        """Each set of actions that it can have."""
+        return [self.actions()]
+
     def change(self, function: Callable[..., Scene], *arguments: object) -> Callable[[], None]:
         return partial(self.state.change, function, *arguments)
 

@@ -5,12 +5,16 @@ from itertools import groupby
 
 from aloha_tui.display.cells.canvas import Canvas
 from aloha_tui.display.cells.words import Span, clipped
+from aloha_tui.files.presets import DEFAULT_FRAME
+from aloha_tui.scene.keys import key_for
 from aloha_tui.scene.scene import VIEWS, Scene
 from aloha_tui.simulation.native.loader import compiling
 from aloha_tui.tui.actions import Action
+from aloha_tui.tui.dialogs.lessons import give_lesson
 from aloha_tui.tui.state import State
 from aloha_tui.tui.widgets.picture import Picture
 
+LESSON = object()
 KEPT_HINTS = 3
 """The panel, help and quit, which come last, stay when the line is short."""
 
@@ -29,10 +33,20 @@ class Tabs(Picture):
         if compiling():
             rest.write_right(0, rest.first_that_fits("compiling the kernel, once…", "compiling…"), "accent")
         else:
-            rest.write_right(0, [*clipped(name, canvas.look, rest.width - 2 * changed, "dim"), (" *" * changed, "key")])
+            label = [*clipped(name, canvas.look, rest.width - 2 * changed, "dim"), (" *" * changed, "key")]
+            rest.write_right(0, label)
+            # The way back from a page matters more than the name. The way in is offered beside the tour.
+            way: list[Span] = [(key_for("lesson", "L"), "key bold"), (" lesson", "dim")]
+            if self.state.talk.lesson or (name == DEFAULT_FRAME and rest.measure([*way, "  ", *label]) <= rest.width):
+                rest.write(
+                    0,
+                    0,
+                    [*way, " " * (rest.width if rest.measure([*way, " ", *label]) > rest.width else 0)],
+                    target=LESSON,
+                )
 
     def click(self, target: object, x: int, y: int, button: int) -> bool:
-        self.state.move(Scene.showing, target)
+        give_lesson(self.state) if target is LESSON else self.state.move(Scene.showing, target)
         return True
 
 
@@ -46,7 +60,8 @@ class Hints(Picture):
         if dialog := self.state.dialog:
             hints = [(_hint(*hint.split(" ", 1)), None) for hint in dialog.hints.split("  ")]
         else:
-            groups = [list(group) for word, group in groupby(self._actions(), lambda action: action.hint) if word]
+            bound = [action for action in self._actions() if action.keys]
+            groups = [list(group) for word, group in groupby(bound, lambda action: action.hint) if word]
             hints = [(_hint(_joined(group), group[0].hint), group[-1]) for group in groups]
         while len(hints) > KEPT_HINTS and sum(canvas.measure(words) for words, _ in hints) > canvas.width + 1:
             del hints[-KEPT_HINTS - 1]

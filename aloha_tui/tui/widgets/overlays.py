@@ -3,6 +3,7 @@
 from textual.geometry import Offset, Region, Size
 
 from aloha_tui.display.cells.canvas import Canvas
+from aloha_tui.scene.keys import key_for
 from aloha_tui.tui.widgets.picture import Picture
 
 SMALLEST = Size(60, 18)
@@ -63,4 +64,7 @@ class TooSmall(Overlay):
         return screen.region if screen.width < SMALLEST.width or screen.height < SMALLEST.height else None
 
     def draw(self, canvas: Canvas) -> None:
-        canvas.note(f"Too small: aloha-tui needs {SMALLEST.width}x{SMALLEST.height}. Enlarge the window, or press q.")
+        canvas.note(
+            f"Too small: aloha-tui needs {SMALLEST.width}x{SMALLEST.height}. "
+            f"Enlarge the window, or press {key_for('quit', 'q')}."
+        )

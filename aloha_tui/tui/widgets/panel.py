@@ -19,9 +19,7 @@ from aloha_tui.tui.widgets.picture import Picture
 
 DOCKED_FROM = 106
 """Beside the panel, the view still has 80 columns."""
-FOLD_HELP = (
-    "Real sites, fading, several packets at once, caps on decoding, Poisson arrivals. Enter shows or hides them."
-)
+FOLD_HELP = "Real sites, fading, several packets at once, caps on decoding, Poisson arrivals. Nudge up to show them."
 CHOSEN = "accent bold reverse"
 
 
@@ -38,11 +36,13 @@ class Panel(Picture):
 
     def actions(self) -> list[Action]:
         return [
-            Action("up", "previous parameter", partial(self.state.move, panel.move, -1)),
-            Action("down", "next parameter", partial(self.state.move, panel.move, 1)),
-            Action("+ =", "nudge the parameter up", partial(self._nudge, 1), "change" * (not self.docked)),
-            Action("- _", "nudge the parameter down", partial(self._nudge, -1), "change" * (not self.docked)),
-            Action("enter", "type the parameter's value", self._type),
+            Action("previous-parameter", "up", "previous parameter", partial(self.state.move, panel.move, -1)),
+            Action("next-parameter", "down", "next parameter", partial(self.state.move, panel.move, 1)),
+            Action("nudge-up", "+ =", "nudge the parameter up", partial(self._nudge, 1), "change" * (not self.docked)),
+            Action(
+                "nudge-down", "- _", "nudge the parameter down", partial(self._nudge, -1), "change" * (not self.docked)
+            ),
+            Action("type-value", "enter", "type the parameter's value", self._type),
         ]
 
     @property
@@ -108,7 +108,8 @@ class Panel(Picture):
             x = canvas.write(x, 0, "·" if name != names[last] else "▸" * (name != names[-1]), "faint")
 
     def _draw_docked(self, canvas: Canvas, entries: dict[str, Row | None], chosen: str) -> None:
-        inside = canvas.box("Parameters", foot_left=[("↑↓  + -  enter", "key bold")])
+        keys = "{}{}  {} {}  {}".format(*("".join(action.shown_keys[:1]) for action in self.actions()))
+        inside = canvas.box("Parameters", foot_left=[(keys, "key bold")])
         first = max(list(entries).index(chosen) + 1 - inside.height, 0)
         for y, (name, row) in enumerate(entries.items(), -first):
             role = CHOSEN if name == chosen else "text" if row else "dim"

@@ -56,9 +56,9 @@ def test_every_step(frame, decoder):
             of_all = re.search("which subtracts? |Each subtracts|it subtracts", text)
             assert gone == (read | sent if of_all else named), text
         for who, word, slot, station in re.findall(
-            r"((?:U\d+(?:, | and )?)+) (alone|readable) in slot (\d+) at B(\d+)", text
+            r"((?:U\d+(?:, | and )?)+) (alone|readable) in slot (\d+)(?: at B(\d+))?", text
         ):
-            left = trace.left_in((int(station), int(slot)), index)
+            left = trace.left_in((int(station or 1), int(slot)), index)
             assert (numbers("U", who), word == "alone") == (left, len(left) == 1)
 
 

@@ -1,0 +1,119 @@
+"""A lesson to take away: HTML that needs no network, or PDF. Each has a slide for every click."""
+
+import io
+import math
+import warnings
+from collections.abc import Iterator, Mapping
+from html import escape
+
+from aloha_tui.display.cells.canvas import Canvas
+from aloha_tui.display.cells.look import Look
+from aloha_tui.display.export.drawing import drawing_of
+from aloha_tui.display.export.figure import PLAIN_TEXT
+from aloha_tui.display.export.svg import svg_of
+from aloha_tui.display.pages.lesson import draw_slide
+from aloha_tui.display.pages.page import Page
+from aloha_tui.model.phrases import printable
+from aloha_tui.scene.lesson import Lesson
+from aloha_tui.scene.scene import Scene
+
+_RULES = {
+    "─": ((0, 10), (10, 10)), "│": ((5, 0), (5, 20)),
+    "╭": ((10, 10), (5, 10), (5, 20)), "╮": ((0, 10), (5, 10), (5, 20)),
+    "╰": ((10, 10), (5, 10), (5, 0)), "╯": ((0, 10), (5, 10), (5, 0)),
+}  # fmt: skip
+SLIDE = (96, 27)
+"""16:9, with letters large enough for a room."""
+_PAGE = """<!doctype html>
+<html lang="en">
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>{title}</title>
+<style>
+body {{ margin: 0; background: {ground}; color: {ink}; font: 18px/1.4 sans-serif; }}
+section {{ display: none; height: 100vh; flex-direction: column; }}
+section.shown {{ display: flex; }}
+svg {{ flex: 1; min-height: 0; width: 100%; height: auto; }}
+text {{ white-space: pre; }}
+aside {{ display: none; padding: 0.5em 1em; border-top: 1px solid; }}
+.notes aside {{ display: block; }}
+.blank section {{ visibility: hidden; }}
+</style>
+{slides}
+<script>
+const slides = [...document.querySelectorAll("section")], modes = document.body.classList;
+const moves = {{ArrowRight: 1, ArrowDown: 1, PageDown: 1, " ": 1, ArrowLeft: -1, ArrowUp: -1, PageUp: -1,
+               Home: -Infinity, End: Infinity}};
+let at = 0;
+function show(wanted) {{
+  at = Math.min(Math.max(wanted, 0), slides.length - 1);
+  slides.forEach((slide, index) => slide.classList.toggle("shown", index === at));
+  history.replaceState(null, "", "#" + (at + 1));
+}}
+function move(steps) {{ modes.contains("blank") ? modes.remove("blank") : show(at + steps); }}
+addEventListener("keydown", event => {{
+  if (event.ctrlKey || event.metaKey || event.altKey) return;
+  if (event.key in moves) move(moves[event.key]);
+  else if (event.key === "n") modes.toggle("notes");
+  else if (event.key === "b" || event.key === ".") modes.toggle("blank");
+  else return;
+  event.preventDefault();
+}});
+addEventListener("click", event => move(event.clientX < innerWidth / 4 ? -1 : 1));
+const named = () => show((parseInt(location.hash.slice(1)) || 1) - 1);
+addEventListener("hashchange", named);
+named();
+</script>
+</html>
+"""
+
+
+def _slides(lesson: Lesson, pictures: Mapping[Scene, Page], look: Look, hint: str = "") -> Iterator[Canvas]:
+    for index, click in enumerate(lesson.clicks):
+        canvas = Canvas(*SLIDE, Look(theme=look.theme))
+        draw_slide(canvas, lesson, click, pictures[click.scene] if click.scene else "", hint * (index == 0))
+        yield canvas
+
+
+def html_of(lesson: Lesson, pictures: Mapping[Scene, Page], look: Look) -> str:
+    slides = [
+        f"<section>\n{svg_of(canvas.lines(), canvas.look, click.page.title)}"
+        f"<aside>{escape(printable(click.page.notes)) or 'This page has no notes.'}</aside>\n</section>"
+        for click, canvas in zip(lesson.clicks, _slides(lesson, pictures, look, "→ next   n notes   "), strict=True)
+    ]
+    ground, ink = (Look(theme=look.theme).colour(role) for role in ("ground", "text"))
+    return _PAGE.format(title=escape(printable(lesson.title)), ground=ground, ink=ink, slides="\n".join(slides))
+
+
+def pdf_of(lesson: Lesson, pictures: Mapping[Scene, Page], look: Look) -> bytes:
+    import matplotlib
+    from matplotlib.backends.backend_pdf import PdfPages
+    from matplotlib.collections import PolyCollection
+    from matplotlib.figure import Figure
+
+    data, title = io.BytesIO(), printable(lesson.title)
+    with (
+        matplotlib.rc_context(PLAIN_TEXT),
+        warnings.catch_warnings(action="ignore"),
+        PdfPages(data, metadata={"Title": title}) as pdf,
+    ):
+        for canvas in _slides(lesson, pictures, look):
+            drawing = drawing_of(canvas.lines(), canvas.look)
+            figure = Figure(figsize=(drawing.width / 72, drawing.height / 72), facecolor=canvas.look.colour("ground"))
+            axes = figure.add_axes((0, 0, 1, 1), xlim=(0, drawing.width), ylim=(drawing.height, 0))
+            axes.set_axis_off()
+            for (ink, opacity), own in drawing.patches.items():
+                corners = [((x, y), (x + w, y), (x + w, y + h), (x, y + h)) for x, y, w, h in own]
+                axes.add_collection(PolyCollection(corners, facecolors=ink, alpha=opacity, linewidths=0))
+            for ink, dots in drawing.dots.items():
+                axes.plot(*zip(*dots, strict=True), "o", color=ink, markersize=3, markeredgewidth=0)
+            for ink, rules in drawing.rules.items():
+                strokes = [(x + dx, y + dy) for x, y, rule in rules for dx, dy in (*_RULES[rule], (math.nan, math.nan))]
+                axes.plot(*zip(*strokes, strict=True), color=ink, linewidth=1)
+            for text in drawing.texts:
+                weight = "bold" if text.bold else "normal"
+                axes.text(
+                    text.x, text.y, text.words, color=text.ink, family="DejaVu Sans Mono", size=16.61, weight=weight
+                )
+            pdf.savefig(figure, facecolor=figure.get_facecolor())
+    return data.getvalue()

@@ -1,0 +1,134 @@
+"""The lesson that is being given: where it stands, and its pictures, worked out ahead."""
+
+import re
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from functools import partial
+from typing import Any
+
+from aloha_tui.display.cells.canvas import Canvas
+from aloha_tui.display.cells.look import Look
+from aloha_tui.display.pages.lesson import picture_of
+from aloha_tui.display.pages.page import Page
+from aloha_tui.files.home import PlaceInLesson
+from aloha_tui.files.presets import preset_file
+from aloha_tui.files.sources import open_source
+from aloha_tui.files.text import user_path
+from aloha_tui.model.errors import InputError, WorkError
+from aloha_tui.model.warnings import warnings_to
+from aloha_tui.scene.lesson import Click, Lesson
+from aloha_tui.scene.scene import Scene
+from aloha_tui.scene.work import Question, final_answer, question_of
+from aloha_tui.simulation.simulator import Simulator
+from aloha_tui.tui.jobs import Job, Post
+
+
+class Talk:
+    def __init__(self, simulator: Simulator, post: Post) -> None:
+        self.lesson: Lesson | None = None
+        self.name, self.position = "", 0
+        self.presenting = self.blank = False
+        self.answers: dict[Question[Any], object] = {}
+        """Only finished ones, so that a page always shows the same numbers."""
+        self._pictures: dict[Scene, Page | str] = {}
+        self._simulator, self._post = simulator, post
+        self._job: Job[bool] = Job(post, lambda _: None, self._fail)
+        self._started = False
+        self._stamp: object = None
+
+    @property
+    def click(self) -> Click:
+        assert self.lesson
+        return self.lesson.clicks[self.position]
+
+    @property
+    def place(self) -> PlaceInLesson | None:
+        name = self.name if preset_file(self.name) else str(user_path(self.name).absolute())
+        return PlaceInLesson(name, self.position, self.presenting) if self.lesson else None
+
+    @property
+    def busy(self) -> bool:
+        return self._job.busy
+
+    def open(self, name: str, lesson: Lesson, position: int = 0) -> None:
+        self.name, self.lesson, self.presenting, self.blank = name, lesson, True, False
+        self._stamp, self._started, self._pictures = self._file_stamp(), False, {}
+        self._simulator.take_saved(lesson.results)
+        self.go_to(position)
+
+    def go_to(self, position: int) -> None:
+        assert self.lesson
+        self.position = min(max(position, 0), len(self.lesson.clicks) - 1)
+        scene = self.click.scene
+        self._started &= scene is None or scene in self._pictures  # what is on screen comes first
+
+    def picture(self) -> Page | str:
+        """Or a sentence in its place."""
+        if (scene := self.click.scene) is None:
+            return ""
+        if scene not in self._pictures and question_of(scene) is None:
+            self._pictures[scene] = picture_of(scene, None)
+        return self._pictures.get(scene) or self._simulator.executor.obstacle() or "Simulating…"
+
+    def follow(self) -> None:
+        """Work out all pages, from the present one on."""
+        if self.lesson and not self._started:
+            self._started, clicks = (
+                True,
+                self.lesson.clicks[self.position :] + self.lesson.clicks[: self.position][::-1],
+            )
+            self._job.start(partial(self._work, [click.scene for click in clicks if click.scene], self._pictures))
+
+    def stop(self) -> None:
+        self._job.stop()
+
+    def _work(
+        self, scenes: Sequence[Scene], pictures: dict[Scene, Page | str], report: Callable[[bool | None], None]
+    ) -> None:
+        for scene in scenes:
+            report(None)
+            if scene in pictures:
+                continue
+            try:
+                with warnings_to(lambda _: None):
+                    if (question := question_of(scene)) and question not in self.answers:
+                        self.answers[question] = final_answer(question, self._simulator, partial(report, None))
+                picture = picture_of(scene, question and self.answers[question])
+                picture.draw_large(Canvas(80, 20, Look()))  # which works out its formulas
+                pictures[scene] = picture
+            except (InputError, WorkError) as error:
+                pictures[scene] = str(error)
+            if self.lesson and scene == self.click.scene:
+                self._post(lambda: None)
+
+    def _fail(self, error: Exception) -> None:
+        raise error
+
+    def _file_stamp(self) -> object:
+        with suppress(OSError):  # an editor may be about to put it back
+            status = (preset_file(self.name) or user_path(self.name)).stat()
+            return status.st_mtime_ns, status.st_size, status.st_ino
+        return self._stamp
+
+    @property
+    def is_stale(self) -> bool:
+        return self.lesson is not None and self._file_stamp() != self._stamp
+
+    def reload(self) -> None:
+        """It stays on its page, also if that has moved. If the file is bad, the last good lesson stays."""
+        assert self.lesson
+        self._stamp, old, kept = self._file_stamp(), self.click, (self.presenting, self.blank)
+        try:
+            if (lesson := open_source(self.name).lesson) is None:
+                raise InputError("it has no [[page]] any more.")
+        except InputError as error:
+            # The line of a slip could be a note, which the room must not see.
+            cause = re.sub(r' in ".*"\. Mend that line', ". Mend that line", str(error))
+            raise InputError(f"The lesson was not reloaded. {cause}") from None
+        same = [number for number, page in enumerate(lesson.pages, 1) if page.title == old.page.title]
+        number = min(same or [min(old.number, len(lesson.pages))], key=lambda number: abs(number - old.number))
+        within = min(
+            self.position - self.lesson.start_of(old.number), sum(c.number == number for c in lesson.clicks) - 1
+        )
+        self.open(self.name, lesson, lesson.start_of(number) + within)
+        self.presenting, self.blank = kept
