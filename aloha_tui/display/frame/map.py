@@ -240,10 +240,11 @@ def draw_tally(canvas: Canvas, state: StepState) -> None:
     """How many users are in each state, for the rows that a square map leaves."""
     counts = Counter(map(state.user_state, range(1, len(state.frame.users) + 1)))
     names = [name for name in USER_MARKS if counts[name]]
-    across = -(-len(names) // max(canvas.height, 1))
-    for index, name in enumerate(names):
-        column, y = divmod(index, max(canvas.height, 1))
-        row = canvas.part(1 + column * canvas.width // across, y, canvas.width // across - 2, 1)
+    if len(names) > canvas.height:
+        names = [name for name in names if name != "new"]
+        counts["collected"] += counts["new"]
+    for y, name in enumerate(names if len(names) <= canvas.height else ()):
+        row = canvas.padded().part(y=y, height=1)
         x = row.write(0, 0, f"{name:10}{counts[name]:>6,} ")
         length = round(counts[name] / len(state.frame.users) * (row.width - x))
         row.write(x, 0, "━" * length, USER_MARKS[name][1])

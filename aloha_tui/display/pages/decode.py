@@ -103,10 +103,20 @@ class DecodePage(Page):
 
     def draw_large(self, canvas: Canvas) -> None:
         picture, line = canvas.split_rows(-1)
-        self._draw_pictures(picture, tall=False)
-        draw_timeline(
-            line.padded(), self.state, status=self.state.trace.decoder if len(self.state.frame.stations) > 1 else ""
-        )
+        state, frame = self.state, self.state.frame
+        alone = len(frame.stations) == 1
+        if alone or self.side != SIDES[0]:
+            self._draw_alone(picture, tall=False)
+        else:
+            # The largest map that leaves the table its room.
+            sizes = range(min(picture.height - 2, (picture.width - 2) // 4 + 1), LEAST_ROWS - 3, -1)
+            fitting = (rows for rows in sizes if table_rows(frame, picture.width - 2 * rows - 2, picture.height))
+            rows = next(fitting, sizes.start)
+            left, right = picture.split_columns(2 * rows + 2)
+            draw_map(left, state)
+            draw_tally(left.part(y=rows + 2), state)
+            draw_signals(right, state)
+        draw_timeline(line.padded(), state, status="" if alone else state.trace.decoder)
 
     @property
     def _corner(self) -> Words:

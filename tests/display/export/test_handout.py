@@ -1,0 +1,84 @@
+"""A lesson as HTML, PDF and a script."""
+
+import html
+import json
+import os
+import re
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+
+from support.lessons import CLICKS, TALK, talk
+
+BROWSER = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+HOSTILE = "</text><script>document.title=1</script> $x^{$ & [b]"
+CLICKER = """<script>
+const seen = [], visible = node => node.checkVisibility({visibilityProperty: true});
+for (const key of %s) {
+  dispatchEvent(new KeyboardEvent("keydown", {key}));
+  const shown = [...document.querySelectorAll("svg text, aside")].filter(visible);
+  seen.push(shown.map(node => node.textContent).join(" ").replace(/\\s+/g, " "));
+}
+document.body.innerHTML = "<pre></pre>";
+document.querySelector("pre").textContent = JSON.stringify([document.title, seen]);
+</script>"""
+
+
+def hostile():
+    return talk(re.sub(r"A talk|Watch\.|SECRET one|The curves", lambda _: HOSTILE, TALK))
+
+
+def test_html_is_one_file_with_a_slide_for_each_click(run):
+    assert run("lesson --output talk.html", hostile()).status == 0
+    page = Path("talk.html").read_text("utf-8")
+    assert page.count("<section>") == page.count("<svg") == CLICKS
+    assert page.count("<script>") == 1
+    assert not re.search(r"src=|href=|url\(|@import|<image", page)
+
+
+@pytest.mark.skipif(BROWSER is None, reason="needs Chromium")
+def test_clicking_through_it_in_a_browser(run, tmp_path, monkeypatch):
+    monkeypatch.delenv("TMPDIR")  # too long a path for its socket
+    assert run("lesson --output talk.html", hostile()).status == 0
+    keys = ["F5", "n", "n", "ArrowRight", "PageDown", "b", " ", " ", " ", " ", "ArrowLeft"]
+    (page := Path("talk.html")).write_text(page.read_text("utf-8") + CLICKER % json.dumps(keys), "utf-8")
+    options = ["--headless", "--no-first-run", f"--user-data-dir={tmp_path}/browser"]
+    options += [f"--disable-{what}" for what in ("gpu", "quic", "background-networking", "component-update", "sync")]
+    options += ["--no-sandbox"] * (os.getuid() == 0)  # as root it does not start otherwise
+    done = subprocess.run(
+        [BROWSER, *options, "--dump-dom", page.absolute().as_uri()], capture_output=True, timeout=90, check=True
+    )
+    title, seen = json.loads(html.unescape(re.search(r"<pre>(.*)</pre>", done.stdout.decode())[1]))
+    first, with_notes, without, asked, answer, blank, again, second, last, still, back = seen
+    assert title == HOSTILE
+    assert "Six users send twice." in first
+    assert with_notes == f"{first} {HOSTILE}"
+    assert "Who is first?" in asked
+    assert HOSTILE in answer
+    assert "They peak." in last
+    assert (without, blank, again, still, back) == (first, "", answer, last, second)
+
+
+def test_a_pdf_has_a_page_for_each_click(run):
+    assert run("lesson --output talk.pdf", hostile()).status == 0
+    assert len(re.findall(rb"/Type /Page\b", Path("talk.pdf").read_bytes())) == CLICKS
+    if shutil.which("pdftotext"):
+        text = subprocess.run(
+            ["pdftotext", "-layout", "talk.pdf", "-"], capture_output=True, check=True
+        ).stdout.decode()
+        assert HOSTILE in " ".join(text.split())
+        assert "SECRET" not in text
+
+
+def test_the_script_has_the_notes_and_the_steps(run):
+    script = " ".join(run("lesson --format text", hostile()).out.split())
+    assert f"2. Peeling (decode) Ask: Who is first? Say: {HOSTILE} Step 1: B1 reads U1 in slot 1." in script
+    assert f"Notes: {HOSTILE}" in script
+
+
+def test_other_sources_are_no_lessons(run):
+    outcome = run("lesson tour --output talk.html")
+    assert (outcome.status, Path("talk.html").exists()) == (2, False)
+    assert "no lesson" in outcome.err

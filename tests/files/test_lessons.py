@@ -1,0 +1,149 @@
+"""Lesson files, and the two that ship."""
+
+import math
+import re
+from functools import cache
+
+import pytest
+
+from aloha_tui import InputError, Theory, decode, sweep
+from aloha_tui.display.cells.canvas import Canvas
+from aloha_tui.display.cells.look import Look
+from aloha_tui.display.pages.lesson import draw_slide, picture_of
+from aloha_tui.files.sources import open_source
+from aloha_tui.scene.work import final_answer, question_of
+from aloha_tui.simulation.executors import Threads
+from aloha_tui.simulation.simulator import Simulator
+from support.lessons import TALK, talk
+
+SHIPPED = ("lesson-intro", "lesson-paper")
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "named"),
+    [
+        ("runs = 20", "slotz = 20", "page 3 .*The curves.*slotz.*slots"),
+        ("runs = 20", "runs = -1", "page 3 .*runs"),
+        ("runs = 20", "steps = [1]", "page 3 .*steps"),
+        ("runs = 20", 'picture = "degrees"', "page 3 .*picture"),
+        ("runs = 20", "stations = 1e6\nslots = 1e3", "page 3 .*stations"),
+        ("runs = 20", 'view = "study"\nvalues = "5:1:x"', "page 3 .*values"),
+        ("[1, 2]", "[1, 99]", "page 2 .*steps.*0 to 5"),
+        ("steps = [1, 2]", "degrees = 3", "page 2 .*degrees"),
+        ("steps = [1, 2]", 'view = "movie"', "page 2 .*view"),
+        ('"textbook"', '"textbok"', "page 1 .*source.*textbook"),
+        ('"textbook"', '"talk.toml"', "page 1 .*source"),
+    ],
+)
+def test_a_mistake_names_its_page_and_key_on_opening(old, new, named):
+    with pytest.raises(InputError, match=named):
+        open_source(talk(TALK.replace(old, new)))
+
+
+def test_a_page_goes_on_from_the_one_before_unless_it_names_a_source():
+    pages = open_source(talk(TALK + '[[page]]\ndelta = 7\n[[page]]\nsource = "paper-delta3"\n')).lesson.pages
+    assert [(page.scenes[0].scenario.runs, page.scenes[0].scenario.delta) for page in pages[2:]] == [
+        (20, 3),
+        (20, 7),
+        (1000, 3),
+    ]
+
+
+@cache
+def shown(name):
+    """Each page with its last scene and that scene's results."""
+    simulator, pages = Simulator(Threads(2)), {}
+    for page in open_source(name).lesson.pages:
+        question = question_of(scene := page.scenes[-1])
+        pages[page.title] = page, scene, question and final_answer(question, simulator, lambda: None)
+    simulator.executor.close()
+    return pages
+
+
+def picture(scene, results):
+    picture_of(scene, results).draw_large(canvas := Canvas(80, 21, Look()))
+    return canvas.plain()
+
+
+def peak(scenario, decoder="spatio-temporal", **changes):
+    return sweep(scenario.replace(**changes), decoders=decoder)[decoder].peak_throughput
+
+
+def best_value(scene, results):
+    rows = picture_of(scene, results).report().rows
+    return max((row for row in rows if row["decoder"] == "spatio-temporal"), key=lambda row: row["max_load"])["value"]
+
+
+# Each number in a page's words that its picture does not print: what it has to be. None marks a quote from the paper.
+NOT_PRINTED = {
+    "Why 1/e": lambda scene, _: {"1": 1, "0.37": 1 / math.e},
+    "Enough reach, and no more": lambda s, r: {"90": 100 * (1 - s.scenario.epsilon), "5": best_value(s, r)},
+    "Figure 2 holds": lambda *_: {"0.45": None, "0.23": None},
+    "A claim that fails: coverage": lambda s, _: {"3": s.scenario.delta, "95": 100 * (1 - math.exp(-3))},
+    "There is a best δ": lambda s, r: {"10": 100 * s.scenario.epsilon, "5": best_value(s, r)},
+    "Against one station": lambda s, r: {
+        "0.55": None,
+        "32": None,
+        "40": s.scenario.stations,
+        "35": 40 * peak(s.scenario) / r.benchmark["temporal"].peak_throughput,
+    },
+    "A longer reach": lambda s, _: {"7": s.scenario.delta},
+}
+
+
+def numbers_in(text):
+    return re.findall(r"(?<![\w.])\d+(?:\.\d+)?", text)
+
+
+def rounds_to(value, written):
+    return abs(value - float(written)) <= 0.5001 * 10 ** -len(written.partition(".")[2])
+
+
+@pytest.mark.parametrize("name", SHIPPED)
+def test_each_number_in_the_words_is_the_pictures(name):
+    checked = 0
+    for title, (page, scene, results) in shown(name).items():
+        text = picture(scene, results)
+        labels = re.findall(r"(?:peak|ceiling|of|threshold|G =|δ|≥) +(\d+(?:\.\d+)?)|T +(\d\.\d+)", text)
+        printed = [float(a or b) for a, b in labels]
+        own = NOT_PRINTED.get(title, lambda *_: {})(scene, results)
+        for written in numbers_in(f"{page.ask} {page.say}"):
+            values = [own[written]] if written in own else printed
+            assert any(value is None or rounds_to(value, written) for value in values), (title, written)
+            checked += 1
+        assert set(re.findall(r"\b[UB]\d+", f"{page.ask} {page.say}")) <= set(re.findall(r"[UB]\d+", text)), title
+    assert checked >= 12
+
+
+def test_the_frames_do_what_the_words_say():
+    def trace(title):
+        scene = shown("lesson-intro")[title][1]
+        return decode(scene.frame, scene.decode.decoder)
+
+    assert trace("A collision").stuck == (2, 4)
+    assert [event.user for event in trace("Send it twice").steps[1].events] == [1]
+    assert trace("A stopping set").stuck == (5, 6)
+    assert not trace("The same, with 200 slots").stuck
+    assert trace("A second station").stuck == (3,)
+    assert not trace("Cancelling in space").stuck
+
+
+def test_the_numbers_in_the_notes():
+    scenario = shown("lesson-paper")["Figure 2 holds"][1].scenario
+    assert rounds_to(40 * peak(scenario, "spatial"), "9.5")
+    assert rounds_to(peak(scenario, "non-cooperative"), "0.16")
+    assert rounds_to(Theory(scenario.replace(boundary="torus")).coverage, "0.956")
+    assert Theory(scenario.replace(delta=7)).throughput.max() == pytest.approx(peak(scenario, delta=7), rel=0.05)
+
+
+@pytest.mark.parametrize("name", SHIPPED)
+@pytest.mark.parametrize("size", [(80, 24), (160, 45)])
+def test_no_words_are_cut_off(name, size):
+    lesson = open_source(name).lesson
+    for click in lesson.clicks:
+        results = next((r for _, s, r in shown(name).values() if question_of(s) == question_of(click.scene)), None)
+        draw_slide(canvas := Canvas(*size, Look()), lesson, click, picture_of(click.scene, results))
+        text = " ".join(canvas.plain().split())
+        assert "…" not in text
+        assert click.page.title in text
+        assert (click.page.ask if click.asking else click.page.say) in text

@@ -1,0 +1,69 @@
+"""Keys of one's own."""
+
+import re
+
+import pytest
+
+from aloha_tui.files.home import keys_file
+from aloha_tui.scene.keys import REBOUND
+from support import ROOT
+from support.lessons import talk
+
+
+@pytest.fixture
+def keys():
+    def write(text):
+        keys_file().parent.mkdir(parents=True)
+        keys_file().write_text(text, "utf-8")
+
+    yield write
+    REBOUND.clear()
+
+
+def test_a_rebound_key_acts_and_shows_everywhere(app, keys):
+    keys('help = "F2"\nexport = "E"\nRight = ["j", "pgdn"]\n')
+    session = app()
+    assert "f2 help" in session.text
+    assert "step 2 of" in session.press("j pagedown right e").words
+    assert session.state.dialog is None
+    assert re.search(r"j pagedown +one step on", session.press("f2").text)
+    assert re.search(r"export a picture.* E", session.press("escape : e x p o r t").text)
+
+
+def test_a_lesson_takes_them_too(app, keys):
+    keys('next-click = "n"\nlesson = "X"\n')
+    session = app(talk())
+    assert "n next  X explore" in session.text
+    assert "X lesson" in session.press("n X").text
+
+
+@pytest.mark.parametrize(
+    ("text", "named"),
+    [
+        ('exprot = "E"', "exprot.* is no action.*export"),
+        ('export = "o"', "o is for both export and open"),
+        ('export = "k"', "k is for both export and keep"),
+        ('export = "hyper+e"', r"hyper\+e.* is no key"),
+        ('export = "ctrl+c"', r"cannot have ctrl\+c"),
+        ("export = ", "keys.toml.*line 1"),
+    ],
+)
+def test_a_mistake_is_named_and_the_usual_key_stays(app, keys, text, named):
+    keys(text)
+    session = app()
+    assert re.search(named, session.words), session.words
+    assert session.press("e").state.dialog
+
+
+def test_two_actions_may_swap_their_keys(app, keys):
+    keys('export = "o"\nopen = "e"')
+    session = app()
+    assert session.state.notice is None
+    assert "Export" in session.press("o").text
+
+
+def test_the_docs_name_every_action(app):
+    docs = (ROOT / "docs" / "app.md").read_text("utf-8")
+    assert not {action.name for actions in app().app._contexts() for action in actions} - set(
+        re.findall(r"[\w-]+", docs)
+    )

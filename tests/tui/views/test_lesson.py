@@ -1,0 +1,159 @@
+"""Giving a lesson, and writing one."""
+
+from pathlib import Path
+
+import pytest
+
+from aloha_tui.files.home import remember_scene
+from support.lessons import CLICKS, TALK, talk
+
+
+def screens(session, key, count=CLICKS):
+    return [session.strips, *(session.press(key).strips for _ in range(count - 1))]
+
+
+@pytest.mark.parametrize(("on", "back"), [("pagedown", "pageup"), ("right", "left"), ("space", "pageup")])
+def test_going_back_shows_exactly_the_same_screens(app, on, back):
+    session = app(talk()).settle()
+    forward = screens(session, on)
+    assert len(set(map(repr, forward))) == CLICKS
+    assert session.press(on).strips == forward[-1]
+    assert screens(session, back) == forward[::-1]
+    assert session.press(back).strips == forward[0]
+
+
+def test_a_page_is_a_title_a_picture_and_words(app):
+    lines = app(talk()).text.split("\n")
+    assert lines[0].startswith(" The frame")
+    assert lines[0].endswith("1 of 3")
+    assert "Who sends when" in lines[1]
+    assert lines[-2] == " Six users send twice."
+
+
+def test_a_question_comes_before_its_answer(app):
+    session = app(talk()).press("pagedown")
+    assert "Who is first?" in session.words
+    assert "collected 0 of 6" in session.words
+    assert "Watch." not in session.words
+    assert "collected 1 of 6" in session.press("pagedown").words
+    assert "Who is first?" not in session.words
+
+
+def test_notes_never_reach_the_screen(app):
+    session = app(talk()).settle()
+    for keys in ("?", "escape g", "escape", *["pagedown"] * CLICKS, "L", "?"):
+        assert "SECRET" not in session.press(keys).text
+    talk(TALK.replace('"SECRET one"', '"SECRET one'))
+    assert "SECRET" not in session.press("escape").until("not reloaded").text
+
+
+@pytest.mark.parametrize("key", ["b", "."])
+def test_a_blank_screen_comes_back_as_it_was(app, key):
+    session = app(talk()).press("pagedown")
+    before = session.strips
+    assert not session.press(key).text.strip()
+    assert session.press(key).strips == before
+    assert session.press(f"{key} pagedown").strips == before
+
+
+def test_a_clickers_other_keys_and_stray_ones_do_no_harm(app):
+    session = app(talk()).press("pagedown")
+    before = session.strips
+    assert session.press("f5 shift+f5 escape escape tab enter 2 z + e s i").strips == before
+
+
+def test_the_list_of_pages_jumps(app):
+    session = app(talk()).settle().press("g")
+    assert all(title in session.words for title in ("1 The frame", "2 Peeling", "3 The curves"))
+    assert "They peak." in session.type("3").words
+    assert "Who is first?" in session.press("g").type("peel").words
+
+
+def test_pages_are_worked_out_ahead_and_keep_their_numbers(app, run):
+    session = app(talk()).settle()
+    session.state.simulator.executor.submit = None  # any further work would fail
+    sweep = run("sweep --runs 20 --loads 0.1:1:0.1 --format json").json
+    assert f"spatio-temporal peak {sweep['summary']['spatio-temporal']['peak_throughput']:.2f}" in (
+        session.press("end").words
+    )
+    assert not session.state.talk.busy
+
+
+@pytest.mark.parametrize(("clicks", "what_if"), [(3, "d right"), (4, "+ + m")])
+def test_a_page_turns_into_the_app_and_back(app, clicks, what_if):
+    session = app(talk()).settle().press("pagedown " * clicks)
+    before, scene = session.strips, session.state.talk.click.scene
+    assert "1 Decode" in session.press("L").text
+    assert session.scene == scene
+    assert session.press(what_if).settle().scene != scene
+    assert session.press("L").strips == before
+    assert session.press("L").scene == scene
+
+
+def test_the_first_screen_says_how_to_start_a_lesson(app):
+    session = app()
+    assert "L lesson" in session.text
+    assert "1 of 15" in session.press("L").text
+
+
+def test_last_goes_on_in_the_lesson(app):
+    session = app(talk()).press("pagedown pagedown")
+    remember_scene(session.scene, session.state.talk.place)
+    assert app(last=True).text == session.text
+
+
+def test_a_changed_file_is_reloaded_on_the_same_page(app):
+    session = app(talk()).press("pagedown pagedown pagedown")
+    talk(TALK.replace("Watch.", "Look.").replace("[[page]]", '[[page]]\ntitle = "New"\n\n[[page]]', 1))
+    assert "3 of 4" in session.until("Look.").words
+    assert "step 2 of 5" in session.words
+
+
+def test_a_bad_reload_keeps_the_last_good_lesson(app):
+    session = app(talk()).settle()
+    talk(TALK.replace("runs = 20", "runz = 20"))
+    assert "page 3" in session.until("not reloaded").words
+    assert "runz" in session.words
+    assert "They peak." in session.press("end").words
+
+
+@pytest.mark.parametrize(
+    ("source", "keys"),
+    [
+        ("tour", "right right d g"),
+        ("tour", "i up up escape right"),
+        ("gateways", "1 r right"),
+        ("gateways", "2 k + m h right"),
+        ("layouts", "2"),
+        ("paper-delta3", "3 left left"),
+        ("paper-delta3", "4 v m"),
+    ],
+)
+def test_an_added_page_shows_the_scene(app, source, keys):
+    talk()
+    session = app(source, **({} if source == "tour" else {"runs": 4, "loads": "0.2,0.4"})).press(keys).settle()
+    scene, words = session.scene, 'A "title" \\ [b]'
+    session.press("P enter").type(words).type("Some words.")
+    assert "That is page 4 of talk.toml" in session.words
+    assert Path("talk.toml").read_text("utf-8").startswith(TALK)
+    page = session.state.talk.lesson.pages[-1]
+    (found,) = page.scenes
+    assert (page.title, page.say, found.view) == (words, "Some words.", scene.view)
+    if scene.view == "decode":
+        assert (found.frame.users, found.frame.stations) == (scene.frame.users, scene.frame.stations)
+        assert all(getattr(found.part, key) == getattr(scene.part, key) for key in ("step", "decoder", "side"))
+    else:
+        assert not any(a.differences(b) for a, b in zip(found.scenarios, scene.scenarios, strict=True))
+        assert found.updated(found.view, row="") == found.updated(found.view, **vars(scene.part) | _neutral(found))
+
+
+def _neutral(scene):
+    return {"row": ""} | ({"axis": scene.part.axis} if hasattr(scene.part, "axis") else {})
+
+
+def test_a_page_starts_a_new_lesson_but_is_added_to_no_other_file(app):
+    session = app().press("P enter").type("First").type("")
+    assert "1 of 1" in session.press("L").text
+    Path("talk.toml").write_text("delta = 5\n")
+    assert "no lesson" in app().press("P enter").type("First").type("").words
+    assert Path("talk.toml").read_text() == "delta = 5\n"
