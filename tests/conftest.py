@@ -1,3 +1,4 @@
+import compileall
 import io
 import json
 import os
@@ -10,6 +11,7 @@ from hypothesis import HealthCheck, settings
 from aloha_tui.cli.main import main
 from aloha_tui.simulation.kernel.program import PARTS
 from aloha_tui.simulation.native import loader
+from support.__init__ import ROOT
 from support.app import Session
 from support.terminal import Terminal
 
@@ -21,6 +23,7 @@ settings.load_profile("seeded")
 
 def pytest_sessionstart(session):
     if "PYTEST_XDIST_WORKER" not in os.environ:  # compile once, not in every worker
+        compileall.compile_dir(ROOT / "aloha_tui", quiet=1)  # some hundred processes will import it
         loader.prepare(PARTS)
         loader.finish()
 

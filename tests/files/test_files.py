@@ -16,6 +16,7 @@ from aloha_tui.files.scenes import scene_text
 from aloha_tui.files.sites.reader import sites_from_text
 from aloha_tui.files.sources import open_source, source_from_text
 from aloha_tui.files.text import decoded
+from aloha_tui.model.frame import Frame
 from aloha_tui.scene.frames import ShownFrame
 from aloha_tui.scene.scene import Scene
 from support import DATA, ROOT
@@ -176,4 +177,4 @@ def test_every_preset_is_commented_described_and_runs(preset):
     assert (ROOT / "presets" / f"{preset.name}.toml").read_text("utf-8").startswith("# ")
     assert preset.about.endswith(".")
     source = load(preset.name)
-    assert decode(source).collected if preset.kind == "frame" else sweep(source.replace(runs=2))
+    assert decode(source).collected if isinstance(source, Frame) else sweep(source.replace(runs=2))

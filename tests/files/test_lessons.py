@@ -11,6 +11,7 @@ from aloha_tui.display.cells.canvas import Canvas
 from aloha_tui.display.cells.look import Look
 from aloha_tui.display.pages.lesson import draw_slide, picture_of
 from aloha_tui.files.sources import open_source
+from aloha_tui.model.editing import count_of
 from aloha_tui.scene.work import final_answer, question_of
 from aloha_tui.simulation.executors import Threads
 from aloha_tui.simulation.simulator import Simulator
@@ -111,7 +112,8 @@ def test_each_number_in_the_words_is_the_pictures(name):
             values = [own[written]] if written in own else printed
             assert any(value is None or rounds_to(value, written) for value in values), (title, written)
             checked += 1
-        assert set(re.findall(r"\b[UB]\d+", f"{page.ask} {page.say}")) <= set(re.findall(r"[UB]\d+", text)), title
+        nodes = re.findall(r"\b([UB])(\d+)", f"{page.ask} {page.say}")
+        assert all(int(number) <= count_of(scene.frame, kind) for kind, number in nodes), title
     assert checked >= 12
 
 

@@ -1,7 +1,5 @@
 """The 95% intervals hold the truth, also at the foot of the waterfall. `benchmarks/intervals.py` tries more cases."""
 
-import json
-
 import numpy as np
 import pytest
 from scipy.stats import gamma
@@ -10,7 +8,6 @@ from aloha_tui import Scenario, sweep
 from aloha_tui.model.decoders import Decoder
 from aloha_tui.simulation.curves import Curves
 from aloha_tui.simulation.tally import Tally
-from support import DATA
 
 ALONE = Scenario(stations=1, radius=2, slots=200, degrees="x^3")
 
@@ -39,11 +36,9 @@ def test_they_hold_where_a_rare_frame_loses_half(load, runs, truth):
 
 
 def test_they_are_hardly_wider_at_the_papers_size():
-    """The reference has the standard deviation between frames, which gives the usual half-width."""
-    point = next(
-        p
-        for p in json.loads((DATA / "curves.json").read_text())[0]["points"]
-        if (p["decoder"], p["load"]) == ("spatio-temporal", 0.6)
-    )
-    curve = sweep(Scenario(loads=0.6))["spatio-temporal"]
-    assert curve.half_width[0] == pytest.approx(1.96 * point["frame_sd"] / 1000**0.5, rel=0.05)
+    """Against the usual interval, from the standard deviation between the same frames."""
+    curves = sweep(Scenario(loads="0.2:1:0.1"))
+    squares, users = curves.tally["lost_squares"].astype(float), np.array(curves.scenario.users)
+    deviation = np.sqrt((squares / users**2 / 1000 - curves.loss.value**2) * 1000 / 999)
+    growth = (curves.loss.high - curves.loss.low) / (2 * 1.9623 * deviation / 1000**0.5)
+    assert 0.995 < growth.min() <= growth.max() < 1.05

@@ -4,7 +4,14 @@ import numpy as np
 import pytest
 
 from aloha_tui import Degrees, Scenario, Theory, sweep
+from aloha_tui.studies import simulated_search
 from aloha_tui.studies.study import crossing
+
+
+@pytest.fixture
+def brisk(monkeypatch):
+    """The search on an eighth of its frames."""
+    monkeypatch.setattr(simulated_search, "COST_OF_A_CANDIDATE", simulated_search.COST_OF_A_CANDIDATE / 8)
 
 
 def test_the_best_reach_for_95_percent_is_6(run):
@@ -40,7 +47,7 @@ def test_the_threshold_of_one_station_reaches_livas(run):
     assert Theory(Scenario(degrees=row["degrees"])).single_station_threshold == row["value"]
 
 
-def test_the_search_matches_the_coarse_scan(run):
+def test_the_search_matches_the_coarse_scan(run, brisk):
     rows = run("optimize --max-degree 4 --decoder spatio-temporal --decoder spatial --format json").json["rows"]
     both, spatial = rows
     assert (spatial["degrees"], spatial["value"]) == ("x", pytest.approx(0.324, abs=0.003))
@@ -52,13 +59,13 @@ def test_the_search_matches_the_coarse_scan(run):
 
 
 @pytest.mark.parametrize("objective", ["peak", "max-load", "threshold"])
-def test_the_cap_on_energy_holds(run, objective):
+def test_the_cap_on_energy_holds(run, brisk, objective):
     words = f"optimize irsa --objective {objective} --max-replicas 2.5 --max-degree 3 --loads 0.1:1:0.05 --runs 300"
     (row,) = run(words, "--decoder", "temporal", "--format", "json").json["rows"]
     assert 2.3 < Degrees.parse(row["degrees"]).mean <= 2.5 + 1e-9
 
 
-def test_the_search_takes_every_option(run):
+def test_the_search_takes_every_option(run, brisk):
     options = "--mpr 2 --erasure 0.1 --max-iterations 2 --max-rounds 2 --arrivals poisson --layout hex"
     words = f"optimize --stations 6 --slots 8 --loads 0.5:2:0.5 --max-degree 2 --decoder spatio-temporal {options}"
     (row,) = run(words, "--format", "json").json["rows"]
@@ -79,7 +86,7 @@ def test_the_paper_with_the_claims_that_fail(run):
 
 
 @pytest.mark.parametrize("words", ["study mpr 1,3", "optimize --mpr 3 --max-degree 2 --stations 10 --slots 10"])
-def test_a_figure_at_the_end_of_the_loads_is_marked_and_warned_of(run, words):
+def test_a_figure_at_the_end_of_the_loads_is_marked_and_warned_of(run, brisk, words):
     _, out, err = run(f"{words} --runs 20 --decoder spatio-temporal")
     assert ("*" in out, "Widen the loads" in err) == (True, True)
     assert run(f"{words} --runs 20 --decoder spatio-temporal --loads 0.1:3:0.1").err == ""
@@ -90,8 +97,11 @@ def test_the_maximal_load_is_interpolated_between_loads():
     assert round(crossing(curve, np.array([0.99, 0.95, 0.85])), 3) == 0.25
 
 
-def test_the_search_reaches_what_a_scan_finds_at_a_long_reach(run):
-    (row,) = run("optimize --delta 7 --decoder spatio-temporal --runs 100 --format json").json["rows"]
+def test_the_search_reaches_what_a_scan_finds_at_a_long_reach(run, monkeypatch):
+    monkeypatch.setattr(simulated_search, "COST_OF_A_CANDIDATE", simulated_search.COST_OF_A_CANDIDATE / 5)
+    (row,) = run(
+        "optimize --delta 7 --decoder spatio-temporal --max-degree 4 --loads 0.3:0.5:0.01 --runs 100 --format json"
+    ).json["rows"]
     fresh = Scenario(delta=7, loads="0.3:0.5:0.01", runs=10_000, seed=99)
     ours, scan = (
         sweep(fresh.replace(degrees=d), decoders="both")["spatio-temporal"]

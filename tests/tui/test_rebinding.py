@@ -21,12 +21,12 @@ def keys():
 
 
 def test_a_rebound_key_acts_and_shows_everywhere(app, keys):
-    keys('help = "F2"\nexport = "E"\nRight = ["j", "pgdn"]\n')
-    session = app()
+    keys('help = "F2"\nexport = "E"\nRight = ["j", "ctrl-n"]\n')
+    session = app(size=(100, 90))
     assert "f2 help" in session.text
-    assert "step 2 of" in session.press("j pagedown right e").words
+    assert "step 2 of" in session.press("j ctrl+n right e").words
     assert session.state.dialog is None
-    assert re.search(r"j pagedown +one step on", session.press("f2").text)
+    assert re.search(r"j ctrl\+n +one step on", session.press("f2").text)
     assert re.search(r"export a picture.* E", session.press("escape : e x p o r t").text)
 
 
