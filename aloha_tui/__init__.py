@@ -1,5 +1,6 @@
 """Slotted Aloha with cooperating base stations. These names are the whole public API."""
 
+from aloha_tui.api import loss_map
 from aloha_tui.decoding.decoder import decode
 from aloha_tui.decoding.trace import Trace
 from aloha_tui.files.sources import load
@@ -26,5 +27,6 @@ __all__ = [
     "decode",
     "draw_frame",
     "load",
+    "loss_map",
     "sweep",
 ]

@@ -20,7 +20,6 @@ from aloha_tui.files.sources import Source, open_source
 from aloha_tui.files.text import user_path
 from aloha_tui.model.declaration import Parameter, known_keys
 from aloha_tui.model.errors import InputError, located
-from aloha_tui.model.layout import Sites
 from aloha_tui.model.parameters import DEGREES, REACHES, STATIONS
 from aloha_tui.model.phrases import quoted
 from aloha_tui.model.scenario import KEYS, Scenario
@@ -60,8 +59,8 @@ def with_given(scene: Scene, given: Given) -> Scene:
         new = with_scenarios(new, new.scenario, [_variation(new.scenario, text) for text in variations])
     refuse_to_overwrite(given.typed.get(DEGREES.name), given)
     for scenario in new.scenarios:
-        if isinstance(scenario.layout, Sites):
-            refuse_to_overwrite(scenario.layout.path, given)
+        for places in (scenario.layout, scenario.population):
+            refuse_to_overwrite(getattr(places, "path", None), given)
     if STATIONS in given and not any(reach in given for reach in REACHES):
         _warn_of_an_unmeant_reach(scene.scenario, new.scenario)
     return replace(new, opened=new.scenario).updated("curves", decoders=given.repeated(DECODER) or new.curves.decoders)

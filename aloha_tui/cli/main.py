@@ -8,7 +8,7 @@ from typing import Annotated, NoReturn
 
 import typer
 
-from aloha_tui.cli import app, decode, lesson, questions, sweep
+from aloha_tui.cli import app, decode, lesson, map, questions, sweep
 from aloha_tui.cli.console import Stopped, mend_environment, stop_on_signals, tell, write_in
 from aloha_tui.display.cells.glyphs import detect_glyphs
 from aloha_tui.files.presets import preset_names
@@ -28,6 +28,7 @@ COMMANDS = {
         questions.theory,
         questions.study,
         questions.optimize,
+        map.map,
         questions.paper,
         questions.presets,
     )
@@ -69,7 +70,7 @@ def _with_command(arguments: list[str]) -> list[str]:
         return arguments
     at = 0
     while at < len(arguments) and arguments[at].startswith("--"):
-        at += 1 if "=" in arguments[at] or arguments[at] in ("--resume", "--last") else 2
+        at += 1 if "=" in arguments[at] or arguments[at] in ("--resume", "--last", "--worth") else 2
     word = arguments[at] if at < len(arguments) else ""
     if word in COMMANDS:
         return [word, *arguments[:at], *arguments[at + 1 :]]

@@ -33,7 +33,7 @@ FORMAT = Parameter(
 OUTPUT = Parameter(
     "output", "output", None, _text("FILE"),
     "Write to a file. Its extension picks the format: txt, csv, json, svg, html for a lesson, "
-"or with the plot extra pdf and png.")
+    "geojson and toml for a map, or with the plot extra pdf and png.")
 SCHEDULER = Parameter("scheduler", "scheduler", None, _text("ADDRESS"), "A Dask scheduler, as tcp://HOST:PORT.")
 COMPARE = Parameter(
     "compare", "compare", None, _text("KEY=VALUE"),

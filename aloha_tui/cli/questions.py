@@ -1,12 +1,12 @@
 """The commands that ask more than one sweep does, or less: theory, study, optimize, paper and presets."""
 
-from collections.abc import Callable
 from dataclasses import replace
-from typing import Annotated, TypeVar
+from typing import Annotated
 
 import typer
 
-from aloha_tui.cli.console import Stopped, progress
+from aloha_tui.cli.answering import answer
+from aloha_tui.cli.console import progress
 from aloha_tui.cli.delivery import Delivery
 from aloha_tui.cli.inputs import executor_of, scene_of, with_keys
 from aloha_tui.cli.options import DECODER, MACHINES, RESULTS, SCENARIO, Given, SourceName, with_options
@@ -24,42 +24,12 @@ from aloha_tui.scene.views import optimize as optimize_view
 from aloha_tui.scene.views import study as study_view
 from aloha_tui.scene.views import theory as theory_view
 from aloha_tui.scene.views.theory import Evidence
-from aloha_tui.scene.work import Question
 from aloha_tui.simulation.curves import CUT_OFF
 from aloha_tui.simulation.simulator import Simulator
 from aloha_tui.simulation.stopping import share_done
 from aloha_tui.studies.goal import GOAL, Search
 from aloha_tui.studies.paper import reproduce
 from aloha_tui.studies.study import USUAL_VALUES, Study
-
-A = TypeVar("A")
-
-
-def _answer(
-    question: Question[A],
-    given: Given,
-    title: str,
-    progress_of: Callable[[A], tuple[float, str]],
-    keep: Callable[[A], object] = lambda _: None,
-    known: A | None = None,
-) -> A:
-    """Work a question out under a progress bar. If a signal stops that, `keep` gets what there is."""
-    latest: A | None = None
-    try:
-        with executor_of(given) as executor, progress(title) as show:
-
-            def report(answer: A | None) -> None:
-                nonlocal latest
-                if answer is not None:
-                    show(*progress_of(latest := answer))
-
-            question.work(Simulator(executor), known, report)
-    except Stopped:
-        if latest is not None:
-            keep(latest)
-        raise
-    assert latest is not None
-    return latest
 
 
 @with_options({"Staircase and degrees": (LOAD,)}, SCENARIO, RESULTS, MACHINES)
@@ -75,7 +45,7 @@ def theory(given: Given, source: SourceName = None) -> None:
     try:
         for picture in ("figures", "degrees") if delivery.kind not in ("csv", "json") else ():
             question = theory_view.question(scene.updated("theory", picture=picture))
-            evidence = _answer(question, given, "Simulating the peak", _share_of_runs, known=evidence)
+            evidence = answer(question, given, "Simulating the peak", _share_of_runs, known=evidence)
     except InputError as error:
         log.warning(f"Some simulated figures are left out. {error}")
     page = theory_page.page_of(scene, evidence)
@@ -111,7 +81,7 @@ def study(
         log.warning(f"The study stopped at {found.share_done:.0%}, so these figures have fewer runs than asked.")
 
     question.planned()  # bad values are refused before a cluster is called
-    deliver(found := _answer(question, given, "Studying", lambda found: (found.share_done, ""), keep))
+    deliver(found := answer(question, given, "Studying", lambda found: (found.share_done, ""), keep))
     if any(found.cut_off(decoder, figure) for decoder in decoders for figure in STUDY_FIGURES.values()):
         log.warning(CUT_OFF)
 
@@ -136,7 +106,7 @@ def optimize(given: Given, source: SourceName = None) -> None:
         best = "".join(f"{found.decoder}: {found.value:.3f} so far" for found in search.findings[-1:])
         return search.finished / len(search.decoders), best
 
-    search = _answer(question, given, "Searching", progress_of, keep)
+    search = answer(question, given, "Searching", progress_of, keep)
     delivery.deliver(optimize_page.page_of(scene, search))
     if any(finding.cut_off for finding in search.findings):
         log.warning(CUT_OFF)

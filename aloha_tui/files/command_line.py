@@ -11,8 +11,9 @@ from aloha_tui.files.sites.listing import SITE_UNITS, sites_in
 from aloha_tui.files.sources import Source, open_source
 from aloha_tui.model.declaration import Parameter
 from aloha_tui.model.errors import InputError
-from aloha_tui.model.layout import Sites
-from aloha_tui.model.parameters import LAYOUT, STATIONS
+from aloha_tui.model.parameters import STATIONS
+from aloha_tui.model.places.layout import Sites
+from aloha_tui.model.places.population import Population
 from aloha_tui.model.scenario import Scenario
 from aloha_tui.model.warnings import warnings_to
 from aloha_tui.scene.keys import key_for
@@ -36,6 +37,12 @@ def repeated(option: str, values: Iterable[str]) -> list[str]:
     return [word for value in values for word in (option, value)]
 
 
+def stated_options(part: object, parameters: Iterable[Parameter[Any]]) -> list[str]:
+    """Those that are not at their defaults."""
+    values = {parameter: getattr(part, parameter.name) for parameter in parameters}
+    return [word for p, value in values.items() if value != p.default for word in (p.option, p.kind.write(value))]
+
+
 def compare_options(scene: Scene) -> list[str]:
     scenario, *kept = scene.scenarios
     variations = (spelled_changes(other, scenario, scene) for other in kept)
@@ -50,23 +57,28 @@ def _pair(parameter: Parameter[Any], value: str) -> str:
 
 def spelled_changes(scenario: Scenario, start: Scenario, scene: Scene) -> list[tuple[Parameter[Any], str]]:
     """What takes one scenario to another. Sites set the number of stations, and are named by a file that has them."""
-    layout = scenario.layout
+    layout, population = scenario.layout, scenario.population
     pairs = [
-        (p, _file_with(layout, scene) if p is LAYOUT and isinstance(layout, Sites) else scenario.written(p.name))
+        (p, _file_with(p, value, scene) if isinstance(value, Sites | Population) else scenario.written(p.name))
         for p in scenario.differences(start)
+        for value in [getattr(scenario, p.name)]
         if not (p is STATIONS and isinstance(layout, Sites))
     ]
-    if isinstance(layout, Sites) and layout.units and layout != start.layout:
-        pairs.append((SITE_UNITS, layout.units))
-    return pairs
+    said = [
+        own.said_units
+        for own in (layout, population)
+        if isinstance(own, Sites | Population) and own not in (start.layout, start.population)
+    ]
+    return pairs + [(SITE_UNITS, units) for units in filter(None, said)][:1]
 
 
-def _file_with(sites: Sites, scene: Scene) -> str:
-    for name in filter(None, (sites.path, Path(sites.name).stem, scene.name, scene.decode.shown.name)):
-        with suppress(InputError), warnings_to(lambda _: None), sites_in(sites.units):
-            if LAYOUT.read(name) == sites:
+def _file_with(parameter: Parameter[Any], places: Sites | Population, scene: Scene) -> str:
+    for name in filter(None, (places.path, Path(places.name).stem, scene.name, scene.decode.shown.name)):
+        with suppress(InputError), warnings_to(lambda _: None), sites_in(places.said_units):
+            if parameter.read(name) == places:
                 return name
-    raise InputError(f"These sites are in no file that a command could name. Save with {key_for('save', 's')} first.")
+    what = "These sites are" if isinstance(places, Sites) else "This population is"
+    raise InputError(f"{what} in no file that a command could name. Save with {key_for('save', 's')} first.")
 
 
 def still_stored(name: str) -> Source | None:

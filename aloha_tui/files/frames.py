@@ -9,9 +9,9 @@ from aloha_tui.model.declaration import declared_in, known_keys
 from aloha_tui.model.editing import with_parameters
 from aloha_tui.model.errors import InputError
 from aloha_tui.model.frame import Check, Frame, User
-from aloha_tui.model.layout import Point, read_point
 from aloha_tui.model.parameters import RANGE_KM
 from aloha_tui.model.phrases import quoted
+from aloha_tui.model.places.square import Point, read_point
 
 T = TypeVar("T")
 _DECLARED = tuple(declared_in(Frame))

@@ -29,6 +29,7 @@ from aloha_tui.scene.scenarios import overridden, with_scenarios
 from aloha_tui.scene.scene import VIEW, VIEW_PARTS, Scene
 from aloha_tui.scene.views import study
 from aloha_tui.scene.views.decode import bring, go_to, last_step
+from aloha_tui.scene.work import question_of
 from aloha_tui.simulation.curves import Curves
 from aloha_tui.studies.optimize import plan_search
 
@@ -162,6 +163,8 @@ def _check(scene: Scene) -> None:
         scenarios = tuple(curves.scenario for curves in study.question(scene).planned().all_sweeps)
     elif scene.view == "optimize":
         plan_search(scene.scenario, scene.optimize, DECODERS)
+    elif scene.view == "map":
+        question_of(scene)
     elif scene.view == "theory":
         scenarios += (scene.scenario.replace(loads=[scene.theory.load]),)
     for scenario in scenarios:

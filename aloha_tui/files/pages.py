@@ -9,7 +9,7 @@ import tomli_w
 from aloha_tui.files.frames import frame_table
 from aloha_tui.files.parsing import MOST_TOML_BYTES, parse_toml
 from aloha_tui.files.presets import DEFAULT_SCENARIO, preset_file
-from aloha_tui.files.scenarios import variation_table
+from aloha_tui.files.scenarios import CARRIED, variation_table
 from aloha_tui.files.scenes import flat_text, stated_keys
 from aloha_tui.files.sources import open_source, source_from_text
 from aloha_tui.files.text import decoded, read_bytes
@@ -56,7 +56,7 @@ def page_text(scene: Scene, title: str, say: str) -> str:
             table["compare"] = [_without_words(variation_table(other, scene.scenario)) for other in kept]
     table |= shown
     # Within a page, tables have to be written on one line.
-    nested = {key: table.pop(key) for key in ("layout", "compare") if isinstance(table.get(key), dict | list)}
+    nested = {key: table.pop(key) for key in (*CARRIED, "compare") if isinstance(table.get(key), dict | list)}
     return flat_text(table) + "".join(f"{key} = {_inline(value)}\n" for key, value in nested.items())
 
 

@@ -12,7 +12,9 @@ from aloha_tui.model.errors import InputError
 from aloha_tui.model.phrases import printable, quoted
 
 T = TypeVar("T")
-MOST_TOML_BYTES = 2_000_000
+MOST_TOML_BYTES = 32_000_000
+MOST_BESIDE_PLACES = 2_000_000
+"""TOML is slow to read, but for the one string of a population's places."""
 MOST_DEPTH = 16
 # A value that people leave unquoted and TOML does not take: x^2, torus, 3,5, .5, 0.1:1:0.1.
 _BARE_VALUE = re.compile(r"""(?m)^([ \t]*[^\s=#"'\[{][^=#"'\n]{0,40}=[ \t]*)([^\s"'\[{#][^"#\n]{0,4000})""")
@@ -20,11 +22,21 @@ _DECIMAL_COMMA = re.compile(r"(=[ \t]{0,8}-?\d{1,20}),(\d{1,20})(?=[ \t]{0,8}[,}
 _NO_LEADING_ZERO = re.compile(r"(=[ \t]{0,8}-?)(\.\d{1,20})(?=[ \t]{0,8}[,}])")
 
 
+def _without_places(text: str) -> str:
+    return re.sub(r'places = "[-+\d.e ;]*+"', "", text)
+
+
+def fits_toml(text: str) -> bool:
+    return len(text) <= MOST_TOML_BYTES and len(_without_places(text)) <= MOST_BESIDE_PLACES
+
+
 def parse_toml(text: str) -> dict[str, Any]:
     """Decimals stay text, so that `runs = 1.000` can be queried instead of read as 1."""
-    if len(text) > MOST_TOML_BYTES:
-        raise InputError(f"the file is larger than {MOST_TOML_BYTES // 10**6} MB, the most for TOML.")
-    if re.search(r"""(?:\.[ \t]{0,8}(?:[\w-]{1,40}|"[^"\n]{0,40}"|'[^'\n]{0,40}')[ \t]{0,8}){17}""", text):
+    if not fits_toml(text):
+        raise InputError(f"the file is larger than {MOST_BESIDE_PLACES // 10**6} MB, the most for TOML.")
+    if re.search(
+        r"""(?:\.[ \t]{0,8}(?:[\w-]{1,40}|"[^"\n]{0,40}"|'[^'\n]{0,40}')[ \t]{0,8}){17}""", _without_places(text)
+    ):
         raise _too_deep()
     with _syntax_errors(text):
         try:

@@ -22,6 +22,7 @@ from aloha_tui.simulation.curves import Curves
 from aloha_tui.simulation.stopping import FIRST_CHECKPOINT, PRECISION
 from aloha_tui.simulation.tally import SUMS, Tally
 
+_CONTENTS = {"layout": "sites", "population": "places"}
 ARRAYS = ("load", "users", "runs", "collected", "collected_low", "collected_high", "throughput", "covered")
 
 
@@ -129,7 +130,9 @@ def resumed(saved: Curves, wanted: Curves) -> Curves:
     """The saved sums under the wanted runs and precision. Anything that would change a point is refused."""
     old, new = saved.scenario, wanted.scenario
     differences = [
-        f"{p.name} = {there} there but {here} here" if there != here else f"{here} has other sites than it had then"
+        f"{p.name} = {there} there but {here} here"
+        if there != here
+        else f"{here} has other {_CONTENTS.get(p.name, 'values')} than it had then"
         for p in new.differences(old)
         if p.name not in ("runs", "epsilon") and not (p in REACHES and old.reach_radius == new.reach_radius)
         for there, here in [(old.written(p.name), new.written(p.name))]

@@ -11,18 +11,22 @@ from aloha_tui.model.numbers import series_text
 from aloha_tui.model.parameters import REACHES, WORDS, names_file
 from aloha_tui.model.scenario import BEYOND_THE_PAPER, KEYS, Scenario
 
+CARRIED = ("layout", "population")
+FILE_KEYS = (*CARRIED, "degrees")
+"""The keys that may name a file."""
+
 
 def varied(scenario: Scenario, table: Mapping[str, Any], folder: Path) -> Scenario:
     changes = known_keys(table.items(), (*KEYS, SITE_UNITS.name))
-    for key in ("layout", "degrees"):
-        if isinstance(name := changes.get(key), str) and ("." in name if key == "layout" else names_file(name)):
+    for key in FILE_KEYS:
+        if isinstance(name := changes.get(key), str) and ("." in name if key in CARRIED else names_file(name)):
             changes[key] = str(folder / user_path(name))  # beside the file that names it
     with sites_in(SITE_UNITS.read(changes.pop(SITE_UNITS.name, None)), unless_said=True):
         return scenario.replace(**changes)
 
 
 def scenario_table(scenario: Scenario) -> dict[str, object]:
-    """The paper's parameters, and the others that are in use. Sites are written into it, so it stands alone."""
+    """The paper's parameters, and the others that are in use. It carries what they read from files."""
     unused = {*WORDS, *(parameter.name for parameter in (*BEYOND_THE_PAPER, *REACHES))}
     return _written(scenario, [k for k in KEYS if k not in unused or getattr(scenario, k) != getattr(Scenario, k)])
 

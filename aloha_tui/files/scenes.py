@@ -14,7 +14,7 @@ from typing import Any
 import tomli_w
 
 from aloha_tui.files.frames import FRAME_KEYS, frame_from_table, frame_table
-from aloha_tui.files.parsing import MOST_TOML_BYTES
+from aloha_tui.files.parsing import fits_toml
 from aloha_tui.files.presets import borrowed_words
 from aloha_tui.files.scenarios import scenario_table, variation_table, varied
 from aloha_tui.files.sites.listing import SITE_UNITS, sites_in
@@ -63,6 +63,7 @@ def with_source(scene: Scene, scenario: Scenario, compare: tuple[Scenario, ...],
     borrowed = borrowed_words(scenario, folder)
     scene = replace(scene, scenario=scenario, compare=compare, opened=scenario, borrowed=borrowed)
     scene = scene.updated("curves", decoders=DECODERS, metric=METRIC.default, axis=None)
+    scene = scene.updated("map", users=None, cursor=None, station=None, add=0)
     return scene.updated("optimize", start=None).showing("curves" if scene.view == "decode" else scene.view)
 
 
@@ -134,7 +135,7 @@ def stated_keys(part: object) -> dict[str, object]:
 
     def plain(parameter: Parameter[Any], value: Any) -> object:
         if type(value) is tuple:
-            return [item if isinstance(item, float) else str(item) for item in value]
+            return [item if isinstance(item, int | float) else str(item) for item in value]
         return value if isinstance(value, int | float) and value != END else parameter.kind.write(value)
 
     values = ((parameter, getattr(part, name)) for name, parameter in declared_in(type(part)).items())
@@ -147,7 +148,7 @@ def scene_text(scene: Scene) -> str:
         text = tomli_w.dumps(
             scene_table(scene if scene.view in ("curves", "theory") else without_borrowed_words(scene))
         )
-        if len(text.encode()) > MOST_TOML_BYTES:
+        if not fits_toml(text):
             raise InputError(
                 "These sites are too many for a scenario file. Export the results as JSON, which holds both."
             )

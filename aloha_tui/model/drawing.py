@@ -5,6 +5,7 @@ from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,8 +13,9 @@ from numpy.typing import NDArray
 from aloha_tui.model import limits
 from aloha_tui.model.errors import InputError
 from aloha_tui.model.frame import SHARED, Check, Frame, User
-from aloha_tui.model.layout import Point, Sites, fixed_stations
 from aloha_tui.model.parameters import LOAD, RUN, USERS
+from aloha_tui.model.places.layout import Sites
+from aloha_tui.model.places.square import Numbers, Point
 from aloha_tui.model.randomness import Draw, Stream, below, child, place, stream_key, uniform
 from aloha_tui.model.scenario import Scenario, check_is_scenario
 
@@ -28,21 +30,29 @@ def draw_frame(scenario: Scenario, *, users: int | None = None, load: float | No
     run = RUN.read(run)
     count = users_in_run(scenario, users=users, load=load, run=run)
     limits.DECODE.check(limits.size_of(scenario, count))
-    station_key, user_key = (stream_key(scenario.seed, run, stream) for stream in (Stream.STATIONS, Stream.USERS))
-    stations = fixed_stations(scenario.layout, scenario.stations) or tuple(
-        Point(*place(child(station_key, station))) for station in range(scenario.stations)
-    )
+    user_key = stream_key(scenario.seed, run, Stream.USERS)
     keys = [child(user_key, user) for user in range(count)]
-    cumulative = scenario.degrees.cumulative()
+    cumulative, places = scenario.degrees.cumulative(), user_places(scenario, np.array(keys, dtype=np.uint64)).tolist()
     frame = Frame(
-        stations=stations,
-        users=tuple(User(*place(key), _slots(key, scenario, cumulative)) for key in keys),
+        stations=stations_in_run(scenario, run),
+        users=tuple(User(x, y, _slots(key, scenario, cumulative)) for key, (x, y) in zip(keys, places, strict=True)),
         radius=scenario.reach_radius,
         side_km=scenario.side_km,
         names=scenario.layout.names if isinstance(scenario.layout, Sites) else (),
         **{name: getattr(scenario, name) for name in SHARED},
     )
-    return _faded(frame, keys, scenario.erasure) if scenario.erasure else frame
+    return _faded(frame, keys, scenario) if scenario.erasure else frame
+
+
+def stations_in_run(scenario: Scenario, run: int) -> tuple[Point, ...]:
+    key = stream_key(scenario.seed, run, Stream.STATIONS)
+    return scenario.terrain.stations or tuple(Point(*place(child(key, index))) for index in range(scenario.stations))
+
+
+def user_places(scenario: Scenario, keys: Any) -> Numbers:
+    """Rows of x and y, for an array of users' keys."""
+    people = scenario.terrain.people
+    return people.at(cast(Numbers, uniform(keys))) if people else np.array(place(keys)).T
 
 
 def users_in_run(scenario: Scenario, *, users: int | None, load: float | None, run: int) -> int:
@@ -84,9 +94,14 @@ def _slots(key: int, scenario: Scenario, cumulative: list[float]) -> tuple[int, 
     return tuple(sorted(slots))
 
 
-def _faded(frame: Frame, keys: list[int], erasure: float) -> Frame:
+def _faded(frame: Frame, keys: list[int], scenario: Scenario) -> Frame:
+    numbers = scenario.draw_numbers
+
     def lost(key: int, check: Check) -> bool:
-        return uniform(child(child(child(key, Draw.FADING), check.station - 1), check.slot - 1)) < erasure
+        return (
+            uniform(child(child(child(key, Draw.FADING), numbers[check.station - 1]), check.slot - 1))
+            < scenario.erasure
+        )
 
     users = (
         user._replace(faded=tuple(link.check for link in links if lost(key, link.check)))

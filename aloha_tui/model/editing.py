@@ -7,13 +7,17 @@ from typing import Literal, NamedTuple
 from aloha_tui.model.declaration import known_keys
 from aloha_tui.model.errors import InputError
 from aloha_tui.model.frame import SHARED, Check, Frame, User
-from aloha_tui.model.geometry import radius_of
-from aloha_tui.model.layout import Point
 from aloha_tui.model.parameters import REACHES
+from aloha_tui.model.places.geometry import radius_of
+from aloha_tui.model.places.square import Point, brought_inside
 from aloha_tui.model.scenario import PARAMETERS
 
 FRAME_PARAMETERS = (*SHARED, *(reach.name for reach in REACHES))
 """The parameters that can change while everyone stays in place."""
+
+
+STRIDE = 0.025
+"""How far a key moves a user or a station."""
 
 
 class Node(NamedTuple):
@@ -48,14 +52,14 @@ def with_parameters(frame: Frame, /, **changes: object) -> Frame:
 
 
 def moved(frame: Frame, node: Node, to: Point) -> Frame:
-    to = _on_square(to, torus=frame.torus)
+    to = brought_inside(to, torus=frame.torus)
     if node.kind == "U":
         return _with_user(frame, node.number, frame.users[node.number - 1]._replace(x=to.x, y=to.y))
     return replace(frame, stations=(*frame.stations[: node.number - 1], to, *frame.stations[node.number :]))
 
 
 def added(frame: Frame, kind: str, at: Point) -> Frame:
-    at = _on_square(at, torus=frame.torus)
+    at = brought_inside(at, torus=frame.torus)
     if kind == "U":
         return replace(frame, users=(*frame.users, User(*at, slots=(1,))))
     return replace(frame, stations=(*frame.stations, at), names=frame.names and (*frame.names, ""))
@@ -82,12 +86,3 @@ def with_slots(frame: Frame, number: int, slots: Iterable[int]) -> Frame:
 
 def _with_user(frame: Frame, number: int, user: User) -> Frame:
     return replace(frame, users=(*frame.users[: number - 1], user, *frame.users[number:]))
-
-
-def _on_square(point: Point, *, torus: bool) -> Point:
-    def inside(value: float) -> float:
-        if torus and abs(value) > 0.5:
-            value = (value + 0.5) % 1 - 0.5
-        return round(min(max(value, -0.5), 0.5), 4) + 0.0
-
-    return Point(inside(point.x), inside(point.y))

@@ -7,9 +7,9 @@ from typing import NamedTuple
 from aloha_tui.model import parameters as declared
 from aloha_tui.model.declaration import Parameter, declared_in
 from aloha_tui.model.errors import InputError
-from aloha_tui.model.geometry import delta_of, stations_in_reach
-from aloha_tui.model.layout import Point
 from aloha_tui.model.phrases import counted
+from aloha_tui.model.places.geometry import delta_of, stations_in_reach
+from aloha_tui.model.places.square import Point
 
 
 class Check(NamedTuple):

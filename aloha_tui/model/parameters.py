@@ -7,10 +7,12 @@ from decimal import Decimal
 from aloha_tui.model.declaration import TEXT, Kind, Parameter, alternative, choice, cycle, optional, real, whole
 from aloha_tui.model.degrees import Degrees, read_degrees
 from aloha_tui.model.errors import InputError
-from aloha_tui.model.layout import LAYOUTS, Layout
 from aloha_tui.model.numbers import PAIR_OR_DECIMAL, series, series_text
+from aloha_tui.model.places.layout import LAYOUTS, Layout
+from aloha_tui.model.places.population import POPULATIONS, Population
 from aloha_tui.model.warnings import log
 
+MOST_STATIONS = 1_000_000
 MOST_USERS = 20_000_000
 MOST_RUNS = 10**12
 MOST_LOAD = 1000
@@ -63,7 +65,7 @@ def _nudge_degrees(degrees: Degrees, direction: int) -> Degrees:
 TITLE = Parameter("title", "title", "", TEXT, "A name to show.")
 ABOUT = Parameter("about", "about", "", TEXT, "A sentence on what to watch for.")
 STATIONS = Parameter(
-    "stations", "stations m", 40, whole(1, 1_000_000), "How many base stations stand on the square.")
+    "stations", "stations m", 40, whole(1, MOST_STATIONS), "How many base stations stand on the square.")
 SLOTS = Parameter(
     "slots", "slots τ", 40, whole(1, 1_000_000), "How many slots a frame has.")
 DELTA: Parameter[float | None] = Parameter(
@@ -95,6 +97,9 @@ EPSILON = Parameter(
 LAYOUT: Parameter[Layout] = Parameter(
     "layout", "layout", "random", LAYOUTS,
     "Where stations stand: random, grid, hex, or a file of sites (CSV, Excel, JSON, KML, GPX).")
+POPULATION: Parameter[Population | None] = Parameter(
+    "population", "population", None, POPULATIONS,
+    "Where users are: a file like one of sites, with an optional column of weights. Without it they are spread evenly.")
 MPR = Parameter(
     "mpr", "reception K", 1, whole(1, 1000), "A station can read a slot that holds up to K users.")
 ERASURE = Parameter(

@@ -2,6 +2,7 @@
 
 import dataclasses
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -12,11 +13,13 @@ from aloha_tui.model import parameters as declared
 from aloha_tui.model.declaration import Parameter, declared_in, known_keys
 from aloha_tui.model.degrees import Degrees
 from aloha_tui.model.errors import InputError
-from aloha_tui.model.geometry import delta_of, radius_of
-from aloha_tui.model.layout import Layout, Sites
 from aloha_tui.model.numbers import shortest
 from aloha_tui.model.parameters import REACHES, WORDS
 from aloha_tui.model.phrases import counted, quoted
+from aloha_tui.model.places.geometry import delta_of, radius_of
+from aloha_tui.model.places.layout import Layout, Sites
+from aloha_tui.model.places.population import Population
+from aloha_tui.model.places.terrain import Terrain, terrain_of
 from aloha_tui.model.warnings import log
 
 DEFAULT_DELTA = 3.0
@@ -47,6 +50,7 @@ class Scenario:
     epsilon: Parameter[float] = declared.EPSILON
     # Beyond the paper, from here on. Each default changes no result.
     layout: Parameter[Layout] = declared.LAYOUT
+    population: Parameter[Population | None] = declared.POPULATION
     mpr: Parameter[int] = declared.MPR
     erasure: Parameter[float] = declared.ERASURE
     max_iterations: Parameter[int | None] = declared.MAX_ITERATIONS
@@ -69,6 +73,8 @@ class Scenario:
                 "range_km",
             )
         self._settle_reach()
+        if self.population:
+            _ = self.terrain  # sites and a population that do not fit are refused now
 
     def _settle_reach(self) -> None:
         given = {p.name: getattr(self, p.name) for p in REACHES if getattr(self, p.name) is not None}
@@ -90,8 +96,14 @@ class Scenario:
             if not math.isclose(given[name], self.reaches()[name] or 0, rel_tol=1e-9):
                 raise InputError(f"{typed} and {name} both set the reach, and disagree. Keep one.", name)
 
+    @cached_property
+    def terrain(self) -> Terrain:
+        return terrain_of(self.layout, self.stations, self.population)
+
     @property
     def side_km(self) -> float | None:
+        if self.population:
+            return self.terrain.side_km
         return self.layout.side_km if isinstance(self.layout, Sites) else None
 
     @property
@@ -114,6 +126,12 @@ class Scenario:
     def reaches(self) -> dict[str, float | None]:
         kilometres = self.range_km or (self.side_km and self.side_km * self.reach_radius)
         return {"delta": self.reach_delta, "radius": self.reach_radius, "range_km": kilometres}
+
+    @property
+    def draw_numbers(self) -> Sequence[int]:
+        """Whose random draws each station has, from 0."""
+        own = self.layout.numbers if isinstance(self.layout, Sites) else ()
+        return [number - 1 for number in own] or range(self.stations)
 
     @property
     def checks(self) -> int:
@@ -159,9 +177,9 @@ class Scenario:
     def replace(self, /, **changes: object) -> "Scenario":
         """A copy with some keys changed. A new reach replaces the old one, whichever way that was given."""
         new: dict[str, Any] = known_keys(changes.items(), KEYS)
-        if "layout" in new:
-            new["layout"] = declared.LAYOUT.read(new["layout"])
-        layout = new.get("layout", self.layout)
+        for name in new.keys() & {"layout", "population"}:
+            new[name] = PARAMETERS[name].read(new[name])
+        layout, population = new.get("layout", self.layout), new.get("population", self.population)
         if isinstance(layout, Sites) and "stations" in new:
             sites = len(layout.points)
             conflict = f"stations = {quoted(new['stations'])}, but {quoted(layout.name)} has {counted(sites, 'site')}"
@@ -171,7 +189,7 @@ class Scenario:
                 log.warning(f"{conflict}. The file sets m.")
         if any(new.get(parameter.name) is not None for parameter in REACHES):
             new = {parameter.name: None for parameter in REACHES} | new
-        elif self.range_km is not None and not (isinstance(layout, Sites) and layout.side_km):
+        elif self.range_km is not None and not terrain_of(layout, 1, population).side_km:
             new |= {"range_km": None, "delta": self.reach_delta}
         return dataclasses.replace(self, **new)
 
@@ -195,7 +213,8 @@ class Scenario:
         """Every key, resolved, in types that JSON holds. `Scenario(**table)` reads it back."""
         table = {name: self.value(name) for name in KEYS}
         layout = self.layout.as_table() if isinstance(self.layout, Sites) else self.layout
-        return table | {"degrees": str(self.degrees), "loads": list(self.loads), "layout": layout}
+        carried = {"layout": layout, "population": self.population and self.population.as_table()}
+        return table | {"degrees": str(self.degrees), "loads": list(self.loads)} | carried
 
 
 KEYS = tuple(declared_in(Scenario))

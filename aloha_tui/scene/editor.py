@@ -5,17 +5,16 @@ from contextlib import suppress
 from typing import Literal
 
 from aloha_tui.model import editing
-from aloha_tui.model.editing import Node, count_of, place_of
+from aloha_tui.model.editing import STRIDE, Node, count_of, place_of
 from aloha_tui.model.errors import InputError
 from aloha_tui.model.frame import Frame
-from aloha_tui.model.layout import Point
 from aloha_tui.model.phrases import counted, quoted
+from aloha_tui.model.places.square import Point
 from aloha_tui.scene.keys import key_for
 from aloha_tui.scene.kinds import NODE
 from aloha_tui.scene.scene import Scene
 
 NodeKind = Literal["U", "B"]
-STRIDE = 0.025
 
 
 def inspect(scene: Scene, node: Node | None) -> Scene:

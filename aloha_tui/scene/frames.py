@@ -10,8 +10,8 @@ from aloha_tui.model.degrees import Degrees
 from aloha_tui.model.drawing import draw_frame, users_in_run
 from aloha_tui.model.editing import FRAME_PARAMETERS, with_parameters
 from aloha_tui.model.frame import SHARED, Frame
-from aloha_tui.model.layout import Point
 from aloha_tui.model.parameters import RUN, USERS
+from aloha_tui.model.places.square import Point
 from aloha_tui.model.scenario import Scenario
 
 

@@ -2,13 +2,15 @@
 
 import re
 from collections.abc import Callable
+from dataclasses import replace
 from typing import TypeVar
 
 from aloha_tui.model.declaration import Kind, choice, cycle, optional, real, whole
-from aloha_tui.model.decoders import read_decoder, read_decoders
+from aloha_tui.model.decoders import DECODERS, read_decoder, read_decoders
 from aloha_tui.model.editing import Node
 from aloha_tui.model.errors import InputError
 from aloha_tui.model.parameters import DEGREES
+from aloha_tui.studies.loss_map import CELLS
 from aloha_tui.studies.study import USUAL_VALUES, studied_parameter
 
 T = TypeVar("T")
@@ -52,10 +54,21 @@ def _read_range(value: object) -> Range:
     return real(0, 1e100).read(ends[0]), real(0, 1e100).read(ends[1])
 
 
+def _read_cell(value: object) -> tuple[int, int]:
+    if len(numbers := _listed(value)) != 2:
+        raise InputError("is not a cell. Write [column, row].")
+    return CELLS.kind.read(numbers[0]), CELLS.kind.read(numbers[1])
+
+
+CELL = optional(_unnudged(_read_cell, lambda cell: "{},{}".format(*cell), "COLUMN,ROW"), first=(1, 1))
 STEP = _unnudged(_read_step, lambda step: "end" if step == END else str(step), "N")
 NODE = optional(_unnudged(_read_node, str, "U1"), first=Node("U", 1))
 RANGE = optional(_unnudged(_read_range, lambda ends: ",".join(map(repr, ends)), "LOW,HIGH"), first=(0.0, 1.0))
 ONE_DECODER = _unnudged(read_decoder, str, "NAME")
+OTHER_DECODER = replace(
+    optional(ONE_DECODER, first=DECODERS[0]),
+    nudge=lambda decoder, direction: cycle((None, *DECODERS), decoder, direction),
+)
 SOME_DECODERS = _unnudged(read_decoders, ",".join, "NAME")
 SOME_DEGREES = optional(DEGREES.kind, first=DEGREES.default)
 STUDIED = Kind(

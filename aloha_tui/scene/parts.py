@@ -7,11 +7,12 @@ from aloha_tui.model.declaration import FLAG, TEXT, Parameter, choice, optional,
 from aloha_tui.model.decoders import DECODERS, Decoder
 from aloha_tui.model.degrees import Degrees
 from aloha_tui.model.editing import Node, count_of
-from aloha_tui.model.parameters import LOAD
+from aloha_tui.model.parameters import LOAD, MOST_STATIONS, MOST_USERS
 from aloha_tui.model.scenario import PARAMETERS
 from aloha_tui.scene import kinds
 from aloha_tui.scene.frames import NO_FRAME, ShownFrame
 from aloha_tui.studies.goal import Goal
+from aloha_tui.studies.loss_map import ADD, CELLS
 from aloha_tui.studies.study import MOST_STUDIED, plain_values
 
 SIDES = ("signals", "graph", "progress")
@@ -33,6 +34,10 @@ STUDY_METRIC = Parameter(
     "metric", "metric", None, optional(choice(*STUDY_FIGURES), first="peak"),
     "What the chart shows. Default: what a study of that parameter is mostly after.")
 HEAT = Parameter("heat", "heat map", None, optional(choice(*HEATS), first=HEATS[0]), "What the heat map shows.")
+MAP_USERS = Parameter("users", "users n", None, optional(whole(1, MOST_USERS), first=1), "Stands for the load.")
+AGAINST = Parameter(
+    "against", "against", None, kinds.OTHER_DECODER, "Show what the decoder gains over this one, on the same frames.")
+WORTH = Parameter("worth", "worth", False, FLAG, "Find how much P falls without each station.")
 # fmt: on
 
 
@@ -108,6 +113,28 @@ class OptimizePart(Goal, Part):
     start: Parameter[Degrees | None] = Parameter(
         "start", "start", None, kinds.SOME_DEGREES, "The search's first Λ, where the scenario's is what it found."
     )
+
+
+@dataclass(frozen=True, kw_only=True)
+class MapPart(Part):
+    first_row = "load"
+    load: Parameter[float] = LOAD
+    users: Parameter[int | None] = MAP_USERS
+    cells: Parameter[int] = CELLS
+    decoder: Parameter[Decoder] = DECODER
+    against: Parameter[Decoder | None] = AGAINST
+    worth: Parameter[bool] = WORTH
+    add: Parameter[int] = ADD
+    cursor: Parameter[tuple[int, int] | None] = Parameter(
+        "cursor", "cursor", None, kinds.CELL, "A cell. Without one it stands where most are lost, or gained."
+    )
+    station: Parameter[int | None] = Parameter(
+        "station", "station", None, optional(whole(1, MOST_STATIONS), first=1), "The one that keys move, while editing."
+    )
+
+    def __post_init__(self) -> None:
+        if self.cursor and max(self.cursor) > self.cells:
+            object.__setattr__(self, "cursor", None)
 
 
 @dataclass(frozen=True, kw_only=True)

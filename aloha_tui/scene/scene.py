@@ -7,7 +7,7 @@ from typing import Any, cast
 from aloha_tui.model.declaration import Parameter, choice
 from aloha_tui.model.frame import Frame
 from aloha_tui.model.scenario import DEFAULT_DELTA, Scenario
-from aloha_tui.scene.parts import CurvesPart, DecodePart, OptimizePart, PanelPart, Part, StudyPart, TheoryPart
+from aloha_tui.scene.parts import CurvesPart, DecodePart, MapPart, OptimizePart, PanelPart, Part, StudyPart, TheoryPart
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -30,6 +30,7 @@ class Scene:
     theory: TheoryPart = field(default_factory=TheoryPart)
     study: StudyPart = field(default_factory=StudyPart)
     optimize: OptimizePart = field(default_factory=OptimizePart)
+    map: MapPart = field(default_factory=MapPart)
 
     @property
     def part(self) -> Part:

@@ -22,6 +22,9 @@ class Batch:
     users: tuple[float, ...]
     runs: range
     with_messages: bool = False
+    cells: int = 0
+    """Along a side of a map, which takes one load and up to two decoders. Its tally is by outcome and cell."""
+    with_worth: bool = False
 
     def switches_of(self, decoder: Decoder) -> Switches:
         """A switch with nothing to act on is off."""
@@ -34,7 +37,8 @@ class Batch:
     @property
     def switches(self) -> list[Switches]:
         """Decoders that are the same here are counted once."""
-        return sorted(set(map(self.switches_of, self.decoders)))
+        switches = list(map(self.switches_of, self.decoders))
+        return switches if self.cells else sorted(set(switches))
 
     @property
     def parts(self) -> list[str]:
@@ -47,6 +51,7 @@ class Batch:
             "connect",
             *(["fade"] if scenario.erasure else []),
             *(["list_members"] if "rounds" in decoding or (decoding and scenario.mpr > 1) else []),
+            *(["survey"] if self.cells else []),
             *decoding,
         ]
 
@@ -64,4 +69,5 @@ class Batch:
         """Roughly the number of edges and checks that one run visits."""
         scenario = self.scenario
         visits = size_of(scenario, self.users[-1]).edges + scenario.checks / 4 + 10 * len(self.users) + 100
-        return visits * (len(self.decoders) + 1 + (PRICE_OF_ROUNDS - 1) * self.parts.count("rounds")) / 5
+        decodings = len(self.decoders) + (PRICE_OF_ROUNDS - 1) * self.parts.count("rounds")
+        return visits * (1 + decodings * (1 + scenario.stations * self.with_worth)) / 5

@@ -1,13 +1,12 @@
 """Simulated histograms of the graph's degrees."""
 
 from dataclasses import dataclass
-from typing import cast
 
 import numpy as np
 from numpy.typing import NDArray
 
 from aloha_tui.model import limits
-from aloha_tui.model.randomness import place
+from aloha_tui.model.drawing import user_places
 from aloha_tui.model.scenario import Scenario
 from aloha_tui.simulation.batch import Batch
 from aloha_tui.simulation.counting import counted_frames
@@ -43,7 +42,7 @@ def take_census(scenario: Scenario, load: float) -> Census:
             start, replicas = frame["start"][: users + 1], np.diff(frame["sent"][: users + 1])
             check, numbers = frame["check"][: start[-1]], frame["numbers"][: scenario.stations]
             unfaded = np.concatenate(([0], np.cumsum(check < scenario.checks)))
-            inner_users = np.abs(place(cast(int, frame["keys"][:users]))).max(axis=0) <= inner  # it takes an array too
+            inner_users = np.abs(user_places(scenario, frame["keys"][:users])).max(axis=1) <= inner
             sites = np.stack([frame["station_xs"][numbers], frame["station_ys"][numbers]])
             inner_checks = np.repeat(np.abs(sites).max(axis=0) <= inner, scenario.slots)
             degrees = (

@@ -59,12 +59,13 @@ class Cluster:
     def submit(self, batch: Batch) -> "_Task":
         # Plain data only: neither the scheduler nor a worker of another version has to know our classes.
         order = (__version__, batch.scenario.as_table(), list(map(str, batch.decoders)), batch.users, batch.runs)
+        options = (batch.with_messages, batch.cells, batch.with_worth)
         rooms, need = self._rooms(), memory_for(batch)
         fitting = [name for name, room in rooms.items() if room >= need]
         where = {"workers": fitting, "allow_other_workers": True} if 0 < len(fitting) < len(rooms) else {}
         self._scheduler.reconnect()
         with _failures(self._scheduler):
-            future = self._scheduler.client.submit(_remote(), (*order, batch.with_messages), pure=False, **where)
+            future = self._scheduler.client.submit(_remote(), (*order, options), pure=False, **where)
         return _Task(self._scheduler, future, need)
 
     def close(self) -> None:
@@ -132,8 +133,8 @@ def _remote() -> Callable[[Any], Any]:
         from aloha_tui.simulation.batch import Batch
         from aloha_tui.simulation.on_worker import count_within
 
-        _, table, decoders, users, runs, with_messages = order
-        batch = Batch(Scenario(**table), tuple(map(Decoder, decoders)), tuple(users), runs, with_messages)
+        _, table, decoders, users, runs, options = order
+        batch = Batch(Scenario(**table), tuple(map(Decoder, decoders)), tuple(users), runs, *options)
         found = count_within(batch, worker.memory_manager.memory_limit)
         return worker.address, version.__version__, found if isinstance(found, float) else found.sums
 

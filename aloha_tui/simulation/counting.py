@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from typing import Any
 
+import numpy as np
 from numpy.typing import NDArray
 
 from aloha_tui.model.drawing import arrivals
@@ -22,8 +23,17 @@ _Part = ctypes.CFUNCTYPE(None, ctypes.c_void_p)
 
 def count(batch: Batch) -> Tally:
     with counted_frames(batch) as arrays:
+        if batch.cells:
+            return _by_cell(arrays["sums"].T, len(batch.runs))
         tally = Tally.of_frames(arrays["users"], arrays["collected"], arrays["covered"], arrays["messages"])
     return Tally(tally.sums[:, [batch.switches.index(batch.switches_of(decoder)) for decoder in batch.decoders]])
+
+
+def _by_cell(sums: NDArray[np.int64], runs: int) -> Tally:
+    uncovered, offered, squares = sums[:3]
+    return Tally(
+        np.stack(np.broadcast_arrays(runs, offered, squares, *(sums[k::3] for k in (3, 4, 5)), offered - uncovered, 0))
+    )
 
 
 def must_be_compiled(batch: Batch) -> bool:

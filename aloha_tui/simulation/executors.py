@@ -16,6 +16,9 @@ WORKERS = Parameter(
     "workers", "workers", None, optional(whole(1, 1024), first=1), "Threads. Default: the cores this process may use."
 )
 ALWAYS_FITS = 20e6
+HEARTBEAT_SECONDS = 0.05
+FIRST_BATCH_COST = 2.5e5
+"""A first batch is this small, so that its picture comes soon."""
 
 
 class Pending(Protocol):

@@ -31,6 +31,7 @@ def load_quantiles() -> None:
 def estimate_loss(tally: Tally) -> Loss:
     from scipy.special import stdtrit  # slow to import, and not needed for the first paint
 
+    tally = Tally(tally.sums.astype(object))
     offered, lost = tally["offered"], tally["lost"]
     # Σ (lost − loss · offered)² over frames, times (Σ offered)², in whole numbers so that nothing cancels.
     scatter = (

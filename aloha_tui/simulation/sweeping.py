@@ -18,14 +18,10 @@ from aloha_tui.model.scenario import Scenario, check_is_scenario
 from aloha_tui.model.warnings import log
 from aloha_tui.simulation.batch import Batch
 from aloha_tui.simulation.curves import Curves
-from aloha_tui.simulation.executors import Executor, Pending, open_executor
+from aloha_tui.simulation.executors import FIRST_BATCH_COST, HEARTBEAT_SECONDS, Executor, Pending, open_executor
 from aloha_tui.simulation.stopping import MAX_SECONDS, PRECISION, next_checkpoint, open_points, warn_if_unfinished
 from aloha_tui.simulation.tally import Tally
 from aloha_tui.simulation.workspace import memory_for
-
-HEARTBEAT_SECONDS = 0.05
-FIRST_BATCH_COST = 2.5e5
-"""A first batch that is this small goes alone, so that its curve comes soon."""
 
 
 def sweep(

@@ -11,7 +11,7 @@ SUMS = ("runs", "offered", "offered_squares", "lost", "lost_squares", "offered_l
 
 @dataclass(frozen=True, eq=False)
 class Tally:
-    """sums[kind, decoder, load], as Python integers, which a sweep of any length cannot overflow."""
+    """sums[kind, decoder, load], which turn into Python's integers before they could overflow."""
 
     sums: NDArray[Any]
 
@@ -45,10 +45,14 @@ class Tally:
         return self.sums[SUMS.index(kind)]  # type: ignore[no-any-return]
 
     def __add__(self, other: "Tally") -> "Tally":
-        return Tally(np.add(self.sums, other.sums, dtype=object))
+        small = self.sums.dtype == other.sums.dtype == np.int64 and max(self.sums.max(), other.sums.max()) < 2**62
+        return Tally(np.add(self.sums, other.sums, dtype=np.int64 if small else object))
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Tally) and np.array_equal(self.sums, other.sums)
+
+    def at(self, columns: int | slice) -> "Tally":
+        return Tally(self.sums[:, :, columns].astype(object))
 
     def only(self, points: NDArray[np.bool_]) -> "Tally":
         """The same sums at the chosen (decoder, load) points, and zero elsewhere."""

@@ -8,14 +8,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from aloha_tui.model.geometry import squared_reach
-from aloha_tui.model.layout import fixed_stations
 from aloha_tui.model.limits import size_of
+from aloha_tui.model.places.geometry import squared_reach
 from aloha_tui.model.scenario import Scenario
 from aloha_tui.simulation import blocks
 from aloha_tui.simulation.batch import Batch
 from aloha_tui.simulation.kernel.hearing import MOST_BANDS
 from aloha_tui.simulation.kernel.one_pass import SPARES
+from aloha_tui.simulation.kernel.survey import WIDTH
 from aloha_tui.simulation.kernel.work import FIELDS, Work
 
 CACHE_LINE = 64
@@ -57,8 +57,11 @@ class Workspace:
             covered=np.zeros_like(users),
             collected=np.zeros((runs, len(switches), loads), np.int64),
             messages=np.zeros((runs if "rounds" in batch.parts else 1, len(switches), loads), np.int64),
-            parts=parts,
+            parts=parts - len(switches) * bool(batch.cells),
             program=[0] * parts,
+            across=batch.cells,
+            with_worth=batch.with_worth,
+            sums=np.zeros((batch.cells**2 + 1 + batch.scenario.stations * batch.with_worth, WIDTH), np.int64),
         )
         self._provide()
 
@@ -129,6 +132,7 @@ def _scratch(batch: Batch, users: int, *, pair_room: int, replica_room: int, edg
             "check owner": edge_room,
             "fresh queue": checks,
         },
+        "survey": {"fate done top cell_of touched": users, "fates": 4 * batch.cells**2, "muted": scenario.slots},
         "list_members": {"head": checks, "member": edge_room},
         "peel": {"words": checks, "left": edge_room, "done": users},
         "rounds": {
@@ -156,11 +160,19 @@ def _side(scenario: Scenario) -> int:
 
 @lru_cache(maxsize=8)
 def _setting_of(scenario: Scenario) -> dict[str, Any]:
-    sites = fixed_stations(scenario.layout, scenario.stations)
+    sites, people = scenario.terrain.stations, scenario.terrain.people
+    drawn = people and {
+        "guides": len(people.guide),
+        "guide": people.guide,
+        "places": people.points,
+        "shares": people.cumulative,
+    }
     return {
         **{name: NO_LIMIT if (value := getattr(scenario, name)) is None else value for name in SAME_NAME},
         "squared_reach": squared_reach(scenario.reach_radius),
         "side": _side(scenario),
+        **(drawn or {}),
+        "draw_numbers": np.array(scenario.draw_numbers, dtype=np.int32),
         "fixed": bool(sites),
         "sites": np.array(sites, dtype=np.float64),
         "terms": len(scenario.degrees.terms),

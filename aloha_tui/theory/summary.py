@@ -38,6 +38,7 @@ class Theory:
         options = {
             "erasure": scenario.erasure > 0,
             "a fixed layout": scenario.layout != "random" and not one_station and not alone,
+            "a population": scenario.population is not None and not one_station and not alone,
             "mpr above 1": scenario.mpr > 1 and not one_station and not geometric,
             "a cap on iterations": scenario.max_iterations is not None and not geometric,
             "a single station": alone and not one_station and figure != "coverage",

@@ -18,7 +18,7 @@ def brief(parameter: Parameter[Any], value: Any, *, terse: bool = False) -> str:
     """
     if parameter.name in ("stations", "slots", "users", "runs") and not terse:
         return counted(value, parameter.name[:-1])
-    if parameter.name in ("boundary", "layout", "arrivals", "objective"):
+    if parameter.name in ("boundary", "layout", "arrivals", "objective") or (parameter.name == "population" and value):
         return parameter.show(value)
     return (
         f"{parameter.show(value)} km" if parameter.name == "range_km" else f"{parameter.symbol} {parameter.show(value)}"

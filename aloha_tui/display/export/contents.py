@@ -16,6 +16,8 @@ ALL_KINDS = (*TABLES, "svg", *figure.KINDS)
 
 
 def content_of(page: Page, kind: str, look: Look) -> str | bytes:
+    if kind in page.other_kinds:
+        return page.other_content(kind)
     if kind == "svg":
         # In the look's theme, with the finest glyphs and all colours whatever the terminal has.
         canvas = Canvas(page.slide_size[0], page.slide_size[1] + bool(page.caveat), Look(theme=look.theme))

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from aloha_tui.display.cells.look import Look
+from aloha_tui.display.charts.atlas import OUT_OF_REACH, Atlas
 from aloha_tui.display.charts.chart import UPPER_BOUND, Chart
 from aloha_tui.display.charts.heat import Heat
 from aloha_tui.model.errors import InputError
@@ -31,7 +32,7 @@ def check_matplotlib() -> None:
         raise InputError("A PDF or PNG needs matplotlib. In the clone, run: pip install '.[plot]'. SVG needs nothing.")
 
 
-def figure_of(charts: Sequence[Chart | Heat], kind: str, caveat: str = "") -> bytes:
+def figure_of(charts: Sequence[Chart | Heat | Atlas], kind: str, caveat: str = "") -> bytes:
     """One panel for each chart: stacked in a PDF, for a journal's column, and side by side in a PNG, for a slide."""
     check_matplotlib()
     import matplotlib
@@ -44,6 +45,8 @@ def figure_of(charts: Sequence[Chart | Heat], kind: str, caveat: str = "") -> by
             panel = axes.subplots()
             if isinstance(chart, Heat):
                 _draw_heat(panel, chart)
+            elif isinstance(chart, Atlas):
+                _draw_atlas(panel, chart)
             else:
                 _draw(panel, chart)
             # Of the marks that say the same, the first stands for all.
@@ -109,3 +112,28 @@ def _draw_heat(axes: "Axes", heat: Heat) -> None:
     axes.set_yticks(rows[::every], heat.labels[::every])
     axes.set(xlabel=heat.x.label, ylabel=heat.y_label)
     axes.set_title(printable(heat.title), fontsize=9)
+
+
+def _draw_atlas(axes: "Axes", atlas: Atlas) -> None:
+    scale, percents = atlas.side_km or 1, 100 * atlas.shares
+    ends = atlas.percent_range
+    image = axes.imshow(percents, "YlOrRd", origin="lower", extent=(0, scale, 0, scale), vmin=ends[0], vmax=ends[1])
+    axes.figure.colorbar(image, ax=axes, label="% of users", shrink=0.8)
+    for label, points, style in (
+        (OUT_OF_REACH, atlas.far_places, {"marker": "x", "markersize": 60 / max(len(percents), 15), "mew": 0.5}),
+        ("station", atlas.stations, {"marker": "s", "markersize": 3.5, "markerfacecolor": "white"}),
+        ("advised", atlas.advised, {"marker": "*", "markersize": 9, "markerfacecolor": "white"}),
+    ):
+        if len(points):
+            axes.plot(*(scale * (np.array(points).T + 0.5)), linestyle="none", color="black", label=label, **style)  # type: ignore[arg-type]
+    for text, (x, y) in atlas.labels:
+        axes.annotate(
+            printable(text),
+            (scale * (x + 0.5), scale * (y + 0.5)),
+            (4, 2),
+            textcoords="offset points",
+            size=6,
+            bbox={"fc": "white", "alpha": 0.7, "lw": 0, "pad": 0.5},
+        )
+    axes.set(xlabel="km" if atlas.side_km else "share of the side")
+    axes.set_title(printable(atlas.title), fontsize=9)

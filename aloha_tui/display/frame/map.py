@@ -2,17 +2,17 @@
 
 import math
 from collections import Counter
-from dataclasses import dataclass
 from functools import lru_cache
 from itertools import product
 
 from aloha_tui.display.cells.canvas import Canvas, Cell
 from aloha_tui.display.cells.strokes import Dot, Strokes
 from aloha_tui.display.cells.words import Span, Words
+from aloha_tui.display.charts.ground import Ground, Name, draw_names, scale_bar
 from aloha_tui.display.frame.step_state import USER_MARKS, StepState, UserState
 from aloha_tui.model.editing import Node, place_of
 from aloha_tui.model.frame import Frame
-from aloha_tui.model.layout import Point
+from aloha_tui.model.places.square import Point
 
 CELLS_PER_LABEL = 7
 MOST_LABELS = 99
@@ -27,24 +27,6 @@ CROWD_MARKS: dict[UserState, Span] = {
 }
 """In the order in which they win a cell."""
 _ARROWS = "→↘↓↙←↖↑↗"
-
-
-@dataclass(frozen=True)
-class Ground:
-    """The click target under the map: twice as many columns as rows, which is square to the eye."""
-
-    rows: int
-
-    def dot(self, place: Point) -> Dot:
-        side = 4 * self.rows
-        return min((place.x + 0.5) * side, side - 1e-6), min((0.5 - place.y) * side, side - 1e-6)
-
-    def cell(self, place: Point) -> Cell:
-        x, y = self.dot(place)
-        return int(x // 2), int(y // 4)
-
-    def place(self, column: int, row: int) -> Point:
-        return Point((column + 0.5) / (2 * self.rows) - 0.5, 0.5 - (row + 0.5) / self.rows)
 
 
 def draw_map(canvas: Canvas, state: StepState) -> None:
@@ -73,7 +55,7 @@ def _key(state: StepState, line: Canvas, labelled: bool) -> tuple[Words, Words]:
     frame, marks = state.frame, USER_MARKS if labelled else CROWD_MARKS
     present = set(map(state.user_state, range(1, len(frame.users) + 1)))
     keys: list[list[str | Span]] = [[marks[name], f" {name}"] for name in USER_MARKS if name in present]
-    extras: list[list[str | Span]] = [[_scale(frame.side_km, line.width + 4)]] if frame.side_km else []
+    extras: list[list[str | Span]] = [[scale_bar(frame.side_km, line.width + 4)]] if frame.side_km else []
     extras += [["torus"]] if frame.torus else []
     extras += [] if labelled else [[("■", "station"), " station"]]
     # The first way to share them out that fits, with as few as possible left out from the end.
@@ -86,12 +68,6 @@ def _key(state: StepState, line: Canvas, labelled: bool) -> tuple[Words, Words]:
             if max(line.measure(top), line.measure(foot)) <= line.width:
                 return ["Map", "  " * bool(top), *top] if line.measure(top) + 5 <= line.width else top, foot
     return "Map", ""
-
-
-def _scale(side_km: float, columns: int) -> Span:
-    decade = 10 ** math.floor(math.log10(side_km / 3))
-    length = max(digit * decade for digit in (1, 2, 5) if digit * decade <= side_km / 3 * 1.000001)
-    return f"├{'─' * (round(length / side_km * columns) - 1)}┤ {length:g} km", "text"
 
 
 def _draw_discs(area: Canvas, ground: Ground, state: StepState) -> None:
@@ -151,23 +127,10 @@ def _draw_names(area: Canvas, ground: Ground, state: StepState, labelled: bool) 
         lost = (user for number, user in enumerate(frame.users, 1) if number in stuck)
         taken = {*starts.values(), *(ground.cell(user.place) for user in lost)}
     room = area.width * area.height // (2 if labelled else 12)
-    for number, (x, y) in starts.items():
-        name = frame.name_of(number)
-        width, beside = area.measure(name), len(f"■B{number} ") if labelled else 1
-        for left, row in ((x + beside, y), (x - width, y), (x - width // 2, y + 1), (x - width // 2, y - 1)):
-            cells = {(column, row) for column in range(left, left + width)}
-            if (
-                name
-                and width <= room
-                and left >= 0
-                and left + width <= area.width
-                and 0 <= row < area.height
-                and not cells & taken
-            ):
-                area.write(left, row, name, "station", target=Node("B", number))
-                taken |= cells | {(left - 1, row), (left + width, row)}
-                room -= width
-                break
+    beside = {number: len(f"■B{number} ") if labelled else 1 for number in starts}
+    draw_names(
+        area, [Name(frame.name_of(n), start, Node("B", n), beside[n]) for n, start in starts.items()], taken, room
+    )
 
 
 def _draw_labelled(area: Canvas, state: StepState) -> None:

@@ -15,7 +15,7 @@ from aloha_tui.display.charts.bars import draw_bar, progress_bar
 from aloha_tui.display.charts.chart import MARKS, Chart, Series, draw_chart
 from aloha_tui.display.charts.verdict import shortfall
 from aloha_tui.display.pages.page import Page
-from aloha_tui.files.command_line import command_line
+from aloha_tui.files.command_line import command_line, stated_options
 from aloha_tui.files.reports import Report, search_report
 from aloha_tui.model.decoders import Decoder
 from aloha_tui.model.parameters import DEGREES
@@ -190,6 +190,4 @@ def page_of(scene: Scene, results: Search) -> SearchPage:
 
 
 def command_of(scene: Scene) -> str:
-    values = {parameter: getattr(scene.optimize, parameter.name) for parameter in GOAL}
-    options = [word for p, value in values.items() if value != p.default for word in (p.option, p.kind.write(value))]
-    return command_line(["optimize", *options], scene, question(scene).scenario)
+    return command_line(["optimize", *stated_options(scene.optimize, GOAL)], scene, question(scene).scenario)

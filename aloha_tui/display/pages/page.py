@@ -6,6 +6,7 @@ from typing import Any, ClassVar, cast
 from aloha_tui.display.cells.canvas import Canvas
 from aloha_tui.display.cells.printout import Printout
 from aloha_tui.display.cells.words import Words
+from aloha_tui.display.charts.atlas import Atlas
 from aloha_tui.display.charts.chart import Chart
 from aloha_tui.display.charts.heat import Heat
 from aloha_tui.files.reports import Report
@@ -19,6 +20,8 @@ CHART_ROWS = 19
 class Page:
     slide_size: ClassVar[tuple[int, int]] = (112, 32)
     """Columns and rows that come close to 16:9."""
+    other_kinds: ClassVar[tuple[str, ...]] = ()
+    """Formats that only this page has."""
 
     @property
     def title(self) -> str:
@@ -50,11 +53,14 @@ class Page:
         """For a room: the one picture, without tables or sentences."""
         self.draw(canvas)
 
-    def charts(self) -> Sequence[Chart | Heat]:
+    def charts(self) -> Sequence[Chart | Heat | Atlas]:
         """What is drawn, for a figure."""
         raise NotImplementedError
 
     def report(self) -> Report:
+        raise NotImplementedError
+
+    def other_content(self, kind: str) -> str:
         raise NotImplementedError
 
     def print_on(self, out: Printout) -> None:

@@ -2,14 +2,15 @@
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from functools import lru_cache
+from typing import Any, cast
 
 from aloha_tui.files.sites.listing import said_units
 from aloha_tui.model.declaration import key_name
 from aloha_tui.model.errors import InputError
-from aloha_tui.model.layout import Point
 from aloha_tui.model.numbers import real, tidy
 from aloha_tui.model.phrases import quoted
+from aloha_tui.model.places.square import Point
 
 AXES = {
     "latitude": {"lat", "latitude", "breite", "breitengrad", "latitud", "latitudine"},
@@ -20,6 +21,8 @@ AXES = {
 _MISSING = {"", "na", "n/a", "n.a.", "#n/a", "#na", "nan", "null", "none", "nil", "-", "--", "?", "unknown", "\\n", "."}
 _MISSING |= {"<na>", "#value!", "#ref!", "#num!", "#null!", "#div/0!", "#name?"}
 _NAMES = ("name", "site", "station", "gateway", "label", "title", "description")
+_WEIGHTS = {"weight", "weights", "population", "pop", "users", "count"}
+PLAIN_NUMBER = re.compile(r"-?\d{1,12}(\.\d{1,20})?", re.ASCII)
 DEGREE_SYSTEMS = ("4326", "4258", "4269", "4979")
 _WKT = re.compile(
     r"\s*(SRID=(?P<system>\d+);\s*)?(?P<kind>(MULTI)?(POINT|LINESTRING|POLYGON))\s*(Z?M?)\s*(\(|EMPTY)", re.IGNORECASE
@@ -53,6 +56,24 @@ def name_in(record: Mapping[str, Any]) -> str:
     keys = [*(key for key in _NAMES if key in plain), *(key for key in plain if key.endswith("_name"))]
     inner = (name_in(record[key]) for key in ("properties", "tags") if isinstance(record.get(key), dict))
     return " ".join(plain[keys[0]].split())[:40] if keys else next(inner, "")
+
+
+@lru_cache(maxsize=256)
+def weights_among(names: tuple[str, ...]) -> list[str]:
+    """Those that are a word for a weight or, failing that, hold one."""
+    words = {name: set(re.findall(r"[a-z]+", key_name(name[:60]))) for name in names}
+    exact = [name for name in names if words[name] and words[name] <= _WEIGHTS]
+    return exact or [name for name in names if words[name] & _WEIGHTS]
+
+
+def weights_in(records: Mapping[str, Any]) -> dict[str, dict[str, object]]:
+    """For `Listing.weights`, from records by where they stand."""
+    found: dict[str, dict[str, object]] = {}
+    for where, record in records.items():
+        for table in (record, record.get("properties"), record.get("tags")) if isinstance(record, dict) else ():
+            for key in weights_among(tuple(table)) if isinstance(table, dict) else ():
+                found.setdefault(key, {})[where] = cast(dict[str, object], table)[key]
+    return found
 
 
 def point_of(x: object, y: object, *, geographic: bool = True, decimal_comma: bool = True) -> Point | None:
@@ -91,6 +112,8 @@ def on_earth(place: Point) -> bool:
 
 def coordinate(cell: str, axis: str, *, decimal_comma: bool = True) -> float | None:
     """A number, or an angle such as 47°22′N. None if the cell says that there is none."""
+    if PLAIN_NUMBER.fullmatch(cell):
+        return float(cell)
     text = tidy(cell[:100]).removeprefix("=").strip('"') if cell.startswith("=") else tidy(cell[:100]).lstrip("'")
     if text in _MISSING:
         return None

@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from aloha_tui.files.sites.coordinates import DEGREE_SYSTEMS, name_in, point_of
+from aloha_tui.files.sites.coordinates import DEGREE_SYSTEMS, name_in, point_of, weights_in
 from aloha_tui.files.sites.listing import Listing, said_units
 from aloha_tui.model.errors import InputError, located
-from aloha_tui.model.layout import Point
 from aloha_tui.model.phrases import quoted
+from aloha_tui.model.places.square import Point
 
 _TYPES = "Feature(Collection)?|GeometryCollection|(Multi)?(Point|LineString|Polygon)"
 
@@ -26,11 +26,18 @@ def read_geojson(document: Any) -> Listing:
     if not isinstance(features, list):
         raise InputError("features is not a list. Export the file again.")
     rows = []
+    if any(_kind_of(feature) == "cell" for feature in features):  # a map of ours, whose cells are no sites
+        features = [feature for feature in features if _kind_of(feature) != "cell"]
     for number, feature in enumerate(features, 1):
         with located(where := f"feature {number}"):
             rows += [(where, place) for place in places_of(feature)]
-    names = {f"feature {number}": name_in(one) for number, one in enumerate(features, 1) if isinstance(one, dict)}
-    return Listing(rows, geographic, names)
+    records = {f"feature {number}": one for number, one in enumerate(features, 1) if isinstance(one, dict)}
+    return Listing(rows, geographic, {where: name_in(one) for where, one in records.items()}, weights_in(records))
+
+
+def _kind_of(feature: Any) -> object:
+    properties = feature.get("properties") if isinstance(feature, dict) else None
+    return properties.get("kind") if isinstance(properties, dict) and "offered" in properties else None
 
 
 def places_of(node: Any) -> Iterator[Point | None]:

@@ -6,15 +6,15 @@ from contextvars import ContextVar
 from types import MappingProxyType
 from typing import NamedTuple
 
-from aloha_tui.model.declaration import Parameter, choice, optional
-from aloha_tui.model.layout import Point
+from aloha_tui.model.declaration import Parameter, optional
+from aloha_tui.model.places.square import UNITS, Point
 
 SITE_UNITS = Parameter(
     "site_units",
     "site units",
     None,
-    optional(choice("degrees", "m", "km"), first="m"),
-    "What x and y are in a file of sites. Degrees are longitude and latitude.",
+    optional(UNITS, first="m"),
+    "What x and y are in a file of sites or a population. Degrees are longitude and latitude.",
 )
 _said: ContextVar[str | None] = ContextVar("site_units", default=None)
 
@@ -26,6 +26,12 @@ class Listing(NamedTuple):
     """Whether the file itself says that they are longitude and latitude."""
     names: Mapping[str, str] = MappingProxyType({})
     """Of the entries that have one, by where they stand."""
+    weights: Mapping[str, Mapping[str, object]] = MappingProxyType({})
+    """The same for each column that could hold a population's weights."""
+
+    @property
+    def units(self) -> str | None:
+        return "degrees" if self.geographic else said_units()
 
 
 @contextmanager

@@ -4,11 +4,11 @@ from xml.etree.ElementTree import Element, ParseError
 
 from defusedxml import DefusedXmlException, ElementTree
 
-from aloha_tui.files.sites.coordinates import name_in, point_of
+from aloha_tui.files.sites.coordinates import name_in, point_of, weights_in
 from aloha_tui.files.sites.listing import Listing
 from aloha_tui.model.errors import InputError, located
-from aloha_tui.model.layout import Point
 from aloha_tui.model.phrases import quoted
+from aloha_tui.model.places.square import Point
 
 
 def read_markup(text: str) -> Listing:
@@ -19,19 +19,20 @@ def read_markup(text: str) -> Listing:
     except ParseError as error:
         raise InputError(f"this XML is broken: {error}. Export it again.") from None
     rows: list[tuple[str, Point | None]] = []
-    names = {}
+    names, data = {}, {}
     for number, mark in enumerate(_all(root, "placemark"), 1):
         with located(where := f"placemark {number}"):
             places = [_kml_point(point) for point in _all(mark, "point")]
         rows += [(where, place) for place in places or [None]]
-        names[where] = _name(mark)
+        fields = (*_all(mark, "data"), *_all(mark, "simpledata"))
+        names[where], data[where] = _name(mark), {field.get("name", ""): "".join(field.itertext()) for field in fields}
     for number, point in enumerate([*_all(root, "wpt"), *_all(root, "node")], 1):
         with located(where := f"point {number}"):
             rows.append((where, point_of(point.get("lon", ""), point.get("lat", ""))))
         names[where] = _name(point)
     if not rows:
         raise InputError("it has no placemarks or waypoints. A track or a route is no list of sites: mark each site.")
-    return Listing(rows, True, names)
+    return Listing(rows, True, names, weights_in(data))
 
 
 def _all(element: Element, name: str) -> list[Element]:

@@ -5,13 +5,22 @@ from collections.abc import Iterator, Mapping
 from functools import lru_cache
 from typing import Any
 
-from aloha_tui.files.sites.coordinates import axes_among, is_wkt, name_in, point_of, wkt_in_degrees, wkt_points
+from aloha_tui.files.sites.coordinates import (
+    axes_among,
+    is_wkt,
+    name_in,
+    point_of,
+    weights_among,
+    weights_in,
+    wkt_in_degrees,
+    wkt_points,
+)
 from aloha_tui.files.sites.geojson import is_geojson, places_of
 from aloha_tui.files.sites.listing import Listing, said_units
 from aloha_tui.model.declaration import key_name
 from aloha_tui.model.errors import InputError, located
-from aloha_tui.model.layout import Point
 from aloha_tui.model.phrases import quoted
+from aloha_tui.model.places.square import Point
 
 Found = tuple[Point | None, bool]
 """A position, and whether it is in degrees."""
@@ -35,16 +44,18 @@ def read_records(document: Any) -> Listing | None:
         kinds |= {geographic} if place else set()
     if len(kinds) > 1:
         raise InputError("some sites have latitude and longitude, and others x and y. Use one kind.")
-    return Listing(rows, True in kinds, {where: name_in(record) for where, record in collections[0][2].items()})
+    records = collections[0][2]
+    return Listing(rows, True in kinds, {where: name_in(one) for where, one in records.items()}, weights_in(records))
 
 
 def _as_records(table: Mapping[str, Any]) -> list[dict[str, Any]]:
     """A table that was written column by column, as pandas does."""
     names = [list(table)[found[0]] for found in axes_among(list(table)).values()]
+    names += weights_among(tuple(key for key in table if isinstance(table[key], dict | list))) if names else []
     columns = [
         list(c.values()) if isinstance(c, dict) else c for name in names if isinstance(c := table[name], dict | list)
     ]
-    if len(columns) < 2 or len(columns[0]) != len(columns[1]):
+    if len(columns) < max(len(names), 2) or len(set(map(len, columns))) > 1:
         return []
     return [dict(zip(names, pair, strict=True)) for pair in zip(*columns, strict=True)]
 

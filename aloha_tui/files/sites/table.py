@@ -5,11 +5,19 @@ from collections.abc import Iterable
 from itertools import islice
 from typing import NamedTuple
 
-from aloha_tui.files.sites.coordinates import axes_among, is_wkt, name_in, point_of, wkt_in_degrees, wkt_points
+from aloha_tui.files.sites.coordinates import (
+    axes_among,
+    is_wkt,
+    name_in,
+    point_of,
+    weights_among,
+    wkt_in_degrees,
+    wkt_points,
+)
 from aloha_tui.files.sites.listing import Listing, said_units
 from aloha_tui.model.errors import InputError, located
-from aloha_tui.model.layout import Point
 from aloha_tui.model.phrases import quoted
+from aloha_tui.model.places.square import Point
 
 HEADER_WITHIN = 50
 Rows = Iterable[tuple[int, list[str]]]
@@ -67,8 +75,12 @@ def read_rows(rows: Rows, header: Header, unit: str = "line") -> Listing:
         geographic = wkt_in_degrees((own[0] for own in cells.values()), (place for _, place in listed))
     # Which column holds the names is asked once, of a row that holds each column's number.
     naming = name_in({cell: str(column) for column, cell in enumerate(header.cells)})
-    called = {where: name_in({"name": "".join(row[int(naming) :][:1])}) for where, row in entries.items() if naming}
-    return Listing(listed, geographic, called)
+    called = {where: " ".join("".join(row[int(naming) :][:1]).split())[:40] for where, row in entries.items() if naming}
+    weights = {
+        name: {where: "".join(row[header.cells.index(name) :][:1]) for where, row in entries.items()}
+        for name in weights_among(tuple(header.cells))
+    }
+    return Listing(listed, geographic, called, weights)
 
 
 def is_entry(line: int, row: list[str], header: Header) -> bool:

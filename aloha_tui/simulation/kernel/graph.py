@@ -56,6 +56,10 @@ def _count_covered(work: Work) -> None:
         work.covered[point], previous = total, work.users[point]
 
 
+def is_covered(work: Work, user: int) -> bool:
+    return work.start[user + 1] > work.start[user]
+
+
 def fade(work: Work) -> None:
     """Connect anew, with faded edges led to the spare check. A station where all of a user's fade does not hear it."""
     heard, chosen, sent, check, owner, fresh = work.heard, work.chosen, work.sent, work.check, work.owner, work.fresh
@@ -65,7 +69,7 @@ def fade(work: Work) -> None:
     for user in range(work.present):
         fading, degree = child(work.keys[user], _FADING), sent[user + 1] - sent[user]
         for pair in range(work.first[user], work.first[user + 1]):
-            key, row, arrives = child(fading, work.numbers[heard[pair]]), heard[pair] * slots, False
+            key, row, arrives = child(fading, work.draw_numbers[work.numbers[heard[pair]]]), heard[pair] * slots, False
             for replica in range(degree):
                 slot = chosen[sent[user] + replica]
                 kept = uniform(child(key, slot)) >= erasure

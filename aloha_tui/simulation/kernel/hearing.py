@@ -1,6 +1,6 @@
 """Where one run's stations and users stand, and who hears whom. Both parts fill `first`, `heard` and `sender`."""
 
-from aloha_tui.model.randomness import Stream, child, place
+from aloha_tui.model.randomness import Stream, child, place, uniform
 from aloha_tui.simulation.kernel.instructions import lowest_bit
 from aloha_tui.simulation.kernel.work import Work
 
@@ -17,12 +17,12 @@ def hear_few(work: Work) -> None:
     users, keys, xs, ys, masks = work.present, work.keys, work.xs, work.ys, work.masks
     squared_reach, torus = work.squared_reach, work.torus
     for user in range(users):
-        xs[user], ys[user] = place(keys[user])
+        xs[user], ys[user] = place_of(work, keys[user])
         masks[user] = 0
     for station in range(work.stations - 1, -1, -1):
         x, y = work.station_xs[station], work.station_ys[station]
         for user in range(users):
-            masks[user] += masks[user] + (_squared_distance(xs[user] - x, ys[user] - y, torus) <= squared_reach)
+            masks[user] += masks[user] + (squared_distance(xs[user] - x, ys[user] - y, torus) <= squared_reach)
     first, heard, sender, room, filled = work.first, work.heard, work.sender, work.pair_room - work.stations - 4, 0
     for user in range(users):
         if filled > room:
@@ -49,34 +49,44 @@ def hear_many(work: Work) -> None:
         if filled + work.stations >= work.pair_room:
             work.short = 1
             return
-        x, y = place(keys[user])
-        first[user], column, middle = filled, _cell(x, side), _cell(y, side)
+        x, y = place_of(work, keys[user])
+        first[user], column, middle = filled, cell_along(x, side), cell_along(y, side)
         for row in range(middle - 1, middle + 2):
             if wraps or 0 <= row < side:
                 left = (row + side * ((row < 0) - (row >= side))) * side
-                filled = _try_cells(work, left + max(column - 1, 0), left + min(column + 2, side), user, filled)
+                filled = _try_cells(work, left + max(column - 1, 0), left + min(column + 2, side), user, x, y, filled)
                 if wraps and not 0 < column < side - 1:
                     opposite = left + side - 1 - column
-                    filled = _try_cells(work, opposite, opposite + 1, user, filled)
+                    filled = _try_cells(work, opposite, opposite + 1, user, x, y, filled)
     first[work.present] = filled
 
 
-def _try_cells(work: Work, cell: int, stop: int, user: int, filled: int) -> int:
+def _try_cells(work: Work, cell: int, stop: int, user: int, x: float, y: float, filled: int) -> int:
     xs, ys, heard, squared_reach, torus = work.cell_xs, work.cell_ys, work.heard, work.squared_reach, work.torus
-    sender, (x, y) = work.sender, place(work.keys[user])
+    sender = work.sender
     for station in range(work.cells[cell], work.cells[stop]):
         heard[filled], sender[filled] = station, user
-        filled += _squared_distance(x - xs[station], y - ys[station], torus) <= squared_reach
+        filled += squared_distance(x - xs[station], y - ys[station], torus) <= squared_reach
     return filled
 
 
-def _squared_distance(dx: float, dy: float, torus: int) -> float:
+def place_of(work: Work, key: int) -> tuple[float, float]:
+    """A user's."""
+    if not work.guides:
+        return place(key)
+    index = work.guide[int(uniform(key) * work.guides)]
+    while work.shares[index] <= uniform(key):
+        index += 1
+    return work.places[2 * index], work.places[2 * index + 1]
+
+
+def squared_distance(dx: float, dy: float, torus: int) -> float:
     if torus:
         dx, dy = min(abs(dx), 1 - abs(dx)), min(abs(dy), 1 - abs(dy))
     return dx * dx + dy * dy
 
 
-def _cell(coordinate: float, side: int) -> int:
+def cell_along(coordinate: float, side: int) -> int:
     return min(int((coordinate + 0.5) * side), side - 1)
 
 
@@ -104,11 +114,11 @@ def _sort_stations(work: Work) -> None:
     for cell in range(side * side + 2):
         cells[cell] = 0
     for station in range(work.stations):
-        cells[_cell(ys[station], side) * side + _cell(xs[station], side) + 2] += 1
+        cells[cell_along(ys[station], side) * side + cell_along(xs[station], side) + 2] += 1
     for cell in range(side * side):
         cells[cell + 2] += cells[cell + 1]
     for station in range(work.stations):
-        cell = _cell(ys[station], side) * side + _cell(xs[station], side) + 1
+        cell = cell_along(ys[station], side) * side + cell_along(xs[station], side) + 1
         index = cells[cell]
         cells[cell], work.numbers[index] = index + 1, station
         work.cell_xs[index], work.cell_ys[index] = xs[station], ys[station]
@@ -124,11 +134,11 @@ def _sort_users(work: Work) -> None:
             ends[band] = 0
         for user in range(first, stop):
             unsorted[user] = keys[user]
-            ends[_cell(place(keys[user])[1], bands) + 1] += 1
+            ends[cell_along(place(keys[user])[1], bands) + 1] += 1
         for band in range(bands):
             ends[band + 1] += ends[band]
         for user in range(first, stop):
-            band = _cell(place(unsorted[user])[1], bands)
+            band = cell_along(place(unsorted[user])[1], bands)
             keys[first + ends[band]] = unsorted[user]
             ends[band] += 1
         first = stop

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from aloha_tui.simulation.kernel import graph, hearing, one_pass, rounds
+from aloha_tui.simulation.kernel import graph, hearing, one_pass, rounds, survey
 from aloha_tui.simulation.kernel.instructions import call
 from aloha_tui.simulation.kernel.work import Work
 
@@ -26,6 +26,7 @@ PARTS: dict[str, Callable[[Work], None]] = {
         hearing.hear_few,
         graph.connect,
         one_pass.peel,
+        survey.survey,
         graph.list_members,
         rounds.rounds,
         hearing.hear_many,

@@ -21,6 +21,13 @@ class Work:
     fixed: int
     """Whether `sites` holds x and y of each station in turn. Otherwise stations are drawn."""
     sites: Floats
+    draw_numbers: Indices
+    guides: int
+    """The length of `guide`, or 0 without a population."""
+    guide: Words
+    places: Floats
+    shares: Floats
+    """A population's x and y in turn, and the running sums of its weights."""
     terms: int
     degrees: Words
     cumulative: Floats
@@ -113,6 +120,19 @@ class Work:
     """The edges read in this iteration, and the level that each edge had until then."""
     changes: Words
     """From each load to the next."""
+
+    # The map.
+    across: int
+    with_worth: int
+    fate: Flags
+    """A bit for each decoder that collects the user."""
+    cell_of: Indices
+    touched: Indices
+    fates: Words
+    """How many of this frame's users in each cell have each fate."""
+    muted: Words
+    sums: Words
+    """For each cell, the whole square and then each station."""
 
 
 FIELDS: dict[str, tuple[str, bool]] = {

@@ -42,11 +42,12 @@ def ask_to_export(state: State) -> None:
         ]
     else:
         exports = [whole("Slide", "svg"), *(whole("Figure for a paper", kind) for kind in KINDS)]
+    others = [whole("Map for a GIS", "geojson")] if "geojson" in page.other_kinds else []
     choices = [
         Choice(
             export.label, partial(ask_where, state, export, stem_of(state.scene)), export.extension.upper(), str(number)
         )
-        for number, export in enumerate([*exports, whole("Table", "csv"), whole("All results", "json")], 1)
+        for number, export in enumerate([*exports, whole("Table", "csv"), whole("All results", "json"), *others], 1)
     ]
     choices.append(Choice("Command line", partial(_show_command, state), "show it and copy it", "c"))
     state.ask(Menu("Export", lambda: choices))

@@ -13,7 +13,7 @@ from aloha_tui.files.presets import presets
 from aloha_tui.files.sources import EXTENSIONS, open_source
 from aloha_tui.files.text import user_path
 from aloha_tui.model.errors import InputError
-from aloha_tui.model.layout import Sites
+from aloha_tui.model.places.layout import Sites
 from aloha_tui.scene.frames import ShownFrame
 from aloha_tui.scene.scene import Scene
 from aloha_tui.scene.views.decode import bring

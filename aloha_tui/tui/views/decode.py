@@ -6,7 +6,7 @@ from functools import partial
 
 from aloha_tui.decoding.trace import NEVER
 from aloha_tui.display.cells.canvas import Canvas
-from aloha_tui.display.frame.map import Ground
+from aloha_tui.display.charts.ground import Ground
 from aloha_tui.display.frame.timeline import StepTarget
 from aloha_tui.files.frames import read_slots
 from aloha_tui.model.decoders import Decoder
@@ -19,11 +19,9 @@ from aloha_tui.tui.actions import Action
 from aloha_tui.tui.dialogs.prompt import Prompt
 from aloha_tui.tui.state import State
 from aloha_tui.tui.views.decode_help import ABOUT
-from aloha_tui.tui.views.view import View
+from aloha_tui.tui.views.view import DIRECTIONS, RIGHT_BUTTON, View
 
 SECONDS_A_STEP = (8, 4, 2, 1, 0.5, 0.25, 0.1)
-RIGHT_BUTTON = 3
-_DIRECTIONS = {"left": (-1, 0), "right": (1, 0), "up": (0, 1), "down": (0, -1)}
 
 
 class DecodeView(View):
@@ -88,7 +86,7 @@ class DecodeView(View):
                 Action("stop-editing", "escape i", "stop editing", move(editor.switch), "done"),
                 *(
                     Action(f"move-{key}", key, f"move {key}", change(editor.move_by, *way), "move")
-                    for key, way in _DIRECTIONS.items()
+                    for key, way in DIRECTIONS.items()
                 ),
                 *(
                     Action(f"slot-{n}", str(n), f"switch slot {n} on or off", change(editor.switch_slot, n), "slots")

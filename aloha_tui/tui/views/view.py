@@ -11,6 +11,9 @@ from aloha_tui.tui.actions import Action
 from aloha_tui.tui.dialogs.reader import Passage
 from aloha_tui.tui.state import State
 
+RIGHT_BUTTON = 3
+DIRECTIONS = {"left": (-1, 0), "right": (1, 0), "up": (0, 1), "down": (0, -1)}
+
 
 class View:
     about: ClassVar[Sequence[Passage]]

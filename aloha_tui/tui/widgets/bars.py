@@ -23,13 +23,15 @@ class Tabs(Picture):
     def draw(self, canvas: Canvas) -> None:
         scene = self.state.scene
         x = canvas.write(1, 0, "aloha-tui ", "bright bold") if canvas.width >= 76 else 0
+        tight, starts = canvas.width < 90, {}
         for number, view in enumerate(VIEWS, 1):
-            role = "accent bold reverse" if view == scene.view else "dim"
-            x = canvas.write(x, 0, f" {number} {view.title()} ", role, target=view)
+            label = [(f" {number}", "text"), (f" {view.title()}{' ' * (not tight)}", "dim")]
+            starts[view], x = (x, f" {number} {view.title()} "), canvas.write(x, 0, label, target=view)
+        canvas.write(starts[scene.view][0], 0, starts[scene.view][1], "accent bold reverse")
         name, changed = (
             (scene.decode.shown.name, self.state.unsaved) if scene.view == "decode" else (scene.name, scene.changed)
         )
-        rest = canvas.part(x + 1, 0, canvas.width - x - 2)
+        rest = canvas.part(x + 2, 0, canvas.width - x - 3)
         if compiling():
             rest.write_right(0, rest.first_that_fits("compiling the kernel, once…", "compiling…"), "accent")
         else:
@@ -37,7 +39,7 @@ class Tabs(Picture):
             rest.write_right(0, label)
             # The way back from a page matters more than the name. The way in is offered beside the tour.
             way: list[Span] = [(key_for("lesson", "L"), "key bold"), (" lesson", "dim")]
-            if self.state.talk.lesson or (name == DEFAULT_FRAME and rest.measure([*way, "  ", *label]) <= rest.width):
+            if self.state.talk.lesson or (name == DEFAULT_FRAME and rest.measure([*way, " ", *label]) <= rest.width):
                 rest.write(
                     0,
                     0,

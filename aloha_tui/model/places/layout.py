@@ -5,33 +5,16 @@ import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import PurePath
-from typing import NamedTuple
 
-from aloha_tui.model.declaration import Kind, cycle, known_keys
+import numpy as np
+
+from aloha_tui.model.declaration import FLAG, Kind, cycle, known_keys, whole
 from aloha_tui.model.errors import InputError
 from aloha_tui.model.numbers import real
-from aloha_tui.model.phrases import quoted, suggestion
+from aloha_tui.model.phrases import suggestion
+from aloha_tui.model.places.square import Point, Square, on_square, read_point
 
-EARTH_RADIUS_KM = 6371.0
 PATTERNS = ("random", "grid", "hex")
-
-
-class Point(NamedTuple):
-    x: float
-    y: float
-
-
-def read_point(x: object, y: object) -> Point:
-    """A place on the square, from a file or a caller."""
-    place = []
-    for axis, value in (("x", x), ("y", y)):
-        try:
-            place.append(real(value))
-            if abs(place[-1]) > 0.5:
-                raise InputError("is outside the square. Use a value from -0.5 to 0.5.")
-        except InputError as error:
-            raise InputError(f"{axis} = {quoted(value)} {error}") from None
-    return Point(*place)
 
 
 @dataclass(frozen=True)
@@ -45,33 +28,41 @@ class Sites:
     """One for each site, or none."""
     path: str | None = field(default=None, compare=False)
     """The user's file that they were read from, if any. No saved file holds it."""
-    units: str | None = field(default=None, compare=False)
+    said_units: str | None = field(default=None, compare=False)
     """What that file's x and y were said to be."""
+
+    square: Square | None = field(default=None, compare=False, repr=False)
+    """Where they lie in the world, if that is known."""
+    pinned: bool = False
+    """Whether the square stays as it is. Once stations are changed, they no longer decide it."""
+    numbers: tuple[int, ...] = field(default=(), repr=False)
+    """Whose random draws each site has, from 1, where one before it was removed."""
 
     @classmethod
     def fitted(cls, places: Sequence[Point], *, units: str | None, name: str) -> "Sites":
         """Scale places (longitude and latitude, if in degrees) into the smallest square that holds them."""
-        xs, ys = [place.x for place in places], [place.y for place in places]
-        if units == "degrees":
-            eastward = [x % 360 for x in xs]
-            if max(xs) - min(xs) > 180 and max(eastward) - min(eastward) < max(xs) - min(xs):
-                xs = eastward  # the sites straddle the date line
-            parallel = math.cos(math.radians((min(ys) + max(ys)) / 2))
-            xs = [EARTH_RADIUS_KM * parallel * math.radians(x) for x in xs]
-            ys = [EARTH_RADIUS_KM * math.radians(y) for y in ys]
-        side = max(max(xs) - min(xs), max(ys) - min(ys))
+        square, rows = Square.fitting(np.array(places), units)
+        return cls(on_square(rows), square.side_km, name, square=square)
 
-        def centred(values: list[float]) -> list[float]:
-            middle = (min(values) + max(values)) / 2
-            return [min(max(round((value - middle) / (side or 1), 12), -0.5), 0.5) for value in values]
-
-        side_km = side / (1000 if units == "m" else 1) if units and side else None
-        return cls(tuple(map(Point, centred(xs), centred(ys))), side_km, name)
+    def __eq__(self, other: object) -> bool:
+        """Release 1.0.0 saved no square, and its sites still equal those of their file."""
+        return (
+            isinstance(other, Sites)
+            and all(getattr(self, key) == getattr(other, key) for key in ("points", "side_km", "pinned", "numbers"))
+            and (None in (self.square, other.square) or self.square == other.square)
+        )
 
     def as_table(self) -> dict[str, object]:
-        names = {"names": list(self.names)} if self.names else {}
-        scale = {"side_km": self.side_km} if self.side_km else {}
-        return {"name": PurePath(self.name).name, **scale, "sites": [list(point) for point in self.points], **names}
+        table = {
+            "name": PurePath(self.name).name,
+            "side_km": self.side_km,
+            "sites": [list(point) for point in self.points],
+            "names": list(self.names),
+            "square": self.square and self.square.as_table(),
+            "pinned": self.pinned,
+            "numbers": list(self.numbers),
+        }
+        return {key: value for key, value in table.items() if value}
 
     def __str__(self) -> str:
         return self.name
@@ -104,7 +95,9 @@ def _read_layout(value: object) -> Layout:
     if isinstance(value, Sites):
         return value
     if isinstance(value, Mapping):
-        return _carried_sites(known_keys(value.items(), ("name", "side_km", "sites", "names")))
+        return _carried_sites(
+            known_keys(value.items(), ("name", "side_km", "sites", "names", "square", "pinned", "numbers"))
+        )
     text = os.fspath(value) if isinstance(value, str | os.PathLike) else ""
     if text.strip().lower() in PATTERNS:
         return text.strip().lower()
@@ -128,7 +121,17 @@ def _carried_sites(table: Mapping[str, object]) -> Sites:
     if not isinstance(names := table.get("names", []), list) or len(names) not in (0, len(pairs)):
         raise InputError("needs a list of names with one for each site, or none.")
     points = tuple(read_point(*pair) for pair in pairs)
-    return Sites(points, None if side is None else real(side), str(table.get("name", "sites")), tuple(map(str, names)))
+    if not isinstance(numbers := table.get("numbers", []), list) or len(numbers) not in (0, len(pairs)):
+        raise InputError("needs a list of numbers with one for each site, or none.")
+    return Sites(
+        points,
+        None if side is None else real(side),
+        str(table.get("name", "sites")),
+        tuple(map(str, names)),
+        square=Square.read(table["square"]) if "square" in table else None,
+        pinned=FLAG.read(table.get("pinned", False)),
+        numbers=tuple(map(whole(1, 10**9).read, numbers)),
+    )
 
 
 LAYOUTS: Kind[Layout] = Kind(

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from aloha_tui.model.layout import Point
+from aloha_tui.model.places.square import Point
 
 
 def radius_of(delta: float, stations: int) -> float:

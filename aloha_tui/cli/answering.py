@@ -1,0 +1,39 @@
+"""A question worked out for a command."""
+
+from collections.abc import Callable
+from typing import TypeVar
+
+from aloha_tui.cli.console import Stopped, progress
+from aloha_tui.cli.inputs import executor_of
+from aloha_tui.cli.options import Given
+from aloha_tui.scene.work import Question
+from aloha_tui.simulation.simulator import Simulator
+
+A = TypeVar("A")
+
+
+def answer(
+    question: Question[A],
+    given: Given,
+    title: str,
+    progress_of: Callable[[A], tuple[float, str]],
+    keep: Callable[[A], object] = lambda _: None,
+    known: A | None = None,
+) -> A:
+    """Work a question out under a progress bar. If a signal stops that, `keep` gets what there is."""
+    latest: A | None = None
+    try:
+        with executor_of(given) as executor, progress(title) as show:
+
+            def report(answer: A | None) -> None:
+                nonlocal latest
+                if answer is not None:
+                    show(*progress_of(latest := answer))
+
+            question.work(Simulator(executor), known, report)
+    except Stopped:
+        if latest is not None:
+            keep(latest)
+        raise
+    assert latest is not None
+    return latest

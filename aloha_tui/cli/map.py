@@ -1,0 +1,47 @@
+"""The map command."""
+
+from typing import Annotated
+
+import typer
+
+from aloha_tui.cli.answering import answer
+from aloha_tui.cli.delivery import Delivery
+from aloha_tui.cli.inputs import scene_of, with_keys
+from aloha_tui.cli.options import MACHINES, RESULTS, SCENARIO, Given, SourceName, with_options
+from aloha_tui.display.export.contents import ALL_KINDS
+from aloha_tui.display.pages.map import MapPage
+from aloha_tui.model.errors import InputError
+from aloha_tui.model.parameters import LOAD
+from aloha_tui.model.phrases import counted
+from aloha_tui.model.warnings import log
+from aloha_tui.scene.parts import AGAINST, DECODER, MAP_USERS, WORTH
+from aloha_tui.scene.views.map import question
+from aloha_tui.studies.loss_map import ADD, CELLS, LossMap
+
+Worth = Annotated[bool, typer.Option("--worth", help=WORTH.help, rich_help_panel="Map")]
+_KEYS = (LOAD, MAP_USERS, CELLS, DECODER, AGAINST, ADD)
+
+
+@with_options({"Map": _KEYS}, SCENARIO, RESULTS, MACHINES)
+def map(given: Given, source: SourceName = None, worth: Worth = False) -> None:
+    """Where users are lost, what each station is worth, and where to add one.
+
+    Example: aloha-tui map town --worth --add 2
+
+    For a GIS: aloha-tui map masts.kml --range-km 3 --population people.csv --output map.geojson
+
+    The scenario with the advised stations: aloha-tui map gateways --add 1 --output plan.toml
+    """
+    delivery, scene = Delivery(given, (*ALL_KINDS, *MapPage.other_kinds)), scene_of(source, given)
+    if LOAD in given and MAP_USERS in given:
+        raise InputError("users and load both set the number of users. Keep one.", "load")
+    scene = scene.updated("map", users=None if LOAD in given else scene.map.users, worth=worth or scene.map.worth)
+    scene = with_keys(scene, "map", given, *_KEYS)
+    asked = question(scene)
+    if asked.survey.scenario != scene.scenario:
+        log.warning("Worth and advice need stations that stay, so these are the random ones of run 1.")
+
+    def deliver(found: LossMap) -> None:
+        delivery.deliver(MapPage(found, scene))
+
+    deliver(answer(asked, given, "Mapping", lambda found: (found.share_done, counted(found.runs, "run")), deliver))

@@ -1,0 +1,87 @@
+"""A population: read like sites, with a weight for each place."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+
+from aloha_tui.files.presets import PRESETS
+from aloha_tui.files.sites.coordinates import PLAIN_NUMBER
+from aloha_tui.files.sites.listing import Listing
+from aloha_tui.files.sites.reader import (
+    names_sites,
+    placed_rows,
+    read_places,
+    sites_path,
+    too_many,
+    warn_of_degrees,
+    warn_of_rows,
+)
+from aloha_tui.model.errors import InputError, located
+from aloha_tui.model.numbers import real
+from aloha_tui.model.parameters import POPULATION
+from aloha_tui.model.phrases import printable, quoted
+from aloha_tui.model.places.population import MOST_PLACES, Population
+from aloha_tui.model.warnings import log
+
+
+def read_population(name: str) -> Population:
+    try:
+        if not names_sites(name):
+            raise InputError(f"population = {quoted(name)} is not a file. Name one with places, or none.")
+        path = sites_path(name)
+        found = read_places(path, "population", most=MOST_PLACES)
+        with located(printable(str(path))):
+            population = POPULATION.read(_population(found, str(path)) if isinstance(found, Listing) else found)
+    except InputError as error:
+        raise InputError(str(error), "population") from None
+    assert population
+    return replace(population, name=path.name) if path.parent == PRESETS else replace(population, path=str(path))
+
+
+def _population(listing: Listing, name: str) -> Population:
+    if len(listing.weights) > 1:
+        raise InputError(
+            f"both {' and '.join(map(quoted, list(listing.weights)[:2]))} could be the weight. Rename one."
+        )
+    units = listing.units
+    placed, skipped = placed_rows(listing)
+    if len(placed) > MOST_PLACES:
+        raise too_many(MOST_PLACES)
+    weights = dict.fromkeys((where for where, _ in placed), 1.0)
+    for column, cells in listing.weights.items():
+        weights = _weights(column, {where: str(cells.get(where, "")).strip() for where in weights}, name)
+    warn_of_rows(name, skipped, "place", "without a position skipped")
+    if not units:
+        warn_of_degrees(name, [place for _, place in placed])
+    places = Population.spelled((place, weights[where]) for where, place in placed)
+    return Population(places, units, name, said_units=None if listing.geographic else units)
+
+
+def _weights(column: str, cells: Mapping[str, str], name: str) -> dict[str, float]:
+    """A lone mark before three digits groups thousands where the other cells are whole numbers below 1,000."""
+    marks = {found[1] for cell in cells.values() if (found := re.match(r"[1-9]\d{0,2}([,.])\d{3}", cell))}
+    grouped = len(marks) == 1 and all(re.fullmatch(r"0|[1-9]\d{0,2}([,.]\d{3})*", cell) for cell in cells.values())
+    grouped &= marks == {","} or "weight" not in column.lower()
+    if grouped and any(map(str.isdigit, cells.values())):
+        log.warning(f"{printable(name)}: {quoted(min(marks))} in {quoted(column)} was read as a mark for thousands.")
+    weights = {}
+    for where, cell in cells.items():
+        try:
+            text = (
+                re.sub("[,.]", "", cell)
+                if grouped
+                else cell.replace(",", ".")
+                if cell.count(",") == 1 and "." not in cell
+                else re.sub(r",(?=\d{3}.*\.)", "", cell)
+            )
+            weights[where] = float(text) if PLAIN_NUMBER.fullmatch(text) else real(text)
+            if not 0 <= weights[where] < 1e16:
+                raise InputError(
+                    "is negative. Use 0 or more." if weights[where] < 0 else "is too large. Scale it down."
+                )
+        except InputError as error:
+            raise InputError(f"{where}: {printable(column)} = {quoted(cell)} {error}") from None
+    if not any(weights.values()):
+        span = " to ".join(dict.fromkeys((next(iter(cells)), next(reversed(list(cells))))))
+        raise InputError(f"{span}: every {printable(column)} is 0. Give at least one place more.")
+    return weights

@@ -1,0 +1,1 @@
+"""Where stations and users stand, and who hears whom."""

@@ -1,0 +1,85 @@
+"""Where people are: places with weights, in their file's own coordinates."""
+
+import os
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property, lru_cache
+from pathlib import PurePath
+
+import numpy as np
+
+from aloha_tui.model.declaration import Kind, known_keys
+from aloha_tui.model.errors import InputError
+from aloha_tui.model.places.square import UNITS, Numbers, Point
+
+MOST_PLACES = 500_000
+
+
+@dataclass(frozen=True)
+class Population:
+    places: str = field(repr=False)
+    """"x y weight; ...". As one string, a large one is quick to compare, hash, save and send."""
+    units: str | None = None
+    name: str = field(default="population", compare=False)
+    path: str | None = field(default=None, compare=False)
+    """The user's file that it was read from, if any. No saved file holds it."""
+    said_units: str | None = field(default=None, compare=False)
+
+    @staticmethod
+    def spelled(rows: Iterable[tuple[Point, float]]) -> str:
+        return "; ".join(f"{x:.12g} {y:.12g} {weight:.9g}" for (x, y), weight in rows)
+
+    @cached_property
+    def rows(self) -> Numbers:
+        """x, y and the weight."""
+        return _rows(self.places)
+
+    def as_table(self) -> dict[str, object]:
+        return {
+            "name": PurePath(self.name).name,
+            **({"units": self.units} if self.units else {}),
+            "places": self.places,
+        }
+
+    def __str__(self) -> str:
+        return self.name
+
+
+@lru_cache(maxsize=2)
+def _rows(places: str) -> Numbers:
+    if places.count(";") >= MOST_PLACES:
+        raise InputError(f"has more than {MOST_PLACES:,} places. Merge them into larger cells.")
+    try:
+        rows = np.array(places.replace(";", " ").split(), dtype=float).reshape(places.count(";") + 1, 3)
+    except ValueError:
+        rows = np.zeros((0, 3))
+    if not ((np.abs(rows) < 1e16).all() and (rows[:, 2] >= 0).all() and rows[:, 2].any()):
+        raise InputError(
+            'needs places = "x y weight; x y weight", with no weight below 0 and one above. Or name a file.'
+        )
+    return rows
+
+
+def _read_population(value: object) -> Population | None:
+    if value is None or isinstance(value, Population):
+        return value
+    if isinstance(value, Mapping):
+        table = known_keys(value.items(), ("name", "units", "places"))
+        _rows(places := str(table.get("places", "")))
+        units = UNITS.read(table["units"]) if "units" in table else None
+        return Population(places, units, str(table.get("name", "population")))
+    text = os.fspath(value) if isinstance(value, str | os.PathLike) else ""
+    if text.strip().lower() in ("none", "off", "even"):
+        return None
+    from aloha_tui.files.sites.population import read_population  # as for a layout
+
+    return read_population(text)
+
+
+POPULATIONS: Kind[Population | None] = Kind(
+    _read_population,
+    lambda value: str(value or "none"),
+    lambda value, direction: value if direction > 0 else None,
+    "FILE",
+    lambda value: str(value or "none").rpartition(os.sep)[2],
+)

@@ -1,0 +1,112 @@
+"""The unit square, and where it lies in the world."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple, cast
+
+import numpy as np
+from numpy.typing import NDArray
+
+from aloha_tui.model.declaration import choice, known_keys
+from aloha_tui.model.errors import InputError
+from aloha_tui.model.numbers import real
+from aloha_tui.model.phrases import quoted
+
+EARTH_RADIUS_KM = 6371.0
+UNITS = choice("degrees", "m", "km")
+
+Numbers = NDArray[np.float64]
+
+
+class Point(NamedTuple):
+    x: float
+    y: float
+
+
+def read_point(x: object, y: object) -> Point:
+    """A place on the square, from a file or a caller."""
+    place = []
+    for axis, value in (("x", x), ("y", y)):
+        try:
+            place.append(real(value))
+            if abs(place[-1]) > 0.5:
+                raise InputError("is outside the square. Use a value from -0.5 to 0.5.")
+        except InputError as error:
+            raise InputError(f"{axis} = {quoted(value)} {error}") from None
+    return Point(*place)
+
+
+@dataclass(frozen=True)
+class Square:
+    """In a file's coordinates. For degrees, the centre is a longitude and a latitude, and the side is in km."""
+
+    centre: Point
+    side: float
+    units: str | None
+
+    @classmethod
+    def fitting(cls, places: Numbers, units: str | None) -> tuple["Square", Numbers]:
+        """The smallest square that holds some rows of x and y, and the same rows on it."""
+        xs, ys = places.T
+        if units == "degrees" and np.ptp(xs) > 180 and np.ptp(xs % 360) < np.ptp(xs):
+            xs = xs % 360  # the places straddle the date line
+        centre = Point(*(float(axis.min() + axis.max()) / 2 for axis in (xs, ys)))
+        flat = cls(centre, 1, units)._flat(np.stack([xs, ys], axis=1))
+        side = float(np.ptp(flat, axis=0).max())
+        return cls(centre, side, units), (flat - (flat.min(axis=0) + flat.max(axis=0)) / 2) / (side or 1)
+
+    def _flat(self, places: Numbers) -> Numbers:
+        if self.units != "degrees":
+            return places
+        return cast(
+            Numbers, EARTH_RADIUS_KM * np.array([math.cos(math.radians(self.centre.y)), 1]) * np.radians(places)
+        )
+
+    def inward(self, places: Numbers) -> Numbers:
+        """From the file's coordinates to the square's."""
+        offsets = places - np.array(self.centre)
+        if self.units == "degrees":
+            offsets[:, 0] -= 360 * np.round(offsets[:, 0] / 360)
+        return self._flat(offsets) / (self.side or 1)
+
+    def outward(self, points: Sequence[Point] | Numbers) -> Numbers:
+        places = np.array(points, dtype=float).reshape(-1, 2) * self.side / self._flat(np.ones(2)) + np.array(
+            self.centre
+        )
+        if self.units == "degrees":
+            places[:, 0] -= 360 * np.round(places[:, 0] / 360)
+        return cast(Numbers, places)
+
+    @property
+    def side_km(self) -> float | None:
+        return self.side / (1000 if self.units == "m" else 1) if self.units and self.side else None
+
+    @property
+    def geographic(self) -> bool:
+        return self.units == "degrees" and self.side > 0
+
+    def as_table(self) -> dict[str, object]:
+        return {"centre": list(self.centre), "side": self.side} | ({"units": self.units} if self.units else {})
+
+    @classmethod
+    def read(cls, value: object) -> "Square":
+        table = known_keys(value.items(), ("centre", "side", "units")) if isinstance(value, dict) else {}
+        centre, side = table.get("centre"), table.get("side")
+        if not (isinstance(centre, list) and len(centre) == 2 and side is not None and 0 <= real(side) < 1e16):
+            raise InputError("needs a square with centre = [x, y] and a side. Mend it, or leave it out.")
+        return cls(Point(*map(real, centre)), real(side), UNITS.read(table["units"]) if "units" in table else None)
+
+
+def on_square(rows: Numbers) -> tuple[Point, ...]:
+    """Rounded, so that they are the same on any machine."""
+    return tuple(Point(*(min(max(round(value, 12), -0.5), 0.5) for value in row)) for row in rows.tolist())
+
+
+def brought_inside(point: Point, *, torus: bool) -> Point:
+    def inside(value: float) -> float:
+        if torus and abs(value) > 0.5:
+            value = (value + 0.5) % 1 - 0.5
+        return round(min(max(value, -0.5), 0.5), 4) + 0.0
+
+    return Point(inside(point.x), inside(point.y))

@@ -1,0 +1,91 @@
+"""A layout and a population on one square."""
+
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from aloha_tui.model.errors import InputError
+from aloha_tui.model.phrases import quoted
+from aloha_tui.model.places.layout import Layout, Sites, fixed_stations
+from aloha_tui.model.places.population import Population
+from aloha_tui.model.places.square import Numbers, Point, Square, on_square
+
+_CORNERS = (Point(-0.5, -0.5), Point(0.5, 0.5))
+
+
+@dataclass(frozen=True, eq=False)
+class People:
+    """A population's places on the square."""
+
+    points: Numbers
+    cumulative: Numbers
+    """Running sums of the weights. The last is exactly 1."""
+
+    def at(self, shares: Numbers) -> Numbers:
+        """The places that numbers in [0, 1) draw."""
+        return self.points[np.searchsorted(self.cumulative, shares, side="right")]
+
+    @cached_property
+    def guide(self) -> NDArray[np.intp]:
+        """Where to start looking, for each of a power of two equal parts of [0, 1)."""
+        parts = 1 << len(self.points).bit_length()
+        return np.searchsorted(self.cumulative, np.arange(parts) / parts, side="right")
+
+
+@dataclass(frozen=True, eq=False)
+class Terrain:
+    stations: tuple[Point, ...]
+    """None for the layout `random`."""
+    square: Square | None = None
+    side_km: float | None = None
+    people: People | None = None
+
+
+def terrain_of(layout: Layout, stations: int, population: Population | None) -> Terrain:
+    points, sites = fixed_stations(layout, stations), layout if isinstance(layout, Sites) else None
+    if population is None:
+        return Terrain(points, sites.square, sites.side_km) if sites else Terrain(points)
+    square = _square_of(sites, population)
+    if sites and square and not (sites.pinned and _holds(square, population)):
+        own = square.outward(points)
+        extent = square.outward(_CORNERS) if sites.pinned else own
+        square, _ = Square.fitting(np.concatenate([extent, _in_units(population, square.units)]), square.units)
+        points = on_square(square.inward(own))
+    square = square or Square.fitting(population.rows[:, :2], population.units)[0]
+    return Terrain(points, square, square.side_km, _people(population, square))
+
+
+def _square_of(sites: Sites | None, population: Population) -> Square | None:
+    """None where the stations only form a pattern, which is laid over the population."""
+    if sites is None:
+        return None
+    if sites.square is None:
+        if not population.units and not sites.side_km and np.abs(population.rows[:, :2]).max() <= 0.5:
+            return Square(Point(0, 0), 1, None)
+        if sites.pinned:
+            return None
+        problem = "were saved without their place in the world. Name their own file as the layout."
+    elif len(units := {sites.square.units, population.units}) == 1 or units == {"m", "km"}:
+        return sites.square
+    else:
+        ours, theirs = (own or "plain x and y" for own in (sites.square.units, population.units))
+        problem = f"are in {ours}, and the population in {theirs}. Give both alike, or add --site-units."
+    raise InputError(f"population = {quoted(population.name)} does not fit: the sites {problem}", "population")
+
+
+def _in_units(population: Population, units: str | None) -> Numbers:
+    return population.rows[:, :2] * (1 if units == population.units else 1000 if units == "m" else 0.001)
+
+
+@lru_cache(maxsize=4)
+def _holds(square: Square, population: Population) -> bool:
+    return bool(np.abs(square.inward(_in_units(population, square.units))).max() <= 0.5 + 1e-9)
+
+
+@lru_cache(maxsize=4)
+def _people(population: Population, square: Square) -> People:
+    points = square.inward(_in_units(population, square.units)).round(12).clip(-0.5, 0.5)
+    totals = np.cumsum(population.rows[:, 2])
+    return People(points, totals / totals[-1])

@@ -1,0 +1,63 @@
+"""Changes to a scenario's stations. The square, the reach, the users and the draws of every other link stay."""
+
+from dataclasses import replace
+from typing import Any
+
+from aloha_tui.model.drawing import stations_in_run
+from aloha_tui.model.errors import InputError
+from aloha_tui.model.places.layout import Sites
+from aloha_tui.model.places.square import Point, brought_inside
+from aloha_tui.model.scenario import Scenario
+
+PLAN = "plan"
+
+
+def pinned(scenario: Scenario) -> Scenario:
+    """The same stations as sites of their own. Of a random layout, those of run 1."""
+    terrain, layout = scenario.terrain, scenario.layout
+    if isinstance(layout, Sites) and layout.pinned and layout.square == terrain.square and not scenario.delta:
+        return scenario
+    names, numbers = (layout.names, layout.numbers) if isinstance(layout, Sites) else ((), ())
+    sites = Sites(
+        stations_in_run(scenario, 1), terrain.side_km, PLAN, names, square=terrain.square, pinned=True, numbers=numbers
+    )
+    reach = {"range_km": scenario.range_km} if scenario.range_km else {"radius": min(scenario.reach_radius, 100)}
+    return scenario.replace(layout=sites, **reach)
+
+
+def _sites(scenario: Scenario) -> Sites:
+    assert isinstance(scenario.layout, Sites)
+    return scenario.layout
+
+
+def _with(scenario: Scenario, **changes: Any) -> Scenario:
+    return scenario.replace(layout=replace(_sites(scenario), name=PLAN, path=None, **changes))
+
+
+def with_station(scenario: Scenario, place: Point, name: str = "") -> Scenario:
+    sites = _sites(scenario := pinned(scenario))
+    names = (*(sites.names or [""] * len(sites.points)), name)
+    return _with(
+        scenario,
+        points=(*sites.points, brought_inside(place, torus=scenario.torus)),
+        names=names if any(names) else (),
+        numbers=sites.numbers and (*sites.numbers, max(sites.numbers) + 1),
+    )
+
+
+def with_station_at(scenario: Scenario, number: int, place: Point) -> Scenario:
+    points = _sites(scenario := pinned(scenario)).points
+    return _with(
+        scenario, points=(*points[: number - 1], brought_inside(place, torus=scenario.torus), *points[number:])
+    )
+
+
+def without_station(scenario: Scenario, number: int) -> Scenario:
+    if scenario.stations == 1:
+        raise InputError("That is the last station. Add another first.")
+    sites = _sites(scenario := pinned(scenario))
+    points, names, numbers = (
+        (*own[: number - 1], *own[number:])
+        for own in (sites.points, sites.names, [draws + 1 for draws in scenario.draw_numbers])
+    )
+    return _with(scenario, points=points, names=names, numbers=numbers * (numbers != tuple(range(1, len(points) + 1))))

@@ -1,0 +1,154 @@
+"""Map: at which load, what is asked of it, and the changes to its stations."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any
+
+from aloha_tui.model import planning
+from aloha_tui.model.declaration import Parameter, cycle
+from aloha_tui.model.decoders import DECODERS
+from aloha_tui.model.drawing import stations_in_run
+from aloha_tui.model.editing import STRIDE
+from aloha_tui.model.errors import InputError
+from aloha_tui.model.parameters import LOAD, USERS
+from aloha_tui.model.places.square import Point
+from aloha_tui.model.scenario import Scenario
+from aloha_tui.scene.keys import key_for
+from aloha_tui.scene.parts import WORTH
+from aloha_tui.scene.rows import Row, scenario_rows
+from aloha_tui.scene.scenarios import with_scenarios
+from aloha_tui.scene.scene import Scene
+from aloha_tui.scene.work import Question
+from aloha_tui.simulation.kernel.survey import OUTCOMES
+from aloha_tui.simulation.simulator import Simulator
+from aloha_tui.studies.loss_map import ADD, CELLS, LossMap, Survey
+from aloha_tui.studies.surveying import plan_survey, run_survey
+
+
+@dataclass(frozen=True)
+class MapQuestion(Question[LossMap]):
+    survey: Survey
+
+    @property
+    def points(self) -> int:
+        return len(OUTCOMES) * self.survey.cells**2
+
+    def at_once(self, simulator: Simulator, before: LossMap | None) -> LossMap | None:
+        """Asking for more stations, or fewer, keeps the map and the advice so far."""
+        if before and replace(before.survey, add=self.survey.add) == self.survey:
+            return LossMap(self.survey, before.tally, before.advised[: self.survey.add])
+        return None
+
+    def work(self, simulator: Simulator, known: LossMap | None, report: Callable[[LossMap | None], None]) -> None:
+        report(run_survey(self.survey, simulator.executor, report, known))
+
+
+def question(scene: Scene) -> MapQuestion:
+    keys = ("load", "users", "decoder", "against", "cells", "worth", "add")
+    return MapQuestion(plan_survey(scene.scenario, **{key: getattr(scene.map, key) for key in keys}))
+
+
+def _checked(scene: Scene) -> Scene:
+    question(scene)
+    return scene
+
+
+def _set(scene: Scene, name: str, value: object) -> Scene:
+    return _checked(scene.updated("map", **({"users": None} if name == LOAD.name else {}) | {name: value}))
+
+
+def next_decoder(scene: Scene, direction: int) -> Scene:
+    return scene.updated("map", decoder=cycle(DECODERS, scene.map.decoder, direction))
+
+
+def next_metric(scene: Scene, direction: int) -> Scene:
+    """The loss, and then the gain over each other decoder."""
+    others = [None, *(decoder for decoder in DECODERS if decoder != scene.map.decoder)]
+    return scene.updated("map", against=cycle(others, question(scene).survey.against, direction))
+
+
+def switch_worth(scene: Scene) -> Scene:
+    return _set(scene, WORTH.name, not scene.map.worth)
+
+
+def advise(scene: Scene) -> Scene:
+    return _set(scene, ADD.name, scene.map.add + 1)
+
+
+def put_cursor(scene: Scene, cell: tuple[int, int] | None) -> Scene:
+    return scene.updated("map", cursor=cell and [min(max(index, 1), scene.map.cells) for index in cell])
+
+
+def stations_of(scene: Scene) -> tuple[Point, ...]:
+    """Those that editing starts from."""
+    return stations_in_run(scene.scenario, 1)
+
+
+def in_hand(scene: Scene) -> int | None:
+    return scene.map.station and min(scene.map.station, scene.scenario.stations)
+
+
+def hold(scene: Scene, station: int | None) -> Scene:
+    return scene.updated("map", station=station)
+
+
+def hold_next(scene: Scene, direction: int) -> Scene:
+    return hold(scene, ((in_hand(scene) or int(direction < 0)) + direction - 1) % scene.scenario.stations + 1)
+
+
+def hold_nearest(scene: Scene, place: Point) -> Scene:
+    distances = [math.dist(place, station) for station in stations_of(scene)]
+    return hold(scene, distances.index(min(distances)) + 1)
+
+
+def _planned(scene: Scene, scenario: Scenario) -> Scene:
+    """The same users meet the new stations, so the load follows their number."""
+    users = max(round(question(scene).survey.users), 1)
+    return _checked(with_scenarios(scene, scenario, scene.compare).updated("map", users=users, add=0))
+
+
+def move_to(scene: Scene, place: Point) -> Scene:
+    return _planned(scene, planning.with_station_at(scene.scenario, in_hand(scene) or 1, place))
+
+
+def move_by(scene: Scene, right: int, up: int) -> Scene:
+    x, y = stations_of(scene)[(in_hand(scene) or 1) - 1]
+    return move_to(scene, Point(x + right * STRIDE, y + up * STRIDE))
+
+
+def add_station(scene: Scene, place: Point) -> Scene:
+    return hold(_planned(scene, planning.with_station(scene.scenario, place)), scene.scenario.stations + 1)
+
+
+def delete(scene: Scene) -> Scene:
+    return _planned(scene, planning.without_station(scene.scenario, in_hand(scene) or 1))
+
+
+def take_advice(scene: Scene, found: LossMap) -> Scene:
+    if not found.advised or found.survey != question(scene).survey:
+        raise InputError(f"There is no advice yet. Press {key_for('advise', 'a')} to ask, and wait for it.")
+    return _planned(scene, found.plan)
+
+
+def take_to_curves(scene: Scene) -> Scene:
+    """Changed stations stand beside those that were opened."""
+    opened, kept = scene.opened, scene.compare
+    if opened and opened.layout != scene.scenario.layout and not kept:
+        kept = (scene.scenario.replace(layout=opened.layout, stations=opened.stations),)
+    return with_scenarios(scene, scene.scenario, kept).updated("curves", decoders=scene.map.decoder).showing("curves")
+
+
+def rows(scene: Scene) -> list[Row]:
+    part, scenario = scene.map, scene.scenario
+    users = part.users or round(scenario.users_at(part.load))
+    own: dict[Parameter[Any], float] = {
+        LOAD: users / scenario.checks if part.users else part.load,
+        USERS: users,
+        CELLS: part.cells,
+    }
+    asked = {ADD: part.add} if part.add else {}
+    return [
+        *(Row(parameter, value, _set) for parameter, value in (own | asked).items()),
+        *scenario_rows(scenario, without=("loads", "epsilon")),
+    ]

@@ -1,0 +1,83 @@
+"""The map's counts at one load: who is lost in each cell, and how many more without each station."""
+
+from aloha_tui.simulation.kernel.graph import is_covered
+from aloha_tui.simulation.kernel.hearing import cell_along, place_of
+from aloha_tui.simulation.kernel.instructions import call
+from aloha_tui.simulation.kernel.work import Work
+
+OUTCOMES = ("lost", "won", "forfeited")
+"""By the first decoder; collected by it alone; collected by the second alone."""
+WIDTH = 3 + 3 * len(OUTCOMES)
+"""Of a row of `sums`: uncovered, offered, its square, and for each outcome the count, its square and its product."""
+
+
+def survey(work: Work) -> None:
+    """It calls the decoders itself. They follow it in the program."""
+    fate, done, top = work.fate, work.done, work.top
+    for decoder in range(work.decoders - 1, -1, -1):
+        for user in range(work.present):
+            done[user] = top[user] = 0  # a decoder sets one of the two
+            fate[user] *= 2 * (decoder < work.decoders - 1)
+        _decode(work, decoder)
+        for user in range(work.present):
+            fate[user] += done[user] + top[user] > 0
+    _count_cells(work)
+    if work.with_worth:
+        _try_stations(work)
+
+
+def _decode(work: Work, decoder: int) -> int:
+    work.decoder = decoder
+    call(work.program[work.parts + decoder], work)
+    return work.collected[work.run * work.decoders + decoder]
+
+
+def _count_cells(work: Work) -> None:
+    fates, touched, sums, across = work.fates, work.touched, work.sums, work.across
+    whole, cells = across * across, 0
+    for user in range(work.present):
+        x, y = place_of(work, work.keys[user])
+        work.cell_of[user] = cell = cell_along(y, across) * across + cell_along(x, across)
+        fates[4 * cell] = fates[4 * cell + 1] = fates[4 * cell + 2] = fates[4 * cell + 3] = 0
+    for user in range(work.present):
+        touched[cells] = cell = work.cell_of[user]
+        cells += fates[4 * cell] == 0
+        fates[4 * cell] += 1
+        fates[4 * cell + 1] += work.fate[user] & 1 == 0
+        fates[4 * cell + 2] += work.fate[user] == 1
+        fates[4 * cell + 3] += work.fate[user] == 2
+        sums[WIDTH * cell] += not is_covered(work, user)
+    lost = won = forfeited = 0
+    for index in range(cells):
+        at = 4 * touched[index]
+        _add(work, touched[index], fates[at], fates[at + 1], fates[at + 2], fates[at + 3])
+        lost, won, forfeited = lost + fates[at + 1], won + fates[at + 2], forfeited + fates[at + 3]
+    _add(work, whole, work.present, lost, won, forfeited)
+    sums[WIDTH * whole] += work.present - work.covered[work.run]
+
+
+def _try_stations(work: Work) -> None:
+    """No decoder reads a check that seems empty at the start, and that is as if its station were not there."""
+    fresh, muted, slots, with_all = work.fresh, work.muted, work.slots, work.collected[work.run * work.decoders]
+    for station in range(work.stations):
+        for slot in range(slots):
+            muted[slot], fresh[station * slots + slot] = fresh[station * slots + slot], 0
+        row = work.across * work.across + 1 + work.numbers[station]
+        _add(work, row, work.present, with_all - _decode(work, 0), 0, 0)
+        for slot in range(slots):
+            fresh[station * slots + slot] = muted[slot]
+
+
+def _add(work: Work, row: int, offered: int, lost: int, won: int, forfeited: int) -> None:
+    _add_moments(work, WIDTH * row + 3, offered, lost)
+    if work.decoders > 1:
+        _add_moments(work, WIDTH * row + 6, offered, won)
+        _add_moments(work, WIDTH * row + 9, offered, forfeited)
+    work.sums[WIDTH * row + 1] += offered
+    work.sums[WIDTH * row + 2] += offered * offered
+
+
+def _add_moments(work: Work, at: int, offered: int, count: int) -> None:
+    work.sums[at] += count
+    work.sums[at + 1] += count * count
+    work.sums[at + 2] += count * offered

@@ -1,0 +1,214 @@
+"""The map's result: where users are lost, what each station is worth, and where more should stand."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from aloha_tui.model import limits
+from aloha_tui.model.declaration import Parameter, whole
+from aloha_tui.model.decoders import Decoder
+from aloha_tui.model.errors import InputError
+from aloha_tui.model.places.square import Point
+from aloha_tui.model.planning import with_station
+from aloha_tui.model.scenario import Scenario
+from aloha_tui.simulation.batch import Batch
+from aloha_tui.simulation.intervals import estimate_loss
+from aloha_tui.simulation.kernel.survey import OUTCOMES
+from aloha_tui.simulation.tally import Tally
+
+MOST_VALUED = 1000
+"""Stations whose worth is asked for. Each takes one more decoding of every frame."""
+
+# fmt: off
+CELLS = Parameter("cells", "cells", 20, whole(1, 200), "How many cells the map has along a side.")
+ADD = Parameter("add", "stations to add", 0, whole(0, 10), "Find the best places for so many more stations.")
+# fmt: on
+
+Counts = NDArray[np.int64]
+
+
+class Estimate(NamedTuple):
+    """With the ends of its 95% interval."""
+
+    value: float
+    low: float
+    high: float
+
+    @property
+    def margin(self) -> float:
+        return max(self.high - self.value, self.value - self.low)
+
+    @property
+    def rest(self) -> "Estimate":
+        return Estimate(1 - self.value, 1 - self.high, 1 - self.low)
+
+
+class Advice(NamedTuple):
+    place: Point
+    collected: Estimate
+    """P with this station and those before it."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Survey:
+    """What is asked of a map."""
+
+    scenario: Scenario
+    users: float
+    cells: int
+    decoder: Decoder
+    against: Decoder | None = None
+    worth: bool = False
+    add: int = 0
+
+    def __post_init__(self) -> None:
+        limits.SWEEP.check(limits.size_of(self.scenario, self.users))
+        if (self.worth or self.add) and self.scenario.stations > MOST_VALUED:
+            raise InputError(
+                f"Worth and advice take at most {MOST_VALUED:,} stations, but there are {self.scenario.stations:,}. "
+                "Map a part of them."
+            )
+
+    @property
+    def batch(self) -> Batch:
+        decoders, runs = (self.decoder, *filter(None, [self.against])), range(1, self.scenario.runs + 1)
+        return Batch(self.scenario, decoders, (self.users,), runs, cells=self.cells, with_worth=self.worth)
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class LossMap:
+    """Counts by [row, column], from the bottom left, over all runs. `stations` and `advice` are lists of dicts."""
+
+    survey: Survey
+    tally: Tally
+    advised: tuple[Advice, ...] = ()
+    searched: float = 0
+    """The share done of the search for the next place."""
+
+    @property
+    def scenario(self) -> Scenario:
+        return self.survey.scenario
+
+    @property
+    def runs(self) -> int:
+        return int(self.tally["runs"][0, 0])
+
+    @property
+    def load(self) -> float:
+        return self.survey.users / self.scenario.checks
+
+    @property
+    def share_done(self) -> float:
+        return (self.runs / self.scenario.runs + len(self.advised) + self.searched) / (1 + self.survey.add)
+
+    def _grid(self, kind: str, outcome: str = "lost") -> Counts:
+        cells = self.survey.cells
+        return self.tally[kind][OUTCOMES.index(outcome), : cells**2].reshape(cells, cells).astype(np.int64)
+
+    @property
+    def offered(self) -> Counts:
+        return self._grid("offered")
+
+    @property
+    def collected(self) -> Counts:
+        return self.offered - self._grid("lost")
+
+    @property
+    def uncovered(self) -> Counts:
+        return self.offered - self._grid("covered")
+
+    @property
+    def gained(self) -> Counts:
+        """How many more are collected than under `against`."""
+        return self._grid("lost", "won") - self._grid("lost", "forfeited") if self.survey.against else 0 * self.offered
+
+    def _column(self, cell: tuple[int, int] | None) -> Tally:
+        cells = self.survey.cells
+        return self.tally.at(cells**2 if cell is None else (cell[1] - 1) * cells + cell[0] - 1)
+
+    def loss(self, cell: tuple[int, int] | None = None) -> Estimate:
+        """In a (column, row), counted from 1, or on the whole square."""
+        return estimates(self._column(cell))[0]
+
+    def gain(self, cell: tuple[int, int] | None = None) -> Estimate:
+        """A decoder that has all of the other's switches never loses a user to it."""
+        own, other = self.survey.decoder, self.survey.against or self.survey.decoder
+        won, forfeited = (
+            found
+            if (a.cancels_in_time > b.cancels_in_time or a.cancels_in_space > b.cancels_in_space)
+            else Estimate(0, 0, 0)
+            for found, (a, b) in zip(estimates(self._column(cell))[1:], ((own, other), (other, own)), strict=True)
+        )
+        return Estimate(won.value - forfeited.value, won.low - forfeited.high, won.high - forfeited.low)
+
+    @cached_property
+    def worth(self) -> list[Estimate]:
+        """Of each station, if that was asked."""
+        return estimates(Tally(self.tally.at(slice(self.survey.cells**2 + 1, None)).sums[:, 0]))
+
+    def centre(self, cell: tuple[int, int]) -> Point:
+        return Point(*(round((index - 0.5) / self.survey.cells - 0.5, 12) for index in cell))
+
+    def located(self, places: list[Point]) -> Iterator[dict[str, float]]:
+        """x and y, with latitude and longitude if those are known."""
+        square = self.scenario.terrain.square
+        world = square.outward(places).round(7).tolist() if square and square.geographic else []
+        for index, place in enumerate(places):
+            yield place._asdict() | ({"latitude": world[index][1], "longitude": world[index][0]} if world else {})
+
+    def rows(self) -> list[dict[str, Any]]:
+        """One for each cell."""
+        numbers = range(1, self.survey.cells + 1)
+        cells = [(column, row) for row in numbers for column in numbers]
+        names = ("offered", "collected", "uncovered", *["gained"] * bool(self.survey.against))
+        counts = zip(*(getattr(self, name).ravel().tolist() for name in names), strict=True)
+        return [
+            {"column": column, "row": row, "x": place["x"], "y": place["y"], **dict(zip(names, own, strict=True))}
+            | place
+            for (column, row), place, own in zip(
+                cells, self.located(list(map(self.centre, cells))), counts, strict=True
+            )
+        ]
+
+    @property
+    def stations(self) -> list[dict[str, Any]]:
+        """None under the layout `random`, where they differ from run to run."""
+        names = getattr(self.scenario.layout, "names", ())
+        return [
+            {"station": index + 1, "name": "".join(names[index : index + 1]), **place}
+            | (_spelled("worth", self.worth[index]) if self.survey.worth else {})
+            for index, place in enumerate(self.located(list(self.scenario.terrain.stations)))
+        ]
+
+    @property
+    def advice(self) -> list[dict[str, Any]]:
+        places = self.located([advice.place for advice in self.advised])
+        return [
+            place | _spelled("collected", advice.collected) for place, advice in zip(places, self.advised, strict=True)
+        ]
+
+    @property
+    def plan(self) -> Scenario:
+        """The scenario with the advised stations."""
+        scenario = self.scenario
+        for advice in self.advised:
+            scenario = with_station(
+                scenario, advice.place, f"new {scenario.stations + 1}" * bool(getattr(scenario.layout, "names", ()))
+            )
+        return scenario
+
+    def __repr__(self) -> str:
+        cells = self.survey.cells
+        return f"<LossMap: {cells} by {cells} cells, {self.survey.decoder} collects {self.loss().rest.value:.1%}>"
+
+
+def estimates(tally: Tally) -> list[Estimate]:
+    return [Estimate(*ends) for ends in zip(*(end.ravel().tolist() for end in estimate_loss(tally)), strict=True)]
+
+
+def _spelled(name: str, estimate: Estimate) -> dict[str, float]:
+    return dict(zip((name, f"{name}_low", f"{name}_high"), estimate, strict=True))

@@ -1,0 +1,55 @@
+"""Working a map out: its counts, and then the advice."""
+
+from collections.abc import Callable
+from contextlib import closing
+from dataclasses import replace
+from functools import partial
+
+from aloha_tui.model.decoders import Decoder
+from aloha_tui.model.planning import pinned
+from aloha_tui.model.scenario import Scenario
+from aloha_tui.simulation.executors import FIRST_BATCH_COST, Executor
+from aloha_tui.simulation.relay import portions, relay
+from aloha_tui.studies.advice import next_advice
+from aloha_tui.studies.loss_map import LossMap, Survey
+
+
+def plan_survey(
+    scenario: Scenario,
+    *,
+    load: float,
+    users: int | None,
+    decoder: Decoder,
+    against: Decoder | None,
+    cells: int,
+    worth: bool,
+    add: int,
+) -> Survey:
+    """`users` stands for the load. Worth and advice need stations that stay, so a random layout gives run 1's."""
+    count = scenario.users_at(load) if users is None else users
+    if (worth or add) and scenario.layout == "random":
+        scenario = pinned(scenario)
+    other = None if against == decoder else against
+    return Survey(scenario=scenario, users=count, cells=cells, decoder=decoder, against=other, worth=worth, add=add)
+
+
+def run_survey(
+    survey: Survey, executor: Executor, report: Callable[[LossMap | None], None], known: LossMap | None = None
+) -> LossMap:
+    """`report` gets each better map, and None while waiting. To stop, raise from there."""
+    batch, found = survey.batch, known
+    left = replace(batch, runs=batch.runs[found.runs if found else 0 :])
+    with closing(relay(portions(left, executor, first_cost=FIRST_BATCH_COST), executor, like=batch)) as parts:
+        for part in parts:
+            if part:
+                found = LossMap(survey, found.tally + part[1] if found else part[1])
+            report(found if part else None)
+    assert found
+    while len(found.advised) < survey.add:
+        advice = next_advice(found, executor, partial(_searching, found, report))
+        report(found := replace(found, advised=(*found.advised, advice), searched=0))
+    return found
+
+
+def _searching(found: LossMap, report: Callable[[LossMap], None], share: float) -> None:
+    report(replace(found, searched=share))

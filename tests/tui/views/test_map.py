@@ -1,0 +1,96 @@
+"""The Map view and the map command."""
+
+import json
+from pathlib import Path
+
+import pytest
+
+from aloha_tui import load, loss_map
+from aloha_tui.studies import advice
+
+
+@pytest.fixture(autouse=True)
+def _short_search(monkeypatch):
+    monkeypatch.setattr(advice, "MOST_CANDIDATES", 12)
+    monkeypatch.setattr(advice, "ROUNDS", ((4000, 2),))
+    monkeypatch.setattr(advice, "USERS_A_STEP", 4000)
+
+
+def test_from_a_spreadsheet_to_a_saved_plan(app, run):
+    Path("sites.csv").write_text("name,lat,lon\nroof,47.37,8.54\nhill,47.35,8.49\nport,47.40,8.56\n")
+    session = app(runs="40").press("o").type("sites.csv").set("runs", "40").set("range", "2").press("6").settle()
+    assert all(words in session.words for words in ("most lost: 47.", "roof", "out of reach", " km"))
+    before = session.state.page.found
+    assert "+1 a station here gives" in session.press("a").settle().words
+    promised = session.state.page.found.advice[0]["collected"]
+    after = session.press("t").settle().state.page.found
+    assert (after.scenario.stations, after.survey.users) == (4, before.survey.users)
+    assert after.loss().rest.value == promised > before.loss().rest.value
+    assert "Save with s first" in session.press("e c").words
+    session.press("escape s").type("plan")
+    Path("sites.csv").unlink()
+    assert run("map plan.toml --format json").json["collected"] == promised
+
+
+def test_editing_by_keys_and_mouse_is_undone(app):
+    session = app("town", runs="10").settle()
+    start = session.scene
+    x, y = start.scenario.terrain.stations[0]
+    moved = session.press("b right up").scene.scenario.terrain.stations[0]
+    assert moved == pytest.approx((x + 0.025, y + 0.025), abs=1e-4)
+    assert "Editing market" in session.words
+    assert session.press("x").scene.scenario.layout.names[0] == "tower"
+    assert session.press("escape").settle().click((3, 19), button=3).scene.scenario.stations == 10
+    dragged = session.click((3, 19)).drag_to((5, 18)).drag_to((30, 4)).scene.scenario.terrain.stations[-1]
+    assert min(dragged) > 0.2
+    assert session.press("z z z z z").scene.scenario == start.scenario
+
+
+def test_the_cursor_reads_a_cell_and_says_where_nobody_stood(app):
+    session = app("town", runs="50").settle()
+    assert "No user stood here." in session.click((36, 20)).words
+    session.press("escape left up")
+    found, (column, row) = session.state.page.found, session.scene.map.cursor
+    lost = 1 - found.collected[row - 1, column - 1] / found.offered[row - 1, column - 1]
+    assert f"lost {lost:.0%} ±" in session.words
+
+
+def test_a_random_layout_shows_the_average_and_is_edited_from_run_1(app):
+    session = app(view="map", runs="5").settle()
+    assert "stations vary by run" in session.words
+    first = session.scene.decode.shown.drawn(session.scene.scenario, run=1).frame.stations
+    assert session.press("A").scene.scenario.terrain.stations[:-1] == first
+
+
+def test_gain_worth_and_curves(app):
+    session = app("town", runs="20").press("m v").settle()
+    assert "Gain over non-cooperative" in session.words
+    assert (
+        max(session.state.page.found.stations, key=lambda row: row["worth"])["name"]
+        in session.words.split("P falls")[1]
+    )
+    scene = session.press("A c").scene
+    assert (scene.view, [one.stations for one in scene.scenarios]) == ("curves", [11, 10])
+
+
+def test_the_commands_formats(run):
+    words = "map town --runs 20 --cells 6 --worth --add 1"
+    found = run(words, "--format", "json").json
+    assert found["cells"] == loss_map(load("town").replace(runs=20), load=0.6, cells=6).rows()
+    assert sum(cell["collected"] for cell in found["cells"]) == round(found["collected"] * found["users"] * 20)
+    assert (found["stations"][0]["name"], found["stations"][0]["latitude"]) == ("market", pytest.approx(43.10809))
+    assert run(words, "--format", "csv").out.startswith(
+        "column,row,x,y,offered,collected,uncovered,latitude,longitude\n"
+    )
+    for name in ("map.geojson", "map.svg", "map.png", "plan.toml"):
+        assert run(words, "--output", name).status == 0
+    kinds = [feature["geometry"]["type"] for feature in json.loads(Path("map.geojson").read_text())["features"]]
+    assert (kinds.count("Polygon"), kinds.count("Point")) == (36, 11)
+    assert run("map plan.toml --format json").json["collected"] == found["advice"][0]["collected"]
+    assert load("map.geojson").stations == 11
+    assert "P falls" in run(words).out
+
+
+def test_worth_of_a_random_layout_says_whose_it_is(run):
+    outcome = run("map --worth --runs 2 --format json")
+    assert (len(outcome.json["stations"]), "run 1" in outcome.err) == (40, True)
