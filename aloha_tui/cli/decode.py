@@ -18,6 +18,7 @@ from aloha_tui.model.editing import FRAME_PARAMETERS
 from aloha_tui.model.errors import InputError
 from aloha_tui.model.parameters import LOAD, RUN, USERS
 from aloha_tui.model.phrases import counted, quoted
+from aloha_tui.model.radio.keys import warn_of_idle_keys
 from aloha_tui.model.scenario import PARAMETERS
 from aloha_tui.scene.frames import ShownFrame
 from aloha_tui.scene.scene import Scene
@@ -59,10 +60,14 @@ def _scene(source: str | None, given: Given) -> Scene:
     scene = opened.scene
     if not opened.is_frame:
         users, load = (given.typed.get(parameter.name) for parameter in (USERS, LOAD))
-        frame = draw_frame(scene.scenario.replace(**given.changes), users=users, load=load, run=given[RUN])
+        warn_of_idle_keys(scenario := scene.scenario.replace(**given.changes))
+        frame = draw_frame(scenario, users=users, load=load, run=given[RUN])
         return scene.updated("decode", shown=ShownFrame.opened(frame, ""))
     if drawing:
         raise InputError(
             f"{drawing[0]} is for drawing a frame, but {quoted(source)} is one. Leave it out, or name a scenario."
         )
-    return scene.updated("decode", shown=scene.decode.shown.with_parameters(**given.changes))
+    scene = scene.updated("decode", shown=scene.decode.shown.with_parameters(**given.changes))
+    if given.changes:
+        warn_of_idle_keys(scene.frame)
+    return scene

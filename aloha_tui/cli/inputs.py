@@ -14,14 +14,15 @@ from aloha_tui.display.cells.glyphs import GLYPHS, detect_glyphs
 from aloha_tui.display.cells.look import THEME, Look, colours_of
 from aloha_tui.files.home import remembered_look
 from aloha_tui.files.presets import DEFAULT_SCENARIO
-from aloha_tui.files.scenarios import varied
+from aloha_tui.files.scenarios import FILE_KEYS, varied
 from aloha_tui.files.sites.listing import SITE_UNITS
 from aloha_tui.files.sources import Source, open_source
 from aloha_tui.files.text import user_path
 from aloha_tui.model.declaration import Parameter, known_keys
 from aloha_tui.model.errors import InputError, located
-from aloha_tui.model.parameters import DEGREES, REACHES, STATIONS
+from aloha_tui.model.parameters import REACHES, STATIONS
 from aloha_tui.model.phrases import quoted
+from aloha_tui.model.radio.keys import warn_of_idle_keys
 from aloha_tui.model.scenario import KEYS, Scenario
 from aloha_tui.model.warnings import log
 from aloha_tui.scene.scenarios import MOST_COMPARED, overridden, with_scenarios
@@ -57,10 +58,12 @@ def with_given(scene: Scene, given: Given) -> Scene:
         if len(variations := given.repeated(COMPARE)) > MOST_COMPARED:
             raise InputError(f"--compare is given {len(variations)} times. Give it up to {MOST_COMPARED} times.")
         new = with_scenarios(new, new.scenario, [_variation(new.scenario, text) for text in variations])
-    refuse_to_overwrite(given.typed.get(DEGREES.name), given)
+    for key in FILE_KEYS:
+        refuse_to_overwrite(given.typed.get(key), given)
     for scenario in new.scenarios:
         for places in (scenario.layout, scenario.population):
             refuse_to_overwrite(getattr(places, "path", None), given)
+    warn_of_idle_keys(new.scenario)
     if STATIONS in given and not any(reach in given for reach in REACHES):
         _warn_of_an_unmeant_reach(scene.scenario, new.scenario)
     return replace(new, opened=new.scenario).updated("curves", decoders=given.repeated(DECODER) or new.curves.decoders)

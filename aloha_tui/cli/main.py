@@ -1,6 +1,7 @@
 """The entry point: it picks the command, and turns every ending into a message and an exit status."""
 
 import os
+import re
 import sys
 import traceback
 from contextlib import suppress
@@ -72,6 +73,8 @@ def _with_command(arguments: list[str]) -> list[str]:
     while at < len(arguments) and arguments[at].startswith("--"):
         at += 1 if "=" in arguments[at] or arguments[at] in ("--resume", "--last", "--worth") else 2
     word = arguments[at] if at < len(arguments) else ""
+    if word == "study":  # values such as -3:9:3 are no options
+        arguments = [" " * bool(re.match(r"-[\d.]", argument)) + argument for argument in arguments]
     if word in COMMANDS:
         return [word, *arguments[:at], *arguments[at + 1 :]]
     advice = suggestion(word, [*COMMANDS, *preset_names()])

@@ -15,6 +15,7 @@ from aloha_tui.files.sites.listing import SITE_UNITS, sites_in
 from aloha_tui.model.declaration import Kind, Parameter, choice, optional
 from aloha_tui.model.decoders import DECODERS
 from aloha_tui.model.parameters import DEGREES
+from aloha_tui.model.radio.keys import RADIO
 from aloha_tui.model.scenario import BEYOND_THE_PAPER, OF_THE_PAPER, PARAMETERS
 from aloha_tui.scene.parts import SHOW
 from aloha_tui.simulation.executors import WORKERS
@@ -44,7 +45,11 @@ _REPEATED = (DECODER, SHOW, COMPARE)
 Groups = Mapping[str, Iterable[Parameter[Any]]]
 RESULTS: Groups = {"Results": (FORMAT, OUTPUT, GLYPHS, THEME)}
 MACHINES: Groups = {"Where to run": (WORKERS, SCHEDULER)}
-SCENARIO: Groups = {"Scenario": OF_THE_PAPER, "Beyond the paper": (*BEYOND_THE_PAPER, SITE_UNITS)}
+SCENARIO: Groups = {
+    "Scenario": OF_THE_PAPER,
+    "Beyond the paper": (*(p for p in BEYOND_THE_PAPER if p not in RADIO), SITE_UNITS),
+    "Radio": RADIO,
+}
 
 
 def words(text: str) -> str:

@@ -1,11 +1,12 @@
 """Why a user was collected, or why not."""
 
+from bisect import bisect_left
 from dataclasses import replace
 from functools import lru_cache
 
 from aloha_tui.decoding.decoder import decode
 from aloha_tui.decoding.trace import NEVER, Event, Trace
-from aloha_tui.model.frame import Link
+from aloha_tui.model.radio.links import Link
 
 
 def chain(trace: Trace, user: int) -> list[Event]:
@@ -23,10 +24,15 @@ def chain(trace: Trace, user: int) -> list[Event]:
 
 
 def blockers(trace: Trace, event: Event) -> list[Link]:
-    """The links that had to go before an event's check was clean."""
+    """The links that had to go before an event's link could be read."""
     check = event.link.check
     links = sorted((Link(user, *check) for user in trace.frame.checks[check]), key=trace.gone_at)
-    return links[: next(gone for gone in range(len(links)) if trace.frame.is_clean(len(links) - gone))]
+    links.remove(event.link)
+
+    def suffice(gone: int) -> bool:
+        return event.user in trace.frame.receiver.readable(check, {event.user, *(link.user for link in links[gone:])})
+
+    return links[: bisect_left(range(len(links)), True, key=suffice)]
 
 
 @lru_cache(maxsize=4)

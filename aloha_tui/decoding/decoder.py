@@ -8,7 +8,8 @@ from aloha_tui.decoding.trace import Event, Message, Step, Trace
 from aloha_tui.model import limits
 from aloha_tui.model.decoders import Decoder, read_decoder
 from aloha_tui.model.errors import InputError
-from aloha_tui.model.frame import Check, Frame, Link
+from aloha_tui.model.frame import Frame
+from aloha_tui.model.radio.links import Check, Link
 
 
 def decode(frame: Frame, decoder: str = "spatio-temporal") -> Trace:
@@ -48,9 +49,9 @@ class _Network:
             events = tuple(
                 Event(iteration, number, *check, user)
                 for check in sorted(self.clean_checks)
-                for user in sorted(self.holds[check])
+                for user in self.frame.receiver.readable(check, self.holds[check])
             )
-            read = [(event.link, event) for event in events]
+            read, self.clean_checks = [(event.link, event) for event in events], set()
             cancelled = [(link, event) for event in events for link in self._known_links(event, event.station)]
             yield Step("round", iteration, number, events, (), *self._subtract(read + cancelled))
 
@@ -88,4 +89,4 @@ class _Network:
         return tuple(subtracted), tuple(sorted(cleaned)), tuple(sorted(finished))
 
     def _is_clean(self, check: Check) -> bool:
-        return self.frame.is_clean(len(self.holds[check]))
+        return bool(self.frame.receiver.readable(check, self.holds[check]))

@@ -5,7 +5,8 @@ from functools import cached_property
 from typing import Literal, NamedTuple
 
 from aloha_tui.model.decoders import Decoder
-from aloha_tui.model.frame import Check, Frame, Link
+from aloha_tui.model.frame import Frame
+from aloha_tui.model.radio.links import Check, Link
 
 NEVER = 10**9
 """The step of what does not happen."""
@@ -46,7 +47,7 @@ class Step:
     subtracted: tuple[tuple[Link, Event], ...] = ()
     """The links that went in this step, each with the reading that made it go."""
     cleaned: tuple[Check, ...] = ()
-    """The checks that this step left clean and that were not before."""
+    """The checks that this step made clean, or clean again."""
     finished: tuple[int, ...] = ()
     """The stations whose last check this step emptied."""
 
@@ -84,11 +85,11 @@ class Trace:
 
     @cached_property
     def uncovered(self) -> tuple[int, ...]:
-        return tuple(user for user, links in self.frame.links.items() if not links)
+        return tuple(user for user in self.frame.links if not self.frame.covers(user))
 
     @cached_property
     def stuck(self) -> tuple[int, ...]:
-        return tuple(user for user, links in self.frame.links.items() if links and user not in self.collected_at)
+        return tuple(user for user in self.frame.links if user not in self.collected_at and self.frame.covers(user))
 
     @cached_property
     def collected_at(self) -> dict[int, int]:
@@ -110,6 +111,10 @@ class Trace:
     def left_in(self, check: Check, step: int) -> list[int]:
         """The users that a check still holds after a step."""
         return [user for user in self.frame.checks.get(check, ()) if self.gone_at(Link(user, *check)) > step]
+
+    def readable(self, check: Check, step: int) -> list[int]:
+        """Those of them that can be read."""
+        return self.frame.receiver.readable(check, self.left_in(check, step))
 
     def collected_by(self, step: int) -> int:
         return sum(at <= step for at in self.collected_at.values())

@@ -107,7 +107,7 @@ class _Reader:
             self.results += results
             self._drawing = None if is_frame else {}
         if isinstance(table.get("stations"), list) or isinstance(table.get("users"), list):
-            frame = frame_from_table({key: table.pop(key) for key in FRAME_KEYS if key in table})
+            frame = frame_from_table({key: table.pop(key) for key in FRAME_KEYS if key in table}, self._folder)
             self.scene = bring(replace(self.scene, decode=DecodePart()), ShownFrame.opened(frame, "frame")).showing(
                 "decode"
             )

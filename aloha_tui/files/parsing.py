@@ -27,7 +27,11 @@ def _without_places(text: str) -> str:
 
 
 def fits_toml(text: str) -> bool:
-    return len(text) <= MOST_TOML_BYTES and len(_without_places(text)) <= MOST_BESIDE_PLACES
+    """A frame's draws do not count either: Decode's largest frame has several MB of them."""
+    if len(text) > MOST_TOML_BYTES:
+        return False
+    rest = _without_places(text)
+    return len(re.sub(r"_db = \[\[[^=\n]*+", "", rest)) <= MOST_BESIDE_PLACES and len(rest) <= 4 * MOST_BESIDE_PLACES
 
 
 def parse_toml(text: str) -> dict[str, Any]:

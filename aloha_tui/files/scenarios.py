@@ -12,7 +12,7 @@ from aloha_tui.model.parameters import REACHES, WORDS, names_file
 from aloha_tui.model.scenario import BEYOND_THE_PAPER, KEYS, Scenario
 
 CARRIED = ("layout", "population")
-FILE_KEYS = (*CARRIED, "degrees")
+FILE_KEYS = (*CARRIED, "degrees", "error_curve")
 """The keys that may name a file."""
 
 

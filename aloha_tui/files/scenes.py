@@ -13,7 +13,7 @@ from typing import Any
 
 import tomli_w
 
-from aloha_tui.files.frames import FRAME_KEYS, frame_from_table, frame_table
+from aloha_tui.files.frames import FRAME_KEYS, frame_from_table, frame_table, refuse_draws
 from aloha_tui.files.parsing import fits_toml
 from aloha_tui.files.presets import borrowed_words
 from aloha_tui.files.scenarios import scenario_table, variation_table, varied
@@ -69,9 +69,10 @@ def with_source(scene: Scene, scenario: Scenario, compare: tuple[Scenario, ...],
 
 def scene_from_frame_table(raw: Mapping[str, Any], folder: Path, scene: Scene) -> Scene:
     """A frame's file, opened onto a scene."""
+    refuse_draws(raw)
     table = known_keys(raw.items(), (*FRAME_KEYS, "format", "view", "decode", "panel"))
     check_format(table.get("format", FORMAT))
-    frame = frame_from_table({key: table[key] for key in FRAME_KEYS if key in table})
+    frame = frame_from_table({key: table[key] for key in FRAME_KEYS if key in table}, folder)
     own = _keys_in(table.get("decode", {}), "decode", (*declared_in(DecodePart), *_FRAME_ORIGIN))
     with located("decode"):
         shown = _with_origin(ShownFrame.opened(frame, "", borrowed_words(frame, folder)), own, folder)

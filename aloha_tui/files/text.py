@@ -3,10 +3,11 @@
 import codecs
 import re
 import stat
+from collections.abc import Sequence
 from pathlib import Path
 
 from aloha_tui.model.errors import InputError, located
-from aloha_tui.model.phrases import printable, quoted
+from aloha_tui.model.phrases import counted, printable, quoted
 from aloha_tui.model.warnings import log
 
 MOST_BYTES = 64_000_000
@@ -80,3 +81,9 @@ def _code_page(data: bytes) -> str:
     foreign = b" ".join(word for word in re.split(rb'[\s,;"]', data[:1_000_000]) if not word.isascii())
     best = from_bytes(foreign[:100_000], cp_isolation=_CODE_PAGES).best()
     return best.encoding if best else "cp1252"
+
+
+def warn_of_rows(name: str, rows: Sequence[str], noun: str, what: str) -> None:
+    if rows:
+        more = f" and {len(rows) - 10:,} more" if len(rows) > 10 else ""
+        log.warning(f"{printable(name)}: {counted(len(rows), noun)} {what}: {', '.join(rows[:10])}{more}.")

@@ -12,10 +12,13 @@ from numpy.typing import NDArray
 
 from aloha_tui.model import limits
 from aloha_tui.model.errors import InputError
-from aloha_tui.model.frame import SHARED, Check, Frame, User
+from aloha_tui.model.frame import SHARED, Frame, User
 from aloha_tui.model.parameters import LOAD, RUN, USERS
 from aloha_tui.model.places.layout import Sites
 from aloha_tui.model.places.square import Numbers, Point
+from aloha_tui.model.radio import draws
+from aloha_tui.model.radio.links import Check, Link
+from aloha_tui.model.radio.receiver import Powers
 from aloha_tui.model.randomness import Draw, Stream, below, child, place, stream_key, uniform
 from aloha_tui.model.scenario import Scenario, check_is_scenario
 
@@ -41,7 +44,10 @@ def draw_frame(scenario: Scenario, *, users: int | None = None, load: float | No
         names=scenario.layout.names if isinstance(scenario.layout, Sites) else (),
         **{name: getattr(scenario, name) for name in SHARED},
     )
-    return _faded(frame, keys, scenario) if scenario.erasure else frame
+    frame = _faded(frame, keys, scenario) if scenario.erasure else frame
+    if not scenario.captures:
+        return frame
+    return replace(frame, powers=tuple(_powers(frame, number, key, scenario) for number, key in enumerate(keys, 1)))
 
 
 def stations_in_run(scenario: Scenario, run: int) -> tuple[Point, ...]:
@@ -104,7 +110,30 @@ def _faded(frame: Frame, keys: list[int], scenario: Scenario) -> Frame:
         )
 
     users = (
-        user._replace(faded=tuple(link.check for link in links if lost(key, link.check)))
-        for key, user, links in zip(keys, frame.users, frame.links.values(), strict=True)
+        user._replace(
+            faded=tuple(link.check for link in (*frame.links[n], *frame.far_links[n]) if lost(key, link.check))
+        )
+        for n, (key, user) in enumerate(zip(keys, frame.users, strict=True), 1)
     )
     return replace(frame, users=tuple(users))
+
+
+def _powers(frame: Frame, user: int, key: int, scenario: Scenario) -> Powers:
+    levels, numbers, curve = scenario.power_db, scenario.draw_numbers, scenario.error_curve
+    slots = frame.users[user - 1].slots if scenario.power_per == "replica" and levels.vary else (0,)
+
+    def share(kind: int, link: Link) -> float:
+        return draws.link_share(key, kind, numbers[link.station - 1], link.slot - 1)
+
+    def gain(link: Link) -> float:
+        fade = draws.rayleigh_db(share(draws.FADE, link)) if scenario.rayleigh else 0.0
+        return fade + (scenario.shadowing_db and scenario.shadowing_db * draws.shadow(key, numbers[link.station - 1]))
+
+    varying = (*frame.links[user], *frame.far_links[user]) if scenario.rayleigh or scenario.shadowing_db else ()
+    return Powers(
+        tuple(draws.offset_db(key, slot, levels.values, 0 if levels.between else len(levels.values)) for slot in slots),
+        tuple((*link.check, gain(link)) for link in varying),
+        tuple((*link.check, curve.threshold(share(draws.THRESHOLD, link))) for link in frame.links[user])
+        if curve
+        else (),
+    )

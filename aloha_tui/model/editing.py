@@ -6,10 +6,13 @@ from typing import Literal, NamedTuple
 
 from aloha_tui.model.declaration import known_keys
 from aloha_tui.model.errors import InputError
-from aloha_tui.model.frame import SHARED, Check, Frame, User
+from aloha_tui.model.frame import SHARED, Frame, User
 from aloha_tui.model.parameters import REACHES
 from aloha_tui.model.places.geometry import radius_of
 from aloha_tui.model.places.square import Point, brought_inside
+from aloha_tui.model.radio.keys import THRESHOLDS, with_consequences
+from aloha_tui.model.radio.links import Check
+from aloha_tui.model.radio.receiver import Powers
 from aloha_tui.model.scenario import PARAMETERS
 
 FRAME_PARAMETERS = (*SHARED, *(reach.name for reach in REACHES))
@@ -48,7 +51,11 @@ def with_parameters(frame: Frame, /, **changes: object) -> Frame:
     for name, value in reaches.items():
         scale = (frame.side_km or 1) if name == "range_km" else 1
         new["radius"] = radius_of(value, len(frame.stations)) if name == "delta" else value / scale
-    return replace(frame, **new)
+    new = with_consequences(frame, new)
+    capture_db, curve = (new.get(parameter.name, getattr(frame, parameter.name)) for parameter in THRESHOLDS)
+    if curve != frame.error_curve:  # the old curve's draws say nothing of the new one
+        new["powers"] = tuple(own._replace(threshold_db=()) for own in frame.powers)
+    return replace(frame, **(new | {"powers": ()} if capture_db is None and curve is None else new))
 
 
 def moved(frame: Frame, node: Node, to: Point) -> Frame:
@@ -69,20 +76,44 @@ def removed(frame: Frame, node: Node) -> Frame:
     """The frame without a node. Later ones move up by one number."""
     gone = node.number
     if node.kind == "U":
-        return replace(frame, users=frame.users[: gone - 1] + frame.users[gone:])
+        return replace(
+            frame,
+            users=frame.users[: gone - 1] + frame.users[gone:],
+            powers=frame.powers[: gone - 1] + frame.powers[gone:],
+        )
     users = (
         user._replace(faded=tuple(Check(at - (at > gone), slot) for at, slot in user.faded if at != gone))
         for user in frame.users
     )
     stations, names = frame.stations[: gone - 1] + frame.stations[gone:], frame.names[: gone - 1] + frame.names[gone:]
-    return replace(frame, stations=stations, names=names if any(names) else (), users=tuple(users))
+    powers = (
+        Powers(
+            own.power_db,
+            *(tuple((at - (at > gone), slot, db) for at, slot, db in draws if at != gone) for draws in own[1:]),
+        )
+        for own in frame.powers
+    )
+    return replace(
+        frame, stations=stations, names=names if any(names) else (), users=tuple(users), powers=tuple(powers)
+    )
 
 
 def with_slots(frame: Frame, number: int, slots: Iterable[int]) -> Frame:
     user, chosen = frame.users[number - 1], tuple(sorted(set(slots)))
     faded = tuple(check for check in user.faded if check.slot in chosen)
-    return _with_user(frame, number, user._replace(slots=chosen, faded=faded))
+    own = frame.powers_of(number)
+    levels = dict(zip(user.slots, own.power_db, strict=False))
+    power_db = (
+        tuple(levels.get(slot, own.power_db[0]) for slot in chosen) if len(levels) > 1 and chosen else own.power_db
+    )
+    kept = (tuple(draw for draw in draws if draw[1] in chosen) for draws in own[1:])
+    return _with_user(frame, number, user._replace(slots=chosen, faded=faded), Powers(power_db, *kept))
 
 
-def _with_user(frame: Frame, number: int, user: User) -> Frame:
-    return replace(frame, users=(*frame.users[: number - 1], user, *frame.users[number:]))
+def with_power(frame: Frame, number: int, power_db: tuple[float, ...]) -> Frame:
+    return _with_user(frame, number, frame.users[number - 1], frame.powers_of(number)._replace(power_db=power_db))
+
+
+def _with_user(frame: Frame, number: int, user: User, own: Powers | None = None) -> Frame:
+    powers = (*map(frame.powers_of, range(1, number)), own or frame.powers_of(number), *frame.powers[number:])
+    return replace(frame, users=(*frame.users[: number - 1], user, *frame.users[number:]), powers=powers)

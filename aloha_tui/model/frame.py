@@ -10,25 +10,10 @@ from aloha_tui.model.errors import InputError
 from aloha_tui.model.phrases import counted
 from aloha_tui.model.places.geometry import delta_of, stations_in_reach
 from aloha_tui.model.places.square import Point
-
-
-class Check(NamedTuple):
-    """What one station hears in one slot."""
-
-    station: int
-    slot: int
-
-
-class Link(NamedTuple):
-    """One replica at one station: an edge of the graph."""
-
-    user: int
-    station: int
-    slot: int
-
-    @property
-    def check(self) -> Check:
-        return Check(self.station, self.slot)
+from aloha_tui.model.radio import keys as radio
+from aloha_tui.model.radio.links import Check, Link
+from aloha_tui.model.radio.receiver import NO_POWERS, Capture, Powers, Receiver
+from aloha_tui.model.radio.values import ErrorCurve
 
 
 class User(NamedTuple):
@@ -56,6 +41,14 @@ class Frame:
     mpr: Parameter[int] = declared.MPR
     max_iterations: Parameter[int | None] = declared.MAX_ITERATIONS
     max_rounds: Parameter[int | None] = declared.MAX_ROUNDS
+    capture_db: Parameter[float | None] = radio.CAPTURE_DB
+    error_curve: Parameter[ErrorCurve | None] = radio.ERROR_CURVE
+    snr_db: Parameter[float] = radio.SNR_DB
+    path_loss: Parameter[float] = radio.PATH_LOSS
+    horizon: Parameter[float] = radio.HORIZON
+    residual: Parameter[float] = radio.RESIDUAL
+    powers: tuple[Powers, ...] = ()
+    """Of the users, up to the last one that has any."""
     side_km: float | None = None
     names: tuple[str, ...] = ()
     """One for each station, or none."""
@@ -66,8 +59,13 @@ class Frame:
         if not self.stations:
             raise InputError("stations is empty, but a frame needs at least one. Add a station.", "stations")
         for number, user in enumerate(self.users, 1):
-            if problem := self._problem_with(user):
+            if problem := self._problem_with(user) or self._problem_with_powers(user, self.powers_of(number)):
                 raise InputError(f"user {number} {problem}", f"users {number}")
+        radio.check_radio(self, highest_offset=max((max(own.power_db) for own in self.powers), default=0))
+        used = max(
+            (number for number, own in enumerate(self.powers[: len(self.users)], 1) if own != NO_POWERS), default=0
+        )
+        object.__setattr__(self, "powers", self.powers[:used])
 
     def _problem_with(self, user: User) -> str | None:
         if not user.slots:
@@ -83,12 +81,39 @@ class Frame:
                 return f"fades at station {station} in slot {slot}, which is none of its links. Remove that pair."
         return None
 
+    def _problem_with_powers(self, user: User, own: Powers) -> str | None:
+        if own == NO_POWERS:
+            return None
+        if not radio.captures(self):
+            return "has a power, which needs capture_db or error_curve. Set one, such as capture_db = 3."
+        if own.threshold_db and not self.error_curve:
+            return "has threshold_db, which needs error_curve. Remove it, or add the curve."
+        if len(own.power_db) not in (1, len(user.slots)):
+            return (
+                f"has {len(own.power_db)} levels in power_db, and {counted(len(user.slots), 'slot')}. "
+                f"Give one, or one for each."
+            )
+        for station, slot, _ in (*own.gain_db, *own.threshold_db):
+            if not 1 <= station <= len(self.stations) or slot not in user.slots:
+                return f"has a draw for station {station} in slot {slot}, which is none of its links. Remove it."
+        return None
+
+    def powers_of(self, user: int) -> Powers:
+        return self.powers[user - 1] if user <= len(self.powers) else NO_POWERS
+
     def name_of(self, station: int) -> str:
         return "".join(self.names[station - 1 : station])
 
-    def is_clean(self, holding: int) -> bool:
-        """Whether a check with so many users in it can be read."""
-        return 1 <= holding <= self.mpr
+    @cached_property
+    def receiver(self) -> Receiver:
+        return Capture(self) if radio.captures(self) else Receiver(self)
+
+    @property
+    def capture(self) -> Capture | None:
+        return self.receiver if isinstance(self.receiver, Capture) else None
+
+    def covers(self, user: int) -> bool:
+        return any(map(self.receiver.could_read, self.links[user]))
 
     @property
     def torus(self) -> bool:
@@ -109,7 +134,17 @@ class Frame:
 
     @cached_property
     def links(self) -> dict[int, tuple[Link, ...]]:
-        """Each user's links, by station and slot."""
+        """Each user's links within reach, by station and slot."""
+        return self._links_to(self.in_reach)
+
+    @cached_property
+    def far_links(self) -> dict[int, tuple[Link, ...]]:
+        """Those that only interfere."""
+        horizon, places = self.radius * radio.reach_of_interference(self), [user.place for user in self.users]
+        within = stations_in_reach(self.stations, places, horizon, torus=self.torus)
+        return self._links_to([sorted({*wide} - {*near}) for wide, near in zip(within, self.in_reach, strict=True)])
+
+    def _links_to(self, stations_by_user: list[list[int]]) -> dict[int, tuple[Link, ...]]:
         return {
             number: tuple(
                 Link(number, station, slot)
@@ -117,7 +152,7 @@ class Frame:
                 for slot in sorted(user.slots)
                 if (station, slot) not in user.faded
             )
-            for number, (user, stations) in enumerate(zip(self.users, self.in_reach, strict=True), 1)
+            for number, (user, stations) in enumerate(zip(self.users, stations_by_user, strict=True), 1)
         }
 
     @cached_property

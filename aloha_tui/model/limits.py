@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from aloha_tui.model.errors import InputError
 from aloha_tui.model.frame import Frame
 from aloha_tui.model.parameters import MOST_USERS
+from aloha_tui.model.radio.keys import reach_of_interference
 from aloha_tui.model.scenario import Scenario
 
 
@@ -18,14 +19,19 @@ class Size:
 
 def size_of(scenario: Scenario, users: float) -> Size:
     """The size to expect. A user that nobody hears still costs its replicas."""
-    hearers = min(max(scenario.reach_delta, 1), scenario.stations)
+    hearers = min(max(scenario.reach_delta * reach_of_interference(scenario) ** 2, 1), scenario.stations)
     return Size(scenario.stations, scenario.checks, users, users * hearers * scenario.degrees.mean)
 
 
 def frame_size(frame: Frame) -> Size:
     stations = len(frame.stations)
     replicas = sum(len(user.slots) for user in frame.users)
-    return Size(stations, stations * frame.slots, len(frame.users), replicas * min(max(frame.delta, 1), stations))
+    return Size(
+        stations,
+        stations * frame.slots,
+        len(frame.users),
+        replicas * min(max(frame.delta * reach_of_interference(frame) ** 2, 1), stations),
+    )
 
 
 @dataclass(frozen=True)
@@ -40,7 +46,7 @@ class Limit:
             ("stations", "stations", "Lower stations."),
             ("checks", "checks (stations × slots)", "Lower stations or slots."),
             ("users", "users", "Lower the load, stations or slots."),
-            ("edges", "edges (users × δ × replicas)", "Lower the load, the reach or the degrees."),
+            ("edges", "edges (users × δ × replicas, and × horizon² with path loss)", "Lower one of those."),
         ):
             have, most = getattr(size, field), getattr(self.largest, field)
             if have > most:

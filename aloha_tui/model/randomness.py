@@ -21,6 +21,10 @@ class Stream(IntEnum):
 class Draw(IntEnum):
     """The children of a user's key, which itself holds the user's place."""
 
+    THRESHOLD = -5
+    SHADOW = -4
+    RAYLEIGH = -3
+    POWER = -2
     FADING = 0
     DEGREE = 1
     FIRST_SLOT = 2

@@ -20,6 +20,8 @@ from aloha_tui.model.places.geometry import delta_of, radius_of
 from aloha_tui.model.places.layout import Layout, Sites
 from aloha_tui.model.places.population import Population
 from aloha_tui.model.places.terrain import Terrain, terrain_of
+from aloha_tui.model.radio import keys as radio
+from aloha_tui.model.radio.values import ErrorCurve, Levels
 from aloha_tui.model.warnings import log
 
 DEFAULT_DELTA = 3.0
@@ -56,6 +58,16 @@ class Scenario:
     max_iterations: Parameter[int | None] = declared.MAX_ITERATIONS
     max_rounds: Parameter[int | None] = declared.MAX_ROUNDS
     arrivals: Parameter[str] = declared.ARRIVALS
+    capture_db: Parameter[float | None] = radio.CAPTURE_DB
+    error_curve: Parameter[ErrorCurve | None] = radio.ERROR_CURVE
+    snr_db: Parameter[float] = radio.SNR_DB
+    path_loss: Parameter[float] = radio.PATH_LOSS
+    horizon: Parameter[float] = radio.HORIZON
+    fading: Parameter[str] = radio.FADING
+    shadowing_db: Parameter[float] = radio.SHADOWING_DB
+    power_db: Parameter[Levels] = radio.POWER_DB
+    power_per: Parameter[str] = radio.POWER_PER
+    residual: Parameter[float] = radio.RESIDUAL
 
     def __post_init__(self) -> None:
         if isinstance(self.layout, Sites):
@@ -73,6 +85,8 @@ class Scenario:
                 "range_km",
             )
         self._settle_reach()
+        by_chance = 4 * self.shadowing_db + 10 * self.rayleigh
+        radio.check_radio(self, highest_offset=max(self.power_db.values), by_chance=by_chance)
         if self.population:
             _ = self.terrain  # sites and a population that do not fit are refused now
 
@@ -138,6 +152,14 @@ class Scenario:
         return self.stations * self.slots
 
     @property
+    def captures(self) -> bool:
+        return radio.captures(self)
+
+    @property
+    def rayleigh(self) -> bool:
+        return self.fading == "rayleigh"
+
+    @property
     def torus(self) -> bool:
         return self.boundary == "torus"
 
@@ -176,7 +198,7 @@ class Scenario:
 
     def replace(self, /, **changes: object) -> "Scenario":
         """A copy with some keys changed. A new reach replaces the old one, whichever way that was given."""
-        new: dict[str, Any] = known_keys(changes.items(), KEYS)
+        new = radio.with_consequences(self, known_keys(changes.items(), KEYS))
         for name in new.keys() & {"layout", "population"}:
             new[name] = PARAMETERS[name].read(new[name])
         layout, population = new.get("layout", self.layout), new.get("population", self.population)
@@ -211,16 +233,23 @@ class Scenario:
 
     def as_table(self) -> dict[str, object]:
         """Every key, resolved, in types that JSON holds. `Scenario(**table)` reads it back."""
-        table = {name: self.value(name) for name in KEYS}
-        layout = self.layout.as_table() if isinstance(self.layout, Sites) else self.layout
-        carried = {"layout": layout, "population": self.population and self.population.as_table()}
-        return table | {"degrees": str(self.degrees), "loads": list(self.loads)} | carried
+        return {name: plain(self.value(name)) for name in KEYS}
+
+
+def plain(value: Any) -> Any:
+    """A key's value in types that JSON holds."""
+    if isinstance(value, Levels) and not value.vary:
+        return value.values[0]
+    if isinstance(value, Degrees | Levels):
+        return str(value)
+    return list(value) if isinstance(value, tuple) else value.as_table() if hasattr(value, "as_table") else value
 
 
 KEYS = tuple(declared_in(Scenario))
 PARAMETERS = {name: parameter for name, parameter in declared_in(Scenario).items() if name not in WORDS}
 OF_THE_PAPER = tuple(takewhile(lambda parameter: parameter is not declared.LAYOUT, PARAMETERS.values()))
 BEYOND_THE_PAPER = tuple(PARAMETERS.values())[len(OF_THE_PAPER) :]
+"""With the radio's."""
 
 
 def check_is_scenario(value: object, taker: str) -> None:

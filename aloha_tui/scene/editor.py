@@ -77,6 +77,10 @@ def set_slots(scene: Scene, slots: Iterable[int]) -> Scene:
     return _edited(scene, editing.with_slots(scene.frame, user_in_hand(scene), slots))
 
 
+def set_power(scene: Scene, levels: tuple[float, ...]) -> Scene:
+    return _edited(scene, editing.with_power(scene.frame, user_in_hand(scene), levels))
+
+
 def switch_slot(scene: Scene, slot: int) -> Scene:
     return set_slots(scene, set(scene.frame.users[user_in_hand(scene) - 1].slots) ^ {slot})
 

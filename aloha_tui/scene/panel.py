@@ -4,10 +4,10 @@ from typing import cast
 
 from aloha_tui.model.declaration import cycle
 from aloha_tui.model.parameters import REACHES
-from aloha_tui.scene.rows import Row
+from aloha_tui.scene.rows import FOLD, RADIO_FOLD, Row
 from aloha_tui.scene.scene import Scene, module_of
 
-FOLD = "beyond the paper"
+_FLAGS = {FOLD: "unfolded", RADIO_FOLD: "radio"}
 
 
 def all_rows(scene: Scene) -> list[Row]:
@@ -15,16 +15,29 @@ def all_rows(scene: Scene) -> list[Row]:
 
 
 def entries(scene: Scene) -> dict[str, Row | None]:
-    """The visible rows by name. A folded row shows while it is in use, and None is the fold itself."""
-    rows = all_rows(scene)
-    above: dict[str, Row | None] = {row.parameter.name: row for row in rows if not row.folded}
-    below = {
-        row.parameter.name: row
-        for row in rows
-        if row.folded
-        and (scene.panel.unfolded or (row.value != row.parameter.default and row.parameter not in REACHES))
-    }
-    return above | {FOLD: None} | below
+    """The visible rows by name. A folded row shows while it is in use, and None is a fold itself.
+
+    The radio's fold lies within the other, so that a newcomer sees only one.
+    """
+    rows, visible = all_rows(scene), dict[str, Row | None]()
+    for group in ("", *_FLAGS):
+        own = {
+            row.parameter.name: row
+            for row in rows
+            if row.fold == group
+            and (
+                not group
+                or is_open(scene, group)
+                or (row.value != row.parameter.default and row.parameter not in REACHES)
+            )
+        }
+        heading = group == FOLD or (group and (own or scene.panel.unfolded))
+        visible |= ({group: None} if heading else {}) | own
+    return visible
+
+
+def is_open(scene: Scene, group: str) -> bool:
+    return bool(getattr(scene.panel, _FLAGS[group]))
 
 
 def chosen(scene: Scene) -> tuple[str, Row | None]:
@@ -34,15 +47,17 @@ def chosen(scene: Scene) -> tuple[str, Row | None]:
 
 
 def choose(scene: Scene, name: str) -> Scene:
-    return fold(scene, scene.panel.unfolded or name not in entries(scene)).updated(scene.view, row=name)
+    if name not in entries(scene):
+        scene = fold(scene, next((row.fold for row in all_rows(scene) if row.parameter.name == name), FOLD), True)
+    return scene.updated(scene.view, row=name)
 
 
 def move(scene: Scene, direction: int) -> Scene:
     return choose(scene, cycle(list(entries(scene)), chosen(scene)[0], direction))
 
 
-def fold(scene: Scene, unfolded: bool) -> Scene:
-    return scene.updated("panel", unfolded=unfolded)
+def fold(scene: Scene, group: str, unfolded: bool) -> Scene:
+    return scene.updated("panel", **{_FLAGS[group]: unfolded})
 
 
 def flip(scene: Scene) -> Scene:
@@ -53,5 +68,5 @@ def nudge(scene: Scene, row: Row, direction: int) -> Scene:
     if (value := row.parameter.kind.nudge(row.value, direction)) == row.value:
         return scene
     scene = choose(scene, row.parameter.name)
-    scene = fold(scene, scene.panel.unfolded or row.folded)  # or the row would vanish at its default
+    scene = fold(scene, row.fold, True) if row.fold else scene  # or the row would vanish at its default
     return row.change(scene, row.parameter.name, value)

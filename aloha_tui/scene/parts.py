@@ -140,4 +140,5 @@ class MapPart(Part):
 @dataclass(frozen=True, kw_only=True)
 class PanelPart:
     unfolded: Parameter[bool] = Parameter("unfolded", "unfolded", False, FLAG, "Show the options beyond the paper.")
+    radio: Parameter[bool] = Parameter("radio", "radio", False, FLAG, "Show the radio's options.")
     flipped: Parameter[bool] = Parameter("flipped", "flipped", False, FLAG, "Docked if narrow, and a line if wide.")

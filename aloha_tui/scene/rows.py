@@ -5,9 +5,12 @@ from typing import Any, NamedTuple
 
 from aloha_tui.model.declaration import Parameter
 from aloha_tui.model.parameters import DELTA, RANGE_KM, REACHES
+from aloha_tui.model.radio.keys import RADIO
 from aloha_tui.model.scenario import BEYOND_THE_PAPER, PARAMETERS, Scenario
 from aloha_tui.scene.scenarios import set_parameter
 from aloha_tui.scene.scene import Scene
+
+FOLD, RADIO_FOLD = "beyond the paper", "radio"
 
 
 class Row(NamedTuple):
@@ -15,8 +18,8 @@ class Row(NamedTuple):
     value: Any
     change: Callable[[Scene, str, object], Scene]
     """Takes the parameter's name, and a value or its text."""
-    folded: bool = False
-    """Whether it belongs to the group that is folded away at first."""
+    fold: str = ""
+    """The group that it is folded away in at first, if any."""
 
 
 def scenario_rows(
@@ -29,7 +32,9 @@ def scenario_rows(
             parameter,
             scenario.value(name),
             change,
-            parameter in BEYOND_THE_PAPER or (parameter in REACHES and parameter not in reaches),
+            RADIO_FOLD
+            if parameter in RADIO
+            else FOLD * (parameter in BEYOND_THE_PAPER or (parameter in REACHES and parameter not in reaches)),
         )
         for name, parameter in PARAMETERS.items()
         if name not in hidden

@@ -4,7 +4,8 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 from aloha_tui.model.errors import InputError
-from aloha_tui.model.parameters import REACHES
+from aloha_tui.model.parameters import LOADS, REACHES
+from aloha_tui.model.radio.keys import RADIO, THRESHOLDS, warn_of_idle_keys
 from aloha_tui.model.scenario import Scenario
 from aloha_tui.model.warnings import log
 from aloha_tui.scene.scene import Scene
@@ -50,7 +51,14 @@ def set_parameter(scene: Scene, name: str, value: object) -> Scene:
     elif name == "stations" and new.stations == 1 < old.stations and old.delta:
         new, scene = new.replace(radius=2), replace(scene, delta_of_many=old.delta)
         log.warning("The one station now hears everyone: r = 2.")
+    warn_of_idle_keys(new)
     return with_scenarios(scene, new, scene.compare)
+
+
+def widen(scene: Scene) -> Scene:
+    """Twice the loads, for every scenario on show."""
+    scenario, *kept = (one.replace(loads=LOADS.kind.nudge(one.loads, 1)) for one in (scene.scenario, *scene.compare))
+    return with_scenarios(scene, scenario, kept).updated("curves", cursor=None)
 
 
 def overridden(scene: Scene, changes: Mapping[str, object]) -> Scene:
@@ -59,6 +67,8 @@ def overridden(scene: Scene, changes: Mapping[str, object]) -> Scene:
     def follow(other: Scenario) -> Scenario:
         own = {parameter.name for parameter in other.differences(scene.scenario)}
         own |= {reach.name for reach in REACHES} if other.reach_key in own else set()
+        if other.captures != scene.scenario.captures:
+            own |= {parameter.name for parameter in (THRESHOLDS if other.captures else RADIO)}
         return other.replace(**{key: value for key, value in changes.items() if key not in own})
 
     return with_scenarios(scene, scene.scenario.replace(**changes), map(follow, scene.compare))

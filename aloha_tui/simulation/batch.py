@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from aloha_tui.model.decoders import Decoder
 from aloha_tui.model.limits import size_of
+from aloha_tui.model.radio.keys import reach_of_interference
 from aloha_tui.model.scenario import Scenario
 from aloha_tui.simulation.kernel.hearing import FEW_STATIONS
 
@@ -48,9 +49,15 @@ class Batch:
         return [
             "go",
             "hear_few" if scenario.stations <= FEW_STATIONS else "hear_many",
+            *(["set_apart"] if reach_of_interference(scenario) > 1 else []),
             "connect",
             *(["fade"] if scenario.erasure else []),
-            *(["list_members"] if "rounds" in decoding or (decoding and scenario.mpr > 1) else []),
+            *(["weigh"] if scenario.captures and decoding else []),
+            *(
+                ["list_members"]
+                if "rounds" in decoding or (decoding and (scenario.mpr > 1 or scenario.captures))
+                else []
+            ),
             *(["survey"] if self.cells else []),
             *decoding,
         ]
@@ -59,7 +66,9 @@ class Batch:
         scenario = self.scenario
         # Without an exchange nothing is sent, and only a cap on rounds leaves work for a second iteration.
         if (in_space and self.with_messages) or (scenario.max_iterations and (in_space or scenario.max_rounds)):
-            return "rounds"
+            return "rounds_by_power" if scenario.captures else "rounds"
+        if scenario.captures:
+            return "peel_by_power"
         if size_of(scenario, self.users[-1]).edges > EDGES_IN_THE_CACHE:
             return "peel_large"
         return "peel" if scenario.mpr == 1 else "peel_together"
@@ -69,5 +78,5 @@ class Batch:
         """Roughly the number of edges and checks that one run visits."""
         scenario = self.scenario
         visits = size_of(scenario, self.users[-1]).edges + scenario.checks / 4 + 10 * len(self.users) + 100
-        decodings = len(self.decoders) + (PRICE_OF_ROUNDS - 1) * self.parts.count("rounds")
-        return visits * (1 + decodings * (1 + scenario.stations * self.with_worth)) / 5
+        decodings = len(self.decoders) + (PRICE_OF_ROUNDS - 1) * sum("rounds" in part for part in self.parts)
+        return visits * (1 + scenario.captures + decodings * (1 + scenario.stations * self.with_worth)) / 5

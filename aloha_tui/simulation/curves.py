@@ -122,6 +122,10 @@ class Curves(Mapping[str, Curve]):
         """The most runs behind any point."""
         return int(self.tally["runs"].max())
 
+    def at_the_top(self, decoders: Sequence[Decoder]) -> bool:
+        """Whether one of these decoders peaks at the highest load."""
+        return any(self[d].peak_throughput and self[d].peak_load == self[d].load[-1] for d in decoders if d in self)
+
     def only(self, decoders: Sequence[Decoder]) -> "Curves":
         """Those of the decoders that were simulated."""
         rows = [row for row, decoder in enumerate(self.decoders) if decoder in decoders] or [0]

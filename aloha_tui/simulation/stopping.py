@@ -51,7 +51,7 @@ def precise_points(curves: Curves) -> NDArray[np.bool_]:
     loss = curves.loss
     # So few users that the receiver always reads them all: waiting for a loss would never end.
     lossless = (np.array(scenario.users) <= scenario.mpr) & (
-        scenario.hears_everyone and not scenario.erasure and scenario.arrivals == "fixed"
+        scenario.hears_everyone and not (scenario.erasure or scenario.captures) and scenario.arrivals == "fixed"
     )
     known: NDArray[np.bool_] = (loss.high - loss.low) / 2 <= curves.precision * loss.value
     return at_checkpoint & (known | lossless)

@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from aloha_tui.model import limits
 from aloha_tui.model.decoders import DECODERS, read_decoders
 from aloha_tui.model.errors import InputError
+from aloha_tui.model.radio.keys import warn_of_idle_keys
 from aloha_tui.model.scenario import Scenario, check_is_scenario
 from aloha_tui.model.warnings import log
 from aloha_tui.simulation.batch import Batch
@@ -44,6 +45,7 @@ def sweep(
     0.46
     """
     check_is_scenario(scenario, "sweep")
+    warn_of_idle_keys(scenario)
     curves = Curves.blank(
         scenario, read_decoders(decoders), with_messages=messages, precision=PRECISION.read(precision)
     )

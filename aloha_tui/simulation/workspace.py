@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from aloha_tui.model.limits import size_of
 from aloha_tui.model.places.geometry import squared_reach
+from aloha_tui.model.radio.keys import reach_of_interference
 from aloha_tui.model.scenario import Scenario
 from aloha_tui.simulation import blocks
 from aloha_tui.simulation.batch import Batch
@@ -56,7 +57,9 @@ class Workspace:
             with_messages=batch.with_messages,
             covered=np.zeros_like(users),
             collected=np.zeros((runs, len(switches), loads), np.int64),
-            messages=np.zeros((runs if "rounds" in batch.parts else 1, len(switches), loads), np.int64),
+            messages=np.zeros(
+                (runs if any("rounds" in part for part in batch.parts) else 1, len(switches), loads), np.int64
+            ),
             parts=parts - len(switches) * bool(batch.cells),
             program=[0] * parts,
             across=batch.cells,
@@ -118,7 +121,7 @@ def _rooms(scenario: Scenario, users: int, margin: float) -> dict[str, int]:
 
 def _scratch(batch: Batch, users: int, *, pair_room: int, replica_room: int, edge_room: int) -> dict[str, int]:
     """The bytes of each array that the batch's parts need. Some write one past the end, which saves a branch."""
-    scenario, parts = batch.scenario, {part.partition("_")[0] if "peel" in part else part for part in batch.parts}
+    scenario, parts = batch.scenario, {name for part in batch.parts for name in (part, part.partition("_")[0])}
     stations, checks = scenario.stations, scenario.checks + SPARES
     needs = {
         "hear_few": {"xs ys": users},
@@ -134,13 +137,27 @@ def _scratch(batch: Batch, users: int, *, pair_room: int, replica_room: int, edg
         },
         "survey": {"fate done top cell_of touched": users, "fates": 4 * batch.cells**2, "muted": scenario.slots},
         "list_members": {"head": checks, "member": edge_room},
+        "set_apart": {"far_first": users, "far_heard far_distance": pair_room},
+        "weigh": {
+            "far audible": users,
+            "power tolerance gain": edge_room,
+            "fresh_total": 2 * checks,
+            "fresh_bound": checks,
+        },
+        "peel_by_power": {"total": 2 * checks, "bound": checks, "live": edge_room},
         "peel": {"words": checks, "left": edge_room, "done": users},
         "rounds": {
             "level before news": edge_room,
-            "read reach": min(edge_room, checks * scenario.mpr),
+            "read reach": edge_room if scenario.captures else min(edge_room, checks * scenario.mpr),
             "bar": checks,
             "top": users,
             "changes": len(batch.users),
+        },
+        "rounds_by_power": {
+            "born": users,
+            "far_head": checks,
+            "far_next": edge_room,
+            "by_load totals": 2 * len(batch.users) + 2,
         },
     }
     return {
@@ -154,7 +171,7 @@ def _scratch(batch: Batch, users: int, *, pair_room: int, replica_room: int, edg
 
 def _side(scenario: Scenario) -> int:
     """Of the grid in which stations are looked for. Below three, the nine cells around a user would repeat."""
-    side = int(min(0.999 / scenario.reach_radius, 2 * math.sqrt(scenario.stations)))
+    side = int(min(0.999 / (scenario.reach_radius * reach_of_interference(scenario)), 2 * math.sqrt(scenario.stations)))
     return side if side >= 3 else 1
 
 
@@ -169,7 +186,8 @@ def _setting_of(scenario: Scenario) -> dict[str, Any]:
     }
     return {
         **{name: NO_LIMIT if (value := getattr(scenario, name)) is None else value for name in SAME_NAME},
-        "squared_reach": squared_reach(scenario.reach_radius),
+        **_radio_of(scenario),
+        "squared_reach": squared_reach(scenario.reach_radius * reach_of_interference(scenario)),
         "side": _side(scenario),
         **(drawn or {}),
         "draw_numbers": np.array(scenario.draw_numbers, dtype=np.int32),
@@ -178,4 +196,17 @@ def _setting_of(scenario: Scenario) -> dict[str, Any]:
         "terms": len(scenario.degrees.terms),
         "degrees": [degree for degree, _ in scenario.degrees.terms],
         "cumulative": scenario.degrees.cumulative(),
+    }
+
+
+def _radio_of(scenario: Scenario) -> dict[str, Any]:
+    levels, curve, radius = scenario.power_db, scenario.error_curve, scenario.reach_radius
+    return {
+        "squared_radius": radius * radius,
+        "squared_near": squared_reach(radius),
+        "with_far": reach_of_interference(scenario) > 1,
+        "offsets": levels.values,
+        "choices": 0 if levels.between else len(levels.values),
+        "per_replica": scenario.power_per == "replica",
+        **({"curve_rows": len(curve.sinrs), "sinrs": curve.sinrs, "rates": curve.rates} if curve else {}),
     }

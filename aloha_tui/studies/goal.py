@@ -31,6 +31,8 @@ class Goal:
         return degrees.largest <= self.max_degree and degrees.mean <= (self.max_replicas or math.inf) + 1e-9
 
     def name_for(self, scenario: Scenario) -> str:
+        if self.objective == "threshold" and scenario.captures:
+            return f"G• at ε = {scenario.epsilon:g}, as τ grows"
         if self.objective == "threshold":
             return "threshold H*" if scenario.is_single_station else "heuristic threshold"
         return "peak T" if self.objective == "peak" else f"G• at ε = {scenario.epsilon:g}"

@@ -3,10 +3,13 @@
 from dataclasses import replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from aloha_tui.model.degrees import Degrees
 from aloha_tui.model.errors import InputError
+from aloha_tui.simulation.intervals import Floats
 from aloha_tui.studies.candidates import as_degrees, shortened
+from aloha_tui.theory.rayleigh import RayleighRecursion
 from aloha_tui.theory.recursion import Recursion
 
 PRICE_OF_BREVITY = 3e-4
@@ -15,20 +18,22 @@ PRICE_OF_BREVITY = 3e-4
 
 def best_threshold(recursion: Recursion, *, largest: int, cap: float) -> list[tuple[Degrees, float]]:
     """Ever longer versions of the best Λ with their thresholds. The last is as good as the optimum, or nearly."""
-    from scipy.optimize import linprog
-
-    if min(largest, cap) < 2:
+    if isinstance(recursion, RayleighRecursion):
+        weights = _best_within_a_loss(recursion, largest, cap)
+    elif min(largest, cap) < 2:
         raise InputError(
             "The threshold is 0 whenever some users send one replica. Allow two or more, or choose another objective.",
             "max_degree" if largest < 2 else "max_replicas",
         )
-    degrees = np.arange(2, largest + 1)
-    grid = recursion.interferer_grid()
-    tunnel = np.stack([recursion.edge_term(int(degree), recursion.blocked(grid)) / grid for degree in degrees], axis=1)
-    solution = linprog(-np.ones(len(degrees)), A_ub=[*tunnel, degrees - cap], b_ub=[*np.ones(len(grid)), 0])
-    if solution.x is None:
-        raise InputError("The threshold has no finite optimum at this reach. Choose a smaller delta.", "delta")
-    weights = np.concatenate(([0], solution.x))
+    else:
+        weights = np.concatenate(([0], _solved(recursion, np.arange(2, largest + 1), cap, recursion.interferer_grid())))
+    if not weights.any():
+        advice = (
+            "Allow more loss ε, or more replicas."
+            if isinstance(recursion, RayleighRecursion)
+            else "Choose a smaller delta."
+        )
+        raise InputError(f"The threshold has no optimum above 0 and below infinity here. {advice}", "objective")
     optimum = replace(recursion, degrees=as_degrees(weights / weights.sum())).threshold
     found: list[tuple[Degrees, float]] = []
     for digits, terms in [*((2, terms) for terms in (1, 2, 3, 4)), (3, 3), (3, 4), (3, 6), (4, largest)]:
@@ -39,3 +44,27 @@ def best_threshold(recursion: Recursion, *, largest: int, cap: float) -> list[tu
         if value >= optimum * (1 - PRICE_OF_BREVITY):
             break
     return found
+
+
+def _solved(recursion: Recursion, degrees: NDArray[np.int64], cap: float, grid: Floats, *further: Floats) -> Floats:
+    """The w that keeps the tunnel open over the grid. Each of `further` must have a product with it of at most 0."""
+    from scipy.optimize import linprog
+
+    tunnel = np.stack([recursion.edge_term(int(degree), recursion.blocked(grid)) / grid for degree in degrees], axis=1)
+    limits = [*np.ones(len(grid)), *np.zeros(1 + len(further))]
+    solution = linprog(-np.ones(len(degrees)), A_ub=[*tunnel, degrees - cap, *further], b_ub=limits)
+    return np.zeros(len(degrees)) if solution.x is None else solution.x
+
+
+def _best_within_a_loss(recursion: RayleighRecursion, largest: int, cap: float) -> Floats:
+    """It is linear once it is settled how far the tunnel has to reach, so that is scanned, ever more finely."""
+    degrees, ends = np.arange(1, largest + 1), np.geomspace(1e-6, 20, 30)
+    for _ in range(3):
+        grids = (np.geomspace(end, 40, 400) for end in ends)
+        found = [
+            _solved(recursion, degrees, cap, g, recursion.blocked(g[:1]) ** degrees / recursion.epsilon - 1)
+            for g in grids
+        ]
+        best = int(np.argmax(np.sum(found, axis=1)))
+        ends = np.geomspace(ends[max(best - 1, 0)], ends[min(best + 1, len(ends) - 1)], 13)
+    return found[best]

@@ -121,7 +121,9 @@ class Recursion:
             loads = grid / self.interference(self.blocked(grid))
         reached = (loads <= np.minimum.accumulate(loads)) & np.isfinite(loads)
         above = (loads[reached] * (1 - self.lost(self.blocked(grid[reached])))).max(initial=0)
-        return max(float(above), self.threshold * float(1 - self.lost(np.zeros(1))[0]))
+        return max(
+            float(above), self.threshold * float(1 - self.lost(np.zeros(1))[0]) * (not self.blocked(np.zeros(1))[0])
+        )
 
 
 def single_station_threshold(degrees: Degrees, *, mpr: int = 1) -> float:

@@ -8,6 +8,7 @@ import numpy as np
 from aloha_tui.model.scenario import Scenario, check_is_scenario
 from aloha_tui.theory import bounds
 from aloha_tui.theory.coverage import Floats, coverage, coverage_limit
+from aloha_tui.theory.rayleigh import RayleighRecursion
 from aloha_tui.theory.recursion import Recursion, single_station_threshold
 
 FIGURES = (
@@ -43,6 +44,18 @@ class Theory:
             "a cap on iterations": scenario.max_iterations is not None and not geometric,
             "a single station": alone and not one_station and figure != "coverage",
         }
+        if scenario.captures and not (alone and figure == "heuristic_threshold"):
+            return "does not cover capture"
+        if scenario.captures:
+            options |= {
+                "capture without Rayleigh fading": not scenario.rayleigh,
+                "an error curve": scenario.error_curve is not None,
+                "a threshold below 0 dB": (scenario.capture_db or 0) < 0,
+                "path loss": scenario.path_loss > 0,
+                "shadowing": scenario.shadowing_db > 0,
+                "power levels": scenario.power_db.vary,
+                "a residual": scenario.residual > 0,
+            }
         left_out = [option for option, applies in options.items() if applies]
         return f"does not cover {' or '.join(left_out)}" if left_out else None
 
@@ -53,7 +66,22 @@ class Theory:
     def recursion(self) -> Recursion | None:
         scenario = self.scenario
         delta = None if scenario.is_single_station else scenario.reach_delta
-        return None if self.gap("heuristic_threshold") else Recursion(scenario.degrees, delta, scenario.mpr)
+        if self.gap("heuristic_threshold"):
+            return None
+        if scenario.capture_db is not None:
+            snr_db = scenario.snr_db + scenario.power_db.values[0]
+            return RayleighRecursion(scenario.degrees, None, 1, scenario.capture_db, snr_db, scenario.epsilon)
+        return Recursion(scenario.degrees, delta, scenario.mpr)
+
+    @property
+    def is_exact(self) -> bool:
+        """Whether `collected` holds for this very frame length."""
+        scenario = self.scenario
+        return (
+            isinstance(self.recursion, RayleighRecursion)
+            and scenario.degrees.largest == 1
+            and scenario.arrivals == "fixed"
+        )
 
     @property
     def coverage(self) -> float | None:
@@ -94,6 +122,8 @@ class Theory:
     @cached_property
     def collected(self) -> Floats:
         """The recursion's P at each of `load`."""
+        if self.is_exact and isinstance(self.recursion, RayleighRecursion):
+            return self.recursion.collected_alone(np.array(self.scenario.users), self.scenario.slots)
         return self.recursion.collected(self.load, iterations=self.scenario.checks) if self.recursion else self.load
 
     @property
@@ -103,8 +133,8 @@ class Theory:
     @cached_property
     def fine_curve(self) -> tuple[Floats, Floats]:
         """Loads and P with a point on either side of the threshold, so that the cliff stands where it is."""
-        if not self.recursion:
-            return self.load, self.load
+        if not self.recursion or self.is_exact:
+            return self.load, self.collected
         cliff = self.recursion.threshold * np.array([0.9995, 1.0005])
         loads = np.union1d(self.load, cliff[(cliff > self.load[0]) & (cliff < self.load[-1])])
         return loads, self.recursion.collected(loads, iterations=self.scenario.checks)

@@ -1,6 +1,5 @@
 """The kernel, compiled or not, counts what the step-by-step decoder finds."""
 
-from dataclasses import replace
 from unittest import mock
 
 import pytest
@@ -13,18 +12,8 @@ from aloha_tui.simulation import batch, workspace
 from aloha_tui.simulation.batch import Batch
 from aloha_tui.simulation.counting import count
 from aloha_tui.simulation.native import loader
+from support.kernel import assert_equal_at
 from support.strategies import scenarios
-
-
-def assert_equal_at(scenario, users, run, *, messages=False):
-    tally = count(Batch(scenario, DECODERS, tuple(users), range(run, run + 1), messages))
-    whole = draw_frame(scenario, users=users[-1], run=run)
-    for column, n in enumerate(users):
-        frame = replace(whole, users=whole.users[:n])
-        for row, decoder in enumerate(DECODERS):
-            trace = decode(frame, decoder)
-            counted = [tally[kind][row, column] for kind in ("lost", "covered", "messages")]
-            assert counted == [n - len(trace.collected), n - len(trace.uncovered), len(trace.messages) * messages]
 
 
 @settings(max_examples=120)

@@ -41,8 +41,8 @@ _MARKS = {
 }
 ASCII_MARKS = {ord(mark): plain for plain, marks in _MARKS.items() for mark in marks}
 _WORDS = {
-    "δ": "delta", "τ": "tau", "Λ": "Lambda", "λ": "lambda", "ε": "eps", "Γ": "Gamma", "γ": "gamma", "π": "pi",
-    "±": "+/-", "≥": ">=", "≤": "<=", "…": "...", "½": "1/2",
+    "α": "alpha", "θ": "theta", "δ": "delta", "τ": "tau", "Λ": "Lambda", "λ": "lambda", "ε": "eps",
+    "Γ": "Gamma", "γ": "gamma", "π": "pi", "±": "+/-", "≥": ">=", "≤": "<=", "…": "...", "½": "1/2",
 }  # fmt: skip
 _ASCII = ASCII_MARKS | str.maketrans(_WORDS)
 # Fonts without braille, such as the Linux console's, lack these too.

@@ -6,6 +6,7 @@ from typing import Any
 from aloha_tui.model.declaration import Parameter
 from aloha_tui.model.parameters import REACHES
 from aloha_tui.model.phrases import counted
+from aloha_tui.model.radio.keys import RADIO, THRESHOLDS
 from aloha_tui.model.scenario import BEYOND_THE_PAPER, PARAMETERS, Scenario
 from aloha_tui.simulation.curves import Curves
 from aloha_tui.simulation.stopping import open_points
@@ -20,6 +21,8 @@ def brief(parameter: Parameter[Any], value: Any, *, terse: bool = False) -> str:
         return counted(value, parameter.name[:-1])
     if parameter.name in ("boundary", "layout", "arrivals", "objective") or (parameter.name == "population" and value):
         return parameter.show(value)
+    if parameter.label.endswith(" dB"):
+        return f"{parameter.label[:-3]} {parameter.show(value)}" + " dB" * (value is not None)
     return (
         f"{parameter.show(value)} km" if parameter.name == "range_km" else f"{parameter.symbol} {parameter.show(value)}"
     )
@@ -43,11 +46,18 @@ def telling_apart(scenarios: Sequence[Scenario]) -> list[str]:
         differing |= set(REACHES)  # of these, each scenario shows the one that it was given
     shown = [parameter for parameter in PARAMETERS.values() if parameter in differing]
     shown = [parameter for parameter in shown if parameter.name not in ("runs", "loads", "epsilon")] or shown
-    owns = [[p for p in shown if p not in REACHES or p.name == scenario.reach_key] for scenario in scenarios]
+    owns = [[p for p in shown if _tells(p, scenario)] for scenario in scenarios]
     return [
         ", ".join(brief(parameter, scenario.value(parameter.name), terse=len(own) > 2) for parameter in own)
+        or ("" if not shown else "plain capture" if scenario.captures else "no capture")
         for scenario, own in zip(scenarios, owns, strict=True)
     ]
+
+
+def _tells(parameter: Parameter[Any], scenario: Scenario) -> bool:
+    if parameter in RADIO and (parameter in THRESHOLDS or parameter.default in (0, "none") or not scenario.captures):
+        return bool(scenario.value(parameter.name) != parameter.default)
+    return parameter not in REACHES or parameter.name == scenario.reach_key
 
 
 def runs_text(sweeps: Sequence[Curves]) -> str:

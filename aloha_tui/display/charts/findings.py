@@ -51,11 +51,7 @@ class Findings:
         heading: Words = [("[ ] ", "bright bold"), "" if cursor else f"most {verb}: ", (where.format(**place), "dim")]
         if not (offered := int(found.offered[at])):
             return [heading, "No user stood here.", ""]
-        users = (
-            f"  {offered / found.runs:.2g} users a frame"
-            if offered < 10 * found.runs
-            else f"  {offered / found.runs:,.0f} users a frame"
-        )
+        users = f"  of {float(f'{offered / found.runs:.2g}'):,g} a frame"
         if found.survey.against:
             return [heading, ["gained ", *self._signed(found.gain(cell)), (users, "dim")], ""]
         loss = found.loss(cell)

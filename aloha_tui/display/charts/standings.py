@@ -13,6 +13,7 @@ from aloha_tui.model.phrases import counted
 from aloha_tui.simulation.curves import Curve, Curves
 from aloha_tui.theory.summary import Theory
 
+_OF_A_NETWORK = ("coverage_limit", "threshold_bound", "peak_bound", "linear_gain")
 _STANDING = {"exact": "collected", "proved": "collected", "heuristic": "exchange", "simulated": "accent"}
 
 
@@ -35,7 +36,14 @@ class Standings:
             ("coverage", "coverage", "exact", "users heard, at this m" + f" on a {scenario.boundary}" * (not alone)),
             ("coverage_limit", "its limit", "exact", "1 − e^−δ, as m grows"),
             ("single_station_threshold", "threshold H*", "exact", "one station's, as τ grows"),
-            ("heuristic_threshold", "and-or threshold", "heuristic", "where the tunnel closes"),
+            (
+                "heuristic_threshold",
+                "G• in the limit",
+                "exact",
+                f"the largest load with a loss of {scenario.epsilon:g}, as τ grows",
+            )
+            if alone
+            else ("heuristic_threshold", "and-or threshold", "heuristic", "where the tunnel closes"),
             ("peak", "peak T in the limit", "exact", "at any load, as τ grows")
             if alone
             else ("peak", "and-or peak T", "heuristic", "its best G·P; it ignores geometry"),
@@ -50,7 +58,7 @@ class Standings:
         )
         for key, name, standing, meaning in rows:
             gap = theory.gap("heuristic_threshold" if key == "peak" else key)
-            if alone and (key == "heuristic_threshold" or "single station" in (gap or "")):
+            if alone and (key in _OF_A_NETWORK or (key == "heuristic_threshold" and not scenario.captures)):
                 continue
             value = theory.recursion and theory.recursion.peak if key == "peak" else getattr(theory, key)
             yield (

@@ -5,7 +5,8 @@ from aloha_tui.display.cells.strokes import Strokes, slanted
 from aloha_tui.display.cells.words import Words
 from aloha_tui.display.frame.step_state import StepState, step_role
 from aloha_tui.model.editing import Node
-from aloha_tui.model.frame import Check, Frame, Link
+from aloha_tui.model.frame import Frame
+from aloha_tui.model.radio.links import Check, Link
 
 _KEY: Words = [("━", "first"), " first round  ", ("━", "later"), " later round  ", ("━", "exchange"), " exchange"]
 _SHORT_KEY: Words = [("━", "first"), " first ", ("━", "later"), " later ", ("━", "exchange"), " exchange"]

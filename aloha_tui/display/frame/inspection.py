@@ -7,6 +7,7 @@ from aloha_tui.decoding.trace import NEVER, Event, Trace
 from aloha_tui.display.cells.words import listed
 from aloha_tui.display.frame.narration import slots, stations, users
 from aloha_tui.display.frame.step_state import StepState
+from aloha_tui.display.frame.strength import drowned, margin, too_weak
 from aloha_tui.model.editing import Node
 from aloha_tui.model.phrases import counted
 
@@ -18,6 +19,8 @@ def describe(state: StepState, node: Node) -> str:
         return f"{name} · " * bool(name) + f"hears {users(sorted({link.user for link in state.own_links})) or 'nobody'}"
     user = state.frame.users[node.number - 1]
     faded = f" · {counted(len(user.faded), 'link')} faded" if user.faded else ""
+    levels = ", ".join(f"{level:+.3g}" for level in state.frame.powers_of(node.number).power_db)
+    faded += f" · power {levels} dB" * bool(state.frame.capture)
     hearers = stations(state.frame.hearers(node.number), most=5) or "nobody"
     return f"sends in {slots(user.slots)} · heard by {hearers}{faded}"
 
@@ -29,6 +32,8 @@ def explain(state: StepState, node: Node, fits: Callable[[str], bool] = lambda _
         accounts = [_station(state, node.number, most) for most in (12, 4)]
     elif node.number in trace.collected_at:
         accounts = _collected(trace, node.number)
+    elif state.own_links and state.frame.capture and not state.frame.covers(node.number):
+        accounts = [too_weak(state.frame.capture, node.number)]
     elif state.own_links:
         accounts = [_stuck(state, node.number, most) for most in (12, 6, 3)]
     elif state.frame.in_reach[node.number - 1]:
@@ -41,10 +46,13 @@ def explain(state: StepState, node: Node, fits: Callable[[str], bool] = lambda _
 def _collected(trace: Trace, user: int) -> list[str]:
     *earlier, own = chain(trace, user)
     when = f"Collected in step {trace.collected_at[user]}"
+    level = f", {margin(trace, own.link, trace.collected_at[user] - 1)}" if trace.frame.capture else ""
     if not earlier:
         alone = "alone" if len(trace.frame.checks[own.link.check]) == 1 else "readable"
-        return [f"{when}. It needed nothing: it was {alone} in slot {own.slot} at B{own.station} from the start."]
-    last = f"With {users(link.user for link in blockers(trace, own))} cancelled, {_reading(own)}."
+        return [
+            f"{when}. It needed nothing: it was {alone} in slot {own.slot} at B{own.station} from the start{level}."
+        ]
+    last = f"With {users(link.user for link in blockers(trace, own))} cancelled, {_reading(own)}{level}."
     readings = list(map(_reading, earlier))
     needed = f"{when}, after {counted(len(earlier), 'earlier reading')}"
     return [
@@ -64,6 +72,8 @@ def _stuck(state: StepState, user: int, most: int) -> str:
     if (step := without_cap(trace).collected_at.get(user)) is not None:
         iteration = without_cap(trace).steps[step].iteration
         return f"U{user} is stuck only by the cap on iterations. Without it, iteration {iteration} would collect it."
+    if trace.frame.capture:
+        return drowned(without_cap(trace), user)
     members, checks = sorted({link.user for link in held}), sorted({link.check for link in held})
     where = (
         listed(

@@ -8,8 +8,9 @@ from aloha_tui.decoding.causes import too_late, without_cap
 from aloha_tui.decoding.trace import Event, Step, Trace
 from aloha_tui.display.cells.words import Span, listed
 from aloha_tui.display.frame.step_state import step_role
-from aloha_tui.model.frame import Check, Link
+from aloha_tui.display.frame.strength import drowned, margin
 from aloha_tui.model.phrases import counted
+from aloha_tui.model.radio.links import Check, Link
 
 MOST_IN_DETAIL = 8
 
@@ -76,6 +77,9 @@ def _start(trace: Trace, about: str) -> list[str]:
         if frame.mpr == 1
         else f"A station can read a slot that holds up to {frame.mpr} users; more collide."
     )
+    if frame.capture:
+        needed = "as far as its error curve asks" if frame.error_curve else f"{frame.capture_db:g} dB or more"
+        rule = f"A station can read a packet that stands {needed} above the rest of its slot and the noise."
     faded = sum(len(near) * len(user.slots) for near, user in zip(frame.in_reach, frame.users, strict=True)) - sum(
         map(len, frame.links.values())
     )
@@ -95,13 +99,15 @@ def _round(trace: Trace, step: Step) -> list[str]:
         after = f" {_copies(len(cancelled))} subtracted from other slots."
     else:
         after = "" if trace.decoder.cancels_in_time else " This decoder leaves any copies in other slots."
+        after *= any(len(trace.frame.users[user - 1].slots) > 1 for user in who)
     summary = (
         f"{counted(len(where), 'station')} read{'s' * (len(where) == 1)} {counted(len(who), 'user')}{novelty}.{after}"
     )
     if len(step.events) > MOST_IN_DETAIL:
         return [summary]
     reading = "; ".join(
-        f"B{station} reads {_readings(list(events))}" for station, events in groupby(step.events, lambda e: e.station)
+        f"B{station} reads {_readings(trace, list(events))}"
+        for station, events in groupby(step.events, lambda e: e.station)
     )
     # Only if every reading has a copy to subtract can that be said of them all.
     if {link[:2] for link in cancelled} == {link[:2] for link in read}:
@@ -111,7 +117,7 @@ def _round(trace: Trace, step: Step) -> list[str]:
         after = alone if len(where) == 1 else " Each subtracts what it read from its other slots."
     elif cancelled:
         after = f" {_subtracting(cancelled)} from other slots."
-    return [f"{reading}.{after}", summary]
+    return [f"{reading}.{after}", *([f"{reading}."] if trace.frame.capture else []), summary]
 
 
 def _subtracting(links: Iterable[Link]) -> str:
@@ -123,7 +129,10 @@ def _copies(number: int) -> str:
     return "1 copy is" if number == 1 else f"{number:,} copies are"
 
 
-def _readings(events: list[Event]) -> str:
+def _readings(trace: Trace, events: list[Event]) -> str:
+    if trace.frame.capture:
+        before = trace.gone_at(events[0].link) - 1
+        return listed(f"U{event.user} in slot {event.slot} ({margin(trace, event.link, before)})" for event in events)
     return listed(
         f"{users(event.user for event in group)} in slot {slot}" for slot, group in groupby(events, lambda e: e.slot)
     )
@@ -170,8 +179,8 @@ def _freed(trace: Trace, index: int) -> list[str]:
         return f" at B{check.station}" * (len(frame.stations) > 1)
 
     def alone(check: Check) -> str:
-        left = trace.left_in(check, index)
-        return f"{users(left)} {'alone' if len(left) == 1 else 'readable'} in slot {check.slot}{at(check)}"
+        how = "alone" if len(trace.left_in(check, index)) == 1 and not frame.capture else "readable"
+        return f"{users(trace.readable(check, index))} {how} in slot {check.slot}{at(check)}"
 
     return [f"That leaves {listed(map(alone, step.cleaned))}.{waits}", summary]
 
@@ -203,9 +212,13 @@ def _end(trace: Trace, most: int) -> str:
     if held := tuple(user for user in trace.stuck if user not in without_cap(trace).collected_at):
         shared = f"each of {'its' if len(held) == 1 else 'their'} slots still holds "
         shared += "somebody else" if trace.frame.mpr == 1 else f"more than {trace.frame.mpr} users"
+        shared = "in every slot, too little stands out from the rest" if trace.frame.capture else shared
         text += f" {who(held)} stuck{' for good' * bool(late)}" + why(shared)
+        if trace.frame.capture and most == MOST_IN_DETAIL and len(held) <= most:
+            text = f"{text.removesuffix(why(shared))}. {drowned(without_cap(trace), held[0])}"
     if trace.uncovered:
         text += f" {who(trace.uncovered)} uncovered" + why(
             f"no station hears {'it' if len(trace.uncovered) == 1 else 'them'}"
+            + " well enough" * bool(trace.frame.capture)
         )
     return text

@@ -13,7 +13,9 @@ from aloha_tui.display.cells.words import Words
 from aloha_tui.display.charts.heat import draw_heat, heat_key
 from aloha_tui.display.frame.step_state import FOCUS, StepState
 from aloha_tui.model.editing import Node
-from aloha_tui.model.frame import Check, Frame, Link
+from aloha_tui.model.frame import Frame
+from aloha_tui.model.radio.links import Check, Link
+from aloha_tui.model.radio.receiver import Capture
 
 TITLE = "What each station hears"
 _KEY: tuple[Words, ...] = (
@@ -29,11 +31,17 @@ _KEY: tuple[Words, ...] = (
 )
 
 
+_LEVEL_WIDTHS = (10, 6, 4)
+"""With a bar and a decimal, with the decimal, or in whole dB."""
+
+
 class _Grid(NamedTuple):
     prefix: str
     token: int
     lines: int
     per_line: tuple[int, ...]
+    level: int
+    """Columns for a signal's strength."""
 
     def column_width(self, slot: int) -> int:
         return max(self.per_line[slot - 1] * self.token, len(str(slot)) + 1) + 1
@@ -53,9 +61,13 @@ def _fit(frame: Frame, width: int, height: int) -> _Grid | None:
     for check, users in frame.checks.items():
         fullest[check.slot - 1] = max(fullest[check.slot - 1], len(users))
     longest = max((len(str(users[-1])) for users in frame.checks.values()), default=1)
-    for lines in range(1, (height - 1) // len(frame.stations) + 1):
+    heights = range(1, (height - 1) // len(frame.stations) + 1)
+    # Under capture, one under the other with their levels if there is room.
+    rich = [(level, lines) for level in _LEVEL_WIDTHS for lines in reversed(heights[: max(fullest)]) if frame.capture]
+    for level, lines in (*rich, *((0, lines) for lines in heights)):
         for prefix in ("U", ""):
-            grid = _Grid(prefix, len(prefix) + longest + 2, lines, tuple(-(-most // lines) for most in fullest))
+            per_line = tuple(-(-most // lines) for most in fullest)
+            grid = _Grid(prefix, len(prefix) + longest + 2 + level, lines, per_line, level)
             if _margin(frame) + sum(map(grid.column_width, range(1, frame.slots + 1))) <= width + 1:
                 return grid
     return None
@@ -71,7 +83,9 @@ def draw_signals(canvas: Canvas, state: StepState, *, corner: Words = "") -> Non
     if grid is None:
         _draw_counts(canvas, state, corner)
         return
-    area = canvas.box(TITLE, corner=corner)
+    area = canvas.box(
+        TITLE, corner=corner, foot_left="dB over the noise" if grid.level else "strongest first" * bool(frame.capture)
+    )
     stations, slots = len(frame.stations), range(1, frame.slots + 1)
     spare_rows = area.height - 1 - stations * grid.lines
     key = _KEY if spare_rows > len(_KEY) and area.width > area.measure(_KEY[0]) else ()
@@ -99,9 +113,10 @@ def draw_signals(canvas: Canvas, state: StepState, *, corner: Words = "") -> Non
 def _draw_check(cell: Canvas, state: StepState, check: Check, grid: _Grid) -> None:
     """Every user keeps its place in the cell from step to step, so that the eye can follow it."""
     cell.aim(check)
-    users = state.frame.checks.get(check, ())
+    users, capture = list(state.frame.checks.get(check, ())), state.frame.capture
+    users.sort(key=lambda user: -capture.snr_db(Link(user, *check)) if capture else 0)
     fates = [state.link_state(Link(user, *check)) for user in users]
-    readable = state.frame.is_clean(fates.count("there")) and state.step.kind != "end" and not state.foresee
+    readable = [] if state.step.kind == "end" or state.foresee else state.trace.readable(check, state.index)
     if all(fate == "gone" for fate in fates):
         cell.write(1, 0, "✓" if users else "·", "collected" if users else "faint")
     for position, (user, fate) in enumerate(zip(users, fates, strict=True)):
@@ -112,7 +127,7 @@ def _draw_check(cell: Canvas, state: StepState, check: Check, grid: _Grid) -> No
             "cancelled": ("-", "", "later bold"),
             "received": ("«", "", "exchange bold"),
             "gone": ("(", ")", "dim"),
-            "there": ("", "", "bright bold underline" if readable else "text"),
+            "there": ("", "", "bright bold underline" if user in readable else "text"),
         }[fate]
         if fate == "there" and (state.foresee or state.step.kind == "end"):
             role = "stuck bold" if state.user_state(user) == "stuck" else "collected" if state.foresee else role
@@ -121,6 +136,22 @@ def _draw_check(cell: Canvas, state: StepState, check: Check, grid: _Grid) -> No
             lit = FOCUS if own else "lit bold" if related and fate in ("there", "gone") else role
             words = [(before, role), (name, lit), (after, role)]
             cell.write(column * grid.token + (not before), y, words, target=Node("U", user))
+            if capture and grid.level:
+                _draw_level(cell.part((column + 1) * grid.token - grid.level, y), capture, link, grid.level, role)
+
+
+def _draw_level(cell: Canvas, capture: Capture, link: Link, width: int, role: str) -> None:
+    level, role = capture.snr_db(link), role.split()[0]
+    x = cell.write(0, 0, f"{level:4.1f} " if width > _LEVEL_WIDTHS[-1] else f"{level:3.0f}", "dim")
+    if width == _LEVEL_WIDTHS[0]:
+        cell.write(
+            x, 0, "█" * max(round(5 * level / max(_strongest(capture), 1)), 0), "faint" if role == "text" else role
+        )
+
+
+@lru_cache(maxsize=2)
+def _strongest(capture: Capture) -> float:
+    return max(map(capture.snr_db, capture.thresholds))
 
 
 @lru_cache(maxsize=4)

@@ -7,7 +7,8 @@ from typing import Literal
 from aloha_tui.decoding.causes import blockers, chain, stopping_set
 from aloha_tui.decoding.trace import NEVER, Step, Trace
 from aloha_tui.model.editing import Node
-from aloha_tui.model.frame import Frame, Link
+from aloha_tui.model.frame import Frame
+from aloha_tui.model.radio.links import Link
 
 UserState = Literal["waiting", "new", "collected", "stuck", "uncovered"]
 LinkState = Literal["there", "read", "cancelled", "received", "gone"]
@@ -39,7 +40,7 @@ class StepState:
         return self.trace.steps[self.index]
 
     def user_state(self, user: int) -> UserState:
-        if not self.frame.links[user]:
+        if not self.frame.covers(user):
             return "uncovered"
         at = self.trace.collected_at.get(user, NEVER)
         if self.foresee or self.step.kind == "end":

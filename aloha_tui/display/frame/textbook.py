@@ -6,7 +6,7 @@ from aloha_tui.display.charts.bars import draw_bar
 from aloha_tui.display.frame.signals import users_left
 from aloha_tui.display.frame.step_state import FOCUS, USER_MARKS, LinkState, StepState
 from aloha_tui.model.editing import Node
-from aloha_tui.model.frame import Check
+from aloha_tui.model.radio.links import Check
 
 _MARKS: dict[LinkState, Span] = {
     "there": ("▓", "dim"),
@@ -53,7 +53,7 @@ def _draw_rows(area: Canvas, state: StepState) -> None:
     area.write(0, bottom + 1, "left", "dim")
     for slot in range(1, frame.slots + 1):
         column, left = area.part(MARGIN + (slot - 1) * pitch, 0, width), len(trace.left_in(Check(1, slot), state.index))
-        clean = frame.is_clean(left) and state.step.kind != "end"
+        clean = bool(trace.readable(Check(1, slot), state.index)) and state.step.kind != "end"
         for y, text, role in (
             (0, f"slot {slot}" if width >= 6 else str(slot), "dim"),
             (bottom + 1, str(left), "bright bold underline" if clean else "text" if left else "faint"),
@@ -75,6 +75,9 @@ def _draw_rows(area: Canvas, state: StepState) -> None:
             replica = band.part(MARGIN + (link.slot - 1) * pitch, 0, width)
             for y in range(height):
                 replica.write(0, y, mark * width, role)
+            if frame.capture and fate != "gone" and width >= 3:
+                level = f"{frame.capture.snr_db(link):.0f}" + " dB" * (width >= 7)
+                replica.write((width - len(level)) // 2, middle, level, f"{role} reverse")
             if fate == "gone" and link in read_links:
                 replica.write((width - 1) // 2, middle, "✓", "collected")
 
@@ -109,7 +112,7 @@ def _draw_stacks(canvas: Canvas, state: StepState, corner: Words) -> None:
         band, place = divmod(index, across)
         slots = range(first + 1, min(first + share, frame.slots) + 1)
         column = area.part(margin + place * pitch, band * rise, max(pitch - 1, 1), rise)
-        clean = not ended and any(frame.is_clean(int(left[slot - 1])) for slot in slots)
+        clean = not ended and any(state.trace.readable(Check(1, slot), state.index) for slot in slots)
         role = "bright" if clean and share == 1 else "stuck" if ended else "dim"
         draw_bar(column.part(height=rise - 1), max(left[slot - 1] for slot in slots) / top, role)
         base = (

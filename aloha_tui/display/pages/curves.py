@@ -81,6 +81,10 @@ class CurvesPage(Page):
     def axis(self) -> Range:
         return self.chart.y.low, self.chart.y.high
 
+    @property
+    def cut_off(self) -> bool:
+        return any(curves.at_the_top(self.decoders) for curves in self.sweeps)
+
     def status(self, working: bool) -> Words:
         share = 0 if self.old else min(map(share_done, self.sweeps))
         text = "old curves" if self.old else runs_text(self.sweeps)
@@ -114,7 +118,13 @@ class CurvesPage(Page):
     def _guides(self) -> Iterator[Entry]:
         theory = theory_of(self.scenario)
         if "heuristic" in self.guides:
-            label = theory.recursion.name if theory.recursion else GUIDE_LABELS["heuristic"]
+            label = (
+                "exact formula"
+                if theory.is_exact
+                else theory.recursion.name
+                if theory.recursion
+                else GUIDE_LABELS["heuristic"]
+            )
             yield self._formula("heuristic", label, "h", *theory.fine_curve, gap=theory.gap("heuristic_threshold"))
         if "ceiling" in self.guides:
             loads = np.array(theory.scenario.true_loads if theory.coverage is not None else ())

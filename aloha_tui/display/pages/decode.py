@@ -19,6 +19,7 @@ from aloha_tui.files.command_line import command_line, joined, still_stored
 from aloha_tui.files.reports import Report, trace_report
 from aloha_tui.model.declaration import cycle
 from aloha_tui.model.decoders import DECODERS, Decoder
+from aloha_tui.model.editing import with_parameters
 from aloha_tui.model.errors import InputError
 from aloha_tui.model.frame import SHARED
 from aloha_tui.model.phrases import counted
@@ -216,7 +217,10 @@ def command_of(scene: Scene) -> str:
     if (stored := still_stored(shown.name)) and stored.is_frame:
         old, new = stored.scene.frame, shown.frame
         changed = [PARAMETERS[name] for name in (*SHARED, "radius") if getattr(old, name) != getattr(new, name)]
-        if (old.stations, old.users) == (new.stations, new.users):
+        if with_parameters(old, **{p.name: getattr(new, p.name) for p in changed}).powers == new.powers and (
+            old.stations,
+            old.users,
+        ) == (new.stations, new.users):
             options = (word for p in changed for word in (p.option, p.kind.write(getattr(new, p.name))))
             return joined("decode", shown.name, *options, *decoder)
     raise InputError(f"This frame is in no file yet. Save it with {key_for('save', 's')} first.")

@@ -52,6 +52,10 @@ class SearchPage(Page):
             else f"unfinished: {search.finished} of {counted(len(search.decoders), 'decoder')} measured"
         )
 
+    @property
+    def cut_off(self) -> bool:
+        return any(finding.cut_off for finding in self.search.findings)
+
     def status(self, working: bool) -> Words:
         done, total = self.search.finished, len(self.search.decoders)
         return (
@@ -168,6 +172,10 @@ class SearchPage(Page):
         start = f"The start, Λ = {scenario.degrees.pretty()}, is past the limits, and so no candidate."
         start = f"The start is Λ = {scenario.degrees.pretty()}." if search.goal.allows(scenario.degrees) else start
         if search.goal.objective == "threshold":
+            if scenario.captures:
+                return (
+                    f"The largest load with a loss of at most ε = {scenario.epsilon:g}, by density evolution. {start}"
+                )
             if scenario.is_single_station:
                 return f"Density evolution's threshold, exact as τ grows. {start}"
             return f"This is the and-or heuristic's threshold, which is no proof. {start}"

@@ -32,6 +32,11 @@ class Page:
         """The range of the chart's y axis, for the next scene to keep."""
         return None
 
+    @property
+    def cut_off(self) -> bool:
+        """Whether a figure lies at the highest load, so that the true one may be higher."""
+        return False
+
     def status(self, working: bool) -> Words:
         """How far the results are, for the screen's corner."""
         return ""

@@ -75,6 +75,10 @@ class StudyPage(Page):
     def axis(self) -> Range:
         return self.chart.y.low, self.chart.y.high
 
+    @property
+    def cut_off(self) -> bool:
+        return any(curves.at_the_top(self.decoders) for curves in self.study.sweeps)
+
     def status(self, working: bool) -> Words:
         if self.old:
             return progress_bar(0, "old study")

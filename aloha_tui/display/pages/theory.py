@@ -141,7 +141,12 @@ class TheoryPage(Page):
             return
         picture, text = canvas.split_rows(-3 if with_verdict else -1)
         chart = self.staircase_chart(recursion)
-        draw_chart(picture, chart, corner=f"threshold {recursion.threshold:.3f}", note=f"↑ {chart.y.label}")
+        draw_chart(
+            picture,
+            chart,
+            corner=f"{'G•' if self.theory.scenario.captures else 'threshold'} {recursion.threshold:.3f}",
+            note=f"↑ {chart.y.label}",
+        )
         text = text.padded()
         text.write_line(0, [piece for series in chart.series for piece in (*series.sample(), "   ")])
         text.paragraph(self._verdict(recursion), y=1)
@@ -155,8 +160,14 @@ class TheoryPage(Page):
             seen, half = (float(np.interp(self.load, curve.load, y)) for y in (curve.collected, curve.margin))
             simulated = f"; the simulation collects {percent(seen, half)}"
         return [
-            "The tunnel between the curves is ",
-            state,
+            *(
+                (
+                    f"A loss of ε = {self.theory.scenario.epsilon:g} is ",
+                    ("kept" if state[0] == "open" else "passed", state[1]),
+                )
+                if self.theory.scenario.captures
+                else ("The tunnel between the curves is ", state)
+            ),
             f": from p = 1, the steps reach p = {steps[-1][0]:.3f} in {counted(len(steps), 'iteration')}. "
             f"That predicts P = {share:.1%}{simulated}.",
         ]

@@ -18,8 +18,8 @@ AXES = {
     "x": {"x", "easting"},
     "y": {"y", "northing"},
 }
-_MISSING = {"", "na", "n/a", "n.a.", "#n/a", "#na", "nan", "null", "none", "nil", "-", "--", "?", "unknown", "\\n", "."}
-_MISSING |= {"<na>", "#value!", "#ref!", "#num!", "#null!", "#div/0!", "#name?"}
+MISSING = {"", "na", "n/a", "n.a.", "#n/a", "#na", "nan", "null", "none", "nil", "-", "--", "?", "unknown", "\\n", "."}
+MISSING |= {"<na>", "#value!", "#ref!", "#num!", "#null!", "#div/0!", "#name?"}
 _NAMES = ("name", "site", "station", "gateway", "label", "title", "description")
 _WEIGHTS = {"weight", "weights", "population", "pop", "users", "count"}
 PLAIN_NUMBER = re.compile(r"-?\d{1,12}(\.\d{1,20})?", re.ASCII)
@@ -115,7 +115,7 @@ def coordinate(cell: str, axis: str, *, decimal_comma: bool = True) -> float | N
     if PLAIN_NUMBER.fullmatch(cell):
         return float(cell)
     text = tidy(cell[:100]).removeprefix("=").strip('"') if cell.startswith("=") else tidy(cell[:100]).lstrip("'")
-    if text in _MISSING:
+    if text in MISSING:
         return None
     if re.fullmatch(r"\(\d[\d.,]*\)", text):  # accountants' minus
         text = "-" + text[1:-1]

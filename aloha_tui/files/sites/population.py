@@ -14,8 +14,8 @@ from aloha_tui.files.sites.reader import (
     sites_path,
     too_many,
     warn_of_degrees,
-    warn_of_rows,
 )
+from aloha_tui.files.text import warn_of_rows
 from aloha_tui.model.errors import InputError, located
 from aloha_tui.model.numbers import real
 from aloha_tui.model.parameters import POPULATION

@@ -16,10 +16,10 @@ from aloha_tui.files.sites.delimited import read_delimited
 from aloha_tui.files.sites.geojson import is_geojson, read_geojson
 from aloha_tui.files.sites.listing import Listing
 from aloha_tui.files.sites.records import read_records
-from aloha_tui.files.text import decoded, read_bytes, user_path
+from aloha_tui.files.text import decoded, read_bytes, user_path, warn_of_rows
 from aloha_tui.model.errors import InputError, located
 from aloha_tui.model.parameters import LAYOUT, MOST_STATIONS, STATIONS
-from aloha_tui.model.phrases import counted, printable
+from aloha_tui.model.phrases import printable
 from aloha_tui.model.places.layout import Sites
 from aloha_tui.model.places.square import Point
 from aloha_tui.model.warnings import log
@@ -127,12 +127,6 @@ def sites_from_listing(listing: Listing, name: str) -> Sites:
     ):
         warn_of_rows(name, rows, "site", what)
     return sites
-
-
-def warn_of_rows(name: str, rows: Sequence[str], noun: str, what: str) -> None:
-    if rows:
-        more = f" and {len(rows) - 10:,} more" if len(rows) > 10 else ""
-        log.warning(f"{printable(name)}: {counted(len(rows), noun)} {what}: {', '.join(rows[:10])}{more}.")
 
 
 def warn_of_degrees(name: str, places: Sequence[Point]) -> None:

@@ -21,6 +21,11 @@ def squared_reach(radius: float) -> float:
     return radius * radius * (1 + 1e-12)
 
 
+def squared_distance(one: Point, other: Point, *, torus: bool) -> float:
+    dx, dy = (min(abs(a - b), 1 - abs(a - b)) if torus else a - b for a, b in zip(one, other, strict=True))
+    return dx * dx + dy * dy
+
+
 def stations_in_reach(
     stations: Sequence[Point], users: Sequence[Point], radius: float, *, torus: bool
 ) -> list[list[int]]:

@@ -57,7 +57,7 @@ def _count_covered(work: Work) -> None:
 
 
 def is_covered(work: Work, user: int) -> bool:
-    return work.start[user + 1] > work.start[user]
+    return work.audible[user] > 0 if work.captures else work.start[user + 1] > work.start[user]
 
 
 def fade(work: Work) -> None:

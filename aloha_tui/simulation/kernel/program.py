@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from aloha_tui.simulation.kernel import graph, hearing, one_pass, rounds, survey
+from aloha_tui.simulation.kernel import capture, graph, hearing, one_pass, rounds, survey, weighing
 from aloha_tui.simulation.kernel.instructions import call
 from aloha_tui.simulation.kernel.work import Work
 
@@ -30,9 +30,13 @@ PARTS: dict[str, Callable[[Work], None]] = {
         graph.list_members,
         rounds.rounds,
         hearing.hear_many,
+        weighing.weigh,
+        capture.peel_by_power,
+        weighing.set_apart,
         graph.fade,
         one_pass.peel_together,
         one_pass.peel_large,
+        rounds.rounds_by_power,
     )
 }
 """Those that most sweeps need come first."""

@@ -5,6 +5,7 @@ is clean at the loads where at most `mpr` edges are left, which are those below 
 `mpr` lowest. Reading lifts an edge to the bar, and cancelling lifts the edges that go with it just as high.
 """
 
+from aloha_tui.simulation.kernel.capture import list_far, read_by_power
 from aloha_tui.simulation.kernel.graph import cancelled_with
 from aloha_tui.simulation.kernel.instructions import quotient
 from aloha_tui.simulation.kernel.work import DEGREE, Work
@@ -16,27 +17,41 @@ QUEUED = -1
 
 
 def rounds(work: Work) -> None:
+    _rounds(work, None)
+
+
+def rounds_by_power(work: Work) -> None:
+    """Each edge has its own tolerance, so a check has no bar, and is looked at again after any change."""
+    _rounds(work, True)
+
+
+def _rounds(work: Work, by_power: bool | None) -> None:
     in_time, in_space, read, reach = work.in_time[work.decoder], work.in_space[work.decoder], work.read, work.reach
     level, before, news, top = work.level, work.before, work.news, work.top
     queued, iteration = _start(work), 0
+    if by_power is not None:
+        list_far(work)
     while queued and iteration < work.max_iterations:
         iteration += 1
         told = passed = 0
         while queued and passed < work.max_rounds:
             passed += 1
-            reads = _read_alone(work, queued) if work.mpr == 1 else _read_together(work, queued)
+            if by_power is not None:
+                reads = read_by_power(work, queued)
+            else:
+                reads = _read_alone(work, queued) if work.mpr == 1 else _read_together(work, queued)
             queued = 0
             for index in range(reads):
                 edge, user = read[index], work.owner[read[index]]
                 news[told] = edge
                 told += before[edge] == UNREAD
                 before[edge], top[user] = min(before[edge], level[edge]), max(top[user], reach[index])
-                queued = _lift(work, edge, reach[index], queued, in_time, 0)
+                queued = _lift(work, edge, reach[index], queued, in_time, 0, by_power)
         for index in range(told if in_space and work.with_messages else 0):
             _count_messages(work, news[index])
         for index in range(told if iteration < work.max_iterations else 0):
             before[news[index]] = UNREAD
-            queued = _lift(work, news[index], level[news[index]], queued, in_time, in_space)
+            queued = _lift(work, news[index], level[news[index]], queued, in_time, in_space, by_power)
     _add_up(work)
 
 
@@ -89,13 +104,17 @@ def _read_together(work: Work, queued: int) -> int:
     return reads
 
 
-def _lift(work: Work, reading: int, height: int, queued: int, in_time: int, in_space: int) -> int:
+def _lift(
+    work: Work, reading: int, height: int, queued: int, in_time: int, in_space: int, by_power: bool | None
+) -> int:
     """Lift the edges that go with a reading, and queue each check whose bar one of them passes."""
     check, level, bar, queue = work.check, work.level, work.bar, work.queue
     edge, stop, stride = cancelled_with(work, reading, in_time, in_space)
     while edge < stop:
         index, old = check[edge], level[edge]
         passes = (old <= bar[index]) & (bar[index] < height)
+        if by_power is not None:
+            passes = (old < height) & (bar[index] != QUEUED)
         level[edge], bar[index], queue[queued] = max(old, height), bar[index] | QUEUED * passes, index
         queued += passes
         edge += stride

@@ -36,6 +36,24 @@ class Work:
     max_iterations: int
     max_rounds: int
 
+    # Its radio. `squared_reach` then reaches to the horizon.
+    captures: int
+    capture_db: float
+    snr_db: float
+    path_loss: float
+    squared_radius: float
+    squared_near: float
+    with_far: int
+    rayleigh: int
+    shadowing_db: float
+    residual: float
+    offsets: Floats
+    choices: int
+    per_replica: int
+    curve_rows: int
+    sinrs: Floats
+    rates: Floats
+
     # The batch. Its runs count from 0, and tables are flat.
     first_run: int
     load_count: int
@@ -99,6 +117,29 @@ class Work:
     head: Indices
     member: Indices
     """Check c's edges are those from head[c] to head[c + 1]."""
+
+    # Its powers. Links beyond reach follow the edges in `check` and `owner`: user i's are far[i] to far[i + 1].
+    far_first: Indices
+    far_heard: Indices
+    far_distance: Floats
+    far: Indices
+    power: Floats
+    tolerance: Floats
+    gain: Floats
+    audible: Flags
+    fresh_total: Words
+    """A high and a low half for each check."""
+    fresh_bound: Floats
+    total: Words
+    bound: Floats
+    """No edge left in the check has a higher tolerance."""
+    live: Floats
+    """An edge's tolerance while it is there."""
+    born: Levels
+    far_head: Indices
+    far_next: Indices
+    by_load: Words
+    totals: Floats
 
     # One decoding, in one pass.
     queue: Indices

@@ -12,7 +12,7 @@ import platformdirs
 from aloha_tui.simulation.native.machine_code import compiler_version, processor
 
 _PACKAGE = Path(__file__).parents[2]
-_SOURCES = ("simulation/kernel/*.py", "simulation/native/*.py", "model/randomness.py")
+_SOURCES = ("simulation/kernel/*.py", "simulation/native/*.py", "model/randomness.py", "model/radio/d*.py")
 _SEAL_BYTES = hashlib.sha256().digest_size
 
 

@@ -8,6 +8,7 @@ import llvmlite.binding as llvm
 import numba
 from numba.extending import register_jitable
 
+from aloha_tui.model.radio import decibels, draws
 from aloha_tui.simulation.kernel.program import PARTS
 from aloha_tui.simulation.native.dialect import WORK
 from aloha_tui.simulation.native.machine_code import symbol_of, this_machine
@@ -38,7 +39,7 @@ def compile_part(name: str) -> bytes:
 @cache
 def _register_helpers() -> None:
     """Let compiled code call any function of the modules that hold parts."""
-    for module in {sys.modules[part.__module__] for part in PARTS.values()}:
+    for module in {decibels, draws, *(sys.modules[part.__module__] for part in PARTS.values())}:
         for _, function in inspect.getmembers(module, inspect.isfunction):
             if function.__module__ == module.__name__:
                 register_jitable(forceinline=True, **OPTIONS)(function)

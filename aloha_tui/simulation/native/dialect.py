@@ -22,6 +22,7 @@ from numba.extending import (
 )
 
 from aloha_tui.model import randomness
+from aloha_tui.model.radio import floats
 from aloha_tui.simulation.kernel import instructions
 from aloha_tui.simulation.kernel.work import FIELDS
 
@@ -115,9 +116,9 @@ def _get_item(builder: Any, array: Any, index: Any) -> Any:
 
 @_teach(operator.setitem, types.none, ArrayType, types.Integer, types.Type)
 def _set_item(builder: Any, array: Any, index: Any, value: Any) -> None:
-    builder.store(
-        value if value.type == REAL else builder.trunc(value, array.type.pointee), builder.gep(array, [index])
-    )
+    kind = array.type.pointee
+    fitted = value if value.type == REAL else (builder.sitofp if kind == REAL else builder.trunc)(value, kind)
+    builder.store(fitted, builder.gep(array, [index]))
 
 
 @_teach(instructions.lowest_bit, types.int64, types.Integer)
@@ -172,3 +173,25 @@ def _below(builder: Any, key: Any, bound: Any) -> Any:
 @_teach(randomness.place, types.UniTuple(types.float64, 2), types.Integer)
 def _place(builder: Any, key: Any) -> Any:
     return [builder.fsub(_share(builder, half, 32), REAL(0.5)) for half in (key, builder.shl(key, WORD(32)))]
+
+
+@_teach(floats.exponent_of, types.float64, types.Float)
+def _exponent_of(builder: Any, number: Any) -> Any:
+    biased = builder.trunc(builder.lshr(builder.bitcast(number, WORD), WORD(52)), cgutils.int32_t)
+    return builder.fsub(builder.sitofp(biased, REAL), REAL(1023.0))
+
+
+@_teach(floats.two_to, types.float64, types.Float)
+def _two_to(builder: Any, exponent: Any) -> Any:
+    biased = builder.add(builder.sext(builder.fptosi(exponent, cgutils.int32_t), WORD), WORD(1023))
+    return builder.bitcast(builder.shl(biased, WORD(52)), REAL)
+
+
+@_teach(floats.whole_part, types.float64, types.Float)
+def _whole_part(builder: Any, number: Any) -> Any:
+    return builder.call(builder.module.declare_intrinsic("llvm.floor", [REAL]), [number])
+
+
+@_teach(floats.square_root, types.float64, types.Float)
+def _square_root(builder: Any, number: Any) -> Any:
+    return builder.call(builder.module.declare_intrinsic("llvm.sqrt", [REAL]), [number])

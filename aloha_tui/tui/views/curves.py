@@ -42,6 +42,7 @@ class CurvesView(View):
     def actions(self) -> list[Action]:
         change = self.change
         return [
+            self.widening(),
             Action("left", "left", "cursor to a lower load", partial(self._shift, -1), "cursor"),
             Action("right", "right", "cursor to a higher load", partial(self._shift, 1), "cursor"),
             Action(

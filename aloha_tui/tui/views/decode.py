@@ -8,10 +8,10 @@ from aloha_tui.decoding.trace import NEVER
 from aloha_tui.display.cells.canvas import Canvas
 from aloha_tui.display.charts.ground import Ground
 from aloha_tui.display.frame.timeline import StepTarget
-from aloha_tui.files.frames import read_slots
+from aloha_tui.files.frames import read_power, read_slots
 from aloha_tui.model.decoders import Decoder
 from aloha_tui.model.editing import Node
-from aloha_tui.model.frame import Check
+from aloha_tui.model.radio.links import Check
 from aloha_tui.scene import editor
 from aloha_tui.scene.kinds import END
 from aloha_tui.scene.views import decode
@@ -97,6 +97,13 @@ class DecodeView(View):
                 Action("add-station", "A", "add a station", change(editor.add, "B"), "add"),
                 Action("delete", "x delete", "delete the user or station", change(editor.delete)),
                 Action("type-slots", "t", "type the user's slots", self._ask_for_slots),
+                Action(
+                    "type-power",
+                    "T",
+                    "type the user's power, under capture",
+                    self._ask_for_power,
+                    "power" * bool(self.scene.frame.capture),
+                ),
                 *comparing,
                 swap,
             ]
@@ -158,6 +165,14 @@ class DecodeView(View):
         frame, user = self.scene.frame, editor.user_in_hand(self.scene)
         slots = " ".join(map(str, frame.users[user - 1].slots))
         self.state.ask(Prompt(f"Slots of U{user}", slots, f"Numbers from 1 to {frame.slots}.", accept))
+
+    def _ask_for_power(self) -> None:
+        def accept(typed: str) -> None:
+            self.state.change(editor.set_power, read_power(typed))
+
+        user = editor.user_in_hand(self.scene)
+        levels = " ".join(f"{level:g}" for level in self.scene.frame.powers_of(user).power_db)
+        self.state.ask(Prompt(f"Power of U{user}", levels, "An offset in dB, or one for each of its slots.", accept))
 
     def derived(self) -> list[tuple[str, str]]:
         return [("load G", f"{self.scene.frame.load:.3g}"), ("radius r", f"{self.scene.frame.radius:.3g}")]

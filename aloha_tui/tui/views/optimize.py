@@ -32,6 +32,7 @@ class OptimizeView(View):
         page, work = self.state.page, self.state.work
         running = isinstance(page, SearchPage) and not page.search.done
         return [
+            self.widening(),
             Action(
                 "pause",
                 "space",

@@ -29,6 +29,7 @@ class StudyView(View):
     def actions(self) -> list[Action]:
         change = self.change
         return [
+            self.widening(),
             Action("left", "left pageup", "previous value", partial(self._shift, -1), "value"),
             Action("right", "right pagedown", "next value", partial(self._shift, 1), "value"),
             Action("vary", "v", "vary the next of δ, m and τ", change(study.vary_next), "vary"),

@@ -5,6 +5,7 @@ from functools import partial
 from typing import ClassVar, cast
 
 from aloha_tui.display.cells.canvas import Canvas
+from aloha_tui.scene.scenarios import widen
 from aloha_tui.scene.scene import Scene, module_of
 from aloha_tui.simulation.native.loader import compiling
 from aloha_tui.tui.actions import Action
@@ -38,6 +39,11 @@ class View:
     def move(self, function: Callable[..., Scene], *arguments: object) -> Callable[[], None]:
         """For what is not worth an undo."""
         return partial(self.state.move, function, *arguments)
+
+    def widening(self) -> Action:
+        """Its hint shows while a figure lies at the end of the loads."""
+        cut_off = bool(self.state.page and self.state.page.cut_off)
+        return Action("widen", "w", "widen the loads to twice as far", self.change(widen), "widen" * cut_off)
 
     def draw(self, canvas: Canvas) -> None:
         work, page = self.state.work, self.state.page

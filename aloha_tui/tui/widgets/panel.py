@@ -10,8 +10,7 @@ from aloha_tui.display.cells.labels import brief
 from aloha_tui.display.cells.words import clipped
 from aloha_tui.model.errors import InputError
 from aloha_tui.scene import panel
-from aloha_tui.scene.panel import FOLD
-from aloha_tui.scene.rows import Row
+from aloha_tui.scene.rows import FOLD, RADIO_FOLD, Row
 from aloha_tui.tui.actions import Action
 from aloha_tui.tui.dialogs.prompt import Prompt
 from aloha_tui.tui.state import State
@@ -19,7 +18,10 @@ from aloha_tui.tui.widgets.picture import Picture
 
 DOCKED_FROM = 106
 """Beside the panel, the view still has 80 columns."""
-FOLD_HELP = "Real sites, fading, several packets at once, caps on decoding, Poisson arrivals. Nudge up to show them."
+FOLD_HELP = {
+    FOLD: "Real sites and people, a real radio, caps on decoding, Poisson arrivals. Nudge up to show them.",
+    RADIO_FOLD: "Capture, path loss, fading and power levels. Nudge up to show them.",
+}
 CHOSEN = "accent bold reverse"
 
 
@@ -56,8 +58,9 @@ class Panel(Picture):
         self._type()
 
     def _nudge(self, direction: int) -> None:
-        if (row := panel.chosen(self.state.scene)[1]) is None:
-            self.state.move(panel.fold, direction > 0)
+        name, row = panel.chosen(self.state.scene)
+        if row is None:
+            self.state.move(panel.fold, name, direction > 0)
             return
         try:
             self.state.change(panel.nudge, row, direction)
@@ -65,8 +68,9 @@ class Panel(Picture):
             self.state.say(str(error), "error", beside_field=True)
 
     def _type(self) -> None:
-        if (row := panel.chosen(self.state.scene)[1]) is None:
-            self.state.move(panel.fold, not self.state.scene.panel.unfolded)
+        name, row = panel.chosen(self.state.scene)
+        if row is None:
+            self.state.move(panel.fold, name, not panel.is_open(self.state.scene, name))
             return
         parameter, text = row.parameter, row.parameter.kind.write(row.value)
 
@@ -81,7 +85,7 @@ class Panel(Picture):
     def click(self, target: object, x: int, y: int, button: int) -> bool:
         again = target == panel.chosen(self.state.scene)[0]
         self.state.move(panel.choose, target)
-        if again or target == FOLD:
+        if again or target in FOLD_HELP:
             self._type()
         return True
 
@@ -90,8 +94,12 @@ class Panel(Picture):
         (self._draw_docked if self.docked else self._draw_line)(canvas, panel.entries(scene), panel.chosen(scene)[0])
 
     def _draw_line(self, canvas: Canvas, entries: dict[str, Row | None], chosen: str) -> None:
-        more = "less" if self.state.scene.panel.unfolded else "more…"
-        items = {name: brief(row.parameter, row.value) if row else more for name, row in entries.items()}
+        scene = self.state.scene
+        more = {
+            FOLD: "less" if scene.panel.unfolded else "more…",
+            RADIO_FOLD: "radio" + (":" if scene.panel.radio else "…"),
+        }
+        items = {name: brief(row.parameter, row.value) if row else more[name] for name, row in entries.items()}
         names, room = list(items), canvas.width - 4
 
         def width(first: int, last: int) -> int:
@@ -102,7 +110,7 @@ class Panel(Picture):
         last = max((index for index in range(at, len(names)) if width(first, index) <= room), default=at)
         x = canvas.write(0, 0, " ◂" if first else "", "dim")
         for name in names[first : last + 1]:
-            role = CHOSEN if name == chosen else "dim" if name == FOLD else "text"
+            role = CHOSEN if name == chosen else "dim" if name in FOLD_HELP else "text"
             self._field = Offset(x, 1) if name == chosen else self._field
             x = canvas.write(x, 0, [" ", *clipped(items[name], canvas.look, room, role), " "], role, target=name)
             x = canvas.write(x, 0, "·" if name != names[last] else "▸" * (name != names[-1]), "faint")
@@ -113,13 +121,13 @@ class Panel(Picture):
         first = max(list(entries).index(chosen) + 1 - inside.height, 0)
         for y, (name, row) in enumerate(entries.items(), -first):
             role = CHOSEN if name == chosen else "text" if row else "dim"
-            label = row.parameter.label if row else f"{'▾' if self.state.scene.panel.unfolded else '▸'} {FOLD}"
+            label = row.parameter.label if row else f"{'▾' if panel.is_open(self.state.scene, name) else '▸'} {name}"
             _draw_pair(inside, y, label, row.parameter.show(row.value) if row else "", role, name)
             self._field = Offset(1, y + 2) if name == chosen else self._field
         rest, row = inside.part(y=len(entries) - first + 1), entries[chosen]
         shown = row.parameter.show(row.value) if row else ""
         long = row and inside.measure(f" {row.parameter.label} {shown} ") > inside.width
-        advice = [(f"{shown} " if long else "", "text"), (row.parameter.help if row else FOLD_HELP, "dim")]
+        advice = [(f"{shown} " if long else "", "text"), (row.parameter.help if row else FOLD_HELP[chosen], "dim")]
         rows = rest.padded().rows_for(advice)
         derived = self._derived()[: max(rest.height - rows - 1, 0)]
         for y, (label, value) in enumerate(derived):

@@ -1,0 +1,52 @@
+"""Why a packet can be read through others, or cannot, in dB."""
+
+from aloha_tui.decoding.trace import Trace
+from aloha_tui.display.cells.words import listed
+from aloha_tui.model.radio.decibels import NEVER_DB
+from aloha_tui.model.radio.links import Link
+from aloha_tui.model.radio.receiver import Capture
+
+_IN_THE_WAY = {"residue": "what cancelling left", "beyond": "users out of reach"}
+
+
+def margin(trace: Trace, link: Link, step: int) -> str:
+    """How far a link stands out after a step."""
+    capture, left = trace.frame.capture, trace.left_in(link.check, step)
+    assert capture
+    quiet = sum(capture.in_the_way(link, left).values()) == 1
+    return _against(capture.sinr_db(link, left), "the noise" if quiet else "the rest")
+
+
+def _against(level: float, what: str) -> str:
+    return f"{abs(level):.1f} dB {'above' if level >= 0 else 'below'} {what}"
+
+
+def _need(capture: Capture, link: Link) -> str:
+    threshold = capture.thresholds[link]
+    return "the error curve loses this copy at any level" if threshold >= NEVER_DB else f"it needs {threshold:.3g} dB"
+
+
+def too_weak(capture: Capture, user: int) -> str:
+    link = max(capture.frame.links[user], key=lambda link: capture.snr_db(link) - capture.thresholds[link])
+    level = _against(capture.snr_db(link), "the noise")
+    return (
+        f"U{user} is too weak, and so uncovered: at best, at B{link.station}, it is {level}, "
+        f"and {_need(capture, link)}."
+    )
+
+
+def drowned(trace: Trace, user: int) -> str:
+    """Of a user that is stuck for good: its nearest miss."""
+    capture, end = trace.frame.capture, len(trace.steps)
+    assert capture
+    links = filter(capture.could_read, trace.frame.links[user])
+    link = max(links, key=lambda link: capture.sinr_db(link, trace.left_in(link.check, end)) - capture.thresholds[link])
+    left = trace.left_in(link.check, end)
+    parts = capture.in_the_way(link, left)
+    rivals = sorted(set(left) - {user}, key=lambda other: -capture.snr_db(Link(other, *link.check)))
+    worst = max(parts.keys() - {"noise"}, key=parts.__getitem__)
+    by = _IN_THE_WAY.get(worst) or listed((f"U{other}" for other in rivals), most=3)
+    return (
+        f"U{user} is drowned by {by}: at best, in slot {link.slot} at B{link.station}, "
+        f"it is {margin(trace, link, end)}, and {_need(capture, link)}."
+    )

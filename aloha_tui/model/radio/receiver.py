@@ -1,0 +1,97 @@
+"""The one rule of every receiver: a link can be read when its check's total power is at most the link's tolerance."""
+
+from collections.abc import Collection
+from typing import TYPE_CHECKING, NamedTuple
+
+from aloha_tui.model.places.geometry import squared_distance
+from aloha_tui.model.radio.decibels import NOISE, decibels, path_db, residue_of, tolerance_of, units_of
+from aloha_tui.model.radio.floats import whole_part
+from aloha_tui.model.radio.links import Check, Link
+
+if TYPE_CHECKING:
+    from aloha_tui.model.frame import Frame
+
+Draws = tuple[tuple[int, int, float], ...]
+"""(station, slot, dB)."""
+
+
+class Powers(NamedTuple):
+    """A user's part of the radio. A link without a draw has no gain, and the error curve's median threshold."""
+
+    power_db: tuple[float, ...] = (0.0,)
+    """One level, or one for each of its slots."""
+    gain_db: Draws = ()
+    threshold_db: Draws = ()
+
+
+NO_POWERS = Powers()
+
+
+class Receiver:
+    """The paper's: every power is 1, and every tolerance is `mpr`."""
+
+    def __init__(self, frame: "Frame") -> None:
+        self.frame = frame
+
+    def readable(self, check: Check, left: Collection[int]) -> list[int]:
+        """Of the users that are not cancelled in a check."""
+        return sorted(left) if len(left) <= self.frame.mpr else []
+
+    def could_read(self, link: Link) -> bool:
+        """If it were alone."""
+        return True
+
+
+class Capture(Receiver):
+    def __init__(self, frame: "Frame") -> None:
+        super().__init__(frame)
+        self._powers: dict[tuple[int, int, int], float] = {}
+        self._tolerances: dict[tuple[int, int, int], float] = {}
+        self.thresholds: dict[Link, float] = {}
+        self._beyond: dict[Check, int] = {}
+        usual = frame.error_curve.threshold() if frame.error_curve else frame.capture_db or 0.0
+        for number, user in enumerate(frame.users, 1):
+            own, near = frame.powers_of(number), len(frame.links[number])
+            offsets = dict(zip(user.slots, own.power_db * len(user.slots), strict=False))
+            gains, thresholds = ({(b, t): level for b, t, level in draws} for draws in own[1:])
+            for index, link in enumerate((*frame.links[number], *frame.far_links[number])):
+                distance = squared_distance(user.place, frame.stations[link.station - 1], torus=frame.torus)
+                by_path = path_db(distance, frame.radius * frame.radius, frame.path_loss) if frame.path_loss else 0.0
+                units = units_of(frame.snr_db + offsets[link.slot], gains.get(link.check, 0.0), by_path)
+                if index < near:
+                    self.thresholds[link] = thresholds.get(link.check, usual) if frame.error_curve else usual
+                    self._powers[link], self._tolerances[link] = (
+                        whole_part(units),
+                        tolerance_of(units, self.thresholds[link]),
+                    )
+                else:
+                    self._beyond[link.check] = self._beyond.get(link.check, 0) + int(units)
+
+    def _parts(self, check: Check, left: Collection[int]) -> tuple[int, int, int]:
+        """The power of those left, of what stays of the cancelled, and of those beyond reach."""
+        powers = {user: self._powers[user, *check] for user in self.frame.checks[check]}
+        residue = (
+            sum(int(residue_of(powers[user], self.frame.residual)) for user in powers.keys() - set(left))
+            if self.frame.residual
+            else 0
+        )
+        return sum(int(powers[user]) for user in left), residue, self._beyond.get(check, 0)
+
+    def readable(self, check: Check, left: Collection[int]) -> list[int]:
+        total = float(sum(self._parts(check, left))) if left else 0
+        return [user for user in sorted(left) if total <= self._tolerances[user, *check]]
+
+    def could_read(self, link: Link) -> bool:
+        return self._powers[link] <= self._tolerances[link]
+
+    def snr_db(self, link: Link) -> float:
+        return decibels(max(self._powers[link], 1) / NOISE)
+
+    def in_the_way(self, link: Link, left: Collection[int]) -> dict[str, float]:
+        """What a link that is left has to stand out from, over the noise."""
+        others, residue, beyond = self._parts(link.check, left)
+        parts = {"noise": NOISE, "others": others - int(self._powers[link]), "residue": residue, "beyond": beyond}
+        return {name: power / NOISE for name, power in parts.items()}
+
+    def sinr_db(self, link: Link, left: Collection[int]) -> float:
+        return self.snr_db(link) - decibels(sum(self.in_the_way(link, left).values()))

@@ -1,0 +1,152 @@
+"""Every link's power and tolerance. Each step is a flat loop over the links, so that the arithmetic vectorises."""
+
+from aloha_tui.model.radio.decibels import path_db, tolerance_of, units_of
+from aloha_tui.model.radio.draws import (
+    ERASURE,
+    FADE,
+    THRESHOLD,
+    link_share,
+    offset_db,
+    rayleigh_db,
+    shadow,
+    threshold_db,
+)
+from aloha_tui.model.radio.floats import whole_part
+from aloha_tui.simulation.kernel.hearing import place_of, squared_distance
+from aloha_tui.simulation.kernel.instructions import quotient
+from aloha_tui.simulation.kernel.work import Work
+
+HALF = 2.0**38
+"""A power is kept as so many of these and the rest. Sums of either half fit a word."""
+GONE = -1e300
+"""Below every tolerance."""
+
+
+def set_apart(work: Work) -> None:
+    """Move the pairs beyond reach to a list of their own."""
+    first, heard, sender, far_heard, far_distance = (
+        work.first,
+        work.heard,
+        work.sender,
+        work.far_heard,
+        work.far_distance,
+    )
+    near = far = start = 0
+    for user in range(work.present):
+        x, y = place_of(work, work.keys[user])
+        stop, first[user], work.far_first[user] = first[user + 1], near, far
+        for pair in range(start, stop):
+            station = heard[pair]
+            distance = _distance(work, station, x, y)
+            heard[near], sender[near], far_heard[far], far_distance[far] = station, user, station, distance
+            near += distance <= work.squared_near
+            far += distance > work.squared_near
+        start = stop
+    first[work.present], work.far_first[work.present] = near, far
+
+
+def _distance(work: Work, station: int, x: float, y: float) -> float:
+    number = work.numbers[station]
+    return squared_distance(x - work.station_xs[number], y - work.station_ys[number], work.torus)
+
+
+def weigh(work: Work) -> None:
+    power, tolerance, gain, edges = work.power, work.tolerance, work.gain, work.start[work.present]
+    _list_far(work)
+    if work.short:
+        return
+    links = work.far[work.present]
+    _draw_levels(work, links)
+    _follow_paths(work, edges, links)
+    for link in range(links):
+        power[link] = units_of(power[link], gain[link], tolerance[link])
+    capture_db = work.capture_db
+    for edge in range(0 if work.curve_rows else edges):
+        tolerance[edge] = tolerance_of(power[edge], capture_db)
+    for edge in range(edges if work.curve_rows else 0):
+        threshold = threshold_db(_share(work, edge, THRESHOLD), work.sinrs, work.rates, work.curve_rows)
+        tolerance[edge] = tolerance_of(power[edge], threshold)
+    for link in range(links):
+        power[link] = whole_part(power[link])
+    _add_up(work, edges, links)
+
+
+def _list_far(work: Work) -> None:
+    """Their squared distances wait in `tolerance`."""
+    check, owner, sent, slots, link = work.check, work.owner, work.sent, work.slots, work.start[work.present]
+    for user in range(work.present):
+        work.far[user] = link
+        first, stop = (work.far_first[user], work.far_first[user + 1]) if work.with_far else (0, 0)
+        if link + (stop - first) * (sent[user + 1] - sent[user]) > work.edge_room:
+            work.short = 1
+            return
+        for replica in range(sent[user], sent[user + 1] if stop > first else 0):
+            for pair in range(first, stop):
+                check[link], owner[link] = work.far_heard[pair] * slots + work.chosen[replica], user
+                work.tolerance[link] = work.far_distance[pair]
+                link += not work.erasure or _share(work, link, ERASURE) >= work.erasure
+    work.far[work.present] = link
+
+
+def _station(work: Work, link: int) -> int:
+    """A faded edge gets that of the last check, to no effect."""
+    return quotient(min(work.check[link], work.stations * work.slots - 1), work.slots)
+
+
+def _share(work: Work, link: int, kind: int) -> float:
+    station = _station(work, link)
+    slot = work.check[link] - station * work.slots
+    return link_share(work.keys[work.owner[link]], kind, work.draw_numbers[work.numbers[station]], slot)
+
+
+def _draw_levels(work: Work, links: int) -> None:
+    power, gain, keys, owner, level = work.power, work.gain, work.keys, work.owner, work.snr_db + work.offsets[0]
+    for link in range(links):
+        power[link], gain[link] = level, 0.0
+    for link in range(0 if work.choices == 1 else links):
+        slot = work.per_replica and work.check[link] - _station(work, link) * work.slots + 1
+        power[link] = work.snr_db + offset_db(keys[owner[link]], slot, work.offsets, work.choices)
+    for link in range(links * work.rayleigh):
+        gain[link] = _share(work, link, FADE)
+    for link in range(links * work.rayleigh):
+        gain[link] = rayleigh_db(gain[link])
+    for link in range(links if work.shadowing_db else 0):
+        gain[link] += work.shadowing_db * shadow(
+            keys[owner[link]], work.draw_numbers[work.numbers[_station(work, link)]]
+        )
+
+
+def _follow_paths(work: Work, edges: int, links: int) -> None:
+    tolerance, squared_radius, exponent = work.tolerance, work.squared_radius, work.path_loss
+    for edge in range(0 if exponent else edges):
+        tolerance[edge] = 0.0
+    for edge in range(edges if exponent else 0):
+        x, y = place_of(work, work.keys[work.owner[edge]])
+        tolerance[edge] = _distance(work, _station(work, edge), x, y)
+    for link in range(links if exponent else 0):
+        tolerance[link] = path_db(tolerance[link], squared_radius, exponent)
+
+
+def halves(power: float) -> tuple[int, int]:
+    high = whole_part(power * (1 / HALF))
+    return int(high), int(power - high * HALF)
+
+
+def _add_up(work: Work, edges: int, links: int) -> None:
+    total, bound, check, spare = work.fresh_total, work.fresh_bound, work.check, work.stations * work.slots
+    for index in range(spare + 1):
+        total[2 * index], total[2 * index + 1], bound[index] = 0, 0, GONE
+    for link in range(links):
+        high, low = halves(work.power[link])
+        total[2 * check[link]] += high
+        total[2 * check[link] + 1] += low
+    for user in range(work.present):
+        work.audible[user] = 0
+    for edge in range(edges):
+        bound[check[edge]] = max(bound[check[edge]], work.tolerance[edge])
+        work.audible[work.owner[edge]] |= (work.power[edge] <= work.tolerance[edge]) & (check[edge] < spare)
+    covered = previous = 0
+    for point in range(work.run * work.load_count, (work.run + 1) * work.load_count):
+        for user in range(previous, work.users[point]):
+            covered += work.audible[user]
+        work.covered[point], previous = covered, work.users[point]
