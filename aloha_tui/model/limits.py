@@ -15,12 +15,16 @@ class Size:
     checks: int
     users: float
     edges: float
+    crowd: float = 0
+    """Links in a check under capture. Its total is exact up to 32,768, and sorting them takes their square."""
 
 
 def size_of(scenario: Scenario, users: float) -> Size:
     """The size to expect. A user that nobody hears still costs its replicas."""
     hearers = min(max(scenario.reach_delta * reach_of_interference(scenario) ** 2, 1), scenario.stations)
-    return Size(scenario.stations, scenario.checks, users, users * hearers * scenario.degrees.mean)
+    edges = users * hearers * scenario.degrees.mean
+    crowd = edges / (scenario.slots * hearers if scenario.population else scenario.checks)
+    return Size(scenario.stations, scenario.checks, users, edges, crowd * scenario.captures)
 
 
 def frame_size(frame: Frame) -> Size:
@@ -45,6 +49,7 @@ class Limit:
         for field, noun, advice in (
             ("stations", "stations", "Lower stations."),
             ("checks", "checks (stations × slots)", "Lower stations or slots."),
+            ("crowd", "signals in one slot of a station under capture", "Lower the load, or the horizon."),
             ("users", "users", "Lower the load, stations or slots."),
             ("edges", "edges (users × δ × replicas, and × horizon² with path loss)", "Lower one of those."),
         ):
@@ -53,6 +58,8 @@ class Limit:
                 raise InputError(f"The frame has {have:,.0f} {noun}, but {self.part} takes at most {most:,}. {advice}")
 
 
-SWEEP = Limit("a sweep", Size(stations=1_000_000, checks=50_000_000, users=MOST_USERS, edges=400_000_000))
-DECODE = Limit("step-by-step decoding", Size(stations=5_000, checks=1_000_000, users=200_000, edges=1_500_000))
-VIEW = Limit("the Decode view", Size(stations=500, checks=50_000, users=10_000, edges=100_000))
+SWEEP = Limit("a sweep", Size(stations=1_000_000, checks=50_000_000, users=MOST_USERS, edges=400_000_000, crowd=10_000))
+DECODE = Limit(
+    "step-by-step decoding", Size(stations=5_000, checks=1_000_000, users=200_000, edges=1_500_000, crowd=10_000)
+)
+VIEW = Limit("the Decode view", Size(stations=500, checks=50_000, users=10_000, edges=100_000, crowd=10_000))

@@ -52,12 +52,12 @@ class Batch:
             *(["set_apart"] if reach_of_interference(scenario) > 1 else []),
             "connect",
             *(["fade"] if scenario.erasure else []),
-            *(["weigh"] if scenario.captures and decoding else []),
             *(
                 ["list_members"]
                 if "rounds" in decoding or (decoding and (scenario.mpr > 1 or scenario.captures))
                 else []
             ),
+            *(["weigh"] if scenario.captures and decoding else []),
             *(["survey"] if self.cells else []),
             *decoding,
         ]

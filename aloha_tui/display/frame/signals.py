@@ -145,7 +145,7 @@ def _draw_level(cell: Canvas, capture: Capture, link: Link, width: int, role: st
     x = cell.write(0, 0, f"{level:4.1f} " if width > _LEVEL_WIDTHS[-1] else f"{level:3.0f}", "dim")
     if width == _LEVEL_WIDTHS[0]:
         cell.write(
-            x, 0, "█" * max(round(5 * level / max(_strongest(capture), 1)), 0), "faint" if role == "text" else role
+            x, 0, "▆" * max(round(5 * level / max(_strongest(capture), 1)), 0), "faint" if role == "text" else role
         )
 
 

@@ -16,8 +16,6 @@ from aloha_tui.simulation.kernel.hearing import place_of, squared_distance
 from aloha_tui.simulation.kernel.instructions import quotient
 from aloha_tui.simulation.kernel.work import Work
 
-HALF = 2.0**38
-"""A power is kept as so many of these and the rest. Sums of either half fit a word."""
 GONE = -1e300
 """Below every tolerance."""
 
@@ -69,6 +67,7 @@ def weigh(work: Work) -> None:
     for link in range(links):
         power[link] = whole_part(power[link])
     _add_up(work, edges, links)
+    _rank(work)
 
 
 def _list_far(work: Work) -> None:
@@ -127,23 +126,27 @@ def _follow_paths(work: Work, edges: int, links: int) -> None:
         tolerance[link] = path_db(tolerance[link], squared_radius, exponent)
 
 
-def halves(power: float) -> tuple[int, int]:
-    high = whole_part(power * (1 / HALF))
-    return int(high), int(power - high * HALF)
+def _rank(work: Work) -> None:
+    """An insertion sort of each check's members."""
+    head, member, ranked, check, tolerance = work.head, work.member, work.ranked, work.check, work.tolerance
+    for position in range(head[work.stations * work.slots]):
+        edge = member[position]
+        place, first, key = position, head[check[edge]], tolerance[edge]
+        while place > first and ranked[place - 1] < key:
+            member[place], ranked[place] = member[place - 1], ranked[place - 1]
+            place -= 1
+        member[place], ranked[place] = edge, key
 
 
 def _add_up(work: Work, edges: int, links: int) -> None:
-    total, bound, check, spare = work.fresh_total, work.fresh_bound, work.check, work.stations * work.slots
+    total, power, check, spare = work.fresh_total, work.power, work.check, work.stations * work.slots
     for index in range(spare + 1):
-        total[2 * index], total[2 * index + 1], bound[index] = 0, 0, GONE
+        total[index] = 0.0
     for link in range(links):
-        high, low = halves(work.power[link])
-        total[2 * check[link]] += high
-        total[2 * check[link] + 1] += low
+        total[check[link]] += power[link]
     for user in range(work.present):
         work.audible[user] = 0
     for edge in range(edges):
-        bound[check[edge]] = max(bound[check[edge]], work.tolerance[edge])
         work.audible[work.owner[edge]] |= (work.power[edge] <= work.tolerance[edge]) & (check[edge] < spare)
     covered = previous = 0
     for point in range(work.run * work.load_count, (work.run + 1) * work.load_count):

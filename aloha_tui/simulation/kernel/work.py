@@ -127,18 +127,20 @@ class Work:
     tolerance: Floats
     gain: Floats
     audible: Flags
-    fresh_total: Words
-    """A high and a low half for each check."""
-    fresh_bound: Floats
-    total: Words
+    fresh_total: Floats
+    total: Floats
+    ranked: Floats
+    """A check's members stand by falling tolerance, and these are their tolerances."""
+    cursor: Indices
     bound: Floats
-    """No edge left in the check has a higher tolerance."""
-    live: Floats
-    """An edge's tolerance while it is there."""
+    """A check's first member that may still be there, and the total at which to look at it."""
+    there: Flags
+    remains: Floats
+    """What an edge adds to its check's total now."""
     born: Levels
     far_head: Indices
     far_next: Indices
-    by_load: Words
+    by_load: Floats
     totals: Floats
 
     # One decoding, in one pass.
