@@ -1,6 +1,6 @@
 """Slotted Aloha with cooperating base stations. These names are the whole public API."""
 
-from aloha_tui.api import loss_map
+from aloha_tui.api.calls import loss_map, optimize, save, study, sweep
 from aloha_tui.decoding.decoder import decode
 from aloha_tui.decoding.trace import Trace
 from aloha_tui.files.sources import load
@@ -11,7 +11,6 @@ from aloha_tui.model.frame import Frame
 from aloha_tui.model.scenario import Scenario
 from aloha_tui.model.version import __version__
 from aloha_tui.simulation.curves import Curve, Curves
-from aloha_tui.simulation.sweeping import sweep
 from aloha_tui.theory.summary import Theory
 
 __all__ = [
@@ -28,5 +27,8 @@ __all__ = [
     "draw_frame",
     "load",
     "loss_map",
+    "optimize",
+    "save",
+    "study",
     "sweep",
 ]

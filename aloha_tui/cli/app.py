@@ -22,7 +22,7 @@ from aloha_tui.model.parameters import LOAD
 from aloha_tui.model.phrases import quoted
 from aloha_tui.model.warnings import log, warnings_to
 from aloha_tui.scene.frames import ShownFrame
-from aloha_tui.scene.parts import METRIC, SHOW
+from aloha_tui.scene.parts import METRIC, OVERLAY, SHOW
 from aloha_tui.scene.scene import VIEW
 from aloha_tui.simulation.executors import Executor
 from aloha_tui.simulation.simulator import Simulator
@@ -31,7 +31,7 @@ from aloha_tui.tui.state import State
 Last = Annotated[bool, typer.Option("--last", help="Go on where the app was left.", rich_help_panel="App")]
 
 
-@with_options({"App": (VIEW, GLYPHS, THEME, DECODER, METRIC, SHOW, COMPARE)}, SCENARIO, MACHINES)
+@with_options({"App": (VIEW, GLYPHS, THEME, DECODER, METRIC, SHOW, COMPARE, OVERLAY)}, SCENARIO, MACHINES)
 def app(given: Given, source: SourceName = None, last: Last = False) -> None:
     """Open the app. The word `app` may be left out.
 
@@ -63,7 +63,7 @@ def state_for(source: str | None, given: Given, executor: Executor, look: Look, 
     warnings: list[str] = []
     with warnings_to(warnings.append):
         opened = (_left(given) if last else None) or _opened(source, given)
-    scene = with_keys(opened.scene, "curves", given, METRIC, SHOW)
+    scene = with_keys(opened.scene, "curves", given, METRIC, SHOW, OVERLAY)
     if DECODER in given:
         scene = scene.updated("decode", decoder=scene.curves.decoders[-1])
     state = State(scene.showing(given.get(VIEW, scene.view)), Simulator(executor), look)
@@ -99,7 +99,7 @@ def _opened(source: str | None, given: Given) -> Source:
         scene = scene.updated("decode", shown=scene.decode.shown.with_parameters(**own))
         others = Given({name: value for name, value in given.typed.items() if name not in own})
         scene = scene_of(None, others, scene)
-        if source is not None or not (given.changes or SHOW in given or COMPARE in given):
+        if source is not None or not (given.changes or SHOW in given or COMPARE in given or OVERLAY in given):
             return Source(scene.showing("decode"))
     else:
         scene = with_given(scene, given)

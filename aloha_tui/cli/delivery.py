@@ -3,20 +3,34 @@
 import shutil
 import sys
 from collections.abc import Sequence
+from contextvars import ContextVar
+from itertools import pairwise
 
 from rich.console import Console
 from rich.segment import Segments
 
 from aloha_tui.cli.console import tell, write_in
 from aloha_tui.cli.inputs import look_of
-from aloha_tui.cli.options import FORMAT, OUTPUT, Given
+from aloha_tui.cli.options import FORMAT, OUTPUT, SCHEDULER, Given
 from aloha_tui.display.export import figure
 from aloha_tui.display.export.contents import ALL_KINDS, content_of, printout_of
 from aloha_tui.display.pages.page import Page
+from aloha_tui.files.command_line import joined
 from aloha_tui.files.text import user_path
 from aloha_tui.files.writing import check_writable, is_stream, kind_of, write_atomically
 from aloha_tui.model.errors import InputError
 from aloha_tui.model.phrases import printable
+from aloha_tui.simulation.executors import WORKERS
+
+ARGUMENTS: ContextVar[Sequence[str]] = ContextVar("arguments", default=())
+"""As they were typed."""
+
+
+def typed_command() -> str:
+    """Without where it ran, which changes no result and is nobody else's business."""
+    words, private = ARGUMENTS.get(), (WORKERS.option, SCHEDULER.option)
+    kept = (word for before, word in pairwise(("", *words)) if before not in private and not word.startswith(private))
+    return joined(*kept)
 
 
 class Delivery:
@@ -46,7 +60,7 @@ class Delivery:
 
     def deliver(self, page: Page) -> None:
         if self.path:
-            write_atomically(self.path, content_of(page, self.kind, self.look))
+            write_atomically(self.path, content_of(page, self.kind, self.look, typed_command()))
         to_file = self.path and not is_stream(self.path)
         if sys.stdout.isatty() and (to_file or (self.path is None and self.kind == "text")):
             printout = printout_of(page, min(max(shutil.get_terminal_size().columns, 60), 110), self.look)

@@ -15,6 +15,7 @@ from aloha_tui.display.cells.look import THEME, Look, colours_of
 from aloha_tui.files.home import remembered_look
 from aloha_tui.files.presets import DEFAULT_SCENARIO
 from aloha_tui.files.scenarios import FILE_KEYS, varied
+from aloha_tui.files.scenes import with_shown
 from aloha_tui.files.sites.listing import SITE_UNITS
 from aloha_tui.files.sources import Source, open_source
 from aloha_tui.files.text import user_path
@@ -25,6 +26,7 @@ from aloha_tui.model.phrases import quoted
 from aloha_tui.model.radio.keys import warn_of_idle_keys
 from aloha_tui.model.scenario import KEYS, Scenario
 from aloha_tui.model.warnings import log
+from aloha_tui.scene.parts import OVERLAY
 from aloha_tui.scene.scenarios import MOST_COMPARED, overridden, with_scenarios
 from aloha_tui.scene.scene import Scene
 from aloha_tui.simulation.executors import WORKERS, Executor, open_executor
@@ -71,7 +73,9 @@ def with_given(scene: Scene, given: Given) -> Scene:
 
 def with_keys(scene: Scene, view: str, given: Given, *parameters: Parameter[Any]) -> Scene:
     """The options that are keys of a view's own part."""
-    return scene.updated(view, **{p.name: given.typed[p.name] for p in parameters if p in given})
+    for name in given.repeated(OVERLAY):
+        refuse_to_overwrite(name, given)
+    return with_shown(scene, view, {p.name: given.typed[p.name] for p in parameters if p in given})
 
 
 def _variation(scenario: Scenario, text: str) -> Scenario:

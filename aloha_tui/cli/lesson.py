@@ -1,5 +1,6 @@
 """The lesson command."""
 
+from collections.abc import Callable
 from functools import partial
 
 from aloha_tui.cli.app import open_app
@@ -54,6 +55,10 @@ def _pictures(found: Lesson, given: Given) -> dict[Scene, Page]:
         simulator.take_saved(found.results)
         for index, scene in enumerate(scenes):
             question = question_of(scene)
-            results = question and final_answer(question, simulator, partial(show, index / len(scenes), ""))
+            results = question and final_answer(question, simulator, partial(_show_share, show, index / len(scenes)))
             pictures[scene] = picture_of(scene, results)
     return pictures
+
+
+def _show_share(show: Callable[[float, str], None], share: float, _: object) -> None:
+    show(share, "")

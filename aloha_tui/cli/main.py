@@ -11,6 +11,7 @@ import typer
 
 from aloha_tui.cli import app, decode, lesson, map, questions, sweep
 from aloha_tui.cli.console import Stopped, mend_environment, stop_on_signals, tell, write_in
+from aloha_tui.cli.delivery import ARGUMENTS
 from aloha_tui.display.cells.glyphs import detect_glyphs
 from aloha_tui.files.presets import preset_names
 from aloha_tui.model.errors import INTERRUPTED, InputError, WorkError
@@ -85,6 +86,7 @@ def _with_command(arguments: list[str]) -> list[str]:
 
 def main(arguments: list[str]) -> int:
     mend_environment()
+    ARGUMENTS.set(arguments)
     write_in(detect_glyphs(os.environ))
     try:
         try:

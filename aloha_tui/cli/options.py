@@ -17,7 +17,7 @@ from aloha_tui.model.decoders import DECODERS
 from aloha_tui.model.parameters import DEGREES
 from aloha_tui.model.radio.keys import RADIO
 from aloha_tui.model.scenario import BEYOND_THE_PAPER, OF_THE_PAPER, PARAMETERS
-from aloha_tui.scene.parts import SHOW
+from aloha_tui.scene.parts import MORE_RUNS, OVERLAY, SHOW
 from aloha_tui.simulation.executors import WORKERS
 
 T = TypeVar("T")
@@ -33,14 +33,15 @@ FORMAT = Parameter(
     "format", "format", None, optional(choice("text", "csv", "json"), first="text"), "How to write the results.")
 OUTPUT = Parameter(
     "output", "output", None, _text("FILE"),
-    "Write to a file. Its extension picks the format: txt, csv, json, svg, html for a lesson, "
+    "Write to a file. Its extension picks the format: txt, csv, json, svg, tex, html for a lesson, "
     "geojson and toml for a map, or with the plot extra pdf and png.")
 SCHEDULER = Parameter("scheduler", "scheduler", None, _text("ADDRESS"), "A Dask scheduler, as tcp://HOST:PORT.")
 COMPARE = Parameter(
     "compare", "compare", None, _text("KEY=VALUE"),
     'A variation to draw beside the scenario, such as "delta=5 slots=20". May be repeated.')
+AND = Parameter("and_", "and", None, _text("KEY=VALUES"), "A second parameter with its values, such as slots=10,20,40.")
 # fmt: on
-_REPEATED = (DECODER, SHOW, COMPARE)
+_REPEATED = (DECODER, SHOW, COMPARE, OVERLAY, MORE_RUNS)
 
 Groups = Mapping[str, Iterable[Parameter[Any]]]
 RESULTS: Groups = {"Results": (FORMAT, OUTPUT, GLYPHS, THEME)}

@@ -9,7 +9,7 @@ from aloha_tui.cli.answering import answer
 from aloha_tui.cli.console import progress
 from aloha_tui.cli.delivery import Delivery
 from aloha_tui.cli.inputs import executor_of, scene_of, with_keys
-from aloha_tui.cli.options import DECODER, MACHINES, RESULTS, SCENARIO, Given, SourceName, with_options
+from aloha_tui.cli.options import AND, DECODER, MACHINES, RESULTS, SCENARIO, Given, SourceName, with_options
 from aloha_tui.display.export.contents import TABLES
 from aloha_tui.display.pages import optimize as optimize_page
 from aloha_tui.display.pages import study as study_page
@@ -18,8 +18,9 @@ from aloha_tui.display.pages.paper import PaperPage
 from aloha_tui.display.pages.presets import PresetsPage
 from aloha_tui.model.errors import InputError
 from aloha_tui.model.parameters import LOAD, RUNS, SEED
+from aloha_tui.model.phrases import quoted
 from aloha_tui.model.warnings import log
-from aloha_tui.scene.parts import HEAT, STUDY_FIGURES, STUDY_METRIC, StudyPart
+from aloha_tui.scene.parts import HEAT, PICTURE, STUDY_METRIC, StudyPart
 from aloha_tui.scene.views import optimize as optimize_view
 from aloha_tui.scene.views import study as study_view
 from aloha_tui.scene.views import theory as theory_view
@@ -27,63 +28,78 @@ from aloha_tui.scene.views.theory import Evidence
 from aloha_tui.simulation.curves import CUT_OFF
 from aloha_tui.simulation.simulator import Simulator
 from aloha_tui.simulation.stopping import share_done
+from aloha_tui.studies.family import Family, warn_if_cut_off
 from aloha_tui.studies.goal import GOAL, Search
 from aloha_tui.studies.paper import reproduce
-from aloha_tui.studies.study import USUAL_VALUES, Study
+from aloha_tui.studies.study import Study
 
 
-@with_options({"Staircase and degrees": (LOAD,)}, SCENARIO, RESULTS, MACHINES)
+@with_options({"Pictures": (LOAD, PICTURE)}, SCENARIO, RESULTS, MACHINES)
 def theory(given: Given, source: SourceName = None) -> None:
-    """Coverage, thresholds, bounds, the heuristic and the degrees.
+    """Coverage, thresholds, bounds, the heuristic and why it misses, the degrees, and the error floor.
 
     Example: aloha-tui theory --delta 7 --load 0.35
     """
     delivery, scene = Delivery(given), scene_of(source, given)
     from_the_screen = scene.view == "theory"
+    scene = with_keys(scene, "theory", given, PICTURE)
     scene = scene.updated("theory", load=given.get(LOAD, scene.theory.load if from_the_screen else LOAD.default))
     evidence = Evidence()
     try:
-        for picture in ("figures", "degrees") if delivery.kind not in ("csv", "json") else ():
+        needed = ("degrees", "miss") if delivery.kind == "text" else ("figures", scene.theory.picture)
+        for picture in needed if delivery.kind not in ("csv", "json") else ():
             question = theory_view.question(scene.updated("theory", picture=picture))
             evidence = answer(question, given, "Simulating the peak", _share_of_runs, known=evidence)
     except InputError as error:
         log.warning(f"Some simulated figures are left out. {error}")
     page = theory_page.page_of(scene, evidence)
-    delivery.deliver(page if from_the_screen or delivery.kind in TABLES else page.against_simulation())
+    delivery.deliver(
+        page if from_the_screen or PICTURE in given or delivery.kind in TABLES else page.against_simulation()
+    )
 
 
 def _share_of_runs(evidence: Evidence) -> tuple[float, str]:
     return share_done(evidence.curves) if evidence.curves else 0, ""
 
 
-@with_options(SCENARIO, {"Results": (DECODER, STUDY_METRIC, HEAT)}, RESULTS, MACHINES)
+@with_options(SCENARIO, {"Results": (AND, DECODER, STUDY_METRIC, HEAT)}, RESULTS, MACHINES)
 def study(
     given: Given,
-    parameter: Annotated[str, typer.Argument(metavar="PARAMETER", help=f"One of {', '.join(USUAL_VALUES)}.")],
-    values: Annotated[str, typer.Argument(metavar="VALUES", help="first:last:step, or a list such as 10,20,40.")],
+    parameter: Annotated[
+        str, typer.Argument(metavar="PARAMETER", help="Any scenario key, such as delta, slots or degrees.")
+    ],
+    values: Annotated[
+        str, typer.Argument(metavar="VALUES", help='first:last:step, a list such as 10,20,40, or "x^2; x^3".')
+    ],
     source: SourceName = None,
 ) -> None:
-    """Peak and maximal load as one parameter varies.
+    """Peak and maximal load as one parameter varies, or two.
 
     Example: aloha-tui study delta 1:12:1 --epsilon 0.05
+
+    Two at once: aloha-tui study delta 1:8:1 --and slots=10,40,160 --metric peak
     """
     delivery, scene = Delivery(given), scene_of(source, given)
     decoders = scene.curves.decoders
-    part = StudyPart(vary=parameter, values=values or " ", decoder=decoders[-1])
+    second, sign, second_values = (given[AND] or "none=").partition("=")
+    if AND in given and not (sign and second_values.strip()):
+        raise InputError(f"--and {quoted(given[AND])} is not KEY=VALUES. Write it as slots=10,20,40.")
+    part = StudyPart(
+        vary=parameter, values=values or " ", second=second, second_values=second_values, decoder=decoders[-1]
+    )
     scene = with_keys(replace(scene, study=part), "study", given, STUDY_METRIC, HEAT)
     question = replace(study_view.question(scene), decoders=decoders)
 
-    def deliver(found: Study) -> None:
+    def deliver(found: Study | Family) -> None:
         delivery.deliver(replace(study_page.page_of(scene, found), cursor=None))
 
-    def keep(found: Study) -> None:
+    def keep(found: Study | Family) -> None:
         deliver(found)
         log.warning(f"The study stopped at {found.share_done:.0%}, so these figures have fewer runs than asked.")
 
-    question.planned()  # bad values are refused before a cluster is called
+    _ = question.planned  # bad values are refused before a cluster is called
     deliver(found := answer(question, given, "Studying", lambda found: (found.share_done, ""), keep))
-    if any(found.cut_off(decoder, figure) for decoder in decoders for figure in STUDY_FIGURES.values()):
-        log.warning(CUT_OFF)
+    warn_if_cut_off(found)
 
 
 @with_options({"Search": GOAL}, SCENARIO, {"Results": (DECODER,)}, RESULTS, MACHINES)

@@ -20,7 +20,7 @@ from aloha_tui.files.results import resumed, sweep_report
 from aloha_tui.model.errors import InputError, WorkError
 from aloha_tui.model.parameters import MOST_RUNS, RUNS
 from aloha_tui.model.phrases import counted
-from aloha_tui.scene.parts import METRIC, SHOW, CurvesPart
+from aloha_tui.scene.parts import METRIC, MORE_RUNS, OVERLAY, SHOW, CurvesPart
 from aloha_tui.scene.scenarios import overridden
 from aloha_tui.scene.scene import Scene
 from aloha_tui.scene.views.curves import Sweeps
@@ -36,9 +36,9 @@ Resume = Annotated[
 
 @with_options(
     SCENARIO,
-    {"Results": (DECODER, METRIC, SHOW, COMPARE)},
+    {"Results": (DECODER, METRIC, SHOW, COMPARE, OVERLAY)},
     RESULTS,
-    {"Long sweeps": (PRECISION, MAX_SECONDS)},
+    {"Long sweeps": (PRECISION, MAX_SECONDS, MORE_RUNS)},
     MACHINES,
 )
 def sweep(given: Given, source: SourceName = None, resume: Resume = False) -> None:
@@ -54,7 +54,7 @@ def sweep(given: Given, source: SourceName = None, resume: Resume = False) -> No
         raise InputError("--resume needs the file to go on with. Add --output FILE.json.")
     saved = checkpoint.saved() if resume and checkpoint else None
     opened = saved if saved and checkpoint and checkpoint.is_named(source) else source_of(source, given)
-    scene = with_keys(with_given(opened.scene, given), "curves", given, METRIC, SHOW)
+    scene = with_keys(with_given(opened.scene, given), "curves", given, METRIC, SHOW, OVERLAY, MORE_RUNS)
     sweeps = _planned(scene, given, opened.results, (saved or opened).results)
     if saved and checkpoint:
         sweeps = checkpoint.resumed(saved, sweeps)
@@ -63,7 +63,11 @@ def sweep(given: Given, source: SourceName = None, resume: Resume = False) -> No
         page = page_of(scene, Sweeps(tuple(sweeps), benchmark))
         delivery.deliver(replace(page, old=False, cursor=scene.curves.cursor and page.cursor))
 
-    if opened.results and all(sweeps) and not (resume or RUNS in given or PRECISION in given or seconds):
+    if (
+        opened.results
+        and all(sweeps)
+        and not (resume or RUNS in given or PRECISION in given or MORE_RUNS in given or seconds)
+    ):
         advice = f"To go on: aloha-tui sweep --resume --output {shlex.quote(str(source))}"  # shown as they are
     else:
         advice = "Add --resume to go on." if checkpoint else "With --output FILE.json, a sweep can be resumed."
@@ -89,7 +93,13 @@ def _planned(scene: Scene, given: Given, known: Sequence[Curves], earlier: Seque
         scene = overridden(scene, {"runs": MOST_RUNS if given[PRECISION] else earlier[0].scenario.runs})
     part, precision = scene.curves, given.get(PRECISION, inherited)
     sweeps = [
-        Curves.blank(scenario, part.decoders, with_messages=part.metric == "messages", precision=precision)
+        Curves.blank(
+            scenario,
+            part.decoders,
+            with_messages=part.metric == "messages",
+            precision=precision,
+            more_runs=part.more_runs,
+        )
         for scenario in (scene.scenario, *scene.compare)
     ]
     for index, curves in enumerate(known[: len(sweeps)]):

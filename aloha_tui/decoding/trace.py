@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 from aloha_tui.model.decoders import Decoder
 from aloha_tui.model.frame import Frame
 from aloha_tui.model.radio.links import Check, Link
+from aloha_tui.model.result import Result
 
 NEVER = 10**9
 """The step of what does not happen."""
@@ -53,7 +54,7 @@ class Step:
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Trace:
+class Trace(Result):
     """Everything that happened when one decoder worked on one frame."""
 
     frame: Frame

@@ -7,16 +7,19 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+from aloha_tui.files.overlays import overlay_in
 from aloha_tui.files.sites.listing import SITE_UNITS, sites_in
 from aloha_tui.files.sources import Source, open_source
 from aloha_tui.model.declaration import Parameter
 from aloha_tui.model.errors import InputError
 from aloha_tui.model.parameters import STATIONS
+from aloha_tui.model.phrases import quoted
 from aloha_tui.model.places.layout import Sites
 from aloha_tui.model.places.population import Population
 from aloha_tui.model.scenario import Scenario
 from aloha_tui.model.warnings import warnings_to
 from aloha_tui.scene.keys import key_for
+from aloha_tui.scene.parts import OVERLAY, CurvesPart
 from aloha_tui.scene.scene import Scene
 
 
@@ -47,6 +50,18 @@ def compare_options(scene: Scene) -> list[str]:
     scenario, *kept = scene.scenarios
     variations = (spelled_changes(other, scenario, scene) for other in kept)
     return repeated("--compare", (" ".join(_pair(*pair) for pair in pairs) for pairs in variations if pairs))
+
+
+def overlay_options(part: CurvesPart) -> list[str]:
+    for overlay in part.overlay:
+        with suppress(InputError), warnings_to(lambda _: None):
+            if overlay_in(overlay.path, part.metric) == overlay:
+                continue
+        raise InputError(
+            f"No file has the points of {quoted(overlay.name)} as {part.metric}. "
+            f"Save with {key_for('save', 's')} first."
+        )
+    return repeated(OVERLAY.option, (overlay.path for overlay in part.overlay))
 
 
 def _pair(parameter: Parameter[Any], value: str) -> str:

@@ -9,7 +9,7 @@ from typing import Any
 from aloha_tui.files.frames import FRAME_KEYS, frame_from_table
 from aloha_tui.files.presets import DEFAULT_FRAME, DEFAULT_SCENARIO, preset_file
 from aloha_tui.files.scenarios import varied
-from aloha_tui.files.scenes import compared
+from aloha_tui.files.scenes import compared, with_shown
 from aloha_tui.files.sites.listing import SITE_UNITS
 from aloha_tui.files.text import user_path
 from aloha_tui.files.writing import FORMAT, check_format
@@ -89,7 +89,9 @@ class _Reader:
             raise InputError(f"{foreign[0]} is no key of the view {scene.view}. Name another view, or leave it out.")
         if "vary" in table:
             table = {"values": "", "metric": None, "cursor": None} | table
-        self.scene = self.scene.updated(scene.view, **table)
+        if "second" in table:
+            table = {"second_values": ""} | table
+        self.scene = with_shown(self.scene, scene.view, table, self._folder)
         _check(self.scene)
         scenes = (
             tuple(go_to(self.scene, step) for step in _steps(self.scene, steps)) if steps is not None else (self.scene,)
@@ -160,7 +162,7 @@ def _check(scene: Scene) -> None:
     limits.VIEW.check(limits.frame_size(scene.frame))
     scenarios = scene.scenarios
     if scene.view == "study":
-        scenarios = tuple(curves.scenario for curves in study.question(scene).planned().all_sweeps)
+        scenarios = tuple(curves.scenario for curves in study.question(scene).planned.all_sweeps)
     elif scene.view == "optimize":
         plan_search(scene.scenario, scene.optimize, DECODERS)
     elif scene.view == "map":

@@ -46,7 +46,9 @@ def page_text(scene: Scene, title: str, say: str) -> str:
     """It names a source, so that it owes nothing to the page before."""
     table: dict[str, Any] = {"title": title} | ({"say": say} if say else {})
     shown = {
-        key: value for key, value in stated_keys(scene.part).items() if key not in ("row", "step", "editing", "axis")
+        key: value
+        for key, value in stated_keys(scene.part).items()
+        if key not in ("row", "step", "editing", "axis", "wider")
     }
     if scene.view == "decode":
         table |= _frame_keys(scene.decode.shown) | {"steps": step_of(scene)}
@@ -56,7 +58,9 @@ def page_text(scene: Scene, title: str, say: str) -> str:
             table["compare"] = [_without_words(variation_table(other, scene.scenario)) for other in kept]
     table |= shown
     # Within a page, tables have to be written on one line.
-    nested = {key: table.pop(key) for key in (*CARRIED, "compare") if isinstance(table.get(key), dict | list)}
+    nested = {
+        key: table.pop(key) for key in (*CARRIED, "compare", "overlay") if isinstance(table.get(key), dict | list)
+    }
     return flat_text(table) + "".join(f"{key} = {_inline(value)}\n" for key, value in nested.items())
 
 

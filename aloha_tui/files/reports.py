@@ -9,8 +9,11 @@ from typing import Any
 
 from aloha_tui.decoding.trace import Event, Trace
 from aloha_tui.files.writing import FORMAT
+from aloha_tui.model.declaration import Parameter
 from aloha_tui.model.phrases import printable
+from aloha_tui.model.scenario import plain
 from aloha_tui.scene.lesson import Lesson
+from aloha_tui.studies.family import Family
 from aloha_tui.studies.goal import Search
 from aloha_tui.studies.paper import Claim
 from aloha_tui.studies.study import Study, figure_of
@@ -81,25 +84,37 @@ def theory_report(theory: Theory) -> Report:
     document = {
         "scenario": theory.scenario.as_table(),
         **{figure: getattr(theory, figure) for figure in FIGURES},
-        "not_covered": {figure: f"The formula {gap}." for figure in FIGURES if (gap := theory.gap(figure))},
+        "not_covered": {figure: f"The formula {gap}." for figure in (*FIGURES, "floor") if (gap := theory.gap(figure))},
     }
-    points = list(zip(theory.load.tolist(), theory.collected.tolist(), theory.throughput.tolist(), strict=True))
-    return _report(document, "points", ("load", "collected", "throughput"), points)
+    floors = [None] * len(theory.load) if theory.floor is None else theory.floor.tolist()
+    points = list(zip(theory.load.tolist(), theory.collected.tolist(), theory.throughput.tolist(), floors, strict=True))
+    return _report(document, "points", ("load", "collected", "throughput", "floor"), points)
 
 
-def study_report(study: Study) -> Report:
+def study_report(found: Study | Family) -> Report:
     figures = ("peak_throughput", "peak_load", "max_load", "total_throughput")
+    second = {"second_parameter": found.second.name} if isinstance(found, Family) else {}
+    studies = zip(found.studies, found.second_values, strict=True) if isinstance(found, Family) else [(found, None)]
     rows = [
-        (value, decoder, *(figure_of(curves, decoder, figure) for figure in figures), curves.runs)
+        (
+            _studied(found.parameter, value),
+            decoder,
+            *(figure_of(curves, decoder, figure) for figure in figures),
+            curves.runs,
+            *([_studied(found.second, other)] if isinstance(found, Family) else []),
+        )
+        for study, other in studies
         for value, curves in zip(study.values, study.sweeps, strict=True)
         for decoder in curves
     ]
-    document = {
-        "scenario": study.scenario.as_table(),
-        "parameter": study.parameter.name,
-        "finished": study.share_done == 1,
-    }
-    return _report(document, "rows", ("value", "decoder", *figures, "runs"), rows)
+    document = {"scenario": found.scenario.as_table(), "parameter": found.parameter.name, **second}
+    columns = ("value", "decoder", *figures, "runs", *["second_value"] * len(second))
+    return _report(document | {"finished": found.share_done == 1}, "rows", columns, rows)
+
+
+def _studied(parameter: Parameter[Any], value: Any) -> object:
+    """A number, or else text."""
+    return own if isinstance(own := plain(value), int | float) else parameter.kind.write(value)
 
 
 def search_report(search: Search) -> Report:

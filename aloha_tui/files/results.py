@@ -1,5 +1,6 @@
 """Saved sweeps. Besides the points they carry the integer sums, so that they reopen and resume exactly."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -9,21 +10,25 @@ import numpy as np
 
 from aloha_tui.files.reports import Report, Row
 from aloha_tui.files.scenarios import varied
-from aloha_tui.files.scenes import with_source
+from aloha_tui.files.scenes import stated_keys, with_source
 from aloha_tui.files.writing import FORMAT, check_format
-from aloha_tui.model.decoders import read_decoders
+from aloha_tui.model.decoders import STRONGEST_FIRST, read_decoders
 from aloha_tui.model.errors import InputError
 from aloha_tui.model.parameters import MOST_RUNS, MOST_USERS, REACHES
 from aloha_tui.model.scenario import Scenario
 from aloha_tui.scene.parts import CurvesPart
 from aloha_tui.scene.scenarios import MOST_COMPARED
 from aloha_tui.scene.scene import Scene
-from aloha_tui.simulation.curves import Curves
+from aloha_tui.simulation.curves import Curve, Curves
 from aloha_tui.simulation.stopping import FIRST_CHECKPOINT, PRECISION
 from aloha_tui.simulation.tally import SUMS, Tally
+from aloha_tui.studies.metrics import METRICS, Metric
+from aloha_tui.studies.overlay import Overlay
 
 _CONTENTS = {"layout": "sites", "population": "places"}
 ARRAYS = ("load", "users", "runs", "collected", "collected_low", "collected_high", "throughput", "covered")
+LOSSES = ("loss", "loss_low", "loss_high")
+_SHOWN = ("metric", "show", "more_runs")
 
 
 def sweep_report(sweeps: Sequence[Curves], shown: CurvesPart) -> Report:
@@ -37,11 +42,28 @@ def sweep_report(sweeps: Sequence[Curves], shown: CurvesPart) -> Report:
         for curves, document in zip(sweeps, documents, strict=True)
         for point in document["points"]
     ]
-    columns = ["decoder", *ARRAYS, *(["messages"] if first.with_messages else []), *labels]
-    guides = {"show": list(shown.show)} if shown.show else {}
+    columns = ["decoder", *ARRAYS, *(["messages"] if first.with_messages else []), *labels, *LOSSES]
+    guides = {key: value for key, value in stated_keys(shown).items() if key in _SHOWN}
+    if shown.overlay:
+        guides["overlays"] = [_overlay(overlay, first, METRICS[shown.metric]) for overlay in shown.overlay]
     return Report(
         documents[0] | {"metric": shown.metric} | guides | ({"compare": documents[1:]} if others else {}), columns, rows
     )
+
+
+def _overlay(overlay: Overlay, curves: Curves, metric: Metric) -> dict[str, Any]:
+    """In the chosen metric, beside the strongest decoder, which the legend lists first."""
+    stations, decoder = curves.scenario.stations, next(name for name in STRONGEST_FIRST if name in curves.decoders)
+    values, simulated = overlay.values(metric, stations), np.full(len(overlay.points), np.nan)
+    if np.isnan(values).any():
+        metric, values = METRICS[overlay.metric], overlay.values(METRICS[overlay.metric], stations)
+    if curve := curves.get(decoder):
+        simulated = overlay.simulated(curve.load, metric.of_curve(curve, stations)[0])
+    points = [
+        {"load": load, "value": value, "simulated": None if math.isnan(ours) else ours}
+        for load, value, ours in zip(overlay.loads.tolist(), values.tolist(), simulated.tolist(), strict=True)
+    ]
+    return {"name": overlay.name, "metric": metric.name, "decoder": decoder, "points": points}
 
 
 def _document(curves: Curves) -> dict[str, Any]:
@@ -62,15 +84,14 @@ def _document(curves: Curves) -> dict[str, Any]:
 
 
 def _points(curves: Curves) -> list[Row]:
-    names = [*ARRAYS, *(["messages"] if curves.with_messages else [])]
-    points: list[Row] = []
-    for decoder, curve in curves.items():
-        columns = {name: getattr(curve, name).tolist() for name in names}
-        columns["users"] = [int(users) if users.is_integer() else users for users in columns["users"]]
-        points += [
-            {"decoder": decoder, **dict(zip(names, row, strict=True))} for row in zip(*columns.values(), strict=True)
-        ]
-    return points
+    return [{"decoder": decoder, **point} for decoder, curve in curves.items() for point in points_of(curve)]
+
+
+def points_of(curve: Curve) -> list[dict[str, Any]]:
+    names = [*ARRAYS, *([] if curve.messages is None else ["messages"]), *LOSSES]
+    columns = {name: getattr(curve, name).tolist() for name in names}
+    columns["users"] = [int(users) if users.is_integer() else users for users in columns["users"]]
+    return [dict(zip(names, row, strict=True)) for row in zip(*columns.values(), strict=True)]
 
 
 def scene_from_results(document: Mapping[str, Any], folder: Path, scene: Scene) -> tuple[Scene, tuple[Curves, ...]]:
@@ -80,10 +101,10 @@ def scene_from_results(document: Mapping[str, Any], folder: Path, scene: Scene) 
     if not isinstance(others, list) or len(others) > MOST_COMPARED:
         raise _damaged("compare")
     (scenario, *compare), sweeps = zip(*(_read(part, folder) for part in (document, *others)), strict=True)
-    shown = {key: document[key] for key in ("metric", "show") if key in document}
+    shown = {key: document[key] for key in _SHOWN if key in document} | {"overlay": document.get("overlays", ())}
     shown |= {} if sweeps[0] is None else {"decoders": sweeps[0].decoders}
     scene = with_source(scene, scenario, tuple(compare), folder).updated("curves", **shown)
-    return scene, tuple(curves for curves in sweeps if curves is not None)
+    return scene, tuple(replace(curves, more_runs=scene.curves.more_runs) for curves in sweeps if curves is not None)
 
 
 def _read(document: object, folder: Path) -> tuple[Scenario, Curves | None]:
@@ -119,7 +140,7 @@ def _possible(tally: Tally) -> bool:
         return False
     runs = tally["runs"]
     in_order = (tally["lost"] <= tally["offered"]) & (tally["covered"] <= tally["offered"]) & (runs <= MOST_RUNS)
-    return bool(in_order.all() and (runs.all() or not tally.sums.any()))
+    return bool(in_order.all() and not tally.only(runs == 0).sums.any())
 
 
 def _damaged(key: str) -> InputError:
@@ -141,7 +162,7 @@ def resumed(saved: Curves, wanted: Curves) -> Curves:
         differences.append(f"the decoders are {', '.join(saved.decoders)} there but {', '.join(wanted.decoders)} here")
     if saved.with_messages != wanted.with_messages:
         differences.append(f"messages are counted {'there but not here' if saved.with_messages else 'only here'}")
-    if saved.runs > new.runs:
+    if old.users == new.users and (saved.tally["runs"] > wanted.asked).any():
         differences.append(f"it already holds {saved.runs:,} runs, more than runs = {new.runs}")
     if saved.runs > FIRST_CHECKPOINT and (wanted.precision or 0) > (saved.precision or 0):
         there = f"precision = {saved.precision}" if saved.precision else "no precision was asked"

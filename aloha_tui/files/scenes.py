@@ -14,6 +14,7 @@ from typing import Any
 import tomli_w
 
 from aloha_tui.files.frames import FRAME_KEYS, frame_from_table, frame_table, refuse_draws
+from aloha_tui.files.overlays import overlays_in
 from aloha_tui.files.parsing import fits_toml
 from aloha_tui.files.presets import borrowed_words
 from aloha_tui.files.scenarios import scenario_table, variation_table, varied
@@ -22,14 +23,16 @@ from aloha_tui.files.writing import FORMAT, check_format
 from aloha_tui.model.declaration import Parameter, declared_in, known_keys
 from aloha_tui.model.decoders import DECODERS
 from aloha_tui.model.errors import InputError, located
+from aloha_tui.model.numbers import series_text
 from aloha_tui.model.parameters import LOAD, RUN
 from aloha_tui.model.scenario import KEYS, Scenario
 from aloha_tui.scene.frames import ShownFrame, recipe_like
 from aloha_tui.scene.kinds import END
-from aloha_tui.scene.parts import METRIC, CurvesPart, DecodePart, PanelPart
+from aloha_tui.scene.parts import METRIC, OVERLAY, CurvesPart, DecodePart, PanelPart
 from aloha_tui.scene.scenarios import MOST_COMPARED, without_borrowed_words
 from aloha_tui.scene.scene import VIEW, VIEW_PARTS, VIEWS, Scene
 from aloha_tui.scene.views.decode import bring
+from aloha_tui.studies.overlay import Overlay
 
 _SCENARIO_KEYS = (*KEYS, SITE_UNITS.name)
 _CURVES_KEYS = tuple(declared_in(CurvesPart))
@@ -45,8 +48,16 @@ def scene_from_table(raw: Mapping[str, Any], folder: Path, scene: Scene) -> Scen
     with sites_in(SITE_UNITS.read(table.get(SITE_UNITS.name)), unless_said=True):
         compare = compared(scenario, table.get("compare", []), folder)
     scene = _in_view(with_source(scene, scenario, compare, folder), table)
-    scene = scene.updated("curves", **{key: table[key] for key in _CURVES_KEYS if key in table})
+    scene = with_shown(scene, "curves", {key: table[key] for key in _CURVES_KEYS if key in table}, folder)
     return reduce(lambda scene, name: _with_table(scene, name, table.get(name, {})), _TABLES, scene)
+
+
+def with_shown(scene: Scene, view: str, keys: Mapping[str, Any], folder: Path = Path()) -> Scene:
+    """A view's own keys, of which `overlay` may name files."""
+    scene = scene.updated(view, **{key: value for key, value in keys.items() if key != OVERLAY.name})
+    if OVERLAY.name not in keys:
+        return scene
+    return scene.updated(view, overlay=overlays_in(keys[OVERLAY.name], scene.curves.metric, folder))
 
 
 def compared(scenario: Scenario, others: object, folder: Path) -> tuple[Scenario, ...]:
@@ -62,7 +73,9 @@ def with_source(scene: Scene, scenario: Scenario, compare: tuple[Scenario, ...],
     """A scene with another scenario in it, shown as it comes."""
     borrowed = borrowed_words(scenario, folder)
     scene = replace(scene, scenario=scenario, compare=compare, opened=scenario, borrowed=borrowed)
-    scene = scene.updated("curves", decoders=DECODERS, metric=METRIC.default, axis=None)
+    scene = scene.updated(
+        "curves", decoders=DECODERS, metric=METRIC.default, axis=None, overlay=(), more_runs=(), wider=()
+    )
     scene = scene.updated("map", users=None, cursor=None, station=None, add=0)
     return scene.updated("optimize", start=None).showing("curves" if scene.view == "decode" else scene.view)
 
@@ -136,11 +149,17 @@ def stated_keys(part: object) -> dict[str, object]:
 
     def plain(parameter: Parameter[Any], value: Any) -> object:
         if type(value) is tuple:
-            return [item if isinstance(item, int | float) else str(item) for item in value]
+            return list(map(series_text if parameter.name == "wider" else _item, value))
         return value if isinstance(value, int | float) and value != END else parameter.kind.write(value)
 
     values = ((parameter, getattr(part, name)) for name, parameter in declared_in(type(part)).items())
     return {parameter.name: plain(parameter, value) for parameter, value in values if value != parameter.default}
+
+
+def _item(item: Any) -> object:
+    if isinstance(item, Overlay):
+        return item.as_table()
+    return item if isinstance(item, int | float) else list(item) if isinstance(item, tuple) else str(item)
 
 
 def scene_text(scene: Scene) -> str:

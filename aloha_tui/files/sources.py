@@ -42,7 +42,7 @@ class Source:
         """With the runs that saved results hold, so that a sweep that was cut short is not taken up unasked."""
         if self.lesson or len(self.results) != 1 + len(self.scene.compare):
             return self
-        scenarios = [c.scenario.replace(runs=c.runs or min(c.scenario.runs, RUNS.default)) for c in self.results]
+        scenarios = [c.scenario.replace(runs=min(c.scenario.runs, c.runs or RUNS.default)) for c in self.results]
         results = tuple(replace(curves, scenario=own) for curves, own in zip(self.results, scenarios, strict=True))
         scene = replace(self.scene, scenario=scenarios[0], opened=scenarios[0], compare=tuple(scenarios[1:]))
         return Source(scene, results=results)
@@ -130,4 +130,4 @@ def load(source: str | os.PathLike[str], *, site_units: str | None = None) -> Sc
         opened = open_source(source)
     if opened.is_frame:
         return opened.scene.frame
-    return opened.results[0] if opened.results else opened.scene.scenario
+    return replace(opened.results[0], compare=opened.results[1:]) if opened.results else opened.scene.scenario

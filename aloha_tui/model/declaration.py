@@ -49,7 +49,7 @@ class Parameter(Generic[T]):
 
     @property
     def option(self) -> str:
-        return "--" + self.name.replace("_", "-")
+        return "--" + self.name.rstrip("_").replace("_", "-")
 
     @property
     def symbol(self) -> str:

@@ -1,6 +1,6 @@
 """How large a frame may be, judged before anything is allocated."""
 
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 
 from aloha_tui.model.errors import InputError
 from aloha_tui.model.frame import Frame
@@ -44,6 +44,9 @@ class Limit:
 
     part: str
     largest: Size
+
+    def takes(self, size: Size) -> bool:
+        return all(have <= most for have, most in zip(astuple(size), astuple(self.largest), strict=True))
 
     def check(self, size: Size) -> None:
         for field, noun, advice in (

@@ -3,15 +3,17 @@
 import re
 from collections.abc import Callable
 from dataclasses import replace
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from aloha_tui.model.declaration import Kind, choice, cycle, optional, real, whole
 from aloha_tui.model.decoders import DECODERS, read_decoder, read_decoders
 from aloha_tui.model.editing import Node
 from aloha_tui.model.errors import InputError
-from aloha_tui.model.parameters import DEGREES
+from aloha_tui.model.numbers import MOST_VALUES, series_text
+from aloha_tui.model.parameters import DEGREES, LOAD, LOADS, RUNS
+from aloha_tui.simulation.curves import MoreRuns
 from aloha_tui.studies.loss_map import CELLS
-from aloha_tui.studies.study import USUAL_VALUES, studied_parameter
+from aloha_tui.studies.values import USUAL_VALUES, studied_parameter
 
 T = TypeVar("T")
 Range = tuple[float, float]
@@ -60,6 +62,20 @@ def _read_cell(value: object) -> tuple[int, int]:
     return CELLS.kind.read(numbers[0]), CELLS.kind.read(numbers[1])
 
 
+def _read_more_runs(value: object) -> MoreRuns:
+    items = value if isinstance(value, list | tuple) else [value]
+    pairs: list[Any] = [item.split(":") if isinstance(item, str) else item for item in items]
+    if len(pairs) > MOST_VALUES or not all(isinstance(pair, list | tuple) and len(pair) == 2 for pair in pairs):
+        raise InputError("is not a load with its runs. Write it as 0.4:100000.")
+    return tuple(sorted({LOAD.kind.read(load): RUNS.kind.read(runs) for load, runs in pairs}.items()))
+
+
+def _read_wider(value: object) -> tuple[tuple[float, ...], ...]:
+    return tuple(map(LOADS.kind.read, value if isinstance(value, list | tuple) else [value]))
+
+
+MORE_RUNS = _unnudged(_read_more_runs, lambda pairs: " ".join(f"{load!r}:{runs}" for load, runs in pairs), "LOAD:RUNS")
+WIDER = _unnudged(_read_wider, lambda ranges: " ".join(map(series_text, ranges)), "RANGE")
 CELL = optional(_unnudged(_read_cell, lambda cell: "{},{}".format(*cell), "COLUMN,ROW"), first=(1, 1))
 STEP = _unnudged(_read_step, lambda step: "end" if step == END else str(step), "N")
 NODE = optional(_unnudged(_read_node, str, "U1"), first=Node("U", 1))
@@ -75,5 +91,6 @@ STUDIED = Kind(
     lambda name: studied_parameter(str(name)).name,
     str,
     lambda name, direction: cycle(list(USUAL_VALUES), name, direction),
-    "|".join(USUAL_VALUES),
+    "KEY",
 )
+SECOND_STUDIED = optional(STUDIED, first="slots")

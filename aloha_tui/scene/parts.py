@@ -11,29 +11,41 @@ from aloha_tui.model.parameters import LOAD, MOST_STATIONS, MOST_USERS
 from aloha_tui.model.scenario import PARAMETERS
 from aloha_tui.scene import kinds
 from aloha_tui.scene.frames import NO_FRAME, ShownFrame
+from aloha_tui.simulation.curves import MoreRuns
 from aloha_tui.studies.goal import Goal
 from aloha_tui.studies.loss_map import ADD, CELLS
-from aloha_tui.studies.study import MOST_STUDIED, plain_values
+from aloha_tui.studies.metrics import METRICS
+from aloha_tui.studies.overlay import OVERLAYS, Overlay
+from aloha_tui.studies.values import MOST_STUDIED, plain_values
 
 SIDES = ("signals", "graph", "progress")
-GUIDES = ("heuristic", "ceiling", "benchmark", "intervals")
-PICTURES = ("staircase", "degrees", "figures")
+GUIDES = ("heuristic", "ceiling", "benchmark", "intervals", "floor")
+PICTURES = ("staircase", "degrees", "figures", "floor", "miss")
 STUDY_FIGURES = {"max-load": "max_load", "peak": "peak_throughput", "total": "total_throughput"}
-HEATS = ("collected", "throughput")
+HEATS = ("collected", "throughput", "metric")
 
 # fmt: off
 DECODER = Parameter("decoder", "decoder", Decoder.SPATIO_TEMPORAL, kinds.ONE_DECODER, "The decoder in front.")
 AXIS = Parameter("axis", "axis", None, kinds.RANGE, "The y axis of the chart before. It stays while it serves.")
 METRIC = Parameter(
-    "metric", "metric", "throughput", choice("throughput", "collected", "loss", "total", "messages"),
+    "metric", "metric", "throughput", choice(*METRICS),
     "What the chart shows.")
 SHOW = Parameter("show", "show", (), kinds.some_of(*GUIDES), "A guide beside the curves. May be repeated.")
+OVERLAY = Parameter(
+    "overlay", "overlay", (), OVERLAYS, "Points from elsewhere: a table of load and the metric. May be repeated.")
+MORE_RUNS = Parameter(
+    "more_runs", "more runs", (), kinds.MORE_RUNS, "More runs at one load, such as 0.4:100000. May be repeated.")
+PICTURE = Parameter("picture", "picture", PICTURES[0], choice(*PICTURES), "What a slide or a figure shows.")
 VARY = Parameter("vary", "vary", "delta", kinds.STUDIED, "The parameter that runs along the axis.")
-VALUES = Parameter("values", "values", "", TEXT, "Type first:last:step, or a list.")
+VALUES = Parameter("values", "values", "", TEXT, "Type first:last:step, or a list. Part words by ;")
+SECOND = Parameter("second", "and", None, kinds.SECOND_STUDIED, "A second parameter, with a curve for each value.")
+SECOND_VALUES = replace(VALUES, name="second_values", label="its values")
 STUDY_METRIC = Parameter(
     "metric", "metric", None, optional(choice(*STUDY_FIGURES), first="peak"),
     "What the chart shows. Default: what a study of that parameter is mostly after.")
-HEAT = Parameter("heat", "heat map", None, optional(choice(*HEATS), first=HEATS[0]), "What the heat map shows.")
+HEAT = Parameter(
+    "heat", "heat map", None, optional(choice(*HEATS), first=HEATS[0]),
+    "What the heat map shows. Of two parameters, that is the metric.")
 MAP_USERS = Parameter("users", "users n", None, optional(whole(1, MOST_USERS), first=1), "Stands for the load.")
 AGAINST = Parameter(
     "against", "against", None, kinds.OTHER_DECODER, "Show what the decoder gains over this one, on the same frames.")
@@ -76,12 +88,17 @@ class CurvesPart(Part):
     cursor: Parameter[float | None] = Parameter(
         "cursor", "cursor", None, optional(real(0, 1e9), first=0.5), "A load. Without one it stands at the peak."
     )
+    overlay: Parameter[tuple[Overlay, ...]] = OVERLAY
+    more_runs: Parameter[MoreRuns] = MORE_RUNS
+    wider: Parameter[tuple[tuple[float, ...], ...]] = Parameter(
+        "wider", "wider", (), kinds.WIDER, "The loads before each zoom."
+    )
     axis: Parameter[kinds.Range | None] = AXIS
 
 
 @dataclass(frozen=True, kw_only=True)
 class TheoryPart(Part):
-    picture: Parameter[str] = Parameter("picture", "picture", PICTURES[0], choice(*PICTURES), "Which of the three.")
+    picture: Parameter[str] = PICTURE
     load: Parameter[float] = replace(LOAD, default=0.6)  # noqa: RUF009
     nominal: Parameter[bool] = Parameter("nominal", "nominal", True, FLAG, "Count only users far from the edge.")
 
@@ -92,6 +109,8 @@ class StudyPart(Part):
     vary: Parameter[str] = VARY
     values: Parameter[str] = VALUES
     """Empty for the usual ones."""
+    second: Parameter[str | None] = SECOND
+    second_values: Parameter[str] = SECOND_VALUES
     metric: Parameter[str | None] = STUDY_METRIC
     decoder: Parameter[Decoder] = DECODER
     heat: Parameter[str | None] = HEAT
@@ -104,6 +123,10 @@ class StudyPart(Part):
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "values", plain_values(PARAMETERS[self.vary], self.values))
+        if self.second:
+            object.__setattr__(self, "second_values", plain_values(PARAMETERS[self.second], self.second_values))
+        if self.heat and (self.heat == "metric") != bool(self.second):
+            object.__setattr__(self, "heat", "metric" if self.second else HEATS[0])
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -21,6 +21,8 @@ def with_scenarios(scene: Scene, scenario: Scenario, compare: Iterable[Scenario]
         raise InputError(f"At most {MOST_COMPARED} curves can be kept. Clear them in Curves first.", "compare")
     if scenario != scene.scenario:
         new = new.updated("optimize", start=None)
+    if scenario.loads != scene.scenario.loads:
+        new = new.updated("curves", wider=())
     if scene.borrowed and not (_is_like(scenario, scene.scenario) and _covers(new, scene) and _covers(scene, new)):
         return without_borrowed_words(new)
     return new
@@ -55,6 +57,12 @@ def set_parameter(scene: Scene, name: str, value: object) -> Scene:
     return with_scenarios(scene, new, scene.compare)
 
 
+def with_loads(scene: Scene, loads: object) -> Scene:
+    """For every scenario on show."""
+    scenario, *kept = (one.replace(loads=loads) for one in (scene.scenario, *scene.compare))
+    return with_scenarios(scene, scenario, kept)
+
+
 def widen(scene: Scene) -> Scene:
     """Twice the loads, for every scenario on show."""
     scenario, *kept = (one.replace(loads=LOADS.kind.nudge(one.loads, 1)) for one in (scene.scenario, *scene.compare))
@@ -79,4 +87,4 @@ def keep(scene: Scene) -> Scene:
 
 
 def clear(scene: Scene) -> Scene:
-    return with_scenarios(scene, scene.scenario, ())
+    return with_scenarios(scene, scene.scenario, ()).updated("curves", overlay=(), more_runs=())

@@ -35,13 +35,13 @@ def question_of(scene: Scene) -> Question[Any] | None:
     return cast(Question[Any] | None, module_of("scene.views", scene.view).question(scene))
 
 
-def final_answer(question: Question[A], simulator: Simulator, meanwhile: Callable[[], object]) -> A:
+def final_answer(question: Question[A], simulator: Simulator, meanwhile: Callable[[A | None], object]) -> A:
     """`meanwhile` is called at least after every batch. To stop, raise from there."""
     latest: list[A] = []
 
     def report(answer: A | None) -> None:
         latest[:] = latest if answer is None else [answer]
-        meanwhile()
+        meanwhile(answer)
 
     question.work(simulator, None, report)
     return latest[0]

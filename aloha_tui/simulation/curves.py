@@ -1,22 +1,25 @@
 """A sweep's result: one curve for each decoder."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
 from aloha_tui.model.decoders import Decoder
+from aloha_tui.model.result import Result
 from aloha_tui.model.scenario import Scenario
 from aloha_tui.simulation.intervals import Floats, Loss, estimate_loss
 from aloha_tui.simulation.tally import Tally
 
+MoreRuns = tuple[tuple[float, int], ...]
+"""Loads that get more runs than the scenario's, and how many."""
 CUT_OFF = "A figure lies at the end of the loads, so the true one may be higher. Widen the loads."
 
 
 @dataclass(frozen=True, eq=False)
-class Curve:
+class Curve(Result):
     """One decoder's estimates, as arrays over the loads. `_low` and `_high` bound a 95% interval."""
 
     load: Floats
@@ -97,14 +100,17 @@ class Curve:
 
 
 @dataclass(frozen=True, repr=False)
-class Curves(Mapping[str, Curve]):
-    """A mapping from decoder name to `Curve`. It is empty until the first runs are in."""
+class Curves(Mapping[str, Curve], Result):
+    """A mapping from decoder name to `Curve`. It is empty until the first runs are in, and has no point without."""
 
     scenario: Scenario
     decoders: tuple[Decoder, ...]
     tally: Tally
     with_messages: bool = False
     precision: float | None = None
+    more_runs: MoreRuns = ()
+    compare: tuple["Curves", ...] = field(default=(), compare=False)
+    """The variations that a loaded file holds."""
 
     @classmethod
     def blank(
@@ -114,8 +120,33 @@ class Curves(Mapping[str, Curve]):
         *,
         with_messages: bool = False,
         precision: float | None = None,
+        more_runs: MoreRuns = (),
     ) -> "Curves":
-        return cls(scenario, decoders, Tally.empty(len(decoders), len(scenario.users)), with_messages, precision)
+        tally = Tally.empty(len(decoders), len(scenario.users))
+        return cls(scenario, decoders, tally, with_messages, precision, more_runs)
+
+    @cached_property
+    def asked(self) -> NDArray[np.int64]:
+        """The runs that each load is to get."""
+        more = {self.scenario.users_at(load): runs for load, runs in self.more_runs}
+        return np.maximum([more.get(users, 0) for users in self.scenario.users], self.scenario.runs)
+
+    @property
+    def effort(self) -> int:
+        """The runs of all points together."""
+        return int(self.tally["runs"].sum())
+
+    def with_points_of(self, other: "Curves") -> "Curves":
+        """Take over the points that a sweep with other loads or runs has taken further."""
+        theirs = {users: column for column, users in enumerate(other.scenario.users)}
+        mine = [column for column, users in enumerate(self.scenario.users) if users in theirs]
+        rows = [other.decoders.index(decoder) for decoder in self.decoders]
+        offer = other.tally.sums[:, rows][:, :, [theirs[self.scenario.users[column]] for column in mine]]
+        # Sums cannot be taken apart, so more runs than were asked for are of no use.
+        better = (offer[0] > self.tally["runs"][:, mine]) & (offer[0] <= self.asked[mine])
+        sums = self.tally.sums.copy()
+        sums[:, :, mine] = np.where(better, offer, sums[:, :, mine])
+        return replace(self, tally=Tally(sums))
 
     @property
     def runs(self) -> int:
@@ -144,17 +175,18 @@ class Curves(Mapping[str, Curve]):
         messages = (tally["messages"] / np.maximum(tally["offered"] - tally["lost"], 1)).astype(float)
         return {
             decoder.value: Curve(
-                load=np.array(self.scenario.true_loads),
-                users=users,
-                runs=tally["runs"][row].astype(np.int64),
-                loss=self.loss.value[row],
-                loss_low=self.loss.low[row],
-                loss_high=self.loss.high[row],
-                covered=covered[row],
-                messages=messages[row] if self.with_messages else None,
+                load=np.array(self.scenario.true_loads)[begun],
+                users=users[begun],
+                runs=tally["runs"][row, begun].astype(np.int64),
+                loss=self.loss.value[row, begun],
+                loss_low=self.loss.low[row, begun],
+                loss_high=self.loss.high[row, begun],
+                covered=covered[row, begun],
+                messages=messages[row, begun] if self.with_messages else None,
                 epsilon=self.scenario.epsilon,
             )
             for row, decoder in enumerate(self.decoders)
+            if (begun := tally["runs"][row] > 0).any()
         }
 
     def __getitem__(self, decoder: str) -> Curve:

@@ -59,12 +59,12 @@ def precise_points(curves: Curves) -> NDArray[np.bool_]:
 
 def open_points(curves: Curves) -> NDArray[np.bool_]:
     """The points that need more runs."""
-    return (curves.tally["runs"].astype(np.int64) < curves.scenario.runs) & ~precise_points(curves)
+    return (curves.tally["runs"].astype(np.int64) < curves.asked) & ~precise_points(curves)
 
 
 def share_done(curves: Curves) -> float:
     """An estimate for progress bars. Under a precision, the runs needed go with the square of the half-width."""
-    share = curves.tally["runs"].astype(float) / curves.scenario.runs
+    share = curves.tally["runs"].astype(float) / curves.asked
     if curves.precision is not None and curves.runs:
         loss = curves.loss
         share = np.maximum(share, (2 * curves.precision * loss.value / (loss.high - loss.low)) ** 2)

@@ -2,8 +2,8 @@
 
 import time
 from collections import deque
-from collections.abc import Generator, Iterable
-from contextlib import closing, suppress
+from collections.abc import Generator
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
@@ -12,47 +12,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from aloha_tui.model import limits
-from aloha_tui.model.decoders import DECODERS, read_decoders
+from aloha_tui.model.decoders import DECODERS
 from aloha_tui.model.errors import InputError
-from aloha_tui.model.radio.keys import warn_of_idle_keys
-from aloha_tui.model.scenario import Scenario, check_is_scenario
+from aloha_tui.model.scenario import Scenario
 from aloha_tui.model.warnings import log
 from aloha_tui.simulation.batch import Batch
 from aloha_tui.simulation.curves import Curves
-from aloha_tui.simulation.executors import FIRST_BATCH_COST, HEARTBEAT_SECONDS, Executor, Pending, open_executor
-from aloha_tui.simulation.stopping import MAX_SECONDS, PRECISION, next_checkpoint, open_points, warn_if_unfinished
+from aloha_tui.simulation.executors import FIRST_BATCH_COST, HEARTBEAT_SECONDS, Executor, Pending
+from aloha_tui.simulation.stopping import next_checkpoint, open_points
 from aloha_tui.simulation.tally import Tally
 from aloha_tui.simulation.workspace import memory_for
-
-
-def sweep(
-    scenario: Scenario,
-    *,
-    decoders: str | Iterable[str] | None = None,
-    precision: float | None = None,
-    max_seconds: float | None = None,
-    messages: bool = False,
-    workers: int | None = None,
-    scheduler: str | None = None,
-) -> Curves:
-    """Simulate a scenario's curves.
-
-    With `precision`, each point stops once its loss is known to that relative half-width; `scenario.runs` and
-    `max_seconds` cap it. `messages` also counts backhaul messages.
-
-    >>> curves = sweep(Scenario(runs=200))
-    >>> round(curves["spatio-temporal"].peak_throughput, 2)
-    0.46
-    """
-    check_is_scenario(scenario, "sweep")
-    warn_of_idle_keys(scenario)
-    curves = Curves.blank(
-        scenario, read_decoders(decoders), with_messages=messages, precision=PRECISION.read(precision)
-    )
-    with closing(open_executor(workers=workers, scheduler=scheduler)) as executor:
-        (curves,) = deque(refine(curves, executor, max_seconds=MAX_SECONDS.read(max_seconds)), maxlen=1)
-    warn_if_unfinished([curves], "Raise max_seconds for more.")
-    return curves
 
 
 def check_size(scenario: Scenario, executor: Executor, *, with_messages: bool = False) -> int:
@@ -78,7 +47,7 @@ def refine(curves: Curves, executor: Executor, *, max_seconds: float | None = No
     deadline = time.monotonic() + (max_seconds or float("inf"))
     measure = partial(check_size, curves.scenario, executor, with_messages=curves.with_messages)
     width, widened_at = measure(), time.monotonic()
-    wanted = open_points(curves)
+    wanted, asked = open_points(curves), curves.asked
     under_way: deque[_Order] = deque()
     planned, obstacle = 0, ""
     cost = FIRST_BATCH_COST
@@ -90,10 +59,12 @@ def refine(curves: Curves, executor: Executor, *, max_seconds: float | None = No
             if time.monotonic() >= deadline and (curves.runs or obstacle):
                 break
             have = curves.tally["runs"].astype(np.int64)
-            while len(under_way) < width and (planned := max(planned, int(have[wanted].min()))) < curves.scenario.runs:
+            while len(under_way) < width and (unplanned := wanted & (asked > planned)).any():
                 if under_way and not curves.runs and under_way[0].cost <= FIRST_BATCH_COST:
                     break
-                under_way.append(_order(curves, wanted & (have <= planned), have, planned, cost, executor))
+                planned = max(planned, int(have[unplanned].min()))
+                points = wanted & (have <= planned) & (asked > planned)
+                under_way.append(_order(curves, points, np.union1d(have, asked), planned, cost, executor))
                 planned = under_way[-1].runs.stop - 1
                 cost = min(cost * 2, 1e12)
             try:
@@ -116,14 +87,14 @@ def refine(curves: Curves, executor: Executor, *, max_seconds: float | None = No
 
 
 def _order(
-    curves: Curves, points: NDArray[np.bool_], have: NDArray[np.int64], done: int, cost: float, executor: Executor
+    curves: Curves, points: NDArray[np.bool_], marks: NDArray[np.int64], done: int, cost: float, executor: Executor
 ) -> _Order:
-    """Submit the runs that follow `done`, for the decoders and loads that `points` touch."""
+    """Submit the runs that follow `done`, for the decoders and loads that `points` touch, up to the next mark."""
     decoders = tuple(curves.decoders[row] for row in np.flatnonzero(points.any(axis=1)))
     users = tuple(curves.scenario.users[column] for column in np.flatnonzero(points.any(axis=0)))
     batch = Batch(curves.scenario, decoders, users, range(0), curves.with_messages)
     runs = max(1, int(min(cost, executor.batch_cost(batch)) / batch.cost_of_a_run))
-    stops = [done + runs, curves.scenario.runs, *have[have > done].tolist()]
+    stops = [done + runs, *marks[marks > done].tolist()]
     if curves.precision is not None:
         stops.append(next_checkpoint(done))
     batch = replace(batch, runs=range(done + 1, min(stops) + 1))

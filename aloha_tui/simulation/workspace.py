@@ -138,8 +138,13 @@ def _scratch(batch: Batch, users: int, *, pair_room: int, replica_room: int, edg
         "survey": {"fate done top cell_of touched": users, "fates": 4 * batch.cells**2, "muted": scenario.slots},
         "list_members": {"head": checks, "member": edge_room},
         "set_apart": {"far_first": users, "far_heard far_distance": pair_room},
-        "weigh": {"far audible": users, "power tolerance gain ranked": edge_room, "fresh_total": checks},
-        "peel_by_power": {"total bound cursor": checks, "there remains": edge_room},
+        "weigh": {
+            "far audible": users,
+            "power tolerance gain ranked": edge_room,
+            "fresh_total": checks,
+            "fresh_ahead fresh_behind bound": edge_room + checks,
+        },
+        "peel_by_power": {"total waiting": checks, "remains": edge_room, "ahead behind queue": edge_room + checks},
         "peel": {"words": checks, "left": edge_room, "done": users},
         "rounds": {
             "level before news": edge_room,

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from aloha_tui.model.declaration import Parameter, choice, declared_in, optional, real, whole
 from aloha_tui.model.decoders import Decoder
 from aloha_tui.model.degrees import Degrees
+from aloha_tui.model.result import Result
 from aloha_tui.model.scenario import Scenario
 from aloha_tui.simulation.curves import Curve
 
@@ -63,8 +64,8 @@ class Finding:
         return self.value_low is not None
 
 
-@dataclass(frozen=True)
-class Search:
+@dataclass(frozen=True, repr=False)
+class Search(Result):
     scenario: Scenario
     goal: Goal
     decoders: tuple[Decoder, ...]
@@ -81,3 +82,7 @@ class Search:
 
     def finding(self, decoder: Decoder) -> Finding | None:
         return next((finding for finding in self.findings if finding.decoder == decoder), None)
+
+    def __repr__(self) -> str:
+        found = "; ".join(f"{one.decoder} {one.value:.3f} with {one.degrees}" for one in self.findings)
+        return f"<Search for {self.goal.name_for(self.scenario)}: {found}>"

@@ -14,6 +14,7 @@ from aloha_tui.model.decoders import Decoder
 from aloha_tui.model.errors import InputError
 from aloha_tui.model.places.square import Point
 from aloha_tui.model.planning import with_station
+from aloha_tui.model.result import Result
 from aloha_tui.model.scenario import Scenario
 from aloha_tui.simulation.batch import Batch
 from aloha_tui.simulation.intervals import estimate_loss
@@ -80,7 +81,7 @@ class Survey:
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class LossMap:
+class LossMap(Result):
     """Counts by [row, column], from the bottom left, over all runs. `stations` and `advice` are lists of dicts."""
 
     survey: Survey

@@ -1,86 +1,28 @@
 """Peak throughput and maximal load as one parameter varies."""
 
 import math
-import re
-from collections.abc import Generator
-from contextlib import closing, suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
-from aloha_tui.model.declaration import SYMBOLS, Parameter, key_name
+from aloha_tui.model.declaration import Parameter
 from aloha_tui.model.decoders import DECODERS, Decoder
-from aloha_tui.model.errors import InputError
-from aloha_tui.model.numbers import PAIR_OR_DECIMAL, series, series_text, tidy
-from aloha_tui.model.phrases import quoted, suggestion
-from aloha_tui.model.scenario import PARAMETERS, Scenario
-from aloha_tui.model.warnings import log
+from aloha_tui.model.result import Result
+from aloha_tui.model.scenario import Scenario
 from aloha_tui.simulation.curves import Curve, Curves
 from aloha_tui.simulation.intervals import Floats
-from aloha_tui.simulation.simulator import Simulator, furthest
 from aloha_tui.simulation.stopping import share_done
-
-USUAL_VALUES = {
-    "delta": "1:12:1",
-    "stations": "1,5,10,20,40,80,160",
-    "slots": "10,20,40,80,160",
-    "radius": "0.05:0.4:0.05",
-    "range_km": "1:8:1",
-    "mpr": "1:4:1",
-    "erasure": "0:0.8:0.1",
-    "max_iterations": "1:8:1",
-    "epsilon": "0.05:0.3:0.05",
-}
-"""The parameters that can be studied, each with values to start from."""
-
-MOST_STUDIED = 200
+from aloha_tui.studies.values import read_values, studied_parameter
 
 
-def studied_parameter(name: str) -> Parameter[Any]:
-    key = SYMBOLS.get(key_name(name), key_name(name))
-    if key not in USUAL_VALUES:
-        raise InputError(f"{quoted(name)} cannot be studied. {suggestion(name, USUAL_VALUES)}", "parameter")
-    return PARAMETERS[key]
-
-
-def _values(parameter: Parameter[Any], values: object) -> tuple[float, ...]:
-    try:
-        listed = series(values)
-        if len(listed) > MOST_STUDIED:
-            raise InputError(f"has more than {MOST_STUDIED} values. Use a larger step.")
-    except InputError as error:
-        raise InputError(f"values = {quoted(values)} {error}", "values") from None
-    return tuple(parameter.read(int(value) if value.is_integer() else value) for value in listed)
-
-
-def plain_values(parameter: Parameter[Any], typed: str) -> str:
-    """The values in a form with only one reading. Where there were two, a warning says which was taken."""
-
-    def valid(text: str) -> bool:
-        with suppress(InputError):
-            return bool(_values(parameter, text))
-        return False
-
-    if PAIR_OR_DECIMAL.fullmatch(text := tidy(typed)):
-        pair, decimal = text.replace(",", "; "), text.replace(",", ".")
-        if not valid(decimal) and not text.startswith("0,"):
-            return typed
-        if re.search(r",0\d", text) or not valid(pair):
-            return decimal
-        if valid(decimal):
-            log.warning(f"{text} was read as two values of {parameter.name}. For one, write {decimal}.")
-        return text.replace(",", ", ")
-    return series_text([float(value) for value in _values(parameter, typed)]) if ":" in typed else typed
-
-
-@dataclass(frozen=True)
-class Study:
+@dataclass(frozen=True, repr=False)
+class Study(Result):
     """One sweep for each value, and the single station to compare with when the number of stations varies."""
 
     scenario: Scenario
     parameter: Parameter[Any]
-    values: tuple[float, ...]
+    values: tuple[Any, ...]
     sweeps: tuple[Curves, ...]
     benchmark: Curves | None
 
@@ -89,10 +31,22 @@ class Study:
         cls, scenario: Scenario, name: str, values: object, decoders: tuple[Decoder, ...] = DECODERS
     ) -> "Study":
         parameter = studied_parameter(name)
-        listed = _values(parameter, plain_values(parameter, values) if isinstance(values, str) else values)
+        listed = read_values(parameter, values)
         sweeps = tuple(Curves.blank(scenario.replace(**{parameter.name: value}), decoders) for value in listed)
         alone = Curves.blank(scenario.single_station(), (Decoder.TEMPORAL,)) if parameter.name == "stations" else None
         return cls(scenario, parameter, listed, sweeps, alone)
+
+    def with_sweeps(self, sweeps: tuple[Curves, ...]) -> "Study":
+        count = len(self.sweeps)
+        return replace(self, sweeps=sweeps[:count], benchmark=sweeps[count] if sweeps[count:] else None)
+
+    @property
+    def numeric(self) -> bool:
+        return all(isinstance(value, int | float) for value in self.values)
+
+    @property
+    def names(self) -> list[str]:
+        return list(map(self.parameter.show, self.values))
 
     @property
     def decoders(self) -> tuple[Decoder, ...]:
@@ -136,10 +90,13 @@ class Study:
         return [i for i, (value, _, high) in estimates.items() if top - value <= math.hypot(top - low, high - value)]
 
     def best(self, decoder: Decoder, figure: str) -> int | None:
-        """The highest, if it stands out from the noise, with a value on either side and all of them simulated."""
+        """The highest, if it stands out from the noise, with all simulated. A number must lie between two others."""
         leaders = self.leaders(decoder, figure)
         clear = len(leaders) == 1 and all(self.sweeps) and not self.cut_off(decoder, figure)
-        return leaders[0] if clear and 0 < leaders[0] < len(self.values) - 1 else None
+        return leaders[0] if clear and not (self.numeric and leaders[0] in (0, len(self.values) - 1)) else None
+
+    def __repr__(self) -> str:
+        return f"<Study of {self.parameter.name}: {len(self.values)} values>"
 
 
 def figure_of(curves: Curves, decoder: str, figure: str) -> float:
@@ -166,13 +123,3 @@ def crossing(curve: Curve, collected: Floats | None = None) -> float:
         return float(loads[good].max(initial=0))
     around = [good[-1] + 1, good[-1]]
     return float(np.interp(target, shares[around], loads[around]))
-
-
-def run_study(study: Study, simulator: Simulator) -> Generator[Study, None, None]:
-    """A rough pass over all values first, so that the shape shows at once, and then the full runs."""
-    for curves in study.all_sweeps:
-        simulator.check(curves.scenario)
-    known, count = [simulator.known(curves.scenario, curves.decoders) for curves in study.all_sweeps], len(study.sweeps)
-    with closing(simulator.sweep_all(furthest(known, study.all_sweeps))) as better:
-        for sweeps in better:
-            yield replace(study, sweeps=sweeps[:count], benchmark=sweeps[count] if sweeps[count:] else None)

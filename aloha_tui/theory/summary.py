@@ -5,9 +5,11 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
+from aloha_tui.model.result import Result
 from aloha_tui.model.scenario import Scenario, check_is_scenario
 from aloha_tui.theory import bounds
 from aloha_tui.theory.coverage import Floats, coverage, coverage_limit
+from aloha_tui.theory.floor import floor
 from aloha_tui.theory.rayleigh import RayleighRecursion
 from aloha_tui.theory.recursion import Recursion, single_station_threshold
 
@@ -23,7 +25,7 @@ FIGURES = (
 
 
 @dataclass(frozen=True)
-class Theory:
+class Theory(Result):
     """A scenario's theory. A figure is None where its formula does not cover the scenario; `gap` says why."""
 
     scenario: Scenario
@@ -34,6 +36,8 @@ class Theory:
     def gap(self, figure: str) -> str | None:
         """The options that a figure's formula leaves out, in words, or None if it applies."""
         scenario, alone = self.scenario, self.scenario.is_single_station
+        if figure == "floor":
+            return self._floor_gap()
         geometric = figure.startswith("coverage")
         one_station = figure == "single_station_threshold" or (alone and figure == "heuristic_threshold")
         options = {
@@ -59,6 +63,14 @@ class Theory:
         left_out = [option for option, applies in options.items() if applies]
         return f"does not cover {' or '.join(left_out)}" if left_out else None
 
+    def _floor_gap(self) -> str | None:
+        scenario = self.scenario
+        if not scenario.is_single_station:
+            return "is for one station that hears everyone"
+        if scenario.captures or scenario.mpr > 1:
+            return f"does not cover {'capture' if scenario.captures else 'mpr above 1'}"
+        return self.gap("heuristic_threshold")
+
     def _unless_gap(self, figure: str, value: float) -> float | None:
         return None if self.gap(figure) else value
 
@@ -82,6 +94,10 @@ class Theory:
             and scenario.degrees.largest == 1
             and scenario.arrivals == "fixed"
         )
+
+    @property
+    def recursion_name(self) -> str:
+        return "exact formula" if self.is_exact else self.recursion.name if self.recursion else "and-or heuristic"
 
     @property
     def coverage(self) -> float | None:
@@ -129,6 +145,11 @@ class Theory:
     @property
     def throughput(self) -> Floats:
         return self.load * self.collected
+
+    @cached_property
+    def floor(self) -> Floats | None:
+        """The loss to small stopping sets at each of `load`. It is an approximation."""
+        return None if self.gap("floor") else floor(self.scenario, np.array(self.scenario.users, dtype=float))
 
     @cached_property
     def fine_curve(self) -> tuple[Floats, Floats]:

@@ -165,6 +165,9 @@ class AlohaApp(App[None], inherit_bindings=False):
                 self._touch(partial(self._press, "up" if isinstance(event, events.MouseScrollUp) else "down"))
         elif isinstance(event, events.MouseDown) or (isinstance(event, events.MouseMove) and event.button):
             self._touch(partial(self._point, event))
+        elif isinstance(event, events.MouseUp):
+            if self.stage.view.dragging:
+                self._touch(self.stage.view.release)
         elif not isinstance(event, events.InputEvent):
             await super().on_event(event)
 

@@ -92,7 +92,7 @@ class Talk:
             try:
                 with warnings_to(lambda _: None):
                     if (question := question_of(scene)) and question not in self.answers:
-                        self.answers[question] = final_answer(question, self._simulator, partial(report, None))
+                        self.answers[question] = final_answer(question, self._simulator, lambda _: report(None))
                 picture = picture_of(scene, question and self.answers[question])
                 picture.draw_large(Canvas(80, 20, Look()))  # which works out its formulas
                 pictures[scene] = picture

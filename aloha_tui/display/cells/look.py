@@ -75,6 +75,10 @@ class Look:
         colours = _RAMP[::-1] if self.theme == "light" else _RAMP
         return colours[min(max(int(share * len(colours)), 0), len(colours) - 1)]
 
+    def ink_on(self, share: float) -> str:
+        """A colour that can be read on that heat."""
+        return "#000000" if _RAMP.index(self.ramp(share)) >= len(_RAMP) // 2 else "#ffffff"
+
 
 def colours_of(system: str | None, *, no_color: bool) -> Colours:
     """From Rich's name for a terminal's colour system."""

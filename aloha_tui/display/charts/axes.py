@@ -20,6 +20,8 @@ class Axis(NamedTuple):
     whole: bool = False
     most: float = math.inf
     """No tick stands above this, as none should above a share of 1."""
+    names: tuple[str, ...] = ()
+    """Of values that are no numbers."""
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
 """A line chart. It is described once, and drawn here for the terminal and in `figure` for paper."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Literal
@@ -8,7 +9,7 @@ import numpy as np
 
 from aloha_tui.display.cells.canvas import Canvas, Cell
 from aloha_tui.display.cells.glyphs import dot_glyph
-from aloha_tui.display.cells.words import Span, Words
+from aloha_tui.display.cells.words import Span, Words, clipped
 from aloha_tui.display.charts.axes import Axis, Scale, fit_scale
 from aloha_tui.display.charts.raster import rasterise
 from aloha_tui.simulation.intervals import Floats
@@ -31,7 +32,7 @@ class Series:
 
     def sample(self) -> list[str | Span]:
         """The legend's entry."""
-        side = "━" if self.stroke == "solid" else "·"
+        side = {"solid": "━", "marks": " "}.get(self.stroke, "·")
         return [(f"{side}{self.mark or side}{side} ", self.role), self.label]
 
 
@@ -79,11 +80,23 @@ def draw_axes(canvas: Canvas, x: Axis, y: Axis) -> tuple[Canvas, Scale, Scale]:
     x_scale = fit_scale(x, area.width, gap=max(len(f"{x.high:.3g}") + 3, 6 - 2 * x.whole))
     for row, label in y_ticks:
         canvas.write(margin - 1 - len(label), rows - 1 - row, label, "dim")
+    if x.names:
+        return area, draw_names(canvas.part(margin, rows, area.width), x.names), y_scale
     for column, label in x_scale.ticks(area.width):
         canvas.write(min(margin + column - len(label) // 2, canvas.width - len(label)), rows, label, "dim")
         for row, _ in y_ticks if canvas.look.glyphs == "braille" else ():
             area.write(column, rows - 1 - row, "·", "faint")
     return area, x_scale, y_scale
+
+
+def draw_names(row: Canvas, names: Sequence[str], chosen: int | None = None) -> Scale:
+    """Of values that are no numbers, and stand at 1, 2, 3 and so on."""
+    pitch = row.width / len(names)
+    every = math.ceil(4 / pitch)
+    for index in range((chosen or 0) % every, len(names), every):
+        name = clipped(names[index], row.look, int(pitch * every) - 1, "bright bold" if index == chosen else "dim")
+        row.write(max(round((index + 0.5) * pitch - row.measure(name) / 2), 0), 0, name)
+    return Scale(0.5 + 0.5 / pitch, 1, pitch, log=False)
 
 
 def _cells(area: Canvas, x: Floats, y: Floats, x_scale: Scale, y_scale: Scale) -> dict[Cell, int]:
@@ -118,7 +131,7 @@ def _draw_lines(area: Canvas, every: list[Series], x_scale: Scale, y_scale: Scal
 
 def _draw_marks(area: Canvas, every: list[Series], x_scale: Scale, y_scale: Scale) -> None:
     taken: set[Cell] = set()
-    for order, series in enumerate(every):
+    for order, series in sorted(enumerate(every), key=lambda pair: pair[1].stroke != "marks"):
         columns, rows = np.floor(x_scale.cells(series.x) + 0.5), np.floor(y_scale.cells(series.y) + 0.5)
         seen = (columns >= 0) & (columns < area.width) & (rows >= 0) & (rows < area.height)
         cells = [(int(x), area.height - 1 - int(y)) for x, y in zip(columns[seen], rows[seen], strict=True)]

@@ -25,6 +25,7 @@ class Heat(NamedTuple):
     dots: list[float]
     """An x to mark in each row, or NaN."""
     dots_label: str
+    low: float = 0
 
 
 def draw_heat(canvas: Canvas, shares: NDArray[np.float64]) -> None:

@@ -1,5 +1,6 @@
 """The table under the curves, which is their legend, and the table of their points."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -17,11 +18,12 @@ from aloha_tui.display.cells.numbers import (
     with_error,
 )
 from aloha_tui.display.cells.table import Column, draw_table
-from aloha_tui.display.cells.words import Words
+from aloha_tui.display.cells.words import Words, clipped
 from aloha_tui.display.charts.chart import Series
-from aloha_tui.display.charts.metrics import Metric
 from aloha_tui.simulation.curves import Curve
 from aloha_tui.simulation.intervals import Floats
+from aloha_tui.studies.metrics import Metric
+from aloha_tui.studies.overlay import Overlay
 
 
 @dataclass(frozen=True)
@@ -35,6 +37,8 @@ class Entry:
     shares: Floats | None = None
     """A formula's P at each x."""
     gap: str = ""
+    remark: str = ""
+    """Stands for the figures of points from elsewhere."""
     extra: bool = False
     """Whether the row and its line may be left out when the room is short."""
 
@@ -56,7 +60,7 @@ class Legend:
             Column(other, [row[1] for row in readouts], spare=3, at_least=6),
         ]
         columns = [
-            Column("", [entry.series.sample() for entry in entries]),
+            Column("", ["" if entry.remark or entry.gap else entry.series.sample() for entry in entries]),
             *(at_cursor if cursor is not None else ()),
             Column(peak, [row[0] for row in summaries], at_least=6),
             Column("at G", [row[1] for row in summaries], spare=2),
@@ -64,8 +68,9 @@ class Legend:
         ]
         draw_table(canvas, columns, targets=entries)
         for y, entry in enumerate(entries, 1):
-            if entry.gap:
-                canvas.write_line(y, [*entry.series.sample(), (f": not drawn, as its formula {entry.gap}", "dim")])
+            if remark := entry.remark or (entry.gap and f"not drawn, as its formula {entry.gap}"):
+                name = clipped(entry.series.sample(), canvas.look, max(canvas.width - canvas.measure(remark) - 2, 16))
+                canvas.write_line(y, [*name, (f": {remark}", "dim")])
 
     def brief(self, entry: Entry, cursor: float | None) -> Words:
         """The line's sample with one figure: its value at the cursor, or else a throughput's peak."""
@@ -84,13 +89,14 @@ class Legend:
 
     def _readout(self, entry: Entry, cursor: float) -> tuple[Words, Words]:
         series, curve, name = entry.series, entry.curve, self.metric.name
-        if not len(series.x) or not series.x[0] - 1e-9 <= cursor <= series.x[-1] + 1e-9:
+        if entry.remark or not len(series.x) or not series.x[0] - 1e-9 <= cursor <= series.x[-1] + 1e-9:
             return "", ""
         index = int(np.argmin(np.abs(series.x - cursor)))
         value, load = float(series.y[index]), float(series.x[index])
         share = float(entry.shares[index] if entry.shares is not None else curve.collected[index] if curve else 0)
         half = float(curve.margin[index]) if curve else 1e-3
         other = rounded(load * share, load * half) if name == "collected" else percent(share, half)
+        other = "" if entry.switch == "floor" else other
         # A sweep with other loads is read at its nearest one, which is then named.
         elsewhere = [(f" at {load_text(load)}", "dim")] if abs(load - cursor) > 1e-9 else []
         if name == "messages" or curve is None:
@@ -112,12 +118,33 @@ def summary_of(entry: Entry, epsilon: float, factor: int) -> tuple[str, str, str
     """The peak, its load and the maximal load."""
     if curve := entry.curve:
         return peak_text(curve, factor), peak_load_text(curve), max_load_text(curve)
-    if entry.switch == "ceiling" or entry.shares is None or entry.gap:
+    if entry.switch in ("ceiling", "floor") or entry.shares is None or entry.gap:
         return "", "", ""
     loads, throughput = entry.series.x, entry.series.x * entry.shares
     best, most = int(np.argmax(throughput)), loads[entry.shares >= 1 - epsilon].max(initial=0)
     peak_mark, most_mark = "*" * (best in (0, len(loads) - 1)), "*" * bool(most == loads[-1])
     return f"{factor * throughput[best]:.3f}{peak_mark}", f"{loads[best]:.2f}", f"{most:.2f}{most_mark}"
+
+
+def overlay_entry(overlay: Overlay, mark: str, metric: Metric, lines: Sequence[Entry]) -> Entry:
+    """With how far its points lie from the nearest line: by a difference, or for a loss by a factor."""
+    values, found = overlay.values(metric, lines[0].stations), []
+    for line in lines:
+        with np.errstate(all="ignore"):
+            ours = overlay.simulated(line.series.x, line.series.y)
+            gaps = np.abs(np.log(values / ours) if metric.name == "loss" else values - ours)
+        if len(gaps := gaps[np.isfinite(gaps)]):
+            found.append((float(gaps.mean()), float(gaps.max()), len(gaps), line))
+    if found:
+        mean, most, count, line = min(found, key=lambda own: own[0])
+        usual, worst = (f"×{math.exp(gap):.3g}" if metric.name == "loss" else f"{gap:.2g}" for gap in (mean, most))
+        some = f" ({count} of {len(values)} points)" * (count < len(values))
+        remark = f"{usual} off {line.series.label} on average, {worst} at most{some}"
+    elif np.isnan(values).all():
+        remark = f"not drawn, as it holds {overlay.metric}"
+    else:
+        remark = "no point can be compared at these loads"
+    return Entry(Series(overlay.loads, values, "bright", overlay.name, mark, "marks"), "overlay", 1, remark=remark)
 
 
 def point_columns(entries: Sequence[Entry]) -> list[Column]:

@@ -9,7 +9,8 @@ from aloha_tui.model.decoders import Decoder
 from aloha_tui.model.parameters import EPSILON, REACHES
 from aloha_tui.model.phrases import counted
 from aloha_tui.model.scenario import Scenario
-from aloha_tui.simulation.curves import CUT_OFF, Curve
+from aloha_tui.simulation.curves import CUT_OFF, Curve, Curves
+from aloha_tui.studies.family import Family
 from aloha_tui.studies.study import Study, figure_of
 from aloha_tui.theory.summary import theory_of
 
@@ -50,6 +51,31 @@ def verdict(study: Study, decoder: Decoder, figure: str) -> str:
     return so_far + _ranking(study, decoder, figure, list(known))
 
 
+def pair_text(family: Family, index: int) -> str:
+    """By its position among all pairs."""
+    down, across = divmod(index, len(family.values))
+    second = f"{family.second.symbol} = {family.second.show(family.second_values[down])}"
+    return f"{value_text(family.studies[down], across)}, {second}"
+
+
+def family_verdict(family: Family, decoder: Decoder, figure: str) -> str:
+    whole, so_far = family.whole, "So far: " * (family.share_done < 1)
+    if cut := whole.cut_off(decoder, figure):
+        return f"At {pair_text(family, cut[0])}: {CUT_OFF}"
+    if (highest := whole.highest(decoder, figure)) is None:
+        return f"{so_far}Under {decoder}, {_NOUNS[figure]} is 0 at every pair."
+    others = len(whole.leaders(decoder, figure)) - 1
+    rivals = f" {counted(others, 'other pair')} {'is' if others == 1 else 'are'} within the noise of it." * bool(others)
+    value = figure_text(whole.sweeps[highest], decoder, figure)
+    return f"{so_far}Under {decoder}, {_NOUNS[figure]} is highest at {pair_text(family, highest)}: {value}.{rivals}"
+
+
+def figure_text(curves: Curves, decoder: Decoder, figure: str) -> str:
+    if figure == "max_load":
+        return max_load_text(curves[decoder])
+    return peak_text(curves[decoder], curves.scenario.stations if figure == "total_throughput" else 1)
+
+
 def _delivery(study: Study) -> str:
     return f"{100 * (1 - study.scenario.epsilon):.6g}%"
 
@@ -69,10 +95,7 @@ def _gain(study: Study, alone: Curve, decoder: Decoder, index: int) -> str:
 
 def _ranking(study: Study, decoder: Decoder, figure: str, known: list[int]) -> str:
     def at(index: int) -> str:
-        curves = study.sweeps[index]
-        if figure == "max_load":
-            return max_load_text(curves[decoder])
-        return peak_text(curves[decoder], curves.scenario.stations if figure == "total_throughput" else 1)
+        return figure_text(study.sweeps[index], decoder, figure)
 
     noun, leaders, highest = _NOUNS[figure], study.leaders(decoder, figure), study.highest(decoder, figure) or 0
     if study.parameter is EPSILON and figure == "max_load" and len(known) > 1:
@@ -89,7 +112,7 @@ def _ranking(study: Study, decoder: Decoder, figure: str, known: list[int]) -> s
             f"No clear best{target}: {study.parameter.symbol} = {values} are within the noise of each other, "
             f"with {noun} up to {at(highest)} ({decoder}). Add runs."
         )
-    if study.best(decoder, figure) is None:
+    if study.best(decoder, figure) is None and study.numeric:
         where = f"{at(highest)} at {value_text(study, highest)}"
         return f"Under {decoder}, {noun}{target} is highest at the edge of these values: {where}."
     text = f"Best{target}: {value_text(study, highest)}, with {noun} = {at(highest)} ({decoder})."

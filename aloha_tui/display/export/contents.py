@@ -1,5 +1,6 @@
 """A page as the contents of a file, for both front ends."""
 
+import shlex
 from dataclasses import replace
 from pathlib import Path
 
@@ -7,15 +8,19 @@ from aloha_tui.display.cells.canvas import Canvas
 from aloha_tui.display.cells.look import Look
 from aloha_tui.display.cells.printout import Printout
 from aloha_tui.display.export import figure
+from aloha_tui.display.export.pgfplots import tex_of
 from aloha_tui.display.export.svg import svg_of
 from aloha_tui.display.pages.decode import DecodePage
-from aloha_tui.display.pages.page import Page
+from aloha_tui.display.pages.page import Page, command_of
+from aloha_tui.model.errors import InputError
+from aloha_tui.scene.scene import Scene
 
 TABLES = ("text", "csv", "json")
-ALL_KINDS = (*TABLES, "svg", *figure.KINDS)
+ALL_KINDS = (*TABLES, "svg", *figure.KINDS, "tex")
 
 
-def content_of(page: Page, kind: str, look: Look) -> str | bytes:
+def content_of(page: Page, kind: str, look: Look, command: str = "") -> str | bytes:
+    """A figure carries the command that makes it again."""
     if kind in page.other_kinds:
         return page.other_content(kind)
     if kind == "svg":
@@ -25,8 +30,18 @@ def content_of(page: Page, kind: str, look: Look) -> str | bytes:
         canvas.write(1, page.slide_size[1], page.caveat.capitalize(), "error")
         return svg_of(canvas.lines(), canvas.look, page.title)
     if kind in figure.KINDS:
-        return figure.figure_of(page.charts(), kind, page.caveat.capitalize())
+        return figure.figure_of(page.charts(), kind, page.caveat.capitalize(), command)
+    if kind == "tex":
+        return tex_of(page.charts(), page.caveat.capitalize(), command)
     return printout_of(page, 80, look).plain() if kind == "text" else page.report().written_as(kind)
+
+
+def remaking(scene: Scene, path: Path, *options: str) -> str:
+    """The command that writes this file again, or why there is none."""
+    try:
+        return f"{command_of(scene)} {shlex.join([*options, '--output', path.name])}"
+    except InputError:
+        return "Made by aloha-tui from input that is in no file, so no command makes it again."
 
 
 def printout_of(page: Page, width: int, look: Look) -> Printout:

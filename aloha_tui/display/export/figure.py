@@ -1,6 +1,8 @@
 """Charts as figures fit for a paper, by matplotlib (the `plot` extra)."""
 
 import io
+import math
+import textwrap
 import warnings
 from collections.abc import Sequence
 from importlib.util import find_spec
@@ -10,8 +12,10 @@ import numpy as np
 
 from aloha_tui.display.cells.look import Look
 from aloha_tui.display.charts.atlas import OUT_OF_REACH, Atlas
-from aloha_tui.display.charts.chart import UPPER_BOUND, Chart
+from aloha_tui.display.charts.axes import Axis
+from aloha_tui.display.charts.chart import Chart
 from aloha_tui.display.charts.heat import Heat
+from aloha_tui.display.export.styles import BAND, legend_columns, lines_of, top_of
 from aloha_tui.model.errors import InputError
 from aloha_tui.model.phrases import printable
 
@@ -19,12 +23,13 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 KINDS = ("pdf", "png")
-_MARKERS = {"◆": "D", "▲": "^", "■": "s", "○": "o", "●": "o", "▼": "v", UPPER_BOUND: 7} | dict(
-    zip("12345", "xP*<>", strict=True)
-)
+COLUMN_INCHES = 3.45
+_MARKERS = {
+    "diamond": "D", "up": "^", "square": "s", "ring": "o", "dot": "o", "down": "v", "cross": "x", "plus": "+",
+    "star": "*", "pentagon": "p", "bound": 7, None: "",
+}  # fmt: skip
 PLAIN_TEXT: dict[Any, Any] = {"text.parse_math": False, "text.usetex": False, "pdf.fonttype": 42}
 """Users' labels are text, never TeX; and publishers refuse Type 3 fonts."""
-_DASHES = ("--", ":", "-.")
 
 
 def check_matplotlib() -> None:
@@ -32,15 +37,16 @@ def check_matplotlib() -> None:
         raise InputError("A PDF or PNG needs matplotlib. In the clone, run: pip install '.[plot]'. SVG needs nothing.")
 
 
-def figure_of(charts: Sequence[Chart | Heat | Atlas], kind: str, caveat: str = "") -> bytes:
-    """One panel for each chart: stacked in a PDF, for a journal's column, and side by side in a PNG, for a slide."""
+def figure_of(charts: Sequence[Chart | Heat | Atlas], kind: str, caveat: str = "", command: str = "") -> bytes:
+    """Panels as wide as a journal's column: stacked in a PDF, and side by side in a PNG, for a slide."""
     check_matplotlib()
     import matplotlib
     from matplotlib.figure import Figure
 
-    with matplotlib.rc_context(PLAIN_TEXT | {"font.size": 9}), warnings.catch_warnings(action="ignore"):
+    with matplotlib.rc_context(PLAIN_TEXT | {"font.size": 8}), warnings.catch_warnings(action="ignore"):
         rows, columns = (len(charts), 1) if kind == "pdf" else (1, len(charts))
-        figure = Figure(figsize=(5 * columns, 3.6 * rows), layout="constrained")
+        labels = max(len(chart.series) if isinstance(chart, Chart) else 3 for chart in charts)
+        figure = Figure(figsize=(COLUMN_INCHES * columns, (2.7 + 0.1 * labels) * rows), layout="constrained")
         for axes, chart in zip(figure.subfigures(rows, columns, squeeze=False).flat, charts, strict=True):
             panel = axes.subplots()
             if isinstance(chart, Heat):
@@ -49,69 +55,87 @@ def figure_of(charts: Sequence[Chart | Heat | Atlas], kind: str, caveat: str = "
                 _draw_atlas(panel, chart)
             else:
                 _draw(panel, chart)
-            # Of the marks that say the same, the first stands for all.
-            handles = dict(list(zip(*panel.get_legend_handles_labels()[::-1], strict=True))[::-1])
-            labels = list(dict.fromkeys(panel.get_legend_handles_labels()[1]))
+            axes.suptitle(textwrap.fill(printable(chart.title), 56), fontsize=8)
+            # By hand, as a label that starts with an underscore would be left out.
+            named = {str(one.get_gid()): one for one in panel.get_children() if one.get_gid()}
+            shown = [textwrap.fill(label, 48) for label in named]
             axes.legend(
-                [handles[label] for label in labels], labels, loc="outside lower center", ncols=2, frameon=False
+                named.values(),
+                shown,
+                loc="outside lower center",
+                ncols=legend_columns(shown),
+                frameon=False,
+                fontsize=7,
             )
         if caveat:
-            figure.suptitle(caveat, fontsize=9, color=Look(theme="light").colour("error"))
-        data = io.BytesIO()
-        figure.savefig(data, format=kind, dpi=300)
+            figure.suptitle(caveat, fontsize=8, color=Look(theme="light").colour("error"))
+        data, about = io.BytesIO(), {"Subject" if kind == "pdf" else "Description": command} if command else None
+        figure.savefig(data, format=kind, dpi=450, metadata=about)
     return data.getvalue()
 
 
 def _draw(axes: "Axes", chart: Chart) -> None:
-    look, dotted = Look(theme="light"), 0
-    for series in chart.series:
-        colour = look.colour(series.role.split()[0])
+    for series, colour, dashes, mark, every, label, values in lines_of(chart):
         if series.stroke == "bars":
-            axes.bar(series.x, series.y, color=colour, alpha=0.5, label=printable(series.label))
+            for bar in axes.bar(series.x, series.y, color=colour, alpha=0.5)[:1]:
+                bar.set_gid(label)
             continue
-        values = np.where(series.y > 0, series.y, np.nan) if chart.y.log else series.y
-        dashes = {"solid": "-", "marks": "none", "dotted": _DASHES[dotted % len(_DASHES)]}[series.stroke]
-        dotted += series.stroke == "dotted"
         axes.plot(
             series.x,
             values,
             color=colour,
-            linestyle=dashes,
-            linewidth=1.2,
-            marker=_MARKERS.get(series.mark, "+" if len(values) == 1 else ""),
-            markersize=5 if series.stroke == "marks" else 3.5,
-            markevery=1 if series.stroke == "marks" else max(len(values) // 12, 1),
-            label=printable(series.label) if len(values) else "",
+            linestyle="dashdot" if dashes == "dashdotted" else dashes or "none",
+            linewidth=1,
+            marker=_MARKERS[mark],
+            markersize=3.5 if dashes else 4.5,
+            markerfacecolor="white" if mark == "ring" else colour,
+            markevery=every,
+            gid=label,
+            zorder=2 if dashes else 3,
         )
         if series.band:
-            axes.fill_between(series.x, *series.band, color=colour, alpha=0.2, linewidth=0)
+            axes.fill_between(series.x, *series.band, color=colour, alpha=0.25, linewidth=0)
     if any(series.band for series in chart.series):
-        axes.fill_between([], [], color="0.5", alpha=0.3, linewidth=0, label="95% interval")
-    if chart.x.whole:
-        axes.locator_params(axis="x", integer=True)
+        axes.fill_between([], [], color="0.5", alpha=0.3, linewidth=0, gid=BAND)
     if chart.y.log:
         axes.set_yscale("log")
-        axes.yaxis.set_major_formatter(lambda value, _: f"{value:g}")
+        axes.yaxis.set_major_formatter(lambda value, _: power_of_ten(value))
         axes.yaxis.set_minor_formatter("")
-    axes.set(xlim=(chart.x.low, chart.x.high), ylim=(chart.y.low, chart.y.high * (1 if chart.y.log else 1.05)))
-    axes.set(xlabel=chart.x.label, ylabel=chart.y.label)
-    axes.set_title(printable(chart.title), fontsize=9)
+    _set_x(axes, chart.x)
+    axes.set(ylim=(chart.y.low, top_of(chart)), ylabel=chart.y.label)
     axes.grid(color="0.9", linewidth=0.5)
     axes.spines[["top", "right"]].set_visible(False)
+
+
+def power_of_ten(value: float) -> str:
+    exponent = f"{math.log10(value):.0f}".translate(str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"))
+    return f"10{exponent}" if value < 0.5 else f"{value:g}"
+
+
+def _set_x(axes: "Axes", x: Axis) -> None:
+    if x.names:
+        every, slanted = -(-len(x.names) // 12), sum(map(len, x.names)) > 36
+        names = [printable(name) for name in x.names[::every]]
+        axes.set_xticks(
+            range(1, len(x.names) + 1, every), names, rotation=30 * slanted, ha="right" if slanted else "center"
+        )
+    elif x.whole:
+        axes.locator_params(axis="x", integer=True)
+    axes.set(xlim=(x.low, x.high), xlabel=x.label)
 
 
 def _draw_heat(axes: "Axes", heat: Heat) -> None:
     rows = np.arange(len(heat.labels))
     extent = (heat.x.low, heat.x.high, -0.5, len(rows) - 0.5)
     image = axes.imshow(
-        heat.values, origin="lower", extent=extent, aspect="auto", vmin=0, vmax=heat.top, interpolation="nearest"
+        heat.values, origin="lower", extent=extent, aspect="auto", vmin=heat.low, vmax=heat.top, interpolation="nearest"
     )
     axes.figure.colorbar(image, ax=axes)
-    axes.plot(heat.dots, rows, "o", color="white", markeredgecolor="black", markersize=4, label=heat.dots_label)
+    axes.plot(heat.dots, rows, "o", color="white", markeredgecolor="black", markersize=4, gid=heat.dots_label)
     every = -(-len(rows) // 15)
-    axes.set_yticks(rows[::every], heat.labels[::every])
-    axes.set(xlabel=heat.x.label, ylabel=heat.y_label)
-    axes.set_title(printable(heat.title), fontsize=9)
+    axes.set_yticks(rows[::every], list(map(printable, heat.labels[::every])))
+    axes.set_ylabel(heat.y_label)
+    _set_x(axes, heat.x)
 
 
 def _draw_atlas(axes: "Axes", atlas: Atlas) -> None:
@@ -125,7 +149,7 @@ def _draw_atlas(axes: "Axes", atlas: Atlas) -> None:
         ("advised", atlas.advised, {"marker": "*", "markersize": 9, "markerfacecolor": "white"}),
     ):
         if len(points):
-            axes.plot(*(scale * (np.array(points).T + 0.5)), linestyle="none", color="black", label=label, **style)  # type: ignore[arg-type]
+            axes.plot(*(scale * (np.array(points).T + 0.5)), linestyle="none", color="black", gid=label, **style)  # type: ignore[arg-type]
     for text, (x, y) in atlas.labels:
         axes.annotate(
             printable(text),
@@ -136,4 +160,3 @@ def _draw_atlas(axes: "Axes", atlas: Atlas) -> None:
             bbox={"fc": "white", "alpha": 0.7, "lw": 0, "pad": 0.5},
         )
     axes.set(xlabel="km" if atlas.side_km else "share of the side")
-    axes.set_title(printable(atlas.title), fontsize=9)

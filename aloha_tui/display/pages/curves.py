@@ -10,13 +10,13 @@ from aloha_tui.display.cells.canvas import Canvas
 from aloha_tui.display.cells.labels import runs_text, summary, telling_apart, unfinished
 from aloha_tui.display.cells.printout import Printout
 from aloha_tui.display.cells.words import Words
-from aloha_tui.display.charts.axes import Axis, steady
+from aloha_tui.display.charts.axes import steady
 from aloha_tui.display.charts.bars import progress_bar
 from aloha_tui.display.charts.chart import MARKS, UPPER_BOUND, Chart, Series, draw_chart, draw_key
-from aloha_tui.display.charts.legend import Entry, Legend, point_columns, summary_of
-from aloha_tui.display.charts.metrics import METRICS, Metric
+from aloha_tui.display.charts.legend import Entry, Legend, overlay_entry, point_columns, summary_of
+from aloha_tui.display.charts.spans import spans_of
 from aloha_tui.display.pages.page import CHART_ROWS, Page
-from aloha_tui.files.command_line import command_line, compare_options, joined, repeated, still_stored
+from aloha_tui.files.command_line import command_line, compare_options, joined, overlay_options, repeated, still_stored
 from aloha_tui.files.reports import Report
 from aloha_tui.files.results import sweep_report
 from aloha_tui.model.decoders import DECODERS, STRONGEST_FIRST, Decoder
@@ -24,12 +24,14 @@ from aloha_tui.model.errors import InputError
 from aloha_tui.model.parameters import LOAD
 from aloha_tui.model.scenario import Scenario
 from aloha_tui.scene.kinds import Range
-from aloha_tui.scene.parts import METRIC, CurvesPart
+from aloha_tui.scene.parts import METRIC, MORE_RUNS, CurvesPart
 from aloha_tui.scene.scene import Scene
 from aloha_tui.scene.views.curves import Sweeps, nearest_load
 from aloha_tui.simulation.curves import Curve, Curves
 from aloha_tui.simulation.intervals import Floats
 from aloha_tui.simulation.stopping import share_done
+from aloha_tui.studies.metrics import METRICS, Metric
+from aloha_tui.studies.overlay import Overlay
 from aloha_tui.theory.summary import theory_of
 
 GUIDE_LABELS = {
@@ -37,8 +39,9 @@ GUIDE_LABELS = {
     "ceiling": "coverage ceiling",
     "benchmark": "one station",
     "intervals": "95% intervals",
+    "floor": "error floor",
 }
-LOWEST_LOSS = 1e-12
+OVERLAY_MARKS = "×+●*#"
 NO_LOSS = "no loss seen: upper bound"
 MOST_LISTED_LOADS = 12
 
@@ -54,6 +57,8 @@ class CurvesPage(Page):
     cursor: float | None = None
     axis_before: Range | None = None
     heading: str = ""
+    overlays: tuple[Overlay, ...] = ()
+    zoomed: bool = False
     old: bool = False
     """Whether these are an earlier scenario's curves, which stay until the present one has any."""
 
@@ -83,7 +88,7 @@ class CurvesPage(Page):
 
     @property
     def cut_off(self) -> bool:
-        return any(curves.at_the_top(self.decoders) for curves in self.sweeps)
+        return not self.zoomed and any(curves.at_the_top(self.decoders) for curves in self.sweeps)
 
     def status(self, working: bool) -> Words:
         share = 0 if self.old else min(map(share_done, self.sweeps))
@@ -107,7 +112,29 @@ class CurvesPage(Page):
                     series = replace(series, mark=str(number), role=f"kept{(number - 1) % 3 + 1}")
                 extra = number > 0 and decoder != shown[0]
                 entries.append(Entry(series, decoder, curves.scenario.stations, curves[decoder], extra=extra))
-        return entries + list(self._guides() if entries and self.metric.name != "messages" else ())
+        if not entries:
+            return []
+        points = [
+            overlay_entry(overlay, mark, self.metric, entries)
+            for overlay, mark in zip(self.overlays, OVERLAY_MARKS, strict=False)
+        ]
+        floors = self._floors(labels, entries) if "floor" in self.guides else ()
+        return [*entries, *floors, *(self._guides() if self.metric.name != "messages" else ()), *points]
+
+    def _floors(self, labels: Sequence[str], entries: Sequence[Entry]) -> Iterator[Entry]:
+        """One for each sweep that has one, in the colour of its first curve."""
+        theories = [theory_of(curves.scenario) for curves in self.sweeps]
+        if (gap := theories[0].gap("floor") if all(theory.floor is None for theory in theories) else None) or (
+            gap := "is for the chart of the loss" * (self.metric.name != "loss")
+        ):
+            yield self._formula("floor", GUIDE_LABELS["floor"], "f", np.zeros(0), np.zeros(0), gap=gap)
+            return
+        for curves, theory, label in zip(self.sweeps, theories, labels, strict=True):
+            own = next((entry.series for entry in entries if entry.curve in curves.values()), None)
+            if own and theory.floor is not None:
+                name = "floor (approx.)" + f", {label}" * bool(label)
+                series = Series(theory.load, theory.floor, own.role, name, "f", "dotted")
+                yield Entry(series, "floor", 1, shares=1 - theory.floor)
 
     def _series(self, curves: Curves, decoder: Decoder) -> Series:
         curve = curves[decoder]
@@ -118,13 +145,7 @@ class CurvesPage(Page):
     def _guides(self) -> Iterator[Entry]:
         theory = theory_of(self.scenario)
         if "heuristic" in self.guides:
-            label = (
-                "exact formula"
-                if theory.is_exact
-                else theory.recursion.name
-                if theory.recursion
-                else GUIDE_LABELS["heuristic"]
-            )
+            label = theory.recursion_name
             yield self._formula("heuristic", label, "h", *theory.fine_curve, gap=theory.gap("heuristic_threshold"))
         if "ceiling" in self.guides:
             loads = np.array(theory.scenario.true_loads if theory.coverage is not None else ())
@@ -145,23 +166,12 @@ class CurvesPage(Page):
     @cached_property
     def chart(self) -> Chart:
         every = [entry.series for entry in self.entries]
-        # The ceiling rises without end, so it does not stretch the axis.
-        scaled = [entry.series for entry in self.entries if entry.switch != "ceiling"]
         if self.metric.name == "loss":
-            bounds = [_upper_bounds(entry.series, entry.curve) for entry in self.entries if entry.curve]
-            every, scaled = every + bounds, [entry.series for entry in self.entries if entry.curve] + bounds
-        values = np.concatenate([np.zeros(0), *(series.y for series in scaled)])
-        values = values[np.isfinite(values) & (values > 0)]
-        if self.metric.name == "loss":
-            y = Axis(
-                "loss 1 − P", max(10 ** np.floor(np.log10(values.min(initial=0.1))), LOWEST_LOSS), 1, log=True, most=1
-            )
-        else:
-            top = 1.0 if self.metric.name == "collected" or not len(values) else float(values.max())
-            y = Axis(self.metric.title.partition(":")[0], 0, top, most=1 if self.metric.name == "collected" else np.inf)
-        loads = [load for curves in self.sweeps for load in curves.scenario.true_loads]
-        x = Axis("load G", min(loads) if max(loads) > min(loads) > max(loads) / 3 else 0, max(loads))
-        return Chart(self.heading or self.metric.title, x, steady(self.axis_before, y), every)
+            every += [_upper_bounds(entry.series, entry.curve) for entry in self.entries if entry.curve]
+        x, y = spans_of(self.entries, self.metric, [curves.scenario for curves in self.sweeps])
+        return Chart(
+            self.heading or self.metric.title, x, y if y.low and not y.log else steady(self.axis_before, y), every
+        )
 
     def notes(self) -> str:
         """What a reader could otherwise miss."""
@@ -202,7 +212,9 @@ class CurvesPage(Page):
         return [self.chart]
 
     def report(self) -> Report:
-        shown = CurvesPart(metric=self.metric.name, show=self.guides)
+        shown = CurvesPart(
+            metric=self.metric.name, show=self.guides, overlay=self.overlays, more_runs=self.sweeps[0].more_runs
+        )
         return sweep_report([curves.only(self.decoders) for curves in self.sweeps], shown)
 
     def print_on(self, out: Printout) -> None:
@@ -235,6 +247,8 @@ def page_of(scene: Scene, results: Sweeps) -> CurvesPage:
         results.benchmark,
         cursor=scene.scenario.true_loads[nearest_load(scene.scenario, load)],
         axis_before=part.axis,
+        overlays=part.overlay,
+        zoomed=bool(part.wider),
         old=bool(first.scenario.differences(scene.scenario)),
     )
 
@@ -243,12 +257,18 @@ def command_of(scene: Scene) -> str:
     part = scene.curves
     options = repeated("--decoder", part.decoders if part.decoders != DECODERS else ())
     options += repeated("--metric", {part.metric} - {METRIC.default}) + repeated("--show", part.show)
+    options += repeated(MORE_RUNS.option, MORE_RUNS.kind.write(part.more_runs).split())
     stored = still_stored(scene.name)
-    if stored and stored.scene.scenarios == scene.scenarios and any(curves.precision for curves in stored.results):
-        return joined("sweep", scene.name, *options)  # each point has its own number of runs
-    try:
-        return command_line(["sweep"], scene, scene.scenario, *compare_options(scene), *options)
-    except InputError:
-        if stored and stored.scene.scenarios == scene.scenarios:
-            return joined("sweep", scene.name, *options)
-        raise
+    if stored and stored.scene.scenarios != scene.scenarios:
+        stored = None
+    if not (stored and any(curves.precision for curves in stored.results)):  # or each point has its own runs
+        try:
+            return command_line(
+                ["sweep"], scene, scene.scenario, *compare_options(scene), *options, *overlay_options(part)
+            )
+        except InputError:
+            if not stored:
+                raise
+    return joined(
+        "sweep", scene.name, *options, *([] if stored.scene.curves.overlay == part.overlay else overlay_options(part))
+    )

@@ -8,11 +8,11 @@ from aloha_tui.display.cells.printout import Printout
 from aloha_tui.display.cells.table import Column
 from aloha_tui.display.cells.words import Words
 from aloha_tui.display.charts.chart import Chart, draw_chart
-from aloha_tui.display.charts.metrics import METRICS
 from aloha_tui.display.pages.curves import CurvesPage
 from aloha_tui.display.pages.page import Page
 from aloha_tui.files.reports import Report, paper_report
 from aloha_tui.model.decoders import Decoder
+from aloha_tui.studies.metrics import METRICS
 from aloha_tui.studies.paper import ABOUT, Reproduction
 
 

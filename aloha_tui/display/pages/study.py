@@ -1,7 +1,7 @@
 """Study: a figure against the parameter, and a heat map over load and parameter."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -11,41 +11,38 @@ from aloha_tui.display.cells.numbers import max_load_text, peak_load_text, peak_
 from aloha_tui.display.cells.printout import Printout
 from aloha_tui.display.cells.table import Column, draw_table
 from aloha_tui.display.cells.words import Span, Words
-from aloha_tui.display.charts.axes import Axis, fit_scale, steady
-from aloha_tui.display.charts.bars import progress_bar
+from aloha_tui.display.charts.axes import Axis, steady
 from aloha_tui.display.charts.chart import MARKS, Chart, Series, draw_chart, draw_key
-from aloha_tui.display.charts.heat import Heat, draw_heat, heat_key
+from aloha_tui.display.charts.heat import Heat
+from aloha_tui.display.charts.studied import (
+    BEST,
+    FIGURE_TITLES,
+    Y_LABELS,
+    axis_of,
+    draw_bands,
+    heat_of,
+    positions_of,
+    status_of,
+    title_of,
+)
 from aloha_tui.display.charts.verdict import standing_text, value_text, verdict
+from aloha_tui.display.pages.family import FamilyPage
 from aloha_tui.display.pages.page import CHART_ROWS, Page
 from aloha_tui.files.command_line import command_line, repeated
 from aloha_tui.files.reports import Report, study_report
 from aloha_tui.model.decoders import STRONGEST_FIRST, Decoder
-from aloha_tui.model.numbers import series
-from aloha_tui.model.parameters import EPSILON
+from aloha_tui.model.errors import InputError
 from aloha_tui.scene.kinds import Range
 from aloha_tui.scene.parts import STUDY_FIGURES
 from aloha_tui.scene.scene import Scene
-from aloha_tui.scene.views.study import metric_of, values_of
+from aloha_tui.scene.views.study import StudyQuestion, metric_of, question, second_values_of, values_of
 from aloha_tui.simulation.curves import Curves
 from aloha_tui.simulation.intervals import Floats
+from aloha_tui.studies.family import Family
 from aloha_tui.studies.study import Study
 from aloha_tui.theory.summary import theory_of
 
-FIGURE_TITLES = {
-    "max_load": "Maximal load G• with a loss of at most ε{epsilon}",
-    "peak_throughput": "Peak throughput T*",
-    "total_throughput": "Total throughput m·T* at the peak",
-}
-HEAT_TITLES = {"collected": "Share collected P", "throughput": "Throughput T"}
-_Y_LABELS = {"max_load": "maximal load G•", "peak_throughput": "peak T", "total_throughput": "total throughput m·T"}
 HIGHER = "* may be higher"
-BEST = "▼"
-MAX_LOAD = "●"
-
-
-@dataclass(frozen=True)
-class ValueTarget:
-    index: int
 
 
 @dataclass(frozen=True)
@@ -80,13 +77,14 @@ class StudyPage(Page):
         return any(curves.at_the_top(self.decoders) for curves in self.study.sweeps)
 
     def status(self, working: bool) -> Words:
-        if self.old:
-            return progress_bar(0, "old study")
-        share = self.study.share_done
-        return progress_bar(share, f"{share:.0%}") if working and share < 1 else runs_text(self.study.sweeps)
+        return status_of(self.study, working=working, old=self.old)
 
     def charts(self) -> list[Chart | Heat]:
-        return [self._heat(np.linspace(0, self.study.scenario.loads[-1], 400))] if self.heat else [self.chart]
+        return (
+            [heat_of(self.study, self.decoder, self.heat, np.linspace(0, self.study.scenario.loads[-1], 400))]
+            if self.heat
+            else [self.chart]
+        )
 
     def report(self) -> Report:
         return study_report(self.study)
@@ -115,9 +113,17 @@ class StudyPage(Page):
     def decoders(self) -> list[Decoder]:
         return [decoder for decoder in STRONGEST_FIRST if decoder in self.study.decoders]
 
+    @property
+    def positions(self) -> Floats:
+        return positions_of(self.study)
+
+    @property
+    def chosen(self) -> dict[str, object]:
+        return {self.study.parameter.name: self.study.values[self.cursor or 0]}
+
     @cached_property
     def chart(self) -> Chart:
-        study, values = self.study, np.array(self.study.values, dtype=float)
+        study, values = self.study, self.positions
         series = []
         for decoder in self.decoders:
             figures = study.figures(decoder, self.figure)
@@ -132,12 +138,9 @@ class StudyPage(Page):
         if (best := study.best(self.decoder, self.figure)) is not None and self.figure != "total_throughput":
             height = study.figures(self.decoder, self.figure)[best]
             series.insert(0, Series(values[[best]], np.array([height]), "station bold", "best", BEST, stroke="marks"))
-        title = FIGURE_TITLES[self.figure].format(
-            epsilon=f" = {study.scenario.epsilon:g}" * (study.parameter is not EPSILON)
-        )
-        x = Axis(study.parameter.label, 0, values[-1], whole=bool((values % 1 == 0).all()))
+        title, x = title_of(self.figure, study.scenario, [study.parameter]), axis_of(study)
         cursor = None if self.cursor is None else values[self.cursor]
-        return Chart(title, x, steady(self.axis_before, Axis(_Y_LABELS[self.figure], 0, top)), series, cursor)
+        return Chart(title, x, steady(self.axis_before, Axis(Y_LABELS[self.figure], 0, top)), series, cursor)
 
     def draw(self, canvas: Canvas, corner: Words = "") -> None:
         sentences = 0 if self.heat and canvas.height < len(self.study.values) + len(self.decoders) + 7 else 2
@@ -194,52 +197,13 @@ class StudyPage(Page):
         ]
         draw_table(canvas, columns, targets=decoders)
 
-    def _heat(self, loads: Floats) -> Heat:
-        study, name = self.study, self.heat or "collected"
-        grid = np.full((len(study.values), len(loads)), np.nan)
-        for row, curves in enumerate(study.sweeps):
-            if curves:
-                curve = curves[self.decoder]
-                grid[row] = np.interp(loads, curve.load, getattr(curve, name), right=np.nan)
-                grid[row, loads < curve.load[0] - 2 * loads[1]] = np.nan
-        return Heat(
-            f"{HEAT_TITLES[name]} by {study.parameter.label}, {self.decoder}",
-            Axis("load G", 0, loads[-1]),
-            study.parameter.label,
-            list(map(study.parameter.show, study.values)),
-            grid,
-            top=1.0 if name == "collected" else float(np.nan_to_num(grid).max()) or 1,
-            dots=[(curves[self.decoder].max_load if curves else 0) or np.nan for curves in study.sweeps],
-            dots_label="G•",
-        )
-
     def draw_heat(self, canvas: Canvas, *, corner: Words = "") -> None:
-        """One band for each value, largest on top."""
-        labels = list(map(self.study.parameter.show, self.study.values))
-        margin = max(map(len, labels)) + 3
-        columns = max(canvas.width - margin - 3, 2)
-        scale = fit_scale(Axis("", 0, self.study.scenario.loads[-1]), columns, gap=8)
-        heat = self._heat(np.array([scale.value(column) for column in range(columns)]))
-        key = [*heat_key(canvas.look, "0", f"{heat.top:.2g}"), "   ", (MAX_LOAD, "bright"), f" {heat.dots_label}"]
-        area = canvas.box(heat.title, corner=corner, foot=heat.x.label, foot_left=key)
-        rows = area.height - 1
-        bands = area.part(margin, 0, columns, rows - rows % len(labels) if rows >= len(labels) else rows)
-        draw_heat(bands, heat.values[::-1] / heat.top)
-        for index in sorted(range(len(labels)), key=lambda index: index == self.cursor):
-            first, stop = ((len(labels) - index - end) * bands.height // len(labels) for end in (1, 0))
-            chosen = index == self.cursor
-            label = f"{'▸' if chosen else ' '}{labels[index]:>{margin - 2}}"
-            area.write(0, (first + max(stop - 1, first)) // 2, label, "bright bold" if chosen else "dim")
-            if (most := heat.dots[index]) > 0:
-                bands.write(round(float(scale.cells(most))), (first + max(stop - 1, first)) // 2, MAX_LOAD, "bright")
-            area.part(0, first, height=max(stop - first, 1)).aim(ValueTarget(index))
-        for column, label in scale.ticks(columns):
-            area.write(min(margin + column - len(label) // 2, area.width - len(label)), bands.height, label, "dim")
+        draw_bands(canvas, self.study, self.decoder, self.heat or "collected", self.cursor, corner)
 
     def value_columns(self) -> list[Column]:
         """Every value's row, for a command's output."""
         sweeps = self.study.sweeps
-        columns = [Column(self.study.parameter.symbol, list(map(self.study.parameter.show, self.study.values)))]
+        columns = [Column(self.study.parameter.symbol, self.study.names)]
         for decoder in self.decoders:
             cells: list[Words] = [
                 [
@@ -255,17 +219,32 @@ class StudyPage(Page):
         return columns
 
 
-def page_of(scene: Scene, results: Study) -> StudyPage:
-    part, figure = scene.study, STUDY_FIGURES[metric_of(scene)]
-    cursor = part.cursor - 1 if part.cursor else results.highest(part.decoder, figure) or 0
-    same = (results.parameter.name, results.values) == (part.vary, series(values_of(scene)))
-    old = not same or bool(results.scenario.differences(scene.scenario))
-    return StudyPage(results, figure, part.decoder, min(cursor, len(results.values) - 1), part.heat, part.axis, old)
+def page_of(scene: Scene, results: Study | Family) -> StudyPage | FamilyPage:
+    part, figure, asked = scene.study, STUDY_FIGURES[metric_of(scene)], question(scene)
+    highest = (results.whole if isinstance(results, Family) else results).highest(part.decoder, figure) or 0
+    cursor = min(part.cursor - 1 if part.cursor else highest % len(results.values), len(results.values) - 1)
+    try:
+        old = _axes(_planned(asked)) != _axes(results) or bool(results.scenario.differences(scene.scenario))
+    except InputError:
+        old = True
+    if isinstance(results, Family):
+        return FamilyPage(results, figure, part.decoder, cursor, bool(part.heat), part.axis, old)
+    return StudyPage(results, figure, part.decoder, cursor, None if part.second else part.heat, part.axis, old)
+
+
+@lru_cache(maxsize=4)
+def _planned(asked: StudyQuestion) -> Study | Family:
+    return asked.planned
+
+
+def _axes(found: Study | Family) -> tuple[object, ...]:
+    return found.parameter, found.values, *((found.second, found.second_values) if isinstance(found, Family) else ())
 
 
 def command_of(scene: Scene) -> str:
     part = scene.study
-    options = repeated("--metric", filter(None, [part.metric])) + repeated("--heat", filter(None, [part.heat]))
-    # A command's heat map is that of its strongest decoder.
-    options += repeated("--decoder", {part.decoder} - {STRONGEST_FIRST[0]} if part.heat else ())
+    options = repeated("--and", [f"{part.second}={second_values_of(scene)}"] if part.second else ())
+    options += repeated("--metric", filter(None, [part.metric])) + repeated("--heat", filter(None, [part.heat]))
+    # A command's heat map or family is that of its strongest decoder.
+    options += repeated("--decoder", {part.decoder} - {STRONGEST_FIRST[0]} if part.heat or part.second else ())
     return command_line(["study", part.vary, values_of(scene)], scene, scene.scenario, *options)

@@ -1,4 +1,4 @@
-"""Theory: the staircase, the degree distributions, and the figures with their standing."""
+"""Theory: the staircase and the degree distributions, and which of its pictures is drawn."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -7,7 +7,7 @@ from functools import cached_property, partial
 import numpy as np
 
 from aloha_tui.display.cells.canvas import Canvas
-from aloha_tui.display.cells.labels import summary
+from aloha_tui.display.cells.labels import summary, unfinished
 from aloha_tui.display.cells.numbers import percent
 from aloha_tui.display.cells.printout import Printout
 from aloha_tui.display.cells.words import Words
@@ -16,14 +16,17 @@ from aloha_tui.display.charts.chart import Chart, Series, draw_chart
 from aloha_tui.display.charts.histogram import draw_histogram, histogram_chart
 from aloha_tui.display.charts.standings import Standings
 from aloha_tui.display.pages.curves import CurvesPage
+from aloha_tui.display.pages.floor import SETS_ROWS, FloorPicture
+from aloha_tui.display.pages.miss import MissPicture
 from aloha_tui.display.pages.page import CHART_ROWS, Page
 from aloha_tui.files.command_line import command_line
 from aloha_tui.files.reports import Report, theory_report
-from aloha_tui.model.decoders import Decoder
+from aloha_tui.model.decoders import DECODERS, Decoder
 from aloha_tui.model.errors import InputError
 from aloha_tui.model.parameters import LOAD
 from aloha_tui.model.phrases import counted
 from aloha_tui.model.scenario import Scenario
+from aloha_tui.scene.parts import PICTURE
 from aloha_tui.scene.scene import Scene
 from aloha_tui.scene.views.curves import nearest_load
 from aloha_tui.scene.views.theory import Evidence
@@ -50,6 +53,7 @@ class TheoryPage(Page):
     curves: Curves | None = None
     census: Census | None = None
     nominal: bool = True
+    stages: tuple[Curves, ...] = ()
 
     @property
     def title(self) -> str:
@@ -59,9 +63,27 @@ class TheoryPage(Page):
     def standings(self) -> Standings:
         return Standings(self.theory, self.curves)
 
+    @property
+    def floor(self) -> FloorPicture:
+        scenario = self.theory.scenario
+        own = self.curves and not self.curves.scenario.replace(runs=scenario.runs).differences(scenario)
+        return FloorPicture(
+            self.theory, self.load, self.curves if own and self.curves else Curves.blank(scenario, DECODERS)
+        )
+
+    @property
+    def miss(self) -> MissPicture:
+        return MissPicture(self.theory, self.stages)
+
+    @property
+    def caveat(self) -> str:
+        return unfinished(self.stages) if self.stages else ""
+
     def draw(self, canvas: Canvas, corner: Words = "") -> None:
         rows = self.standings.rows(canvas)
-        if self.picture == "figures" and canvas.height - rows >= 14:
+        if self.picture in ("floor", "miss"):
+            (self.floor if self.picture == "floor" else self.miss).draw(canvas)
+        elif self.picture == "figures" and canvas.height - rows >= 14:
             figures, picture = canvas.split_rows(rows)
             self.standings.draw(figures)
             scenario = self.theory.scenario
@@ -90,9 +112,12 @@ class TheoryPage(Page):
             return [histogram_chart(_DEGREES[kind], *self._histogram(kind)) for kind in _DEGREES]
         if self.picture == "figures":
             return self.against_simulation().charts()
-        if self.theory.recursion is None:
-            raise InputError(f"There is no staircase to draw: the formula {self.theory.gap('heuristic_threshold')}.")
-        return [self.staircase_chart(self.theory.recursion)]
+        gap = self.theory.gap("floor" if self.picture == "floor" else "heuristic_threshold")
+        if gap or self.theory.recursion is None:
+            raise InputError(f"There is no {self.picture} to draw: the formula {gap}.")
+        if self.picture == "floor":
+            return self.floor.against_simulation.charts()
+        return [self.miss.chart if self.picture == "miss" else self.staircase_chart(self.theory.recursion)]
 
     def report(self) -> Report:
         return theory_report(self.theory)
@@ -104,6 +129,10 @@ class TheoryPage(Page):
             replace(self, nominal=nominal).draw_degrees(out.block(HISTOGRAM_ROWS))
         if self.curves and len(self.theory.scenario.users) > 1:
             self.against_simulation().print_chart(out)
+        if self.stages:
+            self.miss.draw(out.block(CHART_ROWS + 4 + len(self.stages)))
+        if not self.theory.gap("floor"):
+            self.floor.draw(out.block(SETS_ROWS))
         self.standings.draw(out.block(self.standings.rows(Canvas(out.width, 0, out.look))))
 
     def against_simulation(self) -> CurvesPage:
@@ -225,8 +254,11 @@ class TheoryPage(Page):
 
 def page_of(scene: Scene, results: Evidence) -> TheoryPage:
     part = scene.theory
-    return TheoryPage(theory_of(scene.scenario), part.picture, part.load, results.curves, results.census, part.nominal)
+    return TheoryPage(
+        theory_of(scene.scenario), part.picture, part.load, results.curves, results.census, part.nominal, results.stages
+    )
 
 
 def command_of(scene: Scene) -> str:
-    return command_line(["theory", LOAD.option, LOAD.kind.write(scene.theory.load)], scene, scene.scenario)
+    words = ["theory", LOAD.option, LOAD.kind.write(scene.theory.load), PICTURE.option, scene.theory.picture]
+    return command_line(words, scene, scene.scenario)

@@ -10,7 +10,7 @@ from aloha_tui.model.radio.floats import exponent_of, two_to, whole_part
 NOISE = 2.0**20
 """In units."""
 CEILING_DB = 168.0
-"""Just under 2⁷⁶ units, which the kernel keeps in two halves."""
+"""Just under 2⁷⁶ units, which the kernel can add up exactly in two halves."""
 NEVER_DB = 300.0
 """The threshold of a link that is never read."""
 NEAREST = 1e-4

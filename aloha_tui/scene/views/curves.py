@@ -15,8 +15,9 @@ from aloha_tui.scene.rows import Row, scenario_rows
 from aloha_tui.scene.scene import Scene
 from aloha_tui.scene.views.decode import bring
 from aloha_tui.scene.work import Question
-from aloha_tui.simulation.curves import Curves
+from aloha_tui.simulation.curves import Curves, MoreRuns
 from aloha_tui.simulation.simulator import Simulator, furthest
+from aloha_tui.studies.overlay import Overlay
 from aloha_tui.theory.summary import theory_of
 
 
@@ -37,16 +38,17 @@ class CurvesQuestion(Question[Sweeps]):
     with_messages: bool
     heuristic: bool
     benchmark: bool
+    more_runs: MoreRuns = ()
 
     @property
     def points(self) -> int:
         return super().points * (2 + len(self.kept))
 
     def work(self, simulator: Simulator, known: Sweeps | None, report: Callable[[Sweeps | None], None]) -> None:
-        scenarios, messages = (self.scenario, *self.kept), self.with_messages
+        scenarios, messages, more = (self.scenario, *self.kept), self.with_messages, self.more_runs
         starts = [
-            simulator.saved(scenario, self.decoders, with_messages=messages)
-            or simulator.known(scenario, with_messages=messages)
+            simulator.saved(scenario, self.decoders, with_messages=messages, more_runs=more)
+            or simulator.known(scenario, with_messages=messages, more_runs=more)
             for scenario in scenarios
         ]
         starts += [simulator.known(self.scenario.single_station())] if self.benchmark else []
@@ -63,7 +65,13 @@ def question(scene: Scene) -> CurvesQuestion:
     part, guides = scene.curves, scene.curves.show
     scenario, *kept = scene.scenarios
     return CurvesQuestion(
-        scenario, tuple(kept), part.decoders, part.metric == "messages", "heuristic" in guides, "benchmark" in guides
+        scenario,
+        tuple(kept),
+        part.decoders,
+        part.metric == "messages",
+        "heuristic" in guides,
+        "benchmark" in guides,
+        part.more_runs,
     )
 
 
@@ -86,11 +94,17 @@ def next_metric(scene: Scene, direction: int) -> Scene:
 
 def switch(scene: Scene, name: str) -> Scene:
     """Show or hide a guide or a decoder."""
+    if name == "floor" and name not in scene.curves.show and scene.curves.metric != "loss":
+        scene = scene.updated("curves", metric="loss", axis=None)
     if name in GUIDES:
         return scene.updated("curves", show=list(set(scene.curves.show) ^ {name}))
     if not (decoders := set(scene.curves.decoders) ^ {Decoder(name)}):
         raise InputError("That is the last decoder on show. Show another first.")
     return scene.updated("curves", decoders=decoders)
+
+
+def add_overlay(scene: Scene, overlay: Overlay) -> Scene:
+    return scene.updated("curves", overlay=(*scene.curves.overlay, overlay)).showing("curves")
 
 
 def see_frame(scene: Scene, load: float) -> Scene:

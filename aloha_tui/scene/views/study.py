@@ -1,52 +1,87 @@
 """Study: which parameter is varied, over which values, and what is shown of it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import closing
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
+from typing import Any
 
 from aloha_tui.model import limits
-from aloha_tui.model.declaration import cycle
+from aloha_tui.model.declaration import Parameter, cycle
 from aloha_tui.model.decoders import DECODERS, STRONGEST_FIRST, Decoder
-from aloha_tui.model.numbers import series
-from aloha_tui.model.parameters import REACHES
+from aloha_tui.model.parameters import LAYOUT, MPR, RANGE_KM, REACHES, STATIONS
+from aloha_tui.model.places.layout import Sites
+from aloha_tui.model.radio.keys import CAPTURE_DB, DEPENDENT
 from aloha_tui.model.scenario import PARAMETERS, Scenario
-from aloha_tui.scene.parts import HEATS, STUDY_FIGURES, VALUES, VARY
-from aloha_tui.scene.rows import Row, scenario_rows
+from aloha_tui.scene.parts import HEATS, SECOND, SECOND_VALUES, STUDY_FIGURES, VALUES, VARY
+from aloha_tui.scene.rows import FOLD, Row, scenario_rows
 from aloha_tui.scene.scenarios import with_scenarios, without_borrowed_words
 from aloha_tui.scene.scene import Scene
 from aloha_tui.scene.work import Question
-from aloha_tui.simulation.simulator import Simulator
-from aloha_tui.studies.study import USUAL_VALUES, Study, run_study
+from aloha_tui.simulation.simulator import Simulator, furthest
+from aloha_tui.studies.family import Family
+from aloha_tui.studies.study import Study
+from aloha_tui.studies.values import USUAL_VALUES, parted
+
+MOSTLY = ("delta", "stations", "slots")
+"""The parameters that one key goes through."""
 
 
 @dataclass(frozen=True)
-class StudyQuestion(Question[Study]):
+class StudyQuestion(Question[Study | Family]):
     scenario: Scenario
     vary: str
-    values: str
+    values: object
+    second: str | None = None
+    second_values: object = ""
     decoders: tuple[Decoder, ...] = DECODERS
 
-    @cached_property
+    @property
     def points(self) -> int:
-        return super().points * len(series(self.values))
+        return super().points * len(self.planned.all_sweeps)
 
-    def planned(self) -> Study:
-        return Study.planned(self.scenario, self.vary, self.values, self.decoders)
+    @cached_property
+    def planned(self) -> Study | Family:
+        if self.second is None:
+            return Study.planned(self.scenario, self.vary, self.values, self.decoders)
+        return Family.planned(self.scenario, (self.vary, self.second), (self.values, self.second_values), self.decoders)
 
-    def work(self, simulator: Simulator, known: Study | None, report: Callable[[Study | None], None]) -> None:
-        with closing(run_study(known or self.planned(), simulator)) as better:
-            for study in better:
-                report(study if study.sweeps[0] else None)
+    def work(
+        self, simulator: Simulator, known: Study | Family | None, report: Callable[[Study | Family | None], None]
+    ) -> None:
+        run_study(known or self.planned, simulator, report)
+
+
+def run_study(study: Study | Family, simulator: Simulator, report: Callable[[Study | Family | None], None]) -> None:
+    """A rough pass over all values first, so that the shape shows at once, and then the full runs."""
+    for curves in study.all_sweeps:
+        simulator.check(curves.scenario)
+    known = [simulator.known(curves.scenario, curves.decoders) for curves in study.all_sweeps]
+    with closing(simulator.sweep_all(furthest(known, study.all_sweeps))) as better:
+        for sweeps in better:
+            report(study.with_sweeps(sweeps) if sweeps[0] else None)
 
 
 def question(scene: Scene) -> StudyQuestion:
     """A varied scenario is no longer the one that a preset's words describe."""
-    return StudyQuestion(without_borrowed_words(scene).scenario, scene.study.vary, values_of(scene))
+    scenario, part = without_borrowed_words(scene).scenario, scene.study
+    return StudyQuestion(scenario, part.vary, values_of(scene), part.second, second_values_of(scene))
 
 
 def values_of(scene: Scene) -> str:
-    return scene.study.values or USUAL_VALUES[scene.study.vary]
+    return scene.study.values or _usual(scene.scenario, scene.study.vary)
+
+
+def second_values_of(scene: Scene) -> str:
+    """Of the usual ones, few enough for their curves to be told apart."""
+    if (name := scene.study.second) is None or scene.study.second_values:
+        return scene.study.second_values
+    usual = parted(PARAMETERS[name], _usual(scene.scenario, name))
+    return "; ".join(map(str, usual[:: -(-len(usual) // 5)]))
+
+
+def _usual(scenario: Scenario, name: str) -> str:
+    return USUAL_VALUES.get(name) or scenario.written(name)
 
 
 def metric_of(scene: Scene) -> str:
@@ -62,23 +97,50 @@ def _set(scene: Scene, name: str, value: object) -> Scene:
         typed = dict(part.typed) | {part.vary: part.values}
         values = typed.get(VARY.read(value), "")
         scene = scene.updated("study", vary=value, values=values, metric=None, axis=None, typed=tuple(typed.items()))
+    elif name == SECOND.name:
+        scene = scene.updated("study", second=value, second_values="", axis=None)
     else:
-        scene = scene.updated("study", values=value)
-    for curves in question(scene).planned().all_sweeps:
+        scene = scene.updated("study", **{name: value})
+    for curves in question(scene).planned.all_sweeps:
         limits.SWEEP.check(limits.size_of(curves.scenario, curves.scenario.users[-1]))
     return scene.updated("study", cursor=None)
 
 
+def _offered(scene: Scene, besides: str | None) -> list[str]:
+    """The keys whose usual values fit this scenario."""
+    scenario = scene.scenario
+    unfit: set[Parameter[Any]] = {*REACHES} if besides and PARAMETERS[besides] in REACHES else set()
+    unfit |= {MPR} if scenario.captures else {*DEPENDENT}
+    unfit |= {STATIONS} if isinstance(scenario.layout, Sites) else set()
+    unfit |= set() if scenario.side_km else {RANGE_KM}
+    unfit |= {CAPTURE_DB} if scenario.mpr > 1 else set()
+    unfit |= {LAYOUT} if scenario.range_km else set()
+    return [name for name in USUAL_VALUES if name != besides and PARAMETERS[name] not in unfit]
+
+
 def vary_next(scene: Scene) -> Scene:
-    return _set(scene, VARY.name, cycle(list(USUAL_VALUES)[:3], scene.study.vary))
+    first = [name for name in _offered(scene, scene.study.second) if name in MOSTLY]
+    return _set(scene, VARY.name, cycle(first or [scene.study.vary], scene.study.vary))
+
+
+def next_second(scene: Scene) -> Scene:
+    first = [name for name in _offered(scene, scene.study.vary) if name in MOSTLY]
+    return _set(scene, SECOND.name, cycle([None, *first[::-1]], scene.study.second))
 
 
 def next_metric(scene: Scene) -> Scene:
-    return scene.updated("study", metric=cycle(list(STUDY_FIGURES), metric_of(scene)), heat=None, axis=None)
+    return scene.updated(
+        "study",
+        metric=cycle(list(STUDY_FIGURES), metric_of(scene)),
+        heat=scene.study.heat if scene.study.second else None,
+        axis=None,
+    )
 
 
 def next_heat(scene: Scene) -> Scene:
-    return scene.updated("study", heat=cycle([None, *HEATS], scene.study.heat))
+    return scene.updated(
+        "study", heat=cycle([None, *(HEATS[2:] if scene.study.second else HEATS[:2])], scene.study.heat)
+    )
 
 
 def with_decoder(scene: Scene, decoder: Decoder | None = None) -> Scene:
@@ -88,23 +150,26 @@ def with_decoder(scene: Scene, decoder: Decoder | None = None) -> Scene:
 
 def put_cursor(scene: Scene, index: int | None) -> Scene:
     """None is the best value."""
-    last = len(series(values_of(scene))) - 1
+    last = len(parted(PARAMETERS[scene.study.vary], values_of(scene))) - 1
     return scene.updated("study", cursor=None if index is None else min(max(index, 0), last) + 1)
 
 
-def take_to_curves(scene: Scene, study: Study, index: int) -> Scene:
-    scenario = scene.scenario.replace(**{study.parameter.name: study.values[index]})
-    return with_scenarios(scene, scenario, scene.compare).showing("curves")
+def take_to_curves(scene: Scene, values: Mapping[str, object]) -> Scene:
+    return with_scenarios(scene, scene.scenario.replace(**values), scene.compare).showing("curves")
 
 
 def rows(scene: Scene) -> list[Row]:
-    scenario, vary = scene.scenario, scene.study.vary
-    impossible = {"stations": not isinstance(scenario.layout, str), "range_km": not scenario.side_km}
-    names = [name for name in USUAL_VALUES if not impossible.get(name)]
-    kind = replace(VARY.kind, nudge=lambda name, direction: cycle(names, name, direction), placeholder="|".join(names))
-    hidden = [reach.name for reach in REACHES] if PARAMETERS[vary] in REACHES else [vary]
+    part = scene.study
+
+    def chooser(parameter: Parameter[Any], names: Sequence[str | None]) -> Parameter[Any]:
+        return replace(parameter, kind=replace(parameter.kind, nudge=partial(cycle, names)))
+
+    varied = [PARAMETERS[name] for name in (part.vary, part.second) if name]
+    hidden = [parameter.name for parameter in (*varied, *(REACHES if {*varied} & {*REACHES} else ()))]
     return [
-        Row(replace(VARY, kind=kind), vary, _set),
+        Row(chooser(VARY, _offered(scene, part.second)), part.vary, _set),
         Row(VALUES, values_of(scene), _set),
-        *scenario_rows(scenario, without=hidden),
+        Row(chooser(SECOND, [None, *_offered(scene, part.vary)]), part.second, _set, FOLD * (not part.second)),
+        *([Row(SECOND_VALUES, second_values_of(scene), _set)] if part.second else []),
+        *scenario_rows(scene.scenario, without=hidden),
     ]

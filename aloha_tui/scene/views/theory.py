@@ -16,6 +16,7 @@ from aloha_tui.scene.work import Question
 from aloha_tui.simulation.census import Census, take_census
 from aloha_tui.simulation.curves import Curves
 from aloha_tui.simulation.simulator import Simulator, furthest
+from aloha_tui.studies.miss import stages
 from aloha_tui.theory.summary import theory_of
 
 ENOUGH_RUNS = 2000
@@ -28,12 +29,15 @@ class Evidence:
 
     curves: Curves | None = None
     census: Census | None = None
+    stages: tuple[Curves, ...] = ()
+    """On the way from the heuristic to the scenario."""
 
 
 @dataclass(frozen=True)
 class TheoryQuestion(Question[Evidence]):
     scenario: Scenario
     census_load: float | None
+    with_stages: bool = False
 
     def at_once(self, simulator: Simulator, before: Evidence | None) -> Evidence:
         """A census at another load stays until the new one is there. It says which load it is of."""
@@ -44,16 +48,18 @@ class TheoryQuestion(Question[Evidence]):
         census = known.census if known else None
         if self.census_load not in (None, census and census.load):
             census = take_census(self.scenario, self.census_load or 0)
-        start = furthest([simulator.known(self.scenario)], [known.curves if known else None])
-        with closing(simulator.sweep_all(start)) as better:
-            for (curves,) in better:
-                report(Evidence(curves, census) if curves or census else None)
+        scenarios = [self.scenario, *(stage.scenario for stage in (stages(self.scenario) if self.with_stages else ()))]
+        starts = furthest(list(map(simulator.known, scenarios)), [known.curves, *known.stages] if known else [])
+        with closing(simulator.sweep_all(starts)) as better:
+            for curves, *others in better:
+                report(Evidence(curves, census, tuple(others)) if curves or census else None)
 
 
 def question(scene: Scene) -> TheoryQuestion:
     scenario, part = scene.scenario, scene.theory
     fewer = scenario.replace(runs=ENOUGH_RUNS) if scenario.runs > ENOUGH_RUNS else scenario
-    return TheoryQuestion(fewer, part.load if part.picture == "degrees" else None)
+    with_stages = part.picture == "miss" and not theory_of(scenario).gap("heuristic_threshold")
+    return TheoryQuestion(fewer, part.load if part.picture == "degrees" else None, with_stages)
 
 
 def set_load(scene: Scene, name: str, value: object) -> Scene:

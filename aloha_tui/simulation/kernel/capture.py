@@ -1,7 +1,7 @@
 """Decoding where links differ in power and tolerance: the one pass, and what the rounds need.
 
-As a check's total falls, its members can be read in the order of their tolerances. A check joins the queue when its
-total reaches that of its next member, and has no bound while it waits.
+As a check's total falls, its members can be read in the order of their tolerances. They stand in a ring in that order,
+and the check joins the queue when its total reaches the tolerance of the first.
 
 Powers are whole numbers, so a total below 2⁵³ is exact in a float. Where one starts higher, a comparison that its
 rounding could sway is made again on sums in two halves.
@@ -10,97 +10,95 @@ rounding could sway is made again on sums in two halves.
 from aloha_tui.model.radio.decibels import residue_of
 from aloha_tui.model.radio.floats import whole_part
 from aloha_tui.simulation.kernel.graph import cancelled_with
-from aloha_tui.simulation.kernel.weighing import GONE
-from aloha_tui.simulation.kernel.work import Floats, Indices, Work
+from aloha_tui.simulation.kernel.weighing import EXACT, doubt_of
+from aloha_tui.simulation.kernel.work import Flags, Floats, Indices, Work
 
-EXACT = 2.0**53
-DOUBT = 2.0**-36
-"""More than all rounding errors of a check with 2¹⁵ links, as a share of its first total."""
+Lists = tuple[Floats, Indices, Indices, Floats, Flags, Indices, int]
+"""What every removal touches, fetched once."""
 HALF = 2.0**38
 """Up to 2¹⁵ multiples of this add up exactly, and so do the rests."""
 
 
 def peel_by_power(work: Work) -> None:
-    check, power, remains, there = work.check, work.power, work.remains, work.there
-    total, bound, queue, present, collected = work.total, work.bound, work.queue, work.present, 0
-    back = _start(work)
+    check, power, remains, present, collected = work.check, work.power, work.remains, work.present, 0
+    lists = work.total, work.ahead, work.behind, work.bound, work.waiting, work.queue, work.edge_room
+    back = _start(work, lists)
     for load in range(work.load_count - 1, -1, -1):
         users = work.users[work.run * work.load_count + load]
         for user in range(users, present):
             collected -= work.done[user]
         for edge in range(work.start[users], work.start[present]):
-            there[edge] = 0
-            back = _subtract(total, bound, queue, check[edge], remains[edge], back)
+            _unlink(lists, edge)
+            back = _subtract(lists, check[edge], remains[edge], back)
         for link in range(work.far[users], work.far[present]):
-            back = _subtract(total, bound, queue, check[link], power[link], back)
-        collected += _read_all(work, back, users)
+            back = _subtract(lists, check[link], power[link], back)
+        collected += _read_all(work, lists, back, users)
         work.collected[(work.run * work.decoders + work.decoder) * work.load_count + load] = collected
         present, back = users, 0
 
 
-def _start(work: Work) -> int:
+def _start(work: Work, lists: Lists) -> int:
     """Return the end of the queue."""
-    there, remains, power, done, spare, back = (
-        work.there,
-        work.remains,
-        work.power,
-        work.done,
-        work.stations * work.slots,
-        0,
-    )
+    total, ahead, behind, _, waiting, _, rings = lists
+    remains, power, fresh_ahead, fresh_behind = work.remains, work.power, work.fresh_ahead, work.fresh_behind
+    done, fresh_total, back = work.done, work.fresh_total, 0
     for edge in range(work.start[work.present]):
-        there[edge], remains[edge] = 1, power[edge]
+        remains[edge], ahead[edge], behind[edge] = power[edge], fresh_ahead[edge], fresh_behind[edge]
     for user in range(work.present):
         done[user] = 0
-    for index in range(spare):
-        work.total[index], work.cursor[index] = work.fresh_total[index], work.head[index]
-        work.bound[index] = work.ranked[work.head[index]] + _doubt(work, index) if work.fresh[index] else GONE
-        back = _subtract(work.total, work.bound, work.queue, index, 0.0, back)
-    work.total[spare], work.bound[spare] = 0.0, GONE
+    for index in range(work.stations * work.slots + 1):
+        total[index], behind[rings + index] = fresh_total[index], fresh_behind[rings + index]
+        waiting[index] = work.fresh[index] == 0  # for ever, if its station is muted
+    for index in range(work.stations * work.slots):
+        back = _subtract(lists, index, 0.0, back)
     return back
 
 
-def _doubt(work: Work, index: int) -> float:
-    return 0.0 if work.fresh_total[index] < EXACT else work.fresh_total[index] * DOUBT
+def _unlink(lists: Lists, edge: int) -> None:
+    """An edge that is gone is a ring of its own, so it can go again."""
+    ahead, behind = lists[1], lists[2]
+    before, after = ahead[edge], behind[edge]
+    behind[before], ahead[after] = after, before
+    ahead[edge] = behind[edge] = edge
 
 
-def _subtract(total: Floats, bound: Floats, queue: Indices, index: int, power: float, back: int) -> int:
-    total[index] -= power
-    if total[index] > bound[index]:
-        return back
-    queue[back], bound[index] = index, GONE
-    return back + 1
+def _subtract(lists: Lists, index: int, power: float, back: int) -> int:
+    total, _, behind, bound, waiting, queue, rings = lists
+    rest = total[index] - power
+    joins = (rest <= bound[behind[rings + index]]) > waiting[index]
+    total[index], waiting[index], queue[back] = rest, waiting[index] | joins, index
+    return back + joins
 
 
-def _read_all(work: Work, back: int, users: int) -> int:
+def _read_all(work: Work, lists: Lists, back: int, users: int) -> int:
     """Empty the queue, and return how many more users are collected."""
-    member, ranked, there, done, owner, collected = work.member, work.ranked, work.there, work.done, work.owner, 0
-    while back:
-        back -= 1
-        index = work.queue[back]
-        position, stop, doubt = work.cursor[index], work.head[index + 1], _doubt(work, index)
-        while position < stop and work.total[index] <= ranked[position] + doubt:
-            if there[member[position]]:
-                if work.total[index] > ranked[position] - doubt and _exact_total(work, index, users) > ranked[position]:
-                    break
-                collected += 1 - done[owner[member[position]]]
-                done[owner[member[position]]] = 1
-                back = _cancel(work, member[position], back)
-            position += 1
-        work.cursor[index], work.bound[index] = position, ranked[position] + doubt if position < stop else GONE
+    total, _, behind, bound, waiting, queue, rings = lists
+    check, remains, power, owner, done = work.check, work.remains, work.power, work.owner, work.done
+    in_time, in_space, residual, collected = work.in_time[work.decoder], work.in_space[work.decoder], work.residual, 0
+    front = 0
+    while front < back:
+        index = queue[front]
+        front += 1
+        edge, waiting[index] = behind[rings + index], 0
+        if total[index] > bound[edge]:
+            continue
+        if work.fresh_total[index] >= EXACT and _is_drowned(work, index, edge, users):
+            continue
+        collected += 1 - done[owner[edge]]
+        done[owner[edge]] = 1
+        edge, stop, stride = cancelled_with(work, edge, in_time, in_space)
+        while edge < stop:
+            residue = residue_of(power[edge], residual) if residual else 0.0
+            _unlink(lists, edge)
+            back = _subtract(lists, check[edge], remains[edge] - residue, back)
+            remains[edge] = residue
+            edge += stride
     return collected
 
 
-def _cancel(work: Work, reading: int, back: int) -> int:
-    check, remains, there, residual = work.check, work.remains, work.there, work.residual
-    total, bound, queue = work.total, work.bound, work.queue
-    edge, stop, stride = cancelled_with(work, reading, work.in_time[work.decoder], work.in_space[work.decoder])
-    while edge < stop:
-        residue = residue_of(work.power[edge], residual) if residual else 0.0
-        back = _subtract(total, bound, queue, check[edge], remains[edge] - residue, back)
-        there[edge], remains[edge] = 0, residue
-        edge += stride
-    return back
+def _is_drowned(work: Work, index: int, edge: int, users: int) -> bool:
+    tolerance = work.tolerance[edge]
+    return work.total[index] > tolerance - doubt_of(work, index) and _exact_total(work, index, users) > tolerance
 
 
 def _high(power: float) -> float:

@@ -18,6 +18,9 @@ from aloha_tui.simulation.kernel.work import Work
 
 GONE = -1e300
 """Below every tolerance."""
+EXACT = 2.0**53
+DOUBT = 2.0**-36
+"""More than all rounding errors of a check with 2¹⁵ links, as a share of its first total."""
 
 
 def set_apart(work: Work) -> None:
@@ -68,6 +71,7 @@ def weigh(work: Work) -> None:
         power[link] = whole_part(power[link])
     _add_up(work, edges, links)
     _rank(work)
+    _form_rings(work)
 
 
 def _list_far(work: Work) -> None:
@@ -136,6 +140,25 @@ def _rank(work: Work) -> None:
             member[place], ranked[place] = member[place - 1], ranked[place - 1]
             place -= 1
         member[place], ranked[place] = edge, key
+
+
+def doubt_of(work: Work, index: int) -> float:
+    return 0.0 if work.fresh_total[index] < EXACT else work.fresh_total[index] * DOUBT
+
+
+def _form_rings(work: Work) -> None:
+    """Each check's members in their order, closed by a node of the check's own."""
+    ahead, behind, bound, member, check = work.fresh_ahead, work.fresh_behind, work.bound, work.member, work.check
+    rings, spare, tolerance = work.edge_room, work.stations * work.slots, work.tolerance
+    for node in range(rings, rings + spare + 1):
+        ahead[node], behind[node], bound[node] = node, node, GONE
+    for position in range(work.start[work.present]):
+        edge = member[position]
+        ring = rings + check[edge]
+        last = ahead[ring]
+        behind[last], ahead[ring] = edge, edge
+        ahead[edge], behind[edge] = last, ring
+        bound[edge] = tolerance[edge] + doubt_of(work, check[edge]) if check[edge] < spare else GONE
 
 
 def _add_up(work: Work, edges: int, links: int) -> None:

@@ -131,10 +131,14 @@ class Work:
     total: Floats
     ranked: Floats
     """A check's members stand by falling tolerance, and these are their tolerances."""
-    cursor: Indices
+    fresh_ahead: Indices
+    fresh_behind: Indices
+    ahead: Indices
+    behind: Indices
+    """Rings of the members that are still there. Check c's own node is edge_room + c."""
     bound: Floats
-    """A check's first member that may still be there, and the total at which to look at it."""
-    there: Flags
+    """The total at which a node may be readable."""
+    waiting: Flags
     remains: Floats
     """What an edge adds to its check's total now."""
     born: Levels

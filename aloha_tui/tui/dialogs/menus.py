@@ -7,7 +7,7 @@ from functools import partial
 
 from aloha_tui.display.cells.glyphs import detect_glyphs
 from aloha_tui.display.cells.look import THEMES
-from aloha_tui.display.export.contents import content_of, step_slides
+from aloha_tui.display.export.contents import content_of, remaking, step_slides
 from aloha_tui.display.export.figure import KINDS
 from aloha_tui.display.pages.decode import DecodePage
 from aloha_tui.display.pages.page import command_of
@@ -30,10 +30,10 @@ _GLYPHS = {
 
 
 def ask_to_export(state: State) -> None:
-    page, look = state.needed_page(), state.look
+    page, look, scene = state.needed_page(), state.look, state.scene
 
     def whole(label: str, kind: str) -> Export:
-        return Export(label, kind, lambda path: {path: content_of(page, kind, look)})
+        return Export(label, kind, lambda path: {path: content_of(page, kind, look, remaking(scene, path))})
 
     if isinstance(page, DecodePage):
         exports = [
@@ -43,6 +43,7 @@ def ask_to_export(state: State) -> None:
     else:
         exports = [whole("Slide", "svg"), *(whole("Figure for a paper", kind) for kind in KINDS)]
     others = [whole("Map for a GIS", "geojson")] if "geojson" in page.other_kinds else []
+    others += [] if isinstance(page, DecodePage) else [whole("Figure for LaTeX", "tex")]
     choices = [
         Choice(
             export.label, partial(ask_where, state, export, stem_of(state.scene)), export.extension.upper(), str(number)

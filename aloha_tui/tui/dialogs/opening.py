@@ -9,13 +9,17 @@ from pathlib import Path
 
 from aloha_tui.files.command_line import still_stored
 from aloha_tui.files.home import waiting_for_recovery
+from aloha_tui.files.overlays import TABLE_EXTENSIONS, may_be_points, overlay_in
 from aloha_tui.files.presets import presets
 from aloha_tui.files.sources import EXTENSIONS, open_source
 from aloha_tui.files.text import user_path
 from aloha_tui.model.errors import InputError
+from aloha_tui.model.phrases import counted
 from aloha_tui.model.places.layout import Sites
+from aloha_tui.model.warnings import warnings_to
 from aloha_tui.scene.frames import ShownFrame
 from aloha_tui.scene.scene import Scene
+from aloha_tui.scene.views.curves import add_overlay
 from aloha_tui.scene.views.decode import bring
 from aloha_tui.tui.dialogs.chooser import Choice, Finder, Menu, matching
 from aloha_tui.tui.state import State
@@ -25,6 +29,33 @@ RECOVERED = "recovered"
 
 
 def open_named(state: State, name: str) -> None:
+    """In Curves, a table of two numbers a line is points to compare. If it could also be sites, the user is asked."""
+    if state.scene.view != "curves" or not may_be_points(name):
+        _open(state, name)
+    elif not still_stored(name):
+        _overlay(state, name)
+    elif not _reads_as_points(name, state.scene.curves.metric):
+        _open(state, name)
+    else:
+        choices = [
+            Choice("Points to compare with the curves", partial(_overlay, state, name), key="p"),
+            Choice("Sites of stations", partial(_open, state, name), key="s"),
+        ]
+        state.ask(Menu("Open", lambda: choices, f"What does {name} hold?"))
+
+
+def _reads_as_points(name: str, metric: str) -> bool:
+    with suppress(InputError), warnings_to(lambda _: None):
+        return bool(overlay_in(name, metric))
+    return False
+
+
+def _overlay(state: State, name: str) -> None:
+    state.change(add_overlay, overlay := overlay_in(name, state.scene.curves.metric))
+    state.say(f"{counted(len(overlay.points), 'point')} read as load and {overlay.metric}.")
+
+
+def _open(state: State, name: str) -> None:
     def opened(scene: Scene) -> Scene:
         source = open_source(name, scene).as_done()
         if source.lesson:
@@ -54,7 +85,7 @@ def ask_to_open(state: State) -> None:
         files = [Choice(name, partial(open_named, state, name), "file") for name in _files_near(typed)]
         return matching([*known, *files], typed) or [Choice(typed, partial(open_named, state, typed), "open this path")]
 
-    state.ask(Finder("Open", find, "a preset, or the path of a scenario, frame, lesson, results or sites"))
+    state.ask(Finder("Open", find, "a preset, or the path of a scenario, frame, lesson, results, sites or points"))
 
 
 def _files_near(typed: str) -> list[str]:
@@ -63,7 +94,11 @@ def _files_near(typed: str) -> list[str]:
         names = [entry.name for entry in islice(user_path(folder or ".").iterdir(), MOST_LISTED)]
     except (OSError, InputError):
         return []
-    return [folder + name for name in sorted(names) if name.lower().endswith(EXTENSIONS) and name[0] != "."]
+    return [
+        folder + name
+        for name in sorted(names)
+        if name.lower().endswith(EXTENSIONS + TABLE_EXTENSIONS) and name[0] != "."
+    ]
 
 
 def offer_recovery(state: State) -> None:

@@ -16,7 +16,7 @@ from aloha_tui.tui.dialogs.chooser import Choice, Menu
 from aloha_tui.tui.dialogs.prompt import Prompt
 from aloha_tui.tui.state import State
 
-_KINDS = (".toml", ".json", ".csv", ".svg", ".pdf", ".png", ".geojson")
+_KINDS = (".toml", ".json", ".csv", ".svg", ".pdf", ".png", ".geojson", ".tex")
 
 
 class Export(NamedTuple):

@@ -2,12 +2,14 @@
 
 from functools import partial
 
+from aloha_tui.display.cells.numbers import load_text
 from aloha_tui.display.charts.chart import Plot
 from aloha_tui.display.charts.legend import Entry
 from aloha_tui.display.pages.curves import GUIDE_LABELS
 from aloha_tui.model.decoders import STRONGEST_FIRST
+from aloha_tui.model.errors import InputError
 from aloha_tui.model.parameters import LOAD
-from aloha_tui.scene import scenarios
+from aloha_tui.scene import scenarios, zoom
 from aloha_tui.scene.keys import key_for
 from aloha_tui.scene.parts import GUIDES
 from aloha_tui.scene.views import curves
@@ -17,8 +19,14 @@ from aloha_tui.tui.dialogs.reader import Passage
 from aloha_tui.tui.help import DECODER_MARKS, heading, mark
 from aloha_tui.tui.views.view import View
 
+GUIDE_KEYS = {name: name[0] for name in GUIDES} | {"floor": "F"}
+LEAST_DRAG = 3
+"""Columns. A shorter one is a click that slipped."""
+
 
 class CurvesView(View):
+    _dragged: tuple[tuple[int, float], ...] = ()
+    """The column and the load where the button went down, and where it is."""
     about = (
         Passage(
             "How the decoders fare as the load grows. Every point is the mean of many random frames, and all decoders "
@@ -31,6 +39,8 @@ class CurvesView(View):
         mark("·h·", "dim", "the and-or heuristic, which is no proof; for one station, density evolution"),
         mark("·c·", "dim", "the coverage ceiling: what is left if only uncovered users are lost"),
         mark("·b·", "station", "the benchmark: one station that hears everyone"),
+        mark("·f·", "dim", "the error floor of one station: an approximation that counts small stopping sets"),
+        mark("×", "bright", "points from elsewhere: open a table of load and value here"),
         mark("↓", "text", "no loss was seen here, so this is an upper bound"),
     )
 
@@ -40,9 +50,10 @@ class CurvesView(View):
         return self.scene.scenario.true_loads[curves.nearest_load(self.scene.scenario, load)]
 
     def actions(self) -> list[Action]:
-        change = self.change
+        change, part = self.change, self.scene.curves
         return [
             self.widening(),
+            Action("zoom-out", "<", "zoom back out", change(zoom.zoom_out), "back" * bool(part.wider)),
             Action("left", "left", "cursor to a lower load", partial(self._shift, -1), "cursor"),
             Action("right", "right", "cursor to a higher load", partial(self._shift, 1), "cursor"),
             Action(
@@ -54,7 +65,13 @@ class CurvesView(View):
             ),
             Action("previous-metric", "M", "previous metric", change(curves.next_metric, -1)),
             Action("keep", "k", "keep these curves to compare with the next", self._keep, "keep"),
-            Action("clear", "x", "clear the kept curves", change(scenarios.clear), "clear" * bool(self.scene.compare)),
+            Action(
+                "clear",
+                "x",
+                "clear the kept curves, overlays and added runs",
+                change(scenarios.clear),
+                "clear" * bool(self.scene.compare or part.overlay or part.more_runs),
+            ),
             Action("show", "d", "show or hide decoders and guides", self._ask_what_to_show, "show"),
             Action(
                 "see-frame",
@@ -63,8 +80,16 @@ class CurvesView(View):
                 lambda: change(curves.see_frame, self._cursor)(),
                 "frame",
             ),
+            Action(
+                "zoom-in",
+                ">",
+                "zoom in around the cursor, as a drag does",
+                lambda: change(zoom.zoom_in, self._cursor)(),
+                "zoom",
+            ),
+            Action("more-runs", "r", "more precision at the cursor: four times the runs", self._sharpen),
             *(
-                Action(name, name[0], f"show or hide: {GUIDE_LABELS[name]}", change(curves.switch, name))
+                Action(name, GUIDE_KEYS[name], f"show or hide: {GUIDE_LABELS[name]}", change(curves.switch, name))
                 for name in GUIDES
             ),
             Action("far-left", "[ pageup", "cursor ten loads down", partial(self._shift, -10)),
@@ -75,13 +100,19 @@ class CurvesView(View):
     def _shift(self, steps: int) -> None:
         self.state.move(curves.put_cursor, self._cursor, steps)
 
+    def _sharpen(self) -> None:
+        if self.state.needed_page().sweeps[0].precision:
+            raise InputError("This file was sampled to a precision. Go on with: aloha-tui sweep --resume --precision")
+        self.state.change(zoom.sharpen, load := self._cursor)
+        self.state.say(f"G = {load_text(load)} gets {dict(self.scene.curves.more_runs)[load]:,} runs.")
+
     def _keep(self) -> None:
         self.state.change(scenarios.keep)
         self.state.say(f"Kept. Now change a parameter to compare; {key_for('clear', 'x')} clears the kept curves.")
 
     def _ask_what_to_show(self) -> None:
         labels = {str(decoder): str(decoder) for decoder in STRONGEST_FIRST} | GUIDE_LABELS
-        keys = [*"1234", *(name[0] for name in GUIDES)]
+        keys = [*"1234", *GUIDE_KEYS.values()]
 
         def choices() -> list[Choice]:
             shown = {*self.scene.curves.decoders, *self.scene.curves.show}
@@ -96,7 +127,8 @@ class CurvesView(View):
         return [*super().derived()[:2], ("users at cursor", f"{self.scene.scenario.users_at(self._cursor):,.0f}")]
 
     def click(self, target: object, x: int, y: int, button: int) -> bool:
-        if isinstance(target, Entry):
+        self._dragged = ()
+        if isinstance(target, Entry) and target.switch != "overlay":
             self.state.change(curves.switch, target.switch)
             self.state.say(f"Hidden. Press {key_for('show', 'd')} to show it again.")
         return self.drag(target, x, y)
@@ -104,4 +136,19 @@ class CurvesView(View):
     def drag(self, target: object, x: int, y: int) -> bool:
         if isinstance(target, Plot):
             self.state.move(curves.put_cursor, target.scale.value(x))
+            self._dragged = (*self._dragged[:1], (x, target.scale.value(x)))
+            if loads := self._range():
+                self.state.say("Let go to zoom into G = {:.3g} to {:.3g}.".format(*loads))
         return True
+
+    @property
+    def dragging(self) -> bool:
+        return bool(self._range())
+
+    def release(self) -> None:
+        loads, self._dragged = self._range(), ()
+        self.state.change(zoom.zoom, *loads)
+
+    def _range(self) -> list[float]:
+        far = self._dragged and abs(self._dragged[0][0] - self._dragged[-1][0]) >= LEAST_DRAG
+        return sorted(load for _, load in self._dragged) if far else []

@@ -3,7 +3,7 @@
 from functools import partial
 
 from aloha_tui.display.charts.chart import Plot
-from aloha_tui.display.pages.study import ValueTarget
+from aloha_tui.display.charts.studied import ValueTarget
 from aloha_tui.model.decoders import Decoder
 from aloha_tui.scene.views import study
 from aloha_tui.tui.actions import Action
@@ -19,6 +19,11 @@ class StudyView(View):
             "load G• has a best value: with less reach users stay uncovered, with more they crowd every slot. Set the "
             "loss ε to the delivery that you need: 0.05 is 95%. Over m, the total throughput grows in a straight line."
         ),
+        Passage(""),
+        Passage(
+            "Any key can be varied: type its name under `vary`, and part values such as x^2; x^3 by semicolons. "
+            "A second parameter gives a curve for each of its values, or a heat map of both."
+        ),
         *heading("Marks"),
         *DECODER_MARKS,
         mark("▼", "station bold", "the best value for the chosen decoder, if one stands out from the noise"),
@@ -33,6 +38,7 @@ class StudyView(View):
             Action("left", "left pageup", "previous value", partial(self._shift, -1), "value"),
             Action("right", "right pagedown", "next value", partial(self._shift, 1), "value"),
             Action("vary", "v", "vary the next of δ, m and τ", change(study.vary_next), "vary"),
+            Action("second", "a", "and a second parameter: τ, m, δ or none", change(study.next_second), "and"),
             Action(
                 "next-metric",
                 "m",
@@ -40,7 +46,13 @@ class StudyView(View):
                 change(study.next_metric),
                 "metric",
             ),
-            Action("heat", "h", "heat map of P, of T, or none", change(study.next_heat), "heat"),
+            Action(
+                "heat",
+                "h",
+                "heat map of P, of T, or none; with two parameters, of the metric",
+                change(study.next_heat),
+                "heat",
+            ),
             Action("to-curves", "c", "take this value to Curves", self._take, "to Curves"),
             Action("next-decoder", "d", "next decoder", change(study.with_decoder), "decoder"),
             Action("home", "home", "back to the highest value", self.move(study.put_cursor, None)),
@@ -50,8 +62,7 @@ class StudyView(View):
         self.state.move(study.put_cursor, self.state.needed_page().cursor + direction)
 
     def _take(self) -> None:
-        page = self.state.needed_page()
-        self.state.change(study.take_to_curves, page.study, page.cursor)
+        self.state.change(study.take_to_curves, self.state.needed_page().chosen)
 
     def derived(self) -> list[tuple[str, str]]:
         return [("delivery 1 − ε", f"{100 * (1 - self.scene.scenario.epsilon):.6g}%")]
@@ -65,6 +76,6 @@ class StudyView(View):
         if isinstance(target, ValueTarget):
             self.state.move(study.put_cursor, target.index)
         elif isinstance(target, Plot):
-            gaps = [abs(value - target.scale.value(x)) for value in self.state.needed_page().study.values]
+            gaps = [abs(value - target.scale.value(x)) for value in self.state.needed_page().positions]
             self.state.move(study.put_cursor, gaps.index(min(gaps)))
         return True

@@ -12,14 +12,17 @@ from aloha_tui.tui.views.view import View
 class TheoryView(View):
     about = (
         Passage(
-            "Three pages. The staircase follows the and-or recursion from the top right corner: each "
+            "The staircase follows the and-or recursion from the top right corner: each "
             "step is one iteration. While a tunnel is open between the two curves, it gets through to the lower left, "
             "and nearly every covered user is collected. Raise the load and the tunnel closes: that is the threshold."
         ),
         Passage(""),
         Passage(
             "The degrees page sets the paper's formulas against counts from simulated frames. The figures page says "
-            "which numbers are proved, which are heuristic, and how far each is from the simulation."
+            "which numbers are proved, which are heuristic, and how far each is from the simulation. "
+            "The floor page draws the "
+            "small stopping sets that one station loses at a low load. The miss page takes away the heuristic's "
+            "assumptions one at a time."
         ),
         *heading("Marks"),
         mark("p", "text", "the chance that a check has not freed a given user"),
@@ -38,7 +41,7 @@ class TheoryView(View):
             Action(
                 "next-metric",
                 "m",
-                "next page: staircase, degrees, figures",
+                "next page: staircase, degrees, figures, error floor, why the heuristic misses",
                 change(theory.next_picture),
                 cycle(PICTURES, shown),
             ),

@@ -73,6 +73,14 @@ class View:
     def drag(self, target: object, x: int, y: int) -> bool:
         return True
 
+    @property
+    def dragging(self) -> bool:
+        """Whether something is to happen when the button goes up."""
+        return False
+
+    def release(self) -> None:
+        raise NotImplementedError
+
 
 def view_for(name: str, state: State) -> View:
     return cast(View, getattr(module_of("tui.views", name), f"{name.title()}View")(state))

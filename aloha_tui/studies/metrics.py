@@ -20,6 +20,12 @@ class Metric:
             return collected if self.name == "collected" else 1 - collected
         return load * collected * (stations if self.name == "total" else 1)
 
+    def share_of(self, load: Floats, values: Floats, stations: int) -> Floats:
+        """The other way round."""
+        if self.name in ("collected", "loss"):
+            return self.of_share(load, values, stations)
+        return values / np.where(load > 0, load * (stations if self.name == "total" else 1), np.nan)
+
     def of_curve(self, curve: Curve, stations: int) -> tuple[Floats, Floats, Floats]:
         """The values, and the lower and upper ends of their intervals."""
         if self.name == "loss":

@@ -1,0 +1,1 @@
+"""The Python API's front end: its calls, and what is done with their results."""

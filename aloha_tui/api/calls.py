@@ -1,0 +1,167 @@
+"""The calls that simulate. Their options are those of the commands."""
+
+import os
+from collections.abc import Callable, Iterable
+from contextlib import closing
+from functools import partial
+from typing import Any, TypeVar
+
+from aloha_tui.api.progress import progress
+from aloha_tui.files.text import user_path
+from aloha_tui.model.decoders import read_decoders
+from aloha_tui.model.errors import InputError
+from aloha_tui.model.parameters import LOAD
+from aloha_tui.model.radio.keys import warn_of_idle_keys
+from aloha_tui.model.scenario import Scenario, check_is_scenario
+from aloha_tui.model.warnings import log
+from aloha_tui.scene.parts import MapPart
+from aloha_tui.scene.scene import Scene
+from aloha_tui.scene.views import map as map_view
+from aloha_tui.scene.views.optimize import SearchQuestion
+from aloha_tui.scene.views.study import StudyQuestion
+from aloha_tui.scene.work import Question, final_answer
+from aloha_tui.simulation.curves import CUT_OFF, Curves
+from aloha_tui.simulation.executors import open_executor
+from aloha_tui.simulation.simulator import Simulator
+from aloha_tui.simulation.stopping import MAX_SECONDS, PRECISION, share_done, warn_if_unfinished
+from aloha_tui.simulation.sweeping import refine
+from aloha_tui.studies.family import Family, warn_if_cut_off
+from aloha_tui.studies.goal import MAX_DEGREE, OBJECTIVE, Goal, Search
+from aloha_tui.studies.loss_map import LossMap
+from aloha_tui.studies.study import Study
+
+A = TypeVar("A")
+Decoders = str | Iterable[str] | None
+
+
+def _answer(question: Question[A], share: Callable[[A], float], workers: int | None, scheduler: str | None) -> A:
+    with closing(open_executor(workers=workers, scheduler=scheduler)) as executor, progress() as show:
+        return final_answer(question, Simulator(executor), lambda found: found and show(partial(share, found)))
+
+
+def sweep(
+    scenario: Scenario,
+    *,
+    decoders: Decoders = None,
+    precision: float | None = None,
+    max_seconds: float | None = None,
+    messages: bool = False,
+    workers: int | None = None,
+    scheduler: str | None = None,
+) -> Curves:
+    """Simulate a scenario's curves.
+
+    With `precision`, each point stops once its loss is known to that relative half-width; `scenario.runs` and
+    `max_seconds` cap it. `messages` also counts backhaul messages.
+
+    >>> curves = sweep(Scenario(runs=200))
+    >>> round(curves["spatio-temporal"].peak_throughput, 2)
+    0.46
+    """
+    check_is_scenario(scenario, "sweep")
+    warn_of_idle_keys(scenario)
+    start = curves = Curves.blank(
+        scenario, read_decoders(decoders), with_messages=messages, precision=PRECISION.read(precision)
+    )
+    with (
+        closing(open_executor(workers=workers, scheduler=scheduler)) as executor,
+        closing(refine(start, executor, max_seconds=MAX_SECONDS.read(max_seconds))) as better,
+        progress() as show,
+    ):
+        for curves in better:
+            show(partial(share_done, curves))
+    warn_if_unfinished([curves], "Raise max_seconds for more.")
+    return curves
+
+
+def study(
+    scenario: Scenario,
+    parameter: str,
+    values: object,
+    *,
+    second_parameter: str | None = None,
+    second_values: object = None,
+    decoders: Decoders = None,
+    workers: int | None = None,
+    scheduler: str | None = None,
+) -> Study | Family:
+    """One sweep for each value of a parameter, or for each pair of values of two.
+
+    >>> [row["value"] for row in study(Scenario(runs=20), "degrees", [2, 3], decoders="spatial").rows()]
+    ['x^2', 'x^3']
+    """
+    check_is_scenario(scenario, "study")
+    if (second_parameter is None) != (second_values is None):
+        raise InputError("second_parameter and second_values go together. Give both.")
+    question = StudyQuestion(scenario, str(parameter), values, second_parameter, second_values, read_decoders(decoders))
+    warn_if_cut_off(found := _answer(question, lambda found: found.share_done, workers, scheduler))
+    return found
+
+
+def optimize(
+    scenario: Scenario,
+    *,
+    objective: str = OBJECTIVE.default,
+    max_degree: int = MAX_DEGREE.default,
+    max_replicas: float | None = None,
+    decoders: Decoders = None,
+    workers: int | None = None,
+    scheduler: str | None = None,
+) -> Search:
+    """Search for each decoder's best Λ.
+
+    >>> best = optimize(Scenario(stations=1, radius=2), objective="threshold", max_degree=3)
+    >>> round(best.rows()[0]["value"], 2)
+    0.83
+    """
+    check_is_scenario(scenario, "optimize")
+    goal = Goal(objective=objective, max_degree=max_degree, max_replicas=max_replicas)
+    question = SearchQuestion(scenario, goal, read_decoders(decoders))
+    search = _answer(question, lambda search: search.finished / len(search.decoders), workers, scheduler)
+    if any(finding.cut_off for finding in search.findings):
+        log.warning(CUT_OFF)
+    return search
+
+
+def loss_map(
+    scenario: Scenario,
+    *,
+    load: float | None = None,
+    users: int | None = None,
+    cells: int = 20,
+    decoder: str = "spatio-temporal",
+    against: str | None = None,
+    worth: bool = False,
+    add: int = 0,
+    workers: int | None = None,
+    scheduler: str | None = None,
+) -> LossMap:
+    """Where users are lost, at a load (by default 0.5) or with a number of users.
+
+    >>> loss_map(Scenario(layout="hex", runs=50), cells=4).offered.shape
+    (4, 4)
+    """
+    check_is_scenario(scenario, "loss_map")
+    if load is not None and users is not None:
+        raise InputError("users and load both set the number of users. Keep one.", "load")
+    part = MapPart(
+        load=LOAD.default if load is None else load,
+        users=users,
+        cells=cells,
+        decoder=decoder,
+        against=against,
+        worth=worth,
+        add=add,
+    )
+    question = map_view.question(Scene(scenario=scenario, map=part))
+    return _answer(question, lambda found: found.share_done, workers, scheduler)
+
+
+def save(result: object, path: str | os.PathLike[str], **shown: Any) -> None:
+    """Write a result as its command would. The extension picks the format.
+
+    Curves take `metric`, `show`, `overlay` and `decoders`, and a study `metric`, `heat` and `decoder`.
+    """
+    from aloha_tui.api.results import write  # the pictures are not needed until now
+
+    write(result, user_path(os.fspath(path)), shown)

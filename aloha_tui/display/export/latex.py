@@ -1,0 +1,50 @@
+"""Text for LaTeX. Nothing in it is ever a command."""
+
+import re
+import unicodedata
+
+from aloha_tui.model.numbers import POWER
+from aloha_tui.model.phrases import printable
+
+_MATH = {
+    "α": r"\alpha", "δ": r"\delta", "ε": r"\varepsilon", "γ": r"\gamma", "Γ": r"\Gamma", "λ": r"\lambda",
+    "Λ": r"\Lambda", "π": r"\pi", "τ": r"\tau", "θ": r"\theta", "·": r"\cdot", "−": "-", "×": r"\times", "±": r"\pm",
+    "≤": r"\le", "≥": r"\ge", "≈": r"\approx", "•": r"^\bullet", "½": r"\frac12", "<": "<", ">": ">", "|": "|",
+    "→": r"\rightarrow", "°": r"^\circ",
+}  # fmt: skip
+_SIGNS = {sign: f"\\{sign}" for sign in "#$%&_{}"} | {sign: f"${name}$" for sign, name in _MATH.items()}
+_SIGNS |= {
+    "\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}", '"': "''", "`": "'",
+    "–": "--", "—": "---", "…": r"\ldots{}", "’": "'", "ß": r"\ss{}", "ø": r"\o{}", "Ø": r"\O{}", "æ": r"\ae{}",
+    "Æ": r"\AE{}", "ł": r"\l{}", "Ł": r"\L{}",
+}  # fmt: skip
+_ACCENTS = dict(
+    zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327", "`'^~=u.\"rHvc", strict=True)
+)
+
+
+def escaped(text: str) -> str:
+    r"""
+    >>> print(escaped("δ 3, x² & 5% of Zürich"))
+    $\delta$ 3, x$^{2}$ \& 5\% of Z\"{u}rich
+    """
+    pieces = re.split(f"({POWER.pattern})", unicodedata.normalize("NFC", printable(text)))
+    return "".join(
+        f"$^{{{unicodedata.normalize('NFKC', piece).replace('−', '-')}}}$"
+        if index % 2
+        else "".join(map(_letter, piece))
+        for index, piece in enumerate(pieces)
+    ).replace("$$", "${}$")
+
+
+def _letter(letter: str) -> str:
+    if letter in _SIGNS or letter.isascii():
+        return _SIGNS.get(letter, letter)
+    base, *accents = list(unicodedata.normalize("NFD", letter))
+    if base.isascii() and len(accents) == 1 and accents[0] in _ACCENTS:
+        return f"\\{_ACCENTS[accents[0]]}{{{base}}}"
+    return rf"\ifdefined\Umathcode {letter}\else ?\fi{{}}"  # pdfLaTeX would stop at it, and newer engines set it
+
+
+def comment(text: str) -> str:
+    return f"% {printable(text)}"

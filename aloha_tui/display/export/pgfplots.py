@@ -1,0 +1,163 @@
+"""Charts as a pgfplots figure with its data inside, to \\input into a paper."""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby
+
+import numpy as np
+
+from aloha_tui.display.charts.atlas import OUT_OF_REACH, Atlas
+from aloha_tui.display.charts.axes import Axis
+from aloha_tui.display.charts.chart import Chart
+from aloha_tui.display.charts.heat import Heat
+from aloha_tui.display.export.latex import comment, escaped
+from aloha_tui.display.export.styles import BAND, Line, legend_columns, lines_of, top_of
+from aloha_tui.model.errors import InputError
+from aloha_tui.simulation.intervals import Floats
+
+MOST_CELLS = 60
+"""Along a map's side. More would overflow TeX's memory."""
+SHADES = 50
+_MARKS = {
+    "diamond": "diamond*", "up": "triangle*", "square": "square*, mark size=1.3pt", "ring": "o", "dot": "*",
+    "down": "triangle*, mark options={solid, rotate=180}", "cross": "x, mark size=2.5pt", "plus": "+, mark size=2.5pt",
+    "star": "asterisk", "pentagon": "pentagon*", "bound": "triangle, mark options={solid, rotate=180}", None: "none",
+}  # fmt: skip
+_WARM = "colormap={warm}{rgb255=(255,255,204) rgb255=(253,141,60) rgb255=(128,0,38)}"
+
+
+def tex_of(charts: Sequence[Chart | Heat | Atlas], caveat: str, command: str) -> str:
+    lines = [
+        comment(r"Needs \usepackage{pgfplots}. It is as wide as the line."),
+        *map(comment, filter(None, [command])),
+    ]
+    for chart in charts:
+        options, body = (
+            _heat(chart) if isinstance(chart, Heat) else _atlas(chart) if isinstance(chart, Atlas) else _chart(chart)
+        )
+        title = escaped(chart.title) + rf"\\{{}}{escaped(caveat)}" * bool(caveat)
+        options = [
+            r"scale only axis, width=\linewidth-1.6cm, height=0.6\linewidth, font=\footnotesize",
+            rf"title={{{title}}}, title style={{align=center, text width=\linewidth-1.8cm, yshift=-1ex}}",
+            r"scaled ticks=false, tick label style={/pgf/number format/.cd, fixed, precision=5, 1000 sep={\,}}",
+            r"legend style={at={(0.5,0)}, yshift=-0.95cm, anchor=north, draw=none, font=\scriptsize}",
+            "legend cell align=left, unbounded coords=jump, mark size=1.6pt",
+            *options,
+        ]
+        lines += [r"\begin{tikzpicture}", r"\pgfplotsset{compat=1.16}", r"\begin{axis}["]
+        lines += [*(f"  {option}," for option in options), "]", *body, r"\end{axis}", r"\end{tikzpicture}\par"]
+    return "\n".join(lines) + "\n"
+
+
+def _points(x: Iterable[float], y: Iterable[float]) -> str:
+    pairs = [f"({a:.7g},{b:.7g})" for a, b in zip(x, y, strict=True)]
+    return "coordinates {\n" + "".join(f"  {' '.join(pairs[at : at + 5])}\n" for at in range(0, len(pairs), 5)) + "}"
+
+
+def _entry(label: str) -> list[str]:
+    return [rf"\addlegendentry{{{{{escaped(label)}}}}}"] if label else []
+
+
+def _ticks(name: str, labels: Sequence[str], first: int) -> str:
+    every = -(-len(labels) // 12)
+    places = ",".join(map(str, range(first, first + len(labels), every)))
+    return f"{name}tick={{{places}}}, {name}ticklabels={{{','.join(f'{{{escaped(x)}}}' for x in labels[::every])}}}"
+
+
+def _x(x: Axis) -> Iterator[str]:
+    yield f"xlabel={{{escaped(x.label)}}}, xmin={x.low:.7g}, xmax={x.high if x.high > x.low else x.low + 1:.7g}"
+    if x.names:
+        yield _ticks("x", x.names, 1)
+    if sum(map(len, x.names)) > 36:
+        yield "xticklabel style={rotate=30, anchor=north east}, legend style={yshift=-0.8cm}"
+
+
+def _colour(code: str) -> str:
+    return "color={{rgb,255:red,{};green,{};blue,{}}}".format(*bytes.fromhex(code[1:]))
+
+
+def _chart(chart: Chart) -> tuple[list[str], list[str]]:
+    lines = [line for line in lines_of(chart) if len(line.series.x)]
+    options = [
+        *_x(chart.x),
+        f"ylabel={{{escaped(chart.y.label)}}}, ymin={chart.y.low:.7g}, ymax={top_of(chart):.7g}",
+        "grid=major, grid style={black!10}" + ", ymode=log" * chart.y.log,
+        f"legend columns={legend_columns([line.label for line in lines])}",
+    ]
+    bands = [_band(line, *line.series.band, chart) for line in lines if line.series.band]
+    body = [*bands, *(text for line in lines for text in _line(line))]
+    return options, body + [r"\addlegendimage{area legend, draw=none, fill=black!20}", *_entry(BAND)] * bool(bands)
+
+
+def _band(line: Line, low: Floats, high: Floats, chart: Chart) -> str:
+    x, y = np.concatenate([line.series.x, line.series.x[::-1]]), np.concatenate([low, high[::-1]])
+    points = _points(x, np.maximum(np.nan_to_num(y), chart.y.low / 2))
+    return rf"\addplot[{_colour(line.colour)}, draw=none, fill, fill opacity=0.25, forget plot] {points} -- cycle;"
+
+
+def _line(line: Line) -> list[str]:
+    if not np.isfinite(line.y).any():
+        return []
+    stroke = "ybar, area legend, fill, fill opacity=0.5, bar width=0.8" if line.series.stroke == "bars" else line.dashes
+    marks = f"mark options={{solid}}, mark={_MARKS[line.mark]}, mark repeat={line.every}"
+    style = f"{stroke or 'only marks'}, semithick, {marks}"
+    listed = "" if line.label else ", forget plot"
+    return [
+        rf"\addplot[{_colour(line.colour)}, {style}{listed}] {_points(line.series.x, line.y)};",
+        *_entry(line.label),
+    ]
+
+
+def _cells(shares: Floats, left: float, right: float, bottom: float, top: float) -> Iterator[str]:
+    """Neighbours of one shade are one rectangle."""
+    wide, high = (right - left) / shares.shape[1], (top - bottom) / len(shares)
+    for row, values in enumerate(shares.tolist()):
+        x, y = left, bottom + row * high
+        for shade, run in groupby(values, lambda share: None if math.isnan(share) else round(share * SHADES)):
+            start, x = x, x + wide * len(list(run))
+            if shade is not None:
+                corners = f"({start:.5g},{y:.5g}) rectangle ({x:.5g},{y + high:.5g})"
+                yield rf"\filldraw[color of colormap={shade * 1000 // SHADES}, line width=0.1pt] {corners};"
+
+
+def _with_bar(low: float, top: float) -> str:
+    bar = "colorbar, colorbar style={width=0.2cm, at={(1.03,1)}}"
+    return rf"{bar}, point meta min={low:.5g}, point meta max={top:.5g}, axis on top, width=\linewidth-2.9cm"
+
+
+def _marks(style: str, x: Iterable[float], y: Iterable[float], label: str) -> list[str]:
+    return [rf"\addplot[only marks, black, mark options={{fill=white}}, {style}] {_points(x, y)};", *_entry(label)]
+
+
+def _heat(heat: Heat) -> tuple[list[str], list[str]]:
+    rows = len(heat.labels)
+    options = [
+        *_x(heat.x),
+        f"ylabel={{{escaped(heat.y_label)}}}, ymin=-0.5, ymax={rows - 0.5}, {_ticks('y', heat.labels, 0)}",
+        f"colormap/viridis, {_with_bar(heat.low, heat.top)}",
+    ]
+    cells = _cells((heat.values - heat.low) / (heat.top - heat.low), heat.x.low, heat.x.high, -0.5, rows - 0.5)
+    return options, [*cells, *_marks("mark=*", heat.dots, range(rows), heat.dots_label)]
+
+
+def _atlas(atlas: Atlas) -> tuple[list[str], list[str]]:
+    if len(atlas.offered) > MOST_CELLS:
+        raise InputError(f"A TeX figure takes up to {MOST_CELLS} cells along a side. Use fewer, or a PDF.")
+    side, (low, top) = atlas.side_km or 1, atlas.percent_range
+    options = [
+        *_x(Axis("km" if atlas.side_km else "share of the side", 0, side)),
+        rf"ymin=0, ymax={side:.7g}, {_WARM}, {_with_bar(low, top)}, height=\linewidth-2.9cm, legend columns=3",
+        r"colorbar style={title={\%}, title style={text width=1em}}",
+    ]
+    body = list(_cells((100 * atlas.shares - low) / (top - low), 0, side, 0, side))
+    for label, points, style in (
+        (OUT_OF_REACH, atlas.far_places, f"mark=x, mark size={30 / max(len(atlas.offered), 15):.2g}pt"),
+        ("station", atlas.stations, "mark=square*"),
+        ("advised", atlas.advised, "mark=diamond*, mark size=3pt"),
+    ):
+        x, y = side * (np.reshape(points, (-1, 2)).T + 0.5)
+        body += _marks(style, x, y, label) if len(x) else []
+    for text, point in atlas.labels:
+        place = f"({side * (point.x + 0.5):.5g},{side * (point.y + 0.5):.5g})"
+        body.append(rf"\node[above, font=\tiny, inner sep=2pt] at {place} {{{escaped(text)}}};")
+    return options, body

@@ -1,0 +1,80 @@
+"""Theory's picture of why the heuristic misses."""
+
+import math
+from dataclasses import dataclass, replace
+from itertools import pairwise, takewhile
+
+from aloha_tui.display.cells.canvas import Canvas
+from aloha_tui.display.cells.numbers import peak_text
+from aloha_tui.display.cells.table import Column, draw_table
+from aloha_tui.display.charts.axes import Axis, steady
+from aloha_tui.display.charts.chart import Chart, Series, draw_chart
+from aloha_tui.model.decoders import Decoder
+from aloha_tui.simulation.curves import CUT_OFF, Curve, Curves
+from aloha_tui.simulation.stopping import open_points
+from aloha_tui.studies.miss import Stage, stages
+from aloha_tui.theory.summary import Theory
+
+TITLE = "Why the heuristic misses"
+_ROLES = ("spatio-temporal", "kept1", "kept2")
+
+
+@dataclass(frozen=True)
+class MissPicture:
+    theory: Theory
+    sweeps: tuple[Curves, ...]
+
+    @property
+    def _stages(self) -> list[tuple[Stage, Curve]]:
+        """Those that have runs, up to the first that has none."""
+        if not self.sweeps or self.sweeps[-1].scenario.replace(runs=1) != self.theory.scenario.replace(runs=1):
+            return []
+        pairs = takewhile(lambda pair: pair[1], zip(stages(self.sweeps[-1].scenario), self.sweeps, strict=True))
+        return [(stage, curves[Decoder.SPATIO_TEMPORAL]) for stage, curves in pairs]
+
+    @property
+    def chart(self) -> Chart:
+        loads, collected = self.theory.fine_curve
+        series = [Series(loads, loads * collected, "dim", self.theory.recursion_name, "h", "dotted")]
+        for number, (stage, curve) in enumerate(self._stages, 1):
+            role = _ROLES[len(self.sweeps) - number]
+            series.append(Series(curve.load, curve.throughput, role, f"with {stage.added}", str(number)))
+        top = max(float(line.y.max(initial=0)) for line in series) or 1
+        y = steady(None, Axis("Throughput T", 0, top))
+        return Chart(f"{TITLE}: spatio-temporal throughput T", Axis("load G", 0, loads[-1]), y, series)
+
+    def draw(self, canvas: Canvas) -> None:
+        if not self.theory.recursion:
+            canvas.box(TITLE).note(f"Not drawn: the formula {self.theory.gap('heuristic_threshold')}.")
+            return
+        chart, known = self.chart, self._stages
+        picture, below = canvas.split_rows(-max(len(self.sweeps), 1) - 4)
+        draw_chart(picture, replace(chart, series=chart.series[::-1]))
+        peaks = [self.theory.recursion.peak, *(curve.peak_throughput for _, curve in known)]
+        changes = [after - before for before, after in pairwise(peaks)]
+        frames = [
+            f"{stage.scenario.boundary}, " * (stage.scenario.stations > 1) + f"τ = {stage.scenario.slots}"
+            for stage, _ in known
+        ]
+        table, text = below.padded().split_rows(-2)
+        columns = [
+            Column("", [line.sample() for line in chart.series]),
+            Column("simulated on", ["", *frames], spare=1),
+            Column("peak T", [f"{peaks[0]:.3f}", *(peak_text(curve) for _, curve in known)]),
+            Column("change", ["", *(f"{change:+.3f}" for change in changes)]),
+        ]
+        draw_table(table, columns)
+        text.paragraph(self._verdict(changes))
+
+    def _verdict(self, changes: list[float]) -> str:
+        known = self._stages
+        if not known or any(open_points(curves).any() for curves in self.sweeps):
+            return "Simulating…"
+        if any(curve.peak_is_at_an_end for _, curve in known):
+            return f"* {CUT_OFF}"
+        assumed = "no short cycles or neighbourhoods, no edge, and " * (self.theory.scenario.stations > 1)
+        change, (stage, _) = max(zip(changes, known, strict=True), key=lambda pair: abs(pair[0]))
+        start = f"The formula assumes {assumed}endless frames."
+        if abs(change) <= math.hypot(*(curve.peak_margin for _, curve in known)):
+            return f"{start} Here no change stands out from the noise."
+        return f"{start} The peak {'falls' if change < 0 else 'rises'} most with {stage.added}."
