@@ -52,4 +52,4 @@ def sharpen(scene: Scene, load: float) -> Scene:
     """Four times the runs halve an interval."""
     more = dict(scene.curves.more_runs)
     more[load] = min(4 * max(more.get(load, 0), scene.scenario.runs), MOST_RUNS)
-    return scene.updated("curves", more_runs=list(more.items()))
+    return scene.updated("curves", more_runs=list(more.items()), cursor=load)

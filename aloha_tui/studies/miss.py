@@ -10,7 +10,7 @@ from aloha_tui.model.scenario import Scenario
 ENDLESS = 1000
 """Slots that stand for a frame without end."""
 MOST_EDGES = 4_000_000
-LEAST_RUNS = 20
+LEAST_RUNS = 100
 
 
 class Stage(NamedTuple):
@@ -20,7 +20,7 @@ class Stage(NamedTuple):
 
 
 def stages(scenario: Scenario) -> list[Stage]:
-    """From the frame nearest to the heuristic's to the scenario itself. Each simulates about as many users."""
+    """From the frame nearest to the heuristic's to the scenario itself. Long frames need fewer runs."""
     affordable = scenario.slots * MOST_EDGES / limits.size_of(scenario, scenario.users[-1]).edges
     slots = max(min(ENDLESS, int(affordable)), scenario.slots)
     runs = min(max(math.ceil(scenario.runs * scenario.slots / slots), LEAST_RUNS), scenario.runs)

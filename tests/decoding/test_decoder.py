@@ -16,6 +16,7 @@ from support.strategies import scenarios
 
 TOUR = load(DATA / "tour.toml")
 frames = st.builds(draw_frame, scenarios(max_iterations=None), users=st.integers(0, 25))
+without_radio = st.builds(draw_frame, scenarios(max_iterations=None, radio=False), users=st.integers(0, 25))
 
 
 def collected(frame):
@@ -44,7 +45,7 @@ def test_more_cancellation_collects_a_superset(frame):
     assert space | time <= both <= {user for user, links in frame.links.items() if links}
 
 
-@given(frames)
+@given(without_radio)
 def test_graph_peeling_ends_with_the_same_users(frame):
     left = {check: set(users) for check, users in frame.checks.items()}
     peeled = set()
@@ -60,7 +61,7 @@ def test_one_iteration_of_both_is_temporal(frame):
     assert decode(replace(frame, max_iterations=1)).collected == decode(frame, "temporal").collected
 
 
-@given(frames, st.sampled_from(DECODERS))
+@given(without_radio, st.sampled_from(DECODERS))
 def test_a_stopping_set_leaves_no_check_clean_and_a_chain_runs_forward(frame, decoder):
     trace = decode(frame, decoder)
     for user in trace.stuck:

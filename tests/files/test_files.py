@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 from aloha_tui import InputError, Scenario, decode, draw_frame, load, sweep
 from aloha_tui.files.presets import presets
 from aloha_tui.files.scenes import scene_text
-from aloha_tui.files.sites.reader import sites_from_text
+from aloha_tui.files.sites.reader import read_sites
 from aloha_tui.files.sources import open_source, source_from_text
 from aloha_tui.files.text import decoded
 from aloha_tui.model.frame import Frame
@@ -135,7 +135,7 @@ def test_no_wrong_type_raises_anything_but_our_error(data, value):
 def test_no_bytes_raise_anything_but_our_error(data):
     for read in (
         lambda text: source_from_text(text, Path("lab.toml"), Scene()),
-        lambda text: sites_from_text(text, "sites"),
+        lambda text: Path("sites.csv").write_bytes(data) >= 0 and read_sites("sites.csv"),
     ):
         with suppress(InputError):
             assert read(decoded(data, "file"))

@@ -72,7 +72,11 @@ def test_results_equal_local_ones_though_a_worker_is_killed(dask, run, app):
     assert victim.poll() is not None
     assert curves == sweep(scenario)
 
-    for words in ("study delta 2,3 --runs 50", "sweep gateways --runs 300 --precision 0.05 --loads 0.3,0.6"):
+    for words in (
+        "study delta 2,3 --runs 50",
+        "sweep gateways --runs 300 --precision 0.05 --loads 0.3,0.6",
+        "map town --worth --runs 200 --error-curve 0:1,6:0.01 --path-loss 3 --power-db 0,6",
+    ):
         assert run(words, "--format", "json", "--scheduler", dask.address).json == run(words, "--format", "json").json
     assert "0.462 ± 0.003" in app("paper-delta3", scheduler=dask.address).settle().text
 

@@ -23,7 +23,10 @@ SHOTS = {
     "theory": "3",
     "theory-degrees": "3 m",
     "theory-figures": "3 m m",
+    "theory-miss": "3 m m m m",
     "study": "4",
+    "study-both": "4 a h",
+    "map": "6",
     "optimize": "5 + +",
 }
 
@@ -81,7 +84,7 @@ def test_a_path_with_markup_stays_text(app, tmp_path):
 
 
 KEYS = [
-    *"12345+-++--pgdDuUbBiaAxzyrfmMkhcntv[]<>l?eo:/09.",
+    *"123456+-++--pgdDuUbBiaAxzyrfFmMkhcntvwT[]<>l?eo:/09.",
     *("left", "right", "up", "down", "down", "down", "enter", "escape", "escape", "home", "end", "space", "backspace"),
 ]
 
@@ -89,7 +92,9 @@ KEYS = [
 @pytest.mark.parametrize("seed", range(int(os.environ.get("MONKEYS", 6))))
 def test_no_order_of_keys_and_clicks_ends_the_app(app, seed):
     dice = random.Random(seed)
-    source = dice.choice(["tour", "irsa", "gateways", "slotted-aloha", "stopping-set", "paper-reach"])
+    source = dice.choice(
+        ["tour", "irsa", "gateways", "slotted-aloha", "stopping-set", "paper-reach", "town", "near-far", "capture"]
+    )
     session = app(source, size=dice.choice([(60, 18), (80, 24), (120, 36)]), runs="3", glyphs="ascii")
     for _ in range(120):
         if dice.random() < 0.1:

@@ -22,10 +22,10 @@ from aloha_tui.scene.scene import VIEWS, Scene
 from aloha_tui.tui.jobs import Job
 from support.app import Session
 
-SOURCES = ["tour", "overload", "paper-reach", "gateways", "irsa", "layouts"]
+SOURCES = ["tour", "overload", "paper-reach", "gateways", "irsa", "layouts", "town", "near-far", "power-levels"]
 SMALL = {"runs": "3", "loads": "0.1:1:0.1"}
-CHANGES = [*"++--mMkxhcbidDgvtnrfaA", "d 2 escape", "o i r s a enter", "down +", "up -", "up up +"]
-MOVES = [*"12223344pu[]", "5", "left", "right", "right", "down", "up", "end", "i 3", "i up escape", "z", "y"]
+CHANGES = [*"++--mMkxhcbidDgvtnrfaAFw><", "d 2 escape", "o i r s a enter", "down +", "up -", "up up +"]
+MOVES = [*"122233446pu[]", "5", "left", "right", "right", "down", "up", "end", "i 3", "i up escape", "z", "y"]
 anywhere = (
     st.sampled_from(SOURCES),
     st.sampled_from([(80, 24), (120, 36)]),
@@ -38,6 +38,9 @@ few = settings(max_examples=int(os.environ.get("EXAMPLES", 6)), phases=[Phase.ge
 def _quick(monkeypatch):
     monkeypatch.setattr("aloha_tui.studies.simulated_search.SimulatedSearch.run", quick_finding)
     monkeypatch.setattr("aloha_tui.simulation.census.MOST_RUNS", 3)
+    monkeypatch.setattr("aloha_tui.studies.advice.MOST_CANDIDATES", 6)
+    monkeypatch.setattr("aloha_tui.studies.advice.ROUNDS", ((500, 2),))
+    monkeypatch.setattr("aloha_tui.studies.advice.USERS_A_STEP", 500)
     monkeypatch.setattr("aloha_tui.files.sources.RUNS", replace(RUNS, default=3))
 
 

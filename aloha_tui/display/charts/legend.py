@@ -99,6 +99,8 @@ class Legend:
         other = "" if entry.switch == "floor" else other
         # A sweep with other loads is read at its nearest one, which is then named.
         elsewhere = [(f" at {load_text(load)}", "dim")] if abs(load - cursor) > 1e-9 else []
+        if name == "loss" and curve is None and 0 < value < 1e-3:
+            return [small(value, value / 100)], other
         if name == "messages" or curve is None:
             return [
                 "" if np.isnan(value) else f"{value:.3g}" if name in ("loss", "messages") else f"{value:.3f}"

@@ -15,7 +15,7 @@ from aloha_tui.display.charts.atlas import OUT_OF_REACH, Atlas
 from aloha_tui.display.charts.axes import Axis
 from aloha_tui.display.charts.chart import Chart
 from aloha_tui.display.charts.heat import Heat
-from aloha_tui.display.export.styles import BAND, legend_columns, lines_of, top_of
+from aloha_tui.display.export.styles import BAND, WARM, legend_columns, lines_of, top_of
 from aloha_tui.model.errors import InputError
 from aloha_tui.model.phrases import printable
 
@@ -87,7 +87,7 @@ def _draw(axes: "Axes", chart: Chart) -> None:
             linestyle="dashdot" if dashes == "dashdotted" else dashes or "none",
             linewidth=1,
             marker=_MARKERS[mark],
-            markersize=3.5 if dashes else 4.5,
+            markersize=3.5 if dashes else 5,
             markerfacecolor="white" if mark == "ring" else colour,
             markevery=every,
             gid=label,
@@ -139,9 +139,12 @@ def _draw_heat(axes: "Axes", heat: Heat) -> None:
 
 
 def _draw_atlas(axes: "Axes", atlas: Atlas) -> None:
+    from matplotlib.colors import LinearSegmentedColormap
+
     scale, percents = atlas.side_km or 1, 100 * atlas.shares
     ends = atlas.percent_range
-    image = axes.imshow(percents, "YlOrRd", origin="lower", extent=(0, scale, 0, scale), vmin=ends[0], vmax=ends[1])
+    warm = LinearSegmentedColormap.from_list("warm", WARM)
+    image = axes.imshow(percents, warm, origin="lower", extent=(0, scale, 0, scale), vmin=ends[0], vmax=ends[1])
     axes.figure.colorbar(image, ax=axes, label="% of users", shrink=0.8)
     for label, points, style in (
         (OUT_OF_REACH, atlas.far_places, {"marker": "x", "markersize": 60 / max(len(percents), 15), "mew": 0.5}),

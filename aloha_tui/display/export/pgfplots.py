@@ -11,19 +11,20 @@ from aloha_tui.display.charts.axes import Axis
 from aloha_tui.display.charts.chart import Chart
 from aloha_tui.display.charts.heat import Heat
 from aloha_tui.display.export.latex import comment, escaped
-from aloha_tui.display.export.styles import BAND, Line, legend_columns, lines_of, top_of
+from aloha_tui.display.export.styles import BAND, WARM, Line, legend_columns, lines_of, top_of
 from aloha_tui.model.errors import InputError
 from aloha_tui.simulation.intervals import Floats
 
 MOST_CELLS = 60
 """Along a map's side. More would overflow TeX's memory."""
 SHADES = 50
+LONGEST_LABEL = 44
 _MARKS = {
     "diamond": "diamond*", "up": "triangle*", "square": "square*, mark size=1.3pt", "ring": "o", "dot": "*",
     "down": "triangle*, mark options={solid, rotate=180}", "cross": "x, mark size=2.5pt", "plus": "+, mark size=2.5pt",
     "star": "asterisk", "pentagon": "pentagon*", "bound": "triangle, mark options={solid, rotate=180}", None: "none",
 }  # fmt: skip
-_WARM = "colormap={warm}{rgb255=(255,255,204) rgb255=(253,141,60) rgb255=(128,0,38)}"
+_WARM = "colormap={warm}{" + " ".join(f"rgb255={tuple(bytes.fromhex(code[1:]))}" for code in WARM) + "}"
 
 
 def tex_of(charts: Sequence[Chart | Heat | Atlas], caveat: str, command: str) -> str:
@@ -41,7 +42,7 @@ def tex_of(charts: Sequence[Chart | Heat | Atlas], caveat: str, command: str) ->
             rf"title={{{title}}}, title style={{align=center, text width=\linewidth-1.8cm, yshift=-1ex}}",
             r"scaled ticks=false, tick label style={/pgf/number format/.cd, fixed, precision=5, 1000 sep={\,}}",
             r"legend style={at={(0.5,0)}, yshift=-0.95cm, anchor=north, draw=none, font=\scriptsize}",
-            "legend cell align=left, unbounded coords=jump, mark size=1.6pt",
+            "legend cell align=left, legend style={column sep=3pt}, unbounded coords=jump, mark size=1.6pt",
             *options,
         ]
         lines += [r"\begin{tikzpicture}", r"\pgfplotsset{compat=1.16}", r"\begin{axis}["]
@@ -84,6 +85,8 @@ def _chart(chart: Chart) -> tuple[list[str], list[str]]:
         "grid=major, grid style={black!10}" + ", ymode=log" * chart.y.log,
         f"legend columns={legend_columns([line.label for line in lines])}",
     ]
+    if any(len(line.label) > LONGEST_LABEL for line in lines):
+        options.append(r"legend style={nodes={text width=\linewidth-3cm, align=left}}")
     bands = [_band(line, *line.series.band, chart) for line in lines if line.series.band]
     body = [*bands, *(text for line in lines for text in _line(line))]
     return options, body + [r"\addlegendimage{area legend, draw=none, fill=black!20}", *_entry(BAND)] * bool(bands)
@@ -121,7 +124,7 @@ def _cells(shares: Floats, left: float, right: float, bottom: float, top: float)
 
 
 def _with_bar(low: float, top: float) -> str:
-    bar = "colorbar, colorbar style={width=0.2cm, at={(1.03,1)}}"
+    bar = r"colorbar, colorbar style={width=0.2cm, at={(1.03,1)}, font=\footnotesize}"
     return rf"{bar}, point meta min={low:.5g}, point meta max={top:.5g}, axis on top, width=\linewidth-2.9cm"
 
 

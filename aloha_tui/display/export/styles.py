@@ -14,6 +14,8 @@ _MARKS = {"◆": "diamond", "▲": "up", "■": "square", "○": "ring", "●": 
 _MARKS |= {"*": "star", "#": "pentagon", UPPER_BOUND: "bound"}
 _OTHERS = ("ring", "up", "square", "cross", "diamond", "plus", "down", "star", "pentagon", "dot")
 _DASHES = ("dashed", "dotted", "dashdotted")
+WARM = ("#ffffcc", "#feb24c", "#f03b20")
+"""For a map. Its darkest still shows a black mark."""
 BAND = "95% interval"
 
 

@@ -33,7 +33,7 @@ from aloha_tui.scene.kinds import Range
 from aloha_tui.simulation.intervals import Floats
 from aloha_tui.studies.family import Family
 
-_ROLES = ("blue", "orange", "green", "pink", "yellow", "violet", "bright")
+_ROLES = ("blue", "orange", "green", "pink", "yellow", "violet", "dim")
 _MARKS = string.ascii_lowercase
 
 
@@ -109,8 +109,9 @@ class FamilyPage(Page):
             for row, (label, values) in enumerate(zip(self._labels, self._grid, strict=True))
         ]
         if at := self._highest:
-            series.insert(0, Series(x[[at[1]]], self._grid[at][None], "station bold", "highest", BEST, "marks"))
+            series.insert(0, Series(x[[at[1]]], self._grid[at][None], "bright bold", "highest", BEST, "marks"))
         title = f"{title_of(self.figure, family.scenario, [family.parameter, family.second])}, {self.decoder}"
+        title = title.replace("with a loss of at most", "at")  # to leave room for the progress
         y = steady(self.axis_before, Axis(Y_LABELS[self.figure], 0, float(np.nan_to_num(self._grid).max()) or 1))
         return Chart(title, axis_of(family.studies[0]), y, series, None if self.cursor is None else x[self.cursor])
 
@@ -149,7 +150,7 @@ class FamilyPage(Page):
             for row, line in enumerate(lines)
         ]
         items = items if at is None else [[(f"at {value_text(self.family.studies[0], at)}:", "dim")], *items]
-        note: Words = [(BEST, "station bold"), " highest"] if self._highest else ""
+        note: Words = [(BEST, "bright bold"), " highest"] if self._highest else ""
         draw_chart(draw_key(canvas, items), self.chart, corner=corner, note=note)
 
     def _draw_heat(self, canvas: Canvas, corner: Words = "") -> None:

@@ -17,7 +17,7 @@ from aloha_tui.theory.floor import StoppingSet, losses_by_set
 from aloha_tui.theory.summary import Theory
 
 SETS_ROWS = 14
-PITCH = 14
+PITCH = 15
 WIDEST = 6
 """The most slots of a set that are drawn."""
 LEAST_SHARE = 0.001
@@ -62,9 +62,12 @@ class FloorPicture:
             return "At this load the sets overlap, and their count says nothing. Lower the load."
         seen = ""
         if (curve := self.curves.get(Decoder.TEMPORAL)) and curve.load[0] <= self.load <= curve.load[-1]:
-            loss, high = (float(np.interp(self.load, curve.load, y)) for y in (curve.loss, curve.loss_high))
-            seen = f"; the simulation loses {small(loss, high - loss) if loss else f'under {high:.1g}'}"
-            seen += ", as larger sets take over" * (loss > 2 * total and high < 2 * loss)
+            loss, low, high = (
+                float(np.interp(self.load, curve.load, y)) for y in (curve.loss, curve.loss_low, curve.loss_high)
+            )
+            ends = " to ".join(small(end, min(end / 3, high - low)) for end in (low, high))
+            seen = f"; the simulation loses {ends}" if low else "; the simulation has lost nobody"
+            seen += ", as larger sets take over" * (low > 2 * total)
         return [
             "Small stopping sets lose about ",
             (small(total, total / 30), "bright bold"),

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from itertools import pairwise, takewhile
 
 from aloha_tui.display.cells.canvas import Canvas
-from aloha_tui.display.cells.numbers import peak_text
+from aloha_tui.display.cells.numbers import decimals_for, peak_text
 from aloha_tui.display.cells.table import Column, draw_table
 from aloha_tui.display.charts.axes import Axis, steady
 from aloha_tui.display.charts.chart import Chart, Series, draw_chart
@@ -56,12 +56,13 @@ class MissPicture:
             f"{stage.scenario.boundary}, " * (stage.scenario.stations > 1) + f"τ = {stage.scenario.slots}"
             for stage, _ in known
         ]
+        digits = min([3, *(decimals_for(curve.peak_margin) for _, curve in known)])
         table, text = below.padded().split_rows(-2)
         columns = [
             Column("", [line.sample() for line in chart.series]),
             Column("simulated on", ["", *frames], spare=1),
-            Column("peak T", [f"{peaks[0]:.3f}", *(peak_text(curve) for _, curve in known)]),
-            Column("change", ["", *(f"{change:+.3f}" for change in changes)]),
+            Column("peak T", [f"{peaks[0]:.{digits}f}", *(peak_text(curve, most=digits) for _, curve in known)]),
+            Column("change", ["", *(f"{change:+.{digits}f}" for change in changes)]),
         ]
         draw_table(table, columns)
         text.paragraph(self._verdict(changes))

@@ -57,7 +57,8 @@ class TheoryQuestion(Question[Evidence]):
 
 def question(scene: Scene) -> TheoryQuestion:
     scenario, part = scene.scenario, scene.theory
-    fewer = scenario.replace(runs=ENOUGH_RUNS) if scenario.runs > ENOUGH_RUNS else scenario
+    rare = part.picture == "floor" and not theory_of(scenario).gap("floor")
+    fewer = scenario.replace(runs=ENOUGH_RUNS) if scenario.runs > ENOUGH_RUNS and not rare else scenario
     with_stages = part.picture == "miss" and not theory_of(scenario).gap("heuristic_threshold")
     return TheoryQuestion(fewer, part.load if part.picture == "degrees" else None, with_stages)
 

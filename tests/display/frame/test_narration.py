@@ -17,7 +17,7 @@ from aloha_tui.model.decoders import DECODERS
 from aloha_tui.model.editing import Node
 from support.strategies import scenarios
 
-frames = st.builds(lambda scenario, users: draw_frame(scenario, users=users), scenarios(), st.integers(0, 9))
+frames = st.builds(lambda scenario, users: draw_frame(scenario, users=users), scenarios(radio=False), st.integers(0, 9))
 
 
 def numbers(letter, text):

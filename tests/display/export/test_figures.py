@@ -1,0 +1,80 @@
+"""Figures for a paper: LaTeX sets them, users' text stays text, and each names the command that makes it again."""
+
+import re
+import shlex
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+
+from aloha_tui import Scenario, save, sweep
+
+NAME = r"a_b & 100% {x} $y$ #1 \input{nothing} ^^5c ~ [1], Zürich 東京"
+FIGURES = {
+    "floor": "sweep error-floor --runs 300",
+    "theirs": "sweep theirs.toml",
+    "family": "study degrees x;x^2 --and slots=10,20 --runs 3",
+    "cells": "study delta 2,3 --and boundary=square,torus --heat metric --runs 3",
+    "bands": "study delta 2,3 --heat collected --runs 3",
+    "map": "map town --runs 20",
+    "degrees": "theory --picture degrees --runs 3",
+}
+
+
+@pytest.mark.skipif(
+    not shutil.which("kpsewhich") or subprocess.run(["kpsewhich", "pgfplots.sty"], capture_output=True).returncode,
+    reason="needs LaTeX with pgfplots",
+)
+def test_latex_sets_them_within_a_column(run):
+    Path("theirs.toml").write_text(
+        f"runs = 3\noverlay = [{{ name = '{NAME}', metric = 'throughput', points = [[0.5, 0.2]] }}]", "utf-8"
+    )
+    for name, words in FIGURES.items():
+        assert run(words, "--output", f"{name}.tex").status == 0
+    body = "".join(rf"\input{{{name}}}" for name in FIGURES)
+    Path("paper.tex").write_text(
+        rf"\documentclass[twocolumn]{{article}}\usepackage{{pgfplots}}"
+        rf"\begin{{document}}\parindent0pt {body}\end{{document}}"
+    )
+    done = subprocess.run(["pdflatex", "-interaction=nonstopmode", "paper"], capture_output=True, errors="replace")
+    assert (done.returncode, re.findall(r"Overfull \\hbox.*", done.stdout)) == (0, [])
+    if shutil.which("pdftotext"):
+        text = subprocess.run(["pdftotext", "paper.pdf", "-"], capture_output=True, text=True).stdout
+        assert "& 100% {x} $y$ #1 \\input{nothing}" in " ".join(text.split())
+        assert "floor (approx.)" in text
+
+
+def test_the_data_is_inside():
+    curves = sweep(Scenario(runs=5, loads="0.2,0.4"), decoders="spatial")
+    save(curves, "figure.tex", metric="collected")
+    points = re.findall(r"\(([\d.]+),([\d.]+)\)", Path("figure.tex").read_text().split("coordinates")[1])
+    assert [float(y) for _, y in points] == pytest.approx(curves["spatial"].collected)
+
+
+@pytest.mark.parametrize("words", list(FIGURES.values())[2:4])
+def test_the_command_inside_makes_it_again(run, words):
+    assert run(words, "--workers", 1, "--output", "figure.tex").status == 0
+    assert "--workers" not in remade(run, Path("figure.tex"))
+
+
+def remade(run, path):
+    first = path.read_text("utf-8")
+    path.unlink()
+    assert run("", *shlex.split(first.split("\n")[1])[2:]).status == 0
+    assert path.read_text("utf-8").split("\n")[2:] == first.split("\n")[2:]
+    return first
+
+
+def test_also_from_python_and_from_the_app(run, app):
+    save(sweep(Scenario(runs=5, delta=5), decoders="spatial"), "figure.tex", metric="loss", show="intervals")
+    remade(run, Path("figure.tex"))
+    app("paper-delta3", runs="5").settle().press("k + h > m").settle().press("e 6").type("app")
+    assert "--compare" in remade(run, Path("app.tex"))
+
+
+@pytest.mark.parametrize("kind", ["pdf", "png"])
+def test_the_metadata_has_the_command(run, kind):
+    pytest.importorskip("matplotlib")
+    assert run(f"sweep --runs 2 --output figure.{kind}").status == 0
+    assert f"aloha-tui sweep --runs 2 --output figure.{kind}".encode() in Path(f"figure.{kind}").read_bytes()
