@@ -13,7 +13,8 @@ from aloha_tui.model.scenario import KEYS
 from support import ROOT
 
 PAGES = {path.name: path for path in [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]}
-QUICKER = {"paper": ["--runs", "5"], "study": ["--runs", "5"], "optimize": ["--runs", "5", "--max-degree", "1"]}
+FEW = ["--runs", "5"]
+QUICKER = {"paper": FEW, "study": FEW, "optimize": [*FEW, "--max-degree", "1"], "map": [*FEW, "--add", "0"]}
 
 
 def text_of(name):
@@ -36,7 +37,15 @@ def test_examples(run, monkeypatch, name):
             exec(block, names)
         for line in block.splitlines() if language == "console" else ():
             _, _, *words = shlex.split(line)
-            outcome = run("", *words, *([] if "threshold" in words else QUICKER.get(words[0], [])))
+            outcome = run(
+                "",
+                *words,
+                *(
+                    []
+                    if "threshold" in words
+                    else QUICKER.get(words[0], FEW * ("capture" in words or "error-floor" in words))
+                ),
+            )
             assert outcome.status == 0, outcome.err
 
 
@@ -49,7 +58,7 @@ def test_links_lead_somewhere(name):
 
 def test_the_lists_are_whole():
     assert all(re.search(rf"`{name}[`(]", text_of("python.md")) for name in aloha_tui.__all__)
-    assert all(word in text_of("files.md") for word in (*KEYS, *preset_names()))
+    assert all(word in text_of("files.md") + text_of("radio.md") for word in (*KEYS, *preset_names()))
     assert all(f"(docs/{name})" in text_of("README.md") for name in PAGES if name != "README.md")
 
 

@@ -112,7 +112,7 @@ def optimize(
 
     >>> best = optimize(Scenario(stations=1, radius=2), objective="threshold", max_degree=3)
     >>> round(best.rows()[0]["value"], 2)
-    0.83
+    0.82
     """
     check_is_scenario(scenario, "optimize")
     goal = Goal(objective=objective, max_degree=max_degree, max_replicas=max_replicas)

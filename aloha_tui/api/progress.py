@@ -22,8 +22,8 @@ def progress() -> Iterator[Callable[[Callable[[], float]], None]]:
         nonlocal due, bar
         if in_a_notebook and (now := time.monotonic()) >= due:
             due, done = now + SECONDS_BETWEEN_UPDATES, share()
-            text = f"{done:.0%} after {now - started:.0f} s"
-            content = {"text/plain": text, "text/html": f'<progress value="{done:.3f}"></progress> {text}'}
+            text, value = f"{now - started:.0f} s" + f", {done:.0%}" * bool(done), f'value="{done:.3f}"' * bool(done)
+            content = {"text/plain": text, "text/html": f"<progress {value}></progress> {text}"}
             if bar:
                 bar.update(content, raw=True)
             else:

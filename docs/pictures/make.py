@@ -11,8 +11,15 @@ HERE = Path(__file__).parent
 sys.path.insert(0, str(HERE.parents[1] / "tests"))
 from support.app import Session  # noqa: E402
 
-for name, keys in {"decode": "right right right right", "curves": "2 h"}.items():
-    with closing(Session(size=(112, 32))) as session:
+PICTURES = {
+    "decode": (None, (112, 32), "right right right right"),
+    "curves": (None, (112, 32), "2 h"),
+    "lesson": ("lesson-intro", (80, 24), "right " * 6),
+    "map": ("town", (112, 32), "v a"),
+}
+
+for name, (source, size, keys) in PICTURES.items():
+    with closing(Session(source, size=size)) as session:
         session.state.look = Look()
         lines = session.press(keys).settle().strips
         (HERE / f"{name}.svg").write_text(svg_of(lines, session.state.look, f"The {name.title()} view"), "utf-8")

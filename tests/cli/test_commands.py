@@ -24,7 +24,7 @@ NASTY = "=cmd|[/bold] \x1b[31m<b>&$x_1$"
             "sweep --runs 5",
             "scenario summary",
             "points",
-            "decoder load users runs collected collected_low collected_high throughput covered",
+            "decoder load users runs collected collected_low collected_high throughput covered loss loss_low loss_high",
         ),
         (
             "decode",
@@ -36,7 +36,7 @@ NASTY = "=cmd|[/bold] \x1b[31m<b>&$x_1$"
             "theory",
             "coverage coverage_limit single_station_threshold threshold_bound peak_bound heuristic_threshold",
             "points",
-            "load collected throughput",
+            "load collected throughput floor",
         ),
         (
             "study delta 1,2 --runs 5",

@@ -56,7 +56,7 @@ def shown(name):
     simulator, pages = Simulator(Threads(2)), {}
     for page in open_source(name).lesson.pages:
         question = question_of(scene := page.scenes[-1])
-        pages[page.title] = page, scene, question and final_answer(question, simulator, lambda: None)
+        pages[page.title] = page, scene, question and final_answer(question, simulator, lambda _: None)
     simulator.executor.close()
     return pages
 

@@ -1,5 +1,6 @@
 """Lines of cells as shapes and text. Dots and blocks become shapes, so that they look the same with any font."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from itertools import groupby
@@ -40,8 +41,9 @@ class Drawing:
     def add(self, x: int, y: int, text: str, ink: str, paper: str | None, bold: bool) -> None:
         for kind, group in groupby(text, _kind):
             run = "".join(group)
-            if kind == "text" and (words := run.strip()):
-                self.texts.append(Text(x + run.index(words) * WIDE, y + 15, words, ink, bold))
+            # Browsers run several spaces together, so each piece between them is placed by itself.
+            for words in re.finditer(r"\S+(?: \S+)*", run) if kind == "text" else ():
+                self.texts.append(Text(x + cell_len(run[: words.start()]) * WIDE, y + 15, words[0], ink, bold))
             for left, character in zip(range(x, x + WIDE * len(run), WIDE), run, strict=True):
                 top, height, opacity = _BLOCKS.get(character, (0.0, 0.0, 1.0))
                 if height:

@@ -62,9 +62,7 @@ class FloorPicture:
             return "At this load the sets overlap, and their count says nothing. Lower the load."
         seen = ""
         if (curve := self.curves.get(Decoder.TEMPORAL)) and curve.load[0] <= self.load <= curve.load[-1]:
-            loss, low, high = (
-                float(np.interp(self.load, curve.load, y)) for y in (curve.loss, curve.loss_low, curve.loss_high)
-            )
+            low, high = (float(np.interp(self.load, curve.load, y)) for y in (curve.loss_low, curve.loss_high))
             ends = " to ".join(small(end, min(end / 3, high - low)) for end in (low, high))
             seen = f"; the simulation loses {ends}" if low else "; the simulation has lost nobody"
             seen += ", as larger sets take over" * (low > 2 * total)

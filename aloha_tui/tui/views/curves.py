@@ -85,7 +85,7 @@ class CurvesView(View):
                 ">",
                 "zoom in around the cursor, as a drag does",
                 lambda: change(zoom.zoom_in, self._cursor)(),
-                "zoom",
+                "zoom" * bool(part.cursor or part.wider),
             ),
             Action("more-runs", "r", "more precision at the cursor: four times the runs", self._sharpen),
             *(
