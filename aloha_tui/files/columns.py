@@ -30,16 +30,21 @@ def read_pairs(text: str, name: str, headers: tuple[str, str]) -> list[Pair]:
     first = next((n for n, cells in table.items() if _is_row(cells) and lines[n].lstrip()[0] not in "#%"), None)
     if first is None:
         raise InputError("no line has two numbers. Write one pair on each line.")
+    model, line = table[first], first
+    for number in (n for n in reversed(table) if n < line):  # a damaged first row is no header
+        if lines[number].lstrip()[0] in "#%" or not _is_damaged(table[number]):
+            break
+        first = number
     header = next((cells for n, cells in reversed(table.items()) if n < first), [])
-    columns = _columns(header, table[first], first, headers)
-    percent = [len(header) == len(table[first]) and "%" in header[column] for column in columns]
+    columns = _columns(header, model, line, headers)
+    percent = [len(header) == len(model) and "%" in header[column] for column in columns]
     pairs, skipped = [], []
     for number, cells in table.items():
         own = ["".join(cells[column : column + 1]) for column in columns]
         if number < first or cells == header or lines[number].lstrip().startswith(("#", "%")):
             continue
         x, y = map(_number, own, percent)
-        if x is not None and y is not None and (header or len(cells) == len(table[first])):
+        if x is not None and y is not None and (header or len(cells) == len(model)):
             pairs.append(Pair(f"line {number}", x, y))
         elif any(cell in MISSING for cell in own) and _is_gap(own):
             skipped.append(f"line {number}")
@@ -53,6 +58,13 @@ def read_pairs(text: str, name: str, headers: tuple[str, str]) -> list[Pair]:
 
 def _blank_lines(text: str) -> int:
     return text[: len(text) - len(text.lstrip())].count("\n")
+
+
+def _is_damaged(cells: Sequence[str]) -> bool:
+    return any(_number(cell) is not None for cell in cells) and all(
+        cell in MISSING or cell.lstrip("+-") in ("inf", "infinity") or re.search(r"(?<![a-z])\d", cell)
+        for cell in cells
+    )
 
 
 def _is_gap(cells: Sequence[str]) -> bool:
@@ -92,6 +104,10 @@ def _columns(header: list[str], row: list[str], line: int, patterns: tuple[str, 
         ]
         for pattern in patterns
     )
+    if not header and (
+        odd := [cell for cell in row if re.fullmatch(r"[\W\d]*\d\W+\d[\W\d]*", cell) and _number(cell) is None]
+    ):
+        raise InputError(f"line {line} has {quoted(odd[0])}, which is not one number. Use one delimiter throughout.")
     if len(numeric) == 2:
         return numeric[::-1] if x == numeric[1:] or (y == numeric[:1] and not x) else numeric
     if len(x) != 1 or len(y) != 1:

@@ -47,6 +47,9 @@ def test_a_header_that_names_another_metric_is_believed(run):
         ("", "no line"),
         ("0.1,0.2\n0.2,x\n", "line 2"),
         ("1,2,3\n", "which two"),
+        ("load,loss\n(0.1),0.2\n0.2,0.3\n", "line 2"),
+        ("about 0.1,0.2\n0.2,0.3\n", "line 1"),
+        ("0\t1; 0\t2\n", "one delimiter"),
         ("0.1,35\n", "line 1"),
         ("1,1\n" * 5001, "5,000"),
     ],
@@ -56,6 +59,15 @@ def test_what_is_refused(run, text, cause):
     Path("theirs.csv").write_text(text)
     status, _, err = run(SWEEP, "--metric", "loss")
     assert (status, cause in err) == (2, True)
+
+
+def test_a_first_row_without_a_value_is_named_and_the_header_still_counts(run):
+    Path("theirs.csv").write_text("throughput,load\nNaN,0.1\n0.22,0.3\n")
+    outcome = run(SWEEP, "--format", "json")
+    assert ([point["load"] for point in outcome.json["overlays"][0]["points"]], "line 2" in outcome.err) == (
+        [0.3],
+        True,
+    )
 
 
 def test_opened_in_curves_and_carried_by_scenes_results_and_lessons(app, run):

@@ -66,7 +66,7 @@ def spelled(text: str, glyphs: str) -> str:
     >>> spelled("δ = 3, Λ = x²", "ascii")
     'delta = 3, Lambda = x^2'
     """
-    text = printable(text)
+    text = unicodedata.normalize("NFC", printable(text))  # a cell holds no accent of its own
     if glyphs != "ascii":
         return text.translate(_BLOCKS) if glyphs == "blocks" else text
     text = POWER.sub(
