@@ -1,5 +1,6 @@
 """The command that opens the app."""
 
+import gc
 import os
 import sys
 from dataclasses import replace
@@ -50,6 +51,7 @@ def open_app(source: str | None, given: Given, *, last: bool = False) -> None:
                 "The app needs a terminal (over SSH: ssh -t). Without one, use `aloha-tui sweep` or `aloha-tui decode`."
             )
         os.environ.setdefault("TEXTUAL_FPS", "250")  # at 60, each answer to a key waits up to 17 ms for its frame
+        gc.disable()  # until the first paint, which collections would delay by a twentieth
         from aloha_tui.tui.terminal.launch import run_app
 
         # A plain start that is left untouched does not take the place of the last scene.

@@ -5,8 +5,9 @@ import io
 import os
 import signal
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 
 from rich.console import Console
 
@@ -14,6 +15,9 @@ from aloha_tui.display.cells.glyphs import spelled
 from aloha_tui.model.errors import ENDINGS, INTERRUPTED
 from aloha_tui.model.phrases import printable
 from aloha_tui.simulation.native.loader import compiling
+
+ARGUMENTS: ContextVar[Sequence[str]] = ContextVar("arguments", default=())
+"""As they were typed."""
 
 
 class Stopped(BaseException):

@@ -3,13 +3,12 @@
 import shutil
 import sys
 from collections.abc import Sequence
-from contextvars import ContextVar
 from itertools import pairwise
 
 from rich.console import Console
 from rich.segment import Segments
 
-from aloha_tui.cli.console import tell, write_in
+from aloha_tui.cli.console import ARGUMENTS, tell, write_in
 from aloha_tui.cli.inputs import look_of
 from aloha_tui.cli.options import FORMAT, OUTPUT, SCHEDULER, Given
 from aloha_tui.display.export import figure
@@ -21,9 +20,6 @@ from aloha_tui.files.writing import check_writable, is_stream, kind_of, write_at
 from aloha_tui.model.errors import InputError
 from aloha_tui.model.phrases import printable
 from aloha_tui.simulation.executors import WORKERS
-
-ARGUMENTS: ContextVar[Sequence[str]] = ContextVar("arguments", default=())
-"""As they were typed."""
 
 
 def typed_command() -> str:

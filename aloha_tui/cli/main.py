@@ -5,13 +5,12 @@ import re
 import sys
 import traceback
 from contextlib import suppress
+from importlib import import_module
 from typing import Annotated, NoReturn
 
 import typer
 
-from aloha_tui.cli import app, decode, lesson, map, questions, sweep
-from aloha_tui.cli.console import Stopped, mend_environment, stop_on_signals, tell, write_in
-from aloha_tui.cli.delivery import ARGUMENTS
+from aloha_tui.cli.console import ARGUMENTS, Stopped, mend_environment, stop_on_signals, tell, write_in
 from aloha_tui.display.cells.glyphs import detect_glyphs
 from aloha_tui.files.presets import preset_names
 from aloha_tui.model.errors import INTERRUPTED, InputError, WorkError
@@ -21,25 +20,19 @@ from aloha_tui.model.warnings import warnings_to
 from aloha_tui.simulation.native import loader
 
 COMMANDS = {
-    command.__name__: command
-    for command in (
-        app.app,
-        lesson.lesson,
-        decode.decode,
-        sweep.sweep,
-        questions.theory,
-        questions.study,
-        questions.optimize,
-        map.map,
-        questions.paper,
-        questions.presets,
-    )
+    "app": "app",
+    "lesson": "lesson",
+    "decode": "decode",
+    "sweep": "sweep",
+    "theory": "questions",
+    "study": "questions",
+    "optimize": "questions",
+    "map": "map",
+    "paper": "questions",
+    "presets": "questions",
 }
+"""The module of each."""
 _OWN_OPTIONS = ("--help", "-h", "--version", "--install-completion", "--show-completion")
-
-cli = typer.Typer(pretty_exceptions_enable=False, context_settings={"help_option_names": ["--help", "-h"]})
-for _command in COMMANDS.values():
-    cli.command()(_command)
 
 
 def _version(asked: bool) -> None:
@@ -48,7 +41,6 @@ def _version(asked: bool) -> None:
         raise typer.Exit
 
 
-@cli.callback()
 def _overview(
     version: Annotated[
         bool, typer.Option("--version", help="Show the version.", callback=_version, is_eager=True)
@@ -64,6 +56,16 @@ def _overview(
 
     Example: aloha-tui paper-delta3
     """
+
+
+def program(first_word: str = "") -> typer.Typer:
+    """With only the command that is named, if one is: loading them all would hold up the app's first paint."""
+    cli = typer.Typer(pretty_exceptions_enable=False, context_settings={"help_option_names": ["--help", "-h"]})
+    cli.callback()(_overview)
+    completing = "_ALOHA_TUI_COMPLETE" in os.environ
+    for name in [first_word] if first_word in COMMANDS and not completing else COMMANDS:
+        cli.command()(getattr(import_module(f"aloha_tui.cli.{COMMANDS[name]}"), name))
+    return cli
 
 
 def _with_command(arguments: list[str]) -> list[str]:
@@ -91,7 +93,8 @@ def main(arguments: list[str]) -> int:
     try:
         try:
             with warnings_to(lambda text: tell(f"Warning: {text}")):
-                cli(_with_command(arguments), prog_name="aloha-tui")
+                words = _with_command(arguments)
+                program(words[0])(words, prog_name="aloha-tui")
         finally:
             sys.stdout.flush()
     except SystemExit as end:

@@ -232,7 +232,9 @@ class AlohaApp(App[None], inherit_bindings=False):
         for overlay in self._overlays:
             overlay.place(self._window, self.panel.field if anchored else Offset())
         for picture in self.query(Picture):
-            if picture.display:
+            if picture is self.stage and (wait := state.work.answer_due_in):
+                self.set_timer(wait, picture.redraw)
+            elif picture.display:
                 picture.redraw()
 
     def on_unmount(self) -> None:

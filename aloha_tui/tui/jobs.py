@@ -13,7 +13,7 @@ Work = Callable[[Callable[[T | None], None]], None]
 """Takes a function to call with each result, or with None while it waits. That raises once the work is stale."""
 
 SECONDS_BETWEEN_REPORTS = 0.3
-SECONDS_TO_DRAW = 0.025
+SECONDS_TO_DRAW = 0.05
 
 
 class _StaleError(Exception):

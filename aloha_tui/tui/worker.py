@@ -13,6 +13,7 @@ from aloha_tui.simulation.simulator import Simulator
 from aloha_tui.tui.jobs import Job, Post
 
 WAITING = object()
+SECONDS_TO_ANSWER = 0.03
 
 
 class Worker:
@@ -28,6 +29,7 @@ class Worker:
         self._scene: Scene | None = None
         self._asked: Question[Any] | None = None
         self._paused: Question[Any] | None = None
+        self._due = 0.0
 
     @property
     def busy(self) -> bool:
@@ -37,6 +39,11 @@ class Worker:
     def paused(self) -> bool:
         return self._paused == self._asked
 
+    @property
+    def answer_due_in(self) -> float:
+        """Seconds for which the first answer to a change is worth waiting, before the old results are drawn again."""
+        return max(0.0, self._due - time.monotonic()) * self.busy
+
     def results(self, scene: Scene) -> Any:
         """For the scene's view: None if it needs none, and WAITING if there are none yet."""
         self.follow(scene)
@@ -44,8 +51,10 @@ class Worker:
 
     def follow(self, scene: Scene) -> None:
         if scene is not self._scene:
+            same_view = self._scene is not None and self._scene.view == scene.view
             self._scene, before, self._asked = scene, self._asked, question_of(scene)
             if self._asked != before:
+                self._due = time.monotonic() + SECONDS_TO_ANSWER * same_view
                 self._begin()
 
     def pause(self) -> None:
@@ -103,7 +112,7 @@ class Worker:
     def _take(self, answer: object) -> None:
         if self._scene and self._asked:
             self._answers.put(self._asked, answer)
-            self._shown[self._scene.view] = answer
+            self._shown[self._scene.view], self._due = answer, 0.0
 
     def _fail(self, error: Exception) -> None:
         if not isinstance(error, InputError | WorkError):

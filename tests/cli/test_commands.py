@@ -55,12 +55,15 @@ NASTY = "=cmd|[/bold] \x1b[31m<b>&$x_1$"
     ],
 )
 def test_json_and_csv_hold_the_same_table(run, words, keys, table, columns):
+    def as_text(value):
+        return "" if value is None else value if isinstance(value, str) else json.dumps(value)
+
     document = run(words, "--format", "json").json
     assert document["format"] == 1
     assert set(keys.split()) <= document.keys()
     header, *rows = csv.reader(io.StringIO(run(words, "--format", "csv").out))
     assert header == list(document[table][0]) == columns.split()
-    assert rows == [[v if isinstance(v, str) else json.dumps(v) for v in row.values()] for row in document[table]]
+    assert rows == [[as_text(v) for v in row.values()] for row in document[table]]
 
 
 @pytest.mark.parametrize(
@@ -167,7 +170,7 @@ def test_a_closed_pipe_is_quiet(words):
     ("module", "absent"),
     [
         ("aloha_tui", "textual numba scipy rich"),
-        ("aloha_tui.cli.main, aloha_tui.tui.terminal.launch", "numba scipy plotext"),
+        ("aloha_tui.cli.main, aloha_tui.cli.app, aloha_tui.tui.terminal.launch", "numba scipy plotext"),
     ],
 )
 def test_slow_imports_wait(module, absent):

@@ -113,7 +113,7 @@ def test_glyphs_follow_the_locale_and_the_terminal(environment, glyphs):
     assert detect_glyphs(environment) == glyphs
 
 
-PENS = st.sampled_from(["31", "1;38;5;36;48;5;233", "7;38;2;1;2;3", "4;97", "44"])
+PENS = st.sampled_from(["31", "1;31", "1;38;5;36;48;5;233", "7;38;2;1;2;3", "4;97", "44"])
 PAINTINGS = st.tuples(st.integers(1, 3), st.integers(1, 4), PENS, st.text("ab ⠁", min_size=1, max_size=6))
 
 

@@ -27,6 +27,8 @@ class Session:
 
     def _drain(self):
         if self.app.return_code is None:
+            if wait := self.state.work.answer_due_in:
+                self._runner.run(asyncio.sleep(wait + 0.01))
             for _ in range(2):  # a change of layout takes a second round
                 self._runner.run(self._pilot.pause(0))
 

@@ -41,8 +41,9 @@ def outputs(run, words):
 def options():
     import typer
 
-    from aloha_tui.cli.main import cli
+    from aloha_tui.cli import main
 
+    cli = main.program() if hasattr(main, "program") else main.cli  # the latter in 1.0.0
     commands = typer.main.get_command(cli).commands
     return {name: [word for option in command.params for word in option.opts] for name, command in commands.items()}
 

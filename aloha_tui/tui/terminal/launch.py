@@ -53,6 +53,8 @@ class TerminalApp(AlohaApp, OpenApp, inherit_bindings=False):
         self.post_message(events.Resize(self.size, self.size))
 
     def on_ready(self) -> None:
+        gc.freeze()
+        gc.enable()
         if isinstance(self.driver, RemoteDriver) and self.state.look.glyphs != "ascii":
             self.driver.ask_for_width()
         threading.Thread(target=self._warm_up, daemon=True).start()

@@ -13,6 +13,7 @@ _MOVE = r"\x1b\[(\d+);(\d+)H"
 _TOKEN = re.compile(rf"{_MOVE}|\x1b\[([\d;]*)m|([^\x1b\n]+)|(\n)")
 _PAINTING = re.compile(rf"{_MOVE}(?:\x1b\[[\d;]*[Hm]|[^\x1b]++)*+")
 _CODE = re.compile(r"[34]8;5;\d+|[34]8;2;\d+;\d+;\d+|\d+")
+_PLAIN_OR_BOLD = {"", ";1"}
 
 
 class Pen(NamedTuple):
@@ -37,18 +38,23 @@ def _pen(codes: str) -> Pen:
 @lru_cache(maxsize=4096)
 def _for_spaces(pen: Pen) -> Pen:
     """A space shows its ink only if it is reversed or underlined."""
-    return pen if pen.attributes not in ("", ";1") else Pen(paper=pen.paper)
+    return Pen(paper=pen.paper) if pen.attributes in _PLAIN_OR_BOLD else pen
 
 
 def _change(old: Pen | None, new: Pen) -> str:
-    if old is None or old.attributes != new.attributes:
+    if old is None or not ({old.attributes, new.attributes} <= _PLAIN_OR_BOLD or old.attributes == new.attributes):
         codes = ["0" + new.attributes, *(code for code in new[1:] if code not in Pen())]
     else:
-        codes = [code for code, before in zip(new[1:], old[1:], strict=True) if code != before]
+        weight = [] if old.attributes == new.attributes else ["1" if new.attributes else "22"]
+        codes = weight + [code for code, before in zip(new[1:], old[1:], strict=True) if code != before]
     return f"\x1b[{';'.join(codes)}m" if codes else ""
 
 
 Cell = tuple[str, Pen]
+
+
+def _writes(held: Pen | None, cell: Cell) -> bool:
+    return held is not None and cell[1] == (_for_spaces(held) if cell[0] == " " else held)
 
 
 class ScreenCopy:
@@ -74,14 +80,20 @@ class ScreenCopy:
             if not character:
                 continue
             if at != (y, x):
-                sent.append(f"\x1b[{x - at[1]}C" if at and at[0] == y else f"\x1b[{y + 1};{x + 1}H")
-            if held is None or pen != (_for_spaces(held) if character == " " else held):
+                sent.append(self._skip(y, at[1], x, held) if at and at[0] == y else f"\x1b[{y + 1};{x + 1}H")
+            if not _writes(held, (character, pen)):
                 sent.append(_change(held, pen))
                 held = pen
             sent.append(character)
             # Terminals disagree on the width of some wide characters, so the place is stated again after one.
             at = (y, x + 1) if character < "\u0300" or cell_len(character) == 1 else None
         return "".join(sent) + "\x1b[m" if sent else ""
+
+    def _skip(self, y: int, start: int, end: int, held: Pen | None) -> str:
+        """Writing a few letters again is shorter than a move over them."""
+        gap = self._cells[y][start:end]
+        text = "".join(cell[0] for cell in gap if cell and cell[0].isascii() and _writes(held, cell))
+        return text if len(text) == len(gap) < 4 else f"\x1b[{end - start}C"
 
     def _paint(self, data: str) -> dict[tuple[int, int], Cell]:
         changed: dict[tuple[int, int], Cell] = {}
