@@ -84,8 +84,9 @@ def test_a_path_with_markup_stays_text(app, tmp_path):
 
 
 KEYS = [
-    *"123456+-++--pgdDuUbBiaAxzyrfFmMkhcntvwT[]<>l?eo:/09.",
+    *"123456+-++--pgdDuUbBiaAxzyrfFmMkhcntvwT[]<>l?eo:/09.LPs66",
     *("left", "right", "up", "down", "down", "down", "enter", "escape", "escape", "home", "end", "space", "backspace"),
+    *("enter", "pagedown"),
 ]
 
 

@@ -1,4 +1,4 @@
-"""After any keys: saving, undoing, `--last` and the copied command all give what was on screen.
+"""After any keys: saving, undoing, `--last`, the copied command and a lesson's page all give what was on screen.
 
 Set EXAMPLES to try more.
 """
@@ -120,6 +120,21 @@ def test_the_copied_command_gives_the_same_numbers(run, source, size, keys):
     assert (program, outcome.status) == ("aloha-tui", 0), outcome.err
     decoders = [words[at + 1] for at, word in enumerate(words) if word == "--decoder" and words[0] == "study"]
     assert outcome.out.splitlines()[1:] == [row for row in rows[1:] if not decoders or row.split(",")[1] in decoders]
+
+
+@pytest.mark.parametrize("view", "123456")
+@settings(few, max_examples=1 + few.max_examples // 10)
+@given(*anywhere)
+def test_any_scene_becomes_a_page_with_the_same_numbers(run, view, source, size, keys):
+    Path("talk.toml").unlink(missing_ok=True)
+    with after(source, size, [*keys, "escape", view]) as session:
+        assume(session.state.page)
+        numbers = session.state.page.report().as_csv()
+        screen(session.press("P enter").type("Mine").press("enter L"))
+        assert session.text.split()[0] == "Mine"
+        assert session.state.talk.picture().report().as_csv() == numbers
+    assert run("lesson talk.toml --output talk.html").status == 0
+    assert Path("talk.html").read_text("utf-8").count("<svg") == 1
 
 
 @pytest.mark.parametrize("keys", ["+", "h", "m", "k", "k + x", "d 2 escape", "o i r s a enter", "3 m", "4 v", "5 +"])

@@ -21,7 +21,8 @@ from aloha_tui.scene.views.decode import step_of, trace_of
 def picture_of(scene: Scene, results: object) -> Page:
     """A cursor is drawn only where the lesson puts one."""
     page: Any = page_of(scene, results)
-    return cast(Page, replace(page, cursor=None) if getattr(scene.part, "cursor", 0) is None else page)
+    unasked = hasattr(page, "cursor") and getattr(scene.part, "cursor", 0) is None
+    return cast(Page, replace(page, cursor=None) if unasked else page)
 
 
 def narration(click: Click) -> str:

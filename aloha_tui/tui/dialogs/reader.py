@@ -28,10 +28,11 @@ class Reader(Dialog):
         self.hints = "  ".join(["↑↓ scroll", *(f"{action.keys} {action.hint}" for action in actions), "esc close"])
 
     def _lines(self, inside: Canvas) -> list[tuple[Words, int, Words]]:
+        width = max(TERM_WIDTH, *(inside.measure(term) + 2 for _, term in self._passages))
         return [
             (term if number == 0 else "", indent, line)
             for text, term in self._passages
-            for indent in [max(TERM_WIDTH, inside.measure(term) + 1) if term else 0]
+            for indent in [width if term else 0]
             for number, line in enumerate(wrapped(text, inside.look, inside.width - indent))
         ]
 
