@@ -58,9 +58,8 @@ def page_text(scene: Scene, title: str, say: str) -> str:
             table["compare"] = [_without_words(variation_table(other, scene.scenario)) for other in kept]
     table |= shown
     # Within a page, tables have to be written on one line.
-    nested = {
-        key: table.pop(key) for key in (*CARRIED, "compare", "overlay") if isinstance(table.get(key), dict | list)
-    }
+    tables = (*CARRIED, "compare", "overlay", "files")
+    nested = {key: table.pop(key) for key in tables if isinstance(table.get(key), dict | list)}
     return flat_text(table) + "".join(f"{key} = {_inline(value)}\n" for key, value in nested.items())
 
 

@@ -32,6 +32,8 @@ from aloha_tui.scene.parts import METRIC, OVERLAY, CurvesPart, DecodePart, Panel
 from aloha_tui.scene.scenarios import MOST_COMPARED, without_borrowed_words
 from aloha_tui.scene.scene import VIEW, VIEW_PARTS, VIEWS, Scene
 from aloha_tui.scene.views.decode import bring
+from aloha_tui.scene.views.study import with_files
+from aloha_tui.studies.named_files import NamedFile
 from aloha_tui.studies.overlay import Overlay
 
 _SCENARIO_KEYS = (*KEYS, SITE_UNITS.name)
@@ -49,14 +51,16 @@ def scene_from_table(raw: Mapping[str, Any], folder: Path, scene: Scene) -> Scen
         compare = compared(scenario, table.get("compare", []), folder)
     scene = _in_view(with_source(scene, scenario, compare, folder), table)
     scene = with_shown(scene, "curves", {key: table[key] for key in _CURVES_KEYS if key in table}, folder)
-    return reduce(lambda scene, name: _with_table(scene, name, table.get(name, {})), _TABLES, scene)
+    scene = reduce(lambda scene, name: _with_table(scene, name, table.get(name, {})), _TABLES, scene)
+    with located("study"):
+        return with_files(scene, folder)
 
 
 def with_shown(scene: Scene, view: str, keys: Mapping[str, Any], folder: Path = Path()) -> Scene:
-    """A view's own keys, of which `overlay` may name files."""
+    """A view's own keys, of which `overlay` and a study's values may name files."""
     scene = scene.updated(view, **{key: value for key, value in keys.items() if key != OVERLAY.name})
     if OVERLAY.name not in keys:
-        return scene
+        return with_files(scene, folder) if view == "study" else scene
     return scene.updated(view, overlay=overlays_in(keys[OVERLAY.name], scene.curves.metric, folder))
 
 
@@ -157,7 +161,7 @@ def stated_keys(part: object) -> dict[str, object]:
 
 
 def _item(item: Any) -> object:
-    if isinstance(item, Overlay):
+    if isinstance(item, Overlay | NamedFile):
         return item.as_table()
     return item if isinstance(item, int | float) else list(item) if isinstance(item, tuple) else str(item)
 

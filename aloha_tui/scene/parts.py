@@ -15,6 +15,7 @@ from aloha_tui.simulation.curves import MoreRuns
 from aloha_tui.studies.goal import Goal
 from aloha_tui.studies.loss_map import ADD, CELLS
 from aloha_tui.studies.metrics import METRICS
+from aloha_tui.studies.named_files import NAMED_FILES, NamedFile
 from aloha_tui.studies.overlay import OVERLAYS, Overlay
 from aloha_tui.studies.values import MOST_STUDIED, plain_values
 
@@ -118,6 +119,7 @@ class StudyPart(Part):
         "cursor", "cursor", None, optional(whole(1, MOST_STUDIED), first=1), "Which value. Without one, the best."
     )
     axis: Parameter[kinds.Range | None] = AXIS
+    files: Parameter[tuple[NamedFile, ...]] = Parameter("files", "files", (), NAMED_FILES, "Those that values name.")
     typed: tuple[tuple[str, str], ...] = field(default=(), compare=False)
     """The values of the parameters that were varied before, for when they are again."""
 

@@ -6,6 +6,8 @@ from collections.abc import Callable
 from functools import partial
 from typing import Generic, TypeVar
 
+from aloha_tui.simulation.native.loader import compiling
+
 T = TypeVar("T")
 Post = Callable[[Callable[[], object]], None]
 """Runs a function on the interface's thread."""
@@ -14,6 +16,10 @@ Work = Callable[[Callable[[T | None], None]], None]
 
 SECONDS_BETWEEN_REPORTS = 0.3
 SECONDS_TO_DRAW = 0.05
+
+
+def wait_note() -> str:
+    return "Compiling the kernel. This happens once, and takes a few seconds." if compiling() else "Simulating…"
 
 
 class _StaleError(Exception):

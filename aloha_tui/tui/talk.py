@@ -20,7 +20,7 @@ from aloha_tui.scene.lesson import Click, Lesson
 from aloha_tui.scene.scene import Scene
 from aloha_tui.scene.work import Question, final_answer, question_of
 from aloha_tui.simulation.simulator import Simulator
-from aloha_tui.tui.jobs import Job, Post
+from aloha_tui.tui.jobs import Job, Post, wait_note
 
 
 class Talk:
@@ -68,7 +68,7 @@ class Talk:
             return ""
         if scene not in self._pictures and question_of(scene) is None:
             self._pictures[scene] = picture_of(scene, None)
-        return self._pictures.get(scene) or self._simulator.executor.obstacle() or "Simulating…"
+        return self._pictures.get(scene) or self._simulator.executor.obstacle() or wait_note()
 
     def follow(self) -> None:
         """Work out all pages, from the present one on."""

@@ -1,6 +1,7 @@
 """What a file says to show."""
 
 import re
+import shutil
 from pathlib import Path
 
 import pytest
@@ -76,3 +77,47 @@ def test_a_damaged_last_scene_is_named(run, tmp_path):
     (folder := tmp_path / "state" / "aloha-tui").mkdir(parents=True)
     (folder / "last.json").write_text('{"format": 1, "frame": 3}')
     assert "the last scene is damaged" in run("--last").err
+
+
+INPUTS = {
+    "masts.csv": "name,lat,lon\nroof,47.37,8.54\nhill,47.35,8.49\nport,47.36,8.56",
+    "people.csv": "lat,lon,population\n47.37,8.53,50\n47.35,8.5,20\n47.34,8.57,9",
+    "others.csv": "lat,lon\n47.36,8.52\n47.37,8.55",
+    "curve.csv": "sinr,per\n0,1\n3,0.5\n6,0",
+    "mix.txt": "1 0.5\n3 0.5",
+    "points.csv": "0.3,0.2\n0.5,0.3",
+    "lab.toml": """layout = "masts.csv"
+population = "people.csv"
+range_km = 3
+error_curve = "curve.csv"
+overlay = "points.csv"
+runs = 3
+loads = "0.1:1:0.1"
+[study]
+vary = "population"
+values = "people.csv; others.csv"
+second = "degrees"
+second_values = "x^2; mix.txt"
+[optimize]
+max_degree = 1""",
+}
+
+
+@pytest.mark.parametrize("keys", ["2 f", "2", "3", "4", "5", "6 v"])
+def test_a_saved_scene_and_a_page_need_none_of_their_files(app, keys):
+    Path("inputs").mkdir()
+    for name, text in INPUTS.items():
+        Path("inputs", name).write_text(text)
+    session = app("inputs/lab.toml").settle().press(keys).settle()
+    numbers = session.state.page.report().as_csv().replace("inputs/", "")
+    session.press("s").type("mine").press("P enter").type("Mine").press("enter")
+    shutil.rmtree("inputs")
+    assert app("mine.toml").settle().state.page.report().as_csv() == numbers
+    assert app("talk.toml").settle().state.talk.picture().report().as_csv() == numbers
+
+
+def test_values_that_are_typed_again_read_their_files_again(app):
+    session = app(view="study", runs="2", loads="0.5").set("vary", "degrees")
+    for degree in (3, 4):
+        Path("mix.txt").write_text(f"{degree} 1")
+        assert session.set("values", f"x^{degree - 2}; mix.txt").settle().state.page.study.values[1].mean == degree

@@ -16,7 +16,7 @@ from aloha_tui.studies.loss_map import Counts
 
 FINE = 0.05
 _STEPS = ((0.5, "▓"), (0.2, "▒"), (FINE, "░"))
-OUT_OF_REACH = "mostly out of reach"
+MOSTLY_UNCOVERED = "mostly uncovered"
 FAR, PARTLY_FAR, LESS = "×", "/", "−"
 
 
@@ -78,11 +78,11 @@ class Atlas:
         return replace(self, offered=fitted(self.offered), counted=fitted(self.counted), uncovered=uncovered)
 
     def key(self) -> list[Words]:
-        role, word = ("collected", "gained") if self.uncovered is None else ("stuck", "collisions")
+        role, word = ("collected", "gained") if self.uncovered is None else ("stuck", "stuck")
         shades = [part for least, mark in _STEPS[::-1] for part in ((mark, role), f" {least:.0%}+ ")]
         lines: list[Words] = [[f"{word} ", *shades]]
         if self.far.any():
-            lines.append(["out of reach ", (PARTLY_FAR, "exchange"), f" {FINE:.0%}+ ", (FAR, "exchange"), " 50%+"])
+            lines.append(["uncovered ", (PARTLY_FAR, "exchange"), f" {FINE:.0%}+ ", (FAR, "exchange"), " 50%+"])
         if (self.shares <= -FINE).any():
             lines.append([(LESS, "exchange"), f" {FINE:.0%} or more worse"])
         nobody = "  blank: no users" * bool((self.offered == 0).any())

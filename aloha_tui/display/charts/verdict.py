@@ -110,7 +110,7 @@ def _ranking(study: Study, decoder: Decoder, figure: str, known: list[int]) -> s
         values = listed((study.parameter.show(study.values[index]) for index in leaders), most=4)
         return (
             f"No clear best{target}: {study.parameter.symbol} = {values} are within the noise of each other, "
-            f"with {noun} up to {at(highest)} ({decoder}). Add runs."
+            f"with {noun} up to {at(highest)} ({decoder}).{' Add runs.' * (study.share_done >= 1)}"
         )
     if study.best(decoder, figure) is None and study.numeric:
         where = f"{at(highest)} at {value_text(study, highest)}"

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from aloha_tui.display.cells.look import Look
-from aloha_tui.display.charts.atlas import OUT_OF_REACH, Atlas
+from aloha_tui.display.charts.atlas import MOSTLY_UNCOVERED, Atlas
 from aloha_tui.display.charts.axes import Axis
 from aloha_tui.display.charts.chart import Chart
 from aloha_tui.display.charts.heat import Heat
@@ -147,7 +147,7 @@ def _draw_atlas(axes: "Axes", atlas: Atlas) -> None:
     image = axes.imshow(percents, warm, origin="lower", extent=(0, scale, 0, scale), vmin=ends[0], vmax=ends[1])
     axes.figure.colorbar(image, ax=axes, label="% of users", shrink=0.8)
     for label, points, style in (
-        (OUT_OF_REACH, atlas.far_places, {"marker": "x", "markersize": 60 / max(len(percents), 15), "mew": 0.5}),
+        (MOSTLY_UNCOVERED, atlas.far_places, {"marker": "x", "markersize": 60 / max(len(percents), 15), "mew": 0.5}),
         ("station", atlas.stations, {"marker": "s", "markersize": 3.5, "markerfacecolor": "white"}),
         ("advised", atlas.advised, {"marker": "*", "markersize": 9, "markerfacecolor": "white"}),
     ):

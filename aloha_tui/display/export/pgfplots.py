@@ -6,7 +6,7 @@ from itertools import groupby
 
 import numpy as np
 
-from aloha_tui.display.charts.atlas import OUT_OF_REACH, Atlas
+from aloha_tui.display.charts.atlas import MOSTLY_UNCOVERED, Atlas
 from aloha_tui.display.charts.axes import Axis
 from aloha_tui.display.charts.chart import Chart
 from aloha_tui.display.charts.heat import Heat
@@ -154,7 +154,7 @@ def _atlas(atlas: Atlas) -> tuple[list[str], list[str]]:
     ]
     body = list(_cells((100 * atlas.shares - low) / (top - low), 0, side, 0, side))
     for label, points, style in (
-        (OUT_OF_REACH, atlas.far_places, f"mark=x, mark size={30 / max(len(atlas.offered), 15):.2g}pt"),
+        (MOSTLY_UNCOVERED, atlas.far_places, f"mark=x, mark size={30 / max(len(atlas.offered), 15):.2g}pt"),
         ("station", atlas.stations, "mark=square*"),
         ("advised", atlas.advised, "mark=diamond*, mark size=3pt"),
     ):

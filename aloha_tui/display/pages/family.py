@@ -173,6 +173,8 @@ class FamilyPage(Page):
             y, text, best = (down - row) * high - high // 2 - 1, self._text(row, column), (row, column) == self._highest
             text = BEST * best + text * (len(text) < wide)
             role = f"{look.ink_on(share)} on {look.ramp(share)}" if look.has_ramp and text else "bright"
+            if text and not look.has_ramp:  # shading that touches a number is read as a part of it
+                text = text.center(min(len(text) + 2, wide))
             cells.write(column * wide + (wide - len(text)) // 2, y, text, role)
             area.part(width=margin - 1).write_right(y, clipped(heat.labels[row], look, margin - 1, "dim"))
         for column in range(across):

@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from contextlib import closing
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
+from pathlib import Path
 from typing import Any
 
 from aloha_tui.model import limits
@@ -20,6 +21,7 @@ from aloha_tui.scene.scene import Scene
 from aloha_tui.scene.work import Question
 from aloha_tui.simulation.simulator import Simulator, furthest
 from aloha_tui.studies.family import Family
+from aloha_tui.studies.named_files import files_in, with_contents
 from aloha_tui.studies.study import Study
 from aloha_tui.studies.values import USUAL_VALUES, parted
 
@@ -65,7 +67,16 @@ def run_study(study: Study | Family, simulator: Simulator, report: Callable[[Stu
 def question(scene: Scene) -> StudyQuestion:
     """A varied scenario is no longer the one that a preset's words describe."""
     scenario, part = without_borrowed_words(scene).scenario, scene.study
-    return StudyQuestion(scenario, part.vary, values_of(scene), part.second, second_values_of(scene))
+    values = with_contents(part.vary, values_of(scene), part.files)
+    second_values = with_contents(part.second, second_values_of(scene), part.files)
+    return StudyQuestion(scenario, part.vary, values, part.second, second_values)
+
+
+def with_files(scene: Scene, folder: Path = Path(), *, anew: bool = False) -> Scene:
+    """The scene holds what the files among its values do."""
+    part = scene.study
+    named = partial(files_in, known=part.files, folder=folder, anew=anew)
+    return scene.updated("study", files=named(part.vary, part.values) + named(part.second, part.second_values))
 
 
 def values_of(scene: Scene) -> str:
@@ -101,6 +112,7 @@ def _set(scene: Scene, name: str, value: object) -> Scene:
         scene = scene.updated("study", second=value, second_values="", axis=None)
     else:
         scene = scene.updated("study", **{name: value})
+    scene = with_files(scene, anew=True)
     for curves in question(scene).planned.all_sweeps:
         limits.SWEEP.check(limits.size_of(curves.scenario, curves.scenario.users[-1]))
     return scene.updated("study", cursor=None)

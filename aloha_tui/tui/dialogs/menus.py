@@ -42,8 +42,8 @@ def ask_to_export(state: State) -> None:
         ]
     else:
         exports = [whole("Slide", "svg"), *(whole("Figure for a paper", kind) for kind in KINDS)]
-    others = [whole("Map for a GIS", "geojson")] if "geojson" in page.other_kinds else []
-    others += [] if isinstance(page, DecodePage) else [whole("Figure for LaTeX", "tex")]
+    others = [] if isinstance(page, DecodePage) else [whole("Figure for LaTeX", "tex")]
+    others += [whole("Map for a GIS", "geojson")] if "geojson" in page.other_kinds else []
     choices = [
         Choice(
             export.label, partial(ask_where, state, export, stem_of(state.scene)), export.extension.upper(), str(number)

@@ -1,6 +1,7 @@
 """Text to read and scroll, such as the help."""
 
 from collections.abc import Sequence
+from itertools import groupby
 from typing import NamedTuple
 
 from aloha_tui.display.cells.canvas import Canvas
@@ -28,13 +29,14 @@ class Reader(Dialog):
         self.hints = "  ".join(["↑↓ scroll", *(f"{action.keys} {action.hint}" for action in actions), "esc close"])
 
     def _lines(self, inside: Canvas) -> list[tuple[Words, int, Words]]:
-        width = max(TERM_WIDTH, *(inside.measure(term) + 2 for _, term in self._passages))
-        return [
-            (term if number == 0 else "", indent, line)
-            for text, term in self._passages
-            for indent in [width if term else 0]
-            for number, line in enumerate(wrapped(text, inside.look, inside.width - indent))
-        ]
+        lines: list[tuple[Words, int, Words]] = []
+        for is_list, group in groupby(self._passages, lambda passage: bool(passage.term)):
+            passages = list(group)
+            indent = is_list * max(TERM_WIDTH, *(inside.measure(term) + 1 for _, term in passages))
+            for text, term in passages:
+                rows = wrapped(text, inside.look, inside.width - indent)
+                lines += [("" if number else term, indent, row) for number, row in enumerate(rows)]
+        return lines
 
     def rows(self, inside: Canvas) -> int:
         self._last = max(len(lines := self._lines(inside)) - inside.height, 0)

@@ -18,14 +18,14 @@ from aloha_tui.tui.views.view import DIRECTIONS, RIGHT_BUTTON, View
 class MapView(View):
     about = (
         Passage(
-            "Where users are lost at one load, over many frames. Those out of reach need another station; those lost "
-            "to collisions need less load or a better decoder. To plan: ask for advice and take it, or add and move "
+            "Where users are lost at one load, over many frames. The uncovered need another station; those stuck "
+            "in collisions need less load or a better decoder. To plan: ask for advice and take it, or add and move "
             "stations yourself, and then save. The users and the reach stay while stations change. A file of sites "
             "opens like a preset, and `population`, under the panel's fold, says where people are."
         ),
         *heading("Marks"),
-        mark("░ ▒ ▓", "stuck", "at least 5%, 20% or 50% are lost here, mostly to collisions"),
-        mark("/ ×", "exchange", "at least 5% or 50% are lost here, mostly out of reach"),
+        mark("░ ▒ ▓", "stuck", "at least 5%, 20% or 50% are lost here, mostly stuck"),
+        mark("/ ×", "exchange", "at least 5% or 50% are lost here, mostly uncovered"),
         mark("·", "collected", "less than 5% are lost. Where it is blank, no user stood"),
         mark("[ ]", "bright bold", "the cell that is read: where most are lost, until you move it"),
         mark("■  +1", "station", "a station; an advised place"),

@@ -7,9 +7,9 @@ from typing import ClassVar, cast
 from aloha_tui.display.cells.canvas import Canvas
 from aloha_tui.scene.scenarios import widen
 from aloha_tui.scene.scene import Scene, module_of
-from aloha_tui.simulation.native.loader import compiling
 from aloha_tui.tui.actions import Action
 from aloha_tui.tui.dialogs.reader import Passage
+from aloha_tui.tui.jobs import wait_note
 from aloha_tui.tui.state import State
 
 RIGHT_BUTTON = 3
@@ -53,8 +53,7 @@ class View:
                 line.padded().paragraph(obstacle, "error")
             page.draw(canvas, [("stopped", "error")] if work.problem else page.status(work.busy))
         else:
-            first_time = "Compiling the kernel. This happens once, and takes a few seconds."
-            canvas.box().note(work.problem or work.obstacle or (first_time if compiling() else "Simulating…"))
+            canvas.box().note(work.problem or work.obstacle or wait_note())
 
     def derived(self) -> list[tuple[str, str]]:
         """Figures for under the panel's rows."""

@@ -19,7 +19,7 @@ def _short_search(monkeypatch):
 def test_from_a_spreadsheet_to_a_saved_plan(app, run):
     Path("sites.csv").write_text("name,lat,lon\nroof,47.37,8.54\nhill,47.35,8.49\nport,47.40,8.56\n")
     session = app(runs="40").press("o").type("sites.csv").set("runs", "40").set("range", "2").press("6").settle()
-    assert all(words in session.words for words in ("most lost: 47.", "roof", "out of reach", " km"))
+    assert all(words in session.words for words in ("most lost: 47.", "roof", "uncovered / 5%+", " km"))
     before = session.state.page.found
     assert "+1 station here gives" in session.press("a").settle().words
     promised = session.state.page.found.advice[0]["collected"]
