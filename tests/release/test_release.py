@@ -8,23 +8,10 @@ import pytest
 
 from aloha_tui import Scenario, load
 from support import DATA, recording
+from support.comparing import assert_holds
 
 SAVED = DATA / "release-1.0.0"
 RELEASED = json.loads((SAVED / "interface.json").read_text())
-
-
-def assert_holds(released, now):
-    """Tables may gain keys. Formulas may differ in their last digits from one machine to another."""
-    if isinstance(released, dict):
-        assert released.keys() <= now.keys()
-        for key, value in released.items():
-            assert_holds(value, now[key])
-    elif isinstance(released, list):
-        assert len(released) == len(now)
-        for pair in zip(released, now, strict=True):
-            assert_holds(*pair)
-    else:
-        assert now == (pytest.approx(released, rel=1e-7) if isinstance(released, float) else released)
 
 
 @pytest.mark.parametrize("words", RELEASED["outputs"])

@@ -1,0 +1,60 @@
+"""Each kind of file that release 1.1.0 saves opens whole. Their inputs are long gone."""
+
+import json
+import shutil
+import tomllib
+from pathlib import Path
+
+import pytest
+
+from aloha_tui import load
+from aloha_tui.files.home import keys_file
+from aloha_tui.files.scenes import scene_text
+from aloha_tui.files.sources import open_source
+from support import DATA, recording
+from support.comparing import assert_holds
+
+SAVED = DATA / "release-1.1.0"
+SCENES = ["frame", "curves", "theory", "study", "optimize", "map"]
+
+
+@pytest.mark.parametrize("name", SCENES)
+def test_a_scene(name):
+    path = SAVED / f"{name}.toml"
+    assert_holds(tomllib.loads(path.read_text("utf-8")), tomllib.loads(scene_text(open_source(str(path)).scene)))
+
+
+def test_a_lesson_has_those_scenes_as_its_pages():
+    pages = open_source(str(SAVED / "talk.toml")).lesson.pages
+    assert [(page.title, page.say) for page in pages] == [(name.title(), "Some words.") for name in SCENES]
+    frame, curves, theory, study, optimize, plan = (page.scenes[0] for page in pages)
+    saved = {name: open_source(str(SAVED / f"{name}.toml")).scene for name in SCENES}
+    assert (frame.frame, frame.decode.step) == (saved["frame"].frame, saved["frame"].decode.step)
+    assert (curves.scenarios, curves.curves.overlay) == (saved["curves"].scenarios, saved["curves"].curves.overlay)
+    assert (theory.theory, study.study) == (saved["theory"].theory, saved["study"].study)
+    assert (optimize.optimize, plan.map, plan.scenario) == (
+        saved["map"].optimize,
+        saved["map"].map,
+        saved["map"].scenario,
+    )
+
+
+def test_a_sweep_with_a_radio_an_overlay_and_more_runs(run):
+    saved = recording.blanked(json.loads((SAVED / "sweep.json").read_text()))
+    assert_holds(saved, recording.blanked(run("sweep --format json", SAVED / "sweep.json").json))
+
+
+def test_a_map_is_drawn_again_from_its_json_and_its_geojson_opens_as_sites(run):
+    saved = recording.blanked(json.loads((SAVED / "map.json").read_text()))
+    assert_holds(saved, recording.blanked(run("map --cells 3 --add 1 --format json", SAVED / "map.json").json))
+    assert load(SAVED / "map.geojson").stations == len(saved["stations"]) + len(saved["advice"])
+
+
+def test_the_last_scene_and_rebound_keys(app, tmp_path):
+    for name, folder in (("last.json", tmp_path / "state" / "aloha-tui"), ("keys.toml", keys_file().parent)):
+        folder.mkdir(parents=True)
+        shutil.copy(SAVED / name, folder)
+    shutil.copy(SAVED / "talk.toml", Path())
+    session = app(last=True)
+    assert session.scene.scenario == load(SAVED / "map.toml")
+    assert ("2 of 6" in session.text, "3 of 6" in session.press("n").text) == (True, True)
