@@ -1,4 +1,5 @@
 import compileall
+import gc
 import io
 import json
 import os
@@ -26,6 +27,12 @@ def pytest_sessionstart(session):
         compileall.compile_dir(ROOT / "aloha_tui", quiet=1)  # some hundred processes will import it
         loader.prepare(PARTS)
         loader.finish()
+
+
+def pytest_collection_finish():
+    """Collections over the libraries' objects would slow every test."""
+    gc.freeze()
+    gc.set_threshold(50_000)
 
 
 @pytest.fixture(autouse=True)

@@ -1,14 +1,16 @@
 """The kernel, compiled or not, counts what the step-by-step decoder finds."""
 
+import os
 from unittest import mock
 
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from aloha_tui import Scenario, decode, draw_frame, sweep
 from aloha_tui.model.decoders import DECODERS
-from aloha_tui.simulation import batch, workspace
+from aloha_tui.simulation import batch, blocks, workspace
 from aloha_tui.simulation.batch import Batch
 from aloha_tui.simulation.counting import count
 from aloha_tui.simulation.native import loader
@@ -55,6 +57,25 @@ def test_the_source_counts_what_its_machine_code_does(scenario, arrivals, messag
             scenario.replace(arrivals=arrivals, delta=min(scenario.delta, 6)), messages
         )
     assert uncompiled == compiled
+
+
+@pytest.mark.parametrize("dirt", [np.int64(2**63 - 1), np.int64(-(2**63)), np.int32(2**31 - 1), np.int32(-(2**31))])
+@settings(max_examples=int(os.environ.get("EXAMPLES", 12)))
+@given(scenarios(stations=(3, 5), loads="0.6,1.5"), st.booleans(), st.sampled_from([0, 0, 3]))
+def test_what_the_memory_held_before_does_not_matter(dirt, scenario, messages, cells):
+    """Compiled, a sum into an entry that nobody reads may overflow. Uncompiled, that raises."""
+
+    def dirty(size, take=blocks.take):
+        (block := take(size))[:size].view(dirt.dtype)[:] = dirt
+        return block
+
+    work = Batch(scenario, DECODERS, scenario.users, range(5, 7), messages)
+    work = Batch(scenario, DECODERS[-2:], scenario.users[-1:], work.runs, False, cells, True) if cells else work
+    usual = count(work)
+    with mock.patch.object(blocks, "take", dirty):
+        assert count(work) == usual
+        with mock.patch.object(loader, "addresses", return_value=None):
+            assert count(work) == usual
 
 
 @settings(max_examples=40)

@@ -66,6 +66,7 @@ def _start(work: Work) -> int:
         for edge in range(start[previous], start[users]):
             level[edge], before[edge] = load, UNREAD
         previous, work.changes[load] = users, 0
+    work.changes[work.load_count] = 0  # never read, but added to
     for index in range(work.stations * work.slots):
         bar[index], queue[queued] = QUEUED, index
         queued += work.fresh[index] != 0
