@@ -11,6 +11,7 @@ from typing import Annotated, NoReturn
 import typer
 
 from aloha_tui.cli.console import ARGUMENTS, Stopped, mend_environment, stop_on_signals, tell, write_in
+from aloha_tui.cli.options import Given
 from aloha_tui.display.cells.glyphs import detect_glyphs
 from aloha_tui.files.presets import preset_names
 from aloha_tui.model.errors import INTERRUPTED, InputError, WorkError
@@ -62,8 +63,7 @@ def program(first_word: str = "") -> typer.Typer:
     """With only the command that is named, if one is: loading them all would hold up the app's first paint."""
     cli = typer.Typer(pretty_exceptions_enable=False, context_settings={"help_option_names": ["--help", "-h"]})
     cli.callback()(_overview)
-    completing = "_ALOHA_TUI_COMPLETE" in os.environ
-    for name in [first_word] if first_word in COMMANDS and not completing else COMMANDS:
+    for name in [first_word] if first_word in COMMANDS else COMMANDS:
         cli.command()(getattr(import_module(f"aloha_tui.cli.{COMMANDS[name]}"), name))
     return cli
 
@@ -86,6 +86,17 @@ def _with_command(arguments: list[str]) -> list[str]:
     return ["app", *arguments]
 
 
+def _carry_out(words: list[str]) -> None:
+    if "_ALOHA_TUI_COMPLETE" in os.environ:
+        program()(words, prog_name="aloha-tui")
+    elif words == ["app"]:  # Typer would take a tenth of a second to read no options
+        from aloha_tui.cli.app import open_app
+
+        open_app(None, Given({}))
+    else:
+        program(words[0])(words, prog_name="aloha-tui")
+
+
 def main(arguments: list[str]) -> int:
     mend_environment()
     ARGUMENTS.set(arguments)
@@ -93,8 +104,7 @@ def main(arguments: list[str]) -> int:
     try:
         try:
             with warnings_to(lambda text: tell(f"Warning: {text}")):
-                words = _with_command(arguments)
-                program(words[0])(words, prog_name="aloha-tui")
+                _carry_out(_with_command(arguments))
         finally:
             sys.stdout.flush()
     except SystemExit as end:
