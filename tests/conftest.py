@@ -4,12 +4,15 @@ import io
 import json
 import os
 from contextlib import redirect_stderr, redirect_stdout
+from dataclasses import replace
 from typing import NamedTuple
 
 import pytest
 from hypothesis import HealthCheck, settings
 
 from aloha_tui.cli.main import main
+from aloha_tui.model.degrees import Degrees
+from aloha_tui.model.parameters import RUNS
 from aloha_tui.simulation.kernel.program import PARTS
 from aloha_tui.simulation.native import loader
 from support.__init__ import ROOT
@@ -48,6 +51,23 @@ def _own_home(tmp_path, monkeypatch):
     monkeypatch.setattr("tempfile.tempdir", None)
     monkeypatch.setenv("LANG", "C.UTF-8")
     monkeypatch.setenv("TERM", "xterm-256color")
+
+
+@pytest.fixture
+def quick(monkeypatch):
+    """For tests that are not about what a search or advice finds."""
+    monkeypatch.setattr("aloha_tui.studies.simulated_search.SimulatedSearch.run", _quick_finding)
+    monkeypatch.setattr("aloha_tui.simulation.census.MOST_RUNS", 3)
+    monkeypatch.setattr("aloha_tui.studies.advice.MOST_CANDIDATES", 6)
+    monkeypatch.setattr("aloha_tui.studies.advice.ROUNDS", ((500, 2),))
+    monkeypatch.setattr("aloha_tui.studies.advice.USERS_A_STEP", 500)
+    monkeypatch.setattr("aloha_tui.files.sources.RUNS", replace(RUNS, default=3))
+
+
+def _quick_finding(search, *, largest, cap):
+    """Measures Λ = x, and searches for nothing."""
+    search._found = replace(search._found, history=(0.1,))
+    return search._measure(Degrees.parse(1))
 
 
 class Outcome(NamedTuple):

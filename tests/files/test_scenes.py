@@ -104,7 +104,7 @@ max_degree = 1""",
 
 
 @pytest.mark.parametrize("keys", ["2 f", "2", "3", "4", "5", "6 v"])
-def test_a_saved_scene_and_a_page_need_none_of_their_files(app, keys):
+def test_a_saved_scene_and_a_page_need_none_of_their_files(app, quick, keys):
     Path("inputs").mkdir()
     for name, text in INPUTS.items():
         Path("inputs", name).write_text(text)

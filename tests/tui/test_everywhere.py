@@ -47,7 +47,7 @@ def test_snapshot(app, name, size, glyphs):
 
 
 @pytest.mark.parametrize("view", VIEWS)
-def test_help_names_every_key_and_the_symbols_in_ascii_too(app, view):
+def test_help_names_every_key_and_the_symbols_in_ascii_too(app, quick, view):
     session = app(view=view, size=(120, 110), glyphs="ascii", runs="5").press("?")
     spell = session.state.look.spell
     assert all(spell(action.help) in session.words for action in session.app.actions())
@@ -56,7 +56,7 @@ def test_help_names_every_key_and_the_symbols_in_ascii_too(app, view):
 
 
 @pytest.mark.parametrize("view", VIEWS)
-def test_any_size_is_survived(app, view):
+def test_any_size_is_survived(app, quick, view):
     session = app(view=view, runs="5")
     for size in [(1, 1), (2, 40), (200, 2), (60, 18), (59, 30), (250, 70), (100, 18), (80, 24)]:
         session.resize(*size).press("? escape p enter escape p o")
@@ -91,7 +91,7 @@ KEYS = [
 
 
 @pytest.mark.parametrize("seed", range(int(os.environ.get("MONKEYS", 3))))
-def test_no_order_of_keys_and_clicks_ends_the_app(app, seed):
+def test_no_order_of_keys_and_clicks_ends_the_app(app, quick, seed):
     dice = random.Random(seed)
     source = dice.choice(
         ["tour", "irsa", "gateways", "slotted-aloha", "stopping-set", "paper-reach", "town", "near-far", "capture"]

@@ -6,7 +6,6 @@ Set EXAMPLES to try more.
 import os
 import shlex
 from contextlib import closing, contextmanager
-from dataclasses import replace
 from pathlib import Path
 from unittest import mock
 
@@ -15,8 +14,6 @@ from hypothesis import Phase, assume, given, settings
 from hypothesis import strategies as st
 
 from aloha_tui.files.home import remember_scene
-from aloha_tui.model.degrees import Degrees
-from aloha_tui.model.parameters import RUNS
 from aloha_tui.scene.scenarios import set_parameter
 from aloha_tui.scene.scene import VIEWS, Scene
 from aloha_tui.tui.jobs import Job
@@ -32,22 +29,7 @@ anywhere = (
     st.lists(st.sampled_from(CHANGES + MOVES), min_size=4, max_size=16),
 )
 few = settings(max_examples=int(os.environ.get("EXAMPLES", 4)), phases=[Phase.generate])
-
-
-@pytest.fixture(autouse=True)
-def _quick(monkeypatch):
-    monkeypatch.setattr("aloha_tui.studies.simulated_search.SimulatedSearch.run", quick_finding)
-    monkeypatch.setattr("aloha_tui.simulation.census.MOST_RUNS", 3)
-    monkeypatch.setattr("aloha_tui.studies.advice.MOST_CANDIDATES", 6)
-    monkeypatch.setattr("aloha_tui.studies.advice.ROUNDS", ((500, 2),))
-    monkeypatch.setattr("aloha_tui.studies.advice.USERS_A_STEP", 500)
-    monkeypatch.setattr("aloha_tui.files.sources.RUNS", replace(RUNS, default=3))
-
-
-def quick_finding(search, *, largest, cap):
-    """Measures Λ = x, and searches for nothing."""
-    search._found = replace(search._found, history=(0.1,))
-    return search._measure(Degrees.parse(1))
+pytestmark = pytest.mark.usefixtures("quick")
 
 
 @contextmanager
