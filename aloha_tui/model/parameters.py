@@ -3,7 +3,6 @@
 import os
 import re
 from decimal import Decimal
-from functools import lru_cache
 
 from aloha_tui.model.declaration import TEXT, Kind, Parameter, alternative, choice, cycle, optional, real, whole
 from aloha_tui.model.degrees import Degrees, read_degrees
@@ -24,13 +23,8 @@ _KNOWN_DEGREES = [
 ]
 
 
-_series_again = lru_cache(maxsize=32)(series)
-"""Every changed copy of a scenario reads its loads, and a study makes hundreds."""
-
-
 def _read_loads(value: object) -> tuple[float, ...]:
-    is_read = type(value) is tuple and all(type(load) is float for load in value)
-    loads = _series_again(value) if is_read else series(value)
+    loads = series(value)
     if isinstance(value, str) and len(loads) > 1 and PAIR_OR_DECIMAL.fullmatch(value.strip()):
         log.warning(f"loads = {value} was read as two loads. For one, write {value.replace(',', '.')}.")
     if loads[0] == 0 and len(loads) > 1 and isinstance(value, str) and ":" in value:
