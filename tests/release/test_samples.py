@@ -45,9 +45,8 @@ def test_a_sweep_with_a_radio_an_overlay_and_more_runs(run):
 
 
 def test_a_map_is_drawn_again_from_its_json_and_its_geojson_opens_as_sites(run):
-    saved = json.loads((SAVED / "map.json").read_text())
-    now = run("map --cells 3 --format json", SAVED / "map.json").json
-    assert_holds([saved["scenario"], saved["cells"]], [now["scenario"], now["cells"]])
+    saved = recording.blanked(json.loads((SAVED / "map.json").read_text()))
+    assert_holds(saved, recording.blanked(run("map --cells 3 --add 1 --format json", SAVED / "map.json").json))
     assert load(SAVED / "map.geojson").stations == len(saved["stations"]) + len(saved["advice"])
 
 

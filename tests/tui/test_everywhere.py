@@ -90,7 +90,7 @@ KEYS = [
 ]
 
 
-@pytest.mark.parametrize("seed", range(int(os.environ.get("MONKEYS", 3))))
+@pytest.mark.parametrize("seed", range(int(os.environ.get("MONKEYS", 6))))
 def test_no_order_of_keys_and_clicks_ends_the_app(app, quick, seed):
     dice = random.Random(seed)
     source = dice.choice(

@@ -28,7 +28,7 @@ anywhere = (
     st.sampled_from([(80, 24), (120, 36)]),
     st.lists(st.sampled_from(CHANGES + MOVES), min_size=4, max_size=16),
 )
-few = settings(max_examples=int(os.environ.get("EXAMPLES", 4)), phases=[Phase.generate])
+few = settings(max_examples=int(os.environ.get("EXAMPLES", 6)), phases=[Phase.generate])
 pytestmark = pytest.mark.usefixtures("quick")
 
 
