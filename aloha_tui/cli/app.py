@@ -20,7 +20,7 @@ from aloha_tui.files.sources import Source, open_source
 from aloha_tui.model.editing import FRAME_PARAMETERS
 from aloha_tui.model.errors import InputError
 from aloha_tui.model.parameters import LOAD
-from aloha_tui.model.phrases import quoted
+from aloha_tui.model.text.phrases import quoted
 from aloha_tui.model.warnings import log, warnings_to
 from aloha_tui.scene.frames import ShownFrame
 from aloha_tui.scene.parts import METRIC, OVERLAY, SHOW

@@ -13,7 +13,7 @@ from aloha_tui.files.sources import Source, read_file
 from aloha_tui.files.text import user_path
 from aloha_tui.files.writing import is_stream, write_atomically
 from aloha_tui.model.errors import InputError, located
-from aloha_tui.model.phrases import counted, printable
+from aloha_tui.model.text.phrases import counted, printable
 from aloha_tui.model.warnings import log
 from aloha_tui.scene.scene import Scene
 from aloha_tui.simulation.curves import Curves

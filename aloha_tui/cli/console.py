@@ -13,7 +13,7 @@ from rich.console import Console
 
 from aloha_tui.display.cells.glyphs import spelled
 from aloha_tui.model.errors import ENDINGS, INTERRUPTED
-from aloha_tui.model.phrases import printable
+from aloha_tui.model.text.phrases import printable
 from aloha_tui.simulation.native.loader import compiling
 
 ARGUMENTS: ContextVar[Sequence[str]] = ContextVar("arguments", default=())

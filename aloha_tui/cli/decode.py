@@ -17,9 +17,9 @@ from aloha_tui.model.drawing import draw_frame
 from aloha_tui.model.editing import FRAME_PARAMETERS
 from aloha_tui.model.errors import InputError
 from aloha_tui.model.parameters import LOAD, RUN, USERS
-from aloha_tui.model.phrases import counted, quoted
 from aloha_tui.model.radio.keys import warn_of_idle_keys
 from aloha_tui.model.scenario import PARAMETERS
+from aloha_tui.model.text.phrases import counted, quoted
 from aloha_tui.scene.frames import ShownFrame
 from aloha_tui.scene.scene import Scene
 from aloha_tui.scene.views.decode import trace_of

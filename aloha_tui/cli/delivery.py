@@ -18,7 +18,7 @@ from aloha_tui.files.command_line import joined
 from aloha_tui.files.text import user_path
 from aloha_tui.files.writing import check_writable, is_stream, kind_of, write_atomically
 from aloha_tui.model.errors import InputError
-from aloha_tui.model.phrases import printable
+from aloha_tui.model.text.phrases import printable
 from aloha_tui.simulation.executors import WORKERS
 
 

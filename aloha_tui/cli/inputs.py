@@ -22,9 +22,9 @@ from aloha_tui.files.text import user_path
 from aloha_tui.model.declaration import Parameter, known_keys
 from aloha_tui.model.errors import InputError, located
 from aloha_tui.model.parameters import REACHES, STATIONS
-from aloha_tui.model.phrases import quoted
 from aloha_tui.model.radio.keys import warn_of_idle_keys
 from aloha_tui.model.scenario import KEYS, Scenario
+from aloha_tui.model.text.phrases import quoted
 from aloha_tui.model.warnings import log
 from aloha_tui.scene.parts import OVERLAY
 from aloha_tui.scene.scenarios import MOST_COMPARED, overridden, with_scenarios

@@ -15,7 +15,7 @@ from aloha_tui.files.presets import DEFAULT_LESSON
 from aloha_tui.files.sources import open_source
 from aloha_tui.files.writing import write_atomically
 from aloha_tui.model.errors import InputError
-from aloha_tui.model.phrases import quoted
+from aloha_tui.model.text.phrases import quoted
 from aloha_tui.scene.lesson import Lesson
 from aloha_tui.scene.scene import Scene
 from aloha_tui.scene.work import final_answer, question_of

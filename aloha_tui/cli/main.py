@@ -15,7 +15,7 @@ from aloha_tui.cli.options import Given
 from aloha_tui.display.cells.glyphs import detect_glyphs
 from aloha_tui.files.presets import preset_names
 from aloha_tui.model.errors import INTERRUPTED, InputError, WorkError
-from aloha_tui.model.phrases import quoted, suggestion
+from aloha_tui.model.text.phrases import quoted, suggestion
 from aloha_tui.model.version import __version__
 from aloha_tui.model.warnings import warnings_to
 from aloha_tui.simulation.native import loader

@@ -12,7 +12,7 @@ from aloha_tui.display.export.contents import ALL_KINDS
 from aloha_tui.display.pages.map import MapPage
 from aloha_tui.model.errors import InputError
 from aloha_tui.model.parameters import LOAD
-from aloha_tui.model.phrases import counted
+from aloha_tui.model.text.phrases import counted
 from aloha_tui.model.warnings import log
 from aloha_tui.scene.parts import AGAINST, DECODER, MAP_USERS, WORTH
 from aloha_tui.scene.views.map import question

@@ -18,7 +18,7 @@ from aloha_tui.display.pages.paper import PaperPage
 from aloha_tui.display.pages.presets import PresetsPage
 from aloha_tui.model.errors import InputError
 from aloha_tui.model.parameters import LOAD, RUNS, SEED
-from aloha_tui.model.phrases import quoted
+from aloha_tui.model.text.phrases import quoted
 from aloha_tui.model.warnings import log
 from aloha_tui.scene.parts import HEAT, PICTURE, STUDY_METRIC, StudyPart
 from aloha_tui.scene.views import optimize as optimize_view

@@ -19,7 +19,7 @@ from aloha_tui.display.pages.curves import page_of
 from aloha_tui.files.results import resumed, sweep_report
 from aloha_tui.model.errors import InputError, WorkError
 from aloha_tui.model.parameters import MOST_RUNS, RUNS
-from aloha_tui.model.phrases import counted
+from aloha_tui.model.text.phrases import counted
 from aloha_tui.scene.parts import METRIC, MORE_RUNS, OVERLAY, SHOW, CurvesPart
 from aloha_tui.scene.scenarios import overridden
 from aloha_tui.scene.scene import Scene

@@ -7,16 +7,16 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from aloha_tui.files.overlays import overlay_in
 from aloha_tui.files.sites.listing import SITE_UNITS, sites_in
 from aloha_tui.files.sources import Source, open_source
+from aloha_tui.files.tables.overlays import overlay_in
 from aloha_tui.model.declaration import Parameter
 from aloha_tui.model.errors import InputError
 from aloha_tui.model.parameters import STATIONS
-from aloha_tui.model.phrases import quoted
 from aloha_tui.model.places.layout import Sites
 from aloha_tui.model.places.population import Population
 from aloha_tui.model.scenario import Scenario
+from aloha_tui.model.text.phrases import quoted
 from aloha_tui.model.warnings import warnings_to
 from aloha_tui.scene.keys import key_for
 from aloha_tui.scene.parts import OVERLAY, CurvesPart

@@ -17,7 +17,7 @@ from aloha_tui.files.scenes import frame_scene_table, scene_from_frame_table, sc
 from aloha_tui.files.text import read_text
 from aloha_tui.files.writing import FORMAT, check_format, write_atomically
 from aloha_tui.model.errors import InputError, WorkError, located
-from aloha_tui.model.phrases import printable
+from aloha_tui.model.text.phrases import printable
 from aloha_tui.scene.scene import Scene
 
 APP = "aloha-tui"

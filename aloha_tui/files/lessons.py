@@ -19,8 +19,8 @@ from aloha_tui.model.decoders import DECODERS
 from aloha_tui.model.editing import FRAME_PARAMETERS
 from aloha_tui.model.errors import InputError, located
 from aloha_tui.model.parameters import LOAD, RUN, TITLE, USERS
-from aloha_tui.model.phrases import quoted
 from aloha_tui.model.scenario import PARAMETERS
+from aloha_tui.model.text.phrases import quoted
 from aloha_tui.scene.frames import ShownFrame
 from aloha_tui.scene.kinds import END, STEP
 from aloha_tui.scene.lesson import Lesson, LessonPage

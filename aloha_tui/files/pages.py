@@ -16,8 +16,8 @@ from aloha_tui.files.text import decoded, read_bytes
 from aloha_tui.files.writing import FORMAT, write_atomically
 from aloha_tui.model.errors import InputError, located
 from aloha_tui.model.parameters import LOAD, RUN, USERS, WORDS
-from aloha_tui.model.phrases import printable
 from aloha_tui.model.scenario import Scenario
+from aloha_tui.model.text.phrases import printable
 from aloha_tui.scene.frames import ShownFrame
 from aloha_tui.scene.scene import Scene
 from aloha_tui.scene.views.decode import step_of

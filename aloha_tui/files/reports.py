@@ -10,8 +10,8 @@ from typing import Any
 from aloha_tui.decoding.trace import Event, Trace
 from aloha_tui.files.writing import FORMAT
 from aloha_tui.model.declaration import Parameter
-from aloha_tui.model.phrases import printable
 from aloha_tui.model.scenario import plain
+from aloha_tui.model.text.phrases import printable
 from aloha_tui.scene.lesson import Lesson
 from aloha_tui.studies.family import Family
 from aloha_tui.studies.goal import Search

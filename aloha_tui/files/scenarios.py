@@ -7,9 +7,9 @@ from typing import Any
 from aloha_tui.files.sites.listing import SITE_UNITS, sites_in
 from aloha_tui.files.text import user_path
 from aloha_tui.model.declaration import known_keys
-from aloha_tui.model.numbers import series_text
 from aloha_tui.model.parameters import REACHES, WORDS, names_file
 from aloha_tui.model.scenario import BEYOND_THE_PAPER, KEYS, Scenario
+from aloha_tui.model.text.numbers import series_text
 
 CARRIED = ("layout", "population")
 FILE_KEYS = (*CARRIED, "degrees", "error_curve")

@@ -18,9 +18,9 @@ from aloha_tui.model.declaration import key_name
 from aloha_tui.model.errors import InputError, located
 from aloha_tui.model.frame import Frame
 from aloha_tui.model.parameters import RUNS
-from aloha_tui.model.phrases import printable, quoted, suggestion
 from aloha_tui.model.places.layout import Sites
 from aloha_tui.model.scenario import Scenario
+from aloha_tui.model.text.phrases import printable, quoted, suggestion
 from aloha_tui.scene.lesson import Lesson
 from aloha_tui.scene.scene import Scene
 from aloha_tui.simulation.curves import Curves

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from aloha_tui.model.errors import InputError, located
-from aloha_tui.model.phrases import counted, printable, quoted
+from aloha_tui.model.text.phrases import counted, printable, quoted
 from aloha_tui.model.warnings import log
 
 MOST_BYTES = 64_000_000

@@ -9,7 +9,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from aloha_tui.model.errors import InputError, WorkError
-from aloha_tui.model.phrases import printable, quoted
+from aloha_tui.model.text.phrases import printable, quoted
 
 FORMAT = 1
 

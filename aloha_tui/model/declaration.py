@@ -7,9 +7,9 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Generic, TypeVar
 
-from aloha_tui.model import numbers
 from aloha_tui.model.errors import InputError
-from aloha_tui.model.phrases import quoted, suggestion
+from aloha_tui.model.text import numbers
+from aloha_tui.model.text.phrases import quoted, suggestion
 
 T = TypeVar("T")
 N = TypeVar("N", int, float)

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from enum import StrEnum
 
 from aloha_tui.model.errors import InputError
-from aloha_tui.model.phrases import quoted, suggestion
+from aloha_tui.model.text.phrases import quoted, suggestion
 
 
 class Decoder(StrEnum):

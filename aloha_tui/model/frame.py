@@ -7,13 +7,13 @@ from typing import NamedTuple
 from aloha_tui.model import parameters as declared
 from aloha_tui.model.declaration import Parameter, declared_in
 from aloha_tui.model.errors import InputError
-from aloha_tui.model.phrases import counted
 from aloha_tui.model.places.geometry import delta_of, stations_in_reach
 from aloha_tui.model.places.square import Point
 from aloha_tui.model.radio import keys as radio
 from aloha_tui.model.radio.links import Check, Link
 from aloha_tui.model.radio.receiver import NO_POWERS, Capture, Powers, Receiver
 from aloha_tui.model.radio.values import ErrorCurve
+from aloha_tui.model.text.phrases import counted
 
 
 class User(NamedTuple):

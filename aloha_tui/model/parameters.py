@@ -7,9 +7,9 @@ from decimal import Decimal
 from aloha_tui.model.declaration import TEXT, Kind, Parameter, alternative, choice, cycle, optional, real, whole
 from aloha_tui.model.degrees import Degrees, read_degrees
 from aloha_tui.model.errors import InputError
-from aloha_tui.model.numbers import PAIR_OR_DECIMAL, series, series_text
 from aloha_tui.model.places.layout import LAYOUTS, Layout
 from aloha_tui.model.places.population import POPULATIONS, Population
+from aloha_tui.model.text.numbers import PAIR_OR_DECIMAL, series, series_text
 from aloha_tui.model.warnings import log
 
 MOST_STATIONS = 1_000_000
@@ -41,7 +41,7 @@ def _nudge_loads(loads: tuple[float, ...], direction: int) -> list[Decimal]:
 def _read_degrees(value: object) -> Degrees:
     if not names_file(value):
         return read_degrees(value)
-    from aloha_tui.files.degrees import degrees_in  # as for a layout
+    from aloha_tui.files.tables.degrees import degrees_in  # as for a layout
 
     return degrees_in(str(value))
 

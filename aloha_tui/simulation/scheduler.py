@@ -9,7 +9,7 @@ from contextlib import suppress
 from typing import Any
 
 from aloha_tui.model.errors import InputError, UnreachableError
-from aloha_tui.model.phrases import quoted
+from aloha_tui.model.text.phrases import quoted
 
 CONNECT_SECONDS = 5
 WATCH_SECONDS = 0.5

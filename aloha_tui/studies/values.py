@@ -7,9 +7,9 @@ from typing import Any
 
 from aloha_tui.model.declaration import SYMBOLS, Parameter, key_name
 from aloha_tui.model.errors import InputError
-from aloha_tui.model.numbers import PAIR_OR_DECIMAL, series, series_text, tidy
-from aloha_tui.model.phrases import quoted, suggestion
 from aloha_tui.model.scenario import PARAMETERS
+from aloha_tui.model.text.numbers import PAIR_OR_DECIMAL, series, series_text, tidy
+from aloha_tui.model.text.phrases import quoted, suggestion
 from aloha_tui.model.warnings import log
 
 USUAL_VALUES = {

@@ -11,7 +11,7 @@ from aloha_tui.files.parsing import parse_toml
 from aloha_tui.files.text import read_text
 from aloha_tui.model.declaration import key_name
 from aloha_tui.model.errors import InputError
-from aloha_tui.model.phrases import quoted, suggestion
+from aloha_tui.model.text.phrases import quoted, suggestion
 from aloha_tui.scene.keys import REBOUND, SHOWN
 from aloha_tui.tui.actions import Action
 

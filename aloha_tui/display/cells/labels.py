@@ -5,9 +5,9 @@ from typing import Any
 
 from aloha_tui.model.declaration import Parameter
 from aloha_tui.model.parameters import REACHES
-from aloha_tui.model.phrases import counted
 from aloha_tui.model.radio.keys import RADIO, THRESHOLDS
 from aloha_tui.model.scenario import BEYOND_THE_PAPER, PARAMETERS, Scenario
+from aloha_tui.model.text.phrases import counted
 from aloha_tui.simulation.curves import Curves
 from aloha_tui.simulation.stopping import open_points
 

@@ -7,8 +7,8 @@ from aloha_tui.display.cells.numbers import max_load_text, peak_text, rounded
 from aloha_tui.display.cells.words import listed
 from aloha_tui.model.decoders import Decoder
 from aloha_tui.model.parameters import EPSILON, REACHES
-from aloha_tui.model.phrases import counted
 from aloha_tui.model.scenario import Scenario
+from aloha_tui.model.text.phrases import counted
 from aloha_tui.simulation.curves import CUT_OFF, Curve, Curves
 from aloha_tui.studies.family import Family
 from aloha_tui.studies.study import Study, figure_of

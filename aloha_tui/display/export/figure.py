@@ -17,7 +17,7 @@ from aloha_tui.display.charts.chart import Chart
 from aloha_tui.display.charts.heat import Heat
 from aloha_tui.display.export.styles import BAND, WARM, legend_columns, lines_of, top_of
 from aloha_tui.model.errors import InputError
-from aloha_tui.model.phrases import printable
+from aloha_tui.model.text.phrases import printable
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -7,7 +7,7 @@ import numpy as np
 
 from aloha_tui.display.cells.look import Look
 from aloha_tui.display.charts.chart import UPPER_BOUND, Chart, Series
-from aloha_tui.model.phrases import printable
+from aloha_tui.model.text.phrases import printable
 from aloha_tui.simulation.intervals import Floats
 
 _MARKS = {"◆": "diamond", "▲": "up", "■": "square", "○": "ring", "●": "dot", "▼": "down", "×": "cross", "+": "plus"}

@@ -22,8 +22,8 @@ from aloha_tui.model.decoders import DECODERS, Decoder
 from aloha_tui.model.editing import with_parameters
 from aloha_tui.model.errors import InputError
 from aloha_tui.model.frame import SHARED
-from aloha_tui.model.phrases import counted
 from aloha_tui.model.scenario import PARAMETERS
+from aloha_tui.model.text.phrases import counted
 from aloha_tui.scene.keys import key_for
 from aloha_tui.scene.parts import SIDES
 from aloha_tui.scene.scene import Scene

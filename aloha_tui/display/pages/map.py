@@ -18,7 +18,7 @@ from aloha_tui.files.reports import Report
 from aloha_tui.files.scenes import scene_text
 from aloha_tui.model.editing import Node
 from aloha_tui.model.parameters import LOAD
-from aloha_tui.model.phrases import counted
+from aloha_tui.model.text.phrases import counted
 from aloha_tui.scene.parts import AGAINST, DECODER, MAP_USERS
 from aloha_tui.scene.scene import Scene
 from aloha_tui.scene.views.map import in_hand, question, stations_of, take_advice

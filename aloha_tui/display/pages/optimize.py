@@ -19,7 +19,7 @@ from aloha_tui.files.command_line import command_line, stated_options
 from aloha_tui.files.reports import Report, search_report
 from aloha_tui.model.decoders import Decoder
 from aloha_tui.model.parameters import DEGREES
-from aloha_tui.model.phrases import counted
+from aloha_tui.model.text.phrases import counted
 from aloha_tui.scene.scene import Scene
 from aloha_tui.scene.views.optimize import question
 from aloha_tui.simulation.curves import CUT_OFF

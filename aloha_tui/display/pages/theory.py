@@ -24,8 +24,8 @@ from aloha_tui.files.reports import Report, theory_report
 from aloha_tui.model.decoders import DECODERS, Decoder
 from aloha_tui.model.errors import InputError
 from aloha_tui.model.parameters import LOAD
-from aloha_tui.model.phrases import counted
 from aloha_tui.model.scenario import Scenario
+from aloha_tui.model.text.phrases import counted
 from aloha_tui.scene.parts import PICTURE
 from aloha_tui.scene.scene import Scene
 from aloha_tui.scene.views.curves import nearest_load

@@ -13,7 +13,7 @@ from aloha_tui.files.sites.markup import read_markup
 from aloha_tui.files.sites.table import NO_HEADER, find_header, read_rows
 from aloha_tui.files.text import decoded
 from aloha_tui.model.errors import InputError
-from aloha_tui.model.phrases import quoted
+from aloha_tui.model.text.phrases import quoted
 from aloha_tui.model.warnings import log
 
 MOST_UNPACKED = 200_000_000

@@ -8,9 +8,9 @@ from typing import Any, cast
 from aloha_tui.files.sites.listing import said_units
 from aloha_tui.model.declaration import key_name
 from aloha_tui.model.errors import InputError
-from aloha_tui.model.numbers import real, tidy
-from aloha_tui.model.phrases import quoted
 from aloha_tui.model.places.square import Point
+from aloha_tui.model.text.numbers import real, tidy
+from aloha_tui.model.text.phrases import quoted
 
 AXES = {
     "latitude": {"lat", "latitude", "breite", "breitengrad", "latitud", "latitudine"},

@@ -10,7 +10,7 @@ from aloha_tui.files.sites.coordinates import is_wkt, point_of
 from aloha_tui.files.sites.listing import Listing
 from aloha_tui.files.sites.table import NO_HEADER, Header, find_header, is_entry, read_rows
 from aloha_tui.model.errors import InputError
-from aloha_tui.model.phrases import quoted
+from aloha_tui.model.text.phrases import quoted
 
 
 def read_delimited(text: str) -> Listing:

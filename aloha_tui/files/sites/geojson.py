@@ -7,8 +7,8 @@ from typing import Any
 from aloha_tui.files.sites.coordinates import DEGREE_SYSTEMS, name_in, point_of, weights_in
 from aloha_tui.files.sites.listing import Listing, said_units
 from aloha_tui.model.errors import InputError, located
-from aloha_tui.model.phrases import quoted
 from aloha_tui.model.places.square import Point
+from aloha_tui.model.text.phrases import quoted
 
 _TYPES = "Feature(Collection)?|GeometryCollection|(Multi)?(Point|LineString|Polygon)"
 

@@ -7,8 +7,8 @@ from defusedxml import DefusedXmlException, ElementTree
 from aloha_tui.files.sites.coordinates import name_in, point_of, weights_in
 from aloha_tui.files.sites.listing import Listing
 from aloha_tui.model.errors import InputError, located
-from aloha_tui.model.phrases import quoted
 from aloha_tui.model.places.square import Point
+from aloha_tui.model.text.phrases import quoted
 
 
 def read_markup(text: str) -> Listing:

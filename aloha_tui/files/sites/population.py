@@ -17,10 +17,10 @@ from aloha_tui.files.sites.reader import (
 )
 from aloha_tui.files.text import warn_of_rows
 from aloha_tui.model.errors import InputError, located
-from aloha_tui.model.numbers import real
 from aloha_tui.model.parameters import POPULATION
-from aloha_tui.model.phrases import printable, quoted
 from aloha_tui.model.places.population import MOST_PLACES, Population
+from aloha_tui.model.text.numbers import real
+from aloha_tui.model.text.phrases import printable, quoted
 from aloha_tui.model.warnings import log
 
 

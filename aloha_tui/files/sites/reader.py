@@ -19,9 +19,9 @@ from aloha_tui.files.sites.records import read_records
 from aloha_tui.files.text import decoded, read_bytes, user_path, warn_of_rows
 from aloha_tui.model.errors import InputError, located
 from aloha_tui.model.parameters import LAYOUT, MOST_STATIONS, STATIONS
-from aloha_tui.model.phrases import printable
 from aloha_tui.model.places.layout import Sites
 from aloha_tui.model.places.square import Point
+from aloha_tui.model.text.phrases import printable
 from aloha_tui.model.warnings import log
 
 SITE_EXTENSIONS = (".csv", ".tsv", ".geojson", ".kml", ".kmz", ".gpx", ".osm", ".xlsx", ".xls", ".ods")

@@ -19,8 +19,8 @@ from aloha_tui.files.sites.geojson import is_geojson, places_of
 from aloha_tui.files.sites.listing import Listing, said_units
 from aloha_tui.model.declaration import key_name
 from aloha_tui.model.errors import InputError, located
-from aloha_tui.model.phrases import quoted
 from aloha_tui.model.places.square import Point
+from aloha_tui.model.text.phrases import quoted
 
 Found = tuple[Point | None, bool]
 """A position, and whether it is in degrees."""

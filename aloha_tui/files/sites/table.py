@@ -16,8 +16,8 @@ from aloha_tui.files.sites.coordinates import (
 )
 from aloha_tui.files.sites.listing import Listing, said_units
 from aloha_tui.model.errors import InputError, located
-from aloha_tui.model.phrases import quoted
 from aloha_tui.model.places.square import Point
+from aloha_tui.model.text.phrases import quoted
 
 HEADER_WITHIN = 50
 Rows = Iterable[tuple[int, list[str]]]

@@ -10,9 +10,9 @@ import numpy as np
 
 from aloha_tui.model.declaration import FLAG, Kind, cycle, known_keys, whole
 from aloha_tui.model.errors import InputError
-from aloha_tui.model.numbers import real
-from aloha_tui.model.phrases import suggestion
 from aloha_tui.model.places.square import Point, Square, on_square, read_point
+from aloha_tui.model.text.numbers import real
+from aloha_tui.model.text.phrases import suggestion
 
 PATTERNS = ("random", "grid", "hex")
 

@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 
 from aloha_tui.model.declaration import choice, known_keys
 from aloha_tui.model.errors import InputError
-from aloha_tui.model.numbers import real
-from aloha_tui.model.phrases import quoted
+from aloha_tui.model.text.numbers import real
+from aloha_tui.model.text.phrases import quoted
 
 EARTH_RADIUS_KM = 6371.0
 UNITS = choice("degrees", "m", "km")

@@ -7,10 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from aloha_tui.model.errors import InputError
-from aloha_tui.model.phrases import quoted
 from aloha_tui.model.places.layout import Layout, Sites, fixed_stations
 from aloha_tui.model.places.population import Population
 from aloha_tui.model.places.square import Numbers, Point, Square, on_square
+from aloha_tui.model.text.phrases import quoted
 
 _CORNERS = (Point(-0.5, -0.5), Point(0.5, 0.5))
 

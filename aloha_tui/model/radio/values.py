@@ -7,12 +7,12 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import cast
 
-from aloha_tui.model import numbers
 from aloha_tui.model.declaration import Kind, optional, real
 from aloha_tui.model.errors import InputError
 from aloha_tui.model.parameters import names_file
-from aloha_tui.model.phrases import quoted
 from aloha_tui.model.radio.draws import threshold_db
+from aloha_tui.model.text import numbers
+from aloha_tui.model.text.phrases import quoted
 
 OFFSET = real(-150, 150, step=3)
 THRESHOLD = real(-60, 60, step=1)
@@ -102,7 +102,7 @@ def _read_curve(value: object) -> ErrorCurve:
     if isinstance(value, ErrorCurve):
         return value
     if names_file(value):
-        from aloha_tui.files.error_curves import error_curve_in  # as for a layout
+        from aloha_tui.files.tables.error_curves import error_curve_in  # as for a layout
 
         return error_curve_in(os.fspath(cast(str, value)))
     rows = [pair.split(":") for pair in re.split(r"[\s,]+", value.strip())] if isinstance(value, str) else value

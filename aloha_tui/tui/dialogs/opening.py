@@ -9,13 +9,13 @@ from pathlib import Path
 
 from aloha_tui.files.command_line import still_stored
 from aloha_tui.files.home import waiting_for_recovery
-from aloha_tui.files.overlays import TABLE_EXTENSIONS, may_be_points, overlay_in
 from aloha_tui.files.presets import presets
 from aloha_tui.files.sources import EXTENSIONS, open_source
+from aloha_tui.files.tables.overlays import TABLE_EXTENSIONS, may_be_points, overlay_in
 from aloha_tui.files.text import user_path
 from aloha_tui.model.errors import InputError
-from aloha_tui.model.phrases import counted
 from aloha_tui.model.places.layout import Sites
+from aloha_tui.model.text.phrases import counted
 from aloha_tui.model.warnings import warnings_to
 from aloha_tui.scene.frames import ShownFrame
 from aloha_tui.scene.scene import Scene

@@ -10,7 +10,7 @@ from aloha_tui.files.sources import named
 from aloha_tui.files.text import user_path
 from aloha_tui.files.writing import check_writable, write_atomically
 from aloha_tui.model.errors import InputError
-from aloha_tui.model.phrases import counted
+from aloha_tui.model.text.phrases import counted
 from aloha_tui.scene.scene import Scene
 from aloha_tui.tui.dialogs.chooser import Choice, Menu
 from aloha_tui.tui.dialogs.prompt import Prompt

@@ -6,8 +6,8 @@ from collections.abc import Mapping, Sequence
 from aloha_tui.files.text import read_text, user_path
 from aloha_tui.model.degrees import Degrees, read_degrees
 from aloha_tui.model.errors import InputError, located
-from aloha_tui.model.numbers import tidy
-from aloha_tui.model.phrases import printable
+from aloha_tui.model.text.numbers import tidy
+from aloha_tui.model.text.phrases import printable
 
 MOST_BYTES = 1_000_000
 _NUMBER = r"\+?\d*[.,]?\d+(?:e[-+]?\d+)? ?%?|\d+/\d+|-[\d.,]+"

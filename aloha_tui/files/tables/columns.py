@@ -9,8 +9,8 @@ from typing import NamedTuple
 from aloha_tui.files.sites.coordinates import MISSING
 from aloha_tui.files.text import warn_of_rows
 from aloha_tui.model.errors import InputError
-from aloha_tui.model.numbers import tidy
-from aloha_tui.model.phrases import quoted
+from aloha_tui.model.text.numbers import tidy
+from aloha_tui.model.text.phrases import quoted
 
 MOST_TABLE_BYTES = 2_000_000
 _NUMBER = re.compile(r"([-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:e[-+]?\d{1,3})?) ?(%|db)?")

@@ -1,10 +1,10 @@
 """An error curve in a file."""
 
-from aloha_tui.files.columns import MOST_TABLE_BYTES, read_pairs
+from aloha_tui.files.tables.columns import MOST_TABLE_BYTES, read_pairs
 from aloha_tui.files.text import read_text, user_path
 from aloha_tui.model.errors import InputError, located
-from aloha_tui.model.phrases import printable
 from aloha_tui.model.radio.values import ErrorCurve
+from aloha_tui.model.text.phrases import printable
 
 _HEADERS = ("sinr|snr|sir|db|es/n0|eb/n0", "per|bler|fer|plr|rate|error|error_rate|packet error rate|packet_error_rate")
 

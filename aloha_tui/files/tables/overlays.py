@@ -5,11 +5,11 @@ import re
 from contextlib import suppress
 from pathlib import Path
 
-from aloha_tui.files.columns import MOST_TABLE_BYTES, read_pairs
+from aloha_tui.files.tables.columns import MOST_TABLE_BYTES, read_pairs
 from aloha_tui.files.text import read_text, user_path
 from aloha_tui.model.errors import InputError, located
 from aloha_tui.model.parameters import MOST_LOAD
-from aloha_tui.model.phrases import printable
+from aloha_tui.model.text.phrases import printable
 from aloha_tui.model.warnings import log
 from aloha_tui.studies.overlay import MOST_POINTS, SLACK, Overlay
 

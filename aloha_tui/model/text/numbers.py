@@ -8,7 +8,7 @@ from decimal import Decimal
 from itertools import pairwise
 
 from aloha_tui.model.errors import InputError
-from aloha_tui.model.phrases import quoted
+from aloha_tui.model.text.phrases import quoted
 from aloha_tui.model.warnings import log
 
 MOST_VALUES = 2000
