@@ -156,5 +156,7 @@ def _check(scene: Scene) -> None:
     """What would otherwise be refused only when the page is worked out."""
     limits.VIEW.check(limits.frame_size(scene.frame))
     question = question_of(scene)
-    for scenario in question.scenarios_to_simulate() if question else ():
-        limits.SWEEP.check(limits.size_of(scenario, scenario.users[-1]))
+    if scene.view == "theory":  # any of its pictures is one key away
+        limits.check_sweep(scene.scenario, scene.scenario.users_at(scene.theory.load))
+    for scenario in question.scenarios_to_simulate() if question else scene.scenarios:
+        limits.check_sweep(scenario)

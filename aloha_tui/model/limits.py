@@ -66,3 +66,8 @@ DECODE = Limit(
     "step-by-step decoding", Size(stations=5_000, checks=1_000_000, users=200_000, edges=1_500_000, crowd=10_000)
 )
 VIEW = Limit("the Decode view", Size(stations=500, checks=50_000, users=10_000, edges=100_000, crowd=10_000))
+
+
+def check_sweep(scenario: Scenario, users: float | None = None) -> None:
+    """Refuse a scenario that is too large to simulate, with so many users or else at its highest load."""
+    SWEEP.check(size_of(scenario, scenario.users[-1] if users is None else users))

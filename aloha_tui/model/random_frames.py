@@ -67,7 +67,7 @@ def users_in_run(scenario: Scenario, *, users: int | None, load: float | None, r
     if users is not None:
         return USERS.read(users)
     mean = scenario.users_at(LOAD.default if load is None else LOAD.read(load))
-    limits.SWEEP.check(limits.size_of(scenario, mean))
+    limits.check_sweep(scenario, mean)
     return int(arrivals(scenario, [mean], range(run, run + 1))[0, 0])
 
 

@@ -74,7 +74,7 @@ def widen(scene: Scene) -> Scene:
 def overridden(scene: Scene, changes: Mapping[str, object]) -> Scene:
     """The scene with changes to its scenario, and to each compared one except where that differs on purpose."""
     compared = [
-        other.replace(**{key: changes[key] for key in changes if key not in own_keys(other, scene.scenario)})
+        other.replace(**{key: changes[key] for key in sorted(changes.keys() - own_keys(other, scene.scenario))})
         for other in scene.compare
     ]
     has_radio = scene.scenario.captures or any(parameter.name in changes for parameter in THRESHOLDS)

@@ -26,7 +26,7 @@ def in_order(
     batches: Iterable[Batch], executor: Executor, *, like: Batch
 ) -> Generator[tuple[Batch, Tally] | None, None, None]:
     """Each batch with its tally, and None while waiting, so that a caller can stop. `like` is the largest batch."""
-    limits.SWEEP.check(limits.size_of(like.scenario, like.users[-1]))
+    limits.check_sweep(like.scenario, like.users[-1])
     waiting, width, obstacle = iter(batches), executor.width(memory_for(like)), ""
     under_way: deque[tuple[Batch, Pending]] = deque()
     try:

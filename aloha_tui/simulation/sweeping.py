@@ -27,7 +27,7 @@ from aloha_tui.text import InputError, log
 
 def check_size(scenario: Scenario, executor: Executor, *, with_messages: bool = False) -> int:
     """Refuse a scenario that is too large. Return how many of its batches may be under way."""
-    limits.SWEEP.check(limits.size_of(scenario, scenario.users[-1]))
+    limits.check_sweep(scenario)
     return executor.width(memory_for(Batch(scenario, DECODERS, scenario.users, range(0), with_messages)))
 
 

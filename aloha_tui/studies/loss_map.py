@@ -53,7 +53,7 @@ class MapRequest:
     """The scenario as it was asked for, where these are the stations of its run 1."""
 
     def __post_init__(self) -> None:
-        limits.SWEEP.check(limits.size_of(self.scenario, self.users))
+        limits.check_sweep(self.scenario, self.users)
         if (self.worth or self.add) and self.scenario.stations > MOST_VALUED:
             raise InputError(
                 f"Worth and advice take at most {MOST_VALUED:,} stations, but there are {self.scenario.stations:,}. "

@@ -30,6 +30,8 @@ SHIPPED = ("lesson-intro", "lesson-paper")
         ("runs = 20", "steps = [1]", "page 3 .*steps"),
         ("runs = 20", 'picture = "degrees"', "page 3 .*picture"),
         ("runs = 20", "stations = 1e6\nslots = 1e3", "page 3 .*stations"),
+        ('loads = "0.1:1:0.1"', 'view = "decode"\nusers = 3\nslots = 1000\nloads = 600', "page 3 .*a sweep takes"),
+        ("runs = 20", 'view = "theory"\nslots = 1000\nload = 600', "page 3 .*a sweep takes"),
         ("runs = 20", 'view = "study"\nvalues = "5:1:x"', "page 3 .*values"),
         ("[1, 2]", "[1, 99]", "page 2 .*steps.*0 to 5"),
         ("steps = [1, 2]", "degrees = 3", "page 2 .*degrees"),

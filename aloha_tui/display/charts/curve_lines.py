@@ -79,9 +79,10 @@ class CurveLines:
     def _floors(self, labels: Sequence[str], entries: Sequence[Entry]) -> Iterator[Entry]:
         """The error floor of each sweep that has one, in the colour of that sweep's first curve."""
         theories = [theory_of(curves.scenario) for curves in self.sweeps]
-        if (gap := theories[0].gap("floor") if all(theory.floor is None for theory in theories) else None) or (
-            gap := "is for the chart of the loss" if self.metric is not LOSS else ""
-        ):
+        gap = theories[0].gap("floor") if all(theory.floor is None for theory in theories) else None
+        if not gap and self.metric is not LOSS:
+            gap = "is for the chart of the loss"
+        if gap:
             yield self._formula("floor", GUIDE_LABELS["floor"], "f", np.zeros(0), np.zeros(0), gap=gap)
             return
         for curves, theory, label in zip(self.sweeps, theories, labels, strict=True):

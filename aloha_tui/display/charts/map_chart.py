@@ -138,13 +138,16 @@ class MapChart:
         )
 
 
-def draw_map_chart(canvas: Canvas, chart: MapChart) -> None:
+def draw_map_chart(canvas: Canvas, chart: MapChart) -> list[Words]:
+    """Returns the key, which stands beside the map. It names the stations' mark if the border has no room."""
     rows = min(canvas.height - 2, (canvas.width - 2) // 2)
     if rows < 2:
-        return
+        return []
     scale = [scale_bar(chart.side_km, 2 * rows)] if chart.side_km else ""
     foot: Words = [("■", "station"), " station"] if chart.stations else "stations vary by run"
-    area = canvas.part(0, 0, 2 * rows + 2, rows + 2).box(chart.title, foot_left=scale, foot=foot)
+    title = chart.title if canvas.measure(chart.title) <= 2 * rows - 4 else "Gain" if chart.signed else "Lost"
+    crowded = canvas.measure(scale) + canvas.measure(foot) + (8 if scale else 4) > 2 * rows
+    area = canvas.part(0, 0, 2 * rows + 2, rows + 2).box(title, foot_left=scale, foot="" if crowded else foot)
     area.aim(projection := Projection(rows))
     shown = chart.resampled(rows, 2 * rows)
     for y, line in enumerate(zip(shown.shares[::-1].tolist(), shown.far[::-1].tolist(), strict=True)):
@@ -173,3 +176,4 @@ def draw_map_chart(canvas: Canvas, chart: MapChart) -> None:
         area.write(
             *projection.cell(chart.stations[chart.held - 1]), "■", "lit bold reverse", target=Node("B", chart.held)
         )
+    return [*chart.key(), *([foot] if crowded else [])]

@@ -98,11 +98,11 @@ class MapPage(Page):
     def _draw(self, canvas: Canvas, corner: Words = "", *, reading: bool = True, lists: bool = True) -> None:
         rows, decoder = min(canvas.height - 2, (canvas.width - 2 - LEAST_BESIDE) // 2), self.found.request.decoder
         left, right = canvas.split_columns(2 * rows + 2)
-        draw_map_chart(left, self.map_chart if reading else replace(self.map_chart, cursor=None))
-        self._draw_side(right.box([(decoder, decoder)], foot=corner).padded(), reading=reading, lists=lists)
+        key = draw_map_chart(left, self.map_chart if reading else replace(self.map_chart, cursor=None))
+        self._draw_side(right.box([(decoder, decoder)], foot=corner).padded(), key, reading=reading, lists=lists)
 
-    def _draw_side(self, area: Canvas, *, reading: bool = True, lists: bool = True) -> None:
-        words, key, held = MapSummary(self.found), self.map_chart.key(), in_hand(self.scene)
+    def _draw_side(self, area: Canvas, key: list[Words], *, reading: bool, lists: bool) -> None:
+        words, held = MapSummary(self.found), in_hand(self.scene)
         lines = [*words.totals(), ""]
         if held:
             lines += [[(f" Editing {name_of(self.scene.scenario, held)} ", "lit bold reverse")], ""]
@@ -139,7 +139,7 @@ class MapPage(Page):
             ]
             for number, name, _ in ranked
         ]
-        columns = [Column("without it alone,", names), Column("P falls, points", [worth for *_, worth in ranked])]
+        columns = _worth_columns(names, [worth for *_, worth in ranked])
         draw_table(area, columns, targets=[Node("B", number) if number else None for number, *_ in ranked])
 
     def charts(self) -> list[MapChart | Chart]:
@@ -172,12 +172,15 @@ class MapPage(Page):
         self._draw(out.block(2 + min(PRINTED_ROWS, (out.width - 2 - LEAST_BESIDE) // 2)), lists=False)
         if ranked := words.ranked():
             out.block(1)
-            names = [name for _, name, _ in ranked]
-            out.table([Column("without it alone,", names), Column("P falls, points", [worth for *_, worth in ranked])])
+            out.table(_worth_columns([name for _, name, _ in ranked], [worth for *_, worth in ranked]))
             out.paragraph(NOT_ADDITIVE, "dim")
         for index, line in enumerate(words.advice(with_places=True)):
             out.block(not index)
             out.paragraph(line)
+
+
+def _worth_columns(names: list[Words], worth: list[Words]) -> list[Column]:
+    return [Column("without it alone,", names), Column("P falls, points", worth)]
 
 
 def page_of(scene: Scene, results: LossMap) -> MapPage:

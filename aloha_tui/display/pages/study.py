@@ -116,7 +116,7 @@ class StudyPage(VariedPage[Study]):
             series.insert(
                 0, Series(values[[best]], np.array([height]), "station bold", "best", study_axes.BEST, stroke="marks")
             )
-        title, x = study_axes.title_of(self.figure, study.scenario, [study.parameter]), study_axes.axis_of(study)
+        title, x = study_axes.title_of(self.figure, study.scenario, study.varied), study_axes.axis_of(study)
         cursor = None if self.cursor is None else values[self.cursor]
         return Chart(title, x, steady(self.axis_before, Axis(study_axes.Y_LABELS[self.figure], 0, top)), series, cursor)
 

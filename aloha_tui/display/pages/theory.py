@@ -125,8 +125,9 @@ class TheoryPage(Page):
     def print_on(self, out: Printout) -> None:
         out.heading(self.theory.scenario.title, summary(self.theory.scenario))
         self.draw_staircase(out.block(CHART_ROWS + 3))
-        for nominal in (True, False)[: 1 + self.theory.scenario.has_edge] if self.histograms else ():
-            replace(self, nominal=nominal).draw_degrees(out.block(HISTOGRAM_ROWS))
+        if self.histograms:
+            for nominal in (True, False) if self.theory.scenario.has_edge else (True,):
+                replace(self, nominal=nominal).draw_degrees(out.block(HISTOGRAM_ROWS))
         if self.curves and len(self.theory.scenario.users) > 1:
             self.against_simulation().print_chart(out)
         if self.stages:

@@ -128,7 +128,7 @@ def _set(scene: Scene, name: str, value: object) -> Scene:
         scene = scene.updated("study", **{name: value})
     scene = with_files(scene, anew=True)
     for scenario in question(scene).scenarios_to_simulate():
-        limits.SWEEP.check(limits.size_of(scenario, scenario.users[-1]))
+        limits.check_sweep(scenario)
     return scene.updated("study", cursor=None)
 
 

@@ -79,7 +79,7 @@ def evidence_for(scene: Scene, kind: str, answer: Callable[[TheoryQuestion, Evid
 
 
 def set_load(scene: Scene, name: str, value: object) -> Scene:
-    limits.SWEEP.check(limits.size_of(scene.scenario, scene.scenario.users_at(LOAD.read(value))))
+    limits.check_sweep(scene.scenario, scene.scenario.users_at(LOAD.read(value)))
     return scene.updated("theory", load=value)
 
 

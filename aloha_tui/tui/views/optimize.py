@@ -31,14 +31,14 @@ class OptimizeView(View):
     def actions(self) -> list[Action]:
         page, work = self.state.page, self.state.work
         running = isinstance(page, SearchPage) and not page.search.done
+        hint = "go on" if work.paused else "stop"
         return [
             self.widening(),
-            Action("pause", "space", "stop the search, or go on",
-                   work.pause, ("go on" if work.paused else "stop") * running),
+            Action("pause", "space", "stop the search, or go on", work.pause, hint if running else ""),
             Action("next-decoder", "d right", "next decoder", partial(self._next_decoder, 1), "decoder"),
             Action("previous-decoder", "D left", "previous decoder", partial(self._next_decoder, -1)),
             Action("to-curves", "c", "take this Λ to Curves, beside the one you started from", self._take, "to Curves"),
-        ]  # fmt: skip
+        ]
 
     def _next_decoder(self, direction: int) -> None:
         page = self.state.needed_page()

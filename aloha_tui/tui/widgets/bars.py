@@ -27,7 +27,7 @@ class Tabs(Picture):
             label = [(f" {number}", "text"), (f" {view.title()}{' ' if not tight else ''}", "dim")]
             starts[view], x = (x, f" {number} {view.title()} "), canvas.write(x, 0, label, target=view)
         canvas.write(starts[scene.view][0], 0, starts[scene.view][1], "accent bold reverse")
-        name, changed = (scene.decode.shown.name, self.state.unsaved) if scene.of_frame else (scene.name, scene.changed)
+        name, changed = scene.source_name, self.state.unsaved if scene.of_frame else scene.changed
         rest = canvas.part(x + 2, 0, canvas.width - x - 3)
         if compiling():
             rest.write_right(0, rest.first_that_fits("compiling the kernel, once…", "compiling…", "…"), "accent")

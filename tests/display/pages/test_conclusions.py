@@ -295,3 +295,11 @@ def test_a_reach_on_real_sites_is_also_given_in_kilometres(run):
 def test_a_search_is_cut_off_if_its_winner_or_its_start_is(side):
     finding = Finding(Decoder.SPATIAL, Scenario().degrees, 0.3, 0.2, (0.3,), **{side: True})
     assert Search(Scenario(), Goal(), (Decoder.SPATIAL,), (finding,)).cut_off
+
+
+@pytest.mark.parametrize("size", [(60, 18), (66, 18), (70, 20), (80, 24)])
+@pytest.mark.parametrize("keys", ["6", "6 m"])
+def test_a_small_map_keeps_its_title_and_names_its_stations_once(app, size, keys):
+    session = app("town", size=size, runs="3").press(keys).settle()
+    top = next(line for line in session.text.split("\n") if "╭" in line).partition("╮")[0]
+    assert ("…" in top, "Gain" in top, session.text.count("■ station")) == (False, keys == "6 m", 1)
