@@ -71,7 +71,7 @@ def state_for(source: str | None, given: Given, executor: Executor, look: Look, 
         opened = (_left(given) if last else None) or _opened(source, given)
         if given.changes or not (last or opened.lesson):
             warn_of_idle_keys(*opened.scene.scenarios)
-    scene = with_keys(opened.scene, "curves", given, METRIC, SHOW, OVERLAY)
+        scene = with_keys(opened.scene, "curves", given, METRIC, SHOW, OVERLAY)
     if DECODER in given:
         scene = scene.updated("decode", decoder=scene.curves.decoders[-1])
     state = State(scene.showing(given.get(VIEW, scene.view)), Simulator(executor), look)
@@ -81,7 +81,7 @@ def state_for(source: str | None, given: Given, executor: Executor, look: Look, 
     elif last and (place := last_lesson()) and (stored := still_stored(place.name)) and stored.lesson:
         state.player.open(place.name, stored.lesson, place.click)
         state.player.presenting = place.presenting
-    for warning in warnings:
+    for warning in dict.fromkeys(warnings):
         state.say(warning, "key")
     return state
 

@@ -20,6 +20,7 @@ from aloha_tui.files.scenarios import FILE_KEYS, varied
 from aloha_tui.files.scenes import with_shown
 from aloha_tui.files.sources import Source, open_source
 from aloha_tui.formats.reading import user_path
+from aloha_tui.formats.user_file import split_name
 from aloha_tui.model.declaration import Parameter
 from aloha_tui.model.decoders import Decoder
 from aloha_tui.model.parameters import REACHES, SITE_UNITS, STATIONS
@@ -47,7 +48,7 @@ def scene_of(name: str | None, given: Given, onto: Scene | None = None) -> Scene
 def refuse_to_overwrite(name: str | None, given: Given) -> None:
     output = given[OUTPUT]
     with suppress(OSError):
-        if name and output and user_path(name).samefile(user_path(output)):
+        if name and output and split_name(name)[0].samefile(user_path(output)):
             raise InputError(
                 f"output = {quoted(output)} is also an input. Choose another name, or --resume to go on with a sweep."
             )

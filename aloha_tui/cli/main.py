@@ -6,6 +6,7 @@ import os
 import re
 import sys
 import traceback
+from functools import cache
 from importlib import import_module
 from typing import Annotated, NoReturn
 
@@ -106,7 +107,8 @@ def main(arguments: list[str]) -> int:
     write_in(detect_glyphs(os.environ))
     try:
         try:
-            with warnings_to(lambda text: tell(f"Warning: {text}")):
+            # A file may be read once for each scenario that is compared.
+            with warnings_to(cache(lambda text: tell(f"Warning: {text}")), notes_to=cache(tell)):
                 _carry_out(_with_command(arguments))
         finally:
             sys.stdout.flush()

@@ -11,7 +11,7 @@ import typer
 from aloha_tui.display.cells.glyphs import GLYPHS, detect_glyphs, spelled
 from aloha_tui.display.cells.look import THEME
 from aloha_tui.files.presets import preset_names
-from aloha_tui.formats.sites.listing import sites_in
+from aloha_tui.formats.sites.systems import sites_in
 from aloha_tui.model.declaration import Kind, Parameter, choice, optional
 from aloha_tui.model.decoders import DECODERS
 from aloha_tui.model.parameters import DEGREES, SITE_UNITS

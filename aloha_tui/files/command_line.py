@@ -7,9 +7,9 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from aloha_tui.files.overlays import overlay_in
+from aloha_tui.files.overlays import overlays_of
 from aloha_tui.files.sources import Source, open_source
-from aloha_tui.formats.sites.listing import sites_in
+from aloha_tui.formats.sites.systems import sites_in
 from aloha_tui.model.declaration import Parameter
 from aloha_tui.model.parameters import SITE_UNITS, STATIONS
 from aloha_tui.model.places.layout import Sites
@@ -51,15 +51,17 @@ def compare_options(scene: Scene) -> list[str]:
 
 
 def overlay_options(view: CurvesState) -> list[str]:
-    for overlay in view.overlay:
+    names = list(dict.fromkeys(overlay.path for overlay in view.overlay))
+    for name in names:
+        shown = [overlay for overlay in view.overlay if overlay.path == name]
         with suppress(InputError), warnings_to(lambda _: None):
-            if overlay_in(overlay.path, view.metric) == overlay:
+            if overlays_of(name, view.metric) == shown:
                 continue
         raise InputError(
-            f"No file has the points of {quoted(overlay.name)} as {view.metric}. "
+            f"No file has the points of {quoted(shown[0].name)} as {view.metric}. "
             f"Save with {key_for('save', 's')} first."
         )
-    return repeated(OVERLAY.option, (overlay.path for overlay in view.overlay))
+    return repeated(OVERLAY.option, names)
 
 
 def _pair(parameter: Parameter[Any], value: str) -> str:

@@ -3,53 +3,95 @@
 import os
 import re
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
+from aloha_tui.formats.cells import words_of
 from aloha_tui.formats.reading import read_text, user_path
-from aloha_tui.formats.tables.columns import MOST_TABLE_BYTES, read_pairs
+from aloha_tui.formats.tables.blocks import MOST_TABLE_BYTES
+from aloha_tui.formats.tables.columns import Axis
+from aloha_tui.formats.tables.curves import Curve, found_in, read_curves
+from aloha_tui.formats.user_file import UserFile, split_name
 from aloha_tui.model.parameters import MOST_LOAD
 from aloha_tui.studies.metrics import METRICS
-from aloha_tui.studies.overlay import MOST_POINTS, SLACK, Overlay
-from aloha_tui.text import InputError, located, log, printable
+from aloha_tui.studies.overlay import MOST_OVERLAYS, MOST_POINTS, SLACK, Overlay
+from aloha_tui.text import InputError, located, printable, quoted
 
 TABLE_EXTENSIONS = (".csv", ".tsv", ".txt", ".dat")
-_LOAD = "load|g|x|offered load|offered_load|traffic"
-_NAMES = {name: "|".join(map(re.escape, (name, *metric.headers))) for name, metric in METRICS.items()}
+_NO_LOADS = {"snr", "sinr", "db", "eb", "es", "users", "devices", "nodes"}
+_NO_METRICS = {"ber", "delay", "latency", "energy"}
 
 
-def overlay_in(name: str | os.PathLike[str], metric: str) -> Overlay:
-    """The values are the chosen metric's, unless the header names only another."""
-    path = user_path(os.fspath(name))
-    text = read_text(path, most=MOST_TABLE_BYTES)
-    header = re.split(r"(?m)^\W*\d", text[:2000].lower())[0].strip().rpartition("\n")[2]
-    named = [own for own, words in _NAMES.items() if re.search(rf"\b({words})\b", header)]
-    if len(named) == 1 and named[0] != metric:
-        log.warning(f"{printable(path.name)} was read as {named[0]}, as its header says, and not as {metric}.")
-        metric = named[0]
-    with located(printable(str(path))):
-        pairs = read_pairs(text, path.name, (_LOAD, f"{_NAMES[metric]}|value|y"))
-        if len(pairs) > MOST_POINTS:
-            raise InputError(f"it has {len(pairs):,} points, but an overlay takes {MOST_POINTS:,}. Thin them out.")
-        most = min(METRICS[metric].most + SLACK, 1e12)
-        for where, load, value in pairs:
-            if not (-SLACK <= load <= MOST_LOAD and -SLACK <= value <= most):
-                raise InputError(
-                    f"{where} has {load:g} and {value:g}, which is no load with its {metric}. "
-                    "Mend it, or choose the metric that the file holds."
-                )
-    return Overlay(path.stem, metric, tuple(sorted((pair.x, pair.y) for pair in pairs)), str(path))
+def _rank_load(header: str) -> int:
+    words = words_of(header)
+    if {"load", "traffic"} & set(words) or words[:1] in (("g",), ("x",)):
+        return 3 if words == ("load",) else 2
+    return -1 if _NO_LOADS & set(words) else 0
+
+
+def _metric_named(header: str) -> str | None:
+    """The metric that a header names, by the longest of its names that fits, unless two fit as well."""
+    words = " ".join(words_of(re.sub(r"\(.*\)|\[.*\]", "", header) or header))
+    everything = " ".join(words_of(re.sub(r"(?<=\w[ _(])per(?=[ _]\w)", " ", header)))  # "per slot" is no error rate
+    fits = [
+        (len(name.split()), metric.name)
+        for metric in METRICS.values()
+        for name in (metric.name, *metric.headers)
+        if (words == name if len(name) == 1 else f" {name} " in f" {everything} ")
+    ]
+    best = {name for length, name in fits if length == max(fits)[0]}
+    return best.pop() if len(best) == 1 else None
+
+
+def _rank_value(metric: str, header: str) -> int:
+    if named := _metric_named(header):
+        return 4 if named == metric else 3 if named == "throughput" else 2
+    words = words_of(header)
+    return -1 if _NO_METRICS & set(words) else int(words in (("y",), ("value",)))
+
+
+def overlays_of(name: str | os.PathLike[str], metric: str, *, most: int = MOST_OVERLAYS) -> list[Overlay]:
+    """An overlay for each curve in a file. Its values are the chosen metric's, unless its header names another."""
+    file = UserFile(name)
+    loads = Axis("load", _rank_load, "is no load. Give the load G, in users per station and slot, and name it load.")
+    values = Axis("value", partial(_rank_value, metric), f"is none of the metrics: {', '.join(METRICS)}.")
+    curves = read_curves(file, loads, values, most=most)
+    with located(printable(str(file.path))):
+        overlays = [_overlay(curve, file, metric) for curve in curves]
+    file.say(f"as {' and '.join(read := dict.fromkeys(overlay.metric for overlay in overlays))}")
+    if others := [own for own in read if own != metric]:
+        file.warn(f"it was read as {' and '.join(others)}, as its header says, and not as {metric}.")
+    file.finish(found_in(curves))
+    return overlays
+
+
+def _overlay(curve: Curve, file: UserFile, metric: str) -> Overlay:
+    metric = _metric_named(curve.evidence[1]) or _metric_named(curve.title) or metric
+    if len(curve.pairs) > MOST_POINTS:
+        raise InputError(f"it has {len(curve.pairs):,} points, but an overlay takes {MOST_POINTS:,}. Thin them out.")
+    most = min(METRICS[metric].most + SLACK, 1e12)
+    for where, load, value in curve.pairs:
+        if not (-SLACK <= load <= MOST_LOAD and -SLACK <= value <= most):
+            raise InputError(
+                f"{where} has {load:g} and {value:g}, which is no load with its {metric}. Mend it, or say in the "
+                f"header what {quoted(curve.columns[1])} holds: a metric's name, with % if it is in per cent."
+            )
+    name = curve.name or (curve.columns[1] if file.picks else file.path.stem)
+    return Overlay(name, metric, tuple(sorted((pair.x, pair.y) for pair in curve.pairs)), file.name)
 
 
 def overlays_in(value: object, metric: str, folder: Path = Path()) -> list[object]:
-    """The value of the key `overlay`, with each file's name replaced by its points."""
-    listed = value if isinstance(value, list | tuple) else [value]
-    return [overlay_in(folder / user_path(str(one)), metric) if isinstance(one, str | Path) else one for one in listed]
+    """The value of the key `overlay`, with each file's name replaced by its curves."""
+    found: list[object] = []
+    for one in value if isinstance(value, list | tuple) else [value]:
+        found += overlays_of(folder / user_path(str(one)), metric) if isinstance(one, str | Path) else [one]
+    return found
 
 
 def may_be_points(name: str) -> bool:
     """Whether this is a table that does not say that it holds places."""
     with suppress(InputError):
-        if name.lower().endswith(TABLE_EXTENSIONS):
-            start = read_text(user_path(name), most=MOST_TABLE_BYTES)[:2000].lower()
+        if (path := split_name(name)[0]).suffix.lower() in TABLE_EXTENSIONS:
+            start = read_text(path, most=MOST_TABLE_BYTES)[:2000].lower()
             return not re.search(r"\b(lat|lon|lng|wkt|easting|point \()", start)
     return False

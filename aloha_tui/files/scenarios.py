@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from aloha_tui.formats.reading import names_file, user_path
-from aloha_tui.formats.sites.listing import sites_in
+from aloha_tui.formats.sites.systems import sites_in
 from aloha_tui.model.parameters import REACHES, SITE_UNITS, WORDS
 from aloha_tui.model.scenario import BEYOND_THE_PAPER, KEYS, Scenario
 from aloha_tui.text import known_keys

@@ -19,7 +19,7 @@ from aloha_tui.files.presets import borrowed_words
 from aloha_tui.files.scenarios import scenario_table, variation_table, varied
 from aloha_tui.files.writing import FORMAT, check_format
 from aloha_tui.formats.parsing import fits_toml
-from aloha_tui.formats.sites.listing import sites_in
+from aloha_tui.formats.sites.systems import sites_in
 from aloha_tui.model.declaration import Parameter, declared_in
 from aloha_tui.model.decoders import DECODERS
 from aloha_tui.model.parameters import LOAD, RUN, SITE_UNITS

@@ -1,6 +1,7 @@
 """A SOURCE: a preset's name, or a file with a scenario, a frame, a lesson, saved results or sites."""
 
 import os
+import re
 from contextvars import ContextVar
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -12,11 +13,12 @@ from aloha_tui.files.results import scene_from_results
 from aloha_tui.files.scenes import scene_from_frame_table, scene_from_table, with_source
 from aloha_tui.formats.parsing import MOST_TOML_BYTES, parse_json, parse_toml, with_line_numbers
 from aloha_tui.formats.reading import MOST_BYTES, read_text, user_path
-from aloha_tui.formats.sites.listing import sites_in
-from aloha_tui.formats.sites.reader import SITE_EXTENSIONS, listing_in
+from aloha_tui.formats.sites.reader import SITE_EXTENSIONS, NoPlacesError
+from aloha_tui.formats.sites.systems import sites_in
+from aloha_tui.formats.user_file import split_name
 from aloha_tui.model.frame import Frame
 from aloha_tui.model.parameters import RUNS, SITE_UNITS
-from aloha_tui.model.places.layout import Sites, read_sites, sites_from_listing
+from aloha_tui.model.places.layout import Sites, read_sites
 from aloha_tui.model.scenario import Scenario
 from aloha_tui.scene.lesson import Lesson
 from aloha_tui.scene.scene import Scene
@@ -50,7 +52,7 @@ def open_source(source: str | os.PathLike[str], onto: Scene | None = None) -> So
     """A preset's name wins over a file of the same name, which ./name reaches."""
     name = os.fspath(source)
     path = (preset_file(name) if isinstance(source, str) else None) or user_path(name)
-    if not os.path.lexists(path) and os.sep not in name:
+    if not os.path.lexists(split_name(path)[0]) and os.sep not in name:
         files = [file.name for file in Path().glob("*") if file.suffix.lower() in EXTENSIONS]
         advice = suggestion(name, [*preset_names(), *files])
         advice = advice if advice.startswith("Did") else "`aloha-tui presets` lists the presets."
@@ -68,11 +70,36 @@ def named(scene: Scene, name: str, *, frame: bool) -> Scene:
 
 def read_file(path: Path, onto: Scene) -> Source:
     extension = path.suffix.lower()
-    if extension in SITE_EXTENSIONS:
+    if extension in SITE_EXTENSIONS or split_name(path)[1]:
         return _of_sites(read_sites(str(path)), onto)
     text = read_text(path, most=MOST_TOML_BYTES if extension == ".toml" else MOST_BYTES)
+    if extension in (".txt", ".dat") and not re.search("[={]", text[:2000]) and re.search(r"\d", text[:2000]):
+        return _of_sites(read_sites(str(path)), onto)
+    with located(printable(str(path))), with_line_numbers(text):
+        table = _parsed(text, path)
+    if _may_be_sites(table, text, path):
+        try:
+            return _of_sites(read_sites(str(path)), onto)
+        except NoPlacesError:
+            if not isinstance(table, dict):
+                raise
     with located(printable(str(path))):
-        return source_from_text(text, path, onto)
+        return source_from_text(text, path, onto, table)
+
+
+def _is_json(text: str, path: Path) -> bool:
+    return path.suffix.lower() == ".json" or text.lstrip().startswith("{")
+
+
+def _parsed(text: str, path: Path) -> Any:
+    return parse_json(text) if _is_json(text, path) else parse_toml(text)
+
+
+def _may_be_sites(table: Any, text: str, path: Path) -> bool:
+    """Whether it is JSON with none of the keys that our own files have."""
+    keys = {key_name(key) for key in table} if isinstance(table, dict) else set()
+    ours = keys & {"format", "scenario", "slots", "users", "layout", "compare", "page"}
+    return _is_json(text, path) and bool(table) and not ours
 
 
 def _open_for_a_page(name: str, onto: Scene) -> tuple[Scene, bool, tuple[Curves, ...]]:
@@ -90,18 +117,11 @@ def _of_sites(sites: Sites, onto: Scene) -> Source:
     return Source(with_source(onto, Scenario(layout=sites), (), Path()))
 
 
-def source_from_text(text: str, path: Path, onto: Scene) -> Source:
+def source_from_text(text: str, path: Path, onto: Scene, parsed: Any = None) -> Source:
+    """One of our own files. `parsed` is its table, if the caller has that already."""
     with with_line_numbers(text):
-        is_json = path.suffix.lower() == ".json" or text.lstrip().startswith("{")
-        table: Any = parse_json(text) if is_json else parse_toml(text)
+        is_json, table = _is_json(text, path), _parsed(text, path) if parsed is None else parsed
         by_name = {key_name(key): value for key, value in table.items()} if isinstance(table, dict) else {}
-        ours = by_name.keys() & {"format", "scenario", "slots", "users", "layout", "compare", "page"}
-        if is_json and not ours and (listing := listing_in(table)):
-            return _of_sites(replace(sites_from_listing(listing, str(path)), path=str(path)), onto)
-        if isinstance(table, list) and table:
-            raise InputError(
-                "this list has no records with latitude and longitude, or x and y. Name those keys in each."
-            )
         if not by_name:
             raise InputError("the file sets nothing. Add keys such as stations = 40.")
         if by_name.keys() & {"page", "pages"}:

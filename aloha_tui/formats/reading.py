@@ -4,10 +4,10 @@ import codecs
 import os
 import re
 import stat
-from collections.abc import Sequence
+from collections.abc import Iterator
 from pathlib import Path
 
-from aloha_tui.text import InputError, counted, located, log, printable, quoted
+from aloha_tui.text import InputError, located, log, printable, quoted
 
 MOST_BYTES = 64_000_000
 _PACKAGE = Path(__file__).parent.parent
@@ -85,14 +85,13 @@ def _code_page(data: bytes) -> str:
     return best.encoding if best else "cp1252"
 
 
-def warn_of_rows(name: str, rows: Sequence[str], noun: str, what: str) -> None:
-    if rows:
-        more = f" and {len(rows) - 10:,} more" if len(rows) > 10 else ""
-        log.warning(f"{printable(name)}: {counted(len(rows), noun)} {what}: {', '.join(rows[:10])}{more}.")
+def lines_of(text: str) -> Iterator[str]:
+    """The lines with their ends, one at a time, so that a limit can stop the reading of a large file."""
+    return (found[0] for found in re.finditer(r".*\n|.+", text))
 
 
 def names_file(value: object) -> bool:
     """Whether a value is the name of a file. No polynomial and no list of numbers looks like one."""
     return isinstance(value, os.PathLike) or bool(
-        isinstance(value, str) and re.search(r"\.[a-z]{2,5}$|^\.{0,2}/", value, re.I)
+        isinstance(value, str) and re.search(r"\.[a-z]{2,7}($|#)|^\.{0,2}/", value, re.I)
     )

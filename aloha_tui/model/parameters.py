@@ -4,11 +4,12 @@ from decimal import Decimal
 
 from aloha_tui.formats.reading import names_file
 from aloha_tui.formats.tables.degrees import degrees_in
+from aloha_tui.formats.user_file import UserFile
 from aloha_tui.model.declaration import TEXT, Kind, Parameter, alternative, choice, cycle, optional, real, whole
 from aloha_tui.model.degrees import Degrees, read_degrees
 from aloha_tui.model.places.layout import LAYOUTS, MOST_STATIONS, Layout
 from aloha_tui.model.places.population import POPULATIONS, Population
-from aloha_tui.model.places.square import UNITS
+from aloha_tui.model.places.square import SYSTEMS
 from aloha_tui.text import InputError, blaming, log, prefixed, printable
 from aloha_tui.text.numbers import PAIR_OR_DECIMAL, series, series_text
 
@@ -41,9 +42,11 @@ def _read_degrees(value: object) -> Degrees:
     if not names_file(value):
         return read_degrees(value)
     with blaming("degrees"):
-        written = degrees_in(name := str(value))
-        with prefixed(f"{printable(name)}: it "):
-            return read_degrees(written)
+        written = degrees_in(file := UserFile(str(value)))
+        with prefixed(f"{printable(file.name)}: it "):
+            degrees = read_degrees(written)
+    file.finish(f"Λ = {degrees}")
+    return degrees
 
 
 def _nudge_degrees(degrees: Degrees, direction: int) -> Degrees:
@@ -108,8 +111,8 @@ ARRIVALS = Parameter(
     "The number of users is the same in every frame, or Poisson.")
 
 SITE_UNITS = Parameter(
-    "site_units", "site units", None, optional(UNITS, first="m"),
-    "What x and y are in a file of sites or a population. Degrees are longitude and latitude.")
+    "site_units", "site units", None, optional(SYSTEMS, first="m"),
+    "What x and y are in a file of sites or a population that does not say. Degrees are longitude and latitude.")
 USERS = Parameter(
     "users", "users n", 1, whole(0, MOST_USERS), "How many users send in this frame.")
 LOAD = Parameter(

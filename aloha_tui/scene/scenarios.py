@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from aloha_tui.model.idle import idle_keys
 from aloha_tui.model.parameters import LOADS, REACHES
+from aloha_tui.model.places.terrain import warn_if_apart
 from aloha_tui.model.radio.parameters import FAR_LINKS, PATH_LOSS, RADIO, THRESHOLDS
 from aloha_tui.model.scenario import Scenario
 from aloha_tui.scene.scene import Scene
@@ -56,6 +57,8 @@ def set_parameter(scene: Scene, name: str, value: object) -> Scene:
     for key, reason in idle_keys(new).items():
         if key == name or key not in idle_keys(old):
             log.warning(reason)
+    if name in ("layout", "population"):
+        warn_if_apart(new.layout, new.population)
     return with_scenarios(scene, new, scene.compare)
 
 

@@ -25,7 +25,7 @@ class Metric:
     measure: Callable[[Curve], Band] | None = None
     """The metric from a simulated curve, if no formula gives it. Without intervals, give its values three times."""
     headers: tuple[str, ...] = ()
-    """What a column of somebody else's points may call it, besides its name."""
+    """What the header of somebody else's points may call it besides its name, in lower-case words."""
     label: str = ""
     """The axis's label, if it is not the title's start."""
     most: float = np.inf
@@ -67,21 +67,24 @@ def _messages(curve: Curve) -> Band:
 # fmt: off
 THROUGHPUT = Metric(
     "throughput", "T", "Throughput T: users collected per station and slot",
-    formula=lambda load, collected, stations: load * collected, has_peak=True)
+    formula=lambda load, collected, stations: load * collected, headers=("t", "s", "goodput"), has_peak=True)
 COLLECTED = Metric(
     "collected", "P", "Share P of users collected",
-    formula=lambda load, collected, stations: collected, most=1, beside_throughput=True)
+    formula=lambda load, collected, stations: collected,
+    headers=("p", "pdr", "psr", "prr", "delivery", "delivered", "success", "decoded"), most=1, beside_throughput=True)
 LOSS = Metric(
     "loss", "loss", "Loss: share of users not collected",
     formula=lambda load, collected, stations: 1 - collected,
     measure=lambda curve: (curve.loss, curve.loss_low, curve.loss_high),  # 1 − P would round a rare loss
-    headers=("plr", "packet loss", "packet_loss_rate"), label="loss 1 − P", most=1, log=True)
+    headers=("losses", "lost", "plr", "plp", "per", "fer", "bler", "outage", "error rate", "error probability",
+             "drop", "dropped", "failure", "unresolved", "undecoded", "not collected", "packetloss"),
+    label="loss 1 − P", most=1, log=True)
 TOTAL = Metric(
     "total", "m·T", "Total throughput m·T: users collected per slot",
-    formula=lambda load, collected, stations: load * collected * stations, headers=("total_throughput",), has_peak=True)
+    formula=lambda load, collected, stations: load * collected * stations, headers=("total throughput", "m t"), has_peak=True)
 MESSAGES = Metric(
     "messages", "messages", "Backhaul messages per collected user",
-    measure=_messages, has_intervals=False, needs_messages=True)
+    measure=_messages, headers=("messages collected",), has_intervals=False, needs_messages=True)
 # fmt: on
 
 METRICS = {metric.name: metric for metric in (THROUGHPUT, COLLECTED, LOSS, TOTAL, MESSAGES)}

@@ -2,10 +2,10 @@
 
 from aloha_tui.text.errors import InputError, WorkError, blaming, located, prefixed
 from aloha_tui.text.key_names import key_name, known_keys
-from aloha_tui.text.phrases import counted, printable, quoted, suggestion
+from aloha_tui.text.phrases import counted, printable, quoted, some_of, suggestion
 from aloha_tui.text.warnings import log, warnings_to
 
 __all__ = [
     "InputError", "WorkError", "blaming", "counted", "key_name", "known_keys", "located", "log", "prefixed",
-    "printable", "quoted", "suggestion", "warnings_to",
+    "printable", "quoted", "some_of", "suggestion", "warnings_to",
 ]  # fmt: skip

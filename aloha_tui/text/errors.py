@@ -1,8 +1,10 @@
 """The errors that a user can cause or mend."""
 
+import copy
 import signal
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager
+from typing import Self
 
 INTERRUPTED = 130
 """The exit status after Ctrl+C."""
@@ -16,6 +18,20 @@ class InputError(ValueError):
     def __init__(self, message: str, key: str | None = None) -> None:
         super().__init__(message)
         self.key = key
+
+    def reworded(self, message: str, key: str | None = None) -> Self:
+        """The same error in other words, and about another key if one is given."""
+        error = copy.copy(self)
+        error.args, error.key = (message,), key or self.key
+        return error
+
+
+class ChoiceError(InputError):
+    """A file holds several things that could be meant. `FILE#NAME` with one of the `choices` settles it."""
+
+    file = ""
+    question = ""
+    choices: tuple[str, ...] = ()
 
 
 class WorkError(RuntimeError):
@@ -32,7 +48,7 @@ def prefixed(start: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(f"{start}{error}", error.key) from None
+        raise error.reworded(f"{start}{error}") from None
 
 
 def located(place: str) -> AbstractContextManager[None]:
@@ -46,4 +62,4 @@ def blaming(key: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(str(error), key) from None
+        raise error.reworded(str(error), key) from None

@@ -31,6 +31,17 @@ def suggestion(word: str, known: Iterable[str]) -> str:
     return f'Did you mean "{nearest[0]}"?' if nearest else f"Choose from {', '.join(known)}."
 
 
+def some_of(names: Iterable[object], most: int = 4) -> str:
+    """
+    >>> some_of("abc"), some_of("abcdef", 3)
+    ('"a", "b", "c"', '"a", "b" and 4 more')
+    """
+    shown = list(map(quoted, names))
+    if len(shown) > most:
+        return f"{', '.join(shown[: most - 1])} and {len(shown) - most + 1:,} more"
+    return ", ".join(shown)
+
+
 def counted(number: int, noun: str) -> str:
     """
     >>> counted(1, "slot"), counted(12000, "user")

@@ -1,27 +1,36 @@
-"""Warnings for the user. Each front end shows them in its own way."""
+"""Warnings for the user, and notes on how a file was read. Each front end shows them in its own way."""
 
 import logging
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
+Show = Callable[[str], object]
 log = logging.getLogger("aloha_tui")
-_shown_by: ContextVar[Callable[[str], object] | None] = ContextVar("shown_by", default=None)
+_shown_by: ContextVar[tuple[Show, Show] | None] = ContextVar("shown_by", default=None)
 
 
 def _relay(record: logging.LogRecord) -> bool:
-    if show := _shown_by.get():
-        show(record.getMessage())
-    return show is None
+    if shown_by := _shown_by.get():
+        shown_by[0](record.getMessage())
+    return shown_by is None
 
 
 log.addFilter(_relay)
 
 
+def note(text: str, *, guessed: bool = False) -> None:
+    """Say how a file was read. A program that calls us finds it in the log, as a warning if it tells of a guess."""
+    if shown_by := _shown_by.get():
+        shown_by[1](text)
+    else:
+        log.log(logging.WARNING if guessed else logging.INFO, text)
+
+
 @contextmanager
-def warnings_to(show: Callable[[str], object]) -> Iterator[None]:
-    """Send the warnings of this block, on this thread, to `show` and nowhere else."""
-    token = _shown_by.set(show)
+def warnings_to(show: Show, *, notes_to: Show | None = None) -> Iterator[None]:
+    """Send the warnings of this block, on this thread, to `show` and nowhere else. Notes go with them by default."""
+    token = _shown_by.set((show, notes_to or show))
     try:
         yield
     finally:

@@ -111,7 +111,9 @@ class State:
                 self.rescued[0].unlink()
 
     def say(self, text: str, role: str = "bright", *, beside_field: bool = False) -> None:
-        earlier = f"{self.notice.text} " if self.notice and text not in self.notice.text else ""
+        if self.notice and text in self.notice.text:
+            return
+        earlier = f"{self.notice.text} " if self.notice else ""
         self.notice = Notice(earlier + text, role, beside_field)
 
     def ask(self, dialog: Dialog) -> None:

@@ -3,12 +3,11 @@
 import copy
 from collections.abc import Iterator, Mapping
 
-from rich.cells import cell_len
 from rich.segment import Segment
 
 from aloha_tui.display.cells.glyphs import dot_glyph
 from aloha_tui.display.cells.look import Look
-from aloha_tui.display.cells.words import Words, clipped, spans, width_of, wrapped
+from aloha_tui.display.cells.words import Words, clipped, clusters, spans, width_of, wrapped
 
 Cell = tuple[int, int]
 
@@ -65,12 +64,14 @@ class Canvas:
         """Write on one line, and return the column after the last character."""
         start = x
         for text, own in spans(words, self.look, role):
-            for character in text:
-                cells = 1 if character < "\u0300" else cell_len(character)
+            for character, cells in clusters(text):
                 if cells == 1 or (cells == 2 and 0 <= x < self.width - 1):
                     self.put(x, y, character, own)
                     if cells == 2:
                         self.put(x + 1, y, "", own)
+                elif not cells and start < x <= self.width and 0 <= y < self.height:  # a mark in a piece of its own
+                    row, column = self._characters[self.top + y], self.left + x - 1
+                    row[column if row[column] else column - 1] += character
                 x += cells
         if target is not None:
             self.part(start, y, x - start, 1).aim(target)

@@ -62,7 +62,7 @@ def spelled(text: str, glyphs: str) -> str:
     >>> spelled("δ = 3, Λ = x²", "ascii")
     'delta = 3, Lambda = x^2'
     """
-    text = unicodedata.normalize("NFC", printable(text))  # a cell holds no accent of its own
+    text = unicodedata.normalize("NFC", printable(text))  # terminals show a composed letter best
     if glyphs != "ascii":
         return text.translate(_BLOCKS) if glyphs == "blocks" else text
     text = POWER.sub(

@@ -1,8 +1,9 @@
 """Text with roles, cut or wrapped to a width."""
 
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 
-from rich.cells import cell_len, set_cell_size
+from rich.cells import cell_len, set_cell_size, split_graphemes
 from rich.console import Console
 from rich.text import Text
 
@@ -20,6 +21,14 @@ def spans(words: Words, look: Look, role: str = "text") -> list[Span]:
     return [
         (look.spell(piece), role) if isinstance(piece, str) else (look.spell(piece[0]), piece[1]) for piece in pieces
     ]
+
+
+@lru_cache(maxsize=4096)
+def clusters(text: str) -> tuple[tuple[str, int], ...]:
+    """Each letter together with its combining marks and joiners, and how many cells it takes."""
+    if max(text, default="") < "\u0300":
+        return tuple((letter, 1) for letter in text)
+    return tuple((text[start:end], cells) for start, end, cells in split_graphemes(text)[0])
 
 
 def plain_text(words: Words) -> str:

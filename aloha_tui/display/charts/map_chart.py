@@ -166,6 +166,7 @@ def draw_map_chart(canvas: Canvas, chart: MapChart) -> list[Words]:
     draw_names(area, names, {*cells, *poor}, area.width * area.height // 10)
     if chart.cursor:
         x, y = projection.cell(chart.cursor)
+        x = min(max(x, 1), area.width - 2)  # both brackets stay on the map
         area.write(x - 1, y, "[", "bright bold")
         area.write(x + len(labels.get((x, y), "■")), y, "]", "bright bold")
     for number, cell in enumerate(cells if len(chart.stations) * 4 <= area.width * area.height else (), 1):

@@ -16,6 +16,7 @@ from aloha_tui.display.charts.chart import Chart
 from aloha_tui.display.charts.heat import Heat
 from aloha_tui.display.charts.map_chart import MapChart
 from aloha_tui.display.export import styles
+from aloha_tui.display.export.fonts import give_fonts, warn_of_lacking
 from aloha_tui.text import InputError, printable
 
 if TYPE_CHECKING:
@@ -66,6 +67,7 @@ def figure_of(charts: Sequence[Chart | Heat | MapChart], kind: str, caveat: str 
             )
         if caveat:
             figure.suptitle(caveat, fontsize=8, color=Look(theme="light").colour("error"))
+        warn_of_lacking(give_fonts(figure, "DejaVu Sans"))
         data, about = io.BytesIO(), {"Subject" if kind == "pdf" else "Description": command} if command else None
         figure.savefig(data, format=kind, dpi=450, metadata=about)
     return data.getvalue()

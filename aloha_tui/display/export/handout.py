@@ -8,6 +8,7 @@ from html import escape
 
 from aloha_tui.display.cells import Canvas, Look
 from aloha_tui.display.export.figure import PLAIN_TEXT
+from aloha_tui.display.export.fonts import give_fonts, warn_of_lacking
 from aloha_tui.display.export.shapes import shapes_of
 from aloha_tui.display.export.svg import svg_of
 from aloha_tui.display.pages.lesson import draw_slide
@@ -90,7 +91,7 @@ def pdf_of(lesson: Lesson, pictures: Mapping[Scene, Page], look: Look) -> bytes:
     from matplotlib.collections import PolyCollection
     from matplotlib.figure import Figure
 
-    data, title = io.BytesIO(), printable(lesson.title)
+    data, title, lacking = io.BytesIO(), printable(lesson.title), set[str]()
     with (
         matplotlib.rc_context(PLAIN_TEXT),
         warnings.catch_warnings(action="ignore"),
@@ -114,5 +115,7 @@ def pdf_of(lesson: Lesson, pictures: Mapping[Scene, Page], look: Look) -> bytes:
                 axes.text(
                     text.x, text.y, text.words, color=text.ink, family="DejaVu Sans Mono", size=16.61, weight=weight
                 )
+            lacking |= give_fonts(figure, "DejaVu Sans Mono")
             pdf.savefig(figure, facecolor=figure.get_facecolor())
+    warn_of_lacking(lacking)
     return data.getvalue()

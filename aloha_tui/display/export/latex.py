@@ -2,7 +2,9 @@
 
 import re
 import unicodedata
+from itertools import groupby
 
+from aloha_tui.display.cells.words import clusters
 from aloha_tui.text import printable
 from aloha_tui.text.numbers import POWER
 
@@ -18,6 +20,8 @@ _SIGNS |= {
     "–": "--", "—": "---", "…": r"\ldots{}", "’": "'", "ß": r"\ss{}", "ø": r"\o{}", "Ø": r"\O{}", "æ": r"\ae{}",
     "Æ": r"\AE{}", "ł": r"\l{}", "Ł": r"\L{}",
 }  # fmt: skip
+NEEDS_UNICODE = r"\ifdefined\Umathcode"
+"""Starts letters that pdfLaTeX would stop at, and that newer engines set."""
 _ACCENTS = dict(
     zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327", "`'^~=u.\"rHvc", strict=True)
 )
@@ -30,20 +34,31 @@ def escaped(text: str) -> str:
     """
     pieces = re.split(f"({POWER.pattern})", unicodedata.normalize("NFC", printable(text)))
     return "".join(
-        f"$^{{{unicodedata.normalize('NFKC', piece).replace('−', '-')}}}$"
-        if index % 2
-        else "".join(map(_letter, piece))
+        f"$^{{{unicodedata.normalize('NFKC', piece).replace('−', '-')}}}$" if index % 2 else _letters(piece)
         for index, piece in enumerate(pieces)
     ).replace("$$", "${}$")
 
 
-def _letter(letter: str) -> str:
+def _letters(text: str) -> str:
+    """Words in another script stay whole, so that their letters can join."""
+    words = []
+    for known, own in groupby((letter for letter, _ in clusters(text)), lambda letter: _letter(letter) is not None):
+        if known:
+            words += [_letter(letter) or "" for letter in own]
+        else:
+            foreign = "".join(_SIGNS.get(sign, sign) for sign in "".join(own))
+            words.append(rf"{NEEDS_UNICODE} {foreign}\else ?\fi{{}}")
+    return "".join(words)
+
+
+def _letter(letter: str) -> str | None:
+    """A letter with its marks as any TeX sets it, if there is such a way."""
     if letter in _SIGNS or letter.isascii():
         return _SIGNS.get(letter, letter)
     base, *accents = list(unicodedata.normalize("NFD", letter))
-    if base.isascii() and len(accents) == 1 and accents[0] in _ACCENTS:
-        return f"\\{_ACCENTS[accents[0]]}{{{base}}}"
-    return rf"\ifdefined\Umathcode {letter}\else ?\fi{{}}"  # pdfLaTeX would stop at it, and newer engines set it
+    if len(accents) == 1 and accents[0] in _ACCENTS and (base.isascii() or base in _SIGNS):
+        return f"\\{_ACCENTS[accents[0]]}{{{_SIGNS.get(base, base)}}}"
+    return None
 
 
 def comment(text: str) -> str:

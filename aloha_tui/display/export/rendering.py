@@ -6,6 +6,7 @@ from pathlib import Path
 
 from aloha_tui.display.cells import Canvas, Look, Printout
 from aloha_tui.display.export import figure
+from aloha_tui.display.export.latex import NEEDS_UNICODE
 from aloha_tui.display.export.pgfplots import check_cells, tex_of
 from aloha_tui.display.export.svg import svg_of
 from aloha_tui.display.pages.decode import DecodePage
@@ -14,7 +15,7 @@ from aloha_tui.display.pages.table import command_of
 from aloha_tui.display.pages.theory import check_picture
 from aloha_tui.files.scenes import scene_text
 from aloha_tui.scene.scene import Scene
-from aloha_tui.text import InputError
+from aloha_tui.text import InputError, log
 from aloha_tui.theory.summary import theory_of
 
 TABLES = ("text", "csv", "json")
@@ -34,7 +35,9 @@ def content_of(page: Page, kind: str, look: Look, command: str = "") -> str | by
     if kind in figure.KINDS:
         return figure.figure_of(page.charts(), kind, page.caveat.capitalize(), command)
     if kind == "tex":
-        return tex_of(page.charts(), page.caveat.capitalize(), command)
+        if NEEDS_UNICODE in (tex := tex_of(page.charts(), page.caveat.capitalize(), command)):
+            log.warning("Some letters need LuaLaTeX or XeLaTeX, with a font that has them. pdfLaTeX shows a ? instead.")
+        return tex
     return printout_of(page, 80, look).plain() if kind == "text" else page.report().written_as(kind)
 
 

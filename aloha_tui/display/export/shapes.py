@@ -11,6 +11,7 @@ from rich.segment import Segment
 
 from aloha_tui.display.cells import Look
 from aloha_tui.display.cells.glyphs import DOT_BITS
+from aloha_tui.display.cells.words import clusters
 
 WIDE, HIGH = 10, 20
 """A cell's size."""
@@ -44,7 +45,8 @@ class Shapes:
             # Browsers run several spaces together, so each piece between them is placed by itself.
             for words in re.finditer(r"\S+(?: \S+)*", run) if kind == "text" else ():
                 self.texts.append(Text(x + cell_len(run[: words.start()]) * WIDE, y + 15, words[0], ink, bold))
-            for left, character in zip(range(x, x + WIDE * len(run), WIDE), run, strict=True):
+            for character, cells in clusters(run):
+                left, x = x, x + cells * WIDE
                 top, height, opacity = _BLOCKS.get(character, (0.0, 0.0, 1.0))
                 if height:
                     self.patches[ink, opacity].append((left, y + top * HIGH, WIDE, height * HIGH))
@@ -59,9 +61,8 @@ class Shapes:
                     ]
                 if paper and height < 1:  # only what the block leaves, so that the order of colours is of no account
                     self.patches[paper, 1].append(
-                        (left, y + (height * HIGH if top == 0 else 0), WIDE * cell_len(character), (1 - height) * HIGH)
+                        (left, y + (height * HIGH if top == 0 else 0), WIDE * cells, (1 - height) * HIGH)
                     )
-            x += cell_len(run) * WIDE
         self.width = max(self.width, x)
 
 

@@ -1,34 +1,38 @@
-"""Sites in a zip: an Excel workbook, or KMZ."""
+"""What a zip holds: an Excel workbook, a KMZ, a shapefile, or one of the other formats."""
 
 import io
-import warnings
+import posixpath
 import zipfile
-from collections.abc import Iterator
-from typing import Any
+from urllib.parse import unquote
 
 from defusedxml import DefusedXmlException
 
-from aloha_tui.formats.reading import decoded
-from aloha_tui.formats.sites.listing import Listing
-from aloha_tui.formats.sites.markup import read_markup
-from aloha_tui.formats.sites.table import NO_HEADER, find_header, read_rows
-from aloha_tui.text import InputError, log, quoted
+from aloha_tui.formats.reading import MOST_BYTES, decoded
+from aloha_tui.formats.sites.kml import links_in, read_kml
+from aloha_tui.formats.sites.layers import SHAPEFILE_PARTS, read_layer
+from aloha_tui.formats.sites.listing import Listing, check_count
+from aloha_tui.formats.sites.markup import parse_markup
+from aloha_tui.formats.sites.workbook import read_workbook
+from aloha_tui.formats.user_file import UserFile
+from aloha_tui.text import InputError, quoted
 
 MOST_UNPACKED = 200_000_000
-MOST_COLUMNS = 300
+_PACKED = (".shp", ".gpkg", ".csv", ".tsv", ".geojson", ".asc", ".xyz", ".gpx", ".osm")
 
 
-def read_archive(data: bytes, name: str) -> Listing:
+def read_archive(data: bytes, file: UserFile, most: int) -> Listing | bytes:
+    """The places, or else the contents of the file that has them."""
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             # The library reads no more of a member than it declares.
             if sum(member.file_size for member in archive.infolist()) > MOST_UNPACKED:
                 raise InputError(f"unpacked, it is larger than {MOST_UNPACKED // 10**6} MB. Save only the sites.")
-            if maps := [member for member in archive.namelist() if member.lower().endswith(".kml")]:
-                return read_markup(decoded(archive.read(maps[0]), name))
-            if "xl/workbook.xml" not in archive.namelist():
-                raise InputError("this archive is neither an Excel workbook nor a KMZ. Save the sites as CSV or .xlsx.")
-        return _read_workbook(data, name)
+            names = [name for name in archive.namelist() if not name.startswith("__MACOSX/")]
+            if "xl/workbook.xml" in names:
+                return read_workbook(data, archive, file, most)
+            if maps := [name for name in names if name.lower().endswith(".kml")]:
+                return _read_kmz(archive, maps, file, most)
+            return _read_member(archive, names, file, most)
     except (InputError, MemoryError):
         raise
     except Exception as error:  # a damaged archive can fail in any way, at any row
@@ -37,25 +41,37 @@ def read_archive(data: bytes, name: str) -> Listing:
         raise InputError(f"this archive {what}. Save it again.") from None
 
 
-def _read_workbook(data: bytes, name: str) -> Listing:
-    from openpyxl import load_workbook  # slow to import
+def _read_kmz(archive: zipfile.ZipFile, maps: list[str], file: UserFile, most: int) -> Listing:
+    """The first KML at the top is the main one. The others count if it links to them."""
+    waiting, roots, outside, marks = [min(maps, key=lambda name: name.count("/"))], [], [], 0
+    for name in waiting:
+        roots.append(root := parse_markup(decoded(archive.read(name), name), most))
+        check_count(marks := marks + sum(1 for _ in root.iter("placemark")), most)
+        for link in links_in(root):
+            target = posixpath.normpath(posixpath.join(posixpath.dirname(name), unquote(link)))
+            if target not in maps:
+                outside.append(link)
+            elif target not in waiting:
+                waiting.append(target)
+    return read_kml(roots, file, outside)
 
-    def rows(sheet: Any) -> Iterator[tuple[int, list[str]]]:
-        sheet.reset_dimensions()  # some programs state them wrongly
-        for number, row in enumerate(sheet.iter_rows(max_col=MOST_COLUMNS, values_only=True), 1):
-            if (
-                filled := [column for column, cell in enumerate(row) if cell is not None]
-                if any(row) or 0 in row
-                else []
-            ):
-                yield number, ["" if cell is None else str(cell) for cell in row[: filled[-1] + 1]]
 
-    with warnings.catch_warnings(action="ignore"):
-        book = load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-        found = [(sheet, header) for sheet in book.worksheets if (header := find_header(rows(sheet)))]
-        if not found:
-            raise InputError(NO_HEADER)
-        sheet, header = found[0]
-        if len(found) > 1:
-            log.warning(f"{name}: {len(found)} sheets have positions. Only the first, {quoted(sheet.title)}, was read.")
-        return read_rows(rows(sheet), header, "row")
+def _read_member(archive: zipfile.ZipFile, names: list[str], file: UserFile, most: int) -> Listing | bytes:
+    found = [name for name in names if name.lower().endswith(_PACKED)]
+    found = found or [
+        name for name in names if name.lower().endswith((".txt", ".json")) and "readme" not in name.lower()
+    ]
+    if not found:
+        raise InputError("this archive holds no workbook, KML, shapefile or table. Save the places as CSV or .xlsx.")
+    stems = {posixpath.splitext(posixpath.basename(name))[0]: name for name in found}
+    by_stem = file.picked(stems, offer=False) if len(stems) == len(found) else []
+    name = stems[by_stem[0]] if by_stem else file.one_of(found, "the file")
+    file.say(f"its {quoted(name)}")
+    stem, suffix = posixpath.splitext(name.lower())
+    if suffix in (".shp", ".gpkg"):
+        parts = {own.lower().removeprefix(stem): own for own in names if own.lower().startswith(stem)}
+        wanted = SHAPEFILE_PARTS if suffix == ".shp" else (suffix,)
+        return read_layer({part: archive.read(parts[part]) for part in wanted if part in parts}, file, most)
+    if archive.getinfo(name).file_size > MOST_BYTES:
+        raise InputError(f"{quoted(name)} is larger than {MOST_BYTES // 10**6} MB. Save only the places that you need.")
+    return archive.read(name)

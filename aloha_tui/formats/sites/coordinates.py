@@ -1,12 +1,11 @@
 """The names of the axes, and positions as people and programs write them."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
-from functools import lru_cache
-from typing import Any, cast
+from collections.abc import Iterable, Sequence
 
-from aloha_tui.formats.sites.listing import Position, said_units
-from aloha_tui.text import InputError, key_name, quoted
+from aloha_tui.formats.cells import MISSING, PLAIN_NUMBER, check_saved, words_of
+from aloha_tui.formats.sites.listing import Area, Position, Shape
+from aloha_tui.text import InputError, quoted, some_of
 from aloha_tui.text.numbers import real, tidy
 
 AXES = {
@@ -15,12 +14,7 @@ AXES = {
     "x": {"x", "easting"},
     "y": {"y", "northing"},
 }
-MISSING = {"", "na", "n/a", "n.a.", "#n/a", "#na", "nan", "null", "none", "nil", "-", "--", "?", "unknown", "\\n", "."}
-MISSING |= {"<na>", "#value!", "#ref!", "#num!", "#null!", "#div/0!", "#name?"}
-_NAMES = ("name", "site", "station", "gateway", "label", "title", "description")
-_WEIGHTS = {"weight", "weights", "population", "pop", "users", "count"}
-PLAIN_NUMBER = re.compile(r"-?\d{1,12}(\.\d{1,20})?", re.ASCII)
-DEGREE_SYSTEMS = ("4326", "4258", "4269", "4979")
+_UNITS = dict.fromkeys(("m", "metres", "meters"), "m") | {"km": "km", "deg": "degrees", "degrees": "degrees"}
 _WKT = re.compile(
     r"\s*(SRID=(?P<system>\d+);\s*)?(?P<kind>(MULTI)?(POINT|LINESTRING|POLYGON))\s*(Z?M?)\s*(\(|EMPTY)", re.IGNORECASE
 )
@@ -47,70 +41,51 @@ def axes_among(names: Sequence[str]) -> dict[str, list[int]]:
     return {}
 
 
-def name_in(record: Mapping[str, Any]) -> str:
-    """What a row or a record calls its site."""
-    plain = {key_name(key): value for key, value in record.items() if isinstance(value, str) and value.strip()}
-    keys = [*(key for key in _NAMES if key in plain), *(key for key in plain if key.endswith("_name"))]
-    inner = (name_in(record[key]) for key in ("properties", "tags") if isinstance(record.get(key), dict))
-    return " ".join(plain[keys[0]].split())[:40] if keys else next(inner, "")
+def units_in(names: Sequence[str]) -> str | None:
+    """The units that the names of x and y both state, as in `x_km` or `Easting (m)`."""
+    stated = {_UNITS.get(words[-1]) if len(words := words_of(name)) > 1 else None for name in names}
+    return stated.pop() if len(stated) == 1 and not any(re.search(r"\d", name) for name in names) else None
 
 
-@lru_cache(maxsize=256)
-def weights_among(names: tuple[str, ...]) -> list[str]:
-    """The names that are a word for a weight or, failing that, hold one."""
-    words = {name: set(re.findall(r"[a-z]+", key_name(name[:60]))) for name in names}
-    exact = [name for name in names if words[name] and words[name] <= _WEIGHTS]
-    return exact or [name for name in names if words[name] & _WEIGHTS]
-
-
-def weights_in(records: Mapping[str, Any]) -> dict[str, dict[str, object]]:
-    """The cells of each key that could be a weight, as `Listing.weights` holds them."""
-    found: dict[str, dict[str, object]] = {}
-    for where, record in records.items():
-        for table in (record, record.get("properties"), record.get("tags")) if isinstance(record, dict) else ():
-            for key in weights_among(tuple(table)) if isinstance(table, dict) else ():
-                found.setdefault(key, {})[where] = cast(dict[str, object], table)[key]
-    return found
-
-
-def point_of(x: object, y: object, *, geographic: bool = True, decimal_comma: bool = True) -> Position | None:
+def point_of(x: object, y: object, *, geographic: bool = True, decimal_comma: bool = True) -> list[Position]:
+    """One position, or none if a cell says that there is none."""
     axes = ("longitude", "latitude") if geographic else ("x", "y")
     across, up = (
         coordinate(str(cell), axis, decimal_comma=decimal_comma) for cell, axis in zip((x, y), axes, strict=True)
     )
-    return None if across is None or up is None else Position(across, up)
+    return [] if across is None or up is None else [Position(across, up)]
 
 
 def is_wkt(cell: str) -> bool:
     return bool(_WKT.match(cell))
 
 
-def wkt_points(cell: str) -> list[Position | None]:
-    """Well-known text, such as POINT (8.5 47.4). What is not a point has no position."""
+def wkt_shape(cell: str) -> Shape:
+    """Well-known text, such as POINT (8.5 47.4). A line has no position."""
     found = _WKT.match(cell)
-    if not found or not found["kind"].lower().endswith("point") or "empty" in cell.lower():
-        return [None]
+    if not found or found["kind"].lower().endswith("string") or "empty" in cell[:60].lower():
+        return []
+    if found["kind"].lower().endswith("polygon"):
+        return Area(cell[found.start("kind") :])
     pairs = [part.split() for part in re.sub("[()]", " ", cell[found.end() :]).split(",")]
     if not all(2 <= len(pair) <= 4 for pair in pairs):
         raise InputError(f"{quoted(cell)} is not a position. Write POINT (longitude latitude).")
-    return [point_of(*pair[:2], geographic=False) for pair in pairs]
+    return [place for pair in pairs for place in point_of(*pair[:2], geographic=False)]
 
 
-def wkt_in_degrees(cells: Iterable[str], places: Iterable[Position | None]) -> bool:
-    """Whether WKT points are in degrees: by their reference system, or else if nothing speaks against it."""
-    if systems := {found["system"] for cell in cells if (found := _WKT.match(cell)) and found["system"]}:
-        return systems <= set(DEGREE_SYSTEMS)
-    return said_units() is None and all(on_earth(place) for place in places if place)
-
-
-def on_earth(place: Position) -> bool:
-    return abs(place.y) <= 90 and -180 <= place.x <= 360
+def wkt_system(cells: Iterable[str]) -> str | None:
+    """The coordinate system that WKT cells state."""
+    codes = {found["system"] for cell in cells if (found := _WKT.match(cell)) and found["system"]} - {"0"}
+    if len(codes) > 1:
+        raise InputError(f"it mixes the coordinate systems {some_of(sorted(codes))}. Export it in one.")
+    return f"EPSG:{codes.pop()}" if codes else None
 
 
 def coordinate(cell: str, axis: str, *, decimal_comma: bool = True) -> float | None:
     """A number, or an angle such as 47°22′N. None if the cell says that there is none."""
     if PLAIN_NUMBER.fullmatch(cell):
         return float(cell)
+    check_saved(cell)
     text = tidy(cell[:100]).removeprefix("=").strip('"') if cell.startswith("=") else tidy(cell[:100]).lstrip("'")
     if text in MISSING:
         return None

@@ -1,43 +1,62 @@
 """CSV and its relatives, as spreadsheets export them."""
 
 import csv
-import io
 import re
 from collections.abc import Iterator
 from contextlib import suppress
 
+from aloha_tui.formats.reading import MOST_BYTES, lines_of
 from aloha_tui.formats.sites.coordinates import is_wkt, point_of
 from aloha_tui.formats.sites.listing import Listing
-from aloha_tui.formats.sites.table import NO_HEADER, Header, find_header, is_entry, read_rows
+from aloha_tui.formats.sites.table import NO_HEADER, Header, Row, entries_of, find_header, read_rows
+from aloha_tui.formats.user_file import UserFile
 from aloha_tui.text import InputError, quoted
 
+_GEONAMES = [
+    "id", "name", "ascii", "other names", "latitude", "longitude", "class", "code", "country", "other countries",
+    "admin1", "admin2", "admin3", "admin4", "population", "elevation", "dem", "time zone", "date",
+]  # fmt: skip
+_GEONAMES_ROW = re.compile(r"\d+(\t[^\t\n]*){3}(\t-?\d+(\.\d+)?){2}\t[A-Z]?(\t[^\t\n]*){12}(\n|$)")
 
-def read_delimited(text: str) -> Listing:
-    found = [(delimiter, header) for delimiter in ",;\t| " if (header := find_header(_rows(text, delimiter)))]
-    if not found:
-        raise InputError(NO_HEADER)
-    delimiter, header = min(
-        found, key=lambda pair: (pair[0] == " ", -len(pair[1].columns), -len(pair[1].cells), pair[1].line)
-    )
-    rows = [(line, row) for line, row in _rows(text, delimiter) if is_entry(line, row, header)]
+
+def read_delimited(text: str, file: UserFile, most: int) -> Listing:
+    if _GEONAMES_ROW.match(text):
+        file.say("a GeoNames dump")
+        header = Header(0, _GEONAMES, {"longitude": [5], "latitude": [4]})
+        rows = enumerate((line.rstrip("\n").split("\t") for line in lines_of(text)), 1)
+        return read_rows(entries_of(rows, header, most), header, file)
+    delimiter, header = _header(text, file)
+    entries = entries_of(_rows(text, delimiter), header, most)
     first, split = min(found[0] for found in header.columns.values()), 0
-    for line, row in rows:
-        if _swallows_rows(row, delimiter, header):
+    for line, row in entries:
+        if "\n" in "".join(row) and _swallows_rows(row, delimiter, header):
             raise InputError(f"line {line} opens a quote that swallows the next rows. Close or remove it.")
-        if any(cell.strip() for cell in row[len(header.cells) :]):
+        if "".join(row[len(header.cells) :]).strip():
             raise InputError(
                 f"line {line} has {len(row)} cells but the header has {len(header.cells)}. "
                 f"Put quotes around cells that hold {quoted(delimiter)}, or use decimal points."
             )
-        four = row[first:][:4]
+        four = row[first : first + 4]
         split += delimiter == "," and len(four) == 4 and all(re.fullmatch(r"-?\d+", cell.strip()) for cell in four)
-    if "latitude" in header.columns and split > len(rows) / 2:
+    if "latitude" in header.columns and split > len(entries) / 2:
         raise InputError("the positions seem split at decimal commas. Use decimal points, or semicolons between cells.")
-    return read_rows(rows, header)
+    return read_rows(entries, header, file)
 
 
-def _rows(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
-    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=False)
+def _header(text: str, file: UserFile) -> tuple[str, Header]:
+    """The delimiter and the header. An .xyz file may leave its header out."""
+    found = [(delimiter, header) for delimiter in ",;\t| " if (header := find_header(_rows(text, delimiter)))]
+    if found:
+        return min(found, key=lambda pair: (pair[0] == " ", -len(pair[1].columns), -len(pair[1].cells), pair[1].line))
+    if file.path.suffix.lower() == ".xyz" and (between := re.match(r"\s*[-+.\de]+([,;\t ])", text)):
+        return between[1], Header(0, ["X", "Y", "Z"], {"x": [0], "y": [1]})
+    raise InputError(NO_HEADER)
+
+
+def _rows(text: str, delimiter: str) -> Iterator[Row]:
+    if "POLYGON" in text[:10_000].upper():  # an outline is longer than the csv module expects of a cell
+        csv.field_size_limit(MOST_BYTES)
+    reader = csv.reader(lines_of(text), delimiter=delimiter, skipinitialspace=True, strict=False)
     line = 1
     try:
         for row in reader:

@@ -1,12 +1,13 @@
-"""What every reader gives: a row for each site, and what its x and y are."""
+"""What the reader of every format gives: a shape for each entry, its other columns, and its coordinates' system."""
 
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
-from contextvars import ContextVar
-from types import MappingProxyType
-from typing import NamedTuple
+from collections import Counter
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
 
-_said: ContextVar[str | None] = ContextVar("site_units", default=None)
+from aloha_tui.text import InputError
+
+MOST_COLUMNS = 300
 
 
 class Position(NamedTuple):
@@ -16,30 +17,54 @@ class Position(NamedTuple):
     y: float
 
 
-class Listing(NamedTuple):
-    rows: list[tuple[str, Position | None]]
-    """Where each entry stands in its file, and its place if it has one."""
-    geographic: bool
-    """Whether the file itself says that they are longitude and latitude."""
-    names: Mapping[str, str] = MappingProxyType({})
-    """The entries' names, by where each stands in its file."""
-    weights: Mapping[str, Mapping[str, object]] = MappingProxyType({})
-    """For each column that could hold a population's weights, its cells by where each stands."""
-
-    @property
-    def units(self) -> str | None:
-        return "degrees" if self.geographic else said_units()
+@dataclass(frozen=True)
+class Area:
+    source: str | bytes | dict[str, Any]
+    """WKT, WKB or GeoJSON. It is parsed only if its centre is needed."""
 
 
-@contextmanager
-def sites_in(units: str | None, *, unless_said: bool = False) -> Iterator[None]:
-    """Say what x and y are in the files read inside. An option is said first, and so wins over a file's key."""
-    token = _said.set((unless_said and _said.get()) or units)
-    try:
-        yield
-    finally:
-        _said.reset(token)
+Shape = Sequence[Position] | Area
+"""An entry's points, of which a line or a gap has none, or its area."""
 
 
-def said_units() -> str | None:
-    return _said.get()
+@dataclass(frozen=True)
+class Listing:
+    wheres: Sequence[str]
+    """Where each entry stands in its file."""
+    shapes: Sequence[Shape]
+    columns: Sequence[str]
+    """The names of the columns besides the position."""
+    cells: Callable[[str], Sequence[object]]
+    """A column's cell for each entry."""
+    system: str | None = None
+    """What the file says that its coordinates are: degrees, m, km, or a coordinate system."""
+    presumed: bool = False
+    """Whether the system is only the format's custom, which many files do not keep."""
+    axes: Sequence[str] = ()
+    """The names of the columns that hold the position."""
+
+
+def listing_of(
+    wheres: Sequence[str],
+    shapes: Sequence[Shape],
+    records: Sequence[object],
+    system: str | None,
+    *,
+    presumed: bool = False,
+) -> Listing:
+    """A listing whose columns are the keys of records, and those of their properties or tags."""
+    tables = [_flat(record) if isinstance(record, dict) else {} for record in records]
+    columns = [key for key, _ in Counter(key for table in tables for key in table).most_common(MOST_COLUMNS)]
+    return Listing(wheres, shapes, columns, lambda key: [table.get(key) for table in tables], system, presumed)
+
+
+def _flat(record: Mapping[str, Any]) -> dict[str, object]:
+    inner = [record[key] for key in ("tags", "properties") if isinstance(record.get(key), dict)]
+    return {
+        key: value for table in (*inner, record) for key, value in table.items() if not isinstance(value, dict | list)
+    }
+
+
+def check_count(entries: int, most: int) -> None:
+    if entries > most:
+        raise InputError(f"it has more than {most:,} places. Merge or leave out some.")

@@ -1,23 +1,31 @@
-"""From a file of sites, in whichever format its content shows, to places on the square."""
+"""From a file of places, in whichever format its content shows, to a listing."""
 
 import os
 import re
-from collections.abc import Sequence
-from pathlib import Path
-from typing import Any
-
-import numpy as np
+from collections.abc import Callable, Mapping
+from typing import Any, TypeVar
 
 from aloha_tui.formats.parsing import parse_json, parse_toml
-from aloha_tui.formats.reading import PRESETS, decoded, read_bytes, user_path
-from aloha_tui.formats.sites.coordinates import on_earth
+from aloha_tui.formats.reading import PRESETS, decoded, read_bytes
 from aloha_tui.formats.sites.delimited import read_delimited
 from aloha_tui.formats.sites.geojson import is_geojson, read_geojson
-from aloha_tui.formats.sites.listing import Listing, Position
+from aloha_tui.formats.sites.grids import is_raster, read_raster
+from aloha_tui.formats.sites.listing import Listing
+from aloha_tui.formats.sites.places import Places, read_people, read_stations
 from aloha_tui.formats.sites.records import read_records
-from aloha_tui.text import InputError, located, log, printable
+from aloha_tui.formats.sites.systems import picked_units, said_units, sites_in
+from aloha_tui.formats.user_file import UserFile
+from aloha_tui.text import InputError, located, prefixed, printable, quoted
 
-SITE_EXTENSIONS = (".csv", ".tsv", ".geojson", ".kml", ".kmz", ".gpx", ".osm", ".xlsx", ".xls", ".ods")
+SITE_EXTENSIONS = (
+    ".csv", ".tsv", ".geojson", ".kml", ".kmz", ".gpx", ".osm", ".xlsx", ".xls", ".ods", ".shp", ".gpkg", ".zip", ".shz"
+)  # fmt: skip
+POPULATION = "population"
+T = TypeVar("T")
+
+
+class NoPlacesError(InputError):
+    """The file is well formed, but holds something else."""
 
 
 def names_sites(name: str) -> bool:
@@ -25,75 +33,66 @@ def names_sites(name: str) -> bool:
     return "." in name or os.sep in name or (PRESETS / f"{name}.csv").exists()
 
 
-def sites_path(name: str) -> Path:
-    return user_path(name) if "." in name or os.sep in name else PRESETS / f"{name}.csv"
+def read_places(
+    name: str, key: str, *, most: int, carried: Callable[[Mapping[str, Any]], T]
+) -> tuple[Places | T, UserFile]:
+    """The places in a user's or a preset's file. What a saved file carries under `key` goes through `carried`."""
+    file = UserFile(name if "." in name or os.sep in name else PRESETS / f"{name}.csv")
+    data, picked = read_bytes(file.path), picked_units(file)
+    with located(printable(str(file.path))), sites_in(picked or said_units()):
+        found = _listing(data, file, key, most)
+        if isinstance(found, Listing):
+            return (read_people if key == POPULATION else read_stations)(found, file, picked, most), file
+        if file.picks:
+            raise InputError(f"a saved file has nothing to pick. Leave out {quoted(file.picks)}.")
+        with prefixed(f"{key} "):
+            return carried(found), file
 
 
-def read_places(path: Path, key: str, *, most: int) -> Listing | dict[str, Any]:
-    """A file's places, or the table that a saved file carries under `key`."""
-    data, shown = read_bytes(path), printable(str(path))
-    with located(shown):
-        if data.startswith(b"PK\x03\x04"):
-            from aloha_tui.formats.sites.archive import read_archive  # not needed for the first paint
+def _listing(data: bytes, file: UserFile, key: str, most: int) -> Listing | dict[str, Any]:
+    # Most readers are imported late, as the first paint does not need them.
+    from aloha_tui.formats.sites import archive, layers
 
-            return read_archive(data, shown)
-        text = decoded(data, printable(path.name))
-        start = text.lstrip()[:100]
-        if re.match(r"<[?!a-zA-Z]", start):
-            from aloha_tui.formats.sites.markup import read_markup
-
-            return read_markup(text)
-        is_json = bool(re.match(r"\{|\[\s*[\[\]{]", start))
-        if not is_json and path.suffix.lower() != ".toml":
-            if len(re.findall(r"\d\n", text)) > 1.01 * most:
-                raise too_many(most)
-            return read_delimited(text)
-        document = parse_json(text) if is_json else parse_toml(text)
-        scenario = document.get("scenario", document) if isinstance(document, dict) else None
-        if isinstance(scenario, dict) and isinstance(scenario.get(key), dict):
-            return dict(scenario[key])
-        if listing := listing_in(document):
-            return listing
-        raise InputError("it holds no records with latitude and longitude, or x and y. Name those keys in each.")
+    if data.startswith(b"PK\x03\x04"):
+        if isinstance(packed := archive.read_archive(data, file, most), Listing):
+            return packed
+        data = packed
+    if data.startswith((layers.SHAPEFILE, layers.GEOPACKAGE)):
+        return layers.read_gis_file(data, file, most)
+    if data.startswith((b"II*\0", b"MM\0*", b"II+\0")):
+        raise InputError("a GeoTIFF is not read. Convert it: gdal_translate -of AAIGrid grid.tif grid.asc")
+    text = decoded(data, printable(file.path.name))
+    start = text[:10_000].lstrip()[:100]
+    if re.match(r"<[?!a-zA-Z]", start):
+        return _read_markup(text, file, most)
+    if re.match(r"\{|\[\s*[\[\]{]", start):
+        return _read_document(parse_json(text), file, key, most)
+    if file.path.suffix.lower() == ".toml":
+        return _read_document(parse_toml(text), file, key, most)
+    return read_raster(text, file, most) if is_raster(start) else read_delimited(text, file, most)
 
 
-def too_many(most: int) -> InputError:
-    return InputError(f"it has more than {most:,} places. Merge or leave out some.")
+def _read_markup(text: str, file: UserFile, most: int) -> Listing:
+    from aloha_tui.formats.sites import kml, markup, osm
+
+    root = markup.parse_markup(text, most)
+    if root.tag == "osm":
+        return osm.read_osm(osm.osm_elements(root), file, most)
+    if (links := kml.links_in(root)) or next(root.iter("placemark"), None) is not None:
+        return kml.read_kml([root], file, links)
+    return markup.read_gpx(root, file)
 
 
-def listing_in(document: object) -> Listing | None:
-    return read_geojson(document) if is_geojson(document) else read_records(document)
+def _read_document(document: Any, file: UserFile, key: str, most: int) -> Listing | dict[str, Any]:
+    from aloha_tui.formats.sites import osm
 
-
-def placed_rows(listing: Listing) -> tuple[list[tuple[str, Position]], list[str]]:
-    """The rows with a position, and where the others stand."""
-    placed, skipped, in_degrees = [], [], listing.units == "degrees"
-    for where, place in listing.rows:
-        # Gateway lists use latitude 0, longitude 0 for "unknown".
-        if place is None or (in_degrees and place == (0, 0)):
-            skipped.append(where)
-        elif in_degrees and not on_earth(place):
-            raise InputError(
-                f"{where}: latitude {place.y:g}, longitude {place.x:g} is not on Earth. "
-                "Are the two swapped, or in metres? For metres, name the columns x and y, and add --site-units m."
-            )
-        else:
-            placed.append((where, place))
-    if not placed:
-        raise InputError("no row has a position. Add at least one.")
-    return placed, skipped
-
-
-def warn_of_degrees(name: str, places: Sequence[Position]) -> None:
-    if _look_like_degrees(places):
-        log.warning(
-            f"{printable(name)}: x and y look like longitude and latitude, but are taken as plain distances. "
-            "If they are degrees, add --site-units degrees."
-        )
-
-
-def _look_like_degrees(places: Sequence[Position]) -> bool:
-    """Whether places are on Earth, have fractions, and lie far from the origin, as plain distances seldom do."""
-    numbers = np.array(places)
-    away, spread = np.abs(np.median(numbers, axis=0)).max(), np.ptp(numbers, axis=0).max()
-    return all(map(on_earth, places)) and bool((numbers % 1).any() and 0 < spread < away and away > 1.5)
+    scenario = document.get("scenario", document) if isinstance(document, dict) else None
+    if isinstance(scenario, dict) and isinstance(scenario.get(key), dict):
+        return dict(scenario[key])
+    if is_geojson(document):
+        return read_geojson(document, file, most, of_people=key == POPULATION)
+    if osm.is_overpass(document):
+        return osm.read_osm(document["elements"], file, most)
+    if listing := read_records(document, file, most):
+        return listing
+    raise NoPlacesError("it holds no records with latitude and longitude, or x and y. Name those keys in each.")

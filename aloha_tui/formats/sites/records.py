@@ -2,59 +2,69 @@
 
 import re
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from functools import lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
-from aloha_tui.formats.sites.coordinates import (
-    axes_among,
-    is_wkt,
-    name_in,
-    point_of,
-    weights_among,
-    weights_in,
-    wkt_in_degrees,
-    wkt_points,
-)
-from aloha_tui.formats.sites.geojson import is_geojson, places_of
-from aloha_tui.formats.sites.listing import Listing, Position, said_units
+from aloha_tui.formats.sites.coordinates import axes_among, is_wkt, point_of, wkt_shape, wkt_system
+from aloha_tui.formats.sites.geojson import is_geojson, shape_of
+from aloha_tui.formats.sites.listing import Listing, Shape, check_count, listing_of
+from aloha_tui.formats.sites.systems import said_units
+from aloha_tui.formats.user_file import UserFile
 from aloha_tui.text import InputError, key_name, located, quoted
 
-Found = tuple[Position | None, bool]
-"""A position, and whether it is in degrees."""
+
+class Found(NamedTuple):
+    shape: Shape
+    system: str | None
+    keys: tuple[str, ...]
+    presumed: bool = False
 
 
-def read_records(document: Any) -> Listing | None:
+def read_records(document: Any, file: UserFile, most: int) -> Listing | None:
     """The sites in a JSON document, or None if it holds no positions."""
-    if isinstance(document, dict) and (columns := _as_records(document)):
+    if isinstance(document, dict) and (columns := _as_records(document, most)):
         document = columns
+    _check_sizes(document, most)
     collections = sorted(_collections(document, ""), key=lambda found: -found[0])
     if not collections:
         return None
-    if len(collections) > 1 and collections[1][0] >= min(collections[0][0], 2):
-        names = " and ".join(quoted(path) for _, path, _ in collections[:2])
-        raise InputError(f"both {names} could be the sites. Keep one.")
-    rows, kinds = [], set()
-    for name, record in collections[0][2].items():
+    lists = {path: records for count, path, records in collections if count >= min(collections[0][0], 2)}
+    if path := file.one_of(list(lists), "the list"):
+        file.say(f"the list {quoted(path)}")
+    records, found = lists[path], []
+    for name, record in records.items():
         with located(name):
-            place, geographic = _position(record) or (None, None)
-        rows.append((name, place))
-        kinds |= {geographic} if place else set()
-    if len(kinds) > 1:
+            found.append(_position(record))
+    kinds = [own for own in found if own and own.shape] or [Found([], None, ())]
+    if len({own.system for own in kinds}) > 1:
         raise InputError("some sites have latitude and longitude, and others x and y. Use one kind.")
-    records = collections[0][2]
-    return Listing(rows, True in kinds, {where: name_in(one) for where, one in records.items()}, weights_in(records))
+    shapes, (_, system, keys, presumed) = [own.shape if own else [] for own in found], kinds[0]
+    listing = listing_of(list(records), shapes, list(records.values()), system, presumed=presumed)
+    return replace(listing, columns=[name for name in listing.columns if name not in keys], axes=keys)
 
 
-def _as_records(table: Mapping[str, Any]) -> list[dict[str, Any]]:
+def _as_records(table: Mapping[str, Any], most: int) -> list[dict[str, Any]]:
     """A table that was written column by column, as pandas does."""
-    names = [list(table)[found[0]] for found in axes_among(list(table)).values()]
-    names += weights_among(tuple(key for key in table if isinstance(table[key], dict | list))) if names else []
-    columns = [
-        list(c.values()) if isinstance(c, dict) else c for name in names if isinstance(c := table[name], dict | list)
-    ]
-    if len(columns) < max(len(names), 2) or len(set(map(len, columns))) > 1:
+    axes = [list(table)[found[0]] for found in axes_among(list(table)).values()]
+    columns = {
+        name: list(cells.values()) if isinstance(cells, dict) else cells
+        for name, cells in table.items()
+        if isinstance(cells, dict | list)
+    }
+    if not axes or not all(axis in columns for axis in axes) or len(columns[axes[0]]) != len(columns[axes[1]]):
         return []
-    return [dict(zip(names, pair, strict=True)) for pair in zip(*columns, strict=True)]
+    check_count(count := len(columns[axes[0]]), most)
+    columns = {name: cells for name, cells in columns.items() if len(cells) == count}
+    return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
+
+
+def _check_sizes(node: Any, most: int) -> None:
+    """Count the members of the outer lists and tables, before each is searched for a position."""
+    members = node.values() if isinstance(node, dict) else node if isinstance(node, list) else ()
+    check_count(len(members), most)
+    for member in members if len(members) < 100 else ():
+        _check_sizes(member, most)
 
 
 def _collections(node: Any, path: str) -> Iterator[tuple[int, str, dict[str, Any]]]:
@@ -97,31 +107,34 @@ def _position(record: Any) -> Found | None:
     """The one that is nested least."""
     level = [record]
     while level:
-        found = {own for node in level if isinstance(node, dict) and (own := _own_position(node))}
-        if len(placed := {own for own in found if own[0]}) > 1:
+        found = [own for node in level if isinstance(node, dict) and (own := _own_position(node))]
+        placed = [own for own in found if own.shape]
+        if any(own.shape != placed[0].shape for own in placed):
             raise InputError("it has several positions. Keep one.")
         if found:
-            return (placed or found).pop()
+            return (placed or found)[0]
         inner = (node.values() if isinstance(node, dict) else node for node in level)
         level = [node for nodes in inner for node in nodes if isinstance(node, dict | list)]
     return None
 
 
 def _own_position(table: Mapping[str, Any]) -> Found | None:
-    if is_geojson(table) and table["type"] in ("Point", "Feature"):
-        return next(places_of(table)), True
+    if is_geojson(table) and table["type"] in ("Point", "Feature", "MultiPoint", "Polygon", "MultiPolygon"):
+        return Found(shape_of(table), "degrees", (), presumed=True)
     plain = {key: value for key, value in table.items() if not isinstance(value, dict | list)}
     if axes := _axes_of(tuple(plain)):
         geographic = "latitude" in axes or said_units() == "degrees"
-        return point_of(*(plain[key] for key in axes.values()), geographic=geographic), "latitude" in axes
+        shape = point_of(*(plain[key] for key in axes.values()), geographic=geographic)
+        return Found(shape, "degrees" if "latitude" in axes else None, tuple(axes.values()))
     for key, value in table.items():
         if isinstance(value, str) and is_wkt(value):
-            return wkt_points(value)[0], wkt_in_degrees([value], wkt_points(value))
+            presumed = not (system := wkt_system([value])) and not said_units()
+            return Found(wkt_shape(value), "degrees" if presumed else system, (key,), presumed)
         pair = re.split(r"\s*[,;]\s*", value) if isinstance(value, str) else value
         if isinstance(pair, list) and len(pair) in (2, 3) and all(re.fullmatch(r"-?[\d.]+", str(n)) for n in pair):
             name = key_name(key).replace("_", "")
             if order := re.search(r"(lat)(itude)?(lo?ng?)|(lo?ng?)(itude)?lat", name):
-                return point_of(*(pair[1::-1] if order[1] else pair[:2])), True
+                return Found(point_of(*(pair[1::-1] if order[1] else pair[:2])), "degrees", (key,))
             if re.fullmatch(r"coord\w*|loc\w*|pos\w*|geo\w*|gps|point", name):
                 raise InputError(
                     f"{quoted(key)} does not say whether latitude or longitude comes first. Name it latlon or lonlat."

@@ -1,28 +1,24 @@
 """Positions in a table: a CSV's rows, or a sheet's."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import islice
 from typing import NamedTuple
 
-from aloha_tui.formats.sites.coordinates import (
-    axes_among,
-    is_wkt,
-    name_in,
-    point_of,
-    weights_among,
-    wkt_in_degrees,
-    wkt_points,
-)
-from aloha_tui.formats.sites.listing import Listing, Position, said_units
-from aloha_tui.text import InputError, located, quoted
+from aloha_tui.formats.cells import MISSING, grouping_mark
+from aloha_tui.formats.sites.coordinates import axes_among, is_wkt, point_of, units_in, wkt_shape, wkt_system
+from aloha_tui.formats.sites.grids import cell_centre, is_cell_id
+from aloha_tui.formats.sites.listing import Listing, Shape, check_count
+from aloha_tui.formats.sites.systems import said_units, simplest
+from aloha_tui.formats.user_file import UserFile
+from aloha_tui.text import InputError
 
 HEADER_WITHIN = 50
-Rows = Iterable[tuple[int, list[str]]]
-"""Each with the number of its line."""
+Row = tuple[int, list[str]]
+"""The number of a line, and its cells."""
 NO_HEADER = (
-    f"no header with latitude and longitude, or x and y, and no points as WKT, in the first {HEADER_WITHIN} rows. "
-    "Name those columns."
+    f"no header with latitude and longitude, or x and y, and no shapes as WKT, in the first {HEADER_WITHIN} rows. "
+    "Put a line above them that names their columns."
 )
 
 
@@ -30,59 +26,86 @@ class Header(NamedTuple):
     line: int
     cells: list[str]
     columns: dict[str, list[int]]
-    """The candidates for each axis, or for a column of WKT."""
+    """The candidates for each axis, or for the one column of WKT or of cells' ids."""
+
+    @property
+    def names(self) -> list[str]:
+        """A name for each column that no other has."""
+        names = [" ".join(cell.split()) for cell in self.cells]
+        return [
+            name if name and name not in names[:index] else f"column {index + 1}" for index, name in enumerate(names)
+        ]
 
 
-def find_header(rows: Rows) -> Header | None:
+def find_header(rows: Iterable[Row]) -> Header | None:
     first = list(islice(rows, HEADER_WITHIN))
     headers = [Header(line, cells, columns) for line, cells in first if (columns := axes_among(cells))]
     if headers:  # a title may mention the same words, but the header has more cells
         return max(headers, key=lambda header: sum(map(bool, header.cells)))
-    for index, (line, cells) in enumerate(first):
-        if columns_of_wkt := [column for column, cell in enumerate(cells) if is_wkt(cell)]:
-            above = next((row for row in first[:index] if len(row[1]) >= len(cells)), (line - 1, [""] * len(cells)))
-            return Header(*above, {"geometry": columns_of_wkt})
+    for role, holds in (("geometry", is_wkt), ("cells' id", is_cell_id)):
+        for index, (line, cells) in enumerate(first):
+            if columns_found := [column for column, cell in enumerate(cells) if holds(cell)]:
+                unnamed = line - 1, [""] * len(cells)
+                above = next((row for row in first[:index] if len(row[1]) >= len(cells)), unnamed)
+                return Header(*above, {role: columns_found})
     return None
 
 
-def read_rows(rows: Rows, header: Header, unit: str = "line") -> Listing:
-    for axis, found in header.columns.items():
-        if len(found) > 1:
-            names = " and ".join(quoted(header.cells[column]) for column in found[:2])
-            raise InputError(f"{unit} {header.line}: both {names} could be the {axis}. Rename or remove one.")
-    columns, geographic = [found[0] for found in header.columns.values()], "latitude" in header.columns
-    entries = {f"{unit} {line}": row for line, row in rows if is_entry(line, row, header)}
-    cells = {where: [row[column] if column < len(row) else "" for column in columns] for where, row in entries.items()}
-    # A comma before three digits may group thousands. Degrees have none, and other rows may tell.
-    decimal_comma = (
-        geographic
-        or said_units() == "degrees"
-        or any(re.fullmatch(r"-?(0,\d+|\d+,(\d{1,2}|\d{4,}))", c.strip()) for pair in cells.values() for c in pair)
-    )
-    listed: list[tuple[str, Position | None]] = []
-    for where, own in cells.items():
-        with located(where):
-            in_degrees = geographic or said_units() == "degrees"
-            places = (
-                wkt_points(own[0])
-                if len(own) == 1
-                else [point_of(*own, geographic=in_degrees, decimal_comma=decimal_comma)]
+def entries_of(rows: Iterable[Row], header: Header, most: int) -> list[Row]:
+    """The rows that are not empty, a repeated header or a comment. Those with a position count against the limit."""
+    entries, placed, last = [], 0, max(found[0] for found in header.columns.values())
+    for line, row in rows:
+        if line <= header.line or row == header.cells or not "".join(row).strip():
+            continue
+        if len(row) > last or not row[0].startswith("#"):
+            entries.append((line, row))
+            placed += len(row) > last and row[last].lower() not in MISSING
+            if placed > most or len(entries) > 2 * most:
+                check_count(len(entries), most)
+    return entries
+
+
+def read_rows(entries: Sequence[Row], header: Header, file: UserFile, unit: str = "line") -> Listing:
+    names = header.names
+
+    def cells(name: str) -> list[str]:
+        column = names.index(name)
+        return [row[column] if column < len(row) else "" for _, row in entries]
+
+    axes = [file.one_of([names[column] for column in found], f"the {role}") for role, found in header.columns.items()]
+    wheres, columns = [f"{unit} {line}" for line, _ in entries], list(map(cells, axes))
+    others = [name for name in names if name not in axes]
+    if "cells' id" in header.columns:
+        found = list(map(cell_centre, columns[0]))
+        file.say("each cell's centre")
+        return Listing(wheres, [own for own, _ in found], others, cells, min(own for _, own in found), axes=axes)
+    if "geometry" in header.columns:
+        system = wkt_system(columns[0])
+        presumed = not system and not said_units()
+        shapes = _shapes(wheres, columns, in_degrees=False)
+        return Listing(wheres, shapes, others, cells, "degrees" if presumed else system, presumed, axes)
+    system = "degrees" if "latitude" in header.columns else units_in(axes)
+    shapes = _shapes(wheres, columns, in_degrees=simplest(system or said_units()) == "degrees")
+    return Listing(wheres, shapes, others, cells, system, axes=axes)
+
+
+def _shapes(wheres: Sequence[str], columns: Sequence[Sequence[str]], *, in_degrees: bool) -> list[Shape]:
+    """The shapes in one column of WKT, or in two of x and y."""
+    decimal_comma = in_degrees
+    if len(columns) == 2 and not in_degrees and any("," in cell for column in columns for cell in column):
+        mark = grouping_mark(cell.strip() for column in columns for cell in column)
+        decimal_comma = mark == "."
+        if mark == ",":
+            columns = [[re.sub(r",(?=\d{3})", "", cell) for cell in column] for column in columns]
+    shapes: list[Shape] = []
+    try:
+        if len(columns) == 1:
+            shapes.extend(map(wkt_shape, columns[0]))
+        else:
+            shapes.extend(
+                point_of(x, y, geographic=in_degrees, decimal_comma=decimal_comma)
+                for x, y in zip(*columns, strict=True)
             )
-        listed += [(where, place) for place in places]
-    if len(columns) == 1:
-        geographic = wkt_in_degrees((own[0] for own in cells.values()), (place for _, place in listed))
-    # Which column holds the names is asked once, of a row that holds each column's number.
-    naming = name_in({cell: str(column) for column, cell in enumerate(header.cells)})
-    called = {where: " ".join("".join(row[int(naming) :][:1]).split())[:40] for where, row in entries.items() if naming}
-    weights = {
-        name: {where: "".join(row[header.cells.index(name) :][:1]) for where, row in entries.items()}
-        for name in weights_among(tuple(header.cells))
-    }
-    return Listing(listed, geographic, called, weights)
-
-
-def is_entry(line: int, row: list[str], header: Header) -> bool:
-    """Whether a row is a site's, and not empty, a repeated header or a comment."""
-    if line <= header.line or not any(cell.strip() for cell in row) or row == header.cells:
-        return False
-    return not (row[0].startswith("#") and len(row) <= max(found[0] for found in header.columns.values()))
+    except InputError as error:
+        raise InputError(f"{wheres[len(shapes)]}: {error}") from None
+    return shapes

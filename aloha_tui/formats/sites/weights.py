@@ -1,61 +1,150 @@
-"""The weights of a population's places."""
+"""Which column of a population holds the weights, and what its numbers are."""
 
 import re
-from collections.abc import Mapping
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from itertools import pairwise
 
-from aloha_tui.formats.reading import warn_of_rows
-from aloha_tui.formats.sites.coordinates import PLAIN_NUMBER
-from aloha_tui.formats.sites.listing import Listing, Position
-from aloha_tui.formats.sites.reader import (
-    placed_rows,
-    too_many,
-    warn_of_degrees,
+from aloha_tui.formats.cells import (
+    AMBIGUOUS,
+    MISSING,
+    PLAIN_NUMBER,
+    UNSAVED,
+    check_saved,
+    grouping_mark,
+    is_no_data,
+    words_of,
 )
-from aloha_tui.text import InputError, log, printable, quoted
-from aloha_tui.text.numbers import real
+from aloha_tui.formats.sites.coordinates import AXES
+from aloha_tui.formats.sites.listing import Listing
+from aloha_tui.formats.user_file import UserFile
+from aloha_tui.text import InputError, located, prefixed, printable, quoted, some_of
+from aloha_tui.text.numbers import real, tidy
+
+EQUAL = "none"
+"""The pick that makes all places count alike."""
+_WEIGHTS = {"weight", "weights", "population", "pop", "users", "count", "people", "inhabitants", "devices", "offered"}
+_NO_WEIGHTS = {
+    *("id", "fid", "gid", "uid", "oid", "objectid", "geoid", "index", "idx", "unnamed", "nr", "no", "key", "ref"),
+    *("code", "zip", "zipcode", "postcode", "plz", "fips", "rank", "row", "col", "class", "type", "admin", "floor"),
+    *("year", "yr", "jahr", "année", "annee", "año", "date", "time", "timestamp", "month", "day", "version"),
+    *("alt", "altitude", "ele", "elev", "elevation", "height", "höhe", "hoehe", "z", "dem", "accuracy"),
+    *("area", "leng", "length", "perimeter", "left", "right", "top", "bottom", "extrude", "tessellate", "visibility"),
+    *(word for words in AXES.values() for word in words),
+}
+_NUMBER = re.compile(r"[-+]?[\d.,' ]*\d(e[-+]?\d+)? ?%?")
+SAMPLE = 2000
+"""So many cells, spread over a column, tell whether it holds numbers."""
 
 
-def weighted_places(listing: Listing, name: str, *, most: int) -> list[tuple[Position, float]]:
-    if len(listing.weights) > 1:
+def weights_of(listing: Listing, entries: Sequence[int], file: UserFile) -> dict[int, float]:
+    """The weight of each of these entries that has one."""
+    if (column := _weights_column(listing, entries, file)) is None:
+        return dict.fromkeys(entries, 1.0)
+    cells = listing.cells(column)
+    typed = {entry: _text(cells[entry]) for entry in entries}
+    mark = _thousands([cell for entry, cell in typed.items() if isinstance(cells[entry], str)], column, file)
+    weights: dict[int, float] = {}
+    for entry, cell in typed.items():
+        text = re.sub(rf"[{mark}](?=\d{{3}})", "", cell) if mark and isinstance(cells[entry], str) else cell
+        if PLAIN_NUMBER.fullmatch(text):
+            weights[entry] = float(text)
+        elif cell not in MISSING:
+            with located(listing.wheres[entry]):
+                check_saved(cell)
+                with prefixed(f"{printable(column)} = {quoted(cells[entry])} "):
+                    weights[entry] = real(re.sub(r"[ '](?=\d{3})", "", text).replace(",", "."))
+    return _checked(weights, column, [listing.wheres[entry] for entry in (entries[0], entries[-1])], listing)
+
+
+def _text(cell: object) -> str:
+    text = str(cell)
+    return text if PLAIN_NUMBER.fullmatch(text) else tidy(text[:100])
+
+
+def _checked(weights: Mapping[int, float], column: str, ends: Sequence[str], listing: Listing) -> dict[int, float]:
+    """Leave out the marks for no data: the usual ones, and a column's only negative number if it repeats."""
+    odd = Counter(weight for weight in weights.values() if not 0 <= weight < 1e16)
+    gaps = {weight for weight in odd if is_no_data(weight) or (weight < 0 and len(odd) == 1 and odd[weight] > 1)}
+    for entry, weight in weights.items():
+        if weight in odd and weight not in gaps:
+            problem = "is negative. Use 0 or more, or leave it empty." if weight < 0 else "is too large. Scale it down."
+            raise InputError(f"{listing.wheres[entry]}: {printable(column)} = {weight:g} {problem}")
+    kept = {entry: weight for entry, weight in weights.items() if weight not in gaps}
+    if not any(kept.values()):
         raise InputError(
-            f"both {' and '.join(map(quoted, list(listing.weights)[:2]))} could be the weight. Rename one."
+            f"{' to '.join(dict.fromkeys(ends))}: every {printable(column)} is 0 or missing. "
+            f"Give at least one place more, or add #{EQUAL} to the file's name to count all alike."
         )
-    placed, skipped = placed_rows(listing)
-    if len(placed) > most:
-        raise too_many(most)
-    weights = dict.fromkeys((where for where, _ in placed), 1.0)
-    for column, cells in listing.weights.items():
-        weights = _weights(column, {where: str(cells.get(where, "")).strip() for where in weights}, name)
-    warn_of_rows(name, skipped, "place", "without a position skipped")
-    if not listing.units:
-        warn_of_degrees(name, [place for _, place in placed])
-    return [(place, weights[where]) for where, place in placed]
+    return kept
 
 
-def _weights(column: str, cells: Mapping[str, str], name: str) -> dict[str, float]:
-    """A lone mark before three digits groups thousands where the other cells are whole numbers below 1,000."""
-    marks = {found[1] for cell in cells.values() if (found := re.match(r"[1-9]\d{0,2}([,.])\d{3}", cell))}
-    grouped = len(marks) == 1 and all(re.fullmatch(r"0|[1-9]\d{0,2}([,.]\d{3})*", cell) for cell in cells.values())
-    grouped &= marks == {","} or "weight" not in column.lower()
-    if grouped and any(map(str.isdigit, cells.values())):
-        log.warning(f"{printable(name)}: {quoted(min(marks))} in {quoted(column)} was read as a mark for thousands.")
-    weights = {}
-    for where, cell in cells.items():
-        try:
-            if grouped:
-                text = re.sub("[,.]", "", cell)
-            elif cell.count(",") == 1 and "." not in cell:
-                text = cell.replace(",", ".")
-            else:
-                text = re.sub(r",(?=\d{3}.*\.)", "", cell)
-            weights[where] = float(text) if PLAIN_NUMBER.fullmatch(text) else real(text)
-            if not 0 <= weights[where] < 1e16:
-                raise InputError(
-                    "is negative. Use 0 or more." if weights[where] < 0 else "is too large. Scale it down."
-                )
-        except InputError as error:
-            raise InputError(f"{where}: {printable(column)} = {quoted(cell)} {error}") from None
-    if not any(weights.values()):
-        span = " to ".join(dict.fromkeys((next(iter(cells)), next(reversed(list(cells))))))
-        raise InputError(f"{span}: every {printable(column)} is 0. Give at least one place more.")
-    return weights
+def _thousands(cells: Sequence[str], column: str, file: UserFile) -> str:
+    """The column's mark for thousands, if any. Among whole numbers below 1,000, 1,234 is more likely to have one."""
+    if (mark := grouping_mark(cells)) is not None:
+        return mark
+    if not (unclear := [found for cell in cells if (found := AMBIGUOUS.fullmatch(cell))]):
+        return ""
+    cell, mark = unclear[0][0], unclear[0][1]
+    grouped = mark == "," or "weight" not in column.lower()
+    whole, fraction = cell.replace(mark, ""), cell.replace(",", ".") + "0"
+    if any(cell.isdigit() and cell != "0" for cell in cells):  # otherwise both readings give the same shares
+        ours, other = (whole, fraction) if grouped else (fraction, whole)
+        what = "a mark for thousands" if grouped else "a decimal mark"
+        file.warn(f"{quoted(mark)} in {quoted(column)} was read as {what}, so {cell} is {ours}. If not, write {other}.")
+    return mark if grouped else ""
+
+
+def _weights_column(listing: Listing, entries: Sequence[int], file: UserFile) -> str | None:
+    """The column that is picked, or named like a weight, or the only one of numbers that can be a weight."""
+    samples = {}
+    for name in listing.columns:
+        cells = listing.cells(name)
+        samples[name] = [_text(cells[entry]) for entry in entries[:: len(entries) // SAMPLE + 1]]
+    numeric = [name for name in listing.columns if _holds_numbers(samples[name])]
+    picked = file.picked([*numeric, EQUAL]) + file.picked(listing.columns, offer=False)
+    possible = [name for name in numeric if _can_weigh(name, samples[name], listing)]
+    named = [name for name in listing.columns if (words := set(words_of(name))) and words <= _WEIGHTS]
+    named = [name for name in named if name in numeric or not possible or set(samples[name]) - MISSING]
+    likely = [name for name in possible if _WEIGHTS & set(words_of(name))]
+    if len(picked) > 1:
+        raise InputError(f"{some_of(picked)} are picked as the weight. Pick one.")
+    file.check_picks()
+    if len(chosen := picked or named or likely or possible) > 1:
+        raise file.choice("Several columns could be the weight", [*dict.fromkeys((*chosen, *possible)), EQUAL])
+    if not chosen or chosen == [EQUAL]:
+        others = f", as {some_of(numeric)} cannot be a weight unless it is picked with #" if numeric else ""
+        file.say(f"all count alike{'' if picked else others}", guessed=bool(numeric and not picked))
+        return None
+    others = some_of(name for name in possible if name != chosen[0]) if not picked else ""
+    file.say(
+        f"weighted by {quoted(chosen[0])}" + (f", not by {others}" if others else ""),
+        guessed=not (picked or named or likely),
+    )
+    return chosen[0]
+
+
+def _holds_numbers(cells: Sequence[str]) -> bool:
+    filled = [cell for cell in cells if cell not in MISSING]
+    return 2 * sum(cell == UNSAVED or bool(_NUMBER.fullmatch(cell)) for cell in filled) >= max(len(filled), 1)
+
+
+def _can_weigh(name: str, cells: Sequence[str], listing: Listing) -> bool:
+    """An id, a year or an altitude cannot, whether its name or its numbers show that."""
+    words = set(words_of(name))
+    if words == {"z"}:
+        return len(listing.columns) == 1 and [axis.lower() for axis in listing.axes] == ["x", "y"]
+    if words & _WEIGHTS:
+        return not words & {"id", "rank", "code", "date"} and not ("year" in words and _are_years(cells))
+    if words & _NO_WEIGHTS and not words & {"per", "of"}:
+        return False
+    numbers = [int(cell) for cell in cells if cell.isascii() and cell.isdigit()]
+    steps = {after - before for before, after in pairwise(numbers)}
+    counts_up = (
+        len(numbers) == len(cells) > 2 and len(steps) == 1 and 0 < min(steps) <= len(listing.wheres) // SAMPLE + 1
+    )
+    return not (counts_up or _are_years(cells))
+
+
+def _are_years(cells: Sequence[str]) -> bool:
+    return all(re.fullmatch(r"(19[5-9]|20[0-4])\d(\.0)?", cell) or cell in MISSING for cell in cells)

@@ -1,118 +1,144 @@
-"""Two columns of numbers, as spreadsheets, plot digitisers and scripts write them."""
+"""Which columns of a block are x, which are curves, and which tell one curve's rows from another's."""
 
-import csv
 import re
-from collections.abc import Sequence
-from decimal import Decimal
-from typing import NamedTuple
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass
+from functools import cached_property
 
-from aloha_tui.formats.reading import warn_of_rows
-from aloha_tui.formats.sites.coordinates import MISSING
+from aloha_tui.formats.cells import words_of
+from aloha_tui.formats.tables.blocks import Block, is_gap, number_in
+from aloha_tui.formats.user_file import UserFile
 from aloha_tui.text import InputError, quoted
-from aloha_tui.text.numbers import tidy
 
-MOST_TABLE_BYTES = 2_000_000
-_NUMBER = re.compile(r"([-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:e[-+]?\d{1,3})?) ?(%|db)?")
-
-
-class Pair(NamedTuple):
-    where: str
-    x: float
-    y: float
+MOST_COLUMNS = 100
+_ASIDES = {
+    *("low", "high", "lower", "upper", "lo", "hi", "min", "max", "std", "stdev", "stddev", "sd", "se", "sem"),
+    *("stderr", "err", "ci", "margin", "runs", "frames", "samples", "trials", "seed", "index", "unnamed", "id"),
+}
+"""Words for a column that goes with a curve, and is none itself."""
+_GROUPS = {"mcs", "scheme", "curve", "series", "case", "cqi", "sf", "code", "delta", "stations", "slots", "replicas"}
 
 
-def read_pairs(text: str, name: str, headers: tuple[str, str]) -> list[Pair]:
-    """`headers` are patterns for the two columns' names. Without a header they are the only two, in that order."""
-    lines = {n: line for n, line in enumerate(tidy(text).split("\n"), 1 + _blank_lines(text)) if line.strip(" \t,;|")}
-    readings = [{n: _cells(line, delimiter) for n, line in lines.items()} for delimiter in ";\t| ,"]
-    table = max(readings, key=lambda rows: sum(map(_is_row, rows.values())))
-    first = next((n for n, cells in table.items() if _is_row(cells) and lines[n].lstrip()[0] not in "#%"), None)
-    if first is None:
-        raise InputError("no line has two numbers. Write one pair on each line.")
-    model, line = table[first], first
-    for number in (n for n in reversed(table) if n < line):  # a damaged first row is no header
-        if lines[number].lstrip()[0] in "#%" or not _is_damaged(table[number]):
-            break
-        first = number
-    header = next((cells for n, cells in reversed(table.items()) if n < first), [])
-    columns = _columns(header, model, line, headers)
-    percent = [len(header) == len(model) and "%" in header[column] for column in columns]
-    pairs, skipped = [], []
-    for number, cells in table.items():
-        own = ["".join(cells[column : column + 1]) for column in columns]
-        if number < first or cells == header or lines[number].lstrip().startswith(("#", "%")):
-            continue
-        x, y = map(_number, own, percent)
-        if x is not None and y is not None and (header or len(cells) == len(model)):
-            pairs.append(Pair(f"line {number}", x, y))
-        elif any(cell in MISSING for cell in own) and _is_gap(own):
-            skipped.append(f"line {number}")
-        else:
-            raise InputError(
-                f"line {number} is not two numbers like the lines before: {quoted(lines[number])}. Mend it."
-            )
-    warn_of_rows(name, skipped, "row", "without a value skipped")
-    return pairs
+@dataclass(frozen=True)
+class Axis:
+    """What a caller knows about the names of an axis."""
+
+    name: str
+    rank: Callable[[str], int]
+    """How well a header fits: the higher the better, 0 if it is unknown, and below 0 if it means something else."""
+    refusal: str = ""
+    """What is wrong with a header that means something else."""
 
 
-def _blank_lines(text: str) -> int:
-    return text[: len(text) - len(text.lstrip())].count("\n")
+@dataclass(frozen=True)
+class Columns:
+    block: Block
+    x: Axis
+    y: Axis
 
+    @cached_property
+    def cells(self) -> list[list[str]]:
+        rows = [row.cells for row in self.block.rows]
+        if (width := max(map(len, rows))) > MOST_COLUMNS:
+            raise InputError(f"it has more than {MOST_COLUMNS} columns. Keep those that you need.")
+        return [[row[column] if column < len(row) else "" for row in rows] for column in range(width)]
 
-def _is_damaged(cells: Sequence[str]) -> bool:
-    return any(_number(cell) is not None for cell in cells) and all(
-        cell in MISSING or cell.lstrip("+-") in ("inf", "infinity") or re.search(r"(?<![a-z])\d", cell)
-        for cell in cells
-    )
+    @cached_property
+    def headers(self) -> list[str]:
+        given = self.block.header or []
+        return [" ".join("".join(given[column : column + 1]).split()) for column in range(len(self.cells))]
 
+    def name(self, column: int) -> str:
+        return self.headers[column] or f"column {column + 1}"
 
-def _is_gap(cells: Sequence[str]) -> bool:
-    return all(cell in MISSING or _number(cell) is not None for cell in cells)
+    @cached_property
+    def numeric(self) -> list[int]:
+        found = []
+        for column, cells in enumerate(self.cells):
+            filled = [
+                cell for cell in cells[:: len(cells) // 200 + 1] if number_in(cell) is not None or not is_gap(cell)
+            ]
+            if 2 * sum(number_in(cell) is not None for cell in filled) >= max(len(filled), 1):
+                found.append(column)
+        return found
 
+    def _is_aside(self, column: int) -> bool:
+        words = words_of(self.headers[column])
+        return bool(_ASIDES & set(words)) or words == ("n",) or (not words and column == 0 and any(self.headers))
 
-def _cells(line: str, delimiter: str) -> list[str]:
-    if delimiter == " ":
-        return [cell.strip(",\"'") for cell in re.sub(r"\s+(%|db\b|\(|\[)", r"\1", line.lstrip("#% ")).split()]
-    cells = [
-        cell.strip().strip("'")
-        for cell in next(csv.reader([line[:10_000].lstrip("#% ")], delimiter=delimiter, skipinitialspace=True), [])
-    ]
-    return cells[: max((index + 1 for index, cell in enumerate(cells) if cell), default=0)]
+    def _best(self, axis: Axis, columns: Sequence[int]) -> list[int]:
+        """Those whose headers fit the axis best, or all if no header is known."""
+        ranks = {column: axis.rank(self.headers[column]) for column in columns}
+        if max(ranks.values()) <= 0 and (wrong := [column for column in columns if ranks[column] < 0]):
+            raise InputError(f"its column {quoted(self.headers[wrong[0]])} {axis.refusal}")
+        return [column for column in columns if ranks[column] == max(ranks.values())]
 
-
-def _number(cell: str, percent: bool = False) -> float | None:
-    if not (found := _NUMBER.fullmatch(re.sub(r"^10\^", "1e", cell))):
-        return None
-    number = Decimal(found[1].replace(",", "."))
-    return float(number / 100 if percent or found[2] == "%" else number)
-
-
-def _is_row(cells: Sequence[str]) -> bool:
-    """A title may hold two numbers as well, but among more words."""
-    numbers = sum(_number(cell) is not None for cell in cells)
-    return numbers >= 2 and 2 * numbers > sum(map(bool, cells))
-
-
-def _columns(header: list[str], row: list[str], line: int, patterns: tuple[str, str]) -> list[int]:
-    numeric = [column for column, cell in enumerate(row) if _number(cell) is not None]
-    x, y = (
-        [
-            column
-            for column in numeric
-            if len(header) == len(row) and re.fullmatch(rf"({pattern})(\W.*|_db)?", header[column])
+    def xs(self, picked: Collection[str], file: UserFile) -> list[int]:
+        """One column, or several where curves stand side by side, each with its own."""
+        self._check_delimiters()
+        free = [
+            column for column in self.numeric if self.y.rank(self.headers[column]) <= self.x.rank(self.headers[column])
         ]
-        for pattern in patterns
-    )
-    if not header and (
-        odd := [cell for cell in row if re.fullmatch(r"[\W\d]*\d\W+\d[\W\d]*", cell) and _number(cell) is None]
-    ):
-        raise InputError(f"line {line} has {quoted(odd[0])}, which is not one number. Use one delimiter throughout.")
-    if len(numeric) == 2:
-        return numeric[::-1] if x == numeric[1:] or (y == numeric[:1] and not x) else numeric
-    if len(x) != 1 or len(y) != 1:
-        names = " and ".join(pattern.split("|")[0] for pattern in patterns)
-        raise InputError(
-            f"line {line} has {len(numeric)} numbers, and it is not clear which two count. Keep two columns, "
-            f"or name them {names}."
-        )
-    return x + y
+        named = [column for column in free if self.x.rank(self.headers[column]) > 0]
+        if not named:
+            free = [column for column in free if not self._is_aside(column)] or free or self.numeric
+            return self._best(self.x, free[:1])
+        found = [column for column in named if self.name(column) in picked] or self._best(self.x, named)
+        if len(found) == 1 or all(self._beside(column, found) for column in found):
+            return found
+        names = [self.name(column) for column in found]
+        return [found[names.index(file.one_of(list(dict.fromkeys(names)), f"the {self.x.name}"))]]
+
+    def _check_delimiters(self) -> None:
+        first = self.block.rows[0]
+        odd = [cell for cell in first.cells if re.fullmatch(r"[\W\d]*\d\W+\d[\W\d]*", cell) and number_in(cell) is None]
+        if odd and not self.block.header:
+            raise InputError(
+                f"{first.where} has {quoted(odd[0])}, which is not one number. Use one delimiter throughout."
+            )
+
+    def _beside(self, x: int, xs: Sequence[int]) -> list[int]:
+        """The columns of numbers that belong to one x."""
+        if len(xs) == 1:
+            return [column for column in self.numeric if column != x]
+        end = min((other for other in xs if other > x), default=len(self.cells))
+        return [column for column in self.numeric if x < column < end]
+
+    def groups(self, x: int, picked: Collection[str]) -> list[int]:
+        """The columns that name each row's curve: those that set apart rows of the same x, or whose kind says so."""
+        rows = len(self.cells[x])
+        others = [column for column in range(len(self.cells)) if column != x and not self._is_aside(column)]
+        ranks = {column: self.y.rank(self.headers[column]) for column in others}
+        others = [column for column in others if column not in self.numeric or not ranks[column]]
+        others = [column for column in others if all(self.cells[column]) and self.name(column) not in picked]
+        others.sort(key=lambda column: (column in self.numeric, len(set(self.cells[column]))))
+        found: list[int] = []
+        for column in others:
+            kinds, before = len(set(self.cells[column])), self._distinct([x, *found])
+            is_text = column not in self.numeric
+            if not is_text and not set(self.numeric) - {x, column, *found}:
+                break  # one must be left to draw
+            named = is_text or bool(_GROUPS & set(words_of(self.headers[column])))
+            parts = before <= 0.75 * self._distinct([x, *found, column]) and (named or 2 * kinds <= rows)
+            if parts or (named and not found and 1 < kinds <= rows / 2):
+                found.append(column)
+        return sorted(found)
+
+    def _distinct(self, columns: Sequence[int]) -> int:
+        return len(set(zip(*(self.cells[column] for column in columns), strict=True)))
+
+    def ys(
+        self, x: int, xs: Sequence[int], groups: Collection[int], picked: Collection[str], file: UserFile
+    ) -> list[int]:
+        """The curves that go with one x. `picked` names any that the user has chosen."""
+        columns = [column for column in self._beside(x, xs) if column not in groups]
+        if picked:
+            columns = [column for column in columns if self.name(column) in picked]
+            return [own for column in columns for own in self._best(self.y, [column])]
+        if not columns:
+            raise InputError(f"{self.block.rows[0].where} is not two numbers. Write one pair on each line.")
+        found = self._best(self.y, [column for column in columns if not self._is_aside(column)] or columns)
+        if len(found) > 1 and not any(self.headers):
+            problem = "Without a header it is not clear which two columns count. Against the first could stand"
+            raise file.choice(problem, [self.name(column) for column in found])
+        return found

@@ -3,21 +3,37 @@
 import re
 from collections.abc import Mapping, Sequence
 
-from aloha_tui.formats.reading import read_text, user_path
+from aloha_tui.formats.cells import words_of
+from aloha_tui.formats.reading import read_text
+from aloha_tui.formats.tables.columns import Axis
+from aloha_tui.formats.tables.curves import read_curves
+from aloha_tui.formats.user_file import UserFile
 from aloha_tui.text import InputError, located, printable
 from aloha_tui.text.numbers import tidy
 
 MOST_BYTES = 1_000_000
+MOST_LINES = 2000
+_WIDE = re.compile(r"\d+([;|\t ,])[^x:]*\1[^x:]*\d%?$")
+"""A degree with several weights."""
 _NUMBER = r"\+?\d*[.,]?\d+(?:e[-+]?\d+)? ?%?|\d+/\d+|-[\d.,]+"
 
 
-def degrees_in(name: str) -> str:
+def _rank_degree(header: str) -> int:
+    return int(words_of(header) in (("d",), ("l",), ("q",), ("degree",), ("degrees",), ("replicas",), ("copies",)))
+
+
+def degrees_in(file: UserFile) -> str:
     """The file's Λ on one line, as a polynomial or as pairs of degree and weight."""
-    text = read_text(user_path(name), most=MOST_BYTES)
+    text = read_text(file.path, most=MOST_BYTES)
     lines = [(number, tidy(line.partition("#")[0])) for number, line in enumerate(text.split("\n"), 1)]
+    if sum(bool(line) for _, line in lines) > MOST_LINES:
+        raise InputError(f"{printable(str(file.path))}: it has more than {MOST_LINES:,} lines. Is it the right one?")
     rows = {number: row for number, line in lines if (row := _pair(line))}
-    with located(printable(name)):
-        return _terms(rows, lines) if rows else " ".join(line for _, line in lines)
+    if file.picks or sum(bool(_WIDE.match(line)) for number, line in lines if number not in rows) > len(rows):
+        (curve,) = read_curves(file, Axis("degree", _rank_degree), Axis("weight", lambda _: 0), most=1)
+        return "; ".join(f"{degree:g}:{weight!r}" for _, degree, weight in curve.pairs)
+    with located(printable(str(file.path))):
+        return _terms(rows, lines, file) if rows else " ".join(line for _, line in lines)
 
 
 def _pair(line: str) -> tuple[str, str] | None:
@@ -31,7 +47,7 @@ def _pair(line: str) -> tuple[str, str] | None:
     return None
 
 
-def _terms(rows: Mapping[int, tuple[str, str]], lines: Sequence[tuple[int, str]]) -> str:
+def _terms(rows: Mapping[int, tuple[str, str]], lines: Sequence[tuple[int, str]], file: UserFile) -> str:
     """Words may stand above the table, but a row within or below it that is not understood would change Λ."""
     for number, line in lines:
         if number not in rows and re.search(r"\d", line) and (number > min(rows) or not re.match(r"\W*[^\W\d]", line)):
@@ -40,6 +56,7 @@ def _terms(rows: Mapping[int, tuple[str, str]], lines: Sequence[tuple[int, str]]
         all(re.fullmatch(r"\+?\d+([.,]0*)?", _plain(row[side])) for row in rows.values()) for side in (0, 1)
     ]
     degree, weight = (1, 0) if whole_numbers == [False, True] else (0, 1)
+    file.say(f"degrees in column {degree + 1} and weights in column {weight + 1}")
     return "; ".join(f"{_plain(row[degree])}:{row[weight]}".replace(",", ".") for row in rows.values())
 
 

@@ -2,24 +2,19 @@
 
 import math
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import PurePath
 
-import numpy as np
-
-from aloha_tui.formats.reading import PRESETS, warn_of_rows
-from aloha_tui.formats.sites.listing import Listing, Position
-from aloha_tui.formats.sites.reader import names_sites, placed_rows, read_places, sites_path, too_many, warn_of_degrees
+from aloha_tui.formats.sites.places import Places
+from aloha_tui.formats.sites.reader import names_sites, read_places
 from aloha_tui.model.declaration import FLAG, Kind, cycle, whole
 from aloha_tui.model.places.square import Point, Square, on_square, read_point
-from aloha_tui.text import InputError, blaming, known_keys, located, prefixed, printable, suggestion
+from aloha_tui.text import InputError, blaming, known_keys, suggestion
 from aloha_tui.text.numbers import real
 
 PATTERNS = ("random", "grid", "hex")
 MOST_STATIONS = 1_000_000
-STRAY = 30
-"""How many times the usual distance from the middle makes a site suspect."""
 
 
 @dataclass(frozen=True)
@@ -42,12 +37,6 @@ class Sites:
     """Whether the square stays as it is. Once stations are changed, they no longer decide it."""
     numbers: tuple[int, ...] = field(default=(), repr=False)
     """Whose random draws each site has, from 1, where one before it was removed."""
-
-    @classmethod
-    def fitted(cls, places: Sequence[Position], *, units: str | None, name: str) -> "Sites":
-        """Scale places (longitude and latitude, if in degrees) into the smallest square that holds them."""
-        square, rows = Square.fitting(np.array(places), units)
-        return cls(on_square(rows), square.side_km, name, square=square)
 
     def __eq__(self, other: object) -> bool:
         """Release 1.0.0 saved no square, and its sites still equal those of their file."""
@@ -112,39 +101,11 @@ def _read_layout(value: object) -> Layout:
 
 def read_sites(name: str) -> Sites:
     """The sites in a user's file, or in a preset's."""
-    found = read_places(path := sites_path(name), "layout", most=MOST_STATIONS)
-    with located(printable(str(path))), prefixed("" if isinstance(found, Listing) else "layout "):
-        sites = sites_from_listing(found, str(path)) if isinstance(found, Listing) else _carried_sites(found)
-    # Where the package is installed is nobody's business.
-    return replace(sites, name=path.name) if path.parent == PRESETS else replace(sites, path=str(path))
-
-
-def sites_from_listing(listing: Listing, name: str) -> Sites:
-    (placed, skipped), units = placed_rows(listing), listing.units
-    places: dict[Position, str] = {}
-    shared = [where for where, place in placed if places.setdefault(place, where) is not where]
-    if len(places) > MOST_STATIONS:
-        raise too_many(MOST_STATIONS)
-    sites = replace(
-        Sites.fitted(list(places), units=units, name=name), said_units=None if listing.geographic else units
-    )
-    if any(names := tuple(listing.names.get(where, "") for where in places.values())):
-        sites = replace(sites, names=names)
-    if not units:
-        warn_of_degrees(name, list(places))
-    strays = [where for where, far in zip(places.values(), _far_off(sites.points), strict=True) if far]
-    for rows, what in (
-        (skipped, "without a position skipped"),
-        (shared, "at an earlier one's place merged with it"),
-        (strays, "very far from the rest, which stretches the square (a typing error, or swapped columns?)"),
-    ):
-        warn_of_rows(name, rows, "site", what)
-    return sites
-
-
-def _far_off(points: Sequence[Point]) -> list[bool]:
-    distances = np.hypot(*(np.array(points) - np.median(points, axis=0)).T)
-    return list(distances > STRAY * np.median(distances))
+    found, file = read_places(name, "layout", most=MOST_STATIONS, carried=_carried_sites)
+    if isinstance(found, Places):
+        square, rows = Square.fitting(found.rows, found.units)
+        found = Sites(on_square(rows), square.side_km, file.label, found.names, None, found.said_units, square)
+    return replace(found, path=file.users_own)
 
 
 def _carried_sites(saved: Mapping[str, object]) -> Sites:

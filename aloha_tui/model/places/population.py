@@ -8,13 +8,11 @@ from pathlib import PurePath
 
 import numpy as np
 
-from aloha_tui.formats.reading import PRESETS
-from aloha_tui.formats.sites.listing import Listing
-from aloha_tui.formats.sites.reader import names_sites, read_places, sites_path
-from aloha_tui.formats.sites.weights import weighted_places
+from aloha_tui.formats.sites.places import Places
+from aloha_tui.formats.sites.reader import names_sites, read_places
 from aloha_tui.model.declaration import Kind
 from aloha_tui.model.places.square import UNITS, Numbers
-from aloha_tui.text import InputError, blaming, known_keys, located, prefixed, printable, quoted
+from aloha_tui.text import InputError, blaming, known_keys, quoted
 
 MOST_PLACES = 500_000
 
@@ -71,16 +69,11 @@ def _read_population(value: object) -> Population | None:
     if not names_sites(text):
         raise InputError(f"population = {quoted(text)} is not a file. Name one with places, or none.", "population")
     with blaming("population"):
-        found = read_places(path := sites_path(text), "population", most=MOST_PLACES)
-        with located(printable(str(path))), prefixed("" if isinstance(found, Listing) else "population "):
-            population = _listed(found, str(path)) if isinstance(found, Listing) else _carried_population(found)
-    return replace(population, name=path.name) if path.parent == PRESETS else replace(population, path=str(path))
-
-
-def _listed(listing: Listing, name: str) -> Population:
-    rows = weighted_places(listing, name, most=MOST_PLACES)
-    places = "; ".join(f"{x:.12g} {y:.12g} {weight:.9g}" for (x, y), weight in rows)
-    return Population(places, listing.units, name, said_units=None if listing.geographic else listing.units)
+        found, file = read_places(text, "population", most=MOST_PLACES, carried=_carried_population)
+    if isinstance(found, Places):
+        places = "; ".join(f"{x:.12g} {y:.12g} {weight:.9g}" for x, y, weight in found.rows.tolist())
+        found = Population(places, found.units, file.label, said_units=found.said_units)
+    return replace(found, path=file.users_own)
 
 
 def _carried_population(saved: Mapping[str, object]) -> Population:

@@ -1,21 +1,37 @@
 """The unit square, and where it lies in the world."""
 
 import math
+import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
+from aloha_tui.formats.sites.systems import CODE, PLAIN_UNITS
 from aloha_tui.model.declaration import choice
 from aloha_tui.text import InputError, known_keys, quoted
 from aloha_tui.text.numbers import real
 
 EARTH_RADIUS_KM = 6371.0
-UNITS = choice("degrees", "m", "km")
+UNITS = choice(*PLAIN_UNITS)
 
 Numbers = NDArray[np.float64]
+
+
+def _read_system(value: object) -> str:
+    text = re.sub(r"^(epsg)?[\s:_-]*(?=\d)", "epsg:", str(value).strip().lower())
+    if re.fullmatch(CODE, text):
+        return text.upper()
+    try:
+        return UNITS.read(value)
+    except InputError:
+        raise InputError("is not a choice. Use degrees, m, km, or a coordinate system such as EPSG:3035.") from None
+
+
+SYSTEMS = replace(UNITS, read=_read_system, placeholder="degrees|m|km|EPSG:3035")
+"""Plain units, or a coordinate system."""
 
 
 class Point(NamedTuple):

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from pathlib import PurePath
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,7 +10,7 @@ from numpy.typing import NDArray
 from aloha_tui.model.places.layout import Layout, Sites, fixed_stations
 from aloha_tui.model.places.population import Population
 from aloha_tui.model.places.square import Numbers, Point, Square, on_square
-from aloha_tui.text import InputError, quoted
+from aloha_tui.text import InputError, log, quoted
 
 _CORNERS = (Point(-0.5, -0.5), Point(0.5, 0.5))
 
@@ -70,8 +71,39 @@ def _square_of(sites: Sites | None, population: Population) -> Square | None:
         return sites.square
     else:
         ours, theirs = (own or "plain x and y" for own in (sites.square.units, population.units))
-        problem = f"are in {ours}, and the population in {theirs}. Give both alike, or add --site-units."
+        problem = f"are in {ours}, and the population in {theirs}. {_way_to_fit(sites, population)}"
     raise InputError(f"population = {quoted(population.name)} does not fit: the sites {problem}", "population")
+
+
+def _way_to_fit(sites: Sites, population: Population) -> str:
+    """How to tell the units of the one that says less about its own."""
+    assert sites.square
+    order = (None, "km", "m", "degrees")
+    units, wanted = sorted((sites.square.units, population.units), key=order.index)
+    vaguer = population if units == population.units else sites
+    name = quoted(PurePath(vaguer.name).name)
+    if wanted != "degrees":
+        problem, example = f"Say what the x and y of {name} are", wanted
+    elif units:
+        problem, example = f"Name the coordinate system of {name}", "EPSG:3035"
+    else:
+        problem, example = f"Say whether {name} is in degrees, or in a system such as EPSG:3035", "degrees"
+    if not vaguer.path:
+        return f"{problem}: name its own file again, with #{example} after it."
+    return f"{problem}: add --site-units {example}, or #{example} to its name."
+
+
+def warn_if_apart(layout: Layout, population: Population | None) -> None:
+    """Sites and people that lie apart are most likely in different coordinates."""
+    if not (isinstance(layout, Sites) and population):
+        return
+    terrain = terrain_of(layout, len(layout.points), population)
+    assert terrain.people
+    ours, theirs = np.array(terrain.stations), terrain.people.points
+    gap = np.maximum(ours.min(axis=0) - theirs.max(axis=0), theirs.min(axis=0) - ours.max(axis=0)).max()
+    if gap > 0.9 and max(np.ptp(own, axis=0).max() for own in (ours, theirs)) > 0:
+        distance = f"{gap * terrain.side_km:,.0f} km" if terrain.side_km and terrain.side_km > 2 else "far"
+        log.warning(f"The sites and the population lie {distance} apart. Are both in the coordinates that were read?")
 
 
 def _in_units(population: Population, units: str | None) -> Numbers:

@@ -1,20 +1,21 @@
 """The two values of the radio that are more than a number: levels of power, and an error curve."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
-from itertools import pairwise
 
-from aloha_tui.formats.reading import names_file, read_text, user_path
-from aloha_tui.formats.tables.columns import MOST_TABLE_BYTES, read_pairs
+from aloha_tui.formats.reading import names_file
+from aloha_tui.formats.tables.error_rates import error_rates_in
+from aloha_tui.formats.user_file import UserFile
 from aloha_tui.model.declaration import Kind, optional, real
 from aloha_tui.model.radio.draws import threshold_db
-from aloha_tui.text import InputError, blaming, located, numbers, prefixed, printable, quoted
+from aloha_tui.text import InputError, blaming, located, log, numbers, prefixed, printable, quoted
 
 OFFSET = real(-150, 150, step=3)
 THRESHOLD = real(-60, 60, step=1)
 MOST_LEVELS = MOST_ROWS = 1000
-_HEADERS = ("sinr|snr|sir|db|es/n0|eb/n0", "per|bler|fer|plr|rate|error|error_rate|packet error rate|packet_error_rate")
+MOST_RISE = 0.01
+"""A measured curve may rise by so much through noise alone."""
 
 
 @dataclass(frozen=True)
@@ -62,7 +63,9 @@ class ErrorCurve:
     rates: tuple[float, ...]
 
     @classmethod
-    def of(cls, rows: Sequence[tuple[str, object, object]]) -> "ErrorCurve":
+    def of(
+        cls, rows: Sequence[tuple[str, object, object]], warn: Callable[[str], object] = log.warning
+    ) -> "ErrorCurve":
         """Each row is where it stands, an SINR in dB and a packet error rate."""
         if not 0 < len(rows) <= MOST_ROWS:
             raise InputError(f"has {len(rows):,} rows. Give 1 to {MOST_ROWS:,}.")
@@ -76,11 +79,17 @@ class ErrorCurve:
                     f"and then a rate from 0 to 1."
                 ) from None
         table.sort()
-        for (_, before, _), (sinr, after, where) in pairwise(table):
-            if after < before:
+        levelled, lowest = [], 1.0
+        for index, (sinr, negated, where) in enumerate(table):
+            if -negated > lowest + MOST_RISE + 1e-12:
                 raise InputError(
-                    f"rises in {where}, from {abs(before):g} to {abs(after):g} at {sinr:g} dB. Make it fall or stay."
+                    f"rises in {where}, from {lowest:g} to {-negated:g} at {sinr:g} dB. Make it fall or stay."
                 )
+            levelled += [where] if -negated > lowest else []
+            lowest = min(lowest, abs(negated))
+            table[index] = sinr, -lowest, where
+        if levelled:
+            warn(f"the error curve rises by {MOST_RISE:g} or less, and was levelled: {', '.join(levelled[:10])}.")
         return cls(tuple(row[0] for row in table), tuple(max(-row[1], 1e-30) if row[1] else 0.0 for row in table))
 
     def threshold(self, share: float = 0.5) -> float:
@@ -101,11 +110,11 @@ def _read_curve(value: object) -> ErrorCurve:
         return value
     if names_file(value):
         with blaming("error_curve"):
-            text = read_text(user_path(name := str(value)), most=MOST_TABLE_BYTES)
-            with located(printable(name)):
-                table = read_pairs(text, name, _HEADERS)
-                with prefixed("the error curve "):
-                    return ErrorCurve.of(table)
+            pairs_read, found = error_rates_in(file := UserFile(str(value)))
+            with located(printable(str(file.path))), prefixed("the error curve "):
+                curve = ErrorCurve.of(pairs_read, file.warn)
+        file.finish(found)
+        return curve
     rows = [pair.split(":") for pair in re.split(r"[\s,]+", value.strip())] if isinstance(value, str) else value
     pairs = [list(row) if isinstance(row, Iterable) else [] for row in rows] if isinstance(rows, Iterable) else [[]]
     if any(len(pair) != 2 for pair in pairs):

@@ -107,8 +107,8 @@ def switch(scene: Scene, name: str, *twins: str) -> Scene:
     return scene.updated("curves", decoders=decoders)
 
 
-def add_overlay(scene: Scene, overlay: Overlay) -> Scene:
-    return scene.updated("curves", overlay=(*scene.curves.overlay, overlay)).showing("curves")
+def add_overlays(scene: Scene, overlays: Iterable[Overlay]) -> Scene:
+    return scene.updated("curves", overlay=(*scene.curves.overlay, *overlays)).showing("curves")
 
 
 def see_frame(scene: Scene, load: float) -> Scene:

@@ -8,7 +8,7 @@ from itertools import islice
 from pathlib import Path
 
 from aloha_tui.files.command_line import still_stored
-from aloha_tui.files.overlays import TABLE_EXTENSIONS, may_be_points, overlay_in
+from aloha_tui.files.overlays import TABLE_EXTENSIONS, may_be_points, overlays_of
 from aloha_tui.files.presets import presets
 from aloha_tui.files.saved_state import waiting_for_recovery
 from aloha_tui.files.sources import EXTENSIONS, open_source
@@ -16,10 +16,13 @@ from aloha_tui.formats.reading import user_path
 from aloha_tui.model.places.layout import Sites
 from aloha_tui.scene.frames import ShownFrame
 from aloha_tui.scene.scene import Scene
-from aloha_tui.scene.views.curves import add_overlay
+from aloha_tui.scene.views.curves import add_overlays
 from aloha_tui.scene.views.decode import bring
-from aloha_tui.text import InputError, counted, warnings_to
+from aloha_tui.studies.overlay import MOST_OVERLAYS
+from aloha_tui.text import InputError, warnings_to
+from aloha_tui.text.errors import ChoiceError
 from aloha_tui.tui.dialogs.chooser import Choice, Finder, Menu, matching
+from aloha_tui.tui.dialogs.picking import with_picks
 from aloha_tui.tui.state import State
 
 MOST_LISTED = 2000
@@ -28,29 +31,32 @@ RECOVERED = "recovered"
 
 def open_named(state: State, name: str) -> None:
     """In Curves, a table of two numbers a line is points to compare. If it could also be sites, the user is asked."""
+    as_sites, as_points = (partial(with_picks, state, partial(use, state), name) for use in (_open, _overlay))
     if state.scene.view != "curves" or not may_be_points(name):
-        _open(state, name)
+        as_sites()
     elif not still_stored(name):
-        _overlay(state, name)
+        as_points()
     elif not _reads_as_points(name, state.scene.curves.metric):
-        _open(state, name)
+        as_sites()
     else:
         choices = [
-            Choice("Points to compare with the curves", partial(_overlay, state, name), key="p"),
-            Choice("Sites of stations", partial(_open, state, name), key="s"),
+            Choice("Points to compare with the curves", as_points, key="p"),
+            Choice("Sites of stations", as_sites, key="s"),
         ]
         state.ask(Menu("Open", lambda: choices, f"What does {name} hold?"))
 
 
 def _reads_as_points(name: str, metric: str) -> bool:
-    with suppress(InputError), warnings_to(lambda _: None):
-        return bool(overlay_in(name, metric))
-    return False
+    try:
+        with warnings_to(lambda _: None):
+            return bool(overlays_of(name, metric))
+    except InputError as error:
+        return isinstance(error, ChoiceError)
 
 
 def _overlay(state: State, name: str) -> None:
-    state.change(add_overlay, overlay := overlay_in(name, state.scene.curves.metric))
-    state.say(f"{counted(len(overlay.points), 'point')} read as load and {overlay.metric}.")
+    room = max(MOST_OVERLAYS - len(state.scene.curves.overlay), 1)
+    state.change(lambda scene: add_overlays(scene, overlays_of(name, scene.curves.metric, most=room)))
 
 
 def _open(state: State, name: str) -> None:

@@ -9,6 +9,8 @@ from typing import NamedTuple
 
 from rich.cells import cell_len
 
+from aloha_tui.display.cells.words import clusters
+
 _MOVE = r"\x1b\[(\d+);(\d+)H"
 _TOKEN = re.compile(rf"{_MOVE}|\x1b\[([\d;]*)m|([^\x1b\n]+)|(\n)")
 _PAINTING = re.compile(rf"{_MOVE}(?:\x1b\[[\d;]*[Hm]|[^\x1b]++)*+")
@@ -85,8 +87,8 @@ class ScreenCopy:
                 sent.append(_change(held, pen))
                 held = pen
             sent.append(character)
-            # Terminals disagree on the width of some wide characters, so the place is stated again after one.
-            at = (y, x + 1) if character < "\u0300" or cell_len(character) == 1 else None
+            # Terminals disagree on the width of wide or marked letters, so the place is stated again after one.
+            at = (y, x + 1) if len(character) == 1 and (character < "\u0300" or cell_len(character) == 1) else None
         return "".join(sent) + "\x1b[m" if sent else ""
 
     def _skip(self, y: int, start: int, end: int, held: Pen | None) -> str:
@@ -106,8 +108,8 @@ class ScreenCopy:
                 pen = _pen(codes)
             elif y < len(self._cells):
                 line, space = self._cells[y], (" ", _for_spaces(pen))
-                for character in text:
-                    for part in (character, "")[: 1 if character < "\u0300" else cell_len(character)]:
+                for character, cells in clusters(text):
+                    for part in (character, "")[:cells]:
                         cell = space if part == " " else (part, pen)
                         if x < len(line) and line[x] != cell:
                             line[x] = changed[y, x] = cell

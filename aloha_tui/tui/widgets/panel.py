@@ -11,6 +11,7 @@ from aloha_tui.scene import panel
 from aloha_tui.scene.rows import FOLD, RADIO_FOLD, Row
 from aloha_tui.text import InputError
 from aloha_tui.tui.actions import Action
+from aloha_tui.tui.dialogs.picking import with_picks
 from aloha_tui.tui.dialogs.prompt import Prompt
 from aloha_tui.tui.state import State
 from aloha_tui.tui.widgets.picture import Picture
@@ -75,7 +76,7 @@ class Panel(Picture):
 
         def accept(typed: str) -> None:
             if typed != text:
-                self.state.change(row.change, parameter.name, typed)
+                with_picks(self.state, partial(self.state.change, row.change, parameter.name), typed)
 
         choices = parameter.kind.placeholder.replace("|", ", ") + "." if "|" in parameter.kind.placeholder else ""
         advice = parameter.help if choices.split(",")[0] in parameter.help else f"{parameter.help} One of {choices}"

@@ -1,0 +1,75 @@
+"""Shapefiles and GeoPackages, by pyogrio."""
+
+import warnings
+from collections.abc import Mapping
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+from aloha_tui.formats.reading import read_bytes
+from aloha_tui.formats.sites.extra import check_gis
+from aloha_tui.formats.sites.listing import Area, Listing, Position, Shape, check_count
+from aloha_tui.formats.user_file import UserFile
+from aloha_tui.text import InputError, quoted
+
+SHAPEFILE, GEOPACKAGE = b"\0\0\x27\x0a", b"SQLite format 3\0"
+SHAPEFILE_PARTS = (".shp", ".shx", ".dbf", ".prj", ".cpg")
+
+
+def read_gis_file(data: bytes, file: UserFile, most: int) -> Listing:
+    if data.startswith(GEOPACKAGE):
+        journal = Path(f"{file.path}-wal")  # holds the latest edits while a program has the file open
+        return read_layer(
+            {".gpkg": data} | ({".gpkg-wal": read_bytes(journal)} if journal.is_file() else {}), file, most
+        )
+    beside = (file.path.with_suffix(suffix) for part in SHAPEFILE_PARTS[1:] for suffix in (part, part.upper()))
+    return read_layer(
+        {path.suffix.lower(): read_bytes(path) for path in beside if path.is_file()} | {".shp": data}, file, most
+    )
+
+
+def read_layer(parts: Mapping[str, bytes], file: UserFile, most: int) -> Listing:
+    """`parts` are the contents of one shapefile's or GeoPackage's files, by extension."""
+    kind, suffix, mark = ("shapefile", ".shp", SHAPEFILE) if ".shp" in parts else ("GeoPackage", ".gpkg", GEOPACKAGE)
+    check_gis(f"a {kind}")
+    if kind == "shapefile" and (lacking := [part for part in (".shx", ".dbf") if part not in parts]):
+        raise InputError(f"the shapefile lacks its {' and '.join(lacking)}. Keep all its files together.")
+    import pyogrio.errors
+
+    damaged = InputError(f"this {kind} is damaged, or has no layer of places. Export it again.")
+    if not parts[suffix].startswith(mark):
+        raise damaged
+    # GDAL gets a copy under a plain name, as it would take some names, and some contents, for addresses to fetch.
+    with TemporaryDirectory() as folder, warnings.catch_warnings(action="ignore"):
+        for own, data in parts.items():
+            Path(folder, f"places{own}").write_bytes(data)
+        try:
+            if layers := [name for name, shape in pyogrio.list_layers(f"{folder}/places{suffix}") if shape]:
+                return _read(f"{folder}/places{suffix}", layers, file, most)
+        except (pyogrio.errors.DataSourceError, pyogrio.errors.DataLayerError, UnicodeError):
+            pass
+    raise damaged
+
+
+def _read(path: str, layers: list[str], file: UserFile, most: int) -> Listing:
+    import pyogrio.raw
+    import shapely
+
+    layer = layers[0]
+    if path.endswith(".gpkg"):
+        file.say(f"layer {quoted(layer := file.one_of(layers, 'the layer'))}")
+    else:
+        file.picked([file.path.name.partition(".")[0]], offer=False)  # the name of a shapefile's one layer
+    check_count(pyogrio.read_info(path, layer=layer, force_feature_count=True)["features"], most)
+    about, _, outlines, fields = pyogrio.raw.read(path, layer=layer, force_2d=True)
+    shapes = [_shape(shape, wkb) for shape, wkb in zip(shapely.from_wkb(outlines, "ignore"), outlines, strict=True)]
+    columns = dict(zip(about["fields"], fields, strict=True))
+    wheres = [f"feature {number}" for number in range(1, len(shapes) + 1)]
+    return Listing(wheres, shapes, list(columns), lambda name: columns[name].tolist(), about["crs"])
+
+
+def _shape(shape: Any, wkb: bytes) -> Shape:
+    kind = shape.geom_type if shape else ""
+    if kind.endswith("Polygon"):
+        return Area(wkb)
+    return [Position(part.x, part.y) for part in getattr(shape, "geoms", [shape]) if part and part.geom_type == "Point"]

@@ -1,0 +1,83 @@
+"""OpenStreetMap, as XML or as the JSON of Overpass."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+from xml.etree.ElementTree import Element
+
+from aloha_tui.formats.sites.coordinates import point_of
+from aloha_tui.formats.sites.listing import Listing, Position, check_count, listing_of
+from aloha_tui.formats.user_file import UserFile
+from aloha_tui.text import counted, located, printable
+
+KINDS = ("node", "way", "relation")
+_NO_FEATURE = {"created_by", "source", "fixme", "note"}
+"""Tags that do not make a way's corner a thing of its own."""
+Key = tuple[str, str]
+
+
+def osm_elements(root: Element) -> list[dict[str, Any]]:
+    """The elements of the XML, as the JSON has them."""
+    return [
+        {
+            **element.attrib,
+            **{child.tag: child.attrib for child in element if child.tag == "center"},
+            "type": element.tag,
+            "tags": {tag.get("k", ""): tag.get("v") for tag in element.findall("tag")},
+            "nodes": [corner.get("ref") for corner in element.findall("nd")],
+            "geometry": [corner.attrib for corner in element.iter("nd")],
+            "members": [member.attrib for member in element.findall("member")],
+        }
+        for element in root
+        if element.tag in KINDS
+    ]
+
+
+def is_overpass(document: Any) -> bool:
+    elements = document.get("elements") if isinstance(document, dict) else None
+    return isinstance(elements, list) and all(isinstance(one, dict) and one.get("type") in KINDS for one in elements)
+
+
+def read_osm(elements: Sequence[Mapping[str, Any]], file: UserFile, most: int) -> Listing:
+    """Nodes, and the centres of ways and relations. What is deleted, or only a part of another, is no place."""
+    check_count(len(elements), most)
+    live: dict[Key, Mapping[str, Any]] = {}
+    for number, one in enumerate(elements):
+        key = one["type"], str(one.get("id", f"number {number + 1}"))
+        if one.get("action") != "delete" and str(one.get("visible")).lower() != "false":
+            live[key] = {**one, **live.get(key, {})}  # Overpass may list a node again, without its tags
+    parts = {key for one in live.values() for key in _parts(one)}
+    places = {
+        key: one for key, one in live.items() if key not in parts or set(_tables([one.get("tags")])[0]) - _NO_FEATURE
+    }
+    wheres, shapes = [printable(" ".join(key)) for key in places], []
+    for where, one in zip(wheres, places.values(), strict=True):
+        with located(where):
+            shapes.append(_centre(_corners(one, live)))
+    if outlines := sum(kind != "node" for kind, _ in places):
+        file.say(f"{counted(outlines, 'outline')} by the centre")
+    if deleted := len({(one["type"], str(one["id"])) for one in elements if "id" in one} - set(live)):
+        file.say(f"{deleted:,} deleted")
+    return listing_of(wheres, shapes, [one.get("tags") for one in places.values()], "degrees")
+
+
+def _tables(members: Any) -> list[dict[str, Any]]:
+    return [one if isinstance(one, dict) else {} for one in members] if isinstance(members, list) else []
+
+
+def _parts(element: Mapping[str, Any]) -> list[Key]:
+    corners = element["nodes"] if isinstance(element.get("nodes"), list) else []
+    members = _tables(element.get("members"))
+    return [*(("node", str(ref)) for ref in corners), *((str(one.get("type")), str(one.get("ref"))) for one in members)]
+
+
+def _corners(element: Mapping[str, Any], live: Mapping[Key, Mapping[str, Any]]) -> list[Position]:
+    for own in ([element], [element.get("center")], element.get("geometry")):
+        if points := [place for one in _tables(own) for place in point_of(one.get("lon"), one.get("lat"))]:
+            return points
+    lower = [key for key in _parts(element) if key in live and KINDS.index(key[0]) < KINDS.index(element["type"])]
+    return [place for key in lower for place in _corners(live[key], live)]
+
+
+def _centre(points: Sequence[Position]) -> list[Position]:
+    """The middle of their bounding box, as Overpass defines an element's centre."""
+    return [Position(*(round((min(axis) + max(axis)) / 2, 10) for axis in zip(*points, strict=True)))] if points else []

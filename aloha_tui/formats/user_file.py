@@ -1,0 +1,123 @@
+"""A file as the user names it, FILE or FILE#NAME, and the account that its reader gives of it."""
+
+import os
+import re
+import shlex
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
+from pathlib import Path
+
+from aloha_tui.formats.reading import PRESETS, user_path
+from aloha_tui.text import InputError, counted, log, printable, quoted, some_of
+from aloha_tui.text.errors import ChoiceError
+from aloha_tui.text.warnings import note
+
+MOST_LISTED = 24
+_can_ask = ContextVar("can_ask", default=False)
+
+
+@contextmanager
+def able_to_ask() -> Iterator[None]:
+    """Within this block a choice is raised even where a reader has a default, as the user is there to make it."""
+    token = _can_ask.set(True)
+    try:
+        yield
+    finally:
+        _can_ask.reset(token)
+
+
+def split_name(name: str | os.PathLike[str]) -> tuple[Path, str]:
+    """The path, and the rest from its # on. A file whose own name has the # wins."""
+    text = os.fspath(name)
+    for end in (len(text), *(found.start() for found in reversed(list(re.finditer("#", text[:4000]))))):
+        if end and os.path.isfile(path := user_path(text[:end])):  # noqa: PTH113 (pathlib's raises for a long name)
+            return path, text[end:]
+    return user_path(text), ""
+
+
+class UserFile:
+    """Readers ask it what the user has picked, and tell it what they have done. `finish` passes that on."""
+
+    def __init__(self, name: str | os.PathLike[str]) -> None:
+        self.path, self.picks = split_name(name)
+        self.name = f"{self.path}{self.picks}"
+        self._unused = self.picks
+        self._offered: list[str] = []
+        self._clauses: list[str] = []
+        self._warnings: list[str] = []
+        self._guessed = False
+
+    @property
+    def users_own(self) -> str | None:
+        """The name, unless the file is a preset's: where the package is installed is nobody's business."""
+        return None if self.path.parent == PRESETS else self.name
+
+    @property
+    def label(self) -> str:
+        """What to call its contents. Only the part after the last slash is saved, so a pick must have none."""
+        return f"{self.path if self.users_own else self.path.name}{self.picks.replace('/', '-')}"
+
+    def picked(self, options: Iterable[str], *, offer: bool = True) -> list[str]:
+        """Those of the options that the name picks. Case counts only where it tells two apart."""
+        options, found = [option for option in dict.fromkeys(options) if option.strip()], []
+        self._offered += options if offer else []
+        for flags in (0, re.IGNORECASE):
+            for option in sorted(options, key=len, reverse=True) if self._unused else ():
+                pattern = rf"#\s*{re.escape(option.strip())}\s*(?=#|$)"
+                self._unused, count = re.subn(pattern, "", self._unused, count=1, flags=flags)
+                found += [option] if count else []
+        return found
+
+    def picked_like(self, pattern: str) -> str | None:
+        """A pick that matches a regular expression."""
+        found = re.search(rf"#({pattern})(?=#|$)", self._unused, re.IGNORECASE)
+        return self.picked([found[1]], offer=False)[0] if found else None
+
+    def one_of(self, options: Sequence[str], what: str, *, else_first: bool = False) -> str:
+        """The option that is picked, or the only one. `what` ends the sentence "Several could be …"."""
+        if len(picked := self.picked(options)) > 1:
+            raise InputError(f"{some_of(picked)} are picked as {what}. Pick one.")
+        if picked or len(options) == 1:
+            return (picked or options)[0]
+        error = self.choice(f"Several could be {what}", options)
+        if _can_ask.get() or not else_first:
+            raise error
+        self.warn(f"{error} The first was read.")
+        return options[0]
+
+    def choice(self, problem: str, options: Sequence[str]) -> ChoiceError:
+        example = shlex.quote(printable(f"{self.name.removesuffix(self._unused)}#{options[0]}"))
+        problem = f"{problem[0].lower()}{problem[1:]}"
+        error = ChoiceError(f"{problem}: {some_of(options, MOST_LISTED)}. Pick one after a #, as in {example}.")
+        error.file, error.question, error.choices = self.name, problem, tuple(options)
+        return error
+
+    def say(self, clause: str, *, guessed: bool = False) -> None:
+        """Add a clause to the line that tells how the file was understood."""
+        self._clauses.append(clause)
+        self._guessed |= guessed
+
+    def warn(self, text: str) -> None:
+        self._warnings.append(text)
+
+    def warn_of_rows(self, rows: Sequence[str], noun: str, what: str) -> None:
+        if rows:
+            more = f" and {len(rows) - 10:,} more" if len(rows) > 10 else ""
+            self.warn(f"{counted(len(rows), noun)} {what}: {', '.join(rows[:10])}{more}.")
+
+    def check_picks(self) -> None:
+        """Refuse a pick that no reader has taken."""
+        if unused := self._unused.strip("# "):
+            offered = dict.fromkeys(self._offered)
+            advice = f"Pick from {some_of(offered, MOST_LISTED)}." if offered else "Leave that out."
+            raise InputError(f"it has nothing called {quoted(unused)} to pick. {advice}")
+
+    def finish(self, found: str) -> None:
+        """Show the account, which starts with what was `found`. The presets' own files need none."""
+        self.check_picks()
+        shown = printable(self.path.name + self.picks)
+        if self.users_own:
+            note(printable(f"Read {shown}: {'; '.join([found, *self._clauses])}."), guessed=self._guessed)
+        for warning in self._warnings:
+            log.warning(f"{shown}: {warning}")
