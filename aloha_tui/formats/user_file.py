@@ -76,7 +76,7 @@ class UserFile:
 
     def one_of(self, options: Sequence[str], what: str, *, else_first: bool = False) -> str:
         """The option that is picked, or the only one. `what` ends the sentence "Several could be …"."""
-        if len(picked := self.picked(options)) > 1:
+        if len(picked := self.picked(options, offer=len(options) > 1)) > 1:
             raise InputError(f"{some_of(picked)} are picked as {what}. Pick one.")
         if picked or len(options) == 1:
             return (picked or options)[0]

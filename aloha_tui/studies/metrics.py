@@ -81,7 +81,8 @@ LOSS = Metric(
     label="loss 1 − P", most=1, log=True)
 TOTAL = Metric(
     "total", "m·T", "Total throughput m·T: users collected per slot",
-    formula=lambda load, collected, stations: load * collected * stations, headers=("total throughput", "m t"), has_peak=True)
+    formula=lambda load, collected, stations: load * collected * stations,
+    headers=("total throughput", "m t"), has_peak=True)
 MESSAGES = Metric(
     "messages", "messages", "Backhaul messages per collected user",
     measure=_messages, headers=("messages collected",), has_intervals=False, needs_messages=True)

@@ -1,5 +1,6 @@
 """From a listing to the sites of stations, or to people's places, with an account of what was done."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -99,6 +100,8 @@ def _points(
     known = np.isfinite(rows).all(axis=1)
     if simplest(picked or listing.system or said_units()) == "degrees" and not could_be_flat(rows, listing):
         known &= rows.any(axis=1)  # lists of gateways write latitude 0, longitude 0 for "unknown"
+    if _ends_in_totals(rows, listing):
+        known[-1] = False
     if not known.any():
         raise InputError("no row has a position. Add at least one.")
     entries = [n for (n, _), own in zip(points, known.tolist(), strict=True) if own]
@@ -115,6 +118,14 @@ def _points(
         file.warn(f"x and y look like longitude and latitude, but are taken as {taken}. If they are degrees, {way}.")
     placed = set(entries)
     return entries, Places(rows, units, said), [where for n, where in enumerate(listing.wheres) if n not in placed]
+
+
+def _ends_in_totals(rows: Numbers, listing: Listing) -> bool:
+    """Whether the last row is a spreadsheet's sums, and says so."""
+    if len(rows) < 3 or not np.allclose(rows[:-1].sum(axis=0), rows[-1], rtol=1e-6, atol=0) or not rows[-1].all():
+        return False
+    labels = (str(listing.cells(column)[-1]) for column in listing.columns)
+    return any(re.match(r"\W*(grand |sub)?(total|sum|gesamt)", label, re.IGNORECASE) for label in labels)
 
 
 def _check_on_earth(rows: Numbers, wheres: Sequence[str], listing: Listing, file: UserFile) -> None:

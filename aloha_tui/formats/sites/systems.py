@@ -82,12 +82,14 @@ class Located(NamedTuple):
 def in_plain_units(rows: Numbers, listing: Listing, file: UserFile, picked: str | None) -> Located:
     """The rows in degrees, m, km or no units. What a file states wins over site_units, and a pick over both."""
     stated, said = simplest(picked or listing.system), None if picked else said_units()
+    if not (picked or said) and (listing.presumed or not stated):
+        stated = _beside(file) or stated
     if stated == "degrees" and said and could_be_flat(rows, listing):
         stated = None
     if stated in ("m", "km") and simplest(said) not in (None, *PLAIN_UNITS):  # the file does not say of which system
         rows, stated = rows * (1000 if stated == "km" else 1), None
     used = None if stated else said
-    system = stated or simplest(said) or _beside(file)
+    system = stated or simplest(said)
     if system is None or system in PLAIN_UNITS:
         file.say(f"in {system}" if system else "in no stated units")
         return Located(rows, system, used)

@@ -103,7 +103,7 @@ def _shapes(wheres: Sequence[str], columns: Sequence[Sequence[str]], *, in_degre
             shapes.extend(map(wkt_shape, columns[0]))
         else:
             shapes.extend(
-                point_of(x, y, geographic=in_degrees, decimal_comma=decimal_comma)
+                point_of(x, y, geographic=in_degrees, decimal_comma=decimal_comma) if x and y else []
                 for x, y in zip(*columns, strict=True)
             )
     except InputError as error:

@@ -111,16 +111,16 @@ class Columns:
         ranks = {column: self.y.rank(self.headers[column]) for column in others}
         others = [column for column in others if column not in self.numeric or not ranks[column]]
         others = [column for column in others if all(self.cells[column]) and self.name(column) not in picked]
-        others.sort(key=lambda column: (column in self.numeric, len(set(self.cells[column]))))
+        named = {column for column in others if _GROUPS & set(words_of(self.headers[column]))}
+        named |= set(others) - set(self.numeric)
+        others.sort(key=lambda column: (column in self.numeric, column not in named, len(set(self.cells[column]))))
         found: list[int] = []
         for column in others:
             kinds, before = len(set(self.cells[column])), self._distinct([x, *found])
-            is_text = column not in self.numeric
-            if not is_text and not set(self.numeric) - {x, column, *found}:
+            if column in self.numeric and not set(self.numeric) - {x, column, *found}:
                 break  # one must be left to draw
-            named = is_text or bool(_GROUPS & set(words_of(self.headers[column])))
-            parts = before <= 0.75 * self._distinct([x, *found, column]) and (named or 2 * kinds <= rows)
-            if parts or (named and not found and 1 < kinds <= rows / 2):
+            parts = before <= 0.75 * self._distinct([x, *found, column]) and (column in named or 2 * kinds <= rows)
+            if parts or (column in named and not found and 1 < kinds <= rows / 2):
                 found.append(column)
         return sorted(found)
 

@@ -303,3 +303,11 @@ def test_a_small_map_keeps_its_title_and_names_its_stations_once(app, size, keys
     session = app("town", size=size, runs="3").press(keys).settle()
     top = next(line for line in session.text.split("\n") if "╭" in line).partition("╮")[0]
     assert ("…" in top, "Gain" in top, session.text.count("■ station")) == (False, keys == "6 m", 1)
+
+
+@pytest.mark.parametrize(
+    ("gained", "mark", "named"), [(-5, "−", True), (-4, "·", False), (4, "·", False), (5, "░", False), (20, "▒", False)]
+)
+def test_a_gains_marks_begin_where_their_key_says(gained, mark, named):
+    chart = MapChart("Gain", np.array([[100]]), np.array([[gained]]), None)
+    assert (chart.mark(gained / 100, False)[0], "worse by 5 points or more" in str(chart.key())) == (mark, named)

@@ -169,7 +169,7 @@ def test_a_zip_that_unpacks_too_large_or_is_cut_short(monkeypatch):
         (
             "a.json",
             dict.fromkeys(["masts", "meters"], each(lambda lat, lon: {"lat": lat, "lon": lon})),
-            'both "masts" and "meters"',
+            'list: "masts", "meters"',
         ),
         ("a.json", [{"a": {"lat": 1, "lon": 2}, "b": {"lat": 2, "lon": 2}}] * 2, "entry 1: it has several positions"),
         ("a.json", PLACES, "no records with latitude"),
@@ -186,9 +186,14 @@ def test_x_and_y_that_look_like_degrees_are_read_as_before_with_a_warning(run):
     outcome = run("theory --format json", SITES / "degrees-as-xy.csv")
     assert "add --site-units degrees" in outcome.err
     assert outcome.json["scenario"]["layout"]["sites"][0] == [-0.5, -0.1]
-    for text in ("x,y\n0.1,0.2\n0.9,0.7", "x,y\n0,0.5\n12.5,8", "x,y\n500100.5,4000\n500900,4700"):
+    for text in (
+        "x,y\n0.1,0.2\n0.9,0.7",
+        "x,y\n0,0.5\n12.5,8",
+        "x,y\n500100.5,4000\n500900,4700",
+        "x,y\n80.5,85\n82,95",
+    ):
         sites("plain.csv", text)
-        assert run("theory plain.csv --format json").err == ""
+        assert "Warning" not in run("theory plain.csv --format json").err
 
 
 @pytest.mark.parametrize(("units", "side_km"), [("m", 2), ("km", 2000)])

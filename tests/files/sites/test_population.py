@@ -47,8 +47,8 @@ def test_users_stand_on_the_places_by_weight():
     [
         (("1", "-2"), "line 3.*negative"),
         (("many", "2"), "line 2.*not a number"),
-        (("1", ""), "line 3"),
-        (("1", "nan"), "line 3"),
+        (("1", "1e17"), "line 3.*too large"),
+        (("", "nan"), "line 2 to line 3.*missing"),
         (("0", "0"), "line 2 to line 3.*0"),
     ],
 )

@@ -76,7 +76,7 @@ def test_a_site_far_from_the_rest_is_named(run):
         ("lat,lon\n120,8\n", "Are the two swapped"),
         ("lat,lon\nroof,8\n", 'line 2: latitude = "roof" is not a number'),
         ("lat,lon\nNA,NA\n", "no row has a position"),
-        ('{"type": "Polygon", "coordinates": []}', "is not a point"),
+        ('{"type": "Feature", "geometry": {"type": "Circle"}}', "is not a point"),
     ],
 )
 def test_what_is_ambiguous_is_refused(content, message):

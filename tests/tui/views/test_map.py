@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 from aloha_tui import load, loss_map
+from aloha_tui.model.editing import Node
 from aloha_tui.studies import advice
 
 
@@ -100,3 +101,12 @@ def test_a_new_load_replaces_the_number_of_users_and_other_keys_keep_it(app):
     session = app("town", runs="3").settle().set("users", "77").set("cells", "5").settle()
     assert "77 users" in session.text
     assert "200 users" in session.set("load G", "0.5").settle().text
+
+
+def test_only_a_drag_on_the_map_moves_the_cursor_and_not_while_editing(app):
+    session = app("town", runs="2").press("6").settle()
+    view, scene = session.app.stage.view, session.scene
+    assert (view.drag(None, 3, 3), view.drag(Node("B", 1), 0, 0), session.scene) == (False, False, scene)
+    session.press("i")
+    session.drag_to((3, 4))
+    assert session.scene.map.cursor == scene.map.cursor
