@@ -13,6 +13,7 @@ from aloha_tui.api.results import _SHOWN
 from aloha_tui.model.decoders import DECODERS
 from aloha_tui.model.scenario import PARAMETERS
 from aloha_tui.simulation.executors import Threads
+from support.searching import shorten_searches
 from support.values import values_for, write_files
 
 SMALL = Scenario(stations=5, slots=8, runs=30, loads="0.15:0.9:0.15", epsilon=0.3)
@@ -50,9 +51,7 @@ def where(monkeypatch):
     asked = []
     write_files()
     monkeypatch.setattr("aloha_tui.api.calls.open_executor", lambda **keys: asked.append(keys) or Threads(1))
-    monkeypatch.setattr("aloha_tui.studies.simulated_search.COST_OF_A_CANDIDATE", 2e4)
-    monkeypatch.setattr("aloha_tui.studies.simulated_search.STEPS", ())
-    monkeypatch.setattr("aloha_tui.studies.simulated_search.SHIFTS", ())
+    shorten_searches(monkeypatch)
     monkeypatch.setattr("aloha_tui.studies.advice.MOST_CANDIDATES", 4)
     monkeypatch.setattr("aloha_tui.studies.advice.ROUNDS", ((200, 1),))
     monkeypatch.setattr("aloha_tui.studies.advice.USERS_A_STEP", 200)

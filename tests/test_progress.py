@@ -17,6 +17,7 @@ from aloha_tui.scene.views.table import question_of
 from aloha_tui.simulation.counting import count
 from aloha_tui.simulation.simulator import Simulator
 from support import ROOT
+from support.searching import shorten_searches
 from support.snapshots import assert_as_kept, digest, with_styles
 
 SMALL = Scenario(stations=6, slots=8, runs=120, loads="0.1:1:0.1", epsilon=0.3, layout="grid")
@@ -60,8 +61,7 @@ class OneByOne:
 
 @pytest.fixture(autouse=True)
 def _small_searches(monkeypatch):
-    monkeypatch.setattr("aloha_tui.studies.simulated_search.COST_OF_A_CANDIDATE", 2e4)
-    monkeypatch.setattr("aloha_tui.studies.simulated_search.STEPS", ())  # SciPy's steps may differ between machines
+    shorten_searches(monkeypatch)
     monkeypatch.setattr("aloha_tui.studies.advice.MOST_CANDIDATES", 6)
     monkeypatch.setattr("aloha_tui.studies.advice.ROUNDS", ((500, 3), (1000, 2)))
     monkeypatch.setattr("aloha_tui.studies.advice.USERS_A_STEP", 900)
@@ -104,7 +104,7 @@ def test_an_earlier_scenes_results_are_called_old(name):
         ("sweep", "sweep --runs 3000 --loads 0.5,0.9 --precision 0.004", "runs"),
         ("answering", "study delta 2,3 --runs 120 --loads 0.5", ""),
         ("answering", "map --stations 4 --slots 9 --runs 120 --add 2", "120 runs"),
-        ("answering", "optimize --stations 4 --slots 9 --runs 40 --max-degree 2", "non-cooperative: 0."),
+        ("answering", "optimize --stations 4 --slots 9 --runs 40 --max-degree 2", "spatio-temporal: 0."),
         ("analyses", "paper --runs 3", ""),
     ],
 )

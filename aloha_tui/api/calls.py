@@ -124,7 +124,7 @@ def optimize(
     goal = Goal(objective=objective, max_degree=max_degree, max_replicas=max_replicas)
     question = SearchQuestion(scenario, goal, read_decoders(decoders))
     warn_of_idle_search(plan_search(scenario, goal, question.decoders))
-    search = answer(question, lambda search: search.finished / len(search.decoders), workers, scheduler)
+    search = answer(question, lambda search: search.share_done, workers, scheduler)
     if search.cut_off:
         log.warning(CUT_OFF)
     return search

@@ -135,8 +135,7 @@ def optimize(given: Given, source: SourceName = None) -> None:
             log.warning("The search stopped early. A value without an interval was not measured on fresh runs.")
 
     def progress_of(search: Search) -> tuple[float, str]:
-        best = "".join(f"{found.decoder}: {found.value:.3f} so far" for found in search.findings[-1:])
-        return search.finished / len(search.decoders), best
+        return search.share_done, "".join(f"{one.decoder}: {one.value:.3f} so far" for one in search.findings[:1])
 
     search = answer(question, given, "Searching", progress_of, keep)
     delivery.deliver(optimize_page.page_of(scene, search))

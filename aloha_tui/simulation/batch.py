@@ -12,6 +12,8 @@ Switches = tuple[bool, bool]
 """Whether a decoder cancels in time, and in space."""
 
 EDGES_IN_THE_CACHE = 100_000
+MOST_PASSES = 12
+"""Under capture, a pass for each of up to so many iterations costs less than going round by round."""
 PRICE_OF_ROUNDS = 4
 """About how many times one pass a decoding round by round costs."""
 
@@ -61,6 +63,9 @@ class Batch:
 
     def _decoding(self, in_space: bool) -> str:
         scenario = self.scenario
+        few_iterations = in_space and 0 < (scenario.max_iterations or 0) <= MOST_PASSES and not scenario.max_rounds
+        if scenario.captures and few_iterations and not (self.with_messages or self.cells):
+            return "peel_in_iterations"
         # Without an exchange nothing is sent, and only a cap on rounds leaves work for a second iteration.
         if (in_space and self.with_messages) or (scenario.max_iterations and (in_space or scenario.max_rounds)):
             return "rounds_by_power" if scenario.captures else "rounds"
@@ -75,5 +80,7 @@ class Batch:
         """Roughly the number of edges and checks that one run visits."""
         scenario = self.scenario
         visits = size_of(scenario, self.users[-1]).edges + scenario.checks / 4 + 10 * len(self.users) + 100
-        decodings = len(self.decoders) + (PRICE_OF_ROUNDS - 1) * sum("rounds" in part for part in self.parts)
+        decodings = len(self.decoders) + (PRICE_OF_ROUNDS - 1) * sum(
+            "rounds" in part or "iterations" in part for part in self.parts
+        )
         return visits * (1 + scenario.captures + decodings * (1 + scenario.stations * self.with_worth)) / 5

@@ -122,6 +122,7 @@ def _rooms(scenario: Scenario, users: int, margin: float) -> dict[str, int]:
 def _scratch(batch: Batch, users: int, *, pair_room: int, replica_room: int, edge_room: int) -> dict[str, int]:
     """The bytes of each array that the batch's parts need. Some write one past the end, which saves a branch."""
     scenario, parts = batch.scenario, {name for part in batch.parts for name in (part, part.partition("_")[0])}
+    parts |= {"peel_by_power"} if "peel_in_iterations" in parts else set()
     stations, checks = scenario.stations, scenario.checks + SPARES
     needs = {
         "hear_few": {"xs ys": users},
@@ -145,6 +146,7 @@ def _scratch(batch: Batch, users: int, *, pair_room: int, replica_room: int, edg
             "fresh_ahead fresh_behind bound": edge_room + checks,
         },
         "peel_by_power": {"total waiting": checks, "remains": edge_room, "ahead behind queue": edge_room + checks},
+        "peel_in_iterations": {"told": edge_room, "news": 2 * edge_room + 1, "changes": len(batch.users)},
         "peel": {"words": checks, "left": edge_room, "done": users},
         "rounds": {
             "level before news": edge_room,

@@ -1,7 +1,7 @@
 """Candidates for Λ, as vectors of weights for the degrees 1, 2, 3, ..."""
 
-from collections.abc import Iterator
-from itertools import combinations, product
+from collections.abc import Iterator, Sequence
+from itertools import combinations, pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,6 +9,8 @@ from numpy.typing import NDArray
 from aloha_tui.model.degrees import Degrees
 
 Weights = NDArray[np.float64]
+SHARES = {False: (0.15, 0.4), True: (0.05, 0.12, 0.25)}
+"""How much of a further degree the first field tries, by whether that is a high one."""
 
 
 def as_degrees(weights: Weights) -> Degrees:
@@ -20,15 +22,47 @@ def as_weights(degrees: Degrees, largest: int) -> Weights:
     return np.array([degrees.weight(degree) for degree in range(1, largest + 1)])
 
 
-def coarse_scan(largest: int, cap: float) -> Iterator[Weights]:
-    """Single degrees, and pairs of them mixed evenly, three to one, or just up to the cap on the mean."""
-    unit = np.eye(largest)
-    yield from unit[: int(cap)]
-    degrees = sorted({*range(1, min(largest, 4) + 1), (largest + 4) // 2 if largest > 4 else 1, largest})
-    for low, high in combinations(degrees, 2):
-        if low < cap:
-            for share in sorted({min(share, (cap - low) / (high - low)) for share in (0.25, 0.5)}):
-                yield (1 - share) * unit[low - 1] + share * unit[high - 1]
+def degrees_to_mix(largest: int, *also: int) -> list[int]:
+    """The low degrees and a few high ones. A degree between two of these does about as well as their mix."""
+    return sorted({degree for degree in (1, 2, 3, 4, 8, 16, largest, *also) if 1 <= degree <= largest})
+
+
+def first_field(largest: int, cap: float) -> Iterator[Weights]:
+    """Single degrees, pairs of low ones, and low ones with a little of a high one, which form a ridge of their own."""
+    unit, mixed = np.eye(largest), degrees_to_mix(largest)
+    yield from (unit[degree - 1] for degree in degrees_to_mix(largest, 5, 6) if degree <= cap)
+    lows = [unit[degree - 1] for degree in mixed[:3]]
+    lows += [(unit[low - 1] + unit[high - 1]) / 2 for low, high in pairwise(mixed[:3])]
+    lows += [0.2 * unit[0] + 0.8 * unit[1]] if largest > 1 else []
+    for low in lows:
+        yield within(low, cap)
+        for high in mixed[3:]:
+            yield from (within((1 - share) * low + share * unit[high - 1], cap) for share in SHARES[high > 4])
+
+
+def within(weights: Weights, cap: float) -> Weights:
+    """Rows of weights, each moved towards its lowest degree until its mean is within the cap."""
+    rows, degrees = np.atleast_2d(weights), np.arange(1, weights.shape[-1] + 1)
+    lowest, means = np.minimum((rows > 0).argmax(axis=1) + 1, int(cap)), rows @ degrees
+    moved = np.clip((means - cap) / np.maximum(means - lowest, 1e-12), 0, 1)[:, None]
+    return np.reshape((1 - moved) * rows + moved * (degrees == lowest[:, None]), weights.shape)
+
+
+def cloud(centre: Weights, spreads: Weights, cap: float, count: int, dice: np.random.Generator) -> Weights:
+    """Random points around a centre, in opposite pairs. A degree with a spread of 0 keeps its share of nothing."""
+    steps = dice.standard_normal((count // 2, len(centre))) * spreads
+    rows = np.maximum(centre + np.concatenate([steps, -steps]), 0)
+    rows[~rows.any(axis=1)] = centre
+    return within(rows / rows.sum(axis=1, keepdims=True), cap)
+
+
+def in_tenths(mixed: Sequence[int], largest: int, terms: int) -> Iterator[Weights]:
+    """Every Λ of so many terms whose weights are whole tenths."""
+    for degrees in combinations(mixed, terms):
+        for cuts in combinations(range(1, 10), terms - 1):
+            weights = np.zeros(largest)
+            weights[np.array(degrees) - 1] = np.diff([0, *cuts, 10]) / 10
+            yield weights
 
 
 def shortened(weights: Weights, cap: float, *, terms: int, digits: int) -> Degrees:
@@ -43,26 +77,3 @@ def shortened(weights: Weights, cap: float, *, terms: int, digits: int) -> Degre
         units[present[-1]] -= 1
         units[min(present[0], present[-1] - 1)] += 1
     return Degrees(tuple((degree, int(unit) / scale) for degree, unit in enumerate(units, 1) if unit))
-
-
-def moves_from(degrees: Degrees, largest: int) -> Iterator[Weights]:
-    """Changes of the weights, each of which moves a weight of 1.
-
-    First from one degree to another. Then between a degree and two around it, which keeps the mean: the best values
-    lie on a ridge of equal mean, where every move of the first kind leads down.
-    """
-    unit, used = np.eye(largest + 1)[:, 1:], {degree for degree, _ in degrees.terms}
-    near = {degree + step for degree in used for step in (-1, 0, 1)} | {largest}
-    for source, target in product(sorted(used), sorted(near)):
-        if source != target and 1 <= target <= largest:
-            yield unit[target] - unit[source]
-    for low, middle, high in combinations(sorted(used | {1, min(2, largest), largest}), 3):
-        spread = ((high - middle) * unit[low] + (middle - low) * unit[high]) / (high - low) - unit[middle]
-        yield from (spread, -spread)
-
-
-def shifted(degrees: Degrees, move: Weights, share: float, cap: float) -> Degrees | None:
-    """Λ after up to `share` of a move, in whole hundredths. None if nothing can move."""
-    weights, rise = as_weights(degrees, len(move)), move @ np.arange(1, len(move) + 1)
-    moved = min(share, *(weights[move < 0] / -move[move < 0]), (cap - degrees.mean) / rise if rise > 1e-9 else 1)
-    return shortened(weights + moved * move, cap, terms=len(weights), digits=2) if moved >= 0.01 - 1e-9 else None

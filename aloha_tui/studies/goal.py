@@ -9,6 +9,7 @@ from aloha_tui.model.degrees import Degrees
 from aloha_tui.model.result import Result, Table
 from aloha_tui.model.scenario import Scenario
 from aloha_tui.simulation.curves import Curve
+from aloha_tui.simulation.intervals import Floats
 
 # fmt: off
 OBJECTIVE = Parameter(
@@ -31,6 +32,11 @@ class Goal:
     def allows(self, degrees: Degrees) -> bool:
         return degrees.largest <= self.max_degree and degrees.mean <= (self.max_replicas or math.inf) + 1e-9
 
+    def limits_in(self, scenario: Scenario) -> tuple[int, float]:
+        """The largest degree, and the largest mean."""
+        largest = min(self.max_degree, scenario.slots)
+        return largest, min(self.max_replicas or largest, largest)
+
     def name_for(self, scenario: Scenario) -> str:
         if self.objective == "threshold" and scenario.captures:
             return f"G• at ε = {scenario.epsilon:g}, as τ grows"
@@ -51,7 +57,7 @@ class Finding:
     value: float
     starting_value: float
     history: tuple[float, ...]
-    """The best value after each candidate."""
+    """What the best Λ seemed to be worth after each candidate."""
     value_low: float | None = None
     value_high: float | None = None
     cut_off: bool = False
@@ -61,6 +67,12 @@ class Finding:
     starting_low: float | None = None
     starting_high: float | None = None
     start_cut_off: bool = False
+    simpler: Degrees | None = None
+    """A Λ with fewer replicas and no more terms that comes near the winner, measured on the same runs."""
+    simpler_value: float | None = None
+    share_done: float = field(default=1, compare=False)
+    trials: tuple[Floats, ...] = field(default=(), compare=False, repr=False)
+    """What an unfinished search has simulated, so that it can go on."""
 
     @property
     def measured(self) -> bool:
@@ -84,6 +96,10 @@ class Search(Result):
         return self.finished == len(self.decoders)
 
     @property
+    def share_done(self) -> float:
+        return sum(finding.share_done for finding in self.findings) / len(self.decoders)
+
+    @property
     def cut_off(self) -> bool:
         """Whether a winner's value, or the start's, lies at the end of the loads."""
         return any(finding.cut_off or finding.start_cut_off for finding in self.findings)
@@ -93,8 +109,15 @@ class Search(Result):
 
     def table(self) -> Table:
         figures = ("value", "value_low", "value_high", "starting_value", "starting_low", "starting_high")
-        rows = [(one.decoder, str(one.degrees), *(getattr(one, name) for name in figures)) for one in self.findings]
-        return Table(("decoder", "degrees", *figures), rows)
+        rows = [
+            (
+                one.decoder, str(one.degrees), *(getattr(one, name) for name in figures), round(one.degrees.mean, 9),
+                one.simpler and str(one.simpler), one.simpler_value, one.simpler and round(one.simpler.mean, 9),
+            )
+            for one in self.findings
+        ]  # fmt: skip
+        simpler = ("simpler_degrees", "simpler_value", "simpler_replicas")
+        return Table(("decoder", "degrees", *figures, "replicas", *simpler), rows)
 
     def __repr__(self) -> str:
         found = "; ".join(f"{one.decoder} {one.value:.3f} with {one.degrees}" for one in self.findings)

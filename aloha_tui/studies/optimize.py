@@ -1,6 +1,7 @@
 """The best Λ for each decoder."""
 
 from collections.abc import Callable
+from contextlib import ExitStack, closing
 from dataclasses import replace
 
 from aloha_tui.model.decoders import Decoder
@@ -9,7 +10,7 @@ from aloha_tui.model.scenario import Scenario
 from aloha_tui.simulation.executors import Executor
 from aloha_tui.simulation.sweeping import check_size
 from aloha_tui.studies.goal import Finding, Goal, Search
-from aloha_tui.studies.simulated_search import SimulatedSearch
+from aloha_tui.studies.simulated_search import SimulatedSearch, Steps
 from aloha_tui.studies.threshold_search import best_threshold
 from aloha_tui.text import InputError, log
 from aloha_tui.theory.summary import Theory
@@ -40,34 +41,40 @@ def warn_of_idle_search(search: Search) -> None:
         log.warning(f"max_replicas = {goal.max_replicas:g} has no effect with max_degree = {goal.max_degree}.")
 
 
-def run_search(search: Search, executor: Executor, report: Callable[[Search], None] = lambda _: None) -> Search:
-    """Search for each decoder that has no measured result yet.
+def run_search(search: Search, executor: Executor, report: Callable[[Search | None], None] = lambda _: None) -> Search:
+    """Search for each decoder that has no measured result yet. They take turns, so all have an answer from the start.
 
-    SciPy drives the loop, so progress goes to `report`, at least every batch. To stop, raise from there.
+    Each better search goes to `report`, and None at least after every batch. To stop, raise from there.
     """
+    findings = {finding.decoder: finding for finding in search.findings}
+    with ExitStack() as stack:
+        under_way = {
+            decoder: stack.enter_context(closing(_steps(search, decoder, executor)))
+            for decoder in search.decoders
+            if not (decoder in findings and findings[decoder].measured)
+        }
+        while under_way:
+            for decoder, steps in list(under_way.items()):
+                while (finding := next(steps)) is None:
+                    report(None)
+                if finding.measured:
+                    del under_way[decoder]
+                if decoder not in findings or finding.share_done >= findings[decoder].share_done:
+                    findings[decoder] = finding
+                if len(findings) == len(search.decoders):
+                    report(search := replace(search, findings=tuple(findings[one] for one in search.decoders)))
+    return search
+
+
+def _steps(search: Search, decoder: Decoder, executor: Executor) -> Steps[None]:
     scenario, goal = search.scenario, search.goal
-    largest = min(goal.max_degree, scenario.slots)
-    cap = min(goal.max_replicas or largest, largest)
-    findings = {finding.decoder: finding for finding in search.findings if finding.measured}
-
-    def note(finding: Finding) -> None:
-        if finding.history:
-            findings[finding.decoder] = finding
-        report(replace(search, findings=tuple(findings.values())))
-
-    for decoder in search.decoders:
-        if decoder in findings:
-            continue
-        if goal.objective == "threshold" and (recursion := Theory(scenario).recursion):
-            found = best_threshold(recursion, largest=largest, cap=cap)
-            (degrees, value), history = found[-1], tuple(value for _, value in found)
-            if goal.allows(scenario.degrees) and recursion.threshold >= value:
-                degrees, value = scenario.degrees, recursion.threshold
-            start = recursion.threshold
-            note(
-                Finding(decoder, degrees, value, start, history, value, value, starting_low=start, starting_high=start)
-            )
-        else:
-            check_size(scenario.replace(degrees=largest), executor)
-            note(SimulatedSearch(scenario, decoder, goal.objective, executor, note).run(largest=largest, cap=cap))
-    return replace(search, findings=tuple(findings.values()))
+    largest, cap = goal.limits_in(scenario)
+    if goal.objective == "threshold" and (recursion := Theory(scenario).recursion):
+        found = best_threshold(recursion, largest=largest, cap=cap)
+        (degrees, value), history, start = found[-1], tuple(value for _, value in found), recursion.threshold
+        if goal.allows(scenario.degrees) and start >= value:
+            degrees, value = scenario.degrees, start
+        yield Finding(decoder, degrees, value, start, history, value, value, starting_low=start, starting_high=start)
+    else:
+        check_size(scenario.replace(degrees=largest), executor)
+        yield from SimulatedSearch(scenario, decoder, goal, executor).steps(search.finding(decoder))

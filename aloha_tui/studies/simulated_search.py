@@ -1,12 +1,13 @@
 """The search for Λ when the objective has to be simulated.
 
-Three sets of frames keep luck out of the result. Candidates are compared on the first, all on the same frames. The best
-is refined on the second, which is larger. The winner and the starting Λ are measured on the third.
+A race picks a start. Then each stage tries a cloud of points roughly, and moves to the summit of one surface fitted to
+all trials so far. A final compares printable versions of the summit, and simpler ones. Each of these steps has frames
+of its own, and none of them sees those on which the winner is measured.
 """
 
-from collections.abc import Callable, Sequence
-from contextlib import closing
+from collections.abc import Generator, Sequence
 from dataclasses import replace
+from typing import TypeVar
 
 import numpy as np
 
@@ -16,134 +17,168 @@ from aloha_tui.model.parameters import SEED
 from aloha_tui.model.randomness import child
 from aloha_tui.model.scenario import Scenario
 from aloha_tui.simulation.batch import Batch
-from aloha_tui.simulation.curves import Curve, Curves
 from aloha_tui.simulation.executors import Executor
 from aloha_tui.simulation.intervals import Floats
-from aloha_tui.simulation.sweeping import refine
-from aloha_tui.studies.candidates import Weights, as_degrees, as_weights, coarse_scan, moves_from, shifted, shortened
-from aloha_tui.studies.goal import Finding
-from aloha_tui.studies.study import crossing
+from aloha_tui.studies.candidates import Weights, as_weights, cloud, degrees_to_mix, first_field, in_tenths, shortened
+from aloha_tui.studies.goal import Finding, Goal
+from aloha_tui.studies.measuring import measured
+from aloha_tui.studies.surface import Stage, Surface
+from aloha_tui.studies.trials import Window, tallies_of
 
-COST_OF_A_CANDIDATE = 3e6
-STEPS = (0.08, 0.03)
-"""Finite differences: wide enough to see past the grain of counted users, then finer."""
-SHIFTS = (0.2, 0.1, 0.05, 0.02)
-"""How much weight is moved between degrees. The optimum is too flat for the first frames to show slopes."""
-LEAST_GAIN = 2e-4
-"""What a shift or a further term must bring, as a share of the value."""
-FINAL_RUNS = 6
+T = TypeVar("T")
+Steps = Generator[Finding | None, None, T]
+"""Gives a finding after each step, and None while one is under way."""
+
+EFFORT = 2.5e5
+"""The usual work of one trial, in the unit of `Batch.cost_of_a_run`: some 90 of the paper's frames."""
+MOST_RUNS = 20_000
+STAGES = ((0.2, 0.7), (0.16, 0.7), (0.13, 1), (0.11, 1), (0.1, 1.4), (0.09, 2), (0.08, 2))
+"""Each stage's spread, and its effort."""
+CLOUD = 32
+SECOND_HEAT = 8
+SIMPLER = 12
+FINAL = 8
+"""The effort of the final."""
+PRICE_OF_A_TERM = 3e-4
+"""What a further term must bring, as a share of the value."""
 
 
 class SimulatedSearch:
-    def __init__(
-        self,
-        scenario: Scenario,
-        decoder: Decoder,
-        objective: str,
-        executor: Executor,
-        report: Callable[[Finding], None],
-    ) -> None:
-        self.scenario, self.decoder, self.objective, self.executor = scenario, decoder, objective, executor
-        self._report = report
+    def __init__(self, scenario: Scenario, decoder: Decoder, goal: Goal, executor: Executor) -> None:
+        self.scenario, self.decoder, self.goal, self.executor = scenario, decoder, goal, executor
+        self.largest, self.cap = goal.limits_in(scenario)
         self._found = Finding(decoder, scenario.degrees, 0.0, 0.0, ())
-        self._scores: dict[Degrees, float] = {}
-        batch = Batch(scenario, (decoder,), scenario.users, range(0))
-        runs = int(np.clip(COST_OF_A_CANDIDATE / batch.cost_of_a_run, 4, 20_000))
-        self._trial = scenario.replace(loads=[users / scenario.checks for users in batch.users], runs=runs)
+        self._window = Window.whole(scenario, goal.objective)
+        self._dice = np.random.default_rng(child(scenario.seed, 2))
+        self._trials: list[Floats] = []
+        self._earlier: Sequence[Floats] = ()
+        self._tried = 0
 
-    def run(self, *, largest: int, cap: float) -> Finding:
-        from scipy.optimize import LinearConstraint, minimize
+    def steps(self, earlier: Finding | None = None) -> Steps[None]:
+        """The last finding is measured. What an `earlier`, unfinished search has simulated is not done again."""
+        self._earlier = earlier.trials if earlier else ()
+        rivals = yield from self._race()
+        surface = yield from self._climb(rivals[0])
+        scores = yield from self._final(surface, rivals)
+        yield (yield from measured(self._found, scores, self.scenario, self.goal, self.executor))
 
+    def _race(self) -> Steps[list[Degrees]]:
+        """A first answer from a few frames, a wide field on some more, and its best on more again."""
         start = self.scenario.degrees
-        self._found = replace(self._found, starting_value=max(self._score(start, self._trial, 1), 0))
-        allowed = [start] if start.largest <= largest and start.mean <= cap + 1e-9 else []
-        for weights in [*(as_weights(degrees, largest) for degrees in allowed), *coarse_scan(largest, cap)]:
-            self._try(weights, cap)
-        degrees = np.arange(1, largest + 1)
-        for step in STEPS if largest > 1 and cap > 1 else ():
-            minimize(  # type: ignore[call-overload]
-                lambda weights, scale: -self._try(weights, cap) / scale,
-                as_weights(self._best(), largest),
-                args=(max(abs(max(self._scores.values())), 1e-3),),
-                method="SLSQP",
-                bounds=[(0, 1)] * largest,
-                constraints=[LinearConstraint(np.ones(largest), 1, 1), LinearConstraint(degrees, ub=cap)],
-                options={"eps": step, "maxiter": 8, "ftol": 1e-4},
+        field = [self._printable(weights) for weights in first_field(self.largest, self.cap)]
+        for heat, (effort, kept) in enumerate(((0.05, 0), (0.2, SECOND_HEAT), (1.2, 2))):
+            running = list(dict.fromkeys([*(field if heat else field[:2]), start]))
+            scores, curves, _ = yield from self._try(running, effort)
+            ranked = [index for index in _best_first(scores) if self.goal.allows(running[index])]
+            if kept:
+                field = [running[index] for index in ranked[:kept]]
+                shown = [*ranked[:kept], running.index(start)] if heat == 1 else ranked[:1]
+                self._window = self._window.around(curves[shown])
+            self._found = replace(self._found, starting_value=max(float(scores[running.index(start)]), 0))
+            yield self._note(running[ranked[0]], scores[ranked[0]], 0.04 * heat)
+        return field
+
+    def _climb(self, first: Degrees) -> Steps[Surface | None]:
+        """The surface around the best point. None if it is a single degree that nothing near it beats."""
+        centre, degrees = as_weights(first, self.largest), np.arange(1, self.largest + 1)
+        mixed = np.isin(degrees, degrees_to_mix(self.largest, *(degree for degree, _ in first.terms)))
+        stages: list[Stage] = []
+        surface = None
+        for number, (spread, effort) in enumerate(STAGES if self.cap > 1 else ()):
+            spreads = spread * mixed * np.minimum(1, 3 / degrees)
+            points = np.vstack([centre, cloud(centre, spreads, self.cap, CLOUD, self._dice)])
+            field = list(dict.fromkeys(self._printable(point, self.largest, digits=3) for point in points))
+            scores, curves, runs = yield from self._try(field, effort)
+            stages.append(Stage(self._weights(field), scores, runs))
+            if number == 1 and centre.max() > 0.999 and not any(stage.scores.argmax() for stage in stages):
+                return None
+            self._window = self._window.around(curves[[0, int(scores.argmax())]])
+            centre = Surface.fitted(stages, centre, spreads).summit(self.cap, self._dice)
+            surface = Surface.fitted(stages, centre, spreads)
+            yield self._note(self._printable(centre), surface.level, 0.1 + 0.65 * (number + 1) / len(STAGES))
+        return surface
+
+    def _final(self, surface: Surface | None, rivals: Sequence[Degrees]) -> Steps[dict[Degrees, float]]:
+        """Settle on the winner. Return its score, and those of simpler Λs on the same frames."""
+        best = surface.centre if surface else as_weights(rivals[0], self.largest)
+        versions = [self._printable(best, terms) for terms in range(5, 1, -1)] if surface else []
+        simpler = yield from self._simpler(surface, versions[0] if versions else rivals[0])
+        field = list(dict.fromkeys([*versions, rivals[0], *simpler]))
+        if len(field) == 1:
+            yield self._note(field[0], self._found.value, 0.9)
+            return {}
+        scores, _, _ = yield from self._try(field, FINAL)
+        if surface:  # near its centre the surface knows more than these frames alone
+            points = self._weights(field)
+            near, fitted = surface.distances(points) < 1, surface.at(points)
+            scores[near] = (scores[near] + fitted[near] + np.mean(scores[near] - fitted[near])) / 2
+        worth = [
+            score - abs(score) * PRICE_OF_A_TERM * len(one.terms) for one, score in zip(field, scores, strict=True)
+        ]
+        yield self._note(field[np.argmax(worth)], scores[np.argmax(worth)], 0.9)
+        return dict(zip(field, scores.tolist(), strict=True))
+
+    def _simpler(self, surface: Surface | None, best: Degrees) -> Steps[list[Degrees]]:
+        """Λs in tenths with fewer replicas: the best of two terms, the best of three, and the thriftiest near those."""
+        if not surface:
+            return []
+        field = []
+        for terms in ((1, 2), (3,)):
+            mixed = np.flatnonzero(surface.spreads) + 1
+            points = [point for count in terms for point in in_tenths(mixed.tolist(), self.largest, count)]
+            points = [point for point in points if point @ np.arange(1, self.largest + 1) < best.mean - 0.05]
+            if points:
+                order = _best_first(surface.at(np.array(points)))[: SIMPLER // 2]
+                field += [self._printable(points[index]) for index in order]
+        if not field:
+            return []
+        scores, _, _ = yield from self._try(field, 1.5)
+        ranked = [field[index] for index in _best_first(scores)]
+        yield self._note(self._found.degrees, self._found.value, 0.8)
+        picks = [
+            *[one for one in ranked if len(one.terms) < 3][:2],
+            *[one for one in ranked if len(one.terms) == 3][:1],
+        ]
+        return picks
+
+    def _try(self, field: Sequence[Degrees], effort: float) -> Generator[None, None, tuple[Floats, Floats, int]]:
+        """Each Λ's score and its shares collected, from frames that no other step sees, and how many those are."""
+        window, step = self._window, len(self._trials)
+        scenario = self.scenario.replace(
+            seed=SEED.read(child(child(self.scenario.seed, 1), step) >> 1), loads=window.loads[-1]
+        )
+        usual = Batch(scenario.replace(degrees=self._found.degrees), (self.decoder,), window.users, range(0))
+        runs = int(np.clip(effort * EFFORT / usual.cost_of_a_run, 1, effort * MOST_RUNS))
+        if step < len(self._earlier):
+            curves = self._earlier[step]
+        else:
+            tallies = yield from tallies_of(
+                scenario, self.decoder, field, window.users, range(1, runs + 1), self.executor
             )
-        best = as_weights(self._best(), largest)
-        short = (shortened(best, cap, terms=terms, digits=2) for terms in range(1, 6))
-        return self._measure(self._refined(list(dict.fromkeys([*allowed, *short])), largest, cap), allowed)
+            curves = np.array([1 - one.lost[0] / np.maximum(one.offered[0], 1) for one in tallies], dtype=float)
+        self._trials.append(curves)
+        self._tried += len(field)
+        return np.array([window.score(curve) for curve in curves]), curves, runs
 
-    def _best(self) -> Degrees:
-        return max(self._scores, key=self._scores.__getitem__)
+    def _note(self, degrees: Degrees, score: float, share_done: float) -> Finding:
+        history, value = self._found.history, max(float(score), 0)
+        history += (*(history[-1:] or (value,)) * (self._tried - len(history) - 1), value)
+        self._found = replace(
+            self._found,
+            degrees=degrees,
+            value=value,
+            history=history,
+            share_done=share_done,
+            trials=tuple(self._trials),
+        )
+        return self._found
 
-    def _try(self, weights: Weights, cap: float) -> float:
-        degrees = as_degrees(weights if weights.max() > 1e-6 else np.ones_like(weights))
-        score = self._scores[degrees] if degrees in self._scores else self._score(degrees, self._trial, 1)
-        if degrees.mean <= cap + 1e-6:  # finite differences step past the cap, and must not win
-            self._scores[degrees] = score
-        value = max(0, *self._scores.values())
-        shown = shortened(as_weights(self._best(), len(weights)), cap, terms=5, digits=2)
-        self._found = replace(self._found, degrees=shown, value=value, history=(*self._found.history, value))
-        return score
+    def _printable(self, weights: Weights, terms: int = 5, digits: int = 2) -> Degrees:
+        return shortened(weights, self.cap, terms=terms, digits=digits)
 
-    def _refined(self, finalists: list[Degrees], largest: int, cap: float) -> Degrees:
-        trial = self._near_the_best(finalists[-1])
-        scores: dict[Degrees, float] = {}
+    def _weights(self, field: Sequence[Degrees]) -> Weights:
+        return np.array([as_weights(degrees, self.largest) for degrees in field])
 
-        def worth(degrees: Degrees) -> float:
-            if degrees not in scores:
-                scores[degrees] = self._score(degrees, trial, 2)
-            return scores[degrees] - abs(scores[degrees]) * LEAST_GAIN * len(degrees.terms)
 
-        def gains(degrees: Degrees) -> bool:
-            return worth(degrees) > worth(best) + abs(worth(best)) * LEAST_GAIN / 4
-
-        best = max(finalists, key=worth)
-        for shift in SHIFTS:
-            before = None
-            while before != (before := best):
-                for move in moves_from(best, largest):
-                    while (moved := shifted(best, move, shift, cap)) and gains(moved):
-                        best = moved
-        return best
-
-    def _near_the_best(self, degrees: Degrees) -> Scenario:
-        """A run costs what its highest load does, and loads far above the best one decide nothing."""
-        curve = self._curve(degrees, self._trial)
-        best = curve.peak_load if self.objective == "peak" else curve.max_load
-        loads = [load for load in self._trial.loads if load <= 1.3 * best + 0.02] if best else self._trial.loads
-        return self._trial.replace(loads=loads, runs=FINAL_RUNS * self._trial.runs)
-
-    def _measure(self, winner: Degrees, allowed: Sequence[Degrees] = ()) -> Finding:
-        """Measure the winner on the scenario's own seed, so that a sweep of it shows these very figures."""
-        curves = {degrees: self._curve(degrees, self.scenario) for degrees in {winner, self.scenario.degrees}}
-        curve, start = curves[winner], curves[self.scenario.degrees]
-        if allowed and self._value(start, start.collected) >= self._value(curve, curve.collected):
-            winner, curve = self.scenario.degrees, start
-        (value, low, high), cut_off = self._estimate(curve)
-        (before, starting_low, starting_high), start_cut_off = self._estimate(start)
-        found = Finding(self.decoder, winner, value, before, self._found.history, low, high, cut_off, curve)
-        return replace(found, starting_low=starting_low, starting_high=starting_high, start_cut_off=start_cut_off)
-
-    def _estimate(self, curve: Curve) -> tuple[list[float], bool]:
-        """The objective with the ends of its interval, and whether the loads cut it off."""
-        values = [self._value(curve, share) for share in (curve.collected, curve.collected_low, curve.collected_high)]
-        return values, values[0] > 0 and curve.is_cut_off("peak_throughput" if self.objective == "peak" else "max_load")
-
-    def _score(self, degrees: Degrees, trial: Scenario, frames: int) -> float:
-        curve = self._curve(degrees, trial.replace(seed=SEED.read(child(trial.seed, frames) >> 1)))
-        # Where no load meets the target, how far the best falls short still shows the way.
-        return self._value(curve, curve.collected) or float(curve.epsilon - curve.loss.min())
-
-    def _value(self, curve: Curve, collected: Floats) -> float:
-        if self.objective == "peak":
-            return float((curve.load * collected).max())
-        return crossing(curve, collected)
-
-    def _curve(self, degrees: Degrees, scenario: Scenario) -> Curve:
-        curves = Curves.blank(scenario.replace(degrees=degrees), (self.decoder,))
-        with closing(refine(curves, self.executor)) as better:
-            for curves in better:  # noqa: B007
-                self._report(self._found)
-        return curves[self.decoder]
+def _best_first(scores: Floats) -> list[int]:
+    return sorted(range(len(scores)), key=lambda index: -scores[index])

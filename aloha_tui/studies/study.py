@@ -147,7 +147,11 @@ def estimate_of(curves: Curves, decoder: str, figure: str) -> list[float]:
 
 def crossing(curve: Curve, collected: Floats | None = None) -> float:
     """G• between the loads of the grid, on a straight line, so that small gains show."""
-    loads, shares, target = curve.load, curve.collected if collected is None else collected, 1 - curve.epsilon
+    return crossing_of(curve.load, curve.collected if collected is None else collected, curve.epsilon)
+
+
+def crossing_of(loads: Floats, shares: Floats, epsilon: float) -> float:
+    target = 1 - epsilon
     good = np.flatnonzero(shares >= target)
     if not len(good) or good[-1] == len(loads) - 1:
         return float(loads[good].max(initial=0))

@@ -6,7 +6,8 @@ from contextlib import suppress
 from functools import partial
 from typing import Any
 
-from aloha_tui.display.cells import Canvas, Look
+from aloha_tui.display.cells import Canvas, Look, Words
+from aloha_tui.display.cells.words import spans
 from aloha_tui.display.pages.page import Page
 from aloha_tui.display.pages.table import picture_of
 from aloha_tui.files.presets import preset_file
@@ -28,7 +29,10 @@ class LessonPlayer:
         self.name, self.position = "", 0
         self.presenting = self.blank = False
         self.answers: dict[Question[Any], object] = {}
-        """The finished answers. No other is shown, so that a page always has the same numbers."""
+        """The finished answers."""
+        self._unfinished: dict[Question[Any], object] = {}
+        self._rough: tuple[Scene, object, Page] | None = None
+        """The picture of an unfinished answer, with what it is of."""
         self._pictures: dict[Scene, Page | str] = {}
         self._simulator, self._post = simulator, post
         self._job: Job[bool] = Job(post, lambda _: None, self._fail)
@@ -62,12 +66,24 @@ class LessonPlayer:
         self._started &= scene is None or scene in self._pictures  # what is on screen comes first
 
     def picture(self) -> Page | str:
-        """The present click's page, or a sentence while there is none."""
+        """The present click's page as far as it is worked out, or a sentence while there is nothing of it."""
         if (scene := self.click.scene) is None:
             return ""
-        if scene not in self._pictures and question_of(scene) is None:
-            self._pictures[scene] = picture_of(scene, None)
-        return self._pictures.get(scene) or self._simulator.executor.obstacle() or wait_note()
+        if scene in self._pictures:
+            return self._pictures[scene]
+        if (question := question_of(scene)) is None:
+            return self._pictures.setdefault(scene, picture_of(scene, None))
+        if (obstacle := self._simulator.executor.obstacle()) or not (answer := self._unfinished.get(question)):
+            return obstacle or wait_note()
+        if not (self._rough and self._rough[0] is scene and self._rough[1] is answer):
+            self._rough = scene, answer, picture_of(scene, answer)
+        return self._rough[2]
+
+    def progress(self) -> Words:
+        """What the slide's corner says while its picture is unfinished."""
+        if self.click.scene in self._pictures or isinstance(picture := self.picture(), str):
+            return ""
+        return [("unfinished ", "key"), *spans(picture.status(True), Look(), "dim"), "  "]
 
     def follow(self) -> None:
         """Work out all pages, from the present one on."""
@@ -91,14 +107,25 @@ class LessonPlayer:
             try:
                 with warnings_to(lambda _: None):
                     if (question := question_of(scene)) and question not in self.answers:
-                        self.answers[question] = final_answer(question, self._simulator, lambda _: report(None))
+                        known, meanwhile = self._unfinished.get(question), partial(self._keep, question, report)
+                        self.answers[question] = final_answer(question, self._simulator, meanwhile, known)
                 picture = picture_of(scene, question and self.answers[question])
                 picture.draw_large(Canvas(80, 20, Look()))  # which works out its formulas
                 pictures[scene] = picture
+                if question:
+                    self._unfinished.pop(question, None)
             except (InputError, WorkError) as error:
                 pictures[scene] = str(error)
             if self.lesson and scene == self.click.scene:
                 self._post(lambda: None)
+
+    def _keep(self, question: Question[Any], report: Callable[[bool | None], None], answer: object) -> None:
+        """Hold an unfinished answer, and have it drawn if its page is on screen."""
+        report(None)
+        if answer is not None:
+            self._unfinished[question] = answer
+            if self.presenting and (scene := self.click.scene) and question_of(scene) == question:
+                report(True)
 
     def _fail(self, error: Exception) -> None:
         raise error

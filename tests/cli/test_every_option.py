@@ -16,6 +16,7 @@ from aloha_tui.display.export.rendering import printout_of as real_printout_of
 from aloha_tui.model.scenario import PARAMETERS
 from aloha_tui.simulation.executors import Threads
 from support.lessons import talk
+from support.searching import shorten_searches
 from support.values import values_for, write_files
 
 SMALL = {"--stations": "5", "--slots": "8", "--runs": "30", "--loads": "0.15:0.9:0.15", "--epsilon": "0.3"}
@@ -43,9 +44,7 @@ WITHOUT_THE_OPTION = {}
 def _small_work(monkeypatch):
     write_files()
     talk()
-    monkeypatch.setattr("aloha_tui.studies.simulated_search.COST_OF_A_CANDIDATE", 2e4)
-    monkeypatch.setattr("aloha_tui.studies.simulated_search.STEPS", ())
-    monkeypatch.setattr("aloha_tui.studies.simulated_search.SHIFTS", ())
+    shorten_searches(monkeypatch)
     monkeypatch.setattr("aloha_tui.studies.advice.MOST_CANDIDATES", 4)
     monkeypatch.setattr("aloha_tui.studies.advice.ROUNDS", ((200, 1),))
     monkeypatch.setattr("aloha_tui.studies.advice.USERS_A_STEP", 200)

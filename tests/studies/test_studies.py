@@ -10,8 +10,8 @@ from aloha_tui.studies.study import crossing
 
 @pytest.fixture
 def brisk(monkeypatch):
-    """The search on an eighth of its frames."""
-    monkeypatch.setattr(simulated_search, "COST_OF_A_CANDIDATE", simulated_search.COST_OF_A_CANDIDATE / 8)
+    """The search on a quarter of its frames."""
+    monkeypatch.setattr(simulated_search, "EFFORT", simulated_search.EFFORT / 4)
 
 
 def test_the_best_reach_for_95_percent_is_6(run):
@@ -97,8 +97,7 @@ def test_the_maximal_load_is_interpolated_between_loads():
     assert round(crossing(curve, np.array([0.99, 0.95, 0.85])), 3) == 0.25
 
 
-def test_the_search_reaches_what_a_scan_finds_at_a_long_reach(run, monkeypatch):
-    monkeypatch.setattr(simulated_search, "COST_OF_A_CANDIDATE", simulated_search.COST_OF_A_CANDIDATE / 5)
+def test_the_search_reaches_what_a_scan_finds_at_a_long_reach(run):
     (row,) = run(
         "optimize --delta 7 --decoder spatio-temporal --max-degree 4 --loads 0.3:0.5:0.01 --runs 100 --format json"
     ).json["rows"]

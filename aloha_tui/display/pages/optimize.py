@@ -7,7 +7,7 @@ import numpy as np
 
 from aloha_tui.display.cells import Canvas, Column, Printout, Span, Words, draw_table, plain_text
 from aloha_tui.display.cells.labels import summary
-from aloha_tui.display.cells.numbers import decimals_for, with_error
+from aloha_tui.display.cells.numbers import decimals_for, rounded, with_error
 from aloha_tui.display.charts.axes import Axis
 from aloha_tui.display.charts.bars import draw_bar, progress_bar
 from aloha_tui.display.charts.chart import BEYOND, MARKS, Chart, Series, draw_chart
@@ -53,10 +53,9 @@ class SearchPage(Page):
         return self.search.cut_off
 
     def status(self, working: bool) -> Words:
-        done, total = self.search.finished, len(self.search.decoders)
-        return (
-            "done" if self.search.done else progress_bar(done / total, f"{done} of {total}") if working else "stopped"
-        )
+        if self.search.done:
+            return "done"
+        return progress_bar(self.search.share_done, "searching") if working else "stopped"
 
     def charts(self) -> list[Chart]:
         finding = self.search.finding(self.decoder)
@@ -80,29 +79,35 @@ class SearchPage(Page):
         out.block(1)
         out.table(self.columns(typed=True))
         out.block(1)
+        for finding in self.search.findings:
+            if flatness := self.flatness(finding, typed=True):
+                out.paragraph([(f"{MARKS[finding.decoder]} ", finding.decoder), f"{finding.decoder}: {flatness}"])
         out.paragraph(self.remark(), "dim")
 
     def draw(self, canvas: Canvas, corner: Words = "") -> None:
-        above, text = canvas.split_off(self.remark(), 2)
+        if not (finding := self.search.finding(self.decoder)):
+            canvas.box(f"Best Λ: {self.decoder}", foot=corner).note("Trying the first candidates…")
+            return
+        flatness = self.flatness(finding)
+        words: Words = [f"{flatness} " if flatness else "", (self.remark(), "dim")]
+        if canvas.padded().rows_for(words) > max(canvas.height // 5, 2) and flatness and not self.search.cut_off:
+            words = flatness
+        above, text = canvas.split_off(words, 2)
         pictures, table = above.split_rows(-len(self.search.decoders) - 1)
         if pictures.height >= 24:
             bars, progress = pictures.split_rows(pictures.height // 2)
         else:
             bars, progress = pictures.split_columns(pictures.width // 2)
-        self._draw_bars(bars)
+        self._draw_bars(bars, finding)
         chart = self.chart()
         title = chart.title if progress.measure(chart.title) <= progress.width - 6 else "Best so far"
         draw_chart(progress, replace(chart, title=title), note=corner)
         draw_table(table.padded(), self.columns(), targets=self.search.decoders)
-        text.paragraph(self.remark(), "dim")
+        text.paragraph(words)
 
-    def _draw_bars(self, canvas: Canvas) -> None:
-        finding = self.search.finding(self.decoder)
-        mean = f"mean λ = {finding.degrees.mean:.2f}" if finding else ""
+    def _draw_bars(self, canvas: Canvas, finding: Finding) -> None:
+        mean = f"mean λ = {finding.degrees.mean:.2f}"
         area = canvas.box(f"Best Λ: {self.decoder}", foot="replicas", foot_left=mean).padded()
-        if finding is None:
-            area.note("No candidate yet.")
-            return
         largest = self._largest(finding)
         pitch = min(max(area.width // largest, 1), 11)
         top = max(weight for _, weight in finding.degrees.terms)
@@ -163,6 +168,18 @@ class SearchPage(Page):
             _measured(start, finding.start_cut_off, with_margin=typed),
             gain,
         )
+
+    def flatness(self, finding: Finding, *, typed: bool = False) -> str:
+        """How a Λ with fewer replicas does against the winner, on the same runs."""
+        simpler, value, ends = finding.simpler, finding.simpler_value, _intervals_of(finding)
+        if simpler is None or value is None or not ends or finding.cut_off or not ends[0].low:
+            return ""
+        winner, name = ends[0], str(simpler) if typed else simpler.pretty()
+        saving = f"{1 - simpler.mean / finding.degrees.mean:.0%} fewer replicas (λ = {simpler.mean:.2f})"
+        outcome = f"gives {rounded(value, winner.margin)} with {saving}"
+        if value >= winner.low:
+            return f"The optimum is flat: {name} {outcome}, no less within the noise."
+        return f"Saving replicas costs more than the noise: {name} {outcome}."
 
     def remark(self) -> str:
         search, scenario = self.search, self.search.scenario

@@ -45,7 +45,7 @@ def with_decoder(scene: Scene, decoder: Decoder) -> Scene:
 def take_to_curves(scene: Scene, search: Search, decoder: Decoder) -> Scene:
     """The Λ that was found, beside the one that the search started from."""
     if (finding := search.finding(decoder)) is None:
-        raise InputError(f"The search has not reached {decoder} yet. Wait, or choose another decoder.")
+        raise InputError(f"The search has no Λ for {decoder} yet. Wait for the first.")
     scene = without_borrowed_words(scene)
     kept = tuple(dict.fromkeys((*scene.compare, search.scenario)))[:MOST_COMPARED]
     scene = with_scenarios(scene, search.scenario.replace(degrees=finding.degrees), kept)

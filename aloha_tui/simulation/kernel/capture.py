@@ -20,9 +20,25 @@ HALF = 2.0**38
 
 
 def peel_by_power(work: Work) -> None:
+    _pass_over_loads(work, None)
+
+
+def peel_in_iterations(work: Work) -> None:
+    """Under a cap on iterations alone, each iteration is one pass, in which stations cancel only by themselves.
+
+    It notes what was read at each load, and the next pass starts each load by cancelling that everywhere.
+    """
+    for iteration in range(work.max_iterations):
+        for edge in range(work.start[work.present]):
+            work.told[edge] = 0
+        work.news_end = (iteration & 1) * (work.edge_room + 1)
+        _pass_over_loads(work, iteration)
+
+
+def _pass_over_loads(work: Work, iteration: int | None) -> None:
     check, power, remains, present, collected = work.check, work.power, work.remains, work.present, 0
     lists = work.total, work.ahead, work.behind, work.bound, work.waiting, work.queue, work.edge_room
-    back = _start(work, lists)
+    back, heard = _start(work, lists), work.edge_room + 1 - work.news_end
     for load in range(work.load_count - 1, -1, -1):
         users = work.users[work.run * work.load_count + load]
         for user in range(users, present):
@@ -32,7 +48,14 @@ def peel_by_power(work: Work) -> None:
             back = _subtract(lists, check[edge], remains[edge], back)
         for link in range(work.far[users], work.far[present]):
             back = _subtract(lists, check[link], power[link], back)
-        collected += _read_all(work, lists, back, users)
+        if iteration is not None:
+            while iteration and heard < work.changes[load]:
+                edge, heard = work.news[heard], heard + 1
+                collected += _collect(work, edge, iteration)
+                back = _cancel(work, lists, edge, 1, back)
+        collected += _read_all(work, lists, back, users, iteration)
+        if iteration is not None:
+            work.changes[load] = work.news_end
         work.collected[(work.run * work.decoders + work.decoder) * work.load_count + load] = collected
         present, back = users, 0
 
@@ -70,12 +93,10 @@ def _subtract(lists: Lists, index: int, power: float, back: int) -> int:
     return back + joins
 
 
-def _read_all(work: Work, lists: Lists, back: int, users: int) -> int:
+def _read_all(work: Work, lists: Lists, back: int, users: int, iteration: int | None) -> int:
     """Empty the queue, and return how many more users are collected."""
     total, _, behind, bound, waiting, queue, rings = lists
-    check, remains, power, owner, done = work.check, work.remains, work.power, work.owner, work.done
-    in_time, in_space, residual, collected = work.in_time[work.decoder], work.in_space[work.decoder], work.residual, 0
-    front = 0
+    in_space, collected, front = work.in_space[work.decoder] if iteration is None else 0, 0, 0
     while front < back:
         index = queue[front]
         front += 1
@@ -84,16 +105,33 @@ def _read_all(work: Work, lists: Lists, back: int, users: int) -> int:
             continue
         if work.fresh_total[index] >= EXACT and _is_drowned(work, index, edge, users):
             continue
-        collected += 1 - done[owner[edge]]
-        done[owner[edge]] = 1
-        edge, stop, stride = cancelled_with(work, edge, in_time, in_space)
-        while edge < stop:
-            residue = residue_of(power[edge], residual) if residual else 0.0
-            _unlink(lists, edge)
-            back = _subtract(lists, check[edge], remains[edge] - residue, back)
-            remains[edge] = residue
-            edge += stride
+        collected += _collect(work, edge, iteration)
+        back = _cancel(work, lists, edge, in_space, back)
     return collected
+
+
+def _collect(work: Work, edge: int, iteration: int | None) -> int:
+    """Return 1 if the edge's user is new. Of the edges that an exchange cancels together, one joins the news."""
+    if iteration is not None:
+        first = cancelled_with(work, edge, work.in_time[work.decoder], 1)[0]
+        work.news[work.news_end] = edge
+        work.news_end += 1 - work.told[first]
+        work.told[first] = 1
+    new = 1 - work.done[work.owner[edge]]
+    work.done[work.owner[edge]] = 1
+    return new
+
+
+def _cancel(work: Work, lists: Lists, reading: int, in_space: int, back: int) -> int:
+    check, remains, power, residual = work.check, work.remains, work.power, work.residual
+    edge, stop, stride = cancelled_with(work, reading, work.in_time[work.decoder], in_space)
+    while edge < stop:
+        residue = residue_of(power[edge], residual) if residual else 0.0
+        _unlink(lists, edge)
+        back = _subtract(lists, check[edge], remains[edge] - residue, back)
+        remains[edge] = residue
+        edge += stride
+    return back
 
 
 def _is_drowned(work: Work, index: int, edge: int, users: int) -> bool:

@@ -36,6 +36,7 @@ PARTS: dict[str, Callable[[Work], None]] = {
         graph.erase,
         one_pass.peel_together,
         one_pass.peel_large,
+        capture.peel_in_iterations,
         rounds.rounds_by_power,
     )
 }

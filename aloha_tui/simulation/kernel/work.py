@@ -155,6 +155,9 @@ class Work:
     left: Indices
     """Each edge's check while the edge is there."""
     done: Flags
+    told: Flags
+    news_end: int
+    """With a pass for each iteration, two take turns in the halves of `news`. `changes` has each load's end."""
 
     # One decoding, round by round.
     level: Levels

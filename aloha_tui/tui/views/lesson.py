@@ -29,7 +29,8 @@ class LessonView(View):
             hint = [
                 part for name, key, word in keys for part in ((key_for(name, key), "key bold"), (f" {word}  ", "dim"))
             ]
-            draw_slide(canvas, player.lesson, player.click, player.picture(), hint if player.position == 0 else "")
+            corner = player.progress() or (hint if player.position == 0 else "")
+            draw_slide(canvas, player.lesson, player.click, player.picture(), corner)
 
     def actions(self) -> list[Action]:
         return [

@@ -43,8 +43,9 @@ def test_notes_never_reach_the_screen(app):
     session = app(talk()).settle()
     for keys in ("?", "escape g", "escape", *["pagedown"] * CLICKS, "L", "?"):
         assert "SECRET" not in session.press(keys).text
+    session.press("escape")  # before the change, as any key would dismiss its notice
     talk(TALK.replace('"SECRET one"', '"SECRET one'))
-    assert "SECRET" not in session.press("escape").until("not reloaded").text
+    assert "SECRET" not in session.until("not reloaded").text
 
 
 @pytest.mark.parametrize("key", ["b", "."])
@@ -107,6 +108,20 @@ def test_a_changed_file_is_reloaded_on_the_same_page(app):
     talk(TALK.replace("Watch.", "Look.").replace("[[page]]", '[[page]]\ntitle = "New"\n\n[[page]]', 1))
     assert "3 of 4" in session.until("Look.").words
     assert "step 2 of 5" in session.words
+
+
+@pytest.mark.parametrize(("steps", "shown"), [("[1]", "step 1 of 5"), ("[1, 2, 3, 4]", "step 2 of 5")])
+def test_a_reload_keeps_the_click_or_the_last_that_the_page_has(app, steps, shown):
+    session = app(talk()).press("pagedown pagedown pagedown")
+    talk(TALK.replace("Watch.", "Look.").replace("[1, 2]", steps))
+    assert shown in session.until("Look.").words
+
+
+@pytest.mark.parametrize("view", ["curves", "study", "optimize", "map"])
+def test_a_page_that_is_not_ready_shows_its_picture_so_far(app, view):
+    session = app(talk(f'[[page]]\ntitle = "Slow"\nsource = "paper-delta3"\nview = "{view}"\nruns = 10000000\n'))
+    top, *picture = session.until("unfinished").text.split("\n")
+    assert ("──" in top, "╭" in picture[0], session.state.player.answers) == (True, True, {})
 
 
 def test_a_bad_reload_keeps_the_last_good_lesson(app):

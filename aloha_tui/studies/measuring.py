@@ -1,0 +1,62 @@
+"""A search's winner, its start and a simpler Λ, measured on frames that the search did not see."""
+
+from collections.abc import Generator, Mapping, Sequence
+from dataclasses import replace
+
+from aloha_tui.model.decoders import Decoder
+from aloha_tui.model.degrees import Degrees
+from aloha_tui.model.scenario import Scenario
+from aloha_tui.simulation.curves import Curve, Curves
+from aloha_tui.simulation.executors import Executor
+from aloha_tui.simulation.intervals import Estimate
+from aloha_tui.studies.goal import Finding, Goal
+from aloha_tui.studies.study import crossing
+from aloha_tui.studies.trials import tallies_of
+
+
+def measured(
+    found: Finding, scores: Mapping[Degrees, float], scenario: Scenario, goal: Goal, executor: Executor
+) -> Generator[None, None, Finding]:
+    """These are the scenario's own runs, so a sweep shows the same figures. `scores` are the final's."""
+    winner, start = found.degrees, scenario.degrees
+    curve, before = yield from _curves(scenario, found.decoder, [winner, start], executor)
+    value, starting = _estimate(curve, goal), _estimate(before, goal)
+    if goal.allows(start) and starting.value >= value.value:
+        winner, curve, value = start, before, starting
+    figure = "peak_throughput" if goal.objective == "peak" else "max_load"
+    found = replace(
+        found, degrees=winner, value=value.value, value_low=value.low, value_high=value.high, curve=curve,
+        cut_off=value.value > 0 and curve.is_cut_off(figure),
+        starting_value=starting.value, starting_low=starting.low, starting_high=starting.high,
+        start_cut_off=starting.value > 0 and before.is_cut_off(figure), share_done=1, trials=(),
+    )  # fmt: skip
+    if not value.value or not (simpler := _simplest(winner, scores, value.value - value.low)):
+        return found
+    (curve,) = yield from _curves(scenario, found.decoder, [simpler], executor)
+    return replace(found, simpler=simpler, simpler_value=_estimate(curve, goal).value)
+
+
+def _simplest(winner: Degrees, scores: Mapping[Degrees, float], noise: float) -> Degrees | None:
+    """Of the Λs with fewer replicas and no more terms, the shortest that seems within the noise, or else the best."""
+    simpler = [one for one in scores if one.mean < winner.mean - 0.045 and len(one.terms) <= len(winner.terms)]
+    near = [one for one in simpler if scores[one] >= max(scores.values()) - 0.7 * noise]
+    if near:
+        return min(near, key=lambda one: (len(one.terms), one.mean))
+    return max(simpler, key=scores.__getitem__, default=None)
+
+
+def _curves(
+    scenario: Scenario, decoder: Decoder, field: Sequence[Degrees], executor: Executor
+) -> Generator[None, None, list[Curve]]:
+    tallies = yield from tallies_of(scenario, decoder, field, scenario.users, range(1, scenario.runs + 1), executor)
+    return [
+        Curves(scenario.replace(degrees=degrees), (decoder,), tally)[decoder]
+        for degrees, tally in zip(field, tallies, strict=True)
+    ]
+
+
+def _estimate(curve: Curve, goal: Goal) -> Estimate:
+    shares = (curve.collected, curve.collected_low, curve.collected_high)
+    if goal.objective == "peak":
+        return Estimate(*(float((curve.load * share).max()) for share in shares))
+    return Estimate(*(crossing(curve, share) for share in shares))
