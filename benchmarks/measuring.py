@@ -14,7 +14,9 @@ ROUNDS = 5
 def options(description: str | None) -> argparse.ArgumentParser:
     compileall.compile_dir(Path(__file__).parents[1] / "aloha_tui", quiet=1)  # as an installer does
     parser = argparse.ArgumentParser(description=description)
-    parser.add_argument("--released", metavar="PYTHON", help="the interpreter of an environment with release 1.0.0")
+    parser.add_argument(
+        "--released", metavar="PYTHON", help="the interpreter of an environment with an earlier release"
+    )
     return parser
 
 

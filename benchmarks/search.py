@@ -1,54 +1,65 @@
-"""The search for Λ against a brute-force scan: python benchmarks/search.py"""
+"""The search for Λ against release 1.1.0's: python benchmarks/search.py --released PYTHON [--seeds N]
 
-from contextlib import closing
-from itertools import combinations_with_replacement
+That release takes about two minutes for each seed of each scenario.
+"""
+
+import json
+import resource
+import subprocess
+import sys
+from statistics import mean
+
+from measuring import command, options, show
 
 from aloha_tui import Scenario, sweep
-from aloha_tui.model.decoders import Decoder
-from aloha_tui.model.degrees import Degrees
-from aloha_tui.simulation.executors import Threads
-from aloha_tui.studies.goal import Goal
-from aloha_tui.studies.optimize import plan_search, run_search
 
-SCANNED = (1, 2, 3, 4, 6, 8)
+TIMED = {
+    "the default optimize": "",
+    "one station's maximal load": "single-station --slots 100 --objective max-load --epsilon 0.001 --decoder temporal",
+}
 CASES = [
-    ("δ = 3", Scenario(loads="0.4:0.8:0.01"), Decoder.SPATIO_TEMPORAL),
-    ("δ = 7", Scenario(delta=7, loads="0.25:0.5:0.01"), Decoder.SPATIO_TEMPORAL),
-    ("δ = 3", Scenario(loads="0.2:0.5:0.01"), Decoder.TEMPORAL),
-    ("one station", Scenario(stations=1, radius=2, loads="0.4:1:0.025", runs=40_000), Decoder.TEMPORAL),
+    ("δ = 3", {}, "spatio-temporal", "0.5:0.7:0.01", 20_000),
+    ("δ = 7", {"delta": 7}, "spatio-temporal", "0.3:0.46:0.01", 20_000),
+    ("δ = 3", {}, "temporal", "0.25:0.45:0.01", 8000),
+    ("one station", {"stations": 1, "radius": 2}, "temporal", "0.5:0.95:0.025", 300_000),
     (
         "10 stations, erasure 0.2",
-        Scenario(stations=10, slots=20, erasure=0.2, loads="0.4:1:0.02", runs=8000),
-        Decoder.SPATIO_TEMPORAL,
+        {"stations": 10, "slots": 20, "erasure": 0.2},
+        "spatio-temporal",
+        "0.4:0.95:0.01",
+        80_000,
     ),
 ]
+"""Each with the loads and runs on which the winners are judged."""
 
 
-def peak(scenario: Scenario, decoder: Decoder, degrees: object, share_of_runs: float, seed: int) -> float:
-    trial = scenario.replace(degrees=degrees, runs=int(scenario.runs * share_of_runs), seed=seed)
-    return sweep(trial, decoders=decoder)[decoder].peak_throughput
-
-
-def scanned(scenario: Scenario, decoder: Decoder) -> dict[int, float]:
-    """Every mix of the degrees in tenths. The best go on to rounds with more runs."""
-    mixes = combinations_with_replacement(SCANNED, 10)
-    field = [{degree: mix.count(degree) / 10 for degree in set(mix)} for mix in mixes]
-    for share_of_runs, kept in ((0.03, 300), (0.5, 20), (8, 1)):
-        field = sorted(field, key=lambda degrees: -peak(scenario, decoder, degrees, share_of_runs, 7))[:kept]
-    return field[0]
+def optimized(python: str, words: str) -> tuple[str, float]:
+    """The first winner, and the processor time."""
+    before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
+    output = subprocess.check_output([*command(python), "optimize", *words.split(), "--format", "json"])
+    return json.loads(output)["rows"][0]["degrees"], sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before
 
 
 def main() -> None:
-    for name, scenario, decoder in CASES:
-        whole = scenario.replace(loads=Scenario.loads, runs=1000)
-        with closing(Threads()) as threads:
-            (found,) = run_search(plan_search(whole, Goal(), (decoder,)), threads).findings
-        best = Degrees.parse(scanned(scenario, decoder))
-        ours, theirs = (peak(scenario, decoder, degrees, 40, 99) for degrees in (found.degrees, best))
-        print(
-            f"{name}, {decoder}: {ours:.4f} with {found.degrees.pretty()}; scan {theirs:.4f} with {best.pretty()}",
-            flush=True,
-        )
+    parser = options(__doc__)
+    parser.add_argument("--seeds", type=int, default=10)
+    given = parser.parse_args()
+    sides = (sys.executable, given.released)
+    for python in sides:  # so that both are compiled
+        subprocess.check_output([*command(python), "sweep", "--erasure", "0.1", "--runs", "3000"])
+    for name, words in TIMED.items():
+        ours, theirs = (optimized(python, words)[1] for python in sides)
+        show(f"Processor time of {name}", [ours / theirs], "x")
+    for name, keys, decoder, loads, runs in CASES:
+        words = " ".join(f"--{key} {value}" for key, value in keys.items())
+        gaps = []
+        for seed in range(1, given.seeds + 1):
+            winners = [optimized(python, f"{words} --decoder {decoder} --seed {seed}")[0] for python in sides]
+            fresh = (Scenario(**keys, loads=loads, runs=runs, seed=999, degrees=winner) for winner in winners)
+            ours, theirs = (sweep(scenario, decoders=decoder)[decoder].peak_throughput for scenario in fresh)
+            gaps.append(theirs - ours)
+        if gaps:
+            print(f"{name}, {decoder}: below 1.1.0's peak by {mean(gaps):+.4f} on average, {max(gaps):+.4f} at most")
 
 
 if __name__ == "__main__":

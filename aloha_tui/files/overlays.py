@@ -31,6 +31,7 @@ def _rank_load(header: str) -> int:
 
 def _metric_named(header: str) -> str | None:
     """The metric that a header names, by the longest of its names that fits, unless two fit as well."""
+    header = re.sub(r"(?i)(path|return|insertion)[-_ ]?loss", "radio", header)
     words = " ".join(words_of(re.sub(r"\(.*\)|\[.*\]", "", header) or header))
     everything = " ".join(words_of(re.sub(r"(?<=\w[ _(])per(?=[ _]\w)", " ", header)))  # "per slot" is no error rate
     fits = [
@@ -66,7 +67,7 @@ def overlays_of(name: str | os.PathLike[str], metric: str, *, most: int = MOST_O
 
 
 def _overlay(curve: Curve, file: UserFile, metric: str) -> Overlay:
-    metric = _metric_named(curve.evidence[1]) or _metric_named(curve.title) or metric
+    metric = next(filter(None, map(_metric_named, (curve.evidence[1], *curve.group, curve.title))), metric)
     if len(curve.pairs) > MOST_POINTS:
         raise InputError(f"it has {len(curve.pairs):,} points, but an overlay takes {MOST_POINTS:,}. Thin them out.")
     most = min(METRICS[metric].most + SLACK, 1e12)

@@ -19,7 +19,19 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1257", "cp932", "gb18030", "cp949", "cp950"]
+_CODE_PAGES = [
+    "cp1252",
+    "cp1250",
+    "cp1251",
+    "cp1253",
+    "cp1254",
+    "cp1257",
+    "cp874",
+    "cp932",
+    "gb18030",
+    "cp949",
+    "cp950",
+]
 
 
 def user_path(text: str | Path) -> Path:
@@ -65,7 +77,7 @@ def decoded(data: bytes, name: str) -> str:
             raise InputError("this is not a text file, or it is cut short. Save it as UTF-8.") from None
         encoding = _code_page(data)
         text = data.decode(encoding, errors="replace")
-        log.warning(f"{name} is not valid UTF-8, and was read as {encoding}. Check any letters with accents.")
+        log.warning(f"{name} is not valid UTF-8, and was read as {encoding}. If names look wrong, save it as UTF-8.")
     if "\0" in text:
         raise InputError("this is not a text file. Save it as UTF-8.")
     return re.sub("\r\r?\n?", "\n", text.lstrip("\ufeff").rstrip("\x1a"))

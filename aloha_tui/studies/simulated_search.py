@@ -148,6 +148,7 @@ class SimulatedSearch:
             seed=SEED.read(child(child(self.scenario.seed, 1), step) >> 1), loads=window.loads[-1]
         )
         usual = Batch(scenario.replace(degrees=self._found.degrees), (self.decoder,), window.users, range(0))
+        effort *= 1 if self.goal.objective == "peak" else 2  # G• hangs on the few users that are lost
         runs = int(np.clip(effort * EFFORT / usual.cost_of_a_run, 1, effort * MOST_RUNS))
         if step < len(self._earlier):
             curves = self._earlier[step]

@@ -48,7 +48,9 @@ def _installed() -> list[str]:
         path for path in font_manager.findSystemFonts() if not any(w in path.lower() for w in ("color", "lastresort"))
     ]
     unwanted = ("bold", "italic", "oblique", "thin", "light", "black", "serif")
-    return sorted(paths, key=lambda path: (sum(word in path.lower() for word in unwanted), path))
+    return sorted(
+        paths, key=lambda path: (sum(word in path.lower() for word in unwanted), "sans" not in path.lower(), path)
+    )
 
 
 def _letters_in(path: str, letters: Collection[str]) -> set[str]:

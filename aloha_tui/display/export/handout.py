@@ -22,6 +22,8 @@ _RULES = {
     "╭": ((10, 10), (5, 10), (5, 20)), "╮": ((0, 10), (5, 10), (5, 20)),
     "╰": ((10, 10), (5, 10), (5, 0)), "╯": ((0, 10), (5, 10), (5, 0)),
 }  # fmt: skip
+ROOM_FOR_MARKS = 6
+"""Above a slide's title, where Thai and Hindi stack theirs."""
 SLIDE = (96, 27)
 """16:9, with letters large enough for a room."""
 _PAGE = """<!doctype html>
@@ -100,7 +102,7 @@ def pdf_of(lesson: Lesson, pictures: Mapping[Scene, Page], look: Look) -> bytes:
         for canvas in _slides(lesson, pictures, look):
             shapes = shapes_of(canvas.lines(), canvas.look)
             figure = Figure(figsize=(shapes.width / 72, shapes.height / 72), facecolor=canvas.look.colour("ground"))
-            axes = figure.add_axes((0, 0, 1, 1), xlim=(0, shapes.width), ylim=(shapes.height, 0))
+            axes = figure.add_axes((0, 0, 1, 1), xlim=(0, shapes.width), ylim=(shapes.height, -ROOM_FOR_MARKS))
             axes.set_axis_off()
             for (ink, opacity), own in shapes.patches.items():
                 corners = [((x, y), (x + w, y), (x + w, y + h), (x, y + h)) for x, y, w, h in own]

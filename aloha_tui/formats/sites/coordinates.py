@@ -9,10 +9,24 @@ from aloha_tui.text import InputError, quoted, some_of
 from aloha_tui.text.numbers import real, tidy
 
 AXES = {
-    "latitude": {"lat", "latitude", "breite", "breitengrad", "latitud", "latitudine"},
-    "longitude": {"lon", "lng", "long", "longitude", "länge", "längengrad", "longitud", "longitudine"},
-    "x": {"x", "easting"},
-    "y": {"y", "northing"},
+    "latitude": {
+        "lat",
+        "latitude",
+        "breite",
+        "breitengrad",
+        "latitud",
+        "latitudine",
+        "intptlat",
+        "широта",
+        "緯度",
+        "纬度",
+    },
+    "longitude": {
+        *("lon", "lng", "long", "longitude", "länge", "längengrad", "longitud", "longitudine", "intptlon", "intptlong"),
+        *("долгота", "経度", "经度", "經度"),
+    },
+    "x": {"x", "easting", "rechtswert", "ostwert"},
+    "y": {"y", "northing", "hochwert", "nordwert"},
 }
 _UNITS = dict.fromkeys(("m", "metres", "meters"), "m") | {"km": "km", "deg": "degrees", "degrees": "degrees"}
 _WKT = re.compile(
@@ -27,6 +41,7 @@ _ANGLE = re.compile(
 def named(row: Sequence[str], axis: str) -> list[int]:
     """The cells that are one of the names or, failing that, hold one as a word: `Lat (°N)`, `location.latitude`."""
     names = AXES[axis]
+    row = [re.sub(r"(?i)^([en])[_ ]?[kc]oord$", lambda side: "x" if side[1] in "eE" else "y", cell) for cell in row]
     words = [re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", cell[:60]).lower()) for cell in row]
     exact = [column for column, cell in enumerate(words) if len(cell) == 1 and cell[0] in names]
     return exact or [column for column, cell in enumerate(words) if len(cell) <= 4 and names & set(cell)]
@@ -39,6 +54,12 @@ def axes_among(names: Sequence[str]) -> dict[str, list[int]]:
         if across and up and not set(across) & set(up):
             return dict(zip(pair, (across, up), strict=True))
     return {}
+
+
+def pair_order(name: str) -> tuple[int, int] | None:
+    """Where the longitude and the latitude stand in a pair of this name, if it says so."""
+    found = re.search(r"(lat(itude)?lo?ng?|^geopoint)|lo?ng?(itude)?lat", "".join(words_of(name)))
+    return found and ((1, 0) if found[1] else (0, 1))
 
 
 def units_in(names: Sequence[str]) -> str | None:

@@ -38,7 +38,7 @@ def read_delimited(text: str, file: UserFile, most: int) -> Listing:
             )
         four = row[first : first + 4]
         split += delimiter == "," and len(four) == 4 and all(re.fullmatch(r"-?\d+", cell.strip()) for cell in four)
-    if "latitude" in header.columns and split > len(entries) / 2:
+    if len(header.columns.get("latitude", ())) == 1 and split > len(entries) / 2:
         raise InputError("the positions seem split at decimal commas. Use decimal points, or semicolons between cells.")
     return read_rows(entries, header, file)
 

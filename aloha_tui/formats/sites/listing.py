@@ -52,14 +52,14 @@ def listing_of(
     *,
     presumed: bool = False,
 ) -> Listing:
-    """A listing whose columns are the keys of records, and those of their properties or tags."""
+    """A listing whose columns are the keys of records, and those of their properties, attributes or tags."""
     tables = [_flat(record) if isinstance(record, dict) else {} for record in records]
     columns = [key for key, _ in Counter(key for table in tables for key in table).most_common(MOST_COLUMNS)]
     return Listing(wheres, shapes, columns, lambda key: [table.get(key) for table in tables], system, presumed)
 
 
 def _flat(record: Mapping[str, Any]) -> dict[str, object]:
-    inner = [record[key] for key in ("tags", "properties") if isinstance(record.get(key), dict)]
+    inner = [record[key] for key in ("tags", "attributes", "properties") if isinstance(record.get(key), dict)]
     return {
         key: value for table in (*inner, record) for key, value in table.items() if not isinstance(value, dict | list)
     }

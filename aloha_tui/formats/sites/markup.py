@@ -27,6 +27,8 @@ def parse_markup(text: str, most: int) -> Element:
 
 def read_gpx(root: Element, file: UserFile) -> Listing:
     points = [*root.iter("wpt"), *root.iter("node")]
+    if not points and root.tag not in ("gpx", "kml"):
+        raise InputError("this XML is not KML, GPX or OSM. Convert it, as with: ogr2ogr places.geojson FILE")
     if not points:
         raise InputError("it has no placemarks or waypoints. A track or a route is no list of sites: mark each site.")
     wheres, shapes = [f"point {number}" for number in range(1, len(points) + 1)], []

@@ -1,5 +1,6 @@
 """From a listing to the sites of stations, or to people's places, with an account of what was done."""
 
+import math
 import re
 from collections import Counter
 from collections.abc import Sequence
@@ -26,6 +27,7 @@ from aloha_tui.text import InputError, counted, key_name, some_of
 
 STRAY = 30
 """How many times the usual distance from the middle makes a site suspect."""
+_YEARS = ("year", "yr", "jahr", "année", "año", "time", "time_period", "date")
 _NAMES = ("name", "site", "station", "gateway", "label", "title", "description")
 
 
@@ -45,7 +47,9 @@ def read_stations(listing: Listing, file: UserFile, picked: str | None, most: in
     kept = list(first.values())
     names = _names(listing, file)
     wheres, rows = [listing.wheres[entry] for entry in entries], places.rows[kept]
-    file.warn_of_rows(skipped, "site", "without a position skipped")
+    areas = {where for where, shape in zip(listing.wheres, listing.shapes, strict=True) if isinstance(shape, Area)}
+    file.warn_of_rows([where for where in skipped if where not in areas], "site", "without a position skipped")
+    file.warn_of_rows([where for where in skipped if where in areas], "area", "beside the points skipped")
     file.warn_of_rows([wheres[n] for n in shared], "site", "at an earlier one's place merged with it")
     file.warn_of_rows(
         [wheres[kept[n]] for n in _far_off(rows, places.units)],
@@ -62,8 +66,14 @@ def read_stations(listing: Listing, file: UserFile, picked: str | None, most: in
 
 def read_people(listing: Listing, file: UserFile, picked: str | None, most: int) -> Places:
     entries, places, skipped = _points(listing, file, picked, most, with_areas=True)
+    if (year := _one_year(listing, entries, places.rows, file)) is not None:
+        entries, places = [entries[n] for n in year], places._replace(rows=places.rows[year])
     points = Counter(entries)
     weights = weights_of(listing, list(points), file)
+    largest = max(weights, key=weights.__getitem__)
+    if len(weights) > 2 and math.isclose(2 * weights[largest], sum(weights.values())) and _says_total(listing, largest):
+        file.warn(f"{listing.wheres[largest]} is the total of the others, and was left out.")
+        del weights[largest], points[largest]
     if len(points) < len(entries):
         file.say("an entry's weight is shared among its points")
     kept = [n for n, entry in enumerate(entries) if entry in weights]
@@ -75,6 +85,21 @@ def read_people(listing: Listing, file: UserFile, picked: str | None, most: int)
     file.finish(counted(len(kept), "place"))
     shares = [weights[entries[n]] / points[entries[n]] for n in kept]
     return places._replace(rows=np.column_stack([places.rows[kept], shares]))
+
+
+def _one_year(listing: Listing, entries: Sequence[int], rows: Numbers, file: UserFile) -> list[int] | None:
+    """Where places repeat for several years, the points of the year that is picked. Other repeats get a warning."""
+    _, first = np.unique(rows[:, 0] + 1j * rows[:, 1], return_index=True)
+    if len(first) == len(rows):
+        return None
+    for column in (name for name in listing.columns if key_name(name) in _YEARS):
+        cells = listing.cells(column)
+        if len(years := sorted({str(cells[entry]) for entry in entries})) > 1:
+            file.say(f"{column} {(year := file.one_of(years, 'the year'))}")
+            return [n for n, entry in enumerate(entries) if str(cells[entry]) == year]
+    again = [listing.wheres[entries[n]] for n in np.setdiff1d(np.arange(len(rows)), first)]
+    file.warn_of_rows(again, "place", "at an earlier one's position added to it")
+    return None
 
 
 def _points(
@@ -124,7 +149,11 @@ def _ends_in_totals(rows: Numbers, listing: Listing) -> bool:
     """Whether the last row is a spreadsheet's sums, and says so."""
     if len(rows) < 3 or not np.allclose(rows[:-1].sum(axis=0), rows[-1], rtol=1e-6, atol=0) or not rows[-1].all():
         return False
-    labels = (str(listing.cells(column)[-1]) for column in listing.columns)
+    return _says_total(listing, -1)
+
+
+def _says_total(listing: Listing, entry: int) -> bool:
+    labels = (str(listing.cells(column)[entry]) for column in listing.columns)
     return any(re.match(r"\W*(grand |sub)?(total|sum|gesamt)", label, re.IGNORECASE) for label in labels)
 
 

@@ -10,7 +10,7 @@ from aloha_tui.formats.reading import PRESETS, decoded, read_bytes
 from aloha_tui.formats.sites.delimited import read_delimited
 from aloha_tui.formats.sites.geojson import is_geojson, read_geojson
 from aloha_tui.formats.sites.grids import is_raster, read_raster
-from aloha_tui.formats.sites.listing import Listing
+from aloha_tui.formats.sites.listing import Listing, check_count
 from aloha_tui.formats.sites.places import Places, read_people, read_stations
 from aloha_tui.formats.sites.records import read_records
 from aloha_tui.formats.sites.systems import picked_units, said_units, sites_in
@@ -65,6 +65,11 @@ def _listing(data: bytes, file: UserFile, key: str, most: int) -> Listing | dict
     start = text[:10_000].lstrip()[:100]
     if re.match(r"<[?!a-zA-Z]", start):
         return _read_markup(text, file, most)
+    if re.match(r"\{[^\n]*\}\n\x1e?\{", text.lstrip("\x1e")):  # a record on each line
+        check_count(text.count("}\n"), most)
+        records = parse_json("[" + re.sub(r"\}\n(?=\x1e?\{)", "},\n", text).replace("\x1e", "") + "]")
+        features = {"type": "FeatureCollection", "features": records}
+        return _read_document(features if all(map(is_geojson, records)) else records, file, key, most)
     if re.match(r"\{|\[\s*[\[\]{]", start):
         return _read_document(parse_json(text), file, key, most)
     if file.path.suffix.lower() == ".toml":

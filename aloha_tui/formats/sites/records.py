@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from aloha_tui.formats.sites.coordinates import axes_among, is_wkt, point_of, wkt_shape, wkt_system
+from aloha_tui.formats.sites.coordinates import axes_among, is_wkt, pair_order, point_of, wkt_shape, wkt_system
 from aloha_tui.formats.sites.geojson import is_geojson, shape_of
 from aloha_tui.formats.sites.listing import Listing, Shape, check_count, listing_of
 from aloha_tui.formats.sites.systems import said_units
@@ -40,8 +40,19 @@ def read_records(document: Any, file: UserFile, most: int) -> Listing | None:
     if len({own.system for own in kinds}) > 1:
         raise InputError("some sites have latitude and longitude, and others x and y. Use one kind.")
     shapes, (_, system, keys, presumed) = [own.shape if own else [] for own in found], kinds[0]
-    listing = listing_of(list(records), shapes, list(records.values()), system, presumed=presumed)
+    listing = listing_of(
+        list(records), shapes, list(records.values()), system or _esri_system(document), presumed=presumed
+    )
     return replace(listing, columns=[name for name in listing.columns if name not in keys], axes=keys)
+
+
+def _esri_system(document: Any) -> str | None:
+    """The coordinate system of ArcGIS's JSON. Its own codes start at 100,000."""
+    stated = document.get("spatialReference") if isinstance(document, dict) else None
+    if not isinstance(stated, dict):
+        return None
+    code = str(stated.get("latestWkid") or stated.get("wkid") or "")
+    return f"{'ESRI' if len(code) > 5 else 'EPSG'}:{code}" if code else str(stated.get("wkt") or "") or None
 
 
 def _as_records(table: Mapping[str, Any], most: int) -> list[dict[str, Any]]:
@@ -132,10 +143,9 @@ def _own_position(table: Mapping[str, Any]) -> Found | None:
             return Found(wkt_shape(value), "degrees" if presumed else system, (key,), presumed)
         pair = re.split(r"\s*[,;]\s*", value) if isinstance(value, str) else value
         if isinstance(pair, list) and len(pair) in (2, 3) and all(re.fullmatch(r"-?[\d.]+", str(n)) for n in pair):
-            name = key_name(key).replace("_", "")
-            if order := re.search(r"(lat)(itude)?(lo?ng?)|(lo?ng?)(itude)?lat", name):
-                return Found(point_of(*(pair[1::-1] if order[1] else pair[:2])), "degrees", (key,))
-            if re.fullmatch(r"coord\w*|loc\w*|pos\w*|geo\w*|gps|point", name):
+            if order := pair_order(key):
+                return Found(point_of(*(pair[index] for index in order)), "degrees", (key,))
+            if re.fullmatch(r"coord\w*|loc\w*|pos\w*|geo\w*|gps|point", key_name(key)):
                 raise InputError(
                     f"{quoted(key)} does not say whether latitude or longitude comes first. Name it latlon or lonlat."
                 )

@@ -2,11 +2,20 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from itertools import islice
+from itertools import accumulate, islice, zip_longest
 from typing import NamedTuple
 
 from aloha_tui.formats.cells import MISSING, grouping_mark
-from aloha_tui.formats.sites.coordinates import axes_among, is_wkt, point_of, units_in, wkt_shape, wkt_system
+from aloha_tui.formats.sites.angles import angle_parts, whole_angles
+from aloha_tui.formats.sites.coordinates import (
+    axes_among,
+    is_wkt,
+    pair_order,
+    point_of,
+    units_in,
+    wkt_shape,
+    wkt_system,
+)
 from aloha_tui.formats.sites.grids import cell_centre, is_cell_id
 from aloha_tui.formats.sites.listing import Listing, Shape, check_count
 from aloha_tui.formats.sites.systems import said_units, simplest
@@ -18,7 +27,7 @@ Row = tuple[int, list[str]]
 """The number of a line, and its cells."""
 NO_HEADER = (
     f"no header with latitude and longitude, or x and y, and no shapes as WKT, in the first {HEADER_WITHIN} rows. "
-    "Put a line above them that names their columns."
+    "Name those columns lat and lon, or x and y. Name one that holds both latlon or lonlat, by their order."
 )
 
 
@@ -26,7 +35,7 @@ class Header(NamedTuple):
     line: int
     cells: list[str]
     columns: dict[str, list[int]]
-    """The candidates for each axis, or for the one column of WKT or of cells' ids."""
+    """The candidates for each axis, or for the one column of pairs, of WKT or of cells' ids."""
 
     @property
     def names(self) -> list[str]:
@@ -41,7 +50,11 @@ def find_header(rows: Iterable[Row]) -> Header | None:
     first = list(islice(rows, HEADER_WITHIN))
     headers = [Header(line, cells, columns) for line, cells in first if (columns := axes_among(cells))]
     if headers:  # a title may mention the same words, but the header has more cells
-        return max(headers, key=lambda header: sum(map(bool, header.cells)))
+        header = max(headers, key=lambda header: sum(map(bool, header.cells)))
+        return _with_second_row(header, next((row for row in first if row[0] > header.line), None))
+    for line, cells in first:
+        if pairs := [column for column, cell in enumerate(cells) if len(cell) < 30 and pair_order(cell)]:
+            return Header(line, cells, {"pair": pairs})
     for role, holds in (("geometry", is_wkt), ("cells' id", is_cell_id)):
         for index, (line, cells) in enumerate(first):
             if columns_found := [column for column, cell in enumerate(cells) if holds(cell)]:
@@ -49,6 +62,18 @@ def find_header(rows: Iterable[Row]) -> Header | None:
                 above = next((row for row in first[:index] if len(row[1]) >= len(cells)), unnamed)
                 return Header(*above, {role: columns_found})
     return None
+
+
+def _with_second_row(header: Header, below: Row | None) -> Header:
+    """Where a name spans several columns, as in a merged cell, the row below names each of them."""
+    line, cells = below or (0, [])
+    pairs = list(zip_longest(header.cells, cells, fillvalue=""))
+    axes = [column for found in header.columns.values() for column in found]
+    if any(pairs[column][1] for column in axes) or not any(lower and not upper for upper, lower in pairs):
+        return header
+    uppers = accumulate([*header.cells, *[""] * len(cells)], lambda before, own: own or before)
+    names = [f"{upper} {lower}" if lower else own for upper, (own, lower) in zip(uppers, pairs, strict=False)]
+    return Header(line, names, header.columns)
 
 
 def entries_of(rows: Iterable[Row], header: Header, most: int) -> list[Row]:
@@ -72,8 +97,13 @@ def read_rows(entries: Sequence[Row], header: Header, file: UserFile, unit: str 
         column = names.index(name)
         return [row[column] if column < len(row) else "" for _, row in entries]
 
-    axes = [file.one_of([names[column] for column in found], f"the {role}") for role, found in header.columns.items()]
-    wheres, columns = [f"{unit} {line}" for line, _ in entries], list(map(cells, axes))
+    wheres, columns, axes = [f"{unit} {line}" for line, _ in entries], [], []
+    for role, candidates in header.columns.items():
+        options, is_angle = [names[column] for column in candidates], role in ("latitude", "longitude")
+        parts = (is_angle and angle_parts(options)) or [file.one_of(options, f"the {role}")]
+        texts, used = whole_angles(role, parts, names, cells) if is_angle else (cells(parts[0]), parts)
+        columns.append(texts)
+        axes += used
     others = [name for name in names if name not in axes]
     if "cells' id" in header.columns:
         found = list(map(cell_centre, columns[0]))
@@ -84,7 +114,10 @@ def read_rows(entries: Sequence[Row], header: Header, file: UserFile, unit: str 
         presumed = not system and not said_units()
         shapes = _shapes(wheres, columns, in_degrees=False)
         return Listing(wheres, shapes, others, cells, "degrees" if presumed else system, presumed, axes)
-    system = "degrees" if "latitude" in header.columns else units_in(axes)
+    if order := "pair" in header.columns and pair_order(axes[0]):
+        halves = [[*re.split(r"\s*[;,]\s+|;|,|\s+", cell.strip("([ ])"), maxsplit=1), ""] for cell in columns[0]]
+        columns = [[own[index] for own in halves] for index in order]
+    system = "degrees" if header.columns.keys() & {"latitude", "pair"} else units_in(axes)
     shapes = _shapes(wheres, columns, in_degrees=simplest(system or said_units()) == "degrees")
     return Listing(wheres, shapes, others, cells, system, axes=axes)
 

@@ -33,6 +33,8 @@ _NO_WEIGHTS = {
     *(word for words in AXES.values() for word in words),
 }
 _NUMBER = re.compile(r"[-+]?[\d.,' ]*\d(e[-+]?\d+)? ?%?")
+_LARGEST_INTEGERS = (2**15 - 1, 2**16 - 1, 2**31 - 1, 2**32 - 1)
+"""Rasters mark gaps with these, so one counts as a gap if it dwarfs all other weights."""
 SAMPLE = 2000
 """So many cells, spread over a column, tell whether it holds numbers."""
 
@@ -43,7 +45,9 @@ def weights_of(listing: Listing, entries: Sequence[int], file: UserFile) -> dict
         return dict.fromkeys(entries, 1.0)
     cells = listing.cells(column)
     typed = {entry: _text(cells[entry]) for entry in entries}
-    mark = _thousands([cell for entry, cell in typed.items() if isinstance(cells[entry], str)], column, file)
+    texts = [cell for entry, cell in typed.items() if isinstance(cells[entry], str)]
+    with_points = any("." in str(cell) for axis in listing.axes[:1] for cell in listing.cells(axis)[:100])
+    mark = _thousands(texts, column, file, with_points=with_points)
     weights: dict[int, float] = {}
     for entry, cell in typed.items():
         text = re.sub(rf"[{mark}](?=\d{{3}})", "", cell) if mark and isinstance(cells[entry], str) else cell
@@ -70,6 +74,8 @@ def _checked(weights: Mapping[int, float], column: str, ends: Sequence[str], lis
         if weight in odd and weight not in gaps:
             problem = "is negative. Use 0 or more, or leave it empty." if weight < 0 else "is too large. Scale it down."
             raise InputError(f"{listing.wheres[entry]}: {printable(column)} = {weight:g} {problem}")
+    usual = max((weight for weight in weights.values() if weight not in (*gaps, *_LARGEST_INTEGERS)), default=0)
+    gaps |= {weight for weight in _LARGEST_INTEGERS if weight > 10 * usual > 0}
     kept = {entry: weight for entry, weight in weights.items() if weight not in gaps}
     if not any(kept.values()):
         raise InputError(
@@ -79,16 +85,21 @@ def _checked(weights: Mapping[int, float], column: str, ends: Sequence[str], lis
     return kept
 
 
-def _thousands(cells: Sequence[str], column: str, file: UserFile) -> str:
-    """The column's mark for thousands, if any. Among whole numbers below 1,000, 1,234 is more likely to have one."""
+def _thousands(cells: Sequence[str], column: str, file: UserFile, *, with_points: bool) -> str:
+    """The column's mark for thousands, if any. `with_points` says that the positions have decimal points.
+
+    Where the cells do not tell, 1,234 has one, and so has 1.234 among whole numbers of people.
+    """
     if (mark := grouping_mark(cells)) is not None:
         return mark
     if not (unclear := [found for cell in cells if (found := AMBIGUOUS.fullmatch(cell))]):
         return ""
     cell, mark = unclear[0][0], unclear[0][1]
-    grouped = mark == "," or "weight" not in column.lower()
+    has_whole, words = any(cell.isdigit() and cell != "0" for cell in cells), set(words_of(column))
+    counts = has_whole and bool(words & _WEIGHTS)
+    grouped = mark == "," or (not words & {"weight", "weights"} and (counts or not with_points))
     whole, fraction = cell.replace(mark, ""), cell.replace(",", ".") + "0"
-    if any(cell.isdigit() and cell != "0" for cell in cells):  # otherwise both readings give the same shares
+    if has_whole:  # otherwise both readings give the same shares
         ours, other = (whole, fraction) if grouped else (fraction, whole)
         what = "a mark for thousands" if grouped else "a decimal mark"
         file.warn(f"{quoted(mark)} in {quoted(column)} was read as {what}, so {cell} is {ours}. If not, write {other}.")

@@ -33,7 +33,7 @@ class Line(NamedTuple):
 
     @property
     def words(self) -> str:
-        return " ".join(self.text.strip("#%,;|\t\"' ").split())
+        return " ".join(self.text.removeprefix("# Curve title:").strip("#%,;|\t\"' ").split())
 
 
 @dataclass
@@ -48,7 +48,10 @@ class Block:
 
 @lru_cache(maxsize=1 << 16)
 def number_in(cell: str) -> Decimal | None:
-    if not (found := _NUMBER.fullmatch(cell) or _NUMBER.fullmatch(re.sub(r"^10\^", "1e", tidy(cell[:100])))):
+    if not (
+        found := _NUMBER.fullmatch(cell)
+        or _NUMBER.fullmatch(re.sub(r"^10\^", "1e", tidy(cell[:100]).replace("٫", ".")))
+    ):
         return None
     return Decimal(found[1].replace(",", ".")) / (100 if found[2] == "%" else 1)
 
@@ -59,7 +62,7 @@ def is_gap(cell: str) -> bool:
 
 def read_blocks(text: str, file: UserFile, is_x: Callable[[str], bool], is_known: Callable[[str], bool]) -> list[Block]:
     """`is_x` tells the name of the first axis, and `is_known` that of any column that the caller understands."""
-    lines = _lines(text)
+    lines = _lines(_without_tex(text) if "\\addplot" in text else text)
     if turned := _turned(lines, is_x):
         file.say("written in rows", guessed=not is_x((turned.header or [""])[0]))
         return [turned]
@@ -85,6 +88,17 @@ def read_blocks(text: str, file: UserFile, is_x: Callable[[str], bool], is_known
         raise InputError("no line has two numbers. Write one pair on each line.")
     file.warn_of_rows([line.where for line in above if not line.is_comment], "line", "of words at the end skipped")
     return blocks
+
+
+def _without_tex(text: str) -> str:
+    """The points of pgfplots' \\addplot commands, under their legend's entries."""
+    blocks = []
+    for plot in text.split("\\addplot")[1:]:
+        points = re.search(r"(?:coordinates|table)\s*(?:\[[^]]*\])?\s*\{([^}]*)", plot)
+        entry = re.search(r"\\addlegendentry\{(.*)\}", plot)
+        rows = re.sub(r"\s*(\)\s*\(|[()]|\\\\)\s*", "\n", points[1]) if points else ""
+        blocks.append(f"\n# {entry[1] if entry else 'curve'}\n{rows.strip()}\n")
+    return "".join(blocks)
 
 
 def _lines(text: str) -> list[Line]:
@@ -122,12 +136,17 @@ def _is_row(cells: Sequence[str]) -> bool:
     """A title may hold two numbers as well, but among more words."""
     filled = list(islice(filter(None, cells), 20))
     numbers = sum(number_in(cell) is not None for cell in filled)
-    return numbers >= 2 and 2 * numbers >= len(filled)
+    return numbers >= 2 and 2 * numbers >= len(filled) and not _is_numbering(cells)
+
+
+def _is_numbering(cells: Sequence[str]) -> bool:
+    """Whether this is the header that pandas gives to columns without names."""
+    return len(cells) > 2 and list(cells) == ["", *map(str, range(len(cells) - 1))]
 
 
 def _is_damaged(cells: Sequence[str], *, first: bool, last: bool) -> bool:
     """Whether a line that is no row of numbers was meant to be one."""
-    if not any(number_in(cell) is not None for cell in cells):
+    if _is_numbering(cells) or not any(number_in(cell) is not None for cell in cells):
         return not first and all(map(is_gap, cells))
     if not first and (last or number_in(cells[0]) is not None):
         return True
@@ -138,22 +157,24 @@ def _is_damaged(cells: Sequence[str], *, first: bool, last: bool) -> bool:
 
 
 def _header(above: Sequence[Line], row: Line, is_known: Callable[[str], bool]) -> Line | None:
-    """The last line above a row that names its columns, and best one with a name that is known."""
+    """The last line above a row that names its columns, or the one with most names that are known."""
     width, fitting = len(row.cells), []
     for line in reversed(above[-20:]):
         spaced = len(line.cells) == len(line.words.split())
         splits = [line.cells, re.split(r"\s*[,;\t]\s*|\s{2,}", line.text.lstrip("#% "))]
+        if re.match(r'"\d+"', row.text):  # R gives the column of its rows' numbers no name
+            splits.append(["", *line.cells])
         fits = (cells for cells in splits if len(cells) == width or (len(cells) > width and not spaced))
-        if (cells := next(fits, None)) and re.search(r"[^\W\d]", line.text):
+        if (cells := next(fits, None)) and (re.search(r"[^\W\d]", line.text) or _is_numbering(cells)):
             fitting.append(line._replace(cells=cells))
         elif not line.is_comment and not spaced and 2 <= sum(map(is_known, line.cells)) == len(line.cells):
             raise InputError(
                 f"{row.where} has {width} cells but the header has {len(line.cells)}. "
                 "Name every column, and use decimal points if commas part the cells."
             )
-    known = (line for line in fitting if any(map(is_known, line.cells)))
     plain = (line for line in fitting if width > 2 or not line.is_comment)
-    return next(known, None) or next(plain, None)
+    best = max(fitting, key=lambda line: sum(map(is_known, line.cells)), default=None)
+    return best if best and any(map(is_known, best.cells)) else next(plain, None)
 
 
 def _turned(lines: Sequence[Line], is_x: Callable[[str], bool]) -> Block | None:

@@ -12,10 +12,12 @@ from aloha_tui.text import InputError, quoted
 
 MOST_COLUMNS = 100
 _ASIDES = {
-    *("low", "high", "lower", "upper", "lo", "hi", "min", "max", "std", "stdev", "stddev", "sd", "se", "sem"),
-    *("stderr", "err", "ci", "margin", "runs", "frames", "samples", "trials", "seed", "index", "unnamed", "id"),
+    *("std", "stdev", "stddev", "sd", "se", "sem", "stderr", "err", "ci", "margin"),
+    *("runs", "frames", "samples", "trials", "seed", "index", "unnamed", "id"),
 }
 """Words for a column that goes with a curve, and is none itself."""
+_BOUNDS = {"low", "high", "lower", "upper", "lo", "hi", "min", "max"}
+"""Words that mean the same, but only alone or with another column's name."""
 _GROUPS = {"mcs", "scheme", "curve", "series", "case", "cqi", "sf", "code", "delta", "stations", "slots", "replicas"}
 
 
@@ -64,7 +66,16 @@ class Columns:
 
     def _is_aside(self, column: int) -> bool:
         words = words_of(self.headers[column])
-        return bool(_ASIDES & set(words)) or words == ("n",) or (not words and column == 0 and any(self.headers))
+        rest = tuple(word for word in words if word not in _BOUNDS)
+        if rest != words and (not rest or rest in map(words_of, self.headers)):
+            return True
+        is_index = not words and column == 0 and any(self.headers)
+        return bool(_ASIDES & set(words)) or words == ("n",) or is_index or column == self.gnuplot_type
+
+    @cached_property
+    def gnuplot_type(self) -> int | None:
+        """The column in which gnuplot says whether a point is in range, out of it, or undefined."""
+        return len(self.cells) - 1 if set(self.cells[-1]) <= set("iou") else None
 
     def _best(self, axis: Axis, columns: Sequence[int]) -> list[int]:
         """Those whose headers fit the axis best, or all if no header is known."""
@@ -76,12 +87,13 @@ class Columns:
     def xs(self, picked: Collection[str], file: UserFile) -> list[int]:
         """One column, or several where curves stand side by side, each with its own."""
         self._check_delimiters()
-        free = [
-            column for column in self.numeric if self.y.rank(self.headers[column]) <= self.x.rank(self.headers[column])
-        ]
-        named = [column for column in free if self.x.rank(self.headers[column]) > 0]
+        ranks = [(self.x.rank(header), self.y.rank(header)) for header in self.headers]
+        free = [column for column in self.numeric if ranks[column][1] <= max(ranks[column][0], 0)]
+        named = [column for column in free if ranks[column][0] > 0]
         if not named:
             free = [column for column in free if not self._is_aside(column)] or free or self.numeric
+            numbering = [column for column in free[:-1] if _GROUPS & set(words_of(self.headers[column]))]
+            free = [column for column in free if column not in numbering] or free
             return self._best(self.x, free[:1])
         found = [column for column in named if self.name(column) in picked] or self._best(self.x, named)
         if len(found) == 1 or all(self._beside(column, found) for column in found):

@@ -57,7 +57,7 @@ def read_curves(file: UserFile, x: Axis, y: Axis, *, most: int) -> list[Curve]:
         if not curves:
             raise InputError("no curve in it has a point, or fits all that is picked. Check its columns.")
         if len(curves) > most:
-            problem = f"It holds {len(curves)} curves, and {most} can be used"
+            problem = f"It holds {len(curves)} curves, but there is room for {most}"
             raise file.choice(problem, [curve.name for curve in curves])
     _give_account(curves, file, x)
     return curves
@@ -128,7 +128,8 @@ def _pairs(table: Columns, x: int, y: int, indices: Sequence[int]) -> tuple[dict
             for cell, scale in zip(cells, scales, strict=True)
             if (number := number_in(cell)) is not None
         ]
-        if len(numbers) == 2 and not (numbers[1] < 0 and is_no_data(numbers[1] * scales[1])):
+        is_undefined = table.gnuplot_type is not None and row.cells[-1] == "u"
+        if len(numbers) == 2 and not is_undefined and not (numbers[1] < 0 and is_no_data(numbers[1] * scales[1])):
             pairs[index] = Pair(row.where, *numbers)
         elif not all(is_gap(cell) or number_in(cell) is not None for cell in cells):
             raise not_numbers(row)

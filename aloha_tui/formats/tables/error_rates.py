@@ -18,7 +18,7 @@ def _is_per_bit(header: str) -> bool:
 
 def _rank_sinr(header: str) -> int:
     words = words_of(header)
-    if {"dbm", "rssi", "distance", "load"} & set(words):
+    if {"dbm", "hz", "rssi", "distance", "load"} & set(words):
         return -1
     if {"sinr", "snr", "sir", "cnr", "cinr"} & set(words) or re.match(r"(e ?s|c) ?n ?[0o]?\b", " ".join(words)):
         return 3
@@ -36,7 +36,7 @@ def _rank_rate(header: str) -> int:
     return int(bool(words & _SUCCESS) or words in ({"rate"}, {"y"}))
 
 
-_SINR = Axis("SINR", _rank_sinr, "is no ratio of signal to noise. Give the SINR in dB, in a column named snr_db.")
+_SINR = Axis("SINR", _rank_sinr, "is no plain ratio of signal to noise. Give the SINR in dB, in a column named snr_db.")
 _RATE = Axis(
     "packet error rate",
     _rank_rate,

@@ -7,6 +7,7 @@ from pathlib import PurePath
 import numpy as np
 from numpy.typing import NDArray
 
+from aloha_tui.formats.sites.systems import on_earth
 from aloha_tui.model.places.layout import Layout, Sites, fixed_stations
 from aloha_tui.model.places.population import Population
 from aloha_tui.model.places.square import Numbers, Point, Square, on_square
@@ -84,7 +85,7 @@ def _way_to_fit(sites: Sites, population: Population) -> str:
     name = quoted(PurePath(vaguer.name).name)
     if wanted != "degrees":
         problem, example = f"Say what the x and y of {name} are", wanted
-    elif units:
+    elif units or not on_earth(population.rows if vaguer is population else np.array([sites.square.centre])).all():
         problem, example = f"Name the coordinate system of {name}", "EPSG:3035"
     else:
         problem, example = f"Say whether {name} is in degrees, or in a system such as EPSG:3035", "degrees"

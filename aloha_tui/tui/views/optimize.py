@@ -15,9 +15,10 @@ from aloha_tui.tui.views.view import View
 class OptimizeView(View):
     about = (
         Passage(
-            "Searches for the degree distribution Λ that does best, for each decoder in turn. The bars are the share "
+            "Searches for the degree distribution Λ that does best, for all decoders at once. The bars are the share "
             "of users that send 1, 2, 3 or more copies. Candidates are compared on the same random frames. The winner "
-            "is then measured on fresh ones, with its 95% interval, beside the Λ that you started from."
+            "is then measured on fresh ones, with its 95% interval, beside the Λ that you started from. A simpler Λ, "
+            "with fewer replicas, is measured too: within the noise means within that interval."
         ),
         Passage(""),
         Passage(

@@ -142,7 +142,7 @@ def test_beside_sites_an_outline_is_no_site():
         {"type": "LineString", "coordinates": square(9, 51)},
     ]
     found = read("layout", "a.geojson", features([*(point(x, y) for _, x, y in MASTS), *outlines]))
-    assert (found.value, "skipped: feature 4, feature 5" in found.warnings) == (clean(), True)
+    assert (found.value, "area beside the points skipped: feature 4" in found.warnings) == (clean(), True)
 
 
 GRID = "ncols 3\nnrows 2\nxllcorner 10.0\nyllcorner 52.0\ncellsize 0.02\nNODATA_value -1\n12 40 -1\n900 640 3\n"
@@ -299,3 +299,32 @@ def test_the_limit_stops_the_reading(monkeypatch):
     monkeypatch.setattr("aloha_tui.model.places.population.MOST_PLACES", 100)
     with pytest.raises(InputError, match="more than 100 places"):
         rows("a.csv", "x,y,name\n" + "1,2,a\n" * 101 + "1,2," + "a" * 200_000)  # too long a cell for the csv module
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Latitude (°S),Longitude (°W)\n33.45,70.675",
+        "Latitude (°S),Longitude (°W)\n-33.45,70.675 W",
+        "Latitude,N/S,Longitude,E/W\n33.45,S,70.675,W",
+        "lat_degrees,lat_minutes,lat_direction,lon_deg,lon_min,lon_sec,lon_dir\n33,27,South,70,40,30,W\n,,,,,,",
+        "lat_deg,lat_min,lat_sec,lon_deg,lon_min,lon_sec\n-33,27,,-70,40,30",
+        'name,latlon\na,"-33.45, -70.675"',
+        "name;Geo Point\na;-33.45,-70.675",
+        'lon_lat\n"(-70.675 -33.45)"',
+        "名称,緯度,経度\na,-33.45,-70.675",
+        "E_KOORD;N_KOORD\n-70.675;-33.45",
+        '\x1e{"type": "Point", "coordinates": [-70.675, -33.45]}\n\x1e{"type": "Feature"}\n',
+        '{"lon": -70.675, "lat": -33.45}\n{"lon": null, "lat": null}\n',
+    ],
+)
+def test_a_position_in_pieces_or_in_one_cell(text):
+    assert rows("a.csv", text) == [[-70.675, -33.45, 1]]
+
+
+def test_arcgis_states_its_system_apart_from_the_points():
+    points = [{"attributes": {"POP": 7}, "geometry": {"x": x, "y": 0}} for x in (0.0, 111319.4908)]
+    for stated in ({"wkid": 102100, "latestWkid": 3857}, {"wkid": 102100}):
+        assert rows("a.json", {"spatialReference": stated, "features": points}) == [[0, 0, 7], [1, 0, 7]]
+    with pytest.raises(InputError, match="not KML, GPX or OSM"):
+        rows("a.gml", "<FeatureCollection/>")

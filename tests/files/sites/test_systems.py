@@ -183,6 +183,11 @@ WAYS_OUT = {
         "a.csv --population p.csv",
         2,
     ),
+    "metres beside degrees": (
+        {"a.csv": "lon,lat\n10,52", "p.csv": "x,y\n4321000,3212000"},
+        "a.csv --population p.csv",
+        2,
+    ),
     "two weights": ({"p.csv": "x_m,y_m,a b,c\n0,0,1,7\n2000,0,5,3"}, "--population p.csv", 2),
 }
 
@@ -197,7 +202,7 @@ def test_every_way_out_works(run, case):
     ways = [[*words, "--site-units", units] for units in re.findall(r"--site-units ([\w:]+)", advice)]
     assert not (ways and "--site-units" in words)
     for pick in re.findall(r"or (#\S+) to its name", advice):
-        meant = next(iter(re.findall(r'"([ap]\.\w+)"(?: is in| are|:)', advice)), words[0])
+        meant = next(iter(re.findall(r'"([ap]\.\w+)"(?: is in| are|: add)', advice)), words[0])
         ways.append([word + pick * (word == meant) for word in words])
     for name in re.findall(r"(?:name it|as in) ('.*')", advice):
         (name,) = shlex.split(name)

@@ -150,3 +150,29 @@ def test_a_weight_is_shared_among_an_entrys_points():
 def test_a_row_of_totals_is_no_place():
     rows = "name,x,y,users\na,10,20,1\nb,30,50,2\n{},40,70,3\n"
     assert [len(people(rows.format(label)).value) for label in ("Total", "c")] == [2, 3]
+
+
+def test_three_decimals_beside_decimal_points_are_decimals_unless_people_are_counted():
+    for column, last, first in (("abc", "1.120", 2.345), ("abc", "12", 2.345), ("population", "12", 2345)):
+        assert people(f"lon,lat,{column}\n8.5,47.3,2.345\n8.4,47.2,{last}").value[0][2] == first
+
+
+def test_a_rasters_largest_integer_is_a_gap_if_it_dwarfs_the_rest():
+    assert [weights("65535", other).value for other in ("6553", "6554")] == [[6553], [65535, 6554]]
+
+
+def test_a_header_of_two_rows_names_every_column():
+    text = "Village,Lat,Lon,Population,,\n,,,Male,Female,Total\nA,47.3,8.5,500,700,1200\n"
+    with pytest.raises(InputError, match='"Population Male", "Population Female", "Population Total"'):
+        people(text)
+    assert people(text, "people.csv#population total")[::2] == ([[8.5, 47.3, 1200]], "")
+
+
+def test_nobody_is_counted_twice_in_silence():
+    years = "lat,lon,year,population\n47.0,8,2010,10\n47.0,8,2020,12\n48.0,8,2020,3\n"
+    with pytest.raises(InputError, match="the year: 2010, 2020"):
+        people(years)
+    assert people(years, "people.csv#2020").value == [[8, 47, 12], [8, 48, 3]]
+    assert "added to it: line 3." in people(years.replace("2010", "2020")).warnings
+    found = people("name,lat,lon,pop\nTotal,47.5,8,15\na,47,8,12\nb,48,8,3")
+    assert (found.value, found.warnings.count("line 2")) == ([[8, 47, 12], [8, 48, 3]], 1)

@@ -37,6 +37,19 @@ def rows(points, row="{0},{1}"):
         (table("load_a,throughput_a,load_b,throughput_b", "{0},{1},{0},{2}", BOTH), "throughput_a/throughput_b"),
         (f"scheme,load,value\n{rows(A, 'A,{0},{1}')}{rows(B, 'B,{0},{1}')}", "A/B"),
         (table("load,K,result", "{0},1,{1}\n{0},2,{2}", BOTH), "K 1/K 2"),
+        (table("G,low SNR,high SNR", "{0},{1},{2}", BOTH), "low SNR/high SNR"),
+        (
+            "".join(
+                f'# Curve {n} of 2\n# Curve title: "{n}x"\n# x y type\n{rows(own, " {0} {1} i")} 0.6 0 u\n\n\n'
+                for n, own in enumerate((A, B))
+            ),
+            "0x/1x",
+        ),
+        (
+            "\\addplot[red] coordinates {" + rows(A, "({0},{1})") + "};\n\\addlegendentry{A}\n"
+            "\\addplot coordinates {" + rows(B, "({0},{1})").replace("\n", " ") + "};\n\\addlegendentry{B}",
+            "A/B",
+        ),
         ("load,0.1,0.3,0.5\nA,0.09,0.24,0.41\nB,0.07,0.14,0.16", "A/B"),
     ],
 )
@@ -59,6 +72,10 @@ def test_curves_side_by_side_may_differ_in_length_and_x():
         "load,T\n0.1,0.09\n\n\n0.3,0.24\nload,T\n# checked\n0.5,0.41\n",
         rows(A[::-1], "{0},{1}\n"),
         table(",G,T,T_low,note", "{n},{0},{1},0.01,see {n}", A),
+        table(",0,1", "{n},{0},{1}", A),
+        table('"G" "T"', '"{n}" {0} {1}', A),
+        "\\addplot [mark=o]\n table[row sep=crcr]{%\n" + rows(A, "{0}\t{1}\\\\") + "};",
+        rows(A).translate(str.maketrans("0123456789.", "۰۱۲۳۴۵۶۷۸۹٫")),
         table("G,T (%)", "{0},{1}e2", A),
         table("load,throughput per slot,loss", "{0},{1},0.5", A),
     ],
@@ -81,12 +98,18 @@ def test_without_a_header_three_columns_are_a_choice():
         *((name, "throughput") for name in ("S", "T (packets per slot)", "Goodput")),
         ("total_throughput", "total"),
         ("Scheme T", "messages"),
+        ("no path loss", "messages"),
     ],
 )
 def test_a_header_names_the_metric(header, metric):
     found = read("overlay", "a.csv", table(f"load,{header}", "{0},{1}", A), metric="messages")
     assert (found.value[0].metric, found.line.endswith(f"as {metric}.")) == (metric, True)
     assert bool(found.warnings) == (metric != "messages")
+
+
+def test_so_does_the_column_that_names_the_curves():
+    text = "G,variable,value\n" + rows(A, "{0},throughput,{1}") + rows(B, "{0},PLR,{1}")
+    assert [overlay.metric for overlay in read("overlay", "a.csv", text).value] == ["throughput", "loss"]
 
 
 def test_a_title_names_it_where_there_is_no_header():
@@ -97,10 +120,11 @@ def test_a_title_names_it_where_there_is_no_header():
     ("text", "message"),
     [
         ("load,BER\n0.1,0.2", '"BER" is none of the metrics'),
+        ("MCS,SNR,BLER\n0,6,0.2", '"SNR" is no load'),
         ("snr_db,per\n1,0.2", '"snr_db" is no load'),
         ("load,T\n0,1,0,09\n", "4 cells but the header has 2"),
         ("0.1,0.2\n0.2,0.3,0.4\n0.5,0.1", "line 2 is not numbers"),
-        ("x,a,b,c,d,e,f\n1,1,1,1,1,1,1", "6 curves, and 5 can be used"),
+        ("x,a,b,c,d,e,f\n1,1,1,1,1,1,1", "6 curves, but there is room for 5"),
         ("1,1\n" * 30_001, "more than 30,000 lines"),
         ("1," * 7000, "line 1 is too long"),
     ],
@@ -135,7 +159,7 @@ def test_the_app_opens_every_curve_and_asks_when_they_are_too_many(app):
     session = app("paper-delta3", runs="2").press("o").type("a.csv")
     assert "9 points in 3 curves" in session.words
     write("b.csv", table("x,D,E,F", "{0},{1},{2},{2}", BOTH))
-    assert "3 curves, and 2 can be used" in session.press("o").type("b.csv").words
+    assert "3 curves, but there is room for 2" in session.press("o").type("b.csv").words
     assert [overlay.name for overlay in session.press("down enter").scene.curves.overlay] == ["A", "B", "C", "E"]
     assert shlex.split(session.settle().press("e c").app.clipboard)[-4:] == [
         "--overlay",
@@ -149,7 +173,7 @@ RULED = """[metadata]
 title=A code of rate 1 2
 # -------|-------||------|------|----------|----------||---------
 #  Es/N0 | Eb/N0 ||  FRA |   FE |      BER |      FER ||    TIME
-#   (dB) |  (dB) ||      |      |          |          ||
+#   (dB) |  (dB) ||      |      |          |          || (h:m:s)
 # -------|-------||------|------|----------|----------||---------"""
 
 
@@ -180,7 +204,8 @@ def test_energy_per_bit_is_taken_with_a_warning_or_by_a_pick():
         ("snr_db,ber\n0,0.08\n2,0.007", '"ber" counts errors of bits'),
         ("snr,frames,bit error rate\n0,10,0.08\n2,20,0.007", "errors of bits"),
         ("# BER of BPSK\n0 0.08\n2 0.007", "errors of bits"),
-        ("rssi_dBm,per\n-50,1\n-40,0", "no ratio of signal to noise"),
+        ("rssi_dBm,per\n-50,1\n-40,0", "ratio of signal to noise"),
+        ("C/N0 (dB-Hz),PER\n40,0.9\n42,0.4", "ratio of signal to noise"),
         ("snr_linear,per\n0,1\n2,0.5", "line 2 has a linear ratio of 0"),
         ("snr,per\n0,0.5\n1,0.506\n2,0.511", "rises in line 4, from 0.5 to 0.511"),
     ],
