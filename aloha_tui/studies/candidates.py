@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from aloha_tui.model.degrees import Degrees
 
 Weights = NDArray[np.float64]
+ACROSS_THE_RIDGE = 0.5
 SHARES = {False: (0.15, 0.4), True: (0.05, 0.12, 0.25)}
 """How much of a further degree the first field tries, by whether that is a high one."""
 
@@ -49,8 +50,15 @@ def within(weights: Weights, cap: float) -> Weights:
 
 
 def cloud(centre: Weights, spreads: Weights, cap: float, count: int, dice: np.random.Generator) -> Weights:
-    """Random points around a centre, in opposite pairs. A degree with a spread of 0 keeps its share of nothing."""
+    """Random points around a centre, in opposite pairs. A degree with a spread of 0 keeps its share of nothing.
+
+    The best values lie on a ridge of nearly equal mean, so the cloud is thinner across that.
+    """
     steps = dice.standard_normal((count // 2, len(centre))) * spreads
+    degrees = np.arange(1, len(centre) + 1)
+    rise = degrees - centre @ degrees
+    across = rise * spreads**2
+    steps -= (1 - ACROSS_THE_RIDGE) * np.outer(steps @ rise, across) / (across @ rise or 1)
     rows = np.maximum(centre + np.concatenate([steps, -steps]), 0)
     rows[~rows.any(axis=1)] = centre
     return within(rows / rows.sum(axis=1, keepdims=True), cap)

@@ -32,13 +32,17 @@ Steps = Generator[Finding | None, None, T]
 EFFORT = 2.5e5
 """The usual work of one trial, in the unit of `Batch.cost_of_a_run`: some 90 of the paper's frames."""
 MOST_RUNS = 20_000
+NOISE = 0.002
+"""What a trial's score should scatter by. A noisy scenario gets more runs for that, and a quiet one fewer."""
 STAGES = ((0.2, 0.7), (0.16, 0.7), (0.13, 1), (0.11, 1), (0.1, 1.4), (0.09, 2), (0.08, 2))
 """Each stage's spread, and its effort."""
 CLOUD = 32
 SECOND_HEAT = 8
 SIMPLER = 12
-FINAL = 8
+FINAL = 5
 """The effort of the final."""
+NEAR, TRUST, HANDICAP = 2.5, 0.7, 0.003
+"""Within so many spreads, the surface has this share in the final's scores. Beyond, a score loses that share."""
 PRICE_OF_A_TERM = 3e-4
 """What a further term must bring, as a share of the value."""
 
@@ -53,6 +57,7 @@ class SimulatedSearch:
         self._trials: list[Floats] = []
         self._earlier: Sequence[Floats] = ()
         self._tried = 0
+        self._runs_needed: float | None = None
 
     def steps(self, earlier: Finding | None = None) -> Steps[None]:
         """The last finding is measured. What an `earlier`, unfinished search has simulated is not done again."""
@@ -95,6 +100,8 @@ class SimulatedSearch:
             self._window = self._window.around(curves[[0, int(scores.argmax())]])
             centre = Surface.fitted(stages, centre, spreads).summit(self.cap, self._dice)
             surface = Surface.fitted(stages, centre, spreads)
+            tolerated = min(NOISE * max(surface.level, 1), abs(surface.level) / 100)
+            self._runs_needed = (surface.noise / tolerated) ** 2 if tolerated else 0
             yield self._note(self._printable(centre), surface.level, 0.1 + 0.65 * (number + 1) / len(STAGES))
         return surface
 
@@ -108,10 +115,11 @@ class SimulatedSearch:
             yield self._note(field[0], self._found.value, 0.9)
             return {}
         scores, _, _ = yield from self._try(field, FINAL)
-        if surface:  # near its centre the surface knows more than these frames alone
+        if surface:  # near its centre it knows more than these frames do, and a rival from afar must win clearly
             points = self._weights(field)
-            near, fitted = surface.distances(points) < 1, surface.at(points)
-            scores[near] = (scores[near] + fitted[near] + np.mean(scores[near] - fitted[near])) / 2
+            near, fitted = surface.distances(points) < NEAR, surface.at(points)
+            scores[near] += TRUST * (fitted[near] - scores[near] + np.mean(scores[near] - fitted[near]))
+            scores[~near] -= np.abs(scores[~near]) * HANDICAP
         worth = [
             score - abs(score) * PRICE_OF_A_TERM * len(one.terms) for one, score in zip(field, scores, strict=True)
         ]
@@ -148,8 +156,9 @@ class SimulatedSearch:
             seed=SEED.read(child(child(self.scenario.seed, 1), step) >> 1), loads=window.loads[-1]
         )
         usual = Batch(scenario.replace(degrees=self._found.degrees), (self.decoder,), window.users, range(0))
-        effort *= 1 if self.goal.objective == "peak" else 2  # G• hangs on the few users that are lost
-        runs = int(np.clip(effort * EFFORT / usual.cost_of_a_run, 1, effort * MOST_RUNS))
+        runs_usual = min(EFFORT / usual.cost_of_a_run, MOST_RUNS)
+        needed = runs_usual if self._runs_needed is None else self._runs_needed
+        runs = max(int(effort * np.clip(needed, 0.4 * runs_usual, 3.5 * runs_usual)), 1)
         if step < len(self._earlier):
             curves = self._earlier[step]
         else:

@@ -4,6 +4,7 @@ This is response surface methodology (Box and Wilson, 1951). The trials of a sta
 luck, which an offset for each stage takes out.
 """
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -32,6 +33,8 @@ class Surface:
     coefficients: Floats
     level: float
     """The value at the centre, over the frames of all stages."""
+    noise: float = 0
+    """How far a trial of one run would lie from the surface, as a standard deviation."""
 
     @classmethod
     def fitted(cls, stages: Sequence[Stage], centre: Weights, spreads: Weights) -> "Surface":
@@ -47,7 +50,10 @@ class Surface:
         ridge = np.diag([1e-3] * terms.shape[1] + [0] * len(stages))  # the weights' sum makes the terms dependent
         solution = np.linalg.solve(design.T * weights @ design + ridge, design.T * weights @ scores)
         coefficients, offsets = np.split(solution, [terms.shape[1]])
-        return cls(centre, spreads, coefficients, float(np.average(offsets, weights=weights @ of_stage)))
+        level = float(np.average(offsets, weights=weights @ of_stage))
+        squares = np.average((scores - design @ solution) ** 2 * (of_stage @ runs), weights=weights)
+        kept = weights.sum() ** 2 / (weights**2).sum()  # about so many trials count, and the fit has used some up
+        return cls(centre, spreads, coefficients, level, math.sqrt(squares * kept / max(kept - terms.shape[1] / 2, 1)))
 
     def at(self, points: Weights) -> Floats:
         return self.level + _terms(points, self.centre, self.spreads) @ self.coefficients

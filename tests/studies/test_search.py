@@ -61,9 +61,12 @@ def test_the_field_has_the_ridge_of_a_few_high_degrees():
 
 
 def test_a_cloud_has_the_spread_asked_for_in_opposite_pairs():
-    points = cloud(np.array([0.5, 0.5, 0]), np.array([0.02, 0, 0]), 3, 2000, np.random.default_rng(1))
-    assert (points[:, 0].mean(), points[:, 0].std()) == pytest.approx((0.5, 0.01), abs=5e-4)
-    assert not points[:, 2].any()
+    spreads, degrees = np.array([0.02, 0.02, 0.02, 0]), np.arange(1, 5)
+    points = cloud(np.array([0.3, 0.4, 0.3, 0]), spreads, 4, 4000, np.random.default_rng(1))
+    assert points.mean(axis=0) == pytest.approx([0.3, 0.4, 0.3, 0], abs=5e-4)
+    # The middle degree moves along the ridge, and the mean half as far as it would by itself.
+    assert points[:, 1].std() == pytest.approx(0.02 * (0.6**2 + 2 * 0.4**2) ** 0.5, rel=0.04)
+    assert (points @ degrees).std() == pytest.approx(0.02 * 2**0.5 / 2, rel=0.04)
 
 
 @pytest.mark.parametrize(("cap", "summit"), [(3, (0.3, 0.5, 0.2)), (1.8, (0.35, 0.5, 0.15))])
@@ -81,6 +84,26 @@ def test_a_surface_finds_a_known_summit_through_each_stages_luck_and_past_a_clif
     surface = Surface.fitted(stages, centre, spreads)
     assert surface.summit(cap, dice) == pytest.approx(summit, abs=0.01)
     assert surface.at(np.array([centre, summit])) == pytest.approx(height(np.array([centre, summit])), abs=0.002)
+
+
+def test_a_surface_knows_the_noise_of_one_run():
+    dice, spreads, centre = np.random.default_rng(1), np.full(3, 0.1), np.array([0.4, 0.3, 0.3])
+    stages = [Stage(cloud(centre, spreads, 3, 400, dice), dice.normal(0.5, 0.03 / n**0.5, 400), n) for n in (50, 200)]
+    assert Surface.fitted(stages, centre, spreads).noise == pytest.approx(0.03, rel=0.1)
+
+
+@pytest.mark.parametrize(("noise", "factor"), [(1e-6, 3.5), (1.0, 0.4)])
+def test_the_runs_follow_the_noise_within_bounds(monkeypatch, noise, factor):
+    shorten_searches(monkeypatch)
+    for name, value in (("NOISE", noise), ("MOST_RUNS", 20), ("EFFORT", 1e5)):
+        monkeypatch.setattr(simulated_search, name, value)
+    monkeypatch.setattr(
+        Surface, "fitted", lambda stages, centre, spreads: Surface(centre, spreads, np.zeros(9), 0.5, 1e-3)
+    )
+    with closing(Watched()) as watched:
+        run_search(plan_search(SMALL, Goal(max_degree=3), (BOTH,)), watched)
+    runs = {batch.scenario.seed: batch.runs[-1] for batch in watched.batches}
+    assert list(runs.values())[:5] == [1, 4, 24, 20, 20 * factor]
 
 
 def test_a_surface_is_trusted_only_near_its_centre():
