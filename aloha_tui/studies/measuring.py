@@ -37,8 +37,9 @@ def measured(
 
 
 def _simplest(winner: Degrees, scores: Mapping[Degrees, float], noise: float) -> Degrees | None:
-    """Of the Λs with fewer replicas and no more terms, the shortest that seems within the noise, or else the best."""
-    simpler = [one for one in scores if one.mean < winner.mean - 0.045 and len(one.terms) <= len(winner.terms)]
+    """Of the Λs with fewer replicas and few terms, the shortest that seems within the noise, or else the best."""
+    most = min(len(winner.terms), 3)
+    simpler = [one for one in scores if one.mean < winner.mean - 0.045 and len(one.terms) <= most]
     near = [one for one in simpler if scores[one] >= max(scores.values()) - 0.7 * noise]
     if near:
         return min(near, key=lambda one: (len(one.terms), one.mean))

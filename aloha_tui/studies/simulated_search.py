@@ -36,6 +36,7 @@ NOISE = 0.002
 """What a trial's score should scatter by. A noisy scenario gets more runs for that, and a quiet one fewer."""
 STAGES = ((0.2, 0.7), (0.16, 0.7), (0.13, 1), (0.11, 1), (0.1, 1.4), (0.09, 2), (0.08, 2))
 """Each stage's spread, and its effort."""
+MOST_TERMS = 4
 CLOUD = 32
 SECOND_HEAT = 8
 SIMPLER = 12
@@ -79,7 +80,10 @@ class SimulatedSearch:
                 field = [running[index] for index in ranked[:kept]]
                 shown = [*ranked[:kept], running.index(start)] if heat == 1 else ranked[:1]
                 self._window = self._window.around(curves[shown])
-            self._found = replace(self._found, starting_value=max(float(scores[running.index(start)]), 0))
+            history = self._found.history if heat > 1 else ()  # the first answer is too rough to chart
+            self._found = replace(
+                self._found, starting_value=max(float(scores[running.index(start)]), 0), history=history
+            )
             yield self._note(running[ranked[0]], scores[ranked[0]], 0.04 * heat)
         return field
 
@@ -108,7 +112,7 @@ class SimulatedSearch:
     def _final(self, surface: Surface | None, rivals: Sequence[Degrees]) -> Steps[dict[Degrees, float]]:
         """Settle on the winner. Return its score, and those of simpler Λs on the same frames."""
         best = surface.centre if surface else as_weights(rivals[0], self.largest)
-        versions = [self._printable(best, terms) for terms in range(5, 1, -1)] if surface else []
+        versions = [self._printable(best, terms) for terms in range(MOST_TERMS, 1, -1)] if surface else []
         simpler = yield from self._simpler(surface, versions[0] if versions else rivals[0])
         field = list(dict.fromkeys([*versions, rivals[0], *simpler]))
         if len(field) == 1:
@@ -183,7 +187,7 @@ class SimulatedSearch:
         )
         return self._found
 
-    def _printable(self, weights: Weights, terms: int = 5, digits: int = 2) -> Degrees:
+    def _printable(self, weights: Weights, terms: int = MOST_TERMS, digits: int = 2) -> Degrees:
         return shortened(weights, self.cap, terms=terms, digits=digits)
 
     def _weights(self, field: Sequence[Degrees]) -> Weights:

@@ -145,7 +145,7 @@ def test_the_figures_are_a_sweeps_and_the_search_never_saw_its_frames(monkeypatc
         {found.degrees, scenario.degrees, found.simpler} - {None},
     )
     assert found.curve.is_twin_of(sweep(scenario.replace(degrees=found.degrees))[BOTH])
-    assert len(found.degrees.terms) <= 5
+    assert len(found.degrees.terms) <= 4
     assert all(round(weight, 2) == weight for _, weight in found.degrees.terms)
 
 
