@@ -17,14 +17,20 @@ from support.searching import shorten_searches
 from support.values import values_for, write_files
 
 SMALL = Scenario(stations=5, slots=8, runs=30, loads="0.15:0.9:0.15", epsilon=0.3)
+TIMED = SMALL.replace(slot_ms=20, period_s=60)
 NEEDED = {
-    "sweep": [{"scenario": SMALL}, {"scenario": SMALL.replace(runs=1000)}, {"scenario": SMALL.replace(runs=30_000)}],
+    "sweep": [
+        {"scenario": SMALL},
+        {"scenario": SMALL.replace(runs=1000)},
+        {"scenario": SMALL.replace(runs=30_000)},
+        {"scenario": TIMED},
+    ],
     "study": [
         {"scenario": SMALL, "parameter": "delta", "values": [2, 4], "second_parameter": "slots", "second_values": [7]},
         {"scenario": SMALL, "parameter": "delta", "values": [2, 4]},
     ],
     "optimize": [{"scenario": SMALL, "max_degree": 3}, {"scenario": load("irsa"), "objective": "threshold"}],
-    "loss_map": [{"scenario": SMALL}],
+    "loss_map": [{"scenario": SMALL}, {"scenario": TIMED}],
     "draw_frame": [{"scenario": SMALL}],
     "decode": [{"frame": load("tour")}],
     "load": [{"source": "sites.csv"}],
@@ -39,6 +45,7 @@ OF_PYTHON = {
     "second_parameter": ["mpr"],
     "second_values": [[9]],
     "decoders": ["spatial"],
+    "compare": [[{"slots": 9}]],
 }
 """The arguments that are no option of a command."""
 CALLS = [name for name in aloha_tui.__all__ if inspect.isfunction(getattr(aloha_tui, name)) and name != "save"]

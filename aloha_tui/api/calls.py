@@ -1,14 +1,20 @@
 """The calls that simulate. Their options are those of the commands."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import closing
+from dataclasses import replace
 from functools import partial
+from pathlib import Path
 from typing import TypeVar
 
 from aloha_tui.api.progress import progress
+from aloha_tui.files.rivals import rival_named
+from aloha_tui.files.scenes import compared
+from aloha_tui.model.along import with_counts
 from aloha_tui.model.decoders import read_decoders
 from aloha_tui.model.parameters import LOAD
 from aloha_tui.model.scenario import Scenario, check_is_scenario
+from aloha_tui.model.units import needed_scale
 from aloha_tui.scene.question import Question, final_answer
 from aloha_tui.scene.scene import Scene
 from aloha_tui.scene.view_states import MapState
@@ -51,32 +57,39 @@ def sweep(
     precision: float | None = None,
     max_seconds: float | None = None,
     messages: bool = False,
+    compare: Iterable[Mapping[str, object]] = (),
+    users: object = None,
+    devices: object = None,
     workers: int | None = None,
     scheduler: str | None = None,
 ) -> Curves:
     """Simulate a scenario's curves.
 
     With `precision`, each point stops once its loss is known to that relative half-width; `scenario.runs` and
-    `max_seconds` cap it. `messages` also counts backhaul messages.
+    `max_seconds` cap it. `messages` also counts backhaul messages. `compare` lists variations, each a dict of keys.
+    `users` or `devices` stand for the loads of them all.
 
     >>> curves = sweep(Scenario(runs=200))
     >>> round(curves["spatio-temporal"].peak_throughput, 2)
     0.46
     """
     check_is_scenario(scenario, "sweep")
-    start = curves = Curves.blank(
-        scenario, read_decoders(decoders), with_messages=messages, precision=PRECISION.read(precision)
-    )
-    warn_of_idle_sweeps([start])
-    with (
-        closing(open_executor(workers=workers, scheduler=scheduler)) as executor,
-        closing(refine(start, executor, max_seconds=MAX_SECONDS.read(max_seconds))) as better,
-        progress() as show,
-    ):
-        for curves in better:
-            show(partial(share_done, curves))
-    warn_if_unfinished([curves], "Raise max_seconds for more.")
-    return curves
+    variations = [compare] if isinstance(compare, Mapping) else list(compare)
+    scenarios = with_counts((scenario, *compared(scenario, variations, Path())), users, devices)
+    sweeps = [
+        Curves.blank(own, read_decoders(decoders), with_messages=messages, precision=PRECISION.read(precision))
+        for own in scenarios
+    ]
+    warn_of_idle_sweeps(sweeps)
+    seconds = MAX_SECONDS.read(max_seconds)
+    with closing(open_executor(workers=workers, scheduler=scheduler)) as executor, progress() as show:
+        for index, start in enumerate(sweeps):
+            with closing(refine(start, executor, max_seconds=seconds and seconds / len(sweeps))) as better:
+                for sweeps[index] in better:
+                    show(lambda: sum(map(share_done, sweeps)) / len(sweeps))
+    warn_if_unfinished(sweeps, "Raise max_seconds for more.")
+    along = "users" if users is not None else "devices" if devices is not None else None
+    return replace(sweeps[0], compare=tuple(sweeps[1:]), along=along)
 
 
 def study(
@@ -135,28 +148,35 @@ def loss_map(
     *,
     load: float | None = None,
     users: int | None = None,
+    devices: int | None = None,
     cells: int = 20,
     decoder: str = "spatio-temporal",
-    against: str | None = None,
+    against: object = None,
     worth: bool = False,
     add: int = 0,
     workers: int | None = None,
     scheduler: str | None = None,
 ) -> LossMap:
-    """Where users are lost, at a load (by default 0.5) or with a number of users.
+    """Where users are lost, at a load (by default 0.5) or with a number of users or devices.
+
+    `against` is another decoder, or another plan of the same ground: a Scenario, a preset or a file.
 
     >>> loss_map(Scenario(layout="hex", runs=50), cells=4).offered.shape
     (4, 4)
     """
     check_is_scenario(scenario, "loss_map")
-    if load is not None and users is not None:
-        raise InputError("users and load both set the number of users. Keep one.", "load")
+    sizes = [name for name, value in (("users", users), ("devices", devices), ("load", load)) if value is not None]
+    if len(sizes) > 1:
+        raise InputError(f"{sizes[0]} and {sizes[1]} both set the number of users. Keep one.", sizes[1])
+    if devices is not None:
+        needed_scale(scenario)
     view = MapState(
         load=LOAD.default if load is None else load,
         users=users,
+        devices=devices,
         cells=cells,
         decoder=decoder,
-        against=against,
+        against=rival_named(against, scenario),
         worth=worth,
         add=add,
     )

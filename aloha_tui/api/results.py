@@ -26,7 +26,7 @@ from aloha_tui.scene.frames import ShownFrame
 from aloha_tui.scene.scene import Scene
 from aloha_tui.scene.value_parsers import END
 from aloha_tui.scene.view_states import OptimizeState, StudyState
-from aloha_tui.scene.views.curves import Sweeps
+from aloha_tui.scene.views.curves import Sweeps, matched_scenarios, set_along
 from aloha_tui.scene.views.decode import bring
 from aloha_tui.scene.views.theory import Evidence, evidence_for
 from aloha_tui.simulation.curves import Curve, Curves
@@ -41,7 +41,7 @@ from aloha_tui.theory.summary import Theory
 
 LOOK = Look(theme="light")
 MOST_ROWS_SHOWN = 200
-_SHOWN = {"curves": ("metric", "show", "overlay", "decoders"), "study": ("metric", "heat", "decoder")}
+_SHOWN = {"curves": ("metric", "show", "overlay", "decoders", "along"), "study": ("metric", "heat", "decoder")}
 
 
 def _scene_of(result: object) -> tuple[Scene, object]:
@@ -50,7 +50,7 @@ def _scene_of(result: object) -> tuple[Scene, object]:
         case Curves():
             scene = Scene(view="curves", scenario=result.scenario, compare=tuple(c.scenario for c in result.compare))
             scene = scene.updated("curves", metric=(MESSAGES if result.with_messages else THROUGHPUT).name)
-            scene = scene.updated("curves", decoders=result.decoders, more_runs=result.more_runs)
+            scene = scene.updated("curves", decoders=result.decoders, more_runs=result.more_runs, along=result.along)
             return scene, Sweeps((result, *result.compare))
         case Study() | Family():
             values = _values_text(result.parameter, result.values)
@@ -107,6 +107,7 @@ def write(result: object, path: Path, shown: dict[str, Any]) -> None:
     if shown and scene.view not in _SHOWN:
         raise InputError(f"{next(iter(shown))} applies only to curves or a study. Leave it out.")
     scene = with_shown(scene, scene.view, known_keys(shown.items(), _SHOWN.get(scene.view, ())))
+    scene = set_along(scene, "along", scene.curves.along)
     check_writable(path)
     other_kinds = MapPage.other_kinds if isinstance(result, LossMap) else ()
     kind = kind_of(path, (*TABLES, "svg") if isinstance(result, Trace) else (*ALL_KINDS, *other_kinds))
@@ -137,7 +138,11 @@ def _check_shown(result: Curves | Study | Family, scene: Scene) -> None:
 def _completed(results: object, scene: Scene, kind: str) -> object:
     """The results with the simulations that a command draws beside them."""
     if isinstance(results, Sweeps) and "benchmark" in scene.curves.show:
-        return replace(results, benchmark=sweep(results.sweeps[0].benchmark_scenario))
+        results = replace(results, benchmark=sweep(results.sweeps[0].benchmark_scenario))
+    if isinstance(results, Sweeps) and kind == "text":
+        wanted = matched_scenarios([curves.scenario for curves in results.sweeps], scene.curves.along)
+        messages = results.sweeps[0].with_messages
+        return replace(results, matched=tuple(sweep(own, messages=messages) if own else None for own in wanted))
     if isinstance(results, Evidence):
         return evidence_for(scene, kind, lambda question, known: answer(question, lambda _: 0, known=known))
     return results

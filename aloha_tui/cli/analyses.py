@@ -8,7 +8,7 @@ import typer
 from aloha_tui.cli.answering import answer
 from aloha_tui.cli.console import progress
 from aloha_tui.cli.delivery import Delivery
-from aloha_tui.cli.inputs import executor_of, focus_of, scene_of, warn_of_idle_units, with_keys
+from aloha_tui.cli.inputs import NO_DEVICES, executor_of, focus_of, scene_of, warn_of_idle_units, with_keys
 from aloha_tui.cli.options import AND, DECODER, FOCUS, MACHINES, RESULTS, SCENARIO, Given, SourceName, with_options
 from aloha_tui.display.export.rendering import TABLES, check_output
 from aloha_tui.display.pages import optimize as optimize_page
@@ -18,6 +18,7 @@ from aloha_tui.display.pages.paper import PaperPage
 from aloha_tui.display.pages.presets import PresetsPage
 from aloha_tui.model.idle import warn_of_idle_keys
 from aloha_tui.model.parameters import ARRIVALS, EPSILON, LOAD, LOADS, RUNS, SEED
+from aloha_tui.model.units import UNITS, needed_scale
 from aloha_tui.scene.view_states import HEAT, NOMINAL, PICTURE, STUDY_METRIC, StudyState
 from aloha_tui.scene.views import optimize as optimize_view
 from aloha_tui.scene.views import study as study_view
@@ -47,6 +48,7 @@ def theory(given: Given, source: SourceName = None) -> None:
     overview = not (from_the_screen or PICTURE in given or delivery.kind in TABLES)
     scene = scene.updated("theory", picture="figures") if overview else scene
     warn_of_idle_keys(scene.scenario)
+    given.warn_of(*UNITS, reason=NO_DEVICES)
     warn_of_idle_units(given, scene.scenario)
     if delivery.kind in TABLES:
         given.warn_of(PICTURE, NOMINAL, reason="on text, CSV or JSON. Add --output with a slide or a figure")
@@ -89,8 +91,12 @@ def study(
         raise InputError(f"--and {quoted(given[AND])} is not KEY=VALUES. Write it as slots=10,20,40.")
     focus = focus_of(given, decoders, decoders[-1])
     view = StudyState(vary=parameter, values=values or " ", second=second, second_values=second_values, decoder=focus)
-    view = replace(view, metric=study_view.usual_metric(view.vary, for_a_loss=True)) if EPSILON in given else view
-    scene = with_keys(replace(scene, study=view), "study", given, STUDY_METRIC, HEAT)
+    scene = replace(scene, study=view)
+    if EPSILON in given:
+        scene = scene.updated("study", metric=study_view.usual_metric(scene, for_a_loss=True))
+    scene = with_keys(scene, "study", given, STUDY_METRIC, HEAT)
+    if scene.study.metric == "max-devices":
+        needed_scale(scene.scenario)
     question = replace(study_view.question(scene), decoders=decoders)
 
     def deliver(found: Study | Family) -> None:
@@ -123,6 +129,7 @@ def optimize(given: Given, source: SourceName = None) -> None:
     planned = plan_search(question.scenario, question.goal, question.decoders)
     scene = scene.updated("optimize", decoder=focus_of(given, planned.decoders[::-1], scene.optimize.decoder))
     warn_of_idle_search(planned)
+    given.warn_of(*UNITS, reason=NO_DEVICES)
     warn_of_idle_units(given, scene.scenario)
     if question.goal.objective == "threshold":
         given.warn_of(LOADS, RUNS, SEED, ARRIVALS, reason="on the threshold, which is a formula's")

@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 from aloha_tui.cli.console import Stopped, write_in
-from aloha_tui.cli.inputs import executor_of, look_of, scene_of, with_given, with_keys
+from aloha_tui.cli.inputs import executor_of, look_of, scene_of, with_along, with_given, with_keys
 from aloha_tui.cli.options import COMPARE, DECODER, MACHINES, SCENARIO, Given, SourceName, with_options
 from aloha_tui.display.cells import Look
 from aloha_tui.display.cells.glyphs import GLYPHS
@@ -18,6 +18,7 @@ from aloha_tui.files.command_line import still_stored
 from aloha_tui.files.presets import DEFAULT_FRAME
 from aloha_tui.files.saved_state import last_lesson, last_scene
 from aloha_tui.files.sources import Source, open_source
+from aloha_tui.model.along import ALONG
 from aloha_tui.model.editing import FRAME_PARAMETERS
 from aloha_tui.model.idle import warn_of_idle_keys
 from aloha_tui.model.parameters import LOAD
@@ -32,7 +33,7 @@ from aloha_tui.tui.state import State
 Last = Annotated[bool, typer.Option("--last", help="Go on where the app was left.", rich_help_panel="App")]
 
 
-@with_options({"App": (VIEW, GLYPHS, THEME, DECODER, METRIC, SHOW, COMPARE, OVERLAY)}, SCENARIO, MACHINES)
+@with_options({"App": (VIEW, GLYPHS, THEME, DECODER, METRIC, SHOW, COMPARE, OVERLAY, ALONG)}, SCENARIO, MACHINES)
 def app(given: Given, source: SourceName = None, last: Last = False) -> None:
     """Open the app. The word `app` may be left out.
 
@@ -71,7 +72,7 @@ def state_for(source: str | None, given: Given, executor: Executor, look: Look, 
         opened = (_left(given) if last else None) or _opened(source, given)
         if given.changes or not (last or opened.lesson):
             warn_of_idle_keys(*opened.scene.scenarios)
-        scene = with_keys(opened.scene, "curves", given, METRIC, SHOW, OVERLAY)
+        scene = with_along(with_keys(opened.scene, "curves", given, METRIC, SHOW, OVERLAY), given)
     if DECODER in given:
         scene = scene.updated("decode", decoder=scene.curves.decoders[-1])
     state = State(scene.showing(given.get(VIEW, scene.view)), Simulator(executor), look)

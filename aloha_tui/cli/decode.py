@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from aloha_tui.cli.console import tell
 from aloha_tui.cli.delivery import Delivery
-from aloha_tui.cli.inputs import refuse_to_overwrite, warn_of_idle_units
+from aloha_tui.cli.inputs import NO_DEVICES, refuse_to_overwrite, warn_of_idle_units
 from aloha_tui.cli.options import DECODER, RESULTS, SCENARIO, Given, SourceName, with_options
 from aloha_tui.display.export.rendering import TABLES, step_slides
 from aloha_tui.display.pages.decode import page_of
@@ -18,6 +18,7 @@ from aloha_tui.model.idle import warn_of_idle_keys
 from aloha_tui.model.parameters import ARRIVALS, EPSILON, LOAD, LOADS, MAX_ROUNDS, RUN, RUNS, USERS
 from aloha_tui.model.random_frames import draw_frame
 from aloha_tui.model.scenario import PARAMETERS
+from aloha_tui.model.units import UNITS
 from aloha_tui.scene.frames import ShownFrame
 from aloha_tui.scene.scene import Scene
 from aloha_tui.scene.views.decode import trace_of
@@ -64,6 +65,7 @@ def _scene(source: str | None, given: Given) -> Scene:
         frame = draw_frame(scenario, users=users, load=load, run=given[RUN])
         warn_of_idle_keys(scenario, decoders=decoders, needed=(MAX_ROUNDS,))
         given.warn_of(LOADS, RUNS, EPSILON, reason="on one frame, which --load and --run choose")
+        given.warn_of(*UNITS, reason=NO_DEVICES)
         if USERS in given:
             given.warn_of(ARRIVALS, reason="with --users, which fixes their number")
         warn_of_idle_units(given, scenario)

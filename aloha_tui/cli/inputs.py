@@ -21,6 +21,7 @@ from aloha_tui.files.scenes import with_shown
 from aloha_tui.files.sources import Source, open_source
 from aloha_tui.formats.reading import user_path
 from aloha_tui.formats.user_file import split_name
+from aloha_tui.model.along import ALONG
 from aloha_tui.model.declaration import Parameter
 from aloha_tui.model.decoders import Decoder
 from aloha_tui.model.parameters import REACHES, SITE_UNITS, STATIONS
@@ -29,8 +30,11 @@ from aloha_tui.model.scenario import KEYS, PARAMETERS, Scenario
 from aloha_tui.scene.scenarios import MOST_COMPARED, overridden, own_keys, with_scenarios
 from aloha_tui.scene.scene import Scene
 from aloha_tui.scene.view_states import OVERLAY
+from aloha_tui.scene.views.curves import set_along
 from aloha_tui.simulation.executors import WORKERS, Executor, open_executor
 from aloha_tui.text import InputError, known_keys, located, log, quoted
+
+NO_DEVICES = "here: only sweep, study and map count devices"
 
 
 def source_of(name: str | None, given: Given, onto: Scene | None = None) -> Source:
@@ -80,6 +84,10 @@ def with_keys(scene: Scene, view: str, given: Given, *parameters: Parameter[Any]
     for name in given.repeated(OVERLAY):
         refuse_to_overwrite(name, given)
     return with_shown(scene, view, {p.name: given.typed[p.name] for p in parameters if p in given})
+
+
+def with_along(scene: Scene, given: Given) -> Scene:
+    return set_along(scene, ALONG.name, given[ALONG]) if ALONG in given else scene
 
 
 def focus_of(given: Given, decoders: Sequence[Decoder], usual: Decoder) -> Decoder:

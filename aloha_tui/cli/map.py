@@ -6,11 +6,13 @@ import typer
 
 from aloha_tui.cli.answering import answer
 from aloha_tui.cli.delivery import Delivery
-from aloha_tui.cli.inputs import scene_of, warn_of_idle_units, with_keys
+from aloha_tui.cli.inputs import refuse_to_overwrite, scene_of, warn_of_idle_units, with_keys
 from aloha_tui.cli.options import MACHINES, RESULTS, SCENARIO, Given, SourceName, with_options
 from aloha_tui.display.export.rendering import ALL_KINDS, check_output
 from aloha_tui.display.pages.map import MapPage
+from aloha_tui.files.rivals import rival_named
 from aloha_tui.model.parameters import EPSILON, LOAD, LOADS
+from aloha_tui.model.units import DEVICES, needed_scale
 from aloha_tui.scene.view_states import AGAINST, DECODER, MAP_USERS, WORTH
 from aloha_tui.scene.views.map import question
 from aloha_tui.studies.loss_map import ADD, CELLS, LossMap
@@ -18,7 +20,7 @@ from aloha_tui.studies.mapping import warn_of_idle_map
 from aloha_tui.text import InputError, counted, log
 
 Worth = Annotated[bool, typer.Option("--worth", help=WORTH.help, rich_help_panel="Map")]
-_KEYS = (LOAD, MAP_USERS, CELLS, DECODER, AGAINST, ADD)
+_KEYS = (LOAD, MAP_USERS, DEVICES, CELLS, DECODER, AGAINST, ADD)
 
 
 @with_options({"Map": _KEYS}, SCENARIO, RESULTS, MACHINES)
@@ -30,12 +32,19 @@ def map(given: Given, source: SourceName = None, worth: Worth = False) -> None:
     For a GIS: aloha-tui map masts.kml --range-km 3 --population people.csv --output map.geojson
 
     The scenario with the advised stations: aloha-tui map gateways --add 1 --output plan.toml
+
+    Where that plan gains: aloha-tui map plan.toml --against gateways
     """
     delivery, scene = Delivery(given, (*ALL_KINDS, *MapPage.other_kinds)), scene_of(source, given)
-    if LOAD in given and MAP_USERS in given:
-        raise InputError("users and load both set the number of users. Keep one.", "load")
-    scene = scene.updated("map", users=None if LOAD in given else scene.map.users, worth=worth or scene.map.worth)
-    scene = with_keys(scene, "map", given, *_KEYS)
+    if len(sizes := [parameter.name for parameter in (MAP_USERS, DEVICES, LOAD) if parameter in given]) > 1:
+        raise InputError(f"{sizes[0]} and {sizes[1]} both set the number of users. Keep one.", sizes[1])
+    if DEVICES in given:
+        needed_scale(scene.scenario)
+    scene = scene.updated("map", worth=worth or scene.map.worth, **({"users": None, "devices": None} if sizes else {}))
+    scene = with_keys(scene, "map", given, *(key for key in _KEYS if key is not AGAINST))
+    if AGAINST in given:
+        refuse_to_overwrite(name := given.typed[AGAINST.name], given)
+        scene = scene.updated("map", against=rival_named(name, scene.scenario, given.changes))
     asked = question(scene)
     warn_of_idle_map(asked.request, scene.map.against)
     warn_of_idle_units(given, scene.scenario)

@@ -17,6 +17,7 @@ from aloha_tui.model.decoders import DECODERS
 from aloha_tui.model.parameters import DEGREES, SITE_UNITS
 from aloha_tui.model.radio.parameters import RADIO
 from aloha_tui.model.scenario import BEYOND_THE_PAPER, OF_THE_PAPER, PARAMETERS
+from aloha_tui.model.units import UNITS
 from aloha_tui.scene.value_parsers import ONE_DECODER
 from aloha_tui.simulation.executors import WORKERS
 from aloha_tui.text import log
@@ -51,7 +52,8 @@ RESULTS: Groups = {"Results": (FORMAT, OUTPUT, GLYPHS, THEME)}
 MACHINES: Groups = {"Where to run": (WORKERS, SCHEDULER)}
 SCENARIO: Groups = {
     "Scenario": OF_THE_PAPER,
-    "Beyond the paper": (*(p for p in BEYOND_THE_PAPER if p not in RADIO), SITE_UNITS),
+    "Beyond the paper": (*(p for p in BEYOND_THE_PAPER if p not in (*RADIO, *UNITS)), SITE_UNITS),
+    "Real units": UNITS,
     "Radio": RADIO,
 }
 

@@ -1,6 +1,7 @@
 """The sweep command."""
 
 import shlex
+import sys
 import time
 from collections import deque
 from collections.abc import Sequence
@@ -13,17 +14,19 @@ import typer
 from aloha_tui.cli.checkpoint import Checkpoint
 from aloha_tui.cli.console import Stopped, progress
 from aloha_tui.cli.delivery import Delivery
-from aloha_tui.cli.inputs import executor_of, source_of, warn_of_idle_units, with_given, with_keys
+from aloha_tui.cli.inputs import executor_of, source_of, warn_of_idle_units, with_along, with_given, with_keys
 from aloha_tui.cli.options import COMPARE, DECODER, MACHINES, RESULTS, SCENARIO, Given, SourceName, with_options
 from aloha_tui.display.pages.curves import page_of
 from aloha_tui.files.results import resumed, sweep_report
-from aloha_tui.model.parameters import MOST_RUNS, RUNS
-from aloha_tui.scene.scenarios import overridden
+from aloha_tui.model.along import ALONG, SWEPT_DEVICES, SWEPT_USERS, with_counts
+from aloha_tui.model.decoders import DECODERS
+from aloha_tui.model.parameters import LOADS, MOST_RUNS, RUNS
+from aloha_tui.model.scenario import Scenario
+from aloha_tui.scene.scenarios import overridden, with_scenarios
 from aloha_tui.scene.scene import Scene
 from aloha_tui.scene.view_states import METRIC, MORE_RUNS, OVERLAY, SHOW, CurvesState
-from aloha_tui.scene.views.curves import Sweeps
+from aloha_tui.scene.views.curves import Sweeps, matched_scenarios
 from aloha_tui.simulation.curves import Curves
-from aloha_tui.simulation.simulator import Simulator
 from aloha_tui.simulation.stopping import MAX_SECONDS, PRECISION, share_done, warn_if_unfinished
 from aloha_tui.simulation.sweeping import check_size, refine, warn_of_idle_sweeps
 from aloha_tui.studies.metrics import METRICS
@@ -36,7 +39,7 @@ Resume = Annotated[
 
 @with_options(
     SCENARIO,
-    {"Results": (DECODER, METRIC, SHOW, COMPARE, OVERLAY)},
+    {"Results": (DECODER, METRIC, SHOW, COMPARE, OVERLAY), "The x axis": (SWEPT_USERS, SWEPT_DEVICES, ALONG)},
     RESULTS,
     {"Long sweeps": (PRECISION, MAX_SECONDS, MORE_RUNS)},
     MACHINES,
@@ -55,14 +58,15 @@ def sweep(given: Given, source: SourceName = None, resume: Resume = False) -> No
     saved = checkpoint.saved() if resume and checkpoint else None
     opened = saved if saved and checkpoint and checkpoint.is_named(source) else source_of(source, given)
     scene = with_keys(with_given(opened.scene, given), "curves", given, METRIC, SHOW, OVERLAY, MORE_RUNS)
+    scene = with_along(_with_counts(scene, given), given)
     sweeps = _planned(scene, given, opened.results, (saved or opened).results)
     if saved and checkpoint:
         sweeps = checkpoint.resumed(saved, sweeps)
     warn_of_idle_sweeps(sweeps)
     warn_of_idle_units(given, *scene.scenarios)
 
-    def deliver(benchmark: Curves | None = None) -> None:
-        page = page_of(scene, Sweeps(tuple(sweeps), benchmark))
+    def deliver(benchmark: Curves | None = None, matched: tuple[Curves | None, ...] = ()) -> None:
+        page = page_of(scene, Sweeps(tuple(sweeps), benchmark, matched))
         delivery.deliver(replace(page, old=False, cursor=scene.curves.cursor and page.cursor))
 
     if (
@@ -84,8 +88,18 @@ def sweep(given: Given, source: SourceName = None, resume: Resume = False) -> No
     if not sweeps[0]:
         raise WorkError(f"No run was done in {seconds:g} s, so there is nothing to show.")
     drawn = "benchmark" in scene.curves.show and delivery.kind not in ("csv", "json")
-    deliver(_benchmark(sweeps[0], given) if drawn else None)
+    deliver(_beside(sweeps[0].benchmark_scenario, given) if drawn else None, _matched(sweeps, scene, given, delivery))
     warn_if_unfinished(sweeps, advice)
+
+
+def _with_counts(scene: Scene, given: Given) -> Scene:
+    """Apply --users or --devices, which stand for the loads of all that is compared."""
+    if not (counts := [parameter for parameter in (SWEPT_USERS, SWEPT_DEVICES) if parameter in given]):
+        return scene
+    if LOADS in given:
+        raise InputError(f"{counts[0].option} stands for --loads. Keep one.", "loads")
+    scenario, *others = with_counts((scene.scenario, *scene.compare), given[SWEPT_USERS], given[SWEPT_DEVICES])
+    return with_scenarios(scene, scenario, others).updated("curves", along=counts[0].name)
 
 
 def _planned(scene: Scene, given: Given, known: Sequence[Curves], earlier: Sequence[Curves]) -> list[Curves]:
@@ -131,6 +145,17 @@ def _run(sweeps: list[Curves], shown: CurvesState, given: Given, checkpoint: Che
                             checkpoint.save(sweep_report(sweeps, shown))
 
 
-def _benchmark(curves: Curves, given: Given) -> Curves:
+def _matched(sweeps: Sequence[Curves], scene: Scene, given: Given, delivery: Delivery) -> tuple[Curves | None, ...]:
+    """The variations at the first sweep's users, for the outputs that have a table."""
+    if delivery.kind not in ("text", "svg") and not (delivery.path and sys.stdout.isatty()):
+        return ()
+    scenarios = [curves.scenario.replace(runs=max(min(curves.runs, curves.scenario.runs), 1)) for curves in sweeps]
+    wanted = matched_scenarios(scenarios, scene.curves.along)
+    return tuple(_beside(scenario, given, like=sweeps[0]) if scenario else None for scenario in wanted)
+
+
+def _beside(scenario: Scenario, given: Given, *, like: Curves | None = None) -> Curves:
+    """A further sweep for the picture."""
+    start = Curves.blank(scenario, like.decoders if like else DECODERS, with_messages=bool(like and like.with_messages))
     with executor_of(given) as executor:
-        return deque(Simulator(executor).sweep(curves.benchmark_scenario), maxlen=1)[0]
+        return deque(refine(start, executor), maxlen=1)[0]

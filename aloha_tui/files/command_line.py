@@ -74,7 +74,7 @@ def spelled_changes(scenario: Scenario, start: Scenario, scene: Scene) -> list[t
     """What takes one scenario to another. Sites set the number of stations, and are named by a file that has them."""
     layout, population = scenario.layout, scenario.population
     pairs = [
-        (p, _file_with(p, value, scene) if isinstance(value, Sites | Population) else scenario.written(p.name))
+        (p, file_with(p, value, scene) if isinstance(value, Sites | Population) else scenario.written(p.name))
         for p in scenario.differences(start)
         for value in [getattr(scenario, p.name)]
         if not (p is STATIONS and isinstance(layout, Sites))
@@ -87,8 +87,9 @@ def spelled_changes(scenario: Scenario, start: Scenario, scene: Scene) -> list[t
     return pairs + [(SITE_UNITS, units) for units in filter(None, said)][:1]
 
 
-def _file_with(parameter: Parameter[Any], places: Sites | Population, scene: Scene) -> str:
-    for name in filter(None, (places.path, Path(places.name).stem, scene.name, scene.decode.shown.name)):
+def file_with(parameter: Parameter[Any], places: Sites | Population, scene: Scene) -> str:
+    """The name of a file or a preset from which a parameter reads these places."""
+    for name in filter(None, (places.path, Path(places.name).stem, places.name, scene.name, scene.decode.shown.name)):
         with suppress(InputError), warnings_to(lambda _: None), sites_in(places.said_units):
             if parameter.read(name) == places:
                 return name

@@ -20,9 +20,10 @@ def map_report(found: LossMap) -> Report:
     document = {
         "scenario": found.scenario.as_table(),
         "decoder": request.decoder,
-        "against": request.against,
+        "against": request.against and str(request.against),
         "load": found.load,
         "users": request.users,
+        "devices": found.devices,
         "runs": found.runs,
         "collected": share.value,
         "collected_low": share.low,

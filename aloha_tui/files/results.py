@@ -13,8 +13,9 @@ from aloha_tui.files.scenarios import varied
 from aloha_tui.files.scenes import stated_keys, with_source
 from aloha_tui.files.writing import FORMAT, check_format
 from aloha_tui.model.decoders import STRONGEST_FIRST, read_decoders
-from aloha_tui.model.parameters import MOST_RUNS, MOST_USERS, REACHES
+from aloha_tui.model.parameters import EPSILON, MOST_RUNS, MOST_USERS, REACHES, RUNS
 from aloha_tui.model.scenario import Scenario
+from aloha_tui.model.units import UNITS
 from aloha_tui.scene.scenarios import MOST_COMPARED
 from aloha_tui.scene.scene import Scene
 from aloha_tui.scene.view_states import CurvesState
@@ -26,7 +27,8 @@ from aloha_tui.studies.overlay import Overlay
 from aloha_tui.text import InputError
 
 _CONTENTS = {"layout": "sites", "population": "places"}
-_SHOWN = ("metric", "show", "more_runs")
+_SHOWN = ("metric", "show", "more_runs", "along")
+_SUMMARY = ("peak_throughput", "peak_load", "max_load", "max_users", "max_devices")
 
 
 def sweep_report(sweeps: Sequence[Curves], shown: CurvesState) -> Report:
@@ -60,10 +62,7 @@ def _overlay(overlay: Overlay, curves: Curves, metric: Metric) -> dict[str, Any]
 def _document(curves: Curves) -> dict[str, Any]:
     return {
         "scenario": curves.scenario.as_table(),
-        "summary": {
-            name: {"peak_throughput": curve.peak_throughput, "peak_load": curve.peak_load, "max_load": curve.max_load}
-            for name, curve in curves.items()
-        },
+        "summary": {name: {key: getattr(curve, key) for key in _SUMMARY} for name, curve in curves.items()},
         "points": curves.points(),
         "precision": curves.precision,
         "messages_counted": curves.with_messages,
@@ -135,7 +134,7 @@ def resumed(saved: Curves, wanted: Curves) -> Curves:
         if there != here
         else f"{here} has other {_CONTENTS.get(p.name, 'values')} than it had then"
         for p in new.differences(old)
-        if p.name not in ("runs", "epsilon") and not (p in REACHES and old.reach_radius == new.reach_radius)
+        if p not in (RUNS, EPSILON, *UNITS) and not (p in REACHES and old.reach_radius == new.reach_radius)
         for there, here in [(old.written(p.name), new.written(p.name))]
     ]
     if saved.decoders != wanted.decoders:

@@ -19,10 +19,12 @@ from aloha_tui.files.presets import borrowed_words
 from aloha_tui.files.scenarios import scenario_table, variation_table, varied
 from aloha_tui.files.writing import FORMAT, check_format
 from aloha_tui.formats.parsing import fits_toml
+from aloha_tui.formats.reading import user_path
 from aloha_tui.formats.sites.systems import sites_in
 from aloha_tui.model.declaration import Parameter, declared_in
 from aloha_tui.model.decoders import DECODERS
 from aloha_tui.model.parameters import LOAD, RUN, SITE_UNITS
+from aloha_tui.model.places.layout import Sites
 from aloha_tui.model.scenario import KEYS, Scenario
 from aloha_tui.scene.frames import ShownFrame, recipe_like
 from aloha_tui.scene.scenarios import MOST_COMPARED, without_borrowed_words
@@ -51,17 +53,24 @@ def scene_from_table(raw: Mapping[str, Any], folder: Path, scene: Scene) -> Scen
         compare = compared(scenario, table.get("compare", []), folder)
     scene = _in_view(with_source(scene, scenario, compare, folder), table)
     scene = with_shown(scene, "curves", {key: table[key] for key in _CURVES_KEYS if key in table}, folder)
-    scene = reduce(lambda scene, name: _with_table(scene, name, table.get(name, {})), _TABLES, scene)
+    scene = reduce(lambda scene, name: _with_table(scene, name, table.get(name, {}), folder), _TABLES, scene)
     with located("study"):
         return with_files(scene, folder)
 
 
 def with_shown(scene: Scene, view: str, keys: Mapping[str, Any], folder: Path = Path()) -> Scene:
-    """A view's own keys, of which `overlay` and a study's values may name files."""
-    scene = scene.updated(view, **{key: value for key, value in keys.items() if key != OVERLAY.name})
+    """A view's own keys, of which `overlay`, `against` and a study's values may name files."""
+    scene = scene.updated(view, **{key: value for key, value in _beside(keys, folder).items() if key != OVERLAY.name})
     if OVERLAY.name not in keys:
         return with_files(scene, folder) if view == "study" else scene
     return scene.updated(view, overlay=overlays_in(keys[OVERLAY.name], scene.curves.metric, folder))
+
+
+def _beside(keys: Mapping[str, Any], folder: Path) -> Mapping[str, Any]:
+    """A plan that a file names lies beside that file."""
+    if isinstance(plan := keys.get("against"), str) and "." in plan:
+        return {**keys, "against": str(folder / user_path(plan))}
+    return keys
 
 
 def compared(scenario: Scenario, others: object, folder: Path) -> tuple[Scenario, ...]:
@@ -78,9 +87,12 @@ def with_source(scene: Scene, scenario: Scenario, compare: tuple[Scenario, ...],
     borrowed = borrowed_words(scenario, folder)
     scene = replace(scene, scenario=scenario, compare=compare, opened=scenario, borrowed=borrowed)
     scene = scene.updated(
-        "curves", decoders=DECODERS, metric=METRIC.default, axis=None, overlay=(), more_runs=(), wider=()
+        "curves", decoders=DECODERS, metric=METRIC.default, axis=None, overlay=(), more_runs=(), wider=(), along=None
     )
-    scene = scene.updated("map", users=None, cursor=None, station=None, add=0)
+    against = None if isinstance(scene.map.against, Sites) else scene.map.against
+    scene = scene.updated(
+        "map", users=None, devices=None, cursor=None, station=None, add=0, against=against, before=None
+    )
     return scene.updated("optimize", start=None).showing("curves" if scene.of_frame else scene.view)
 
 
@@ -124,10 +136,10 @@ def _keys_in(table: object, name: str, known: Sequence[str]) -> dict[str, Any]:
         return known_keys(table.items(), known)
 
 
-def _with_table(scene: Scene, name: str, table: object) -> Scene:
+def _with_table(scene: Scene, name: str, table: object, folder: Path = Path()) -> Scene:
     keys = _keys_in(table, name, tuple(declared_in(type(getattr(scene, name)))))
     with located(name):
-        return scene.updated(name, **keys)
+        return scene.updated(name, **_beside(keys, folder))
 
 
 def scene_table(scene: Scene) -> dict[str, Any]:
@@ -152,6 +164,8 @@ def stated_keys(part: object) -> dict[str, object]:
     """The keys that are not at their defaults, in types that TOML and JSON hold."""
 
     def plain(parameter: Parameter[Any], value: Any) -> object:
+        if isinstance(value, Sites):
+            return value.as_table()
         if type(value) is tuple:
             return list(map(series_text if parameter.name == "wider" else _item, value))
         return value if isinstance(value, int | float) and value != END else parameter.kind.write(value)

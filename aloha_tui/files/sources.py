@@ -19,6 +19,7 @@ from aloha_tui.formats.user_file import split_name
 from aloha_tui.model.frame import Frame
 from aloha_tui.model.parameters import RUNS, SITE_UNITS
 from aloha_tui.model.places.layout import Sites, read_sites
+from aloha_tui.model.planning import called
 from aloha_tui.model.scenario import Scenario
 from aloha_tui.scene.lesson import Lesson
 from aloha_tui.scene.scene import Scene
@@ -65,7 +66,8 @@ def named(scene: Scene, name: str, *, frame: bool) -> Scene:
     """The scene with its frame, or else its scenario, marked as what is stored under a name."""
     if frame:
         return scene.updated("decode", shown=replace(scene.decode.shown, name=name))
-    return replace(scene, name=name, opened=scene.scenario)
+    scenario = called(scene.scenario, name) if name.lower().endswith(".toml") else scene.scenario
+    return replace(scene, name=name, scenario=scenario, opened=scenario)
 
 
 def read_file(path: Path, onto: Scene) -> Source:

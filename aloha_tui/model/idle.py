@@ -11,12 +11,13 @@ from aloha_tui.model.parameters import BOUNDARY, LAYOUT, MAX_ITERATIONS, MAX_ROU
 from aloha_tui.model.places.terrain import warn_if_apart
 from aloha_tui.model.radio.parameters import CAPTURE_DB, FAR_LINKS, HORIZON, POWER_PER, SNR_DB
 from aloha_tui.model.scenario import Scenario
+from aloha_tui.model.units import CHANNELS
 from aloha_tui.text import log
 
 
 def idle_keys(owner: Scenario | Frame, decoders: Sequence[Decoder] = DECODERS) -> dict[str, str]:
     """For each key that is set in vain under these decoders, a message."""
-    reasons = [*_of_the_radio(owner), *_of_the_caps(owner, decoders), *_of_the_places(owner)]
+    reasons = [*_of_the_radio(owner), *_of_the_caps(owner, decoders), *_of_the_places(owner), *_of_the_units(owner)]
     return {
         parameter.name: f"{parameter.name} = {parameter.show(getattr(owner, parameter.name))} has no effect {reason}"
         for parameter, reason in reasons
@@ -81,3 +82,8 @@ def _of_the_places(owner: Scenario | Frame) -> Iterator[tuple[Parameter[Any], st
     if isinstance(owner, Scenario) and not owner.path_loss and owner.reach_radius >= math.sqrt(2):
         for parameter in (BOUNDARY, LAYOUT, POPULATION):
             yield parameter, "while every station hears every user. Shorten the reach, or add path_loss."
+
+
+def _of_the_units(owner: Scenario | Frame) -> Iterator[tuple[Parameter[Any], str]]:
+    if isinstance(owner, Scenario) and not owner.has_units:
+        yield CHANNELS, "without slot_ms and period_s."

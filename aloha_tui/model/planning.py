@@ -1,15 +1,16 @@
 """Changes to a scenario's stations. The square, the reach, the users and the draws of every other link stay."""
 
 from dataclasses import replace
+from pathlib import PurePath
 from typing import Any
 
-from aloha_tui.model.places.layout import Sites
-from aloha_tui.model.places.square import Point, brought_inside
+import numpy as np
+
+from aloha_tui.model.places.layout import PLAN, Sites
+from aloha_tui.model.places.square import Point, brought_inside, on_square
 from aloha_tui.model.random_frames import stations_in_run
 from aloha_tui.model.scenario import Scenario
-from aloha_tui.text import InputError
-
-PLAN = "plan"
+from aloha_tui.text import InputError, quoted
 
 
 def pinned(scenario: Scenario) -> Scenario:
@@ -62,3 +63,37 @@ def without_station(scenario: Scenario, number: int) -> Scenario:
     )
     in_order = numbers == tuple(range(1, len(points) + 1))
     return _with(scenario, points=points, names=names, numbers=() if in_order else numbers)
+
+
+def called(scenario: Scenario, file: str) -> Scenario:
+    """A plan takes the name of the file that holds it."""
+    if isinstance(sites := scenario.layout, Sites) and sites.pinned:
+        return scenario.replace(layout=replace(sites, name=PurePath(file).name))
+    return scenario
+
+
+def on_same_ground(scenario: Scenario, other: Sites) -> tuple[Point, ...]:
+    """Another plan's stations on this scenario's square. Raises InputError if they are of other ground."""
+    square, refusal = scenario.terrain.square, f"{quoted(PurePath(other.name).name)} is a plan of other ground"
+    if other.square == square or (other.square is None and other.side_km in (None, scenario.side_km) and other.pinned):
+        return other.points
+    if not (square and other.square and square.units == other.square.units):
+        raise InputError(f"{refusal}: its coordinates are not in the same units, or not known.", "against")
+    if not scenario.population:
+        raise InputError(
+            f"{refusal}: its square is another, and users are spread over the square. Give both one population.",
+            "against",
+        )
+    rows = square.inward(other.square.outward(other.points))
+    if np.abs(rows).max() > 0.5 + 1e-9:
+        raise InputError(f"{refusal}: some of its stations lie outside this one's square.", "against")
+    return on_square(rows)
+
+
+def rival_of(scenario: Scenario, other: Scenario, name: str) -> Sites:
+    """The stations of `other`, to set against those of `scenario`."""
+    if other.population != scenario.population:
+        raise InputError(f"{quoted(name)} is a plan of other ground: it has another population.", "against")
+    if isinstance(other.layout, Sites):
+        return replace(other.layout, name=name)
+    return replace(_sites(pinned(other)), name=name)

@@ -9,6 +9,7 @@ from functools import cached_property
 from typing import Any
 
 from aloha_tui.model import parameters as declared
+from aloha_tui.model import units
 from aloha_tui.model.declaration import Parameter, declared_in
 from aloha_tui.model.degrees import Degrees
 from aloha_tui.model.parameters import REACHES, WORDS
@@ -66,6 +67,9 @@ class Scenario:
     power_db: Parameter[Levels] = radio.POWER_DB
     power_per: Parameter[str] = radio.POWER_PER
     residual: Parameter[float] = radio.RESIDUAL
+    slot_ms: Parameter[float | None] = units.SLOT_MS
+    period_s: Parameter[float | None] = units.PERIOD_S
+    channels: Parameter[int] = units.CHANNELS
 
     def __post_init__(self) -> None:
         if isinstance(self.layout, Sites):
@@ -83,6 +87,7 @@ class Scenario:
                 "range_km",
             )
         self._settle_reach()
+        units.check_units(self)
         by_chance = 4 * self.shadowing_db + 10 * self.rayleigh
         radio.check_radio(self, highest_offset=max(self.power_db.values), by_chance=by_chance)
         if self.population:
@@ -199,9 +204,14 @@ class Scenario:
         """The load of each point's n, which results report."""
         return self.loads if self.arrivals == "poisson" else tuple(users / self.checks for users in self.users)
 
+    @property
+    def has_units(self) -> bool:
+        """Whether loads are also numbers of devices."""
+        return self.period_s is not None
+
     def replace(self, /, **changes: object) -> "Scenario":
         """A copy with some keys changed. A new reach replaces the old one, whichever way that was given."""
-        new = radio.with_consequences(self, known_keys(changes.items(), KEYS))
+        new = radio.with_consequences(self, units.with_both_cleared(known_keys(changes.items(), KEYS)))
         for name in new.keys() & {"layout", "population"}:
             new[name] = PARAMETERS[name].read(new[name])
         layout, population = new.get("layout", self.layout), new.get("population", self.population)
@@ -227,11 +237,12 @@ class Scenario:
         ]
 
     def options_beyond(self, *known: str) -> list[str]:
-        """The keys beyond the paper that are in use, other than the `known` ones.
+        """The keys beyond the paper that are in use and change frames, other than the `known` ones.
 
         A formula or a shortcut lists the keys that it handles, and so never applies under a key that is added later.
         """
-        return [p.name for p in BEYOND_THE_PAPER if p.name not in known and getattr(self, p.name) != p.default]
+        beyond = (parameter for parameter in BEYOND_THE_PAPER if parameter not in units.UNITS)
+        return [p.name for p in beyond if p.name not in known and getattr(self, p.name) != p.default]
 
     def value(self, name: str) -> Any:
         """A key's value, with the reach resolved."""

@@ -7,6 +7,7 @@ from aloha_tui.model.declaration import Parameter
 from aloha_tui.model.parameters import DELTA, RANGE_KM, REACHES
 from aloha_tui.model.radio.parameters import RADIO
 from aloha_tui.model.scenario import BEYOND_THE_PAPER, PARAMETERS, Scenario
+from aloha_tui.model.units import UNITS
 from aloha_tui.scene.scenarios import set_parameter
 from aloha_tui.scene.scene import Scene
 
@@ -23,10 +24,16 @@ class Row(NamedTuple):
 
 
 def scenario_rows(
-    scenario: Scenario, change: Callable[[Scene, str, object], Scene] = set_parameter, without: Iterable[str] = ()
+    scenario: Scenario,
+    change: Callable[[Scene, str, object], Scene] = set_parameter,
+    without: Iterable[str] = (),
+    *,
+    with_units: bool = False,
 ) -> list[Row]:
+    """Only the views that count devices ask for the real units."""
     reaches = {DELTA, RANGE_KM} if scenario.side_km else {PARAMETERS[scenario.reach_key]}
     hidden = {*without, *([] if scenario.side_km else [RANGE_KM.name])}
+    hidden |= set() if with_units else {parameter.name for parameter in UNITS}
 
     def fold(parameter: Parameter[Any]) -> str:
         if parameter in RADIO:

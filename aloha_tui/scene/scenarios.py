@@ -1,18 +1,21 @@
 """Changes to a scene's scenario, and to those kept for comparison."""
 
+import math
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import replace
 
 from aloha_tui.model.idle import idle_keys
 from aloha_tui.model.parameters import LOADS, REACHES
 from aloha_tui.model.places.terrain import warn_if_apart
 from aloha_tui.model.radio.parameters import FAR_LINKS, PATH_LOSS, RADIO, THRESHOLDS
-from aloha_tui.model.scenario import Scenario
+from aloha_tui.model.scenario import PARAMETERS, Scenario
+from aloha_tui.model.units import PERIOD_S, SLOT_MS, UNITS
 from aloha_tui.scene.scene import Scene
 from aloha_tui.text import InputError, log
 
 MOST_COMPARED = 5
-NOT_OF_THE_MODEL = ("runs", "seed", "loads")
+NOT_OF_THE_MODEL = ("runs", "seed", "loads", "slot_ms", "period_s", "channels")
 
 
 def with_scenarios(scene: Scene, scenario: Scenario, compare: Iterable[Scenario]) -> Scene:
@@ -47,6 +50,14 @@ def without_borrowed_words(scene: Scene) -> Scene:
 def set_parameter(scene: Scene, name: str, value: object) -> Scene:
     """Between one station and several, the reach follows, as nobody means it to stay."""
     old = scene.scenario
+    partner = {SLOT_MS.name: PERIOD_S, PERIOD_S.name: SLOT_MS}.get(name)
+    if partner and not old.has_units and (own := PARAMETERS[name].read(value)):
+        usual = _usual_partner(name, own, old.slots)
+        log.warning(f"Devices also need {partner.label}, which is now {usual:g}. Set it to yours.")
+        return overridden(scene, {name: own, partner.name: usual})
+    if name in ("epsilon", *(unit.name for unit in UNITS)):  # what is kept is asked the same question
+        shared = (_changed_alike(other, old, name, value) for other in scene.compare)
+        scene = replace(scene, compare=tuple(shared))
     new = old.replace(**{name: value})
     if name in ("stations", "layout") and old.is_single_station and new.stations > 1:
         new = new.replace(delta=scene.delta_of_many)
@@ -57,9 +68,25 @@ def set_parameter(scene: Scene, name: str, value: object) -> Scene:
     for key, reason in idle_keys(new).items():
         if key == name or key not in idle_keys(old):
             log.warning(reason)
+    if name == "layout":
+        scene = scene.updated("map", before=None)
     if name in ("layout", "population"):
         warn_if_apart(new.layout, new.population)
     return with_scenarios(scene, new, scene.compare)
+
+
+def _usual_partner(name: str, value: float, slots: int) -> float:
+    """A period for a slot's length, or a slot's length for a period, with which a frame fits into the period."""
+    return max(600, math.ceil(slots * value / 1000)) if name == SLOT_MS.name else min(50, 1000 * value / slots / 2)
+
+
+def _changed_alike(other: Scenario, scenario: Scenario, name: str, value: object) -> Scenario:
+    """A kept scenario follows a change, unless it has its own value, or was kept in order to see this change."""
+    if other == scenario or getattr(other, name) != getattr(scenario, name):
+        return other
+    with suppress(InputError):
+        return other.replace(**{name: value})
+    return other
 
 
 def with_loads(scene: Scene, loads: object) -> Scene:

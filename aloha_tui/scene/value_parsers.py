@@ -2,13 +2,16 @@
 
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any, TypeVar
 
+from aloha_tui.formats.sites.reader import names_sites
 from aloha_tui.model.declaration import Kind, choice, cycle, optional, real, whole
-from aloha_tui.model.decoders import DECODERS, read_decoder, read_decoders
+from aloha_tui.model.decoders import DECODERS, Decoder, read_decoder, read_decoders
 from aloha_tui.model.editing import Node
-from aloha_tui.model.parameters import DEGREES, LOAD, LOADS, RUNS
+from aloha_tui.model.parameters import DEGREES, LAYOUT, LOAD, LOADS, RUNS
+from aloha_tui.model.places.layout import Sites
 from aloha_tui.simulation.curves import MoreRuns
 from aloha_tui.studies.loss_map import CELLS
 from aloha_tui.studies.values import USUAL_VALUES, studied_parameter
@@ -74,6 +77,23 @@ def _read_wider(value: object) -> tuple[tuple[float, ...], ...]:
     return tuple(map(LOADS.kind.read, value if isinstance(value, list | tuple) else [value]))
 
 
+def names_plan(value: object) -> bool:
+    """Whether `against` is another plan. A decoder's name wins."""
+    if not isinstance(value, str):
+        return value is not None
+    with suppress(InputError):
+        return not read_decoder(value)
+    return names_sites(value)
+
+
+def _read_rival(value: object) -> Decoder | Sites:
+    if not names_plan(value):
+        return read_decoder(value)
+    sites = LAYOUT.read(value)
+    assert isinstance(sites, Sites)
+    return sites
+
+
 MORE_RUNS = _unnudged(_read_more_runs, lambda pairs: " ".join(f"{load!r}:{runs}" for load, runs in pairs), "LOAD:RUNS")
 WIDER = _unnudged(_read_wider, lambda ranges: " ".join(map(series_text, ranges)), "RANGE")
 CELL = optional(_unnudged(_read_cell, lambda cell: "{},{}".format(*cell), "COLUMN,ROW"), first=(1, 1))
@@ -81,9 +101,9 @@ STEP = _unnudged(_read_step, lambda step: "end" if step == END else str(step), "
 NODE = optional(_unnudged(_read_node, str, "U1"), first=Node("U", 1))
 RANGE = optional(_unnudged(_read_range, lambda ends: ",".join(map(repr, ends)), "LOW,HIGH"), first=(0.0, 1.0))
 ONE_DECODER = _unnudged(read_decoder, str, "|".join(DECODERS))
-OTHER_DECODER = replace(
-    optional(ONE_DECODER, first=DECODERS[0]),
-    nudge=lambda decoder, direction: cycle((None, *DECODERS), decoder, direction),
+RIVAL = replace(
+    optional(_unnudged(_read_rival, str, "|".join((*DECODERS, "PLAN"))), first=DECODERS[0]),
+    nudge=lambda rival, direction: cycle((None, *DECODERS), rival, direction),
 )
 SOME_DECODERS = _unnudged(read_decoders, ",".join, "NAME")
 SOME_DEGREES = optional(DEGREES.kind, first=DEGREES.default)

@@ -3,13 +3,15 @@
 from dataclasses import dataclass, field, replace
 from typing import ClassVar
 
+from aloha_tui.model.along import ALONG
 from aloha_tui.model.declaration import FLAG, TEXT, Parameter, choice, optional, real, whole
 from aloha_tui.model.decoders import DECODERS, Decoder
 from aloha_tui.model.degrees import Degrees
 from aloha_tui.model.editing import Node, count_of
 from aloha_tui.model.parameters import LOAD, MOST_USERS
-from aloha_tui.model.places.layout import MOST_STATIONS
-from aloha_tui.model.scenario import PARAMETERS
+from aloha_tui.model.places.layout import MOST_STATIONS, Sites
+from aloha_tui.model.scenario import PARAMETERS, Scenario
+from aloha_tui.model.units import DEVICES
 from aloha_tui.scene import value_parsers as parsers
 from aloha_tui.scene.frames import NO_FRAME, ShownFrame
 from aloha_tui.simulation.curves import MoreRuns
@@ -23,7 +25,13 @@ from aloha_tui.studies.values import MOST_STUDIED, plain_values
 SIDES = ("signals", "graph", "progress")
 GUIDES = ("heuristic", "ceiling", "benchmark", "intervals", "floor")
 PICTURES = ("staircase", "degrees", "figures", "floor", "miss")
-STUDY_FIGURES = {"max-load": "max_load", "peak": "peak_throughput", "total": "total_throughput"}
+STUDY_FIGURES = {
+    "max-load": "max_load",
+    "peak": "peak_throughput",
+    "total": "total_throughput",
+    "max-users": "max_users",
+    "max-devices": "max_devices",
+}
 HEATS = ("collected", "throughput", "metric")
 
 # fmt: off
@@ -44,13 +52,15 @@ SECOND = Parameter("second", "and", None, parsers.SECOND_STUDIED, "A second para
 SECOND_VALUES = replace(VALUES, name="second_values", label="its values")
 STUDY_METRIC = Parameter(
     "metric", "metric", None, optional(choice(*STUDY_FIGURES), first="peak"),
-    "What the chart shows. Default: total over the stations, max-load over the reach or with --epsilon, else peak.")
+    "What the chart shows. Default: total over the stations, max-load over the reach or with --epsilon, else peak. "
+    "Files of sites are ranked by what the whole network carries.")
 HEAT = Parameter(
     "heat", "heat map", None, optional(choice(*HEATS), first=HEATS[0]),
     "What the heat map shows. Of two parameters, that is the metric.")
 MAP_USERS = Parameter("users", "users n", None, optional(whole(1, MOST_USERS), first=1), "Stands for the load.")
 AGAINST = Parameter(
-    "against", "against", None, parsers.OTHER_DECODER, "Show what the decoder gains over this one, on the same frames.")
+    "against", "against", None, parsers.RIVAL,
+    "Show the gain over another decoder, or over another plan of the same ground, on the same users and frames.")
 NOMINAL = Parameter("nominal", "nominal", True, FLAG, "Whether the degrees count only users far from the edge.")
 WORTH = Parameter("worth", "worth", False, FLAG, "Find how much P falls without each station.")
 # fmt: on
@@ -103,6 +113,7 @@ class CurvesState(ViewState):
         "wider", "wider", (), parsers.WIDER, "The loads before each zoom."
     )
     axis: Parameter[parsers.Range | None] = AXIS
+    along: Parameter[str | None] = ALONG
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -154,9 +165,10 @@ class MapState(ViewState):
     first_row = "load"
     load: Parameter[float] = LOAD
     users: Parameter[int | None] = MAP_USERS
+    devices: Parameter[int | None] = DEVICES
     cells: Parameter[int] = CELLS
     decoder: Parameter[Decoder] = DECODER
-    against: Parameter[Decoder | None] = AGAINST
+    against: Parameter[Decoder | Sites | None] = AGAINST
     worth: Parameter[bool] = WORTH
     add: Parameter[int] = ADD
     cursor: Parameter[tuple[int, int] | None] = Parameter(
@@ -165,6 +177,8 @@ class MapState(ViewState):
     station: Parameter[int | None] = Parameter(
         "station", "station", None, optional(whole(1, MOST_STATIONS), first=1), "The one that keys move, while editing."
     )
+    before: Scenario | None = field(default=None, compare=False)
+    """The plan as it was opened, once its stations are changed."""
 
     def __post_init__(self) -> None:
         if self.cursor and max(self.cursor) > self.cells:

@@ -1,9 +1,11 @@
 """The unit of work: a scenario, some of its decoders and loads, and a range of runs."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from aloha_tui.model.decoders import Decoder
 from aloha_tui.model.limits import size_of
+from aloha_tui.model.places.layout import Sites
 from aloha_tui.model.radio.parameters import has_noise_links
 from aloha_tui.model.scenario import Scenario
 from aloha_tui.simulation.kernel.hearing import FEW_STATIONS
@@ -18,6 +20,15 @@ PRICE_OF_ROUNDS = 4
 """About how many times one pass a decoding round by round costs."""
 
 
+class Rival(NamedTuple):
+    """Another plan, for a map of what the scenario gains over it."""
+
+    both: Sites
+    """The stations of both plans. One that they share stands once."""
+    absent: tuple[int, ...]
+    """For each of those: 1 if the scenario lacks it, 2 if the other plan does, and else 0."""
+
+
 @dataclass(frozen=True)
 class Batch:
     scenario: Scenario
@@ -28,6 +39,14 @@ class Batch:
     cells: int = 0
     """Along a side of a map, which takes one load and up to two decoders. Its tally is by outcome and cell."""
     with_worth: bool = False
+    rival: Rival | None = None
+
+    @property
+    def of_both_plans(self) -> "Batch":
+        """The same frames with the stations of both plans, decoded once for each."""
+        assert self.rival
+        scenario = self.scenario.replace(layout=self.rival.both, radius=self.scenario.reach_radius)
+        return replace(self, scenario=scenario, decoders=self.decoders[:1] * 2, with_worth=False)
 
     def switches_of(self, decoder: Decoder) -> Switches:
         """A switch with nothing to act on is off."""
@@ -83,4 +102,8 @@ class Batch:
         decodings = len(self.decoders) + (PRICE_OF_ROUNDS - 1) * sum(
             "rounds" in part or "iterations" in part for part in self.parts
         )
-        return visits * (1 + scenario.captures + decodings * (1 + scenario.stations * self.with_worth)) / 5
+        return (
+            visits
+            * (1 + scenario.captures + decodings * (1 + scenario.stations * self.with_worth) + 3 * bool(self.rival))
+            / 5
+        )

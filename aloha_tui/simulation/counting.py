@@ -4,6 +4,7 @@ import ctypes
 import threading
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -26,6 +27,11 @@ _running: list[Batch] = []
 
 
 def count(batch: Batch) -> Tally:
+    if batch.rival and len(batch.decoders) == 1:  # only who is won and who is forfeited comes from both plans
+        sums = count(batch.of_both_plans).sums
+        own = count(replace(batch, rival=None)).sums
+        own[:, 1:, : sums.shape[2]] = sums[:, 1:]
+        return Tally(own)
     with counted_frames(batch) as arrays:
         if batch.cells:
             return _by_cell(arrays["sums"].T, len(batch.runs))

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from aloha_tui.model.decoders import Decoder
 from aloha_tui.model.result import Result, Table
 from aloha_tui.model.scenario import Scenario
+from aloha_tui.model.units import devices_of
 from aloha_tui.simulation.intervals import Floats, Loss, estimate_loss
 from aloha_tui.simulation.tally import Tally
 
@@ -18,6 +19,8 @@ MoreRuns = tuple[tuple[float, int], ...]
 """Loads that get more runs than the scenario's, and how many."""
 ARRAYS = ("load", "users", "runs", "collected", "collected_low", "collected_high", "throughput", "covered")
 LOSSES = ("loss", "loss_low", "loss_high")
+AT_A_LOSS = ("max_load", "max_users", "max_devices")
+"""G• in each of its units."""
 CUT_OFF = "A figure lies at the end of the loads, so the true one may be higher. Widen the loads."
 
 
@@ -35,6 +38,13 @@ class Curve(Result):
     messages: Floats | None
     """Backhaul messages per collected user, if they were counted."""
     epsilon: float
+    devices: Floats | None = None
+    """How many devices the users stand for, given real units."""
+
+    @property
+    def stuck(self) -> Floats:
+        """The share of all users that is covered and not collected."""
+        return np.maximum(self.covered - self.collected, 0)
 
     @property
     def collected(self) -> Floats:
@@ -89,6 +99,21 @@ class Curve(Result):
         return float(self.load[self.loss <= self.epsilon].max(initial=0))
 
     @property
+    def max_users(self) -> float:
+        """G• as users in a frame."""
+        return _count(self.users[self.loss <= self.epsilon].max(initial=0))
+
+    @property
+    def max_devices(self) -> int | None:
+        """G• as devices, given real units."""
+        return None if self.devices is None else int(self.devices[self.loss <= self.epsilon].max(initial=0))
+
+    @property
+    def uncovered(self) -> float:
+        """The share of users that no station hears, which is the same at any load."""
+        return 1 - float(self.covered[-1])
+
+    @property
     def max_load_is_at_the_end(self) -> bool:
         return self.max_load == float(self.load[-1])
 
@@ -98,10 +123,11 @@ class Curve(Result):
         return not self.max_load and self.users[0] > 1 and bool(1 - self.covered.mean() <= self.epsilon)
 
     def table(self) -> Table:
-        names = [*ARRAYS, *([] if self.messages is None else ["messages"]), *LOSSES]
+        names = [*ARRAYS, *([] if self.messages is None else ["messages"]), *LOSSES, "stuck"]
         columns = {name: getattr(self, name).tolist() for name in names}
-        columns["users"] = [int(users) if users.is_integer() else users for users in columns["users"]]
-        return Table(names, list(zip(*columns.values(), strict=True)))
+        columns["users"] = list(map(_count, self.users))
+        columns["devices"] = [None] * len(self.load) if self.devices is None else list(map(_count, self.devices))
+        return Table(list(columns), list(zip(*columns.values(), strict=True)))
 
     def is_twin_of(self, other: "Curve") -> bool:
         """Whether two curves have the same points, from as many runs."""
@@ -111,8 +137,8 @@ class Curve(Result):
         )
 
     def is_cut_off(self, figure: str) -> bool:
-        """Whether `max_load`, or else the peak, may lie beyond the loads."""
-        return self.max_load_is_at_the_end if figure == "max_load" else self.peak_is_at_an_end
+        """Whether G• in any unit, or else the peak, may lie beyond the loads."""
+        return self.max_load_is_at_the_end if figure in AT_A_LOSS else self.peak_is_at_an_end
 
 
 @dataclass(frozen=True, repr=False)
@@ -126,7 +152,9 @@ class Curves(Mapping[str, Curve], Result):
     precision: float | None = None
     more_runs: MoreRuns = ()
     compare: tuple["Curves", ...] = field(default=(), compare=False)
-    """The variations that a loaded file holds."""
+    """The variations that were swept beside it."""
+    along: str | None = field(default=None, compare=False)
+    """What its points were asked for in, if not as loads."""
 
     @classmethod
     def blank(
@@ -194,6 +222,7 @@ class Curves(Mapping[str, Curve], Result):
         tally, users = self.tally, np.array(self.scenario.users, dtype=float)
         covered = (tally.covered / np.maximum(tally.offered, 1)).astype(float)
         messages = (tally.messages / np.maximum(tally.offered - tally.lost, 1)).astype(float)
+        devices = np.array([devices_of(self.scenario, count) or 0 for count in self.scenario.users], dtype=float)
         return {
             decoder.value: Curve(
                 load=np.array(self.scenario.true_loads)[begun],
@@ -205,6 +234,7 @@ class Curves(Mapping[str, Curve], Result):
                 covered=covered[row, begun],
                 messages=messages[row, begun] if self.with_messages else None,
                 epsilon=self.scenario.epsilon,
+                devices=devices[begun] if self.scenario.has_units else None,
             )
             for row, decoder in enumerate(self.decoders)
             if (begun := tally.runs[row] > 0).any()
@@ -218,7 +248,17 @@ class Curves(Mapping[str, Curve], Result):
         """The points of this sweep and of its variations. Each key in which those differ gets a column."""
         differing = [p.name for other in self.compare for p in other.scenario.differences(self.scenario)]
         labels = {"runs_asked" if key == "runs" else key: key for key in differing}
-        columns = ["decoder", *ARRAYS, *(["messages"] if self.with_messages else []), *labels, *LOSSES]
+        if all(other.scenario.users == self.scenario.users for other in self.compare):
+            labels.pop("loads", None)  # they follow from the users
+        columns = [
+            "decoder",
+            *ARRAYS,
+            *(["messages"] if self.with_messages else []),
+            *labels,
+            *LOSSES,
+            "stuck",
+            "devices",
+        ]
         points = (
             point | {label: curves.scenario.written(key) for label, key in labels.items()}
             for curves in (self, *self.compare)
@@ -237,6 +277,10 @@ class Curves(Mapping[str, Curve], Result):
 
     def __repr__(self) -> str:
         return f"<Curves: {', '.join(self.decoders)}; {len(self.scenario.users)} loads, {self.runs} runs>"
+
+
+def _count(number: float) -> float:
+    return int(number) if number % 1 == 0 else float(number)
 
 
 def twins_among(decoders: Sequence[Decoder], sweeps: Sequence[Curves]) -> list[tuple[Decoder, ...]]:

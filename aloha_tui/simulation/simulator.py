@@ -10,6 +10,7 @@ from itertools import chain, repeat
 
 from aloha_tui.model.decoders import DECODERS, Decoder
 from aloha_tui.model.scenario import Scenario
+from aloha_tui.model.units import UNITS
 from aloha_tui.simulation.curves import Curves, MoreRuns
 from aloha_tui.simulation.executors import Executor
 from aloha_tui.simulation.stopping import open_points
@@ -19,6 +20,7 @@ REMEMBERED_POINTS = 200_000
 ROUGH_RUNS = 50
 MOST_ALIKE = 8
 """Sweeps of the same frames, at other loads or runs."""
+_NO_FRAME = {"epsilon", *(parameter.name for parameter in UNITS)}
 
 
 class Simulator:
@@ -38,10 +40,10 @@ class Simulator:
     def saved(
         self, scenario: Scenario, decoders: Sequence[Decoder], *, with_messages: bool, more_runs: MoreRuns = ()
     ) -> Curves | None:
-        """Saved results for a scenario and at least these decoders. ε changes no frame."""
+        """Saved results for a scenario and at least these decoders. ε and real units change no frame."""
         for curves in self._saved:
             enough = set(decoders) <= set(curves.decoders) and curves.with_messages >= with_messages
-            if enough and not {parameter.name for parameter in scenario.differences(curves.scenario)} - {"epsilon"}:
+            if enough and not {parameter.name for parameter in scenario.differences(curves.scenario)} - _NO_FRAME:
                 wanted = replace(curves, scenario=scenario, more_runs=more_runs)
                 if curves.precision or (curves.tally.runs <= wanted.asked).all():
                     return wanted
@@ -106,7 +108,7 @@ class Simulator:
 
 
 def _key(curves: Curves) -> object:
-    frames = curves.scenario.replace(loads=[1], runs=1, epsilon=0.1, title="", about="")
+    frames = curves.scenario.replace(loads=[1], runs=1, epsilon=0.1, slot_ms=None, title="", about="")
     return frames, curves.decoders, curves.with_messages
 
 

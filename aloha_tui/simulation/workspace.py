@@ -64,6 +64,8 @@ class Workspace:
             program=[0] * parts,
             across=batch.cells,
             with_worth=batch.with_worth,
+            with_rival=bool(batch.rival),
+            absent=batch.rival.absent if batch.rival else (),
             sums=np.zeros((batch.cells**2 + 1 + batch.scenario.stations * batch.with_worth, WIDTH), np.int64),
         )
         self._provide()
@@ -136,7 +138,11 @@ def _scratch(batch: Batch, users: int, *, pair_room: int, replica_room: int, edg
             "check owner": edge_room,
             "fresh queue": checks,
         },
-        "count_by_cell": {"fate done top cell_of touched": users, "fates": 4 * batch.cells**2, "muted": scenario.slots},
+        "count_by_cell": {
+            "fate done top cell_of touched": users,
+            "fates": 4 * batch.cells**2,
+            "muted": checks if batch.rival else scenario.slots,
+        },
         "list_members": {"head": checks, "member": edge_room},
         "set_apart": {"far_first": users, "far_heard far_distance": pair_room},
         "weigh": {

@@ -60,7 +60,7 @@ class _Search:
         from scipy.signal import fftconvolve
 
         batch = replace(self._batch(self._trial, self._runs_for(USERS_A_STEP)), cells=cells)
-        found = LossMap(replace(self._request, cells=cells), self._count([batch])[0])
+        found = LossMap(replace(self._request, cells=cells, against=None), self._count([batch])[0])
         reach = min(self._scenario.hearing_radius * cells + 0.5, cells)
         offsets = np.arange(-int(reach), int(reach) + 1)
         disc = np.hypot(*np.meshgrid(offsets, offsets)) <= reach

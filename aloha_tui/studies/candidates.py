@@ -64,6 +64,17 @@ def cloud(centre: Weights, spreads: Weights, cap: float, count: int, dice: np.ra
     return within(rows / rows.sum(axis=1, keepdims=True), cap)
 
 
+def with_a_term_less(weights: Weights) -> Iterator[Weights]:
+    """For each degree in use, Λ without it. One between two others is shared among those, which keeps the mean."""
+    used = np.flatnonzero(weights).tolist()
+    for below, own, above in zip([used[1], *used], used, [*used[1:], used[-2]], strict=False):
+        less, upward = weights.copy(), (own - below) / (above - below) if below != above else 0
+        less[own] = 0
+        less[below] += (1 - upward) * weights[own]
+        less[above] += upward * weights[own]
+        yield less
+
+
 def in_tenths(mixed: Sequence[int], largest: int, terms: int) -> Iterator[Weights]:
     """Every Λ of so many terms whose weights are whole tenths."""
     for degrees in combinations(mixed, terms):

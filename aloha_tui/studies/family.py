@@ -77,8 +77,13 @@ class Family(Result):
     def table(self) -> Table:
         tables = [study.table() for study in self.studies]
         pairs = zip(tables, self.second_values, strict=True)
-        rows = [(*row, cell_of(self.second, value)) for table, value in pairs for row in table.rows]
-        return Table((*tables[0].columns, "second_value"), rows)
+        at = tables[0].columns.index("max_users")  # columns that came later stand last
+        rows = [
+            (*row[:at], cell_of(self.second, value), *row[at:])
+            for table, value in pairs
+            for row in map(tuple, table.rows)
+        ]
+        return Table((*tables[0].columns[:at], "second_value", *tables[0].columns[at:]), rows)
 
     def __repr__(self) -> str:
         sizes = f"{len(self.values)} by {len(self.second_values)} values"

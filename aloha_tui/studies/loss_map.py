@@ -1,8 +1,9 @@
 """The map's result: where users are lost, what each station is worth, and where more should stand."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from pathlib import PurePath
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,11 +12,13 @@ from numpy.typing import NDArray
 from aloha_tui.model import limits
 from aloha_tui.model.declaration import Parameter, whole
 from aloha_tui.model.decoders import Decoder
+from aloha_tui.model.places.layout import Sites
 from aloha_tui.model.places.square import Point
-from aloha_tui.model.planning import with_station
+from aloha_tui.model.planning import on_same_ground, pinned, with_station
 from aloha_tui.model.result import Result, Table
 from aloha_tui.model.scenario import Scenario
-from aloha_tui.simulation.batch import Batch
+from aloha_tui.model.units import devices_of
+from aloha_tui.simulation.batch import Batch, Rival
 from aloha_tui.simulation.intervals import Estimate, Loss, estimate_loss, estimate_rare_loss
 from aloha_tui.simulation.kernel.cell_counts import OUTCOMES
 from aloha_tui.simulation.tally import Tally
@@ -46,7 +49,8 @@ class MapRequest:
     users: float
     cells: int
     decoder: Decoder
-    against: Decoder | None = None
+    against: Decoder | Sites | None = None
+    """Another decoder, or another plan's stations."""
     worth: bool = False
     add: int = 0
     drawn_from: Scenario | None = field(default=None, compare=False)
@@ -59,11 +63,39 @@ class MapRequest:
                 f"Worth and advice take at most {MOST_VALUED:,} stations, but there are {self.scenario.stations:,}. "
                 "Map a part of them."
             )
+        if self.rival:
+            limits.check_sweep(self.batch.of_both_plans.scenario, self.users)
+
+    @cached_property
+    def rival(self) -> Rival | None:
+        if not isinstance(self.against, Sites):
+            return None
+        sites, points = pinned(self.scenario).layout, on_same_ground(self.scenario, self.against)
+        assert isinstance(sites, Sites)
+        ours = _stations(sites.points, sites.numbers)
+        theirs = _stations(points, self.against.numbers)
+        both = {**theirs, **ours}
+        absent = tuple(1 if key not in ours else 2 if key not in theirs else 0 for key in both)
+        numbers = tuple(number for *_, number in both)
+        return Rival(replace(sites, points=tuple(both.values()), names=(), numbers=numbers), absent)
+
+    @property
+    def against_name(self) -> str:
+        return PurePath(self.against.name).stem if isinstance(self.against, Sites) else self.against or ""
 
     @property
     def batch(self) -> Batch:
-        decoders, runs = (self.decoder, *filter(None, [self.against])), range(1, self.scenario.runs + 1)
-        return Batch(self.scenario, decoders, (self.users,), runs, cells=self.cells, with_worth=self.worth)
+        decoders = (self.decoder, self.against) if isinstance(self.against, Decoder) else (self.decoder,)
+        runs = range(1, self.scenario.runs + 1)
+        return Batch(
+            self.scenario, decoders, (self.users,), runs, cells=self.cells, with_worth=self.worth, rival=self.rival
+        )
+
+
+def _stations(points: Sequence[Point], numbers: Sequence[int]) -> dict[tuple[float, float, int], Point]:
+    """Stations by what makes two the same: their place, but for rounding, and whose random draws they have."""
+    numbered = zip(points, numbers or range(1, len(points) + 1), strict=True)
+    return {(round(point.x, 9), round(point.y, 9), number): point for point, number in numbered}
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -87,6 +119,11 @@ class LossMap(Result):
     @property
     def load(self) -> float:
         return self.request.users / self.scenario.checks
+
+    @property
+    def devices(self) -> int | None:
+        """How many devices the users stand for, given real units."""
+        return devices_of(self.scenario, self.request.users)
 
     @property
     def share_done(self) -> float:
@@ -122,15 +159,19 @@ class LossMap(Result):
         return estimates(self._column(cell))[0]
 
     def gain(self, cell: tuple[int, int] | None = None) -> Estimate:
-        """A decoder that has all of the other's switches never loses a user to it."""
-        own, other = self.request.decoder, self.request.against or self.request.decoder
-        tally = self._column(cell)
+        """A decoder with all of the other's switches loses no user to it, nor does a plan with all its stations."""
+        own, other, tally = self.request.decoder, self.request.against, self._column(cell)
+        if rival := self.request.rival:
+            may_win, may_forfeit = 2 in rival.absent, 1 in rival.absent
+        else:
+            other = other if isinstance(other, Decoder) else own
+            may_win, may_forfeit = _cancels_more(own, other), _cancels_more(other, own)
         # No frame can win or forfeit more users than the better of the two decoders collects.
         lost, _, forfeited = estimates(tally)
         most = min(lost.rest.high + forfeited.value, 1)
         _, won, forfeited = _each(estimate_rare_loss(tally, worst=most))
-        won = won if _cancels_more(own, other) else Estimate(0, 0, 0)
-        forfeited = forfeited if _cancels_more(other, own) else Estimate(0, 0, 0)
+        won = won if may_win else Estimate(0, 0, 0)
+        forfeited = forfeited if may_forfeit else Estimate(0, 0, 0)
         return Estimate(won.value - forfeited.value, won.low - forfeited.high, won.high - forfeited.low)
 
     @cached_property
@@ -196,7 +237,7 @@ class LossMap(Result):
     def __repr__(self) -> str:
         cells = self.request.cells
         size = f"load {self.load:.4g}, {self.request.users:,.0f} users, {cells} by {cells} cells"
-        against = self.request.against
+        against = self.request.against_name
         gain = f", {100 * self.gain().value:+.1f} points over {against}" if against else ""
         return f"<LossMap: {size}, {self.request.decoder} collects {self.loss().rest.value:.1%}{gain}>"
 

@@ -8,8 +8,10 @@ from functools import partial
 from aloha_tui.model.decoders import Decoder
 from aloha_tui.model.idle import warn_of_idle_keys
 from aloha_tui.model.parameters import LAYOUT, POPULATION
+from aloha_tui.model.places.layout import Sites
 from aloha_tui.model.planning import pinned
 from aloha_tui.model.scenario import Scenario
+from aloha_tui.model.units import users_for
 from aloha_tui.simulation.executors import FIRST_BATCH_COST, Executor
 from aloha_tui.simulation.ordered_batches import in_order, portions
 from aloha_tui.studies.advice import next_advice
@@ -22,15 +24,16 @@ def map_request(
     *,
     load: float,
     users: int | None,
+    devices: int | None,
     decoder: Decoder,
-    against: Decoder | None,
+    against: Decoder | Sites | None,
     cells: int,
     worth: bool,
     add: int,
 ) -> MapRequest:
-    """`users` stands for the load. Worth and advice need stations that stay, so a random layout gives run 1's."""
-    count = scenario.users_at(load) if users is None else users
-    random = bool(worth or add) and scenario.layout == "random"
+    """`devices` or `users` stand for the load. Worth, advice and plans need stations that stay, such as run 1's."""
+    count = users_for(scenario, devices) if devices and scenario.has_units else users or scenario.users_at(load)
+    random = bool(worth or add or isinstance(against, Sites)) and scenario.layout == "random"
     return MapRequest(
         scenario=pinned(scenario) if random else scenario,
         drawn_from=scenario if random else None,
@@ -43,12 +46,14 @@ def map_request(
     )
 
 
-def warn_of_idle_map(request: MapRequest, against: Decoder | None) -> None:
-    """Say where a map is not quite what was asked for. `against` is the other decoder, as it was given."""
+def warn_of_idle_map(request: MapRequest, against: Decoder | Sites | None) -> None:
+    """Say where a map is not quite what was asked for. `against` is as it was given."""
     if request.drawn_from:
-        log.warning("Worth and advice need stations that stay, so these are the random ones of run 1.")
+        log.warning("Worth, advice and another plan need stations that stay, so these are the random ones of run 1.")
     if against == request.decoder:
         log.warning(f"against = {against} has no effect, as that is the map's own decoder. Name another.")
+    if request.rival and not any(request.rival.absent):
+        log.warning(f"against = {request.against_name} has no effect, as that plan has the same stations.")
     warn_of_idle_keys(request.scenario, decoders=request.batch.decoders, needed=(LAYOUT, POPULATION))
 
 

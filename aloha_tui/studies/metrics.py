@@ -86,7 +86,10 @@ TOTAL = Metric(
 MESSAGES = Metric(
     "messages", "messages", "Backhaul messages per collected user",
     measure=_messages, headers=("messages collected",), has_intervals=False, needs_messages=True)
+STUCK = Metric(
+    "stuck", "stuck", "Stuck: share of users covered but not collected",
+    measure=lambda curve: (curve.stuck, curve.stuck, curve.stuck), label="share stuck", most=1, has_intervals=False)
 # fmt: on
 
-METRICS = {metric.name: metric for metric in (THROUGHPUT, COLLECTED, LOSS, TOTAL, MESSAGES)}
+METRICS = {metric.name: metric for metric in (THROUGHPUT, COLLECTED, LOSS, TOTAL, MESSAGES, STUCK)}
 """All metrics by name, in the order in which a key goes through them."""

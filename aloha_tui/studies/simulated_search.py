@@ -19,7 +19,16 @@ from aloha_tui.model.scenario import Scenario
 from aloha_tui.simulation.batch import Batch
 from aloha_tui.simulation.executors import Executor
 from aloha_tui.simulation.intervals import Floats
-from aloha_tui.studies.candidates import Weights, as_weights, cloud, degrees_to_mix, first_field, in_tenths, shortened
+from aloha_tui.studies.candidates import (
+    Weights,
+    as_weights,
+    cloud,
+    degrees_to_mix,
+    first_field,
+    in_tenths,
+    shortened,
+    within,
+)
 from aloha_tui.studies.goal import Finding, Goal
 from aloha_tui.studies.measuring import measured
 from aloha_tui.studies.surface import Stage, Surface
@@ -42,8 +51,10 @@ SECOND_HEAT = 8
 SIMPLER = 12
 FINAL = 5
 """The effort of the final."""
-NEAR, TRUST, HANDICAP = 2.5, 0.7, 0.003
-"""Within so many spreads, the surface has this share in the final's scores. Beyond, a score loses that share."""
+NEAR, TRUST = 2.5, 0.7
+"""Within so many spreads of its centre, the surface has this share in the final's scores."""
+HANDICAP = 0.005
+"""By what share a Λ that is no version of the summit must win the final, as one of several may be lucky."""
 PRICE_OF_A_TERM = 3e-4
 """What a further term must bring, as a share of the value."""
 
@@ -94,7 +105,7 @@ class SimulatedSearch:
         stages: list[Stage] = []
         surface = None
         for number, (spread, effort) in enumerate(STAGES if self.cap > 1 else ()):
-            spreads = spread * mixed * np.minimum(1, 3 / degrees)
+            spreads = spread * mixed * np.minimum(1, 4 / degrees)
             points = np.vstack([centre, cloud(centre, spreads, self.cap, CLOUD, self._dice)])
             field = list(dict.fromkeys(self._printable(point, self.largest, digits=3) for point in points))
             scores, curves, runs = yield from self._try(field, effort)
@@ -106,27 +117,24 @@ class SimulatedSearch:
             surface = Surface.fitted(stages, centre, spreads)
             tolerated = min(NOISE * max(surface.level, 1), abs(surface.level) / 100)
             self._runs_needed = (surface.noise / tolerated) ** 2 if tolerated else 0
-            yield self._note(self._printable(centre), surface.level, 0.1 + 0.65 * (number + 1) / len(STAGES))
+            yield self._note(self._versions(surface)[0], surface.level, 0.1 + 0.65 * (number + 1) / len(STAGES))
         return surface
 
     def _final(self, surface: Surface | None, rivals: Sequence[Degrees]) -> Steps[dict[Degrees, float]]:
         """Settle on the winner. Return its score, and those of simpler Λs on the same frames."""
-        best = surface.centre if surface else as_weights(rivals[0], self.largest)
-        versions = [self._printable(best, terms) for terms in range(MOST_TERMS, 1, -1)] if surface else []
+        versions = self._versions(surface) if surface else []
         simpler = yield from self._simpler(surface, versions[0] if versions else rivals[0])
         field = list(dict.fromkeys([*versions, rivals[0], *simpler]))
         if len(field) == 1:
             yield self._note(field[0], self._found.value, 0.9)
             return {}
         scores, _, _ = yield from self._try(field, FINAL)
-        if surface:  # near its centre it knows more than these frames do, and a rival from afar must win clearly
+        if surface:  # near its centre it knows more than these frames do
             points = self._weights(field)
             near, fitted = surface.distances(points) < NEAR, surface.at(points)
             scores[near] += TRUST * (fitted[near] - scores[near] + np.mean(scores[near] - fitted[near]))
-            scores[~near] -= np.abs(scores[~near]) * HANDICAP
-        worth = [
-            score - abs(score) * PRICE_OF_A_TERM * len(one.terms) for one, score in zip(field, scores, strict=True)
-        ]
+        prices = [PRICE_OF_A_TERM * len(one.terms) + HANDICAP * (one not in versions) for one in field]
+        worth = scores - np.abs(scores) * prices
         yield self._note(field[np.argmax(worth)], scores[np.argmax(worth)], 0.9)
         return dict(zip(field, scores.tolist(), strict=True))
 
@@ -186,6 +194,9 @@ class SimulatedSearch:
             trials=tuple(self._trials),
         )
         return self._found
+
+    def _versions(self, surface: Surface) -> list[Degrees]:
+        return [self._printable(within(weights, self.cap)) for weights in surface.shortest_versions(MOST_TERMS)]
 
     def _printable(self, weights: Weights, terms: int = MOST_TERMS, digits: int = 2) -> Degrees:
         return shortened(weights, self.cap, terms=terms, digits=digits)

@@ -7,11 +7,12 @@ from typing import Any
 
 import numpy as np
 
+from aloha_tui.model.along import scale_of
 from aloha_tui.model.declaration import Parameter
 from aloha_tui.model.decoders import DECODERS, Decoder
 from aloha_tui.model.result import Result, Table
 from aloha_tui.model.scenario import Scenario, plain
-from aloha_tui.simulation.curves import Curve, Curves
+from aloha_tui.simulation.curves import AT_A_LOSS, Curve, Curves
 from aloha_tui.simulation.intervals import Floats
 from aloha_tui.simulation.stopping import share_done
 from aloha_tui.studies.values import read_values, studied_parameter
@@ -90,7 +91,7 @@ class Study(Result):
         if not any(figures.values()):
             return None
         # G• moves in steps of the load grid, so ties are common. Where the curves cross 1 − ε settles them.
-        return max(figures, key=lambda index: (figures[index], crossing(self.sweeps[index][decoder])))
+        return max(figures, key=lambda index: (figures[index], _between_loads(self.sweeps[index], decoder, figure)))
 
     def leaders(self, decoder: Decoder, figure: str) -> list[int]:
         """The highest, and those that differ from it by less than the noise. In the order of the values."""
@@ -114,11 +115,13 @@ class Study(Result):
                 decoder,
                 *(figure_of(curves, decoder, name) for name in figures),
                 curves.runs,
+                curves[decoder].max_users,
+                curves[decoder].max_devices,
             )
             for value, curves in zip(self.values, self.sweeps, strict=True)
             for decoder in curves
         ]
-        return Table(("value", "decoder", *figures, "runs"), rows)
+        return Table(("value", "decoder", *figures, "runs", "max_users", "max_devices"), rows)
 
     def __repr__(self) -> str:
         return f"<Study of {self.parameter.name}: {len(self.values)} values>"
@@ -132,15 +135,19 @@ def cell_of(parameter: Parameter[Any], value: Any) -> object:
 def figure_of(curves: Curves, decoder: str, figure: str) -> float:
     if figure == "total_throughput":
         return curves[decoder].peak_throughput * curves.scenario.stations
-    return float(getattr(curves[decoder], figure))
+    return float(getattr(curves[decoder], figure) or 0)
+
+
+def _between_loads(curves: Curves, decoder: str, figure: str) -> float:
+    return estimate_of(curves, decoder, figure if figure in AT_A_LOSS else "max_load")[0]
 
 
 def estimate_of(curves: Curves, decoder: str, figure: str) -> list[float]:
     """A figure and the ends of its 95% interval. G• is taken between the loads."""
     curve = curves[decoder]
     shares = (curve.collected, curve.collected_low, curve.collected_high)
-    if figure == "max_load":
-        return [crossing(curve, share) for share in shares]
+    if figure in AT_A_LOSS:
+        return [crossing(curve, share) * scale_of(curves.scenario, figure.removeprefix("max_")) for share in shares]
     factor = curves.scenario.stations if figure == "total_throughput" else 1
     return [factor * float((curve.load * share).max()) for share in shares]
 

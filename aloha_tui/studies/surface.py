@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from aloha_tui.simulation.intervals import Floats
-from aloha_tui.studies.candidates import Weights, cloud
+from aloha_tui.studies.candidates import Weights, cloud, with_a_term_less
 
 TRUSTED = 1.5
 """How many spreads from its centre a fit is believed."""
@@ -60,6 +60,14 @@ class Surface:
 
     def distances(self, points: Weights) -> Floats:
         return _distances(points, self.centre, self.spreads)
+
+    def shortest_versions(self, most_terms: int) -> list[Weights]:
+        """The centre with ever fewer terms, from so many down to two. Each time the term goes that is missed least."""
+        versions = [self.centre]
+        while np.count_nonzero(versions[-1]) > 2:
+            less = np.array(list(with_a_term_less(versions[-1])))
+            versions.append(less[self.at(less).argmax()])
+        return [version for version in versions if np.count_nonzero(version) <= most_terms]
 
     def summit(self, cap: float, dice: np.random.Generator) -> Weights:
         """The highest point that is trusted and within the cap, by ever smaller clouds."""

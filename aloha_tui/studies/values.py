@@ -37,6 +37,9 @@ USUAL_VALUES = {
     "power_db": "0; 0,3; 0,6; 0,6,12",
     "power_per": "user; replica",
     "residual": "0:0.1:0.02",
+    "slot_ms": "10,20,50,100,200",
+    "period_s": "60,300,600,1800,3600",
+    "channels": "1:8:1",
 }
 """Values to start from. The other keys have none that are usual."""
 

@@ -23,7 +23,8 @@ SMALL = {"--stations": "5", "--slots": "8", "--runs": "30", "--loads": "0.15:0.9
 RADIO = {"--capture-db": "3", "--snr-db": "8", "--path-loss": "3", "--power-db": "0,6", "--max-iterations": "2"}
 SITES = {"--layout": "sites.csv", "--site-units": "m", "--range-km": "0.6", "--stations": "4"}
 ALONE = {"--stations": "1", "--radius": "2"}
-SETTINGS = [{}, RADIO, SITES, ALONE, ALONE | {"--capture-db": "3", "--fading": "rayleigh"}]
+UNITS = {"--slot-ms": "20", "--period-s": "60"}
+SETTINGS = [{}, UNITS, RADIO, SITES, ALONE, ALONE | {"--capture-db": "3", "--fading": "rayleigh"}]
 """Scenarios in one of which each key has something to act on."""
 ARGUMENTS = {"study": ["epsilon", "0.3,0.5"], "lesson": ["talk.toml"], "decode": ["paper-delta3"]}
 FURTHER = {
@@ -92,7 +93,11 @@ def observe(run, monkeypatch):
 def without_echo(text, suffix):
     if suffix == ".json":
         document = json.loads(text)
-        return {key: value for key, value in document.items() if isinstance(value, list | float) or key == "summary"}
+        return {
+            key: value
+            for key, value in document.items()
+            if isinstance(value, list | float) or key in ("summary", "devices")
+        }
     return re.sub(r"(?m)^% aloha-tui.*|.* · .*", "", text)
 
 
@@ -121,6 +126,8 @@ def attempts(observe, command, word):
     for setting in sorted(settings_for(command), key=lambda setting: word not in setting):
         if word in ("--delta", "--radius", "--range-km"):
             setting = {key: value for key, value in setting.items() if key not in ("--radius", "--range-km")}
+        if word in ("--users", "--devices"):
+            setting = {key: value for key, value in setting.items() if key != "--loads"}
         for kind in kinds_for(command, option.name):
             if (key := repr((command, setting, kind))) not in WITHOUT_THE_OPTION:
                 WITHOUT_THE_OPTION[key] = observe(command, setting, kind)
@@ -149,7 +156,9 @@ def test_an_option_has_its_effect_or_says_that_it_has_none(observe, command, wor
 
 
 IDLE = {
-    "decode": ["--loads", "--runs", "--epsilon"],
+    "decode": ["--loads", "--runs", "--epsilon", *UNITS, "--channels"],
+    "theory": [*UNITS, "--channels"],
+    "optimize": [*UNITS, "--channels"],
     "map": ["--loads", "--epsilon"],
 }
 """Options that a command shares with the others, and can only warn of."""

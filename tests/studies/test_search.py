@@ -13,7 +13,7 @@ from aloha_tui.display.pages.optimize import SearchPage
 from aloha_tui.model.decoders import DECODERS, Decoder
 from aloha_tui.simulation.executors import Threads
 from aloha_tui.studies import simulated_search
-from aloha_tui.studies.candidates import cloud, degrees_to_mix, first_field, in_tenths, within
+from aloha_tui.studies.candidates import cloud, degrees_to_mix, first_field, in_tenths, with_a_term_less, within
 from aloha_tui.studies.goal import Finding, Goal, Search
 from aloha_tui.studies.measuring import _simplest
 from aloha_tui.studies.optimize import plan_search, run_search
@@ -58,6 +58,15 @@ def test_the_field_has_the_ridge_of_a_few_high_degrees():
     }
     assert (degrees_to_mix(3), degrees_to_mix(20, 5)) == ([1, 2, 3], [1, 2, 3, 4, 5, 8, 16, 20])
     assert [point.tolist() for point in in_tenths([1, 3], 3, 2)] == [[n / 10, 0, (10 - n) / 10] for n in range(1, 10)]
+
+
+def test_a_term_goes_to_its_neighbours_and_the_one_that_is_missed_least_goes_first():
+    weights = np.array([0.25, 0.375, 0, 0.375])
+    less = [[0, 0.625, 0, 0.375], [0.5, 0, 0, 0.5], [0.25, 0.75, 0, 0]]
+    assert np.allclose(list(with_a_term_less(weights)), less)
+    surface = Surface(weights, np.array([1.0, 0, 0, 0]), np.array([1.0, 0]), 0)
+    assert np.allclose(surface.shortest_versions(3), [weights, less[1]])
+    assert np.allclose(surface.shortest_versions(2), [less[1]])
 
 
 def test_a_cloud_has_the_spread_asked_for_in_opposite_pairs():

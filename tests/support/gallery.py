@@ -36,6 +36,8 @@ SHOTS = {
         "stacks that share": "crdsa slots=2500 | 1 end",
     },
     "curves": {
+        "plans": "sites.csv runs=20 radius=0.5 loads=0.1:1:0.1 epsilon=0.4 | k :layout=three.csv m",
+        "devices": "town runs=20 loads=0.1:1:0.1 along=devices view=curves epsilon=0.05 | b c M",
         "plain": f"paper-delta3 {FEW} |",
         "guides": f"paper-delta3 {NET} | h c b i right",
         "collected": f"paper-delta3 {NET} | m h c [ r",
@@ -70,6 +72,7 @@ SHOTS = {
         "miss, cut off": f"single-station {FEW} capture_db=3 fading=rayleigh degrees=x^3 | 3 m m m m",
     },
     "study": {
+        "channels": "town runs=20 loads=0.1:1:0.1 view=study | :vary=channels :values=1,4,8",
         "reach": f"paper-delta3 {NET} epsilon=0.3 | 4",
         "a clear best": "paper-delta3 runs=150 slots=10 loads=0.02:0.8:0.02 | 4 :values=2,5,12 d",
         "stations": f"paper-delta3 {NET} | 4 v :values=1,4,8 left",
@@ -87,6 +90,7 @@ SHOTS = {
         "cut off": "paper-delta3 stations=8 slots=10 runs=12 loads=0.1:0.3:0.1 | 5",
     },
     "map": {
+        "over a plan": "gain.toml runs=20 |",
         "town": "town runs=40 |",
         "worth": "town runs=40 | v left up",
         "advice": "town runs=40 | a a",

@@ -13,6 +13,8 @@ from aloha_tui.studies.values import USUAL_VALUES, parted
 FILES = {
     "sites.csv": "x,y\n0,0\n900,200\n300,1000\n1000,1000\n",
     "people.csv": "x,y,weight\n0,100,5\n800,200,1\n300,900,2\n500,500,9\n",
+    "three.csv": "x,y\n0,0\n300,1000\n1000,1000\n",
+    "gain.toml": 'layout = "sites.csv"\nradius = 0.5\nview = "map"\n[map]\nagainst = "three.csv"\nload = 0.3',
     "points.csv": "load,throughput\n0.3,0.2\n0.6,0.3\n",
 }
 UNDECLARED = {
@@ -23,6 +25,7 @@ UNDECLARED = {
     "and_": ["slots=7,9"],
     "more_runs": ["0.6:90"],
     "users": ["13"],
+    "devices": ["9000"],
     "max_seconds": ["0.001"],
     "precision": ["0.9"],
     "scheduler": ["tcp://127.0.0.1:1"],

@@ -3,11 +3,13 @@
 from collections.abc import Collection, Sequence
 from typing import Any
 
+from aloha_tui.model.along import are_plans
 from aloha_tui.model.declaration import Parameter
 from aloha_tui.model.decoders import DECODERS, Decoder
-from aloha_tui.model.parameters import LAYOUT, POPULATION, RANGE_KM, REACHES
+from aloha_tui.model.parameters import LAYOUT, POPULATION, RANGE_KM, REACHES, STATIONS
 from aloha_tui.model.radio.parameters import FAR_LINKS, RADIO, THRESHOLDS
 from aloha_tui.model.scenario import PARAMETERS, Scenario
+from aloha_tui.model.units import PERIOD_S, SLOT_MS, UNITS
 from aloha_tui.simulation.curves import Curves
 from aloha_tui.simulation.stopping import open_points
 from aloha_tui.text import counted
@@ -18,10 +20,13 @@ def brief(parameter: Parameter[Any], value: Any, *, terse: bool = False) -> str:
     >>> brief(PARAMETERS["stations"], 40), brief(PARAMETERS["delta"], 3.0)
     ('40 stations', 'δ 3')
     """
-    if parameter.name in ("stations", "slots", "users", "runs") and not terse:
+    if parameter.name in ("stations", "slots", "users", "runs", "channels", "devices") and not terse:
         return counted(value, parameter.name[:-1])
     if parameter.name in ("boundary", "layout", "arrivals", "objective") or (parameter.name == "population" and value):
         return parameter.show(value)
+    if parameter in (SLOT_MS, PERIOD_S):
+        word, unit = parameter.label.split()
+        return f"{word} {parameter.show(value)}" + (f" {unit}" if value else "")
     if parameter.label.endswith(" dB"):
         return f"{parameter.label[:-3]} {parameter.show(value)}" + (" dB" if value is not None else "")
     return (
@@ -29,11 +34,12 @@ def brief(parameter: Parameter[Any], value: Any, *, terse: bool = False) -> str:
     )
 
 
-def summary(scenario: Scenario, *also: str, varied: Collection[Parameter[Any]] = ()) -> str:
+def summary(scenario: Scenario, *also: str, varied: Collection[Parameter[Any]] = (), with_units: bool = False) -> str:
     """What holds for everything on a page, so without the parameters that vary on it."""
     left_out = {*varied, *(REACHES if set(varied) & set(REACHES) else ())}
     names = ["stations", "slots", scenario.reach_key, "degrees", "boundary", *also]
     names += scenario.options_beyond()
+    names += [parameter.name for parameter in UNITS] if with_units and scenario.has_units else []
     facts = {name: brief(PARAMETERS[name], scenario.value(name)) for name in names if PARAMETERS[name] not in left_out}
     if scenario.side_km and not scenario.range_km and not left_out & {*REACHES, LAYOUT, POPULATION}:
         facts[scenario.reach_key] += f" ({brief(RANGE_KM, scenario.value(RANGE_KM.name))})"
@@ -48,6 +54,8 @@ def telling_apart(scenarios: Sequence[Scenario]) -> list[str]:
         differing |= set(REACHES)  # of these, each scenario shows the one that it was given
     shown = [parameter for parameter in PARAMETERS.values() if parameter in differing]
     shown = [parameter for parameter in shown if parameter.name not in ("runs", "loads", "epsilon")] or shown
+    if LAYOUT in shown and len({str(one.layout) for one in scenarios}) == len(scenarios) and are_plans(scenarios):
+        shown = [parameter for parameter in shown if parameter is not STATIONS]  # their files set that
     owns = [[p for p in shown if _tells(p, scenario)] for scenario in scenarios]
     return [
         ", ".join(brief(parameter, scenario.value(parameter.name), terse=len(own) > 2) for parameter in own)

@@ -52,6 +52,8 @@ class Scale:
     def _label(self, number: float) -> str:
         if self.log:
             return f"{10**number:g}" if -2 <= number <= 3 else f"1e{number:.0f}"
+        if 1e4 <= self.step < 1e9:  # a number of devices
+            return f"{number / 1e6:g}M" if number >= 1e6 else f"{number / 1e3:g}k" if number else "0"
         if not 1e-5 <= self.step < 1e6:
             return f"{number:.3g}"
         decimals = next((digits for digits in range(8) if math.isclose(round(self.step, digits), self.step)), 3)

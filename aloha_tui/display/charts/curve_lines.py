@@ -1,7 +1,7 @@
 """The lines of a chart of curves, each with its entry in the legend: simulated ones, guides and overlays."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -9,6 +9,7 @@ import numpy as np
 from aloha_tui.display.cells.labels import telling_apart, twins_name
 from aloha_tui.display.charts.chart import MARKS, Series
 from aloha_tui.display.charts.legend import Entry, overlay_entry
+from aloha_tui.model.along import along_for, scale_of
 from aloha_tui.model.decoders import DECODERS, STRONGEST_FIRST, Decoder
 from aloha_tui.model.scenario import Scenario
 from aloha_tui.simulation.curves import Curves, twins_among
@@ -36,6 +37,18 @@ class CurveLines:
     guides: tuple[str, ...] = ()
     benchmark: Curves | None = None
     overlays: tuple[Overlay, ...] = ()
+    asked_along: str | None = field(default=None, kw_only=True)
+    matched: tuple[Curves | None, ...] = field(default=(), kw_only=True)
+    """For each kept sweep, the same at the present one's users, where it lacks those."""
+
+    @cached_property
+    def along(self) -> str:
+        return along_for(self.asked_along, [curves.scenario for curves in self.sweeps])
+
+    @cached_property
+    def scale(self) -> float:
+        """What a load of 1 in the present sweep is on the x axis."""
+        return scale_of(self.scenario, self.along)
 
     @property
     def scenario(self) -> Scenario:
@@ -60,6 +73,7 @@ class CurveLines:
         shown = [decoder for decoder in STRONGEST_FIRST if decoder in self.decoders]
         entries: list[Entry] = []
         for number, (curves, label) in enumerate(zip(self.sweeps, labels, strict=True)):
+            matched = self.matched[number - 1] if 0 < number <= len(self.matched) else None
             label = label or ("kept" if number else "now")
             for first, *twins in twins_among(list(filter(curves.__contains__, shown)), [curves]):
                 names = [twins_name([first, *twins])] if len(shown) > 1 or len(self.sweeps) == 1 else []
@@ -71,6 +85,9 @@ class CurveLines:
                     series = replace(series, mark=str(number), role=f"kept{(number - 1) % 3 + 1}")
                 extra = number > 0 and first != shown[0]
                 entry = Entry(series, first, curves.scenario.stations, curves[first], extra=extra, twins=tuple(twins))
+                entry = replace(
+                    entry, scale=scale_of(curves.scenario, self.along), matched=matched.get(first) if matched else None
+                )
                 alike = [other for other in entries if (other.switch, other.twins) == (first, entry.twins)]
                 if not _join_twin(entries, alike, entry, label):
                     entries.append(entry)
@@ -88,9 +105,10 @@ class CurveLines:
         for curves, theory, label in zip(self.sweeps, theories, labels, strict=True):
             own = next((entry.series for entry in entries if entry.curve in curves.values()), None)
             if own and theory.floor is not None:
+                own_scale = scale_of(curves.scenario, self.along)
                 name = "floor (approx.)" + (f", {label}" if label else "")
                 series = Series(theory.load, theory.floor, own.role, name, "f", "dotted")
-                yield Entry(series, "floor", 1, shares=1 - theory.floor)
+                yield Entry(series, "floor", 1, shares=1 - theory.floor, scale=own_scale)
 
     def _series(self, curves: Curves, decoder: Decoder) -> Series:
         curve = curves[decoder]
@@ -123,7 +141,13 @@ class CurveLines:
         if self.benchmark and "benchmark" in guides:
             series = self._series(self.benchmark, Decoder.TEMPORAL)
             series = replace(series, role="station", label=GUIDE_LABELS["benchmark"], mark="b", stroke="dotted")
-            entry = Entry(series, "benchmark", 1, self.benchmark[Decoder.TEMPORAL])
+            entry = Entry(
+                series,
+                "benchmark",
+                1,
+                self.benchmark[Decoder.TEMPORAL],
+                scale=scale_of(self.benchmark.scenario, self.along),
+            )
             if not _join_twin(entries, entries, entry, series.label):
                 yield entry
 
@@ -131,14 +155,19 @@ class CurveLines:
         stations = self.scenario.stations
         values = self.metric.of_share(loads, shares, stations)
         return Entry(
-            Series(loads, values, "dim", label, mark, "dotted"), switch, stations, shares=shares, gap=gap or ""
+            Series(loads, values, "dim", label, mark, "dotted"),
+            switch,
+            stations,
+            shares=shares,
+            gap=gap or "",
+            scale=self.scale,
         )
 
 
 def _join_twin(entries: list[Entry], candidates: Sequence[Entry], new: Entry, name: str) -> bool:
     """Add a name to the entry among the candidates that has the new one's line. Return whether there is one."""
     for other in candidates:
-        same_values = np.array_equal(other.series.y, new.series.y, equal_nan=True)
+        same_values = np.array_equal(other.series.y, new.series.y, equal_nan=True) and other.scale == new.scale
         if same_values and other.curve and new.curve and other.curve.is_twin_of(new.curve):
             at = next(index for index, entry in enumerate(entries) if entry is other)
             entries[at] = replace(other, series=replace(other.series, label=f"{other.series.label} = {name}"))

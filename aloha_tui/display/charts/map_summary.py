@@ -29,9 +29,9 @@ class MapSummary:
             ["collected ", *share_text(loss.rest)],
             self._causes(found.offered.sum(), found.uncovered.sum(), loss),
         ]
-        if against := found.request.against:
+        if against := found.request.against_name:
             lines[1:] = [["gain ", *self.gain_text(found.gain())], [(f"over {against}", "dim")]]
-        return lines
+        return [*lines, [(f"with {found.devices:,} devices", "dim")]] if found.devices else lines
 
     def _causes(self, offered: int, uncovered: int, loss: Estimate) -> Words:
         far = uncovered / max(offered, 1)

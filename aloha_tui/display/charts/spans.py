@@ -7,19 +7,21 @@ import numpy as np
 
 from aloha_tui.display.charts.axes import Axis
 from aloha_tui.display.charts.legend import Entry
+from aloha_tui.model.along import scale_of
 from aloha_tui.model.scenario import Scenario
 from aloha_tui.simulation.intervals import Floats
 from aloha_tui.studies.metrics import Metric
 
 LOWEST_LOSS = 1e-12
+X_LABELS = {"load": "load G", "users": "users in a frame", "devices": "devices"}
 
 
-def spans_of(entries: Sequence[Entry], metric: Metric, scenarios: Sequence[Scenario]) -> tuple[Axis, Axis]:
+def spans_of(entries: Sequence[Entry], metric: Metric, scenarios: Sequence[Scenario], along: str) -> tuple[Axis, Axis]:
     """The two axes. They start at 0, except in a close-up of many loads far from it."""
-    loads = [load for scenario in scenarios for load in scenario.true_loads]
+    loads = [load * scale_of(scenario, along) for scenario in scenarios for load in scenario.true_loads]
     first, last = min(loads), max(loads)
     close_up = len(scenarios[0].users) >= 10 and first > last / 5
-    x = Axis("load G", first if close_up or last > first > last / 3 else 0, last)
+    x = Axis(X_LABELS[along], first if close_up or last > first > last / 3 else 0, last, whole=along != "load")
     values = np.concatenate([np.zeros(0), *(_counting(entry, metric, x) for entry in entries)])
     values = values[np.isfinite(values) & (values > 0)]
     label, most = metric.label or metric.title.partition(":")[0], metric.most
@@ -36,7 +38,7 @@ def spans_of(entries: Sequence[Entry], metric: Metric, scenarios: Sequence[Scena
 
 def _counting(entry: Entry, metric: Metric, x: Axis) -> Floats:
     """The values that must be seen. The ceiling rises without end, and a formula's loss falls without end."""
-    values = entry.series.y[(entry.series.x >= x.low) & (entry.series.x <= x.high)]
+    values = entry.series.y[(entry.drawn.x >= x.low) & (entry.drawn.x <= x.high)]
     if metric.log and entry.curve:
         seen, _, high = metric.of_curve(entry.curve, entry.stations)
         return np.where(seen > 0, seen, high)

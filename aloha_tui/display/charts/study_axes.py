@@ -18,10 +18,18 @@ from aloha_tui.studies.study import Study
 
 FIGURE_TITLES = {
     "max_load": "Maximal load G• with a loss of at most ε{epsilon}",
+    "max_users": "Most users in a frame with a loss of at most ε{epsilon}",
+    "max_devices": "Most devices with a loss of at most ε{epsilon}",
     "peak_throughput": "Peak throughput T",
     "total_throughput": "Total throughput m·T at the peak",
 }
-Y_LABELS = {"max_load": "maximal load G•", "peak_throughput": "peak T", "total_throughput": "total throughput m·T"}
+Y_LABELS = {
+    "max_load": "maximal load G•",
+    "max_users": "users in a frame",
+    "max_devices": "devices",
+    "peak_throughput": "peak T",
+    "total_throughput": "total throughput m·T",
+}
 HEAT_TITLES = {"collected": "Share collected P", "throughput": "Throughput T"}
 BEST, MAX_LOAD = "▼", "●"
 LONGEST_LABEL = 16

@@ -4,17 +4,24 @@ import math
 from collections.abc import Iterable
 
 from aloha_tui.display.cells import listed
-from aloha_tui.display.cells.numbers import max_load_text, peak_text, rounded
+from aloha_tui.display.cells.numbers import most_text, peak_text, rounded
+from aloha_tui.display.charts.capacity import is_beyond_reach, out_of_reach
 from aloha_tui.model.decoders import Decoder
 from aloha_tui.model.parameters import EPSILON, REACHES
 from aloha_tui.model.scenario import Scenario
-from aloha_tui.simulation.curves import CUT_OFF, Curve, Curves
+from aloha_tui.simulation.curves import AT_A_LOSS, CUT_OFF, Curve, Curves
 from aloha_tui.studies.family import Family
 from aloha_tui.studies.study import Study, estimate_of, figure_of
 from aloha_tui.text import counted
 from aloha_tui.theory.summary import theory_of
 
-_NOUNS = {"max_load": "G•", "peak_throughput": "peak T", "total_throughput": "total throughput"}
+_NOUNS = {
+    "max_load": "G•",
+    "max_users": "capacity",
+    "max_devices": "capacity",
+    "peak_throughput": "peak T",
+    "total_throughput": "total throughput",
+}
 
 
 def value_text(study: Study, index: int) -> str:
@@ -31,9 +38,12 @@ def standing_text(study: Study, decoder: Decoder, figure: str) -> str:
 
 def shortfall(curves: Iterable[Curve], scenario: Scenario) -> str:
     """What would help where no load keeps to the loss ε."""
+    curves = list(curves)
     if any(curve.max_load_is_below for curve in curves):
         return "Try lower loads."
-    return "Allow more loss ε" + ("." if scenario.hears_everyone else ", or more reach.")
+    best = min(curves, key=lambda curve: curve.uncovered, default=None)
+    cause = f"At best, {out_of_reach(best)}. " if best and is_beyond_reach(best) else ""
+    return f"{cause}Allow more loss ε" + ("." if scenario.hears_everyone else ", or more reach.")
 
 
 def study_summary(study: Study, decoder: Decoder, figure: str) -> str:
@@ -42,7 +52,7 @@ def study_summary(study: Study, decoder: Decoder, figure: str) -> str:
     if cut := study.cut_off(decoder, figure):
         return f"At {value_text(study, cut[0])}: {CUT_OFF}"
     so_far = "So far: " if study.share_done < 1 else ""
-    if not any(known.values()) and figure != "max_load":
+    if not any(known.values()) and figure not in AT_A_LOSS:
         return f"{so_far}Nothing is collected under {decoder}, so there is no peak."
     if not any(known.values()):
         target = "1 − ε" if study.parameter is EPSILON else _delivery(study)
@@ -52,7 +62,20 @@ def study_summary(study: Study, decoder: Decoder, figure: str) -> str:
         if alone.peak_is_at_an_end:
             return f"At one station that hears everyone: {CUT_OFF}"
         return so_far + _gain(study, alone, decoder, max(known))
-    return so_far + _ranking(study, decoder, figure, list(known))
+    return so_far + _ranking(study, decoder, figure, list(known)) + _in_devices(study, decoder, figure)
+
+
+def _in_devices(study: Study, decoder: Decoder, figure: str) -> str:
+    """The highest G• as devices, given real units."""
+    highest = study.highest(decoder, figure)
+    if (
+        figure != "max_load"
+        or highest is None
+        or study.parameter is EPSILON
+        or not study.sweeps[highest].scenario.has_units
+    ):
+        return ""
+    return f" The highest is {most_text(study.sweeps[highest][decoder], 'devices')} devices."
 
 
 def pair_text(family: Family, index: int) -> str:
@@ -77,8 +100,9 @@ def family_summary(family: Family, decoder: Decoder, figure: str) -> str:
 
 
 def figure_text(curves: Curves, decoder: Decoder, figure: str) -> str:
-    if figure == "max_load":
-        return max_load_text(curves[decoder])
+    if figure in AT_A_LOSS:
+        unit = figure.removeprefix("max_")
+        return most_text(curves[decoder], unit) + ("" if unit == "load" else f" {unit}")
     return peak_text(curves[decoder], curves.scenario.stations if figure == "total_throughput" else 1)
 
 
@@ -104,10 +128,10 @@ def _ranking(study: Study, decoder: Decoder, figure: str, known: list[int]) -> s
         return figure_text(study.sweeps[index], decoder, figure)
 
     noun, leaders, highest = _NOUNS[figure], study.leaders(decoder, figure), study.highest(decoder, figure) or 0
-    if study.parameter is EPSILON and figure == "max_load" and len(known) > 1:
+    if study.parameter is EPSILON and figure in AT_A_LOSS and len(known) > 1:
         ends = (f"{at(index)} at {value_text(study, index)}" for index in (known[0], known[-1]))
         return f"Under {decoder}, G• is {' and '.join(ends)}. Each ε is another target, so none is best."
-    target = f" for {_delivery(study)} delivery" if figure == "max_load" and study.parameter is not EPSILON else ""
+    target = f" for {_delivery(study)} delivery" if figure in AT_A_LOSS and study.parameter is not EPSILON else ""
     if len(known) == 1:
         return f"At {value_text(study, highest)}, {noun}{target} is {at(highest)} under {decoder}."
     if len({figure_of(study.sweeps[index], decoder, figure) for index in known}) == 1:
@@ -117,7 +141,7 @@ def _ranking(study: Study, decoder: Decoder, figure: str, known: list[int]) -> s
         level = [study.names[index] for index in leaders if at(index) == at(highest)]
         rivals = [study.names[index] for index in leaders if at(index) != at(highest)]
         doubt = rivals and f"{listed(rivals, most=4)} {'is' if len(rivals) == 1 else 'are'} within the noise"
-        if figure == "max_load" and not estimate_of(study.sweeps[highest], decoder, figure)[1]:
+        if figure in AT_A_LOSS and not estimate_of(study.sweeps[highest], decoder, figure)[1]:
             doubt = f"{counted(study.sweeps[highest].runs, 'run')} cannot confirm so small a loss"
         advice = " Add runs." if doubt and study.share_done >= 1 else ""
         who = f"{study.parameter.symbol} = {listed(level, most=4)} {'leads' if len(level) == 1 else 'lead'}"
@@ -129,5 +153,5 @@ def _ranking(study: Study, decoder: Decoder, figure: str, known: list[int]) -> s
     text = (
         f"Best{measure}: {value_text(study, highest)}, with {f'{noun} = ' if target else ''}{at(highest)} ({decoder})."
     )
-    reach = study.parameter in REACHES and figure == "max_load"
+    reach = study.parameter in REACHES and figure in AT_A_LOSS
     return text + (" Less reach leaves users uncovered; more puts more users into every slot." if reach else "")

@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 from aloha_tui.display.cells import Canvas, Printout, Words
 from aloha_tui.display.cells.labels import runs_text, summary, telling_apart, unfinished
 from aloha_tui.display.charts.axes import steady
 from aloha_tui.display.charts.bars import progress_bar
+from aloha_tui.display.charts.capacity import capacity_sentence
 from aloha_tui.display.charts.chart import BEYOND, UPPER_BOUND, Chart, Series, draw_chart, draw_key
 from aloha_tui.display.charts.curve_lines import CurveLines
 from aloha_tui.display.charts.legend import Entry, Legend, point_columns, summary_of
@@ -16,18 +17,21 @@ from aloha_tui.display.pages.page import CHART_ROWS, Page
 from aloha_tui.files.command_line import command_line, compare_options, joined, overlay_options, repeated, still_stored
 from aloha_tui.files.reports import Report
 from aloha_tui.files.results import sweep_report
-from aloha_tui.model.decoders import DECODERS, STRONGEST_FIRST
+from aloha_tui.model.along import ALONG
+from aloha_tui.model.decoders import DECODERS, STRONGEST_FIRST, Decoder
 from aloha_tui.model.parameters import LOAD
 from aloha_tui.scene.scene import Scene
 from aloha_tui.scene.value_parsers import Range
 from aloha_tui.scene.view_states import METRIC, MORE_RUNS, CurvesState
 from aloha_tui.scene.views.curves import Sweeps, nearest_load
 from aloha_tui.simulation.stopping import share_done
-from aloha_tui.studies.metrics import METRICS, Metric
+from aloha_tui.studies.metrics import METRICS, STUCK, Metric
 from aloha_tui.text import InputError
 
 NO_LOSS = "no loss seen: upper bound"
 MOST_LISTED_LOADS = 12
+LEAST_WITH_SENTENCE = 18
+"""With fewer rows, the chart needs them all."""
 MOST_CURVES_IN_A_PANEL = 9
 
 
@@ -50,7 +54,7 @@ class CurvesPage(CurveLines, Page):
 
     def _summary(self, *also: str) -> str:
         varied = [parameter for curves in self.sweeps for parameter in curves.scenario.differences(self.scenario)]
-        return summary(self.scenario, *also, varied=varied)
+        return summary(self.scenario, *also, varied=varied, with_units=bool(also) or self.along == "devices")
 
     @property
     def caveat(self) -> str:
@@ -71,13 +75,26 @@ class CurvesPage(CurveLines, Page):
 
     @cached_property
     def chart(self) -> Chart:
-        every = [entry.series for entry in self.entries]
+        every = [entry.drawn for entry in self.entries]
         if self.metric.log:
             every += [_upper_bounds(entry, self.metric) for entry in self.entries if entry.curve]
-        x, y = spans_of(self.entries, self.metric, [curves.scenario for curves in self.sweeps])
+        x, y = spans_of(self.entries, self.metric, [curves.scenario for curves in self.sweeps], self.along)
         return Chart(
             self.heading or self.metric.title, x, y if y.low and not y.log else steady(self.axis_before, y), every
         )
+
+    @property
+    def _cursor_x(self) -> float | None:
+        return None if self.cursor is None else self.cursor * self.scale
+
+    @property
+    def _strongest(self) -> Decoder:
+        return next(decoder for decoder in STRONGEST_FIRST if decoder in self.decoders)
+
+    @cached_property
+    def sentence(self) -> str:
+        """A close-up may not hold G•, so it says nothing of it."""
+        return "" if self.zoomed else capacity_sentence(self.sweeps, self._strongest, self.along)
 
     def notes(self) -> str:
         """What a reader could otherwise miss."""
@@ -95,24 +112,27 @@ class CurvesPage(CurveLines, Page):
 
     def draw(self, canvas: Canvas, corner: Words = "") -> None:
         entries, chart = self.entries, self.chart
+        if self.sentence and canvas.height >= LEAST_WITH_SENTENCE:
+            canvas, text = canvas.split_off(self.sentence, 1)
+            text.paragraph(self.sentence)
         room = max(canvas.height * 2 // 5 - 1, 4)
         if len(entries) > room:
             entries = [entry for entry in entries if not entry.extra][: room + 4]
-            unlisted = {entry.series for entry in self.entries} - {entry.series for entry in entries}
-            chart = replace(chart, series=[series for series in chart.series if series not in unlisted])
+            unlisted = {entry.series.label for entry in self.entries} - {entry.series.label for entry in entries}
+            chart = replace(chart, series=[series for series in chart.series if series.label not in unlisted])
         rows = self.legend(entries).rows(canvas.padded()) if entries else 1 + len(self.decoders)
         picture, legend = canvas.split_rows(-rows)
-        draw_chart(picture, replace(chart, cursor=self.cursor), corner=corner, note=self.notes())
+        draw_chart(picture, replace(chart, cursor=self._cursor_x), corner=corner, note=self.notes())
         if entries:
             self.legend(entries).draw(legend.padded(), self.cursor)
 
     def draw_large(self, canvas: Canvas) -> None:
         legend = self.legend(self.entries)
         items = [legend.brief(entry, self.cursor) for entry in self.entries]
-        draw_chart(draw_key(canvas, items), replace(self.chart, cursor=self.cursor), note=self.notes())
+        draw_chart(draw_key(canvas, items), replace(self.chart, cursor=self._cursor_x), note=self.notes())
 
     def legend(self, entries: Sequence[Entry]) -> Legend:
-        return Legend(entries, self.metric, self.scenario.epsilon)
+        return Legend(entries, self.metric, self.scenario.epsilon, self.along, self.scale)
 
     def charts(self) -> list[Chart]:
         """One panel, or one for each sweep on the same axes where there are too many curves to tell apart."""
@@ -121,7 +141,9 @@ class CurvesPage(CurveLines, Page):
             return [whole]
         panels: list[Chart] = []
         for curves, label in zip(self.sweeps, telling_apart([own.scenario for own in self.sweeps]), strict=True):
-            page = replace(self, sweeps=(curves,), heading=f"{whole.y.label}: {label}")
+            page = replace(
+                self, sweeps=(curves,), asked_along=self.along, matched=(), heading=f"{whole.y.label}: {label}"
+            )
             page = replace(page, benchmark=None, overlays=()) if panels else page
             panels.append(replace(page._figure(), x=whole.x, y=whole.y))
         return panels
@@ -129,7 +151,7 @@ class CurvesPage(CurveLines, Page):
     def _figure(self) -> Chart:
         """On paper no table stars the peaks that the loads cut off, so the chart does."""
         peaks = [
-            (entry.curve.peak_load, float(entry.series.y[entry.curve.peak_index]))
+            (entry.curve.peak_load * entry.scale, float(entry.series.y[entry.curve.peak_index]))
             for entry in self.entries
             if entry.curve and entry.curve.peak_is_at_an_end and self.metric.has_peak
         ]
@@ -137,7 +159,11 @@ class CurvesPage(CurveLines, Page):
 
     def report(self) -> Report:
         shown = CurvesState(
-            metric=self.metric.name, show=self.guides, overlay=self.overlays, more_runs=self.sweeps[0].more_runs
+            metric=self.metric.name,
+            show=self.guides,
+            overlay=self.overlays,
+            more_runs=self.sweeps[0].more_runs,
+            along=self.asked_along,
         )
         return sweep_report([curves.only(self.decoders) for curves in self.sweeps], shown)
 
@@ -147,27 +173,38 @@ class CurvesPage(CurveLines, Page):
             self.print_chart(out)
         if len(self.scenario.users) <= MOST_LISTED_LOADS:
             self._print_points(out)
+        if self.sentence:
+            out.block(1)
+            out.paragraph(self.sentence)
 
     def _print_points(self, out: Printout) -> None:
         """One table, or one under each curve's name where the names would make its lines too long."""
         out.block(1)
-        if out.has_room_for(columns := point_columns(self.entries)):
+        columns_of = partial(point_columns, along=self.along, with_stuck=self.metric is STUCK)
+        if out.has_room_for(columns := columns_of(self.entries)):
             out.table(columns)
             return
         for entry in (entry for entry in self.entries if entry.curve):
             out.paragraph(entry.series.label, "bright bold")
-            out.table(point_columns([entry])[1:])
+            out.table(columns_of([entry])[1:])
 
     def print_chart(self, out: Printout) -> None:
         draw_chart(out.block(CHART_ROWS), self.chart, corner=self.status(False), note=self.notes())
         legend = self.legend(self.entries)
-        legend.draw(out.block(legend.rows(Canvas(out.width - 2, 0, out.look))).padded(), None)
+        legend.draw(out.block(legend.rows(Canvas(out.width - 2, 0, out.look))).padded(), self._meeting)
+
+    @property
+    def _meeting(self) -> float | None:
+        """The load at which a printed table sets several sweeps side by side: the cursor, or else the first's peak."""
+        if self.along == "load" or len(self.sweeps) == 1 or self._strongest not in self.sweeps[0]:
+            return None
+        return self.cursor or self.sweeps[0][self._strongest].peak_load
 
 
 def _upper_bounds(entry: Entry, metric: Metric) -> Series:
     """A log axis has no place for 0, so there the upper end of the interval is marked."""
     assert entry.curve
-    series, unseen, high = entry.series, entry.series.y == 0, metric.of_curve(entry.curve, entry.stations)[2]
+    series, unseen, high = entry.drawn, entry.series.y == 0, metric.of_curve(entry.curve, entry.stations)[2]
     return Series(series.x[unseen], high[unseen], series.role, NO_LOSS, UPPER_BOUND, stroke="marks")
 
 
@@ -184,6 +221,8 @@ def page_of(scene: Scene, results: Sweeps) -> CurvesPage:
         cursor=scene.scenario.true_loads[nearest_load(scene.scenario, load)],
         axis_before=view.axis,
         overlays=view.overlay,
+        asked_along=view.along,
+        matched=results.matched,
         zoomed=bool(view.wider),
         old=bool(first.scenario.differences(scene.scenario)),
     )
@@ -193,6 +232,7 @@ def command_of(scene: Scene) -> str:
     view = scene.curves
     options = repeated("--decoder", view.decoders if view.decoders != DECODERS else ())
     options += repeated("--metric", {view.metric} - {METRIC.default}) + repeated("--show", view.show)
+    options += repeated(ALONG.option, filter(None, [view.along]))
     options += repeated(MORE_RUNS.option, MORE_RUNS.kind.write(view.more_runs).split())
     stored = still_stored(scene.name)
     if stored and stored.scene.scenarios != scene.scenarios:

@@ -10,12 +10,14 @@ from aloha_tui.display.charts.chart import Chart
 from aloha_tui.display.charts.map_chart import MapChart, draw_map_chart
 from aloha_tui.display.charts.map_summary import MapSummary, name_of, share_text
 from aloha_tui.display.pages.page import Page
-from aloha_tui.files.command_line import command_line, stated_options
+from aloha_tui.files.command_line import command_line, file_with, stated_options
 from aloha_tui.files.maps import map_geojson, map_report
 from aloha_tui.files.reports import Report
 from aloha_tui.files.scenes import scene_text
 from aloha_tui.model.editing import Node
-from aloha_tui.model.parameters import LOAD
+from aloha_tui.model.parameters import LAYOUT, LOAD
+from aloha_tui.model.places.layout import Sites
+from aloha_tui.model.units import DEVICES
 from aloha_tui.scene.scene import Scene
 from aloha_tui.scene.view_states import AGAINST, DECODER, MAP_USERS
 from aloha_tui.scene.views.map import in_hand, question, stations_of, take_advice
@@ -54,7 +56,12 @@ class MapPage(Page):
 
     @property
     def caption(self) -> Words:
-        return f"{self.found.request.users:,.0f} users · {counted(self.found.runs, 'run')}"
+        return f"{self._crowd} · {counted(self.found.runs, 'run')}"
+
+    @property
+    def _crowd(self) -> str:
+        users = f"{self.found.request.users:,.0f} users"
+        return f"{users} ({self.found.devices:,} devices)" if self.found.devices else users
 
     def status(self, working: bool) -> Words:
         found = self.found
@@ -71,7 +78,7 @@ class MapPage(Page):
         cell = self.scene.map.cursor if not self.old else None
         cell = cell or MapSummary(found).extreme()
         return MapChart(
-            f"Gain over {request.against}" if request.against else "Share lost",
+            f"Gain over {request.against_name}" if request.against else "Share lost",
             found.offered,
             found.gained if request.against else found.offered - found.collected,
             None if request.against else found.uncovered,
@@ -147,7 +154,7 @@ class MapPage(Page):
         found, request, words = self.found, self.found.request, MapSummary(self.found)
         total = f"P = {plain_text(share_text(found.loss().rest))}"
         total = plain_text(words.gain_text(found.gain())) if request.against else total
-        title = f"{self.map_chart.title}: {request.decoder}, {request.users:,.0f} users, {total}"
+        title = f"{self.map_chart.title}: {request.decoder}, {self._crowd}, {total}"
         chart = replace(self.map_chart, title=title, stations=found.scenario.terrain.stations, cursor=None, held=None)
         if found.advised:
             outcome = plain_text(share_text(found.advised[-1].collected))
@@ -168,7 +175,7 @@ class MapPage(Page):
 
     def print_on(self, out: Printout) -> None:
         found, words = self.found, MapSummary(self.found)
-        out.heading(found.scenario.title, f"{summary(found.scenario, 'seed')} · {self.caption}")
+        out.heading(found.scenario.title, f"{summary(found.scenario, 'seed', with_units=True)} · {self.caption}")
         self._draw(out.block(2 + min(PRINTED_ROWS, (out.width - 2 - LEAST_BESIDE) // 2)), lists=False)
         if ranked := words.ranked():
             out.block(1)
@@ -189,7 +196,9 @@ def page_of(scene: Scene, results: LossMap) -> MapPage:
 
 def command_of(scene: Scene) -> str:
     view = scene.map
-    shown = (MAP_USERS if view.users else LOAD, CELLS, DECODER, AGAINST, ADD)
-    return command_line(
-        ["map"], scene, scene.scenario, *stated_options(view, shown), *(["--worth"] if view.worth else [])
-    )
+    size = DEVICES if view.devices and scene.scenario.has_units else MAP_USERS if view.users else LOAD
+    options = stated_options(view, (size, CELLS, DECODER))
+    if against := view.against:
+        options += [AGAINST.option, file_with(LAYOUT, against, scene) if isinstance(against, Sites) else against]
+    options += [*stated_options(view, [ADD]), *(["--worth"] if view.worth else [])]
+    return command_line(["map"], scene, scene.scenario, *options)

@@ -6,8 +6,8 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from aloha_tui.display.cells import Canvas, Column, Printout, Span, Words, draw_table
-from aloha_tui.display.cells.labels import runs_text, twins_name
-from aloha_tui.display.cells.numbers import max_load_text, peak_load_text, peak_text, percent
+from aloha_tui.display.cells.labels import runs_text, summary, twins_name
+from aloha_tui.display.cells.numbers import max_load_text, most_text, peak_load_text, peak_text, percent
 from aloha_tui.display.charts import study_axes
 from aloha_tui.display.charts.axes import Axis, steady
 from aloha_tui.display.charts.chart import MARKS, Chart, Series, draw_chart, draw_key
@@ -59,7 +59,8 @@ class StudyPage(VariedPage[Study]):
         return points
 
     def print_on(self, out: Printout) -> None:
-        out.heading(self.study.scenario.title, f"{self.caption} · {runs_text(self.study.sweeps)}")
+        facts = summary(self.study.scenario, varied=self.study.varied, with_units=True)
+        out.heading(self.study.scenario.title, f"{facts} · {runs_text(self.study.sweeps)}")
         if len(self.study.values) > 1:
             self.draw_chart(out.block(CHART_ROWS))
             self.draw_heat(out.block(len(self.study.values) + 3))
@@ -69,7 +70,7 @@ class StudyPage(VariedPage[Study]):
         out.paragraph(
             [
                 "Each cell: peak T, ",
-                ("G•", "accent"),
+                (f"G• in {self._unit}" if self._unit else "G•", "accent"),
                 " and ",
                 ("total throughput m·T", "dim"),
                 ".",
@@ -111,7 +112,9 @@ class StudyPage(VariedPage[Study]):
             if study.scenario.delta and (gain := theory_of(study.scenario).peak_bound):
                 series.append(Series(values, gain * values, "dim", "proved as m grows", stroke="dotted"))
         top = max(float(line.y.max(initial=0)) for line in series) or 1
-        if (best := study.best(self.decoder, self.figure)) is not None and self.figure != "total_throughput":
+        if (best := study.best(self.decoder, self.figure)) is not None and (
+            self.figure != "total_throughput" or not study.numeric
+        ):
             height = study.figures(self.decoder, self.figure)[best]
             series.insert(
                 0, Series(values[[best]], np.array([height]), "station bold", "best", study_axes.BEST, stroke="marks")
@@ -155,6 +158,13 @@ class StudyPage(VariedPage[Study]):
             note = [*note, "  " if note else "", HIGHER]
         draw_chart(canvas, chart, corner=corner, note=note)
 
+    @property
+    def _unit(self) -> str:
+        """What the tables count G• in, besides the load."""
+        if all(curves.scenario.has_units for curves in self.study.sweeps):
+            return "devices"
+        return "users" if self.figure == "max_users" else ""
+
     def _draw_readout(self, canvas: Canvas, curves: Curves, heading: str) -> None:
         decoders, stations = [group[0] for group in self.groups], curves.scenario.stations
         lines = [curves[decoder] for decoder in decoders]
@@ -168,6 +178,7 @@ class StudyPage(VariedPage[Study]):
         columns = [
             Column(f"at {heading}", names),
             Column("G•", list(map(max_load_text, lines))),
+            *([Column(unit, [most_text(line, unit) for line in lines])] if (unit := self._unit) else []),
             Column("peak T", list(map(peak_text, lines))),
             Column("at G", list(map(peak_load_text, lines)), spare=4),
             Column("m·T", [peak_text(curve, stations, most=2) for curve in lines], spare=1),
@@ -191,7 +202,7 @@ class StudyPage(VariedPage[Study]):
             cells: list[Words] = [
                 [
                     f"{peak_text(curve):<5} ",
-                    (f"{max_load_text(curve):<4} ", "accent"),
+                    (f"{most_text(curve, self._unit or 'load'):<{7 if self._unit else 4}} ", "accent"),
                     (peak_text(curve, curves.scenario.stations, most=1), "dim"),
                 ]
                 if curves and (curve := curves[decoder])

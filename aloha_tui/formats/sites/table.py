@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from itertools import accumulate, islice, zip_longest
+from itertools import islice, zip_longest
 from typing import NamedTuple
 
 from aloha_tui.formats.cells import MISSING, grouping_mark
@@ -71,8 +71,10 @@ def _with_second_row(header: Header, below: Row | None) -> Header:
     axes = [column for found in header.columns.values() for column in found]
     if any(pairs[column][1] for column in axes) or not any(lower and not upper for upper, lower in pairs):
         return header
-    uppers = accumulate([*header.cells, *[""] * len(cells)], lambda before, own: own or before)
-    names = [f"{upper} {lower}" if lower else own for upper, (own, lower) in zip(uppers, pairs, strict=False)]
+    names, spanning = [], ""
+    for upper, lower in pairs:
+        spanning = upper or spanning
+        names.append(f"{spanning} {lower}" if lower else upper)
     return Header(line, names, header.columns)
 
 

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import PurePath
 
+from aloha_tui.formats.sites.arrays import is_table, places_in
 from aloha_tui.formats.sites.places import Places
 from aloha_tui.formats.sites.reader import names_sites, read_places
 from aloha_tui.model.declaration import FLAG, Kind, cycle, whole
@@ -14,6 +15,8 @@ from aloha_tui.text import InputError, blaming, known_keys, suggestion
 from aloha_tui.text.numbers import real
 
 PATTERNS = ("random", "grid", "hex")
+PLAN = "plan"
+"""What changed sites are called until they are saved."""
 MOST_STATIONS = 1_000_000
 
 
@@ -90,6 +93,9 @@ def _read_layout(value: object) -> Layout:
         return value
     if isinstance(value, Mapping):
         return _carried_sites(value)
+    if is_table(value):
+        with blaming("layout"):
+            return _from_places(places_in(value, "layout", most=MOST_STATIONS), "sites")
     text = os.fspath(value) if isinstance(value, str | os.PathLike) else ""
     if text.strip().lower() in PATTERNS:
         return text.strip().lower()
@@ -103,9 +109,15 @@ def read_sites(name: str) -> Sites:
     """The sites in a user's file, or in a preset's."""
     found, file = read_places(name, "layout", most=MOST_STATIONS, carried=_carried_sites)
     if isinstance(found, Places):
-        square, rows = Square.fitting(found.rows, found.units)
-        found = Sites(on_square(rows), square.side_km, file.label, found.names, None, found.said_units, square)
+        found = _from_places(found, file.label)
+    elif found.pinned:
+        found = replace(found, name=file.label)
     return replace(found, path=file.users_own)
+
+
+def _from_places(found: Places, name: str) -> Sites:
+    square, rows = Square.fitting(found.rows, found.units)
+    return Sites(on_square(rows), square.side_km, name, found.names, None, found.said_units, square)
 
 
 def _carried_sites(saved: Mapping[str, object]) -> Sites:

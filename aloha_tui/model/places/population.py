@@ -8,6 +8,7 @@ from pathlib import PurePath
 
 import numpy as np
 
+from aloha_tui.formats.sites.arrays import is_table, places_in
 from aloha_tui.formats.sites.places import Places
 from aloha_tui.formats.sites.reader import names_sites, read_places
 from aloha_tui.model.declaration import Kind
@@ -63,6 +64,9 @@ def _read_population(value: object) -> Population | None:
         return value
     if isinstance(value, Mapping):
         return _carried_population(value)
+    if is_table(value):
+        with blaming("population"):
+            return _from_places(places_in(value, "population", most=MOST_PLACES), "population")
     text = os.fspath(value) if isinstance(value, str | os.PathLike) else ""
     if text.strip().lower() in ("none", "off", "even"):
         return None
@@ -70,10 +74,12 @@ def _read_population(value: object) -> Population | None:
         raise InputError(f"population = {quoted(text)} is not a file. Name one with places, or none.", "population")
     with blaming("population"):
         found, file = read_places(text, "population", most=MOST_PLACES, carried=_carried_population)
-    if isinstance(found, Places):
-        places = "; ".join(f"{x:.12g} {y:.12g} {weight:.9g}" for x, y, weight in found.rows.tolist())
-        found = Population(places, found.units, file.label, said_units=found.said_units)
-    return replace(found, path=file.users_own)
+    return replace(_from_places(found, file.label) if isinstance(found, Places) else found, path=file.users_own)
+
+
+def _from_places(found: Places, name: str) -> Population:
+    places = "; ".join(f"{x:.12g} {y:.12g} {weight:.9g}" for x, y, weight in found.rows.tolist())
+    return Population(places, found.units, name, said_units=found.said_units)
 
 
 def _carried_population(saved: Mapping[str, object]) -> Population:

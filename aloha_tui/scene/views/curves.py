@@ -1,16 +1,18 @@
 """Curves: which metric, decoders and guides, and where the cursor stands."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import closing
 from dataclasses import dataclass
 
 import numpy as np
 
+from aloha_tui.model.along import ALONG, along_for, like_for_like
 from aloha_tui.model.decoders import Decoder
 from aloha_tui.model.scenario import Scenario
+from aloha_tui.model.units import needed_scale
 from aloha_tui.scene.frames import ShownFrame
 from aloha_tui.scene.question import Question
-from aloha_tui.scene.rows import Row, scenario_rows
+from aloha_tui.scene.rows import FOLD, Row, scenario_rows
 from aloha_tui.scene.scene import Scene
 from aloha_tui.scene.view_states import GUIDES, METRIC
 from aloha_tui.scene.views.decode import bring
@@ -28,6 +30,8 @@ class Sweeps:
 
     sweeps: tuple[Curves, ...]
     benchmark: Curves | None = None
+    matched: tuple[Curves | None, ...] = ()
+    """For each kept sweep, the same at the present one's users or devices, where it lacks those."""
 
 
 @dataclass(frozen=True)
@@ -40,13 +44,14 @@ class CurvesQuestion(Question[Sweeps]):
     heuristic: bool
     benchmark: bool
     more_runs: MoreRuns = ()
+    matched: tuple[Scenario | None, ...] = ()
 
     @property
     def points(self) -> int:
-        return super().points * (2 + len(self.kept))
+        return super().points * (2 + 2 * len(self.kept))
 
     def scenarios_to_simulate(self) -> Iterable[Scenario]:
-        return self.scenario, *self.kept
+        return self.scenario, *self.kept, *filter(None, self.matched)
 
     def work(self, simulator: Simulator, known: Sweeps | None, report: Callable[[Sweeps | None], None]) -> None:
         scenarios, messages, more = (self.scenario, *self.kept), self.with_messages, self.more_runs
@@ -55,14 +60,22 @@ class CurvesQuestion(Question[Sweeps]):
             or simulator.known(scenario, with_messages=messages, more_runs=more)
             for scenario in scenarios
         ]
+        starts += [simulator.known(scenario, with_messages=messages) for scenario in self.matched if scenario]
         starts += [simulator.known(self.scenario.single_station())] if self.benchmark else []
-        with closing(
-            simulator.sweep_all(furthest(starts, (*known.sweeps, known.benchmark) if known else ()))
-        ) as better:
+        earlier = (*known.sweeps, *(one for one in known.matched if one is not None), known.benchmark) if known else ()
+        with closing(simulator.sweep_all(furthest(starts, earlier))) as better:
             for every in better:
                 if every[0] and self.heuristic:
                     theory_of(self.scenario).fine_curve  # noqa: B018 (worked out here, so that no key waits for it)
-                report(Sweeps(every[: len(scenarios)], every[-1] if self.benchmark else None) if every[0] else None)
+                further = iter(every[len(scenarios) :])
+                matched = tuple(next(further) if scenario else None for scenario in self.matched)
+                report(Sweeps(every[: len(scenarios)], next(further, None), matched) if every[0] else None)
+
+
+def matched_scenarios(scenarios: Sequence[Scenario], along: str | None) -> tuple[Scenario | None, ...]:
+    """For each scenario after the first, what to simulate so that the table has it at the first's users."""
+    first, *others = scenarios
+    return tuple(like_for_like(first, other, along_for(along, scenarios)) for other in others)
 
 
 def question(scene: Scene) -> CurvesQuestion:
@@ -76,6 +89,7 @@ def question(scene: Scene) -> CurvesQuestion:
         "heuristic" in guides,
         "benchmark" in guides,
         view.more_runs,
+        matched_scenarios(scene.scenarios, view.along),
     )
 
 
@@ -115,5 +129,13 @@ def see_frame(scene: Scene, load: float) -> Scene:
     return bring(scene, ShownFrame.drawn(scene.scenario, run=1, load=load)).showing("decode")
 
 
+def set_along(scene: Scene, name: str, value: object) -> Scene:
+    if ALONG.read(value) == "devices":
+        for scenario in scene.scenarios:
+            needed_scale(scenario)
+    return scene.updated("curves", along=value)
+
+
 def rows(scene: Scene) -> list[Row]:
-    return scenario_rows(scene.scenario)
+    along = Row(ALONG, scene.curves.along, set_along, FOLD)
+    return [*scenario_rows(scene.scenario, with_units=True), along]

@@ -6,13 +6,16 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from aloha_tui.model import planning
+from aloha_tui.model.along import are_plans
 from aloha_tui.model.declaration import Parameter, cycle
-from aloha_tui.model.decoders import DECODERS
+from aloha_tui.model.decoders import DECODERS, Decoder
 from aloha_tui.model.editing import STRIDE
 from aloha_tui.model.parameters import LOAD, USERS
+from aloha_tui.model.places.layout import Sites
 from aloha_tui.model.places.square import Point
 from aloha_tui.model.random_frames import stations_in_run
 from aloha_tui.model.scenario import Scenario
+from aloha_tui.model.units import DEVICES, devices_of
 from aloha_tui.scene.key_bindings import key_for
 from aloha_tui.scene.question import Question
 from aloha_tui.scene.rows import Row, scenario_rows
@@ -23,6 +26,7 @@ from aloha_tui.simulation.kernel.cell_counts import OUTCOMES
 from aloha_tui.simulation.simulator import Simulator
 from aloha_tui.studies.loss_map import ADD, CELLS, LossMap, MapRequest
 from aloha_tui.studies.mapping import map_request, run_map
+from aloha_tui.studies.metrics import COLLECTED, THROUGHPUT
 from aloha_tui.text import InputError
 
 
@@ -48,7 +52,7 @@ class MapQuestion(Question[LossMap]):
 
 
 def question(scene: Scene) -> MapQuestion:
-    keys = ("load", "users", "decoder", "against", "cells", "worth", "add")
+    keys = ("load", "users", "devices", "decoder", "against", "cells", "worth", "add")
     return MapQuestion(map_request(scene.scenario, **{key: getattr(scene.map, key) for key in keys}))
 
 
@@ -58,7 +62,9 @@ def _checked(scene: Scene) -> Scene:
 
 
 def _set(scene: Scene, name: str, value: object) -> Scene:
-    return _checked(scene.updated("map", **({"users": None} if name == LOAD.name else {}) | {name: value}))
+    """The load, the users and the devices stand for each other, so the last one set holds."""
+    others = {"users": None, "devices": None} if name in (LOAD.name, USERS.name, DEVICES.name) else {}
+    return _checked(scene.updated("map", **others | {name: value}))
 
 
 def next_decoder(scene: Scene, direction: int) -> Scene:
@@ -68,7 +74,21 @@ def next_decoder(scene: Scene, direction: int) -> Scene:
 def next_metric(scene: Scene, direction: int) -> Scene:
     """The loss, and then the gain over each other decoder."""
     others = [None, *(decoder for decoder in DECODERS if decoder != scene.map.decoder)]
-    return scene.updated("map", against=cycle(others, question(scene).request.against, direction))
+    now = question(scene).request.against
+    return scene.updated("map", against=cycle(others, now if isinstance(now, Decoder) else None, direction))
+
+
+def switch_gain(scene: Scene) -> Scene:
+    """The gain over the plan as it was opened, or the loss again."""
+    if isinstance(scene.map.against, Sites):
+        return scene.updated("map", against=None)
+    if (before := scene.map.before) is None:
+        advise, edit = key_for("advise", "a"), key_for("edit", "i")
+        raise InputError(
+            f"The stations are as they were opened. Change them first: {advise} advises, and {edit} edits."
+        )
+    sites = before.layout if isinstance(before.layout, Sites) else planning.rival_of(before, before, "the first plan")
+    return _set(scene, "against", sites)
 
 
 def switch_worth(scene: Scene) -> Scene:
@@ -108,7 +128,8 @@ def hold_nearest(scene: Scene, place: Point) -> Scene:
 def _planned(scene: Scene, scenario: Scenario) -> Scene:
     """The same users meet the new stations, so the load follows their number."""
     users = max(round(question(scene).request.users), 1)
-    return _checked(with_scenarios(scene, scenario, scene.compare).updated("map", users=users, add=0))
+    before = scene.map.before or scene.scenario
+    return _checked(with_scenarios(scene, scenario, scene.compare).updated("map", users=users, add=0, before=before))
 
 
 def move_to(scene: Scene, place: Point) -> Scene:
@@ -136,22 +157,26 @@ def take_advice(scene: Scene, found: LossMap) -> Scene:
 
 def take_to_curves(scene: Scene) -> Scene:
     """Changed stations stand beside those that were opened."""
-    opened, kept = scene.opened, scene.compare
+    opened, kept = scene.map.before or scene.opened, scene.compare
     if opened and opened.layout != scene.scenario.layout and not kept:
         kept = (scene.scenario.replace(layout=opened.layout, stations=opened.stations),)
+    if are_plans((scene.scenario, *kept)) and scene.curves.metric == THROUGHPUT.name:  # which is per station
+        scene = scene.updated("curves", metric=COLLECTED.name, axis=None)
     return with_scenarios(scene, scene.scenario, kept).updated("curves", decoders=scene.map.decoder).showing("curves")
 
 
 def rows(scene: Scene) -> list[Row]:
     view, scenario = scene.map, scene.scenario
-    users = view.users or round(scenario.users_at(view.load))
+    counted = view.users or (view.devices and scenario.has_units)
+    users = round(question(scene).request.users)
     own: dict[Parameter[Any], float] = {
-        LOAD: users / scenario.checks if view.users else view.load,
+        LOAD: users / scenario.checks if counted else view.load,
         USERS: users,
+        **({DEVICES: devices} if (devices := devices_of(scenario, users)) else {}),
         CELLS: view.cells,
     }
     asked = {ADD: view.add} if view.add else {}
     return [
         *(Row(parameter, value, _set) for parameter, value in (own | asked).items()),
-        *scenario_rows(scenario, without=("loads", "epsilon")),
+        *scenario_rows(scenario, without=("loads", "epsilon"), with_units=True),
     ]

@@ -11,14 +11,16 @@ from aloha_tui.model import limits
 from aloha_tui.model.declaration import Parameter, cycle
 from aloha_tui.model.decoders import DECODERS, STRONGEST_FIRST, Decoder
 from aloha_tui.model.parameters import EPSILON, LAYOUT, MPR, RANGE_KM, REACHES, STATIONS
-from aloha_tui.model.places.layout import Sites
+from aloha_tui.model.places.layout import PATTERNS, Sites
 from aloha_tui.model.radio.parameters import CAPTURE_DB, DEPENDENT, FAR_LINKS
 from aloha_tui.model.scenario import PARAMETERS, Scenario
+from aloha_tui.model.units import UNITS
 from aloha_tui.scene.question import Question
 from aloha_tui.scene.rows import FOLD, Row, scenario_rows
 from aloha_tui.scene.scenarios import with_scenarios, without_borrowed_words
 from aloha_tui.scene.scene import Scene
 from aloha_tui.scene.view_states import HEATS, SECOND, SECOND_VALUES, STUDY_FIGURES, VALUES, VARY
+from aloha_tui.simulation.curves import AT_A_LOSS
 from aloha_tui.simulation.simulator import Simulator, furthest
 from aloha_tui.studies.family import Family
 from aloha_tui.studies.named_files import files_in, with_contents
@@ -100,14 +102,30 @@ def _usual(scenario: Scenario, name: str) -> str:
 
 def metric_of(scene: Scene) -> str:
     """The metric that was chosen, or else the usual one."""
-    return scene.study.metric or usual_metric(scene.study.vary, for_a_loss=scene.scenario.epsilon != EPSILON.default)
+    metric = scene.study.metric or usual_metric(scene, for_a_loss=scene.scenario.epsilon != EPSILON.default)
+    return "max-users" if metric == "max-devices" and not counts_devices(scene) else metric
 
 
-def usual_metric(vary: str, *, for_a_loss: bool) -> str:
-    """What a study of this parameter is mostly after. Whoever states a loss ε asks for the load that keeps to it."""
-    if vary == STATIONS.name:
+def counts_devices(scene: Scene) -> bool:
+    return scene.scenario.has_units and "none" not in f"{scene.study.values} {scene.study.second_values}".lower()
+
+
+def _varies_sites(scene: Scene) -> bool:
+    values = {scene.study.vary: values_of(scene), scene.study.second: second_values_of(scene)}.get(LAYOUT.name)
+    return values is not None and any(str(value).lower() not in PATTERNS for value in parted(LAYOUT, values))
+
+
+def usual_metric(scene: Scene, *, for_a_loss: bool) -> str:
+    """What a study is mostly after. Whoever states a loss ε asks for the load that keeps to it.
+
+    A figure per station would mislead where files of sites differ in their number, so those are ranked as a whole.
+    """
+    view, has_sites = scene.study, _varies_sites(scene)
+    if view.vary == STATIONS.name or (has_sites and not for_a_loss):
         return "total"
-    return "max-load" if for_a_loss or PARAMETERS[vary] in (EPSILON, *REACHES) else "peak"
+    if has_sites or PARAMETERS[view.vary] in UNITS:
+        return "max-devices" if counts_devices(scene) else "max-users"
+    return "max-load" if for_a_loss or PARAMETERS[view.vary] in (EPSILON, *REACHES) else "peak"
 
 
 def varied_parameters(scene: Scene) -> list[Parameter[Any]]:
@@ -142,6 +160,7 @@ def _offered(scene: Scene, besides: str | None) -> list[str]:
     unfit |= set() if scenario.side_km else {RANGE_KM}
     unfit |= {CAPTURE_DB} if scenario.mpr > 1 else set()
     unfit |= {LAYOUT} if scenario.range_km else set()
+    unfit |= set() if scenario.has_units else {*UNITS}
     return [name for name in USUAL_VALUES if name != besides and PARAMETERS[name] not in unfit]
 
 
@@ -156,9 +175,12 @@ def next_second(scene: Scene) -> Scene:
 
 
 def next_metric(scene: Scene) -> Scene:
+    """The capacity in users or devices is offered where it tells more than G• does."""
+    unit = "max-devices" if counts_devices(scene) else "max-users" if _varies_sites(scene) else None
+    offered = [name for name, figure in STUDY_FIGURES.items() if figure not in AT_A_LOSS[1:] or name == unit]
     return scene.updated(
         "study",
-        metric=cycle(list(STUDY_FIGURES), metric_of(scene)),
+        metric=cycle(offered, metric_of(scene)),
         heat=scene.study.heat if scene.study.second else None,
         axis=None,
     )
@@ -197,5 +219,5 @@ def rows(scene: Scene) -> list[Row]:
         Row(VALUES, values_of(scene), _set),
         Row(chooser(SECOND, [None, *_offered(scene, view.vary)]), view.second, _set, FOLD if not view.second else ""),
         *([Row(SECOND_VALUES, second_values_of(scene), _set)] if view.second else []),
-        *scenario_rows(scene.scenario, without=hidden),
+        *scenario_rows(scene.scenario, without=hidden, with_units=True),
     ]

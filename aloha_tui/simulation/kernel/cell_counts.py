@@ -21,7 +21,9 @@ def count_by_cell(work: Work) -> None:
         for user in range(work.present):
             done[user] = top[user] = 0  # a decoder sets one of the two
             fate[user] *= 2 * (decoder < work.decoders - 1)
+        _leave_out(work, decoder, True)
         _decode(work, decoder)
+        _leave_out(work, decoder, False)
         for user in range(work.present):
             fate[user] += done[user] + top[user] > 0
     _count_cells(work)
@@ -33,6 +35,15 @@ def _decode(work: Work, decoder: int) -> int:
     work.decoder = decoder
     call(work.program[work.parts + decoder], work)
     return work.collected[work.run * work.decoders + decoder]
+
+
+def _leave_out(work: Work, decoder: int, out: bool) -> None:
+    """Empty the checks of the stations that this decoder's plan lacks, or fill them again."""
+    fresh, muted, slots = work.fresh, work.muted, work.slots
+    for station in range(work.stations * work.with_rival):
+        if work.absent[work.numbers[station]] == decoder + 1:
+            for index in range(station * slots, (station + 1) * slots):
+                muted[index], fresh[index] = fresh[index], 0 if out else muted[index]
 
 
 def _count_cells(work: Work) -> None:

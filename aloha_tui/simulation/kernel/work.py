@@ -184,7 +184,10 @@ class Work:
     fates: Words
     """How many of this frame's users in each cell have each fate."""
     muted: Words
-    """The words of the station that is left out for its worth."""
+    """The words of the stations that are left out: one for its worth, or those that a plan lacks."""
+    with_rival: int
+    absent: Flags
+    """For each station, by its own number: the decoder that must do without it, from 1."""
     sums: Words
     """A row of sums for each cell, then one for the whole square, and then one for each station."""
 

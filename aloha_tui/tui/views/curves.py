@@ -34,6 +34,12 @@ class CurvesView(View):
             "see the same ones. Change a parameter and the curves follow. The table is the legend: it has the values "
             "at the cursor with their 95% intervals, the peak, and the maximal load G•."
         ),
+        Passage(""),
+        Passage(
+            "How many devices does a network carry? Set `loss ε`, and under the panel's fold `slot ms`, `period s` "
+            "and `channels`. A sentence then says it, assuming slots in step, devices that send at random times, and "
+            "channels that do not disturb each other. The Map finds places for more stations."
+        ),
         *heading("Marks"),
         *DECODER_MARKS,
         mark("·1·", "kept1", "a kept curve, labelled by what differs"),
@@ -116,8 +122,9 @@ class CurvesView(View):
 
     def drag(self, target: object, x: int, y: int) -> bool:
         if isinstance(target, Plot):
-            self.state.move(curves.put_cursor, target.scale.value(x))
-            self._dragged = (*self._dragged[:1], (x, target.scale.value(x)))
+            load = target.scale.value(x) / self.state.needed_page().scale
+            self.state.move(curves.put_cursor, load)
+            self._dragged = (*self._dragged[:1], (x, load))
             if loads := self._range():
                 self.state.say("Let go to zoom into G = {:.3g} to {:.3g}.".format(*loads))
         return True

@@ -25,6 +25,11 @@ class MapView(View):
             "opens like a preset, and `population`, under the panel's fold, says where people are."
         ),
         Passage(""),
+        Passage(
+            "How many devices does it carry? Under the fold, set `slot ms`, `period s` and `channels`. Curves then "
+            "says the number, for the loss ε that you set there."
+        ),
+        Passage(""),
         Passage(NOT_ADDITIVE),
         *heading("Marks"),
         mark("░ ▒ ▓", "stuck", "at least 5%, 20% or 50% are lost here, mostly stuck"),
@@ -80,13 +85,16 @@ class MapView(View):
                 "next-station", "b tab", "edit the next station", move(changes.hold_next, 1), "next" if editing else ""
             ),
             Action("previous-station", "B shift+tab", "edit the previous station", move(changes.hold_next, -1)),
+            Action("gain", "g", "the gain over the plan as it was opened, or the loss again",
+                   change(changes.switch_gain), "gain" if self.scene.map.before else ""),
             Action("worth", "v", "each station's worth, or none", change(changes.switch_worth), "worth"),
             Action("next-metric", "m", "next metric: the loss, or the gain over another decoder",
-                   change(changes.next_metric, 1), "gain"),
+                   change(changes.next_metric, 1), "" if self.scene.map.before else "gain"),
             Action("previous-metric", "M", "previous metric", change(changes.next_metric, -1)),
             Action("next-decoder", "d", "next decoder", change(changes.next_decoder, 1), "decoder"),
             Action("previous-decoder", "D", "previous decoder", change(changes.next_decoder, -1)),
-            Action("to-curves", "c", "take these stations to Curves", change(changes.take_to_curves)),
+            Action("to-curves", "c", "to Curves: what these stations carry, beside those opened",
+                   change(changes.take_to_curves), "Curves" if self.scene.map.before else ""),
         ]  # fmt: skip
 
     @property
@@ -105,8 +113,16 @@ class MapView(View):
         self.state.change(changes.add_station, self._place)
 
     def _take(self) -> None:
-        self.state.change(changes.take_advice, self.state.needed_page().found)
-        self.state.say(f"Added. {key_for('save', 's')} saves the plan, and {key_for('undo', 'z')} takes it back.")
+        self.state.change(changes.take_advice, found := self.state.needed_page().found)
+        added = (
+            len(found.advised)
+            if len(found.advised) == found.request.add
+            else f"{len(found.advised)} of {found.request.add}"
+        )
+        gain, curves, save = key_for("gain", "g"), key_for("to-curves", "c"), key_for("save", "s")
+        self.state.say(
+            f"Added {added}. {gain} shows the gain, {curves} what it carries now, and {save} saves the plan."
+        )
 
     def derived(self) -> list[tuple[str, str]]:
         side = self.scene.scenario.side_km

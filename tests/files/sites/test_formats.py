@@ -203,3 +203,9 @@ def test_units_give_a_scale_by_option_key_and_argument(run, app, units, side_km)
     assert load("lab.toml").side_km == load("plain.csv", site_units=units).side_km == side_km
     assert run("theory lab.toml --site-units km --format json").json["scenario"]["layout"]["side_km"] == 2000
     assert f"--site-units {units}" in app("lab.toml").settle().press("e c").app.clipboard
+
+
+def test_a_lone_record_is_one_site_and_a_keyed_one_is_no_whole_file():
+    assert len(sites("one.json", {"name": "roof", "lat": 52.2, "lon": 20.1}).points) == 1
+    lone = {"lat": 52.2, "lon": 20.1, "owner": {"lat": 1, "lon": 1}, "office": {"lat": 2, "lon": 2}}
+    assert sites("one.json", lone).square.centre == (20.1, 52.2)

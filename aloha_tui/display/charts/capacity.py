@@ -1,0 +1,76 @@
+"""A planner's answer: how many devices a network carries at a loss, and what reach costs it."""
+
+from collections.abc import Sequence
+from pathlib import PurePath
+
+from aloha_tui.display.cells import listed
+from aloha_tui.display.cells.labels import telling_apart
+from aloha_tui.display.cells.numbers import most_text, percent
+from aloha_tui.model.along import are_plans
+from aloha_tui.model.decoders import Decoder
+from aloha_tui.model.places.layout import PLAN
+from aloha_tui.simulation.curves import Curve, Curves
+from aloha_tui.simulation.stopping import share_done
+from aloha_tui.text import counted
+
+NOTABLE = 0.005
+"""A smaller share of uncovered users is not mentioned."""
+
+
+def capacity_sentence(sweeps: Sequence[Curves], decoder: Decoder, along: str) -> str:
+    """Empty for the paper's model, unless reach alone makes G• zero."""
+    if not all(decoder in curves for curves in sweeps):
+        return ""
+    scenarios, first = [curves.scenario for curves in sweeps], sweeps[0][decoder]
+    unit = "devices" if all(scenario.has_units for scenario in scenarios) else "users"
+    if unit == "users" and along == "load" and not are_plans(scenarios):
+        return f"G• is 0: {out_of_reach(first)}." if is_beyond_reach(first) else ""
+    carried = [_carried(curves[decoder], unit, named=not number) for number, curves in enumerate(sweeps)]
+    stations = scenarios[0].stations
+    clauses = [f"{f'these {stations:,} stations carry' if stations > 1 else 'this station carries'} {carried[0]}"]
+    for curves, label, own in zip(sweeps[1:], telling_apart(scenarios)[1:], carried[1:], strict=True):
+        scenario = curves.scenario
+        if {parameter.name for parameter in scenario.differences(scenarios[0])} - {"stations", "loads"} == {"layout"}:
+            name = PurePath(str(scenario.layout)).stem
+            clauses.append(f"the {scenario.stations:,} of {'the plan' if name == PLAN else name} carry {own}")
+        else:
+            at_loss = f" at {_loss(curves)}" if scenario.epsilon != scenarios[0].epsilon else ""
+            clauses.append(f"with {label} {own}{at_loss}")
+    start = "So far, with" if min(map(share_done, sweeps)) < 1 else "With"
+    whole = ", and ".join(clauses) if len(clauses) == 2 else listed(clauses)
+    return f"{start} a loss of at most {_loss(sweeps[0])}, {whole} ({decoder}).{_reach(sweeps, decoder)}"
+
+
+def _loss(curves: Curves) -> str:
+    return f"{100 * curves.scenario.epsilon:.6g}%"
+
+
+def _carried(curve: Curve, unit: str, *, named: bool) -> str:
+    noun = "" if not named else " devices" if unit == "devices" else " users in a frame"
+    if not (curve.max_load or curve.max_load_is_below):
+        return f"no{noun}" if named else "none"
+    if curve.max_load_is_at_the_end:  # rounding up would claim too much
+        return f"at least {int(getattr(curve, f'max_{unit}')):,}{noun}"
+    return most_text(curve, unit, 2).replace("<", "fewer than") + noun
+
+
+def _reach(sweeps: Sequence[Curves], decoder: Decoder) -> str:
+    """What is out of reach for the sweep that suffers most from that."""
+    worst = max(sweeps, key=lambda curves: curves[decoder].uncovered)
+    if (curve := worst[decoder]).uncovered < NOTABLE and not is_beyond_reach(curve):
+        return ""
+    stations = worst.scenario.stations
+    if len({curves.scenario.stations for curves in sweeps}) == len(sweeps) > 1:
+        return f" With {counted(stations, 'station')}, {out_of_reach(curve)}."
+    alike = all(abs(curves[decoder].uncovered - curve.uncovered) < NOTABLE for curves in sweeps)
+    return f" {'' if alike else 'Up to '}{out_of_reach(curve)}."
+
+
+def is_beyond_reach(curve: Curve) -> bool:
+    """Whether more users are uncovered than may be lost."""
+    return not curve.max_load and curve.uncovered > curve.epsilon
+
+
+def out_of_reach(curve: Curve) -> str:
+    share = percent(curve.uncovered, min(curve.uncovered / 10, 0.01))
+    return f"{share} of users are uncovered at any load"

@@ -1,0 +1,320 @@
+"""A planner's answer: how many devices, and which plan is better."""
+
+import csv
+import re
+import shlex
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from aloha_tui import InputError, Scenario, Theory, load, loss_map, save, sweep
+from aloha_tui.display.charts.axes import Axis, fit_scale
+from aloha_tui.display.charts.capacity import capacity_sentence
+from aloha_tui.display.pages.curves import page_of
+from aloha_tui.model.decoders import Decoder
+from aloha_tui.model.units import devices_of, users_for
+from aloha_tui.scene.scene import Scene
+from aloha_tui.scene.views.curves import Sweeps
+from support.reading import MASTS, PEOPLE, table, write
+
+UNITS = {"slot_ms": 50, "period_s": 600, "channels": 8}
+BOTH = Decoder.SPATIO_TEMPORAL
+PLANS = "sweep town --compare layout=plan3.toml --epsilon 0.2 --runs 100 --decoder both"
+
+
+@pytest.fixture
+def plan(run, quick):
+    assert run("map town --runs 100 --add 3 --output plan3.toml").status == 0
+    return load("plan3.toml")
+
+
+def words(text):
+    return " ".join(text.split())
+
+
+def test_the_contracts_example(run):
+    document = run(
+        "sweep --slot-ms 50 --period-s 600 --channels 8 --users 240,2000 --epsilon 0.2 --runs 5 --format json"
+    ).json
+    assert [(p["users"], p["devices"], p["load"]) for p in document["points"][:2]] == [
+        (240, 576_000, 0.15),
+        (2000, 4_800_000, 1.25),
+    ]
+    plain = run("sweep --loads 0.15,1.25 --epsilon 0.2 --runs 5 --format json").json
+    assert [point | {"devices": None} for point in document["points"]] == plain["points"]
+    assert {own["max_devices"] for own in plain["summary"].values()} == {None}
+    assert [document["summary"][BOTH][key] for key in ("max_load", "max_users", "max_devices")] == [0.15, 240, 576_000]
+
+
+@given(st.integers(1, 10**6), st.integers(1, 200), st.floats(0.1, 500), st.floats(100, 1e5), st.integers(1, 64))
+def test_devices_and_users_stand_for_each_other(users, slots, slot_ms, period_s, channels):
+    scenario = Scenario(slots=slots, degrees=1, slot_ms=slot_ms, period_s=period_s, channels=channels)
+    assert devices_of(scenario, users) == pytest.approx(
+        users * channels * 1000 * period_s / (slots * slot_ms), abs=0.51
+    )
+    assert users_for(scenario, devices_of(scenario, users)) == users
+
+
+@pytest.mark.parametrize(
+    ("options", "named"),
+    [
+        ("--slot-ms -5 --period-s 60", "slot_ms = -5"),
+        ("--slot-ms 5 --period-s 0", "period_s = 0"),
+        ("--slot-ms 50", "slot_ms needs period_s"),
+        ("--period-s 50", "period_s needs slot_ms"),
+        ("--slot-ms 50 --period-s 1.999", "period_s = 1.999 is shorter than a frame, which takes 2 s"),
+        ("--devices 100", "slot_ms and period_s"),
+        ("--along devices", "slot_ms and period_s"),
+        ("--users 10 --loads 0.1", "--users stands for --loads"),
+        ("town --users 10 --devices 100", "users and devices"),
+        ("--users 2.5", "whole numbers"),
+        ("town --devices 1e12", "too many"),
+    ],
+)
+def test_what_is_refused(run, options, named):
+    status, _, err = run(f"sweep {options} --runs 1")
+    assert (status, named in err) == (2, True), err
+
+
+def test_units_change_no_formula_and_no_saved_sum(run):
+    assert Scenario(slot_ms=50, period_s=2).has_units
+    assert Theory(Scenario(**UNITS)).coverage == Theory(Scenario()).coverage
+    assert load("town").replace(period_s=None).as_table().items() >= {"slot_ms": None, "channels": 1}.items()
+    assert "channels = 8 has no effect" in run("sweep --channels 8 --runs 1 --loads 0.1").err
+    assert run("sweep --runs 9 --loads 0.1 --output a.json").status == 0
+    point = run("sweep a.json --slot-ms 50 --period-s 600 --format json").json["points"][0]
+    assert (point["runs"], point["devices"]) == (9, 48_000)
+
+
+def test_compared_scenarios_get_the_same_users_or_devices_and_else_keep_their_loads(run, plan):
+    def points(options):
+        rows = csv.DictReader(run(f"{PLANS} --format csv {options}").out.splitlines())
+        return [(row["layout"], row["users"], row["devices"], row.get("loads")) for row in rows]
+
+    assert points("--loads 0.6") == [("town.csv", "240", "576000", None), ("plan3.toml", "312", "748800", None)]
+    assert (
+        points("--users 240")
+        == points("--devices 577000")
+        == [(n, "240", "576000", None) for n in ("town.csv", "plan3.toml")]
+    )
+    document = run(
+        "sweep town --compare slots=20 --compare channels=4 --devices 0:96000:48000 --runs 1 --format json"
+    ).json
+    found = [[(p["users"], p["devices"]) for p in own["points"][:2]] for own in (document, *document["compare"])]
+    assert found == [[(users, 48_000), (2 * users, 96_000)] for users in (20, 10, 40)]
+
+
+def test_plans_stand_side_by_side_at_equal_users(run, plan):
+    ours, theirs = (
+        own["collected"]
+        for own in sweep(
+            plan.replace(layout="town"), users=240, compare=[{"layout": "plan3.toml"}], decoders=BOTH
+        ).rows()
+    )
+    assert (ours, theirs > ours + 0.1) == (pytest.approx(0.75, abs=0.03), True)
+    lines = [
+        line.split()
+        for line in run(f"{PLANS} --loads 0.6").out.splitlines()
+        if re.match("(town.csv|plan3.toml) +240", line)
+    ]
+    assert [float(line[4][:-1]) for line in lines] == pytest.approx([100 * ours, 100 * theirs], abs=0.6)
+    text = run(f"{PLANS} --loads 0.3,0.6,0.9").out
+    assert ("users in a frame ─╯" in text, "T at 240 users" in text, " at 312" in text) == (True, True, False)
+    assert [float(share) for share in re.findall(r"━.━ .*? ([\d.]+)%", text)] == pytest.approx(
+        [100 * ours, 100 * theirs], abs=0.6
+    )
+    assert "load G ─╯" in run(f"{PLANS} --loads 0.3,0.6,0.9 --along load").out
+
+
+@pytest.mark.parametrize("along", ["load", "users", "devices"])
+def test_a_figure_plots_the_rows(along):
+    curves = sweep(Scenario(**UNITS, runs=3, loads="0.2,0.4"), compare=[{"stations": 20}], decoders=BOTH)
+    scene = Scene(scenario=curves.scenario).updated("curves", along=along, decoders=BOTH, metric="stuck", cursor=0.4)
+    page = page_of(scene, Sweeps((curves, *curves.compare)))
+    (chart,) = page.charts()
+    assert [point for line in chart.series for point in zip(line.x, line.y, strict=True)] == [
+        (row[along], pytest.approx(row["covered"] - row["collected"])) for row in curves.rows()
+    ]
+    assert (chart.x.label.split()[0], chart.x.high) == (along, curves.rows()[1][along])
+
+
+def test_the_ticks_of_many_devices_are_short():
+    ticks = fit_scale(Axis("devices", 0, 1.5e6, whole=True), 61, gap=15).ticks(61)
+    assert [label for _, label in ticks] == ["0", "500k", "1M", "1.5M"]
+
+
+def test_the_sentence_gives_the_summarys_devices(run, plan):
+    document = run(PLANS, "--format", "json").json
+    ours, theirs = (round(own["summary"][BOTH]["max_devices"], -4) for own in (document, *document["compare"]))
+    assert words(run(PLANS).out).endswith(
+        f"With a loss of at most 20%, these 10 stations carry {ours:,} devices, and the 13 of plan3 carry {theirs:,} "
+        "(spatio-temporal). With 10 stations, 13% of users are uncovered at any load."
+    )
+
+
+def sentence(along="load", compare=(), **keys):
+    scenario = Scenario(**{"stations": 1, "radius": 2, "runs": 50, "loads": "0.1,0.2,2"} | keys)
+    curves = sweep(scenario, decoders=BOTH, compare=compare)
+    return capacity_sentence((curves, *curves.compare), BOTH, along)
+
+
+@pytest.mark.parametrize(
+    ("keys", "expected"),
+    [
+        ({}, ""),
+        ({"epsilon": 1e-4, "loads": "0.8,0.9"}, ""),
+        (UNITS, "With a loss of at most 10%, this station carries 19,000 devices (spatio-temporal)."),
+        ({"along": "users"}, "carries 8 users in a frame (spatio-temporal)."),
+        (UNITS | {"loads": "0.1,0.2"}, "carries at least 19,200 devices (spatio-temporal)."),
+        (UNITS | {"loads": "1,2"}, "carries fewer than 96,000 devices (spatio-temporal)."),
+        (UNITS | {"compare": [{"channels": 4}]}, "19,000 devices, and with 4 channels 9,600 (spatio-temporal)."),
+        (UNITS | {"compare": [{"epsilon": 0.999}]}, "at least 192,000 at 99.9% (spatio-temporal)."),
+        ({"radius": 0.4, "boundary": "torus", "runs": 2000}, "G• is 0: 50% of users are uncovered at any load."),
+        (
+            UNITS | {"boundary": "torus", "runs": 2000, "compare": [{"radius": 0.4}]},
+            "with r 0.4 none (spatio-temporal). Up to 50% of users are uncovered at any load.",
+        ),
+    ],
+)
+def test_the_sentence_is_true_of_each_case(keys, expected):
+    found = sentence(**keys)
+    assert (found.endswith(expected), bool(found)) == (True, bool(expected)), found
+
+
+def test_a_zero_says_that_reach_is_the_cause(run):
+    assert "carry no devices (spatio-temporal). 13% of users are uncovered at any load." in words(
+        run("sweep town --epsilon 0.05 --runs 100").out
+    )
+    assert "At best, 13% of users are uncovered at any load" in words(
+        run("study slots 20,40 town --epsilon 0.05 --runs 100").out
+    )
+
+
+def test_a_study_of_layouts_ranks_whole_networks(run, plan):
+    study = ("study layout town;plan3.toml town --runs 100 --decoder both", "--loads", "0.02:1:0.02")
+    rows = run(*study, "--format", "json").json["rows"]
+    assert [(row["value"], row["max_users"], row["max_devices"]) for row in rows] == [
+        (name, round(row["max_load"] * 40 * m), round(row["max_load"] * 40 * m) * 2400)
+        for row, name, m in zip(rows, ("town.csv", "plan3.toml"), (10, 13), strict=True)
+    ]
+    best = f"Best for 70% delivery: layout = plan3.toml, with capacity = {round(rows[1]['max_devices'], -3):,} devices"
+    assert best in words(run(*study).out)
+    assert f"capacity = {rows[1]['max_users']} users" in words(run(*study, "--slot-ms", "none").out)
+    Path("lab.toml").write_text('population = "town-people"\nrange_km = 1.7')
+    assert "Best by total throughput: layout = plan3.toml" in words(
+        run("study layout town;plan3.toml lab.toml --runs 100").out
+    )
+
+
+def test_a_study_speaks_in_devices(run):
+    (row,) = run("study range_km 2 town --runs 50 --decoder both --format json").json["rows"]
+    assert f"The highest is {round(row['max_devices'], -3):,} devices" in words(
+        run("study range_km 2 town --runs 50").out
+    )
+    assert "Most devices" in run("study period_s 60,600 town --runs 5").out
+    header = run("study slots 20,40 town --and mpr=1,2 --runs 1 --format csv").out.splitlines()[0]
+    assert header.endswith("runs,second_value,max_users,max_devices")
+
+
+def test_a_map_takes_devices_and_a_plan(run, plan):
+    document = run("map plan3.toml --against town --devices 480000 --format json").json
+    before = run("map town --users 200 --runs 100 --format json").json
+    assert (document["users"], document["devices"], document["against"]) == (200, 480_000, "town")
+    assert [cell["gained"] for cell in document["cells"]] == [
+        ours["collected"] - theirs["collected"] for ours, theirs in zip(document["cells"], before["cells"], strict=True)
+    ]
+    assert document["gain"] == pytest.approx(document["collected"] - before["collected"])
+    assert loss_map(plan, devices=480_000, against=load("town")).gain().value == document["gain"]
+    assert run("map town --runs 100 --users 200 --against plan3.toml --format json").json["gain"] == -document["gain"]
+    assert (
+        "Its own slots is left out"
+        in run(
+            "map --against plan3.toml",
+            write("a.toml", Path("plan3.toml").read_text().replace("slots = 40", "slots = 20")),
+        ).err
+    )
+    assert "the same stations" in run("map town --runs 1 --against town").err
+
+
+def test_plans_of_other_ground_are_refused_with_the_reason(run):
+    for name, masts in (("a.csv", MASTS), ("b.csv", MASTS[:2]), ("far.csv", [("x", 10, 52), *MASTS])):
+        write(name, table("name,lon,lat", "{0},{1},{2}", masts))
+    write("flat.csv", "x,y\n0,0\n1,1")
+    people = ("--population", write("p.csv", table("lon,lat,pop", "{0},{1},{2}")))
+    for arguments, reason in (
+        (("town", "--against", "gateways"), "another population"),
+        (("a.csv", "--against", "b.csv"), "its square is another"),
+        (("a.csv", "--against", "flat.csv"), "not in the same units"),
+        (("a.csv", "--against", "far.csv", *people), "lie outside"),
+    ):
+        status, _, err = run("map --runs 1", *arguments)
+        assert (status, "other ground" in err, reason in err) == (2, True, True), err
+    common = ("--range-km", "0.5", "--runs", "5", "--users", "9", "--format", "json", *people)
+    ours, theirs = (run("map", name, *common).json["collected"] for name in ("a.csv", "b.csv"))
+    assert run("map a.csv --against b.csv", *common).json["gain"] == pytest.approx(ours - theirs)
+
+
+def test_the_whole_task_in_the_app(app, run, quick):
+    write("sites.csv", table("name,lon,lat", "{0},{1},{2}", MASTS[:2]))
+    write("people.csv", table("lon,lat,pop", "{0},{1},{2}"))
+    session = app("paper-delta3", runs="30")
+    assert "slot ms" not in session.press("p").text
+    session.press("p o").type("sites.csv").set("population", "people.csv").set("range km", "1").set("loss ε", "0.2")
+    assert "slot ms, which is now 50" in session.set("period s", "600").words
+
+    def carried():
+        return [int(own.replace(",", "")) for own in re.findall(r"carry ([\d,]+)", session.press("f9").settle().words)]
+
+    (before,) = carried()
+    assert "as they were opened" in session.press("6 g").words
+    session.press("a a").settle().press("t s").type("mine").press("g").settle()
+    assert "Gain over sites" in session.words
+    assert session.state.page.found.gain().value > 0
+    command = shlex.split(session.press("e c").app.clipboard)[1:]
+    assert run("", *command, "--format", "json").json["gain"] == session.state.page.found.gain().value
+    session.press("escape s").type("gain").press("c")
+    after, again = carried()
+    assert (again, after > before, "the 2 of sites carry" in session.words) == (before, True, True)
+    assert app("gain.toml").settle().state.page.found.request.against_name == "sites"
+    session.set("period s", "60")
+    assert carried() == pytest.approx([after / 10, before / 10], rel=0.06)
+    assert session.click((40, 8)).scene.curves.cursor == pytest.approx(0.47, abs=0.06)
+
+
+def test_python_compares_and_saves(run):
+    curves = sweep(Scenario(runs=3, loads="0.2,0.4"), compare=[{"delta": 5}, {"slots": 20}])
+    assert curves.compare[1] == sweep(Scenario(runs=3, loads="0.2,0.4", slots=20))
+    save(curves, "a.csv")
+    expected = run("sweep --runs 3 --loads 0.2,0.4 --compare delta=5 --compare slots=20 --format csv").out
+    assert Path("a.csv").read_text() == expected
+    with pytest.raises(InputError, match=r"compare.*slotz"):
+        sweep(Scenario(), compare=[{"slotz": 3}])
+
+
+def test_sites_and_people_may_be_arrays_or_data_frames():
+    sites, people = (
+        pd.DataFrame(MASTS, columns=["name", "lon", "lat"]),
+        pd.DataFrame(PEOPLE, columns=["lon", "lat", "n"]),
+    )
+    for name, frame in (("s.csv", sites), ("p.csv", people)):
+        frame.to_csv(name, index=False)
+    scenario = Scenario(layout=sites, population=people, range_km=1)
+    assert (scenario, scenario.layout.names) == (
+        Scenario(layout="s.csv", population="p.csv", range_km=1),
+        ("Ash", "Elm", "Oak"),
+    )
+    assert Scenario().replace(layout=sites.to_records()).layout == scenario.layout
+    plain = Scenario(layout=np.array([[0, 0], [4, 2]]), population=[(1, 1, 3), (2, 0, np.nan), (3, 1, 1)])
+    assert (plain.layout.points, plain.population.places) == (((-0.5, -0.25), (0.5, 0.25)), "1 1 3; 3 1 1")
+    for keys, message in (
+        ({"layout": np.zeros((3, 3))}, "a row of x and y for each"),
+        ({"population": np.zeros(3)}, "perhaps a weight"),
+        ({"layout": sites[["name", "lon"]]}, "Name two of them"),
+        ({"population": people.assign(homes=[5, 9, 2, 7])}, "Pass a table with only one"),
+    ):
+        with pytest.raises(InputError, match=message):
+            Scenario(**keys)
