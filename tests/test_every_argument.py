@@ -130,7 +130,7 @@ def test_what_save_is_told_to_show_is_shown(run, view, key):
 def test_every_key_of_a_scenario_reaches_the_command(run, key):
     radio = SMALL.replace(capture_db=3, path_loss=3, power_db="0,6")
     sites = load("sites.csv", site_units="m").replace(runs=5, loads="0.2,0.4")
-    for start, value in ((start, value) for start in (SMALL, radio, sites) for value in values_for(key)):
+    for start, value in ((start, value) for start in (SMALL, radio, sites, TIMED) for value in values_for(key)):
         try:
             scenario = start.replace(**{key: value})
         except InputError:

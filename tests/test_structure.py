@@ -44,8 +44,13 @@ def test_a_table_of_views_names_what_is_missing_or_too_much(table, named):
 def test_each_view_has_a_command_and_each_key_is_tried_on_the_kernel():
     assert set(VIEWS) - set(COMMANDS) == {"curves"}  # which is `sweep`
     tried = (ROOT / "tests" / "support" / "strategies.py").read_text("utf-8")
-    # The kernel is handed each frame's number of users, however they arrive.
-    assert [p.name for p in scenarios.BEYOND_THE_PAPER if not re.search(rf"\b{p.name}\b", tried)] == ["arrivals"]
+    # The kernel is handed each frame's number of users, however they arrive and whatever they stand for.
+    assert [p.name for p in scenarios.BEYOND_THE_PAPER if not re.search(rf"\b{p.name}\b", tried)] == [
+        "arrivals",
+        "slot_ms",
+        "period_s",
+        "channels",
+    ]
 
 
 def test_a_new_metric_is_drawn_by_its_own_formula():

@@ -22,6 +22,7 @@ from aloha_tui.model.declaration import Parameter
 from aloha_tui.model.decoders import DECODERS
 from aloha_tui.model.parameters import LOAD, RUNS
 from aloha_tui.model.result import Result
+from aloha_tui.model.units import needed_scale
 from aloha_tui.scene.frames import ShownFrame
 from aloha_tui.scene.scene import Scene
 from aloha_tui.scene.value_parsers import END
@@ -131,6 +132,8 @@ def _check_shown(result: Curves | Study | Family, scene: Scene) -> None:
     for decoder in scene.curves.decoders if isinstance(result, Curves) else [scene.study.decoder]:
         if decoder not in result.decoders:
             raise InputError(f"This result has no {decoder} decoder. Choose from {', '.join(result.decoders)}.")
+    if not isinstance(result, Curves) and scene.study.metric == "max-devices":
+        needed_scale(result.scenario)
     if isinstance(result, Curves) and METRICS[scene.curves.metric].needs_messages and not result.with_messages:
         raise InputError("These curves hold no count of messages. Sweep with messages=True.", "metric")
 

@@ -24,7 +24,8 @@ from aloha_tui.formats.sites.systems import sites_in
 from aloha_tui.model.declaration import Parameter, declared_in
 from aloha_tui.model.decoders import DECODERS
 from aloha_tui.model.parameters import LOAD, RUN, SITE_UNITS
-from aloha_tui.model.places.layout import Sites
+from aloha_tui.model.places.layout import PLAN, Sites
+from aloha_tui.model.planning import called
 from aloha_tui.model.scenario import KEYS, Scenario
 from aloha_tui.scene.frames import ShownFrame, recipe_like
 from aloha_tui.scene.scenarios import MOST_COMPARED, without_borrowed_words
@@ -143,7 +144,8 @@ def _with_table(scene: Scene, name: str, table: object, folder: Path = Path()) -
 
 
 def scene_table(scene: Scene) -> dict[str, Any]:
-    table = {"format": FORMAT, **scenario_table(scene.scenario), "view": scene.view, **stated_keys(scene.curves)}
+    own = scenario_table(called(scene.scenario, PLAN))  # the file's name will say which
+    table = {"format": FORMAT, **own, "view": scene.view, **stated_keys(scene.curves)}
     if scene.compare:
         table["compare"] = [variation_table(other, scene.scenario) for other in scene.compare]
     return table | {name: keys for name in _TABLES if (keys := stated_keys(getattr(scene, name)))}

@@ -41,7 +41,7 @@ Steps = Generator[Finding | None, None, T]
 EFFORT = 2.5e5
 """The usual work of one trial, in the unit of `Batch.cost_of_a_run`: some 90 of the paper's frames."""
 MOST_RUNS = 20_000
-NOISE = 0.002
+NOISE = 0.0016
 """What a trial's score should scatter by. A noisy scenario gets more runs for that, and a quiet one fewer."""
 STAGES = ((0.2, 0.7), (0.16, 0.7), (0.13, 1), (0.11, 1), (0.1, 1.4), (0.09, 2), (0.08, 2))
 """Each stage's spread, and its effort."""
