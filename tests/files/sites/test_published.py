@@ -328,3 +328,16 @@ def test_arcgis_states_its_system_apart_from_the_points():
         assert rows("a.json", {"spatialReference": stated, "features": points}) == [[0, 0, 7], [1, 0, 7]]
     with pytest.raises(InputError, match="not KML, GPX or OSM"):
         rows("a.gml", "<FeatureCollection/>")
+
+
+def test_a_waypoints_children_are_its_columns():
+    points = "".join(f'<wpt lon="{x}" lat="{y}"><ele>7</ele><name>{name}</name></wpt>' for name, x, y in MASTS)
+    found = read("layout", "a.gpx", f"<gpx>{points}<trk/></gpx>")
+    assert (found.value, found.value.names, "1 track" in found.warnings) == (clean(), ("Ash", "Elm", "Oak"), True)
+
+
+@pytest.mark.parametrize(("east", "warned"), [(10.5, False), (10.7, True)])
+def test_a_stray_is_judged_by_distance_on_the_ground(east, warned):
+    """At 60° a degree of longitude is half one of latitude, so 30 times the usual 0.01° is 0.6° to the east."""
+    text = f"lon,lat\n10,59.99\n10,59.99001\n10,60\n10,60.01\n{east},60"
+    assert ("very far" in read("layout", "a.csv", text).warnings) == warned

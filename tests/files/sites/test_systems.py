@@ -136,6 +136,14 @@ def test_a_header_states_units(header, side_km):
     assert load(write("a.csv", f"{header}\n1000,0\n3000,500")).side_km == side_km
 
 
+def test_a_prj_file_speaks_for_a_table_that_states_nothing():
+    write("a.prj", pyproj.CRS("EPSG:25832").to_wkt("WKT1_ESRI"))
+    clean = load(masts()).layout
+    assert load(write("a.csv", table("x,y", "{0},{1}", projected("EPSG:25832")))).layout == clean
+    assert load("a.csv", site_units="km").layout.square.units == "km"
+    assert load(write("a.csv", Path("masts.csv").read_text())).layout == clean
+
+
 def test_marks_for_thousands_in_coordinates():
     for text in ('x,y\n"1,000",0\n"3,000.0",500', "x;y\n1000,0;0\n3000;500,000"):
         assert load(write("a.csv", text), site_units="m").side_km == 2

@@ -69,6 +69,7 @@ def test_curves_side_by_side_may_differ_in_length_and_x():
     "text",
     [
         "0.1,0.3,0.5\n0.09,0.24,0.41\n",
+        "Their figure\n# 1,2,3\nload,0.1,0.3,0.5\nT,0.09,0.24,0.41\n",
         "load,T\n0.1,0.09\n\n\n0.3,0.24\nload,T\n# checked\n0.5,0.41\n",
         rows(A[::-1], "{0},{1}\n"),
         table(",G,T,T_low,note", "{n},{0},{1},0.01,see {n}", A),
@@ -133,6 +134,12 @@ def test_a_title_names_it_where_there_is_no_header():
 def test_what_is_refused(text, message):
     with pytest.raises(InputError, match=message):
         overlays(text)
+
+
+def test_a_digitisers_aim_may_miss_the_range_a_little():
+    assert overlays("load,loss\n0.1,1.05\n0.2,-0.05") == {"theirs": ((0.1, 1.05), (0.2, -0.05))}
+    with pytest.raises(InputError, match="line 2"):
+        overlays("load,loss\n0.1,1.06")
 
 
 def test_gaps_are_skipped_and_named():
