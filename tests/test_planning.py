@@ -11,14 +11,19 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from aloha_tui import InputError, Scenario, Theory, load, loss_map, save, sweep
+from aloha_tui import InputError, Scenario, Theory, load, loss_map, save, study, sweep
+from aloha_tui.display.cells import plain_text
 from aloha_tui.display.charts.axes import Axis, fit_scale
 from aloha_tui.display.charts.capacity import capacity_sentence
+from aloha_tui.display.charts.map_summary import MapSummary
 from aloha_tui.display.pages.curves import page_of
+from aloha_tui.model import planning
 from aloha_tui.model.decoders import Decoder
+from aloha_tui.model.places.square import Point
 from aloha_tui.model.units import devices_of, users_for
 from aloha_tui.scene.scene import Scene
 from aloha_tui.scene.views.curves import Sweeps
+from aloha_tui.simulation.intervals import Estimate
 from support.reading import MASTS, PEOPLE, table, write
 
 UNITS = {"slot_ms": 50, "period_s": 600, "channels": 8}
@@ -149,10 +154,10 @@ def test_the_ticks_of_many_devices_are_short():
 
 def test_the_sentence_gives_the_summarys_devices(run, plan):
     document = run(PLANS, "--format", "json").json
-    ours, theirs = (round(own["summary"][BOTH]["max_devices"], -4) for own in (document, *document["compare"]))
+    ours, theirs = (round(own["summary"][BOTH]["max_devices"], -3) for own in (document, *document["compare"]))
     assert words(run(PLANS).out).endswith(
         f"With a loss of at most 20%, these 10 stations carry {ours:,} devices, and the 13 of plan3 carry {theirs:,} "
-        "(spatio-temporal). With 10 stations, 13% of users are uncovered at any load."
+        "(spatio-temporal, 50 ms slots, 1.7 km range). With 10 stations, 13% of users are uncovered at any load."
     )
 
 
@@ -167,16 +172,19 @@ def sentence(along="load", compare=(), **keys):
     [
         ({}, ""),
         ({"epsilon": 1e-4, "loads": "0.8,0.9"}, ""),
-        (UNITS, "With a loss of at most 10%, this station carries 19,000 devices (spatio-temporal)."),
+        (UNITS, "With a loss of at most 10%, this station carries 19,200 devices (spatio-temporal, 50 ms slots)."),
         ({"along": "users"}, "carries 8 users in a frame (spatio-temporal)."),
-        (UNITS | {"loads": "0.1,0.2"}, "carries at least 19,200 devices (spatio-temporal)."),
-        (UNITS | {"loads": "1,2"}, "carries fewer than 96,000 devices (spatio-temporal)."),
-        (UNITS | {"compare": [{"channels": 4}]}, "19,000 devices, and with 4 channels 9,600 (spatio-temporal)."),
-        (UNITS | {"compare": [{"epsilon": 0.999}]}, "at least 192,000 at 99.9% (spatio-temporal)."),
+        (UNITS | {"loads": "0.1,0.2"}, "carries at least 19,200 devices (spatio-temporal, 50 ms slots)."),
+        (UNITS | {"loads": "1,2"}, "carries fewer than 96,000 devices (spatio-temporal, 50 ms slots)."),
+        (
+            UNITS | {"compare": [{"channels": 4}]},
+            "19,200 devices, and with 4 channels 9,600 (spatio-temporal, 50 ms slots).",
+        ),
+        (UNITS | {"compare": [{"epsilon": 0.999}]}, "at least 192,000 at 99.9% (spatio-temporal, 50 ms slots)."),
         ({"radius": 0.4, "boundary": "torus", "runs": 2000}, "G• is 0: 50% of users are uncovered at any load."),
         (
             UNITS | {"boundary": "torus", "runs": 2000, "compare": [{"radius": 0.4}]},
-            "with r 0.4 none (spatio-temporal). Up to 50% of users are uncovered at any load.",
+            "with r 0.4 none (spatio-temporal, 50 ms slots). Up to 50% of users are uncovered at any load.",
         ),
     ],
 )
@@ -186,7 +194,7 @@ def test_the_sentence_is_true_of_each_case(keys, expected):
 
 
 def test_a_zero_says_that_reach_is_the_cause(run):
-    assert "carry no devices (spatio-temporal). 13% of users are uncovered at any load." in words(
+    assert "carry no devices (spatio-temporal, 50 ms slots, 1.7 km range). 13% of users are uncovered" in words(
         run("sweep town --epsilon 0.05 --runs 100").out
     )
     assert "At best, 13% of users are uncovered at any load" in words(
@@ -195,15 +203,15 @@ def test_a_zero_says_that_reach_is_the_cause(run):
 
 
 def test_a_study_of_layouts_ranks_whole_networks(run, plan):
-    study = ("study layout town;plan3.toml town --runs 100 --decoder both", "--loads", "0.02:1:0.02")
-    rows = run(*study, "--format", "json").json["rows"]
+    command = ("study layout town;plan3.toml town --runs 100 --decoder both", "--loads", "0.02:1:0.02")
+    rows = run(*command, "--format", "json").json["rows"]
     assert [(row["value"], row["max_users"], row["max_devices"]) for row in rows] == [
         (name, round(row["max_load"] * 40 * m), round(row["max_load"] * 40 * m) * 2400)
         for row, name, m in zip(rows, ("town.csv", "plan3.toml"), (10, 13), strict=True)
     ]
     best = f"Best for 70% delivery: layout = plan3.toml, with capacity = {round(rows[1]['max_devices'], -3):,} devices"
-    assert best in words(run(*study).out)
-    assert f"capacity = {rows[1]['max_users']} users" in words(run(*study, "--slot-ms", "none").out)
+    assert best in words(run(*command).out)
+    assert f"capacity = {rows[1]['max_users']} users" in words(run(*command, "--slot-ms", "none").out)
     Path("lab.toml").write_text('population = "town-people"\nrange_km = 1.7')
     assert "Best by total throughput: layout = plan3.toml" in words(
         run("study layout town;plan3.toml lab.toml --runs 100").out
@@ -263,7 +271,8 @@ def test_the_whole_task_in_the_app(app, run, quick):
     write("people.csv", table("lon,lat,pop", "{0},{1},{2}"))
     session = app("paper-delta3", runs="30")
     assert "slot ms" not in session.press("p").text
-    session.press("p o").type("sites.csv").set("population", "people.csv").set("range km", "1").set("loss ε", "0.2")
+    assert "The range is now" in session.press("p o").type("sites.csv").set("population", "people.csv").words
+    session.set("range km", "1").set("loss ε", "0.2")
     assert "slot ms, which is now 50" in session.set("period s", "600").words
 
     def carried():
@@ -271,7 +280,8 @@ def test_the_whole_task_in_the_app(app, run, quick):
 
     (before,) = carried()
     assert "as they were opened" in session.press("6 g").words
-    session.press("a a").settle().press("t s").type("mine").press("g").settle()
+    assert "still on" in session.settle().press("a a t").words
+    session.settle().press("t s").type("mine").press("g").settle()
     assert "Gain over sites" in session.words
     assert session.state.page.found.gain().value > 0
     command = shlex.split(session.press("e c").app.clipboard)[1:]
@@ -318,3 +328,18 @@ def test_sites_and_people_may_be_arrays_or_data_frames():
     ):
         with pytest.raises(InputError, match=message):
             Scenario(**keys)
+
+
+def test_every_plan_of_a_study_has_a_name_of_its_own(run):
+    assert run("map town --runs 1 --output base.toml").status == 0
+    values = ["base.toml", np.array([[0, 0], [1, 1]]), np.array([[0, 0], [1, 0.5]]), load("gateways")]
+    rows = study(Scenario(runs=1, loads=0.1), "layout", values, decoders=BOTH).rows()
+    assert [row["value"] for row in rows] == ["base.toml", "sites 2", "sites 3", "gateways.csv"]
+
+
+def test_a_plan_that_wins_nearly_every_frame_is_clearly_better():
+    town = load("town").replace(runs=100)
+    ours, theirs = (planning.with_station(town, place) for place in (Point(-0.35, 0.33), Point(0.45, -0.45)))
+    found = loss_map(ours, users=150, against=theirs)
+    gain, text = found.gain(), plain_text(MapSummary(found).gain_text(Estimate(0.032, 0.019, 0.036)))
+    assert (0 < gain.low < gain.value < 0.06, text) == (True, "+3.2 (+1.9 to +3.6) points")

@@ -72,6 +72,9 @@ def set_parameter(scene: Scene, name: str, value: object) -> Scene:
         scene = scene.updated("map", before=None)
     if name in ("layout", "population"):
         warn_if_apart(new.layout, new.population)
+        before, now = (one.reaches()["range_km"] for one in (old, new))
+        if before and now and not math.isclose(before, now, rel_tol=0.005):
+            log.warning(f"The range is now {now:.3g} km, as it follows the square. Set range km to your own.")
     return with_scenarios(scene, new, scene.compare)
 
 

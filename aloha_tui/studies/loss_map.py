@@ -169,6 +169,8 @@ class LossMap(Result):
         # No frame can win or forfeit more users than the better of the two decoders collects.
         lost, _, forfeited = estimates(tally)
         most = min(lost.rest.high + forfeited.value, 1)
+        if rival and cell is None:  # as for a station's worth, not all users can hang on the stations that differ
+            most = min(most, self._hanging(Tally(self._column(None).sums[:, 1:])))
         _, won, forfeited = _each(estimate_rare_loss(tally, worst=most))
         won = won if may_win else Estimate(0, 0, 0)
         forfeited = forfeited if may_forfeit else Estimate(0, 0, 0)
@@ -178,11 +180,16 @@ class LossMap(Result):
     def worth(self) -> list[Estimate]:
         """How much P falls without each station, if that was asked."""
         tally = Tally(self.tally.at(slice(self.request.cells**2 + 1, None)).sums[:, 0])
-        # Not all users can hang on one station. An unseen frame loses what a station reads from a full frame, or
-        # twice the largest loss that is usual for any station, which grows where one missing check stops an avalanche.
+        return _each(estimate_rare_loss(tally, worst=self._hanging(tally)))
+
+    def _hanging(self, tally: Tally) -> float:
+        """The share of users that an unseen frame may lose for want of a station.
+
+        That is what a station reads from a full frame, or twice the largest loss that is usual in the tally, which
+        grows where one missing check stops an avalanche.
+        """
         usual = max(map(float, tally.lost_squares / np.maximum(tally.lost, 1)), default=0)
-        hanging = max(self.scenario.slots * self.scenario.mpr, 2 * usual)
-        return _each(estimate_rare_loss(tally, worst=min(hanging / self.request.users, 1)))
+        return min(max(self.scenario.slots * self.scenario.mpr, 2 * usual) / self.request.users, 1)
 
     def centre(self, cell: tuple[int, int]) -> Point:
         return Point(*(round((index - 0.5) / self.request.cells - 0.5, 12) for index in cell))

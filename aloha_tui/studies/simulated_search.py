@@ -132,7 +132,8 @@ class SimulatedSearch:
         if surface:  # near its centre it knows more than these frames do
             points = self._weights(field)
             near, fitted = surface.distances(points) < NEAR, surface.at(points)
-            scores[near] += TRUST * (fitted[near] - scores[near] + np.mean(scores[near] - fitted[near]))
+            misses = (fitted - scores)[near]
+            scores[near] += TRUST * (misses - misses.sum() / max(len(misses), 1))
         prices = [PRICE_OF_A_TERM * len(one.terms) + HANDICAP * (one not in versions) for one in field]
         worth = scores - np.abs(scores) * prices
         yield self._note(field[np.argmax(worth)], scores[np.argmax(worth)], 0.9)

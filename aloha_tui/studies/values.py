@@ -3,9 +3,12 @@
 import re
 from collections.abc import Iterable
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 from aloha_tui.model.declaration import Parameter
+from aloha_tui.model.places.layout import Sites
+from aloha_tui.model.places.population import Population
 from aloha_tui.model.scenario import PARAMETERS
 from aloha_tui.text import InputError, key_name, log, quoted, suggestion
 from aloha_tui.text.key_names import SYMBOLS
@@ -92,7 +95,14 @@ def _parted(parameter: Parameter[Any], values: object) -> list[Any]:
 
 def read_values(parameter: Parameter[Any], values: object) -> tuple[Any, ...]:
     values = plain_values(parameter, values) if isinstance(values, str) else values
-    return tuple(dict.fromkeys(map(parameter.read, parted(parameter, values))))
+    found = list(dict.fromkeys(map(parameter.read, parted(parameter, values))))
+    names = [str(value) for value in found]
+    return tuple(
+        replace(value, name=f"{value} {number}")  # tables from a program have no names of their own
+        if isinstance(value, Sites | Population) and names.count(str(value)) > 1
+        else value
+        for number, value in enumerate(found, 1)
+    )
 
 
 def plain_values(parameter: Parameter[Any], typed: str) -> str:

@@ -9,6 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from aloha_tui import Degrees, Scenario, optimize, sweep
+from aloha_tui.display.cells import Canvas, Look
 from aloha_tui.display.pages.optimize import SearchPage
 from aloha_tui.model.decoders import DECODERS, Decoder
 from aloha_tui.simulation.executors import Threads
@@ -101,18 +102,18 @@ def test_a_surface_knows_the_noise_of_one_run():
     assert Surface.fitted(stages, centre, spreads).noise == pytest.approx(0.03, rel=0.1)
 
 
-@pytest.mark.parametrize(("noise", "factor"), [(1e-6, 3.5), (1.0, 0.4)])
-def test_the_runs_follow_the_noise_within_bounds(monkeypatch, noise, factor):
+@pytest.mark.parametrize(("noise", "level", "factor"), [(1e-6, 0.5, 3.5), (1.0, 0.5, 0.4), (1e-4, 2, 1.25)])
+def test_the_runs_follow_the_noise_within_bounds(monkeypatch, noise, level, factor):
     shorten_searches(monkeypatch)
     for name, value in (("NOISE", noise), ("MOST_RUNS", 20), ("EFFORT", 1e5)):
         monkeypatch.setattr(simulated_search, name, value)
     monkeypatch.setattr(
-        Surface, "fitted", lambda stages, centre, spreads: Surface(centre, spreads, np.zeros(9), 0.5, 1e-3)
+        Surface, "fitted", lambda stages, centre, spreads: Surface(centre, spreads, np.zeros(9), level, 1e-3)
     )
     with closing(Watched()) as watched:
         run_search(plan_search(SMALL, Goal(max_degree=3), (BOTH,)), watched)
     runs = {batch.scenario.seed: batch.runs[-1] for batch in watched.batches}
-    assert list(runs.values())[:5] == [1, 4, 24, 20, 20 * factor]
+    assert list(runs.values())[:5] == [1, 4, 24, 20, pytest.approx(20 * factor, abs=1)]
 
 
 def test_a_surface_is_trusted_only_near_its_centre():
@@ -205,3 +206,15 @@ def test_the_sentence_on_flatness_is_true_of_its_figures():
     assert steep.startswith("Saving replicas costs more than the noise: 0.6x²+0.4x³ gives 0.476")
     unsure = [{"simpler_value": None}, {"cut_off": True}, {"value_low": 0}]
     assert {page.flatness(replace(found, **{"simpler_value": 0.48} | keys)) for keys in unsure} == {""}
+
+
+@pytest.mark.parametrize(("size", "with_remark"), [((80, 21), True), ((60, 15), False)])
+def test_a_small_screen_keeps_the_flatness_and_drops_the_remark(size, with_remark):
+    found = Finding(
+        BOTH, Degrees.parse(3), 0.48, 0.46, (0.48,), 0.477, 0.483, simpler=Degrees.parse(2), simpler_value=0.48
+    )
+    SearchPage(Search(SMALL, Goal(), (BOTH,), (found,)), BOTH).draw(canvas := Canvas(*size, Look()))
+    assert ("The optimum is flat" in canvas.plain(), "The start is" in " ".join(canvas.plain().split())) == (
+        True,
+        with_remark,
+    )

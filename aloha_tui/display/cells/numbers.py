@@ -64,21 +64,21 @@ def load_text(load: float) -> str:
     return f"{load:.2f}" if abs(load - round(load, 2)) < 1e-9 else f"{load:.{3 if load < 0.1 else 4}g}"
 
 
-def count_text(count: float, digits: int = 3) -> str:
-    """Users or devices. A large number keeps only so many digits.
+def count_text(count: float) -> str:
+    """Users or devices. A large number keeps three digits.
 
-    >>> count_text(1234), count_text(537_600), count_text(537_600, 2), count_text(2.5)
-    ('1,234', '538,000', '540,000', '2.5')
+    >>> count_text(1234), count_text(537_600), count_text(2.5)
+    ('1,234', '538,000', '2.5')
     """
-    return f"{count:,.4g}" if count < 1000 else f"{count if count < 10_000 else float(f'{count:.{digits}g}'):,.0f}"
+    return f"{count:,.4g}" if count < 1000 else f"{count if count < 10_000 else float(f'{count:.3g}'):,.0f}"
 
 
-def most_text(curve: Curve, along: str, digits: int = 3) -> str:
+def most_text(curve: Curve, along: str) -> str:
     """G• as a load, or as users or devices."""
     if along == "load":
         return max_load_text(curve)
     counts, most = (curve.users, curve.max_users) if along == "users" else (curve.devices, curve.max_devices)
     assert counts is not None
     if curve.max_load_is_below:
-        return f"< {count_text(counts[0], digits)}"
-    return count_text(most or 0, digits) + ("*" if curve.max_load_is_at_the_end else "")
+        return f"< {count_text(counts[0])}"
+    return count_text(most or 0) + ("*" if curve.max_load_is_at_the_end else "")

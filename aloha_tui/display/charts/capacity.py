@@ -9,6 +9,7 @@ from aloha_tui.display.cells.numbers import most_text, percent
 from aloha_tui.model.along import are_plans
 from aloha_tui.model.decoders import Decoder
 from aloha_tui.model.places.layout import PLAN
+from aloha_tui.model.scenario import Scenario
 from aloha_tui.simulation.curves import Curve, Curves
 from aloha_tui.simulation.stopping import share_done
 from aloha_tui.text import counted
@@ -38,7 +39,15 @@ def capacity_sentence(sweeps: Sequence[Curves], decoder: Decoder, along: str) ->
             clauses.append(f"with {label} {own}{at_loss}")
     start = "So far, with" if min(map(share_done, sweeps)) < 1 else "With"
     whole = ", and ".join(clauses) if len(clauses) == 2 else listed(clauses)
-    return f"{start} a loss of at most {_loss(sweeps[0])}, {whole} ({decoder}).{_reach(sweeps, decoder)}"
+    assumed = _assumed(scenarios, decoder, unit)
+    return f"{start} a loss of at most {_loss(sweeps[0])}, {whole} ({assumed}).{_reach(sweeps, decoder)}"
+
+
+def _assumed(scenarios: Sequence[Scenario], decoder: Decoder, unit: str) -> str:
+    """The decoder, and what a planner may not have chosen, where it holds for all."""
+    slots = {f"{one.slot_ms:g} ms slots" if unit == "devices" else "" for one in scenarios}
+    ranges = {f"{km:.3g} km range" if (km := one.reaches()["range_km"]) else "" for one in scenarios}
+    return ", ".join(filter(None, [decoder, *(own.pop() for own in (slots, ranges) if len(own) == 1)]))
 
 
 def _loss(curves: Curves) -> str:
@@ -51,7 +60,7 @@ def _carried(curve: Curve, unit: str, *, named: bool) -> str:
         return f"no{noun}" if named else "none"
     if curve.max_load_is_at_the_end:  # rounding up would claim too much
         return f"at least {int(getattr(curve, f'max_{unit}')):,}{noun}"
-    return most_text(curve, unit, 2).replace("<", "fewer than") + noun
+    return most_text(curve, unit).replace("<", "fewer than") + noun
 
 
 def _reach(sweeps: Sequence[Curves], decoder: Decoder) -> str:

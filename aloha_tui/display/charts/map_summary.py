@@ -41,6 +41,14 @@ class MapSummary:
     def gain_text(self, gain: Estimate) -> list[str | Span]:
         if not gain.margin:
             return ["none"]
+        nearer = min(gain.high - gain.value, gain.value - gain.low)
+        if gain.margin > 2 * nearer > 0:  # ± would reach far beyond the nearer end
+            value, low, high = (f"{100 * share:+.{decimals_for(100 * gain.margin / 3)}f}" for share in gain)
+            return [
+                (value.replace("-", "−"), "bright bold"),
+                (f" ({low} to {high})".replace("-", "−"), "dim"),
+                " points",
+            ]
         value, margin = (rounded(100 * share, 100 * gain.margin, most=4) for share in (abs(gain.value), gain.margin))
         return [
             ("" if not float(value) else "−" if gain.value < 0 else "+", "bright bold"),

@@ -20,7 +20,7 @@ from aloha_tui.model.places.layout import Sites
 from aloha_tui.model.units import DEVICES
 from aloha_tui.scene.scene import Scene
 from aloha_tui.scene.view_states import AGAINST, DECODER, MAP_USERS
-from aloha_tui.scene.views.map import in_hand, question, stations_of, take_advice
+from aloha_tui.scene.views.map import in_hand, question, stations_of, with_advice
 from aloha_tui.studies.loss_map import ADD, CELLS, LossMap
 from aloha_tui.text import counted
 
@@ -171,7 +171,7 @@ class MapPage(Page):
         if kind == "geojson":
             return map_geojson(self.found)
         scene = self.scene.showing("map")
-        return scene_text(take_advice(scene, self.found) if self.found.advised else scene)
+        return scene_text(with_advice(scene, self.found) if self.found.advised and not self.old else scene)
 
     def print_on(self, out: Printout) -> None:
         found, words = self.found, MapSummary(self.found)

@@ -100,7 +100,7 @@ class SearchPage(Page):
             bars, progress = pictures.split_columns(pictures.width // 2)
         self._draw_bars(bars, finding)
         chart = self.chart()
-        title = chart.title if progress.measure(chart.title) <= progress.width - 6 else "Best so far"
+        title = chart.title if progress.measure(chart.title) <= progress.width - 6 else "So far"
         draw_chart(progress, replace(chart, title=title), note=corner)
         draw_table(table.padded(), self.columns(), targets=self.search.decoders)
         text.paragraph(words)
@@ -132,7 +132,13 @@ class SearchPage(Page):
             ]
             low, high = 0.98 * min(start, best.min()), 1.02 * max(start, best.max()) or 1
         x = Axis("candidates", 0, -(-tried // 50) * 50 if tried > 10 else 10, whole=True)
-        return Chart(f"Best {self.name} so far", x, Axis(self.name, low, high), series)
+        # A simulated value is estimated anew at each step, so it may also fall.
+        title = (
+            f"Best {self.name} so far"
+            if self.search.goal.objective == "threshold"
+            else f"Estimated {self.name} of the best Λ"
+        )
+        return Chart(title, x, Axis(self.name, low, high), series)
 
     def columns(self, *, typed: bool = False) -> list[Column]:
         """The table of the winners. With `typed`, Λ is written as an option takes it."""
@@ -147,8 +153,8 @@ class SearchPage(Page):
             Column("", names),
             Column("best Λ", degrees),
             Column(heading, values),
-            Column("start" if typed else "·· start", starts, spare=1),
-            Column("gain", gains, spare=2),
+            Column("start" if typed else "·· start", starts, spare=2),
+            *([Column("gain", gains, spare=1)] if any(gains) else []),
         ]
 
     def _row(self, finding: Finding | None, typed: bool) -> tuple[Words, Words, Words, Words]:

@@ -96,6 +96,8 @@ def _read_layout(value: object) -> Layout:
     if is_table(value):
         with blaming("layout"):
             return _from_places(places_in(value, "layout", most=MOST_STATIONS), "sites")
+    if hasattr(value, "layout"):  # a scenario stands for its stations, as its file does
+        return _read_layout(value.layout)
     text = os.fspath(value) if isinstance(value, str | os.PathLike) else ""
     if text.strip().lower() in PATTERNS:
         return text.strip().lower()
@@ -110,7 +112,7 @@ def read_sites(name: str) -> Sites:
     found, file = read_places(name, "layout", most=MOST_STATIONS, carried=_carried_sites)
     if isinstance(found, Places):
         found = _from_places(found, file.label)
-    elif found.pinned:
+    elif found.pinned or file.path.suffix.lower() == ".toml":
         found = replace(found, name=file.label)
     return replace(found, path=file.users_own)
 

@@ -150,8 +150,15 @@ def delete(scene: Scene) -> Scene:
 
 
 def take_advice(scene: Scene, found: LossMap) -> Scene:
-    if not found.advised or found.request != question(scene).request:
+    if not scene.map.add:
         raise InputError(f"There is no advice yet. Press {key_for('advise', 'a')} to ask, and wait for it.")
+    if found.request != question(scene).request or len(found.advised) < scene.map.add:
+        raise InputError("The search for the advice is still on. Wait for it.")
+    return with_advice(scene, found)
+
+
+def with_advice(scene: Scene, found: LossMap) -> Scene:
+    """The scene with the places that are found so far."""
     return _planned(scene, found.plan)
 
 

@@ -22,12 +22,12 @@ class MapView(View):
             "Where users are lost at one load, over many frames. The uncovered need another station; those stuck "
             "in collisions need less load or a better decoder. To plan: ask for advice and take it, or add and move "
             "stations yourself, and then save. The users and the reach stay while stations change. A file of sites "
-            "opens like a preset, and `population`, under the panel's fold, says where people are."
+            "opens like a preset, and `population`, under `beyond the paper` in the panel, says where people are."
         ),
         Passage(""),
         Passage(
-            "How many devices does it carry? Under the fold, set `slot ms`, `period s` and `channels`. Curves then "
-            "says the number, for the loss ε that you set there."
+            "How many devices does it carry? Set `range km`, and beside the population `slot ms`, `period s` and "
+            "`channels`. Curves then says the number, for the loss ε that you set there."
         ),
         Passage(""),
         Passage(NOT_ADDITIVE),
@@ -113,16 +113,9 @@ class MapView(View):
         self.state.change(changes.add_station, self._place)
 
     def _take(self) -> None:
-        self.state.change(changes.take_advice, found := self.state.needed_page().found)
-        added = (
-            len(found.advised)
-            if len(found.advised) == found.request.add
-            else f"{len(found.advised)} of {found.request.add}"
-        )
+        self.state.change(changes.take_advice, self.state.needed_page().found)
         gain, curves, save = key_for("gain", "g"), key_for("to-curves", "c"), key_for("save", "s")
-        self.state.say(
-            f"Added {added}. {gain} shows the gain, {curves} what it carries now, and {save} saves the plan."
-        )
+        self.state.say(f"Added. {gain} shows the gain, {curves} what it carries now, and {save} saves the plan.")
 
     def derived(self) -> list[tuple[str, str]]:
         side = self.scene.scenario.side_km
