@@ -203,7 +203,7 @@ def test_the_sentence_on_flatness_is_true_of_its_figures():
     page = SearchPage(Search(SMALL, Goal(), (BOTH,), (found,)), BOTH)
     flat, steep = (page.flatness(replace(found, simpler_value=value)) for value in (0.477, 0.476))
     assert flat.startswith("The optimum is flat: 0.6x²+0.4x³ gives 0.477 with 20% fewer replicas (λ = 2.40)")
-    assert steep.startswith("Saving replicas costs more than the noise: 0.6x²+0.4x³ gives 0.476")
+    assert steep.startswith("The simpler 0.6x²+0.4x³ gives 0.8% less, which is beyond the noise, with 20% fewer")
     unsure = [{"simpler_value": None}, {"cut_off": True}, {"value_low": 0}]
     assert {page.flatness(replace(found, **{"simpler_value": 0.48} | keys)) for keys in unsure} == {""}
 

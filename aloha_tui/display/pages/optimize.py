@@ -7,7 +7,7 @@ import numpy as np
 
 from aloha_tui.display.cells import Canvas, Column, Printout, Span, Words, draw_table, plain_text
 from aloha_tui.display.cells.labels import summary
-from aloha_tui.display.cells.numbers import decimals_for, rounded, with_error
+from aloha_tui.display.cells.numbers import decimals_for, percent, rounded, with_error
 from aloha_tui.display.charts.axes import Axis
 from aloha_tui.display.charts.bars import draw_bar, progress_bar
 from aloha_tui.display.charts.chart import BEYOND, MARKS, Chart, Series, draw_chart
@@ -182,10 +182,11 @@ class SearchPage(Page):
             return ""
         winner, name = ends[0], str(simpler) if typed else simpler.pretty()
         saving = f"{1 - simpler.mean / finding.degrees.mean:.0%} fewer replicas (λ = {simpler.mean:.2f})"
-        outcome = f"gives {rounded(value, winner.margin)} with {saving}"
         if value >= winner.low:
-            return f"The optimum is flat: {name} {outcome}, no less within the noise."
-        return f"Saving replicas costs more than the noise: {name} {outcome}."
+            shown = rounded(value, winner.margin)
+            return f"The optimum is flat: {name} gives {shown} with {saving}, no less within the noise."
+        loss = percent(1 - value / winner.value, (winner.value - winner.low) / winner.value / 3)
+        return f"The simpler {name} gives {loss} less, which is beyond the noise, with {saving}."
 
     def remark(self) -> str:
         search, scenario = self.search, self.search.scenario
