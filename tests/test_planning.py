@@ -1,8 +1,10 @@
 """A planner's answer: how many devices, and which plan is better."""
 
 import csv
+import json
 import re
 import shlex
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -12,11 +14,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from aloha_tui import InputError, Scenario, Theory, load, loss_map, save, study, sweep
+from aloha_tui.api import calls
 from aloha_tui.display.cells import plain_text
 from aloha_tui.display.charts.axes import Axis, fit_scale
 from aloha_tui.display.charts.capacity import capacity_sentence
 from aloha_tui.display.charts.map_summary import MapSummary
 from aloha_tui.display.pages.curves import page_of
+from aloha_tui.display.pages.study import StudyPage
 from aloha_tui.model import planning
 from aloha_tui.model.decoders import Decoder
 from aloha_tui.model.places.square import Point
@@ -343,3 +347,80 @@ def test_a_plan_that_wins_nearly_every_frame_is_clearly_better():
     found = loss_map(ours, users=150, against=theirs)
     gain, text = found.gain(), plain_text(MapSummary(found).gain_text(Estimate(0.032, 0.019, 0.036)))
     assert (0 < gain.low < gain.value < 0.06, text) == (True, "+3.2 (+1.9 to +3.6) points")
+
+
+def test_along_the_devices_a_table_reads_each_curve_at_the_same_devices(run):
+    text = run("sweep town --compare channels=4 --along devices --loads 0.1,0.2 --runs 7 --decoder both").out
+    assert re.findall(r"(?m)^(\d) channels +([\d,]+) +(\d+)", text) == [
+        (channels, devices, "7") for channels in "84" for devices in ("96,000", "192,000")
+    ]
+    assert " at " not in next(line for line in text.splitlines() if "━1━" in line)
+
+
+def test_a_curve_with_other_loads_is_read_at_its_nearest_which_is_named():
+    curves = sweep(Scenario(runs=3, loads="0.2,0.4,0.6"), compare=[{"loads": "0.2,0.45,0.6"}], decoders=BOTH)
+    page = page_of(Scene(scenario=curves.scenario).updated("curves", cursor=0.4), Sweeps((curves, *curves.compare)))
+    readouts = (plain_text(page.legend(page.entries)._readout(entry, 0.4)[0]) for entry in page.entries)
+    assert [text.partition(" at ")[2] for text in readouts] == ["", "0.45"]
+
+
+def test_the_table_of_an_unfinished_sweep_has_no_more_runs_than_that(run, plan):
+    assert run(f"{PLANS} --loads 0.6 --output a.json").status == 0
+    document = json.loads(Path("a.json").read_text())
+    for own in (document, *document["compare"]):
+        own["scenario"]["runs"] = 900
+    assert re.findall(r" 240 +(\d+) ", run("sweep", write("a.json", document)).out) == ["100", "100"]
+
+
+def test_units_are_named_where_they_are_given_and_devices_only_if_all_have_them(run):
+    headings = (words(run(f"sweep {source} --runs 1 --loads 0.1").out) for source in ("town", "paper-delta3"))
+    assert [re.findall(r"slot \w+ ?m?s? ·", text) for text in headings] == [["slot 50 ms ·"], []]
+    assert sentence("users", [{"slot_ms": None}], **UNITS).startswith(
+        "With a loss of at most 10%, this station carries 8 users"
+    )
+    with pytest.raises(InputError, match="needs real units"):
+        save(study(Scenario(runs=1, loads=0.1), "delta", [3]), "a.tex", metric="max-devices")
+
+
+def test_the_best_layout_is_marked_by_its_total(plan):
+    found = study(load("town").replace(runs=100), "layout", ["town", "plan3.toml"], decoders=BOTH)
+    page = StudyPage(found, "total_throughput", BOTH)
+    assert [(line.x.tolist(), line.label) for line in page.chart.series[:1]] == [([2], "best")]
+    stations = study(Scenario(runs=100), "stations", [2, 40, 41], decoders=BOTH)
+    stations = replace(stations, sweeps=(stations.sweeps[0], stations.sweeps[1], stations.sweeps[0]))
+    assert StudyPage(stations, "total_throughput", BOTH).chart.series[0].label != "best"
+
+
+def test_in_one_cell_all_users_may_hang_on_a_station():
+    town = load("town").replace(runs=20)
+    found = loss_map(planning.with_station(town, Point(0.45, -0.45)), users=400, against=town, cells=1)
+    assert found.gain().high < found.gain((1, 1)).high
+    by_decoder = loss_map(town, users=400, against="temporal", cells=1)
+    assert by_decoder.gain() == by_decoder.gain((1, 1))
+
+
+def test_a_data_frames_own_system_holds_for_its_geometry():
+    class Frame(pd.DataFrame):
+        crs = "EPSG:3857"
+
+    assert Scenario(layout=Frame({"geometry": ["POINT (0 0)", "POINT (1000 0)"]})).side_km == pytest.approx(1, abs=0.01)
+    assert Scenario(layout=Frame({"lon": [0, 1], "lat": [1, 1]})).side_km == pytest.approx(111.2, abs=0.1)
+    assert Scenario(layout=pd.DataFrame({"geometry": ["POINT (0 1)", "POINT (1 1)"]})).side_km == pytest.approx(
+        111.2, abs=0.1
+    )
+
+
+def test_compared_sweeps_share_the_seconds(monkeypatch):
+    given = []
+    monkeypatch.setattr(
+        calls, "refine", lambda start, _, max_seconds: given.append(max_seconds) or (c for c in [start])
+    )
+    sweep(Scenario(), compare=[{"delta": 5}, {"delta": 7}], max_seconds=6)
+    assert given == [2, 2, 2]
+
+
+def test_a_sweep_resumes_under_the_same_reach_however_that_is_given(run):
+    common = "sweep --loads 0.1 --output a.json --resume"
+    assert run(common, "--runs", 2, "--delta", 3).status == 0
+    assert run(common, "--runs", 3, "--radius", repr(Scenario().reach_radius)).status == 0
+    assert "cannot be resumed" in run(common, "--runs", 4, "--radius", 0.2).err

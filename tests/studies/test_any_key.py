@@ -38,10 +38,13 @@ def test_values_that_are_words_or_lists(run, key, typed, values):
     assert [row["peak_throughput"] for row in rows] == [peak(**{key: value}) for value in values]
 
 
+UNITS = ("slot_ms", "period_s", "channels")
+
+
 @pytest.mark.parametrize("key", sorted(PARAMETERS.keys() - {"range_km", "mpr"}))
 def test_every_key_can_be_studied_and_drawn(run, key):
-    values = USUAL_VALUES.get(key) or SMALL.written(key)
-    status, out, err = run("study", key, values, *OPTIONS, "--path-loss", 3)
+    values, units = USUAL_VALUES.get(key) or SMALL.written(key), ("--slot-ms", 5, "--period-s", 60)
+    status, out, err = run("study", key, values, *OPTIONS, "--path-loss", 3, *(units if key in UNITS else ()))
     assert status == 0, err
     assert (PARAMETERS[key].label if key in USUAL_VALUES else PARAMETERS[key].symbol) in out
 

@@ -213,6 +213,7 @@ def test_a_small_screen_keeps_the_flatness_and_drops_the_remark(size, with_remar
     found = Finding(
         BOTH, Degrees.parse(3), 0.48, 0.46, (0.48,), 0.477, 0.483, simpler=Degrees.parse(2), simpler_value=0.48
     )
+    found = replace(found, starting_low=0.457, starting_high=0.463)
     SearchPage(Search(SMALL, Goal(), (BOTH,), (found,)), BOTH).draw(canvas := Canvas(*size, Look()))
     assert ("The optimum is flat" in canvas.plain(), "The start is" in " ".join(canvas.plain().split())) == (
         True,

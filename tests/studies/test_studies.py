@@ -32,6 +32,8 @@ def test_a_study_row_is_that_sweep(run):
         "max_load": curve.max_load,
         "total_throughput": 20 * curve.peak_throughput,
         "runs": 50,
+        "max_users": round(curve.max_load * 800),
+        "max_devices": None,
     }
 
 

@@ -163,7 +163,7 @@ def test_an_export_is_the_page_on_screen(app):
         ("3", ["And-or heuristic at load G = 0.600"]),
         ("3 m", ["Stations per user", "A user's edges", "Users per check"]),
         ("4 h h", ["Throughput T by reach δ, spatio-temporal"]),
-        ("5", ["Best Λ: spatio-temporal", "Best peak T so far"]),
+        ("5", ["Best Λ: spatio-temporal", "Estimated peak T of the best Λ"]),
     ],
 )
 def test_a_figure_is_the_picture_on_screen(app, keys, titles):

@@ -77,11 +77,15 @@ def draw_chart(canvas: Canvas, chart: Chart, *, corner: Words = "", note: Words 
     area.aim(Plot(x_scale))
 
 
+def _number(label: str) -> float:
+    return float(label.replace("k", "e3").replace("M", "e6"))
+
+
 def draw_axes(canvas: Canvas, x: Axis, y: Axis) -> tuple[Canvas, Scale, Scale]:
     """Tick labels on the left and below. Return the area for the data and its two scales."""
     rows = canvas.height - 1
     y_scale = fit_scale(y, rows, gap=2 if rows > 5 and not y.log else 1)
-    y_ticks = [(row, label) for row, label in y_scale.ticks(rows) if y.most == math.inf or float(label) <= y.most]
+    y_ticks = [(row, label) for row, label in y_scale.ticks(rows) if not _number(label) > y.most]
     margin = max((len(label) for _, label in y_ticks), default=0) + 2
     area = canvas.part(margin, 0, canvas.width - margin - 1, rows)
     x_scale = fit_scale(x, area.width, gap=max(len(f"{x.high:.3g}") + 3, 6 - 2 * x.whole))

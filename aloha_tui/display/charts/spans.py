@@ -16,7 +16,9 @@ LOWEST_LOSS = 1e-12
 X_LABELS = {"load": "load G", "users": "users in a frame", "devices": "devices"}
 
 
-def spans_of(entries: Sequence[Entry], metric: Metric, scenarios: Sequence[Scenario], along: str) -> tuple[Axis, Axis]:
+def spans_of(
+    entries: Sequence[Entry], metric: Metric, scenarios: Sequence[Scenario], along: str = "load"
+) -> tuple[Axis, Axis]:
     """The two axes. They start at 0, except in a close-up of many loads far from it."""
     loads = [load * scale_of(scenario, along) for scenario in scenarios for load in scenario.true_loads]
     first, last = min(loads), max(loads)

@@ -36,7 +36,7 @@ class CurvesView(View):
         ),
         Passage(""),
         Passage(
-            "How many devices does a network carry? Set `range km` and `loss ε`, and under `beyond the paper` (or "
+            "For the devices that a network carries, set `range km` and `loss ε`, and under `beyond the paper` (or "
             "`more…`) `slot ms`, `period s` and `channels`. A sentence then says it, assuming slots in step, devices "
             "that send at random times, and channels that do not disturb each other. The Map finds places for more "
             "stations."

@@ -26,7 +26,7 @@ class MapView(View):
         ),
         Passage(""),
         Passage(
-            "How many devices does it carry? Set `range km`, and beside the population `slot ms`, `period s` and "
+            "For the devices that it carries, set `range km`, and beside the population `slot ms`, `period s` and "
             "`channels`. Curves then says the number, for the loss ε that you set there."
         ),
         Passage(""),

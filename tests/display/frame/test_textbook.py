@@ -40,5 +40,5 @@ def test_the_rows_under_a_crowds_map_count_its_users(app):
 
 def test_sites_show_their_names(app, tmp_path):
     (path := tmp_path / "masts.csv").write_text("name,lat,lon\nroof,47.37,8.54\n[b]hill,47.35,8.49\nport,47.33,8.56\n")
-    text = app(str(path), view="decode", slots=2, size=(120, 36)).text
+    text = app(str(path), view="decode", slots=2, size=(120, 36)).press("f9").text  # past the notice
     assert all(name in text for name in ("roof", "[b]hill", "port"))

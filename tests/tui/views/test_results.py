@@ -135,7 +135,7 @@ def test_a_study_carries_its_point_to_curves(app):
 
 
 def test_a_search_can_be_stopped_and_taken_to_curves(app):
-    session = app().press("5").until("so far ─").until("mean λ").press("space")
+    session = app().press("5").until("mean λ").press("space")
     assert ("stopped" in session.text, session.state.work.busy) == (True, False)
     session = app("single-station", view="optimize", **QUICK).press("+ +").settle()
     assert float(row(session, "spatio-temporal")[1]) >= 0.938
