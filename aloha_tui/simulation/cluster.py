@@ -69,7 +69,8 @@ class Cluster:
         large = _large_values(batch.scenario)
         table = {key: plain(batch.scenario.value(key)) for key in KEYS if key not in large}
         order = (__version__, table, list(map(str, batch.decoders)), batch.users, batch.runs)
-        options = (batch.with_messages, batch.cells, batch.with_worth)
+        rival = batch.rival and (batch.rival.both.as_table(), batch.rival.absent)
+        options = (batch.with_messages, batch.cells, batch.with_worth, rival)
         rooms, need = self._rooms(), memory_for(batch)
         fitting = [name for name, room in rooms.items() if room >= need]
         where = {"workers": fitting, "allow_other_workers": True} if 0 < len(fitting) < len(rooms) else {}
@@ -155,12 +156,17 @@ def _remote() -> Callable[[Any, Any], Any]:
         if order[0] != version.__version__:
             return worker.address, version.__version__, None
         from aloha_tui.model.decoders import Decoder
+        from aloha_tui.model.parameters import LAYOUT
         from aloha_tui.model.scenario import Scenario
-        from aloha_tui.simulation.batch import Batch
+        from aloha_tui.simulation.batch import Batch, Rival
         from aloha_tui.simulation.on_worker import count_within
 
         _, table, decoders, users, runs, options = order
-        batch = Batch(Scenario(**table, **sent), tuple(map(Decoder, decoders)), tuple(users), runs, *options)
+        with_messages, cells, with_worth, other = options
+        sites: Any = other and LAYOUT.read(other[0])
+        rival = other and Rival(sites, tuple(other[1]))
+        scenario, decoders = Scenario(**table, **sent), tuple(map(Decoder, decoders))
+        batch = Batch(scenario, decoders, tuple(users), runs, with_messages, cells, with_worth, rival)
         found = count_within(batch, worker.memory_manager.memory_limit)
         return worker.address, version.__version__, found if isinstance(found, float) else found.sums
 

@@ -111,6 +111,7 @@ class Workspace:
 
 def memory_for(batch: Batch) -> int:
     """Bytes that the kernel's arrays take for one frame."""
+    batch = batch.of_both_plans if batch.rival else batch
     users = math.ceil(batch.users[-1])
     return sum(_scratch(batch, users, **_rooms(batch.scenario, users, FIRST_MARGIN)).values())
 

@@ -17,12 +17,15 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from aloha_tui import Scenario, sweep
+from aloha_tui import Scenario, load, loss_map, optimize, sweep
 from aloha_tui.model.decoders import DECODERS
+from aloha_tui.model.places.square import Point
+from aloha_tui.model.planning import with_station
 from aloha_tui.simulation.cluster import Cluster, _failures
 from aloha_tui.simulation.curves import Curves
 from aloha_tui.simulation.sweeping import refine
 from aloha_tui.text.errors import InputError, WorkError
+from support.searching import shorten_searches
 
 distributed = pytest.importorskip("distributed")
 
@@ -235,3 +238,12 @@ def test_another_version_of_dask_is_named_when_something_fails(dask, monkeypatch
 
 def test_tls_without_certificates_is_named(run):
     assert "needs certificates" in run("sweep --scheduler tls://127.0.0.1:1").err
+
+
+def test_a_search_and_a_plans_gain_are_the_same_as_on_threads(dask, monkeypatch):
+    shorten_searches(monkeypatch)
+    dask.workers(2)
+    small, town = Scenario(stations=6, slots=12, runs=50), load("town").replace(runs=30)
+    assert optimize(small, decoders="both", scheduler=dask.address) == optimize(small, decoders="both", workers=3)
+    plan = with_station(town, Point(-0.3, 0.3))
+    assert loss_map(plan, against=town, scheduler=dask.address).rows() == loss_map(plan, against=town).rows()

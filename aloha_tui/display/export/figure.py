@@ -128,6 +128,9 @@ def _set_x(axes: "Axes", x: Axis) -> None:
         )
     elif x.whole:
         axes.locator_params(axis="x", integer=True)
+    if x.high >= 1e5:  # numbers of devices are wide
+        axes.locator_params(axis="x", nbins=4)
+        axes.xaxis.set_major_formatter("{x:,.0f}")
     axes.set(xlim=(x.low, x.high), xlabel=x.label)
 
 

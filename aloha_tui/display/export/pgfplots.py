@@ -69,6 +69,8 @@ def _ticks(name: str, labels: Sequence[str], first: int) -> str:
 
 def _x(x: Axis) -> Iterator[str]:
     yield f"xlabel={{{escaped(x.label)}}}, xmin={x.low:.7g}, xmax={x.high if x.high > x.low else x.low + 1:.7g}"
+    if x.high >= 1e5:  # numbers of devices are wide
+        yield "max space between ticks=55pt"
     if x.names:
         yield _ticks("x", x.names, 1)
         if (angle := styles.named_ticks(x.names)[1]) == 90:
