@@ -81,7 +81,8 @@ class LessonPlayer:
 
     def progress(self) -> Words:
         """What the slide's corner says while its picture is unfinished."""
-        if self.click.scene in self._pictures or isinstance(picture := self.picture(), str):
+        picture = self.picture()
+        if isinstance(picture, str) or picture is not (self._rough and self._rough[2]):
             return ""
         return [("unfinished ", "key"), *spans(picture.status(True), Look(), "dim"), "  "]
 
