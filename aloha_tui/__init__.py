@@ -1,6 +1,6 @@
 """Slotted Aloha with cooperating base stations. These names are the whole public API."""
 
-from aloha_tui.api.calls import loss_map, optimize, study, sweep
+from aloha_tui.api.calls import loss_map, optimize, study, sweep, traffic
 from aloha_tui.api.saving import save
 from aloha_tui.decoding.decoder import decode
 from aloha_tui.decoding.trace import Trace
@@ -32,4 +32,5 @@ __all__ = [
     "save",
     "study",
     "sweep",
+    "traffic",
 ]

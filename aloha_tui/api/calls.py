@@ -10,15 +10,18 @@ from typing import TypeVar
 from aloha_tui.api.progress import progress
 from aloha_tui.files.rivals import rival_named
 from aloha_tui.files.scenes import compared
+from aloha_tui.files.traffic import with_traffic
 from aloha_tui.model.along import with_counts
 from aloha_tui.model.decoders import read_decoders
 from aloha_tui.model.parameters import LOAD
 from aloha_tui.model.scenario import Scenario, check_is_scenario
+from aloha_tui.model.traffic import Rule, check_one_load
 from aloha_tui.model.units import needed_scale
 from aloha_tui.scene.question import Question, final_answer
 from aloha_tui.scene.scene import Scene
-from aloha_tui.scene.view_states import MapState
+from aloha_tui.scene.view_states import MapState, TrafficState
 from aloha_tui.scene.views import map as map_view
+from aloha_tui.scene.views import traffic as traffic_view
 from aloha_tui.scene.views.optimize import SearchQuestion
 from aloha_tui.scene.views.study import StudyQuestion
 from aloha_tui.simulation.curves import CUT_OFF, Curves
@@ -32,6 +35,8 @@ from aloha_tui.studies.loss_map import LossMap
 from aloha_tui.studies.mapping import warn_of_idle_map
 from aloha_tui.studies.optimize import plan_search, warn_of_idle_search
 from aloha_tui.studies.study import Study
+from aloha_tui.studies.traffic.result import Traffic
+from aloha_tui.studies.traffic.running import warn_of_idle_traffic
 from aloha_tui.text import InputError, log
 
 A = TypeVar("A")
@@ -74,8 +79,7 @@ def sweep(
     0.46
     """
     check_is_scenario(scenario, "sweep")
-    variations = [compare] if isinstance(compare, Mapping) else list(compare)
-    scenarios = with_counts((scenario, *compared(scenario, variations, Path())), users, devices)
+    scenarios = with_counts((scenario, *compared(scenario, _listed(compare), Path())), users, devices)
     sweeps = [
         Curves.blank(own, read_decoders(decoders), with_messages=messages, precision=PRECISION.read(precision))
         for own in scenarios
@@ -141,6 +145,47 @@ def optimize(
     if search.cut_off:
         log.warning(CUT_OFF)
     return search
+
+
+def traffic(
+    scenario: Scenario,
+    *,
+    load: float | None = None,
+    loads: object = None,
+    devices: int | None = None,
+    attempts: int | str | None = Rule.attempts,
+    retry: float = Rule.retry,
+    backoff: float = Rule.backoff,
+    burst: float = Rule.burst,
+    burst_frame: int = Rule.burst_frame,
+    frames: int = Rule.frames,
+    runs: int = Rule.runs,
+    decoders: Decoders = None,
+    compare: Iterable[Mapping[str, object]] = (),
+    workers: int | None = None,
+    scheduler: str | None = None,
+) -> Traffic:
+    """Frames in a row, in which devices try again, at a load (by default 0.4) or at several.
+
+    `attempts=None` is no limit. `compare` lists variations, each a dict of these keys or the scenario's.
+
+    >>> traffic(Scenario(), attempts=1, runs=5).rows()[0]["delay"]
+    1.0
+    """
+    check_is_scenario(scenario, "traffic")
+    keys: dict[str, object] = {"load": load, "loads": loads, "devices": devices, "attempts": attempts, "retry": retry}
+    keys |= {"backoff": backoff, "burst": burst, "burst_frame": burst_frame, "frames": frames, "runs": runs}
+    keys |= {"decoders": decoders or TrafficState.decoders, "compare": _listed(compare)}
+    check_one_load(scenario, [key for key, value in keys.items() if value is not None])
+    request = traffic_view.question(with_traffic(Scene(scenario=scenario), keys)).request
+    question = traffic_view.TrafficQuestion(replace(request, beside=""))
+    question.scenarios_to_simulate()
+    warn_of_idle_traffic(question.request)
+    return answer(question, lambda found: found.share_done, workers, scheduler)
+
+
+def _listed(compare: Iterable[Mapping[str, object]]) -> list[object]:
+    return [compare] if isinstance(compare, Mapping) else list(compare)
 
 
 def loss_map(

@@ -26,7 +26,8 @@ from aloha_tui.model.units import needed_scale
 from aloha_tui.scene.frames import ShownFrame
 from aloha_tui.scene.scene import Scene
 from aloha_tui.scene.value_parsers import END
-from aloha_tui.scene.view_states import OptimizeState, StudyState
+from aloha_tui.scene.view_states import OptimizeState, StudyState, TrafficState
+from aloha_tui.scene.views import traffic as traffic_view
 from aloha_tui.scene.views.curves import Sweeps, matched_scenarios, set_along
 from aloha_tui.scene.views.decode import bring
 from aloha_tui.scene.views.theory import Evidence, evidence_for
@@ -37,12 +38,17 @@ from aloha_tui.studies.goal import Search
 from aloha_tui.studies.loss_map import LossMap
 from aloha_tui.studies.metrics import MESSAGES, METRICS, THROUGHPUT
 from aloha_tui.studies.study import Study
+from aloha_tui.studies.traffic.result import Traffic
 from aloha_tui.text import InputError, known_keys
 from aloha_tui.theory.summary import Theory
 
 LOOK = Look(theme="light")
 MOST_ROWS_SHOWN = 200
-_SHOWN = {"curves": ("metric", "show", "overlay", "decoders", "along"), "study": ("metric", "heat", "decoder")}
+_SHOWN = {
+    "curves": ("metric", "show", "overlay", "decoders", "along"),
+    "study": ("metric", "heat", "decoder"),
+    "traffic": ("picture", "metric", "cursor"),
+}
 
 
 def _scene_of(result: object) -> tuple[Scene, object]:
@@ -69,6 +75,10 @@ def _scene_of(result: object) -> tuple[Scene, object]:
             size = {"load": result.load} if request.users % 1 else {"users": int(request.users)}
             scene = Scene(view="map", scenario=request.drawn_from or result.scenario)
             return scene.updated("map", **keys, **size), result
+        case Traffic():
+            asked, ((scenario, rule), *kept) = result.request, result.request.setups
+            own = TrafficState(**asdict(rule), loads=asked.loads, decoders=asked.decoders, kept=tuple(kept))
+            return Scene(view="traffic", scenario=scenario, traffic=own), result
         case Theory():
             scene = Scene(view="theory", scenario=result.scenario)
             return scene.updated("theory", picture="figures", load=LOAD.default), Evidence()
@@ -76,7 +86,8 @@ def _scene_of(result: object) -> tuple[Scene, object]:
             scene = bring(Scene(), ShownFrame.opened(result.frame, ""))
             return scene.updated("decode", decoder=result.decoder, step=END), None
     raise InputError(
-        f"A {type(result).__name__} is no result. Pass what sweep, study, optimize, loss_map, decode or Theory gives."
+        f"A {type(result).__name__} is no result. "
+        "Pass what sweep, study, optimize, loss_map, traffic, decode or Theory gives."
     )
 
 
@@ -106,9 +117,11 @@ def shown_in_a_notebook(result: Result) -> dict[str, str]:
 def write(result: object, path: Path, shown: dict[str, Any]) -> None:
     scene, results = _scene_of(result)
     if shown and scene.view not in _SHOWN:
-        raise InputError(f"{next(iter(shown))} applies only to curves or a study. Leave it out.")
+        raise InputError(f"{next(iter(shown))} applies only to curves, a study or traffic. Leave it out.")
     scene = with_shown(scene, scene.view, known_keys(shown.items(), _SHOWN.get(scene.view, ())))
     scene = set_along(scene, "along", scene.curves.along)
+    if isinstance(result, Traffic):
+        traffic_view.check_picture(scene, several_loads=bool(result.request.loads))
     check_writable(path)
     other_kinds = MapPage.other_kinds if isinstance(result, LossMap) else ()
     kind = kind_of(path, (*TABLES, "svg") if isinstance(result, Trace) else (*ALL_KINDS, *other_kinds))
@@ -146,6 +159,9 @@ def _completed(results: object, scene: Scene, kind: str) -> object:
         wanted = matched_scenarios([curves.scenario for curves in results.sweeps], scene.curves.along)
         messages = results.sweeps[0].with_messages
         return replace(results, matched=tuple(sweep(own, messages=messages) if own else None for own in wanted))
+    if isinstance(results, Traffic) and kind not in ("csv", "json"):
+        question = traffic_view.question(scene)
+        return answer(question, lambda found: found.share_done, known=results.for_request(question.request))
     if isinstance(results, Evidence):
         return evidence_for(scene, kind, lambda question, known: answer(question, lambda _: 0, known=known))
     return results

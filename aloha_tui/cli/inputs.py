@@ -34,7 +34,7 @@ from aloha_tui.scene.views.curves import set_along
 from aloha_tui.simulation.executors import WORKERS, Executor, open_executor
 from aloha_tui.text import InputError, known_keys, located, log, quoted
 
-NO_DEVICES = "here: only sweep, study and map count devices"
+NO_DEVICES = "here: only sweep, study, map and traffic count devices"
 
 
 def source_of(name: str | None, given: Given, onto: Scene | None = None) -> Source:
@@ -62,9 +62,7 @@ def with_given(scene: Scene, given: Given) -> Scene:
     """Apply the options that change the scenario, those to compare it with, and those that choose decoders."""
     new = overridden(scene, given.changes)
     if COMPARE in given:
-        if len(variations := given.repeated(COMPARE)) > MOST_COMPARED:
-            raise InputError(f"--compare is given {len(variations)} times. Give it up to {MOST_COMPARED} times.")
-        new = with_scenarios(new, new.scenario, [_variation(new.scenario, text) for text in variations])
+        new = with_scenarios(new, new.scenario, [_variation(new.scenario, text) for text in variations_of(given)])
     else:
         _warn_of_own_values(scene, given)
     for key in FILE_KEYS:
@@ -96,17 +94,28 @@ def focus_of(given: Given, decoders: Sequence[Decoder], usual: Decoder) -> Decod
     return focus or (usual if usual in decoders else decoders[-1])
 
 
+def variations_of(given: Given) -> list[str]:
+    if len(variations := given.repeated(COMPARE)) > MOST_COMPARED:
+        raise InputError(f"--compare is given {len(variations)} times. Give it up to {MOST_COMPARED} times.")
+    return variations
+
+
+def variation_in(text: str, keys: Sequence[str]) -> dict[str, Any]:
+    """The keys and values of one --compare."""
+    try:
+        pairs = [word.partition("=") for word in shlex.split(text)]
+    except ValueError:
+        raise InputError("a quote is not closed. Close it.") from None
+    if not pairs or not all(key and sign and value for key, sign, value in pairs):
+        raise InputError(
+            'this is not KEY=VALUE. Write it as "delta=5 slots=20", with quotes around a value that has spaces.'
+        )
+    return known_keys(((key, value) for key, _, value in pairs), keys)
+
+
 def _variation(scenario: Scenario, text: str) -> Scenario:
     with located(f"compare = {quoted(text)}"):
-        try:
-            pairs = [word.partition("=") for word in shlex.split(text)]
-        except ValueError:
-            raise InputError("a quote is not closed. Close it.") from None
-        if not pairs or not all(key and sign and value for key, sign, value in pairs):
-            raise InputError(
-                'this is not KEY=VALUE. Write it as "delta=5 slots=20", with quotes around a value that has spaces.'
-            )
-        return varied(scenario, known_keys(((key, value) for key, _, value in pairs), (*KEYS, SITE_UNITS.name)), Path())
+        return varied(scenario, variation_in(text, (*KEYS, SITE_UNITS.name)), Path())
 
 
 def warn_of_idle_units(given: Given, *scenarios: Scenario) -> None:

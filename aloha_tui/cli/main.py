@@ -31,6 +31,7 @@ COMMANDS = {
     "study": "analyses",
     "optimize": "analyses",
     "map": "map",
+    "traffic": "traffic",
     "paper": "analyses",
     "presets": "analyses",
 }

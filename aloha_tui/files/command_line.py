@@ -47,7 +47,7 @@ def stated_options(view: object, parameters: Iterable[Parameter[Any]]) -> list[s
 def compare_options(scene: Scene) -> list[str]:
     scenario, *kept = scene.scenarios
     variations = (spelled_changes(other, scenario, scene) for other in kept)
-    return repeated("--compare", (" ".join(_pair(*pair) for pair in pairs) for pairs in variations if pairs))
+    return repeated("--compare", (" ".join(spelled_pair(*pair) for pair in pairs) for pairs in variations if pairs))
 
 
 def overlay_options(view: CurvesState) -> list[str]:
@@ -64,7 +64,7 @@ def overlay_options(view: CurvesState) -> list[str]:
     return repeated(OVERLAY.option, names)
 
 
-def _pair(parameter: Parameter[Any], value: str) -> str:
+def spelled_pair(parameter: Parameter[Any], value: str) -> str:
     """KEY=VALUE, with double quotes if the value needs any, as the whole option will stand in single ones."""
     escaped = re.sub(r'(["\\])', r"\\\1", value)
     return f"{parameter.name}={value}" if re.fullmatch(r"""[^\s'"\\]+""", value) else f'{parameter.name}="{escaped}"'

@@ -11,6 +11,7 @@ from aloha_tui.files.presets import DEFAULT_SCENARIO, preset_file
 from aloha_tui.files.scenarios import CARRIED, variation_table
 from aloha_tui.files.scenes import flat_text, stated_keys
 from aloha_tui.files.sources import open_source, source_from_text
+from aloha_tui.files.traffic import kept_tables
 from aloha_tui.files.writing import FORMAT, write_atomically
 from aloha_tui.formats.parsing import MOST_TOML_BYTES, parse_toml
 from aloha_tui.formats.reading import decoded, read_bytes
@@ -18,6 +19,7 @@ from aloha_tui.model.parameters import LOAD, RUN, USERS, WORDS
 from aloha_tui.model.scenario import Scenario
 from aloha_tui.scene.frames import ShownFrame
 from aloha_tui.scene.scene import Scene
+from aloha_tui.scene.setups import setups_of
 from aloha_tui.scene.views.decode import step_of
 from aloha_tui.text import InputError, located, printable
 
@@ -55,6 +57,9 @@ def page_text(scene: Scene, title: str, say: str) -> str:
         table |= _scenario_keys(scene.scenario) | {"view": scene.view}
         if scene.view == "curves" and (kept := scene.scenarios[1:]):
             table["compare"] = [_without_words(variation_table(other, scene.scenario)) for other in kept]
+        if scene.view == "traffic":
+            table = {key: value for key, value in table.items() if key not in ("runs", "loads")}
+            shown |= kept_tables(scene.updated("traffic", kept=setups_of(scene)[1:]))
     table |= shown
     # Within a page, tables have to be written on one line.
     tables = (*CARRIED, "compare", "overlay", "files")

@@ -10,6 +10,7 @@ from aloha_tui.files.frames import FRAME_KEYS, frame_from_table
 from aloha_tui.files.presets import DEFAULT_FRAME, DEFAULT_SCENARIO, preset_file
 from aloha_tui.files.scenarios import varied
 from aloha_tui.files.scenes import compared, with_shown
+from aloha_tui.files.traffic import TRAFFIC_KEYS
 from aloha_tui.files.writing import FORMAT, check_format
 from aloha_tui.formats.reading import user_path
 from aloha_tui.model import limits
@@ -79,8 +80,11 @@ class _Reader:
         scene = self.scene = self.scene.showing(VIEW.read(table.pop("view", self.scene.view)))
         steps = table.pop("steps", None)
         drawing = {key: table.pop(key) for key in _DRAWING if key in table and scene.of_frame}
+        own = TRAFFIC_KEYS if scene.view == "traffic" else declared_in(type(scene.view_state))
+        shown = {key: table.pop(key) for key in own if key in table}  # which wins over a scenario's key of that name
         self._change(table, drawing)
-        if foreign := [key for key in table if key not in declared_in(type(scene.view_state))]:
+        table |= shown
+        if foreign := [key for key in table if key not in own]:
             raise InputError(f"{foreign[0]} is no key of the view {scene.view}. Name another view, or leave it out.")
         if "vary" in table:
             table = {"values": "", "metric": None, "cursor": None} | table

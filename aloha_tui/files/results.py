@@ -11,6 +11,7 @@ import numpy as np
 from aloha_tui.files.reports import Report
 from aloha_tui.files.scenarios import varied
 from aloha_tui.files.scenes import stated_keys, with_source
+from aloha_tui.files.traffic import with_saved_traffic
 from aloha_tui.files.writing import FORMAT, check_format
 from aloha_tui.model.decoders import STRONGEST_FIRST, read_decoders
 from aloha_tui.model.parameters import EPSILON, MOST_RUNS, MOST_USERS, REACHES, RUNS
@@ -80,6 +81,8 @@ def scene_from_results(document: Mapping[str, Any], folder: Path, scene: Scene) 
     if not isinstance(others, list) or len(others) > MOST_COMPARED:
         raise _damaged("compare")
     (scenario, *compare), sweeps = zip(*(_read(part, folder) for part in (document, *others)), strict=True)
+    if "history" in document:
+        return with_saved_traffic(with_source(scene, scenario, tuple(compare), folder), document), ()
     shown = {key: document[key] for key in _SHOWN if key in document} | {"overlay": document.get("overlays", ())}
     shown |= {} if sweeps[0] is None else {"decoders": sweeps[0].decoders}
     scene = with_source(scene, scenario, tuple(compare), folder).updated("curves", **shown)

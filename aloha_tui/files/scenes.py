@@ -17,6 +17,7 @@ from aloha_tui.files.frames import FRAME_KEYS, frame_from_table, frame_table, re
 from aloha_tui.files.overlays import overlays_in
 from aloha_tui.files.presets import borrowed_words
 from aloha_tui.files.scenarios import scenario_table, variation_table, varied
+from aloha_tui.files.traffic import TRAFFIC_KEYS, kept_tables, with_traffic
 from aloha_tui.files.writing import FORMAT, check_format
 from aloha_tui.formats.parsing import fits_toml
 from aloha_tui.formats.reading import user_path
@@ -27,6 +28,7 @@ from aloha_tui.model.parameters import LOAD, RUN, SITE_UNITS
 from aloha_tui.model.places.layout import PLAN, Sites
 from aloha_tui.model.planning import called
 from aloha_tui.model.scenario import KEYS, Scenario
+from aloha_tui.model.traffic import RULE
 from aloha_tui.scene.frames import ShownFrame, recipe_like
 from aloha_tui.scene.scenarios import MOST_COMPARED, without_borrowed_words
 from aloha_tui.scene.scene import VIEW, VIEW_STATES, VIEWS, Scene
@@ -36,7 +38,7 @@ from aloha_tui.scene.views.decode import bring
 from aloha_tui.scene.views.study import with_files
 from aloha_tui.studies.named_files import NamedFile
 from aloha_tui.studies.overlay import Overlay
-from aloha_tui.text import InputError, known_keys, located
+from aloha_tui.text import InputError, key_name, known_keys, located
 from aloha_tui.text.numbers import series_text
 
 _SCENARIO_KEYS = (*KEYS, SITE_UNITS.name)
@@ -50,6 +52,7 @@ def scene_from_table(raw: Mapping[str, Any], folder: Path, scene: Scene) -> Scen
     table = known_keys(raw.items(), (*_SCENARIO_KEYS, "format", "compare", "view", *_CURVES_KEYS, *_TABLES))
     check_format(table.get("format", FORMAT))
     scenario = varied(Scenario(), {key: table[key] for key in _SCENARIO_KEYS if key in table}, folder)
+    table = _with_traffics_variations(table)
     with sites_in(SITE_UNITS.read(table.get(SITE_UNITS.name)), unless_said=True):
         compare = compared(scenario, table.get("compare", []), folder)
     scene = _in_view(with_source(scene, scenario, compare, folder), table)
@@ -59,8 +62,19 @@ def scene_from_table(raw: Mapping[str, Any], folder: Path, scene: Scene) -> Scen
         return with_files(scene, folder)
 
 
+def _with_traffics_variations(table: dict[str, Any]) -> dict[str, Any]:
+    """Variations belong to `[traffic]` if any has a key that only traffic knows."""
+    variations, own = table.get("compare"), table.get("traffic", {})
+    listed = [one for one in variations if isinstance(one, dict)] if isinstance(variations, list) else []
+    if isinstance(own, dict) and any(key_name(key) in RULE.keys() - set(KEYS) for one in listed for key in one):
+        return table | {"compare": [], "traffic": {"compare": variations} | own}
+    return table
+
+
 def with_shown(scene: Scene, view: str, keys: Mapping[str, Any], folder: Path = Path()) -> Scene:
     """A view's own keys, of which `overlay`, `against` and a study's values may name files."""
+    if view == "traffic":
+        return with_traffic(scene, keys, folder)
     scene = scene.updated(view, **{key: value for key, value in _beside(keys, folder).items() if key != OVERLAY.name})
     if OVERLAY.name not in keys:
         return with_files(scene, folder) if view == "study" else scene
@@ -94,6 +108,7 @@ def with_source(scene: Scene, scenario: Scenario, compare: tuple[Scenario, ...],
     scene = scene.updated(
         "map", users=None, devices=None, cursor=None, station=None, add=0, against=against, before=None
     )
+    scene = scene.updated("traffic", devices=None, loads=None, picture=None, cursor=None, kept=())
     return scene.updated("optimize", start=None).showing("curves" if scene.of_frame else scene.view)
 
 
@@ -138,8 +153,10 @@ def _keys_in(table: object, name: str, known: Sequence[str]) -> dict[str, Any]:
 
 
 def _with_table(scene: Scene, name: str, table: object, folder: Path = Path()) -> Scene:
-    keys = _keys_in(table, name, tuple(declared_in(type(getattr(scene, name)))))
+    keys = _keys_in(table, name, TRAFFIC_KEYS if name == "traffic" else tuple(declared_in(type(getattr(scene, name)))))
     with located(name):
+        if name == "traffic":  # the file's own words stay, as they are about these keys
+            return replace(scene, traffic=with_traffic(scene, keys, folder).traffic)
         return scene.updated(name, **_beside(keys, folder))
 
 
@@ -148,7 +165,9 @@ def scene_table(scene: Scene) -> dict[str, Any]:
     table = {"format": FORMAT, **own, "view": scene.view, **stated_keys(scene.curves)}
     if scene.compare:
         table["compare"] = [variation_table(other, scene.scenario) for other in scene.compare]
-    return table | {name: keys for name in _TABLES if (keys := stated_keys(getattr(scene, name)))}
+    tables = {name: stated_keys(getattr(scene, name)) for name in _TABLES}
+    tables["traffic"] |= kept_tables(scene)
+    return table | {name: keys for name, keys in tables.items() if keys}
 
 
 def frame_scene_table(scene: Scene) -> dict[str, Any]:

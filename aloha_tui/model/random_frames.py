@@ -2,7 +2,7 @@
 
 import math
 from bisect import bisect_right
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import lru_cache
 from typing import Any, cast
@@ -35,7 +35,20 @@ def draw_frame(scenario: Scenario, *, users: int | None = None, load: float | No
     limits.DECODE.check(limits.size_of(scenario, count))
     user_key = stream_key(scenario.seed, run, Stream.USERS)
     keys = [child(user_key, user) for user in range(count)]
-    cumulative, places = scenario.degrees.cumulative(), user_places(scenario, np.array(keys, dtype=np.uint64)).tolist()
+    return _frame_of(scenario, run, keys, keys)
+
+
+def frame_of_devices(scenario: Scenario, devices: Iterable[int], *, run: int, frame: int) -> Frame:
+    """One frame of a run of traffic, in which these devices send."""
+    user_key = stream_key(scenario.seed, run, Stream.USERS)
+    lasting = [child(user_key, device) for device in devices]
+    return _frame_of(scenario, run, [child(child(key, Draw.FRAME), frame) for key in lasting], lasting)
+
+
+def _frame_of(scenario: Scenario, run: int, keys: list[int], lasting: list[int]) -> Frame:
+    """A user's `lasting` key draws its place, its own power and its shadowing, and its other key all the rest."""
+    cumulative = scenario.degrees.cumulative()
+    places = user_places(scenario, np.array(lasting, dtype=np.uint64)).tolist()
     frame = Frame(
         stations=stations_in_run(scenario, run),
         users=tuple(User(x, y, _slots(key, scenario, cumulative)) for key, (x, y) in zip(keys, places, strict=True)),
@@ -47,7 +60,8 @@ def draw_frame(scenario: Scenario, *, users: int | None = None, load: float | No
     frame = _with_erasures(frame, keys, scenario) if scenario.erasure else frame
     if not scenario.captures:
         return frame
-    return replace(frame, powers=tuple(_powers(frame, number, key, scenario) for number, key in enumerate(keys, 1)))
+    numbered = enumerate(zip(keys, lasting, strict=True), 1)
+    return replace(frame, powers=tuple(_powers(frame, number, *own, scenario) for number, own in numbered))
 
 
 def stations_in_run(scenario: Scenario, run: int) -> tuple[Point, ...]:
@@ -118,7 +132,7 @@ def _with_erasures(frame: Frame, keys: list[int], scenario: Scenario) -> Frame:
     return replace(frame, users=tuple(users))
 
 
-def _powers(frame: Frame, user: int, key: int, scenario: Scenario) -> Powers:
+def _powers(frame: Frame, user: int, key: int, lasting: int, scenario: Scenario) -> Powers:
     levels, numbers, curve = scenario.power_db, scenario.draw_numbers, scenario.error_curve
     slots = frame.users[user - 1].slots if scenario.power_per == "replica" and levels.vary else (0,)
 
@@ -127,11 +141,13 @@ def _powers(frame: Frame, user: int, key: int, scenario: Scenario) -> Powers:
 
     def gain(link: Link) -> float:
         fade = draws.rayleigh_db(share(draws.RAYLEIGH, link)) if scenario.rayleigh else 0.0
-        return fade + (scenario.shadowing_db and scenario.shadowing_db * draws.shadow(key, numbers[link.station - 1]))
+        spread = scenario.shadowing_db
+        return fade + (spread and spread * draws.shadow(lasting, numbers[link.station - 1]))
 
     varying = (*frame.links[user], *frame.noise_links[user]) if scenario.rayleigh or scenario.shadowing_db else ()
+    choices = 0 if levels.between else len(levels.values)
     return Powers(
-        tuple(draws.offset_db(key, slot, levels.values, 0 if levels.between else len(levels.values)) for slot in slots),
+        tuple(draws.offset_db(key if slot else lasting, slot, levels.values, choices) for slot in slots),
         tuple((*link.check, gain(link)) for link in varying),
         tuple((*link.check, curve.threshold(share(draws.THRESHOLD, link))) for link in frame.links[user])
         if curve

@@ -16,11 +16,16 @@ class Stream(IntEnum):
     STATIONS = 0
     USERS = 1
     ARRIVALS = 2
+    PACKETS = 3
+    RETRIES = 4
+    BURST = 5
 
 
 class Draw(IntEnum):
     """The children of a user's key, which itself holds the user's place."""
 
+    FRAME = -6
+    """A device's children under this are its keys as a user of each frame."""
     THRESHOLD = -5
     SHADOW = -4
     RAYLEIGH = -3

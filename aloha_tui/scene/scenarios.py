@@ -106,12 +106,15 @@ def widen(scene: Scene) -> Scene:
 
 def overridden(scene: Scene, changes: Mapping[str, object]) -> Scene:
     """The scene with changes to its scenario, and to each compared one except where that differs on purpose."""
-    compared = [
-        other.replace(**{key: changes[key] for key in sorted(changes.keys() - own_keys(other, scene.scenario))})
-        for other in scene.compare
-    ]
+
+    def following(other: Scenario) -> Scenario:
+        return other.replace(**{key: changes[key] for key in sorted(changes.keys() - own_keys(other, scene.scenario))})
+
+    kept = tuple(setup._replace(scenario=following(setup.scenario)) for setup in scene.traffic.kept)
+    scene, compared = scene.updated("traffic", kept=kept), list(map(following, scene.compare))
+    others = (*compared, *(setup.scenario for setup in kept))
     has_radio = scene.scenario.captures or any(parameter.name in changes for parameter in THRESHOLDS)
-    if not has_radio and any(other.captures for other in compared):  # the radio's keys are meant for those
+    if not has_radio and any(other.captures for other in others):  # the radio's keys are meant for those
         changes = {key: changes[key] for key in changes if key not in (parameter.name for parameter in RADIO)}
     return with_scenarios(scene, scene.scenario.replace(**changes), compared)
 
@@ -133,4 +136,7 @@ def keep(scene: Scene) -> Scene:
 
 
 def clear(scene: Scene) -> Scene:
-    return with_scenarios(scene, scene.scenario, ()).updated("curves", overlay=(), more_runs=())
+    scene = with_scenarios(scene, scene.scenario, ())
+    if scene.view == "traffic":
+        return without_borrowed_words(scene).updated("traffic", kept=()) if scene.traffic.kept else scene
+    return scene.updated("curves", overlay=(), more_runs=())

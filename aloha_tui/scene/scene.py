@@ -31,6 +31,7 @@ class Scene:
     study: view_states.StudyState = field(default_factory=view_states.StudyState)
     optimize: view_states.OptimizeState = field(default_factory=view_states.OptimizeState)
     map: view_states.MapState = field(default_factory=view_states.MapState)
+    traffic: view_states.TrafficState = field(default_factory=view_states.TrafficState)
 
     @property
     def view_state(self) -> view_states.ViewState:

@@ -11,6 +11,8 @@ from aloha_tui.model.editing import Node, count_of
 from aloha_tui.model.parameters import LOAD, MOST_USERS
 from aloha_tui.model.places.layout import MOST_STATIONS, Sites
 from aloha_tui.model.scenario import PARAMETERS, Scenario
+from aloha_tui.model.traffic import LOADS as TRAFFIC_LOADS
+from aloha_tui.model.traffic import MOST_FRAMES, Rule, Setup
 from aloha_tui.model.units import DEVICES
 from aloha_tui.scene import value_parsers as parsers
 from aloha_tui.scene.frames import NO_FRAME, ShownFrame
@@ -20,6 +22,7 @@ from aloha_tui.studies.loss_map import ADD, CELLS
 from aloha_tui.studies.metrics import METRICS, THROUGHPUT
 from aloha_tui.studies.named_files import NAMED_FILES, NamedFile
 from aloha_tui.studies.overlay import OVERLAYS, Overlay
+from aloha_tui.studies.traffic.figures import FIGURES
 from aloha_tui.studies.values import MOST_STUDIED, plain_values
 
 SIDES = ("signals", "graph", "progress")
@@ -32,6 +35,7 @@ STUDY_FIGURES = {
     "max-users": "max_users",
     "max-devices": "max_devices",
 }
+TRAFFIC_PICTURES = ("time", "loads", "delays", "balance")
 HEATS = ("collected", "throughput", "metric")
 
 # fmt: off
@@ -63,6 +67,14 @@ AGAINST = Parameter(
     "Show the gain over another decoder, or over another plan of the same ground, on the same users and frames.")
 NOMINAL = Parameter("nominal", "nominal", True, FLAG, "Whether the degrees count only users far from the edge.")
 WORTH = Parameter("worth", "worth", False, FLAG, "Find how much P falls without each station.")
+TRAFFIC_PICTURE = Parameter(
+    "picture", "picture", None, optional(choice(*TRAFFIC_PICTURES), first="time"),
+    "What is drawn: time, the figures against the loads, the spread of delays, or one station's balance. "
+    "Default: loads if several are given, else time.")
+FIGURE = Parameter("metric", "metric", "throughput", choice(*FIGURES), "The figure that is drawn against the load.")
+FRAME: Parameter[int | None] = Parameter(
+    "cursor", "cursor", None, optional(whole(1, MOST_FRAMES), first=1),
+    "The frame of run 1 that is shown. Default: halfway through a burst's jam.")
 # fmt: on
 
 
@@ -183,6 +195,21 @@ class MapState(ViewState):
     def __post_init__(self) -> None:
         if self.cursor and max(self.cursor) > self.cells:
             object.__setattr__(self, "cursor", None)
+
+
+@dataclass(frozen=True, kw_only=True)
+class TrafficState(Rule, ViewState):
+    first_row = "load"
+    keeps_preset_words = True
+
+    loads: Parameter[tuple[float, ...] | None] = TRAFFIC_LOADS
+    decoders: Parameter[tuple[Decoder, ...]] = Parameter(
+        "decoders", "decoders", (Decoder.SPATIO_TEMPORAL,), parsers.SOME_DECODERS, "Those that are simulated."
+    )
+    picture: Parameter[str | None] = TRAFFIC_PICTURE
+    metric: Parameter[str] = FIGURE
+    cursor: Parameter[int | None] = FRAME
+    kept: tuple[Setup, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True)

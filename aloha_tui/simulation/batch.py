@@ -8,6 +8,7 @@ from aloha_tui.model.limits import size_of
 from aloha_tui.model.places.layout import Sites
 from aloha_tui.model.radio.parameters import has_noise_links
 from aloha_tui.model.scenario import Scenario
+from aloha_tui.model.traffic import Demand
 from aloha_tui.simulation.kernel.hearing import FEW_STATIONS
 
 Switches = tuple[bool, bool]
@@ -40,6 +41,8 @@ class Batch:
     """Along a side of a map, which takes one load and up to two decoders. Its tally is by outcome and cell."""
     with_worth: bool = False
     rival: Rival | None = None
+    demand: Demand | None = None
+    """With this it is traffic under one decoder, and `users` holds about the most that will send in a frame."""
 
     @property
     def of_both_plans(self) -> "Batch":
@@ -69,14 +72,14 @@ class Batch:
         decoding = [self._decoding(in_space) for _, in_space in self.switches]
         needs_lists = "rounds" in decoding or (decoding and (scenario.mpr > 1 or scenario.captures))
         return [
-            "go",
+            "play" if self.demand else "go",
             "hear_few" if scenario.stations <= FEW_STATIONS else "hear_many",
             *(["set_apart"] if has_noise_links(scenario) else []),
             "connect",
             *(["erase"] if scenario.erasure else []),
             *(["list_members"] if needs_lists else []),
             *(["weigh"] if scenario.captures and decoding else []),
-            *(["count_by_cell"] if self.cells else []),
+            *(["count_by_cell"] if self.cells and not self.demand else []),
             *decoding,
         ]
 
@@ -97,8 +100,23 @@ class Batch:
     @property
     def cost_of_a_run(self) -> float:
         """Roughly the number of edges and checks that one run visits."""
+        if demand := self.demand:
+            usual = min(2 * demand.new_packets, self.users[-1])
+            return (
+                demand.frames * self._cost_of_a_frame(usual)
+                + self._cost_of_a_frame(self.users[-1])
+                + demand.devices / 8
+            )
+        return self._cost_of_a_frame(self.users[-1])
+
+    @property
+    def cost_of_a_step(self) -> float:
+        """The cost of the longest work that cannot be interrupted: a frame, or placing the devices."""
+        return max(self._cost_of_a_frame(self.users[-1]), self.demand.devices if self.demand else 0)
+
+    def _cost_of_a_frame(self, users: float) -> float:
         scenario = self.scenario
-        visits = size_of(scenario, self.users[-1]).edges + scenario.checks / 4 + 10 * len(self.users) + 100
+        visits = size_of(scenario, users).edges + scenario.checks / 4 + 10 * len(self.users) + 100
         decodings = len(self.decoders) + (PRICE_OF_ROUNDS - 1) * sum(
             "rounds" in part or "iterations" in part for part in self.parts
         )

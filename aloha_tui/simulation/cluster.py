@@ -17,6 +17,7 @@ from aloha_tui.model.scenario import KEYS, Scenario, plain
 from aloha_tui.model.version import __version__
 from aloha_tui.simulation.batch import Batch
 from aloha_tui.simulation.on_worker import WORTH_KEEPING, room_in
+from aloha_tui.simulation.run_counts import RunCounts
 from aloha_tui.simulation.scheduler import Scheduler
 from aloha_tui.simulation.tally import Tally
 from aloha_tui.simulation.workspace import memory_for
@@ -70,7 +71,7 @@ class Cluster:
         table = {key: plain(batch.scenario.value(key)) for key in KEYS if key not in large}
         order = (__version__, table, list(map(str, batch.decoders)), batch.users, batch.runs)
         rival = batch.rival and (batch.rival.both.as_table(), batch.rival.absent)
-        options = (batch.with_messages, batch.cells, batch.with_worth, rival)
+        options = (batch.with_messages, batch.cells, batch.with_worth, rival, batch.demand and tuple(batch.demand))
         rooms, need = self._rooms(), memory_for(batch)
         fitting = [name for name, room in rooms.items() if room >= need]
         where = {"workers": fitting, "allow_other_workers": True} if 0 < len(fitting) < len(rooms) else {}
@@ -104,7 +105,7 @@ class _Task:
         self._scheduler, self._future, self._need = scheduler, future, need
         self._fetched: Future[Any] | None = None
 
-    def result(self, timeout: float | None = None) -> Tally:
+    def result(self, timeout: float | None = None) -> Tally | RunCounts:
         # Dask's own timeout races with the result, and fetching one waits for the scheduler without any.
         deadline = time.monotonic() + (math.inf if timeout is None else timeout)
         with _failures(self._scheduler):
@@ -123,7 +124,7 @@ class _Task:
             raise InputError(f"{worker} {has}, but this is {__version__}. Install {__version__} on every worker.")
         if isinstance(answer, float):
             raise _too_large(self._need, answer)
-        return Tally(answer)
+        return Tally(**answer) if "sums" in answer else RunCounts(**answer)
 
     def _fetch(self, fetched: Future[Any]) -> None:
         try:
@@ -144,7 +145,7 @@ def _too_large(need: float, room: float) -> InputError:
 
 def _remote() -> Callable[[Any, Any], Any]:
     def aloha_batch(order: Any, sent: Any) -> Any:
-        """The worker, its version, and the tally's sums or its room. It is nested so that it travels by value."""
+        """The worker, its version, and the arrays counted or its room. It is nested so that it travels by value."""
         from distributed import get_worker
 
         worker = get_worker()
@@ -158,17 +159,19 @@ def _remote() -> Callable[[Any, Any], Any]:
         from aloha_tui.model.decoders import Decoder
         from aloha_tui.model.parameters import LAYOUT
         from aloha_tui.model.scenario import Scenario
+        from aloha_tui.model.traffic import Demand
         from aloha_tui.simulation.batch import Batch, Rival
         from aloha_tui.simulation.on_worker import count_within
 
         _, table, decoders, users, runs, options = order
-        with_messages, cells, with_worth, other = options
+        with_messages, cells, with_worth, other, demand = options
         sites: Any = other and LAYOUT.read(other[0])
         rival = other and Rival(sites, tuple(other[1]))
         scenario, decoders = Scenario(**table, **sent), tuple(map(Decoder, decoders))
-        batch = Batch(scenario, decoders, tuple(users), runs, with_messages, cells, with_worth, rival)
+        demand = demand and Demand(*demand)
+        batch = Batch(scenario, decoders, tuple(users), runs, with_messages, cells, with_worth, rival, demand)
         found = count_within(batch, worker.memory_manager.memory_limit)
-        return worker.address, version.__version__, found if isinstance(found, float) else found.sums
+        return worker.address, version.__version__, found if isinstance(found, float) else vars(found)
 
     return aloha_batch
 

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from aloha_tui.model.random_frames import arrivals
 from aloha_tui.simulation.batch import Batch
 from aloha_tui.simulation.kernel import cell_counts
-from aloha_tui.simulation.kernel.program import PARTS, go
+from aloha_tui.simulation.kernel.program import PARTS
 from aloha_tui.simulation.native import loader
 from aloha_tui.simulation.tally import Tally
 from aloha_tui.simulation.workspace import Workspace
@@ -57,8 +57,8 @@ def _by_cell(sums: NDArray[np.int64], runs: int) -> Tally:
 
 
 def must_be_compiled(batch: Batch) -> bool:
-    """Whether the compile is likely to end before one uncompiled run would."""
-    return batch.cost_of_a_run > UNCOMPILED_COST_A_SECOND
+    """Whether the compile is likely to end before one uncompiled frame would."""
+    return batch.cost_of_a_step > UNCOMPILED_COST_A_SECOND
 
 
 def _patience(batch: Batch, run: int) -> float | None:
@@ -77,15 +77,21 @@ def _patience(batch: Batch, run: int) -> float | None:
 def counted_frames(batch: Batch) -> Iterator[dict[str, NDArray[Any]]]:
     """The `Work`'s arrays, with the counts of every run and the last one's frame."""
     with closing(Workspace(batch, arrivals(batch.scenario, batch.users, batch.runs))) as space:
-        with _changed:
-            _running.append(batch)
-        try:
+        with in_the_kernel(batch):
             _run(batch, space)
-        finally:
-            with _changed:
-                _running.remove(batch)
-                _changed.notify_all()
         yield space.arrays
+
+
+@contextmanager
+def in_the_kernel(batch: Batch) -> Iterator[None]:
+    with _changed:
+        _running.append(batch)
+    try:
+        yield
+    finally:
+        with _changed:
+            _running.remove(batch)
+            _changed.notify_all()
 
 
 def is_idle(*, within: float) -> bool:
@@ -95,15 +101,22 @@ def is_idle(*, within: float) -> bool:
 
 
 def _run(batch: Batch, space: Workspace) -> None:
-    parts, runs, record = batch.parts, len(batch.runs), space.record
+    runs, record = len(batch.runs), space.record
     while record.run < runs:
-        if addresses := loader.addresses(parts, wait=_patience(batch, batch.runs[record.run])):
-            space.arrays["program"][:], record.stop = addresses[1:], runs
-            _Part(addresses[0])(ctypes.addressof(record))  # ctypes releases the interpreter lock
-        else:
-            work = space.as_work()
-            work.program, work.stop = [PARTS[name] for name in parts[1:]], work.run + 1
-            go(work)
-            record.run, record.short = work.run, work.short
+        addresses = loader.addresses(batch.parts, wait=_patience(batch, batch.runs[record.run]))
+        record.stop = runs if addresses else record.run + 1
+        run_parts(batch, space, addresses)
         if record.short:
             space.enlarge()
+
+
+def run_parts(batch: Batch, space: Workspace, addresses: list[int] | None) -> None:
+    """Call the batch's loop once: as machine code at these addresses, or else as Python."""
+    if addresses:
+        space.arrays["program"][:] = addresses[1:]
+        _Part(addresses[0])(ctypes.addressof(space.record))  # ctypes releases the interpreter lock
+    else:
+        work = space.as_work()
+        loop, *work.program = (PARTS[name] for name in batch.parts)
+        loop(work)
+        space.take_numbers(work)

@@ -1,7 +1,8 @@
 """Where batches run. Every executor runs the same function, so the results are identical."""
 
+import threading
 from concurrent.futures import ThreadPoolExecutor
-from typing import Protocol
+from typing import Any, Protocol
 
 from aloha_tui.model.declaration import Parameter, optional, whole
 from aloha_tui.simulation import blocks
@@ -9,7 +10,7 @@ from aloha_tui.simulation.batch import Batch
 from aloha_tui.simulation.counting import UNCOMPILED_COST_A_SECOND, count, must_be_compiled
 from aloha_tui.simulation.machine import usable_cores, usable_memory
 from aloha_tui.simulation.native import loader
-from aloha_tui.simulation.tally import Tally
+from aloha_tui.simulation.playing import count_runs
 from aloha_tui.text import InputError
 
 WORKERS = Parameter(
@@ -22,7 +23,8 @@ FIRST_BATCH_COST = 2.5e5
 
 
 class Pending(Protocol):
-    def result(self, timeout: float | None = None) -> Tally: ...
+    def result(self, timeout: float | None = None) -> Any:
+        """A batch's `Tally`, or of traffic its `RunCounts`."""
 
     def cancel(self) -> object: ...
 
@@ -68,16 +70,35 @@ class Threads:
 
     def submit(self, batch: Batch) -> Pending:
         if loader.addresses(batch.parts):
-            return self._pool.submit(count, batch)
+            return _start(self._pool, batch)
         loader.warn_of_failure()
         if must_be_compiled(batch) and not loader.failure():
             return _AfterCompiling(batch, self)
-        return self._uncompiled.submit(count, batch)
+        return _start(self._uncompiled, batch)
 
     def close(self) -> None:
         for pool in (self._pool, self._uncompiled):
             pool.shutdown(wait=False, cancel_futures=True)
         blocks.release()
+
+
+def _start(pool: ThreadPoolExecutor, batch: Batch) -> Pending:
+    return _Playing(pool, batch) if batch.demand else pool.submit(count, batch)
+
+
+class _Playing:
+    """A batch of traffic. One run may take minutes, so it can be given up halfway."""
+
+    def __init__(self, pool: ThreadPoolExecutor, batch: Batch) -> None:
+        self._given_up = threading.Event()
+        self._future = pool.submit(count_runs, batch, self._given_up)
+
+    def result(self, timeout: float | None = None) -> Any:
+        return self._future.result(timeout)
+
+    def cancel(self) -> object:
+        self._given_up.set()
+        return self._future.cancel()
 
 
 class _AfterCompiling:
@@ -87,7 +108,7 @@ class _AfterCompiling:
         self._batch, self._threads = batch, threads
         self._started: Pending | None = None
 
-    def result(self, timeout: float | None = None) -> Tally:
+    def result(self, timeout: float | None = None) -> Any:
         if not (loader.addresses(self._batch.parts, wait=timeout) or loader.failure()):
             raise TimeoutError
         self._started = self._started or self._threads.submit(self._batch)

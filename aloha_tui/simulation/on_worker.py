@@ -10,6 +10,8 @@ from aloha_tui.simulation import blocks
 from aloha_tui.simulation.batch import Batch
 from aloha_tui.simulation.counting import count
 from aloha_tui.simulation.native import loader
+from aloha_tui.simulation.playing import count_runs
+from aloha_tui.simulation.run_counts import RunCounts
 from aloha_tui.simulation.tally import Tally
 from aloha_tui.simulation.workspace import memory_for
 
@@ -33,7 +35,7 @@ def _room_here(limit: float | None) -> float:
     return room_in(limit, psutil.Process().memory_info().rss)
 
 
-def count_within(batch: Batch, limit: float | None) -> Tally | float:
+def count_within(batch: Batch, limit: float | None) -> Tally | RunCounts | float:
     """The tally, once its frame fits beside those under way. If it never would, the room that there is."""
     need, room = memory_for(batch), _room_here(limit)
     if need > max(room, WORTH_KEEPING):
@@ -42,7 +44,7 @@ def count_within(batch: Batch, limit: float | None) -> Tally | float:
         _room.wait_for(lambda: not _taken or sum(_taken) + need <= room)
         _taken.append(need)
     try:
-        return count(batch)
+        return count_runs(batch) if batch.demand else count(batch)
     finally:
         loader.warn_of_failure()  # in the worker's log
         with _room:

@@ -4,11 +4,11 @@ from collections import deque
 from collections.abc import Generator, Iterable, Iterator
 from dataclasses import replace
 from itertools import islice
+from typing import Any
 
 from aloha_tui.model import limits
 from aloha_tui.simulation.batch import Batch
 from aloha_tui.simulation.executors import HEARTBEAT_SECONDS, Executor, Pending
-from aloha_tui.simulation.tally import Tally
 from aloha_tui.simulation.workspace import memory_for
 from aloha_tui.text import log
 
@@ -24,8 +24,8 @@ def portions(batch: Batch, executor: Executor, *, first_cost: float = 1e12) -> I
 
 def in_order(
     batches: Iterable[Batch], executor: Executor, *, like: Batch
-) -> Generator[tuple[Batch, Tally] | None, None, None]:
-    """Each batch with its tally, and None while waiting, so that a caller can stop. `like` is the largest batch."""
+) -> Generator[tuple[Batch, Any] | None, None, None]:
+    """Each batch with its counts, and None while waiting, so that a caller can stop. `like` is the largest batch."""
     limits.check_sweep(like.scenario, like.users[-1])
     waiting, width, obstacle = iter(batches), executor.width(memory_for(like)), ""
     under_way: deque[tuple[Batch, Pending]] = deque()

@@ -12,7 +12,7 @@ from aloha_tui.model.limits import size_of
 from aloha_tui.model.places.geometry import squared_reach
 from aloha_tui.model.radio.parameters import has_noise_links, reach_of_interference
 from aloha_tui.model.scenario import Scenario
-from aloha_tui.simulation import blocks
+from aloha_tui.simulation import blocks, traffic_work
 from aloha_tui.simulation.batch import Batch
 from aloha_tui.simulation.kernel.cell_counts import WIDTH
 from aloha_tui.simulation.kernel.hearing import MOST_BANDS
@@ -60,20 +60,21 @@ class Workspace:
             messages=np.zeros(
                 (runs if any("rounds" in part for part in batch.parts) else 1, len(switches), loads), np.int64
             ),
-            parts=parts - len(switches) * bool(batch.cells),
+            parts=parts - len(switches) * ("count_by_cell" in batch.parts),
             program=[0] * parts,
             across=batch.cells,
             with_worth=batch.with_worth,
             with_rival=bool(batch.rival),
             absent=batch.rival.absent if batch.rival else (),
             sums=np.zeros((batch.cells**2 + 1 + batch.scenario.stations * batch.with_worth, WIDTH), np.int64),
+            **(traffic_work.setting_of(batch) if batch.demand else {}),
         )
         self._provide()
 
     def enlarge(self) -> None:
         if self.record.edge_room == MOST_ROOM:
             raise MemoryError("more edges than the kernel can number")
-        self._margin *= 1.5
+        self._margin, self._most = 1.5 * self._margin, max(self._most, self.record.present)
         self._provide()
 
     def close(self) -> None:
@@ -90,6 +91,10 @@ class Workspace:
             )
         return work
 
+    def take_numbers(self, work: Work) -> None:
+        """Bring the record up to what Python has done with `as_work`."""
+        self._set(**{name: getattr(work, name) for name, (_, array) in FIELDS.items() if not array})
+
     def _set(self, **values: Any) -> None:
         for name, value in values.items():
             kind, array = FIELDS[name]
@@ -98,22 +103,26 @@ class Workspace:
             setattr(self.record, name, self.arrays[name].ctypes.data if array else value)
 
     def _provide(self) -> None:
-        rooms = _rooms(self._batch.scenario, self._most, self._margin)
-        sizes = _scratch(self._batch, self._most, **rooms)
+        users = int((self._most + 200) * self._margin) if self._batch.demand else self._most
+        rooms = _rooms(self._batch.scenario, users, self._margin)
+        sizes = _scratch(self._batch, users, **rooms)
+        self.arrays.pop("lasting_keys", None)
         self.arrays = {name: array for name, array in self.arrays.items() if name not in sizes}
         self.close()
         self._block, first = blocks.take(sum(sizes.values())), 0
-        self._set(**rooms)
+        self._set(**rooms, user_room=users)
         for name, size in sizes.items():
             self._set(**{name: self._block[first : first + size].view(FIELDS[name][0])})
             first += size
+        self._set(lasting_keys=self.arrays.get("lasting_keys", self.arrays["keys"]))
 
 
 def memory_for(batch: Batch) -> int:
     """Bytes that the kernel's arrays take for one frame."""
     batch = batch.of_both_plans if batch.rival else batch
     users = math.ceil(batch.users[-1])
-    return sum(_scratch(batch, users, **_rooms(batch.scenario, users, FIRST_MARGIN)).values())
+    lasting = traffic_work.memory_for(batch.demand) if batch.demand else 0
+    return lasting + sum(_scratch(batch, users, **_rooms(batch.scenario, users, FIRST_MARGIN)).values())
 
 
 def _rooms(scenario: Scenario, users: int, margin: float) -> dict[str, int]:
@@ -144,6 +153,7 @@ def _scratch(batch: Batch, users: int, *, pair_room: int, replica_room: int, edg
             "fates": 4 * batch.cells**2,
             "muted": checks if batch.rival else scenario.slots,
         },
+        "play": {"lasting_keys done top": users},
         "list_members": {"head": checks, "member": edge_room},
         "set_apart": {"far_first": users, "far_heard far_distance": pair_room},
         "weigh": {

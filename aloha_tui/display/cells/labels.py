@@ -20,7 +20,7 @@ def brief(parameter: Parameter[Any], value: Any, *, terse: bool = False) -> str:
     >>> brief(PARAMETERS["stations"], 40), brief(PARAMETERS["delta"], 3.0)
     ('40 stations', 'δ 3')
     """
-    if parameter.name in ("stations", "slots", "users", "runs", "channels", "devices") and not terse:
+    if parameter.name in ("stations", "slots", "users", "runs", "channels", "devices", "frames") and not terse:
         return counted(value, parameter.name[:-1])
     if parameter.name in ("boundary", "layout", "arrivals", "objective") or (parameter.name == "population" and value):
         return parameter.show(value)

@@ -44,6 +44,8 @@ class Chart:
     series: list[Series] = field(default_factory=list)
     """The first lies on top."""
     cursor: float | None = None
+    band: str = "95% interval"
+    """What the bands of its series are."""
 
     def with_cut_off(self, points: Sequence[tuple[float, float]]) -> "Chart":
         """The chart with a star on each of these points, whose true values the loads may have cut off."""
@@ -63,9 +65,26 @@ class Plot:
 def draw_chart(canvas: Canvas, chart: Chart, *, corner: Words = "", note: Words = "") -> None:
     """The chart in a box, with its title and the x axis's label in the border."""
     inside = canvas.box(chart.title, corner=corner, foot=chart.x.label, foot_left=note)
+    _draw_inside(inside, chart)
+
+
+def draw_stacked(canvas: Canvas, charts: Sequence[Chart], *, corner: Words = "", note: Words = "") -> None:
+    """Two charts in one box, over one x axis."""
+    upper, lower = charts
+    inside = canvas.box(upper.title, corner=corner, foot=upper.x.label, foot_left=note)
+    rows = (inside.height + 1) // 2
+    parts = inside.part(height=rows), inside.part(y=rows)
+    margin = max(_margin(_y_ticks(chart.y, part.height - 1)[1]) for chart, part in zip(charts, parts, strict=True))
+    for chart, part in zip(charts, parts, strict=True):
+        _draw_inside(part, chart, margin)
+    canvas.write(0, rows, f"│{'─' * inside.width}│", "faint")  # over the upper one's ticks
+    canvas.write(2, rows, [" ", *clipped(lower.title, canvas.look, canvas.width - 6, "dim"), " "])
+
+
+def _draw_inside(inside: Canvas, chart: Chart, least_margin: int = 0) -> None:
     if inside.height < 3 or inside.width < 12:
         return
-    area, x_scale, y_scale = draw_axes(inside, chart.x, chart.y)
+    area, x_scale, y_scale = draw_axes(inside, chart.x, chart.y, least_margin)
     if chart.cursor is not None and np.isfinite(column := x_scale.cells(chart.cursor)):
         for y in range(area.height):
             area.write(int(np.clip(np.floor(column + 0.5), -1, area.width)), y, "┊", "dim")
@@ -81,12 +100,20 @@ def _number(label: str) -> float:
     return float(label.replace("k", "e3").replace("M", "e6"))
 
 
-def draw_axes(canvas: Canvas, x: Axis, y: Axis) -> tuple[Canvas, Scale, Scale]:
+def _y_ticks(y: Axis, rows: int) -> tuple[Scale, list[tuple[int, str]]]:
+    scale = fit_scale(y, rows, gap=2 if rows > 5 and not y.log else 1)
+    return scale, [(row, label) for row, label in scale.ticks(rows) if not _number(label) > y.most]
+
+
+def _margin(ticks: Sequence[tuple[int, str]]) -> int:
+    return max((len(label) for _, label in ticks), default=0) + 2
+
+
+def draw_axes(canvas: Canvas, x: Axis, y: Axis, least_margin: int = 0) -> tuple[Canvas, Scale, Scale]:
     """Tick labels on the left and below. Return the area for the data and its two scales."""
     rows = canvas.height - 1
-    y_scale = fit_scale(y, rows, gap=2 if rows > 5 and not y.log else 1)
-    y_ticks = [(row, label) for row, label in y_scale.ticks(rows) if not _number(label) > y.most]
-    margin = max((len(label) for _, label in y_ticks), default=0) + 2
+    y_scale, y_ticks = _y_ticks(y, rows)
+    margin = max(_margin(y_ticks), least_margin)
     area = canvas.part(margin, 0, canvas.width - margin - 1, rows)
     x_scale = fit_scale(x, area.width, gap=max(len(f"{x.high:.3g}") + 3, 6 - 2 * x.whole))
     for row, label in y_ticks:

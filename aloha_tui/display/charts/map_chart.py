@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,7 +18,6 @@ from aloha_tui.studies.loss_map import Counts
 
 FINE = 0.05
 _STEPS = ((0.5, "▓"), (0.2, "▒"), (FINE, "░"))
-MOSTLY_UNCOVERED = "loses 5%+, mainly uncovered"
 FAR, PARTLY_FAR, LESS = "×", "/", "−"
 
 
@@ -49,6 +48,10 @@ class Label(NamedTuple):
 
 @dataclass(frozen=True)
 class MapChart:
+    far_label: ClassVar[str] = "loses 5%+, mainly uncovered"
+    unit: ClassVar[str] = "% of users"
+    short_title: ClassVar[str] = "Lost"
+
     title: str
     offered: Counts
     counted: Counts
@@ -145,7 +148,9 @@ def draw_map_chart(canvas: Canvas, chart: MapChart) -> list[Words]:
         return []
     scale = [scale_bar(chart.side_km, 2 * rows)] if chart.side_km else ""
     foot: Words = [("■", "station"), " station"] if chart.stations else "stations vary by run"
-    title = chart.title if canvas.measure(chart.title) <= 2 * rows - 4 else "Gain" if chart.signed else "Lost"
+    title = (
+        chart.title if canvas.measure(chart.title) <= 2 * rows - 4 else "Gain" if chart.signed else chart.short_title
+    )
     crowded = canvas.measure(scale) + canvas.measure(foot) + (8 if scale else 4) > 2 * rows
     area = canvas.part(0, 0, 2 * rows + 2, rows + 2).box(title, foot_left=scale, foot="" if crowded else foot)
     area.aim(projection := Projection(rows))

@@ -102,7 +102,7 @@ def _draw(axes: "Axes", chart: Chart) -> None:
         if series.band:
             axes.fill_between(series.x, *series.band, color=colour, alpha=0.25, linewidth=0)
     if any(series.band for series in chart.series):
-        axes.fill_between([], [], color="0.5", alpha=0.3, linewidth=0, gid=styles.BAND)
+        axes.fill_between([], [], color="0.5", alpha=0.3, linewidth=0, gid=chart.band)
     if chart.y.log:
         axes.set_yscale("log")
         axes.yaxis.set_major_formatter(lambda value, _: power_of_ten(value))

@@ -97,7 +97,7 @@ def _chart(chart: Chart) -> tuple[list[str], list[str]]:
     bands = [_band(line, *line.series.band, chart) for line in lines if line.series.band]
     body = [*map(comment, remarks), *bands, *(text for line in lines for text in _line(line))]
     return options, body + (
-        [r"\addlegendimage{area legend, draw=none, fill=black!20}", *_entry(styles.BAND)] if bands else []
+        [r"\addlegendimage{area legend, draw=none, fill=black!20}", *_entry(chart.band)] if bands else []
     )
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from aloha_tui.display.cells import Look
 from aloha_tui.display.charts.axes import MOST_NAMES
 from aloha_tui.display.charts.chart import BEYOND, UPPER_BOUND, Chart, Series
-from aloha_tui.display.charts.map_chart import MOSTLY_UNCOVERED, MapChart
+from aloha_tui.display.charts.map_chart import MapChart
 from aloha_tui.simulation.intervals import Floats
 from aloha_tui.text import printable
 
@@ -35,7 +35,6 @@ WARM = ("#ffffcc", "#feb24c", "#f03b20")
 """The colours of a loss on a map. The darkest still shows a black mark."""
 SIGNED = ("#e66101", "#fdb863", "#e8e8e8", "#b2abd2", "#7b5fb5")
 """The colours of a gain on a map. Zero is grey, as white means a place without users."""
-BAND = "95% interval"
 CUT_OFF = f"true value {BEYOND}"
 
 
@@ -84,7 +83,7 @@ def lines_of(chart: Chart) -> Iterator[Line]:
 def marks_of(chart: MapChart) -> list[tuple[str, Floats, Mark, float]]:
     """What is marked on a map: its words in the legend, its places, its shape and its width in points."""
     kinds = (
-        (MOSTLY_UNCOVERED, chart.far_places, CROSS, 60 / max(len(chart.offered), 15)),
+        (chart.far_label, chart.far_places, CROSS, 60 / max(len(chart.offered), 15)),
         ("station", chart.stations, SQUARE, 3.2),
         (chart.advice, chart.advised, DIAMOND, 6),
     )
@@ -96,7 +95,7 @@ def colours_of(chart: MapChart) -> tuple[str, ...]:
 
 
 def unit_of(chart: MapChart) -> str:
-    return "points" if chart.signed else "% of users"
+    return "points" if chart.signed else chart.unit
 
 
 def named_ticks(names: Sequence[str]) -> tuple[int, int]:

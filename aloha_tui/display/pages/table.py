@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Any, Protocol, cast
 
-from aloha_tui.display.pages import curves, decode, map, optimize, study, theory
+from aloha_tui.display.pages import curves, decode, map, optimize, study, theory, traffic
 from aloha_tui.display.pages.page import Page
 from aloha_tui.scene.scene import Scene, check_views
 
@@ -18,6 +18,7 @@ class PageView(Protocol):
 
 PAGE_VIEWS: dict[str, PageView] = {
     "decode": decode, "curves": curves, "theory": theory, "study": study, "optimize": optimize, "map": map,
+    "traffic": traffic,
 }  # fmt: skip
 check_views(PAGE_VIEWS, PageView)
 
@@ -33,5 +34,7 @@ def command_of(scene: Scene) -> str:
 def picture_of(scene: Scene, results: object) -> Page:
     """The page for a lesson or a file, which has a cursor only where the scene puts one."""
     page: Any = page_of(scene, results)
+    if isinstance(page, traffic.TrafficPage):
+        return replace(page, with_cursor=scene.traffic.cursor is not None)
     unasked = hasattr(page, "cursor") and getattr(scene.view_state, "cursor", 0) is None
     return cast(Page, replace(page, cursor=None) if unasked else page)

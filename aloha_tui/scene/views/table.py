@@ -5,7 +5,7 @@ from typing import Any, Protocol
 from aloha_tui.scene.question import Question
 from aloha_tui.scene.rows import Row
 from aloha_tui.scene.scene import Scene, check_views
-from aloha_tui.scene.views import curves, decode, map, optimize, study, theory
+from aloha_tui.scene.views import curves, decode, map, optimize, study, theory, traffic
 
 
 class SceneView(Protocol):
@@ -18,6 +18,7 @@ class SceneView(Protocol):
 
 SCENE_VIEWS: dict[str, SceneView] = {
     "decode": decode, "curves": curves, "theory": theory, "study": study, "optimize": optimize, "map": map,
+    "traffic": traffic,
 }  # fmt: skip
 check_views(SCENE_VIEWS, SceneView)
 

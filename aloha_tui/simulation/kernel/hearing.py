@@ -13,8 +13,9 @@ _STATIONS, _USERS = int(Stream.STATIONS), int(Stream.USERS)
 def hear_few(work: Work) -> None:
     """One bit for each station, set for all users at once in a loop that vectorises."""
     _draw_stations(work)
-    _draw_users(work)
-    users, keys, xs, ys, masks = work.present, work.keys, work.xs, work.ys, work.masks
+    if not work.frames:  # traffic has chosen its senders
+        _draw_users(work)
+    users, keys, xs, ys, masks = work.present, work.lasting_keys, work.xs, work.ys, work.masks
     squared_reach, torus = work.squared_reach, work.torus
     for user in range(users):
         xs[user], ys[user] = place_of(work, keys[user])
@@ -41,9 +42,10 @@ def hear_many(work: Work) -> None:
     """Sort the stations into cells at least r wide, and try the nine cells around each user."""
     _draw_stations(work)
     _sort_stations(work)
-    _draw_users(work)
-    _sort_users(work)
-    keys, first, side, wraps = work.keys, work.first, work.side, work.torus and work.side > 1
+    if not work.frames:
+        _draw_users(work)
+        _sort_users(work)
+    keys, first, side, wraps = work.lasting_keys, work.first, work.side, work.torus and work.side > 1
     filled = 0
     for user in range(work.present):
         if filled + work.stations >= work.pair_room:
@@ -90,19 +92,19 @@ def cell_along(coordinate: float, side: int) -> int:
     return min(int((coordinate + 0.5) * side), side - 1)
 
 
-def _stream_key(work: Work, stream: int) -> int:
+def run_key(work: Work, stream: int) -> int:
     return child(child(child(work.seed, 0), work.first_run + work.run), stream)
 
 
 def _draw_stations(work: Work) -> None:
-    key = _stream_key(work, _STATIONS)
+    key = run_key(work, _STATIONS)
     for station in range(work.stations):
         x, y = (work.sites[2 * station], work.sites[2 * station + 1]) if work.fixed else place(child(key, station))
         work.station_xs[station], work.station_ys[station], work.numbers[station] = x, y, station
 
 
 def _draw_users(work: Work) -> None:
-    key, keys = _stream_key(work, _USERS), work.keys
+    key, keys = run_key(work, _USERS), work.keys
     work.present = work.users[(work.run + 1) * work.load_count - 1]
     for user in range(work.present):
         keys[user] = child(key, user)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from aloha_tui.simulation.kernel import capture, cell_counts, graph, hearing, one_pass, rounds, weighing
+from aloha_tui.simulation.kernel import capture, cell_counts, graph, hearing, one_pass, rounds, traffic, weighing
 from aloha_tui.simulation.kernel.instructions import call
 from aloha_tui.simulation.kernel.work import Work
 
@@ -27,6 +27,7 @@ PARTS: dict[str, Callable[[Work], None]] = {
         graph.connect,
         one_pass.peel,
         cell_counts.count_by_cell,
+        traffic.play,
         graph.list_members,
         rounds.rounds,
         hearing.hear_many,

@@ -34,7 +34,7 @@ def set_apart(work: Work) -> None:
     )
     near = far = start = 0
     for user in range(work.present):
-        x, y = place_of(work, work.keys[user])
+        x, y = place_of(work, work.lasting_keys[user])
         stop, first[user], work.far_first[user] = first[user + 1], near, far
         for pair in range(start, stop):
             station = heard[pair]
@@ -103,7 +103,8 @@ def _share(work: Work, link: int, kind: int) -> float:
 
 
 def _draw_levels(work: Work, links: int) -> None:
-    power, gain, keys, owner, level = work.power, work.gain, work.keys, work.owner, work.snr_db + work.offsets[0]
+    power, gain, owner, level = work.power, work.gain, work.owner, work.snr_db + work.offsets[0]
+    keys = work.keys if work.per_replica else work.lasting_keys
     for link in range(links):
         power[link], gain[link] = level, 0.0
     for link in range(0 if work.choices == 1 else links):
@@ -115,7 +116,7 @@ def _draw_levels(work: Work, links: int) -> None:
         gain[link] = rayleigh_db(gain[link])
     for link in range(links if work.shadowing_db else 0):
         gain[link] += work.shadowing_db * shadow(
-            keys[owner[link]], work.draw_numbers[work.numbers[_station(work, link)]]
+            work.lasting_keys[owner[link]], work.draw_numbers[work.numbers[_station(work, link)]]
         )
 
 
@@ -124,7 +125,7 @@ def _follow_paths(work: Work, edges: int, links: int) -> None:
     for edge in range(0 if exponent else edges):
         tolerance[edge] = 0.0
     for edge in range(edges if exponent else 0):
-        x, y = place_of(work, work.keys[work.owner[edge]])
+        x, y = place_of(work, work.lasting_keys[work.owner[edge]])
         tolerance[edge] = _distance(work, _station(work, edge), x, y)
     for link in range(links if exponent else 0):
         tolerance[link] = path_db(tolerance[link], squared_radius, exponent)

@@ -86,6 +86,8 @@ class Work:
     station_xs: Floats
     station_ys: Floats
     keys: Keys
+    lasting_keys: Keys
+    """These draw a user's place, own power and shadowing. They are `keys` but in traffic, where a device has them."""
     first: Indices
     heard: Indices
     sender: Indices
@@ -190,6 +192,48 @@ class Work:
     """For each station, by its own number: the decoder that must do without it, from 1."""
     sums: Words
     """A row of sums for each cell, then one for the whole square, and then one for each station."""
+
+    # Traffic. Without it `frames` is 0.
+    frames: int
+    devices: int
+    gap_a_db: float
+    """What turns a uniform number's decibels into the devices between two new packets."""
+    attempts: int
+    retry_chances: Floats
+    """By how often the packet was lost."""
+    burst: float
+    burst_frame: int
+    first_age: float
+    user_room: int
+    budget: int
+    """About how many more sendings are played before the part returns."""
+    sure_side: int
+    sure_span: int
+    sure: Flags
+    """The cells of a grid that lie wholly within a station's reach, which spans up to `sure_span` of them."""
+
+    # Where one run of it stands.
+    frame: int
+    made: Indices
+    """By device, the frame in which its packet was made, or 0 if it holds none."""
+    losses: Indices
+    newest: Indices
+    """The frame in which a device's newest collected packet was made, or 0."""
+    holding: int
+    holders: Indices
+    senders: Indices
+    ages: float
+    """The sum over the devices within reach."""
+
+    # What is counted of its runs.
+    reached: Words
+    history: Indices
+    quarters: Floats
+    delays: Words
+    maps_made: int
+    map_frames: Words
+    maps: Indices
+    """By cell: all devices, those out of reach, and then those that wait at each of `map_frames`."""
 
 
 FIELDS: dict[str, tuple[str, bool]] = {

@@ -1,6 +1,5 @@
 """Decode: one frame, step by step."""
 
-import asyncio
 from dataclasses import replace
 from functools import partial
 
@@ -19,9 +18,8 @@ from aloha_tui.tui.actions import Action
 from aloha_tui.tui.dialogs.prompt import Prompt
 from aloha_tui.tui.state import State
 from aloha_tui.tui.views.decode_help import ABOUT
+from aloha_tui.tui.views.playing import Player
 from aloha_tui.tui.views.view import DIRECTIONS, RIGHT_BUTTON, View
-
-SECONDS_A_STEP = (8, 4, 2, 1, 0.5, 0.25, 0.1)
 
 
 class DecodeView(View):
@@ -29,25 +27,15 @@ class DecodeView(View):
 
     def __init__(self, state: State) -> None:
         super().__init__(state)
-        self._pace = 2
-        self._timer: asyncio.TimerHandle | None = None
-        self._played: object = None
-        """Where play has got to. Whatever else moves the step thereby pauses it."""
+        self._player = Player(state, self._position, self._play_on, seconds=2)
         self._held = self._dragged = False
 
     def _position(self) -> object:
         view = self.scene.decode
         return self.scene.view, view.step, view.decoder, view.editing, view.shown.name
 
-    @property
-    def _playing(self) -> bool:
-        if self._played != self._position():
-            self._played = None
-        return self._played is not None
-
     def draw(self, canvas: Canvas) -> None:
-        pace = f"▸ {SECONDS_A_STEP[self._pace]:g} s a step" if self._playing else ""
-        replace(self.state.needed_page(), interactive=True).draw(canvas, pace)
+        replace(self.state.needed_page(), interactive=True).draw(canvas, self._player.status)
 
     def actions(self) -> list[Action]:
         return self._actions(self.scene.decode.editing)
@@ -56,7 +44,7 @@ class DecodeView(View):
         return [self._actions(False), self._actions(True)]
 
     def _actions(self, editing: bool) -> list[Action]:
-        change, move, view, playing = self.change, self.move, self.scene.decode, self._playing
+        change, move, view = self.change, self.move, self.scene.decode
         comparing = [
             Action(
                 "next-decoder", "d", "the same frame under the next decoder", change(decode.next_decoder, 1), "decoder"
@@ -100,9 +88,7 @@ class DecodeView(View):
         return [
             Action("left", "left pageup", "one step back", move(decode.step_by, -1), "step"),
             Action("right", "right pagedown", "one step on", move(decode.step_by, 1), "step"),
-            Action("pause", "space", "play or pause", self._play, "pause" if playing else "play"),
-            Action("slower", "<", "play slower", partial(self._change_pace, -1), "speed" if playing else ""),
-            Action("faster", ">", "play faster", partial(self._change_pace, 1), "speed" if playing else ""),
+            *self._player.actions(),
             *comparing,
             *choosing,
             Action("edit", "i", "edit the frame", move(editor.switch), "edit"),
@@ -119,29 +105,10 @@ class DecodeView(View):
             Action("end", "end", "last step", move(decode.step_by, NEVER)),
         ]  # fmt: skip
 
-    def _play(self) -> None:
-        if self._playing:
-            self._played = None
-        else:
-            self._play_by(-NEVER if decode.step_of(self.scene) == decode.last_step(self.scene) else 1)
-
-    def _play_by(self, steps: int) -> None:
-        self.state.move(decode.step_by, steps)
-        self._played = None if self.scene.decode.step == END else self._position()
-        if self._timer:
-            self._timer.cancel()
-        self._timer = asyncio.get_running_loop().call_later(SECONDS_A_STEP[self._pace], self.state.post, self._play_on)
-
-    def _play_on(self) -> None:
-        if self._playing:
-            self._play_by(1)
-
-    def _change_pace(self, direction: int) -> None:
-        self._pace = min(max(self._pace + direction, 0), len(SECONDS_A_STEP) - 1)
-        if self._playing:
-            self._play_by(0)
-        else:
-            self.state.say(f"Play takes {SECONDS_A_STEP[self._pace]:g} s a step.")
+    def _play_on(self, starting: bool) -> bool:
+        from_the_start = starting and decode.step_of(self.scene) == decode.last_step(self.scene)
+        self.state.move(decode.step_by, -NEVER if from_the_start else 1)
+        return self.scene.decode.step != END
 
     def _ask_for_node(self) -> None:
         advice = "A user such as 8 or U8, or a station such as B2."

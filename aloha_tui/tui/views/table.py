@@ -7,10 +7,11 @@ from aloha_tui.tui.views.map import MapView
 from aloha_tui.tui.views.optimize import OptimizeView
 from aloha_tui.tui.views.study import StudyView
 from aloha_tui.tui.views.theory import TheoryView
+from aloha_tui.tui.views.traffic import TrafficView
 from aloha_tui.tui.views.view import View
 
 APP_VIEWS: dict[str, type[View]] = {
     "decode": DecodeView, "curves": CurvesView, "theory": TheoryView, "study": StudyView,
-    "optimize": OptimizeView, "map": MapView,
+    "optimize": OptimizeView, "map": MapView, "traffic": TrafficView,
 }  # fmt: skip
 check_views(APP_VIEWS, View)

@@ -14,6 +14,8 @@ from aloha_tui.tui.state import State
 from aloha_tui.tui.widgets.picture import Picture
 
 LESSON = object()
+NUMBERED_FROM, NAMED_FROM = 78, 100
+"""The widths from which the tabs have their keys, and the program's name before them."""
 KEPT_HINTS = 3
 """The panel, help and quit, which come last, stay when the line is short."""
 
@@ -21,14 +23,14 @@ KEPT_HINTS = 3
 class Tabs(Picture):
     def draw(self, canvas: Canvas) -> None:
         scene = self.state.scene
-        x = canvas.write(1, 0, "aloha-tui ", "bright bold") if canvas.width >= 76 else 0
-        tight, starts = canvas.width < 90, {}
-        for number, view in enumerate(VIEWS, 1):
-            label = [(f" {number}", "text"), (f" {view.title()}{' ' if not tight else ''}", "dim")]
-            starts[view], x = (x, f" {number} {view.title()} "), canvas.write(x, 0, label, target=view)
-        canvas.write(starts[scene.view][0], 0, starts[scene.view][1], "accent bold reverse")
+        x = canvas.write(1, 0, "aloha-tui ", "bright bold") if canvas.width >= NAMED_FROM else 0
+        for view in VIEWS:
+            key = key_for(view, str(VIEWS.index(view) + 1)) if canvas.width >= NUMBERED_FROM else ""
+            label = [(f" {key}" if len(key) == 1 else "", "key bold"), (f" {view.title()} ", "dim")]
+            chosen = [(text, "accent bold reverse") for text, _ in label]
+            x = canvas.write(x, 0, chosen if view == scene.view else label, target=view)
         name, changed = scene.source_name, self.state.unsaved if scene.of_frame else scene.changed
-        rest = canvas.part(x + 2, 0, canvas.width - x - 3)
+        rest = canvas.part(x + 1, 0, canvas.width - x - 1 - (canvas.width >= NAMED_FROM))
         if compiling():
             rest.write_right(0, rest.first_that_fits("compiling the kernel, once…", "compiling…", "…"), "accent")
         else:
@@ -36,7 +38,7 @@ class Tabs(Picture):
             rest.write_right(0, label)
             # The way back from a page matters more than the name. The way in is offered beside the tour.
             way: list[Span] = [(key_for("lesson", "L"), "key bold"), (" lesson", "dim")]
-            if self.state.player.lesson or (name == DEFAULT_FRAME and rest.measure([*way, " ", *label]) <= rest.width):
+            if self.state.player.lesson or (name == DEFAULT_FRAME and not changed and rest.measure(way) <= rest.width):
                 rest.write(
                     0,
                     0,

@@ -1,0 +1,296 @@
+"""Traffic: one of its pictures, a sentence on what happened, and the table of figures."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
+
+from aloha_tui.display.cells import Canvas, Column, Printout, Words, draw_table
+from aloha_tui.display.cells.labels import summary
+from aloha_tui.display.cells.numbers import load_text
+from aloha_tui.display.charts.bars import progress_bar
+from aloha_tui.display.charts.chart import Chart, draw_chart, draw_key, draw_stacked
+from aloha_tui.display.charts.map_chart import MapChart, draw_map_chart
+from aloha_tui.display.pages.page import CHART_ROWS, Page
+from aloha_tui.display.traffic import charts, sentences
+from aloha_tui.display.traffic.lines import Line, lines_of, rule_text
+from aloha_tui.display.traffic.table import MOVING, figure_columns, is_moving, loss_text
+from aloha_tui.display.traffic.waiting_map import WaitingMap, waiting_map
+from aloha_tui.files.command_line import command_line, repeated, spelled_changes, spelled_pair, stated_options
+from aloha_tui.files.reports import Report
+from aloha_tui.files.traffic import traffic_report
+from aloha_tui.model.parameters import ARRIVALS
+from aloha_tui.model.traffic import DEVICES, LOAD, LOADS, RULE, load_of, of_traffic
+from aloha_tui.scene.scene import Scene
+from aloha_tui.scene.setups import setup_of, setups_of
+from aloha_tui.scene.view_states import FIGURE, FRAME, TRAFFIC_PICTURE, TrafficState
+from aloha_tui.scene.views.traffic import loads_of, picture_of, question
+from aloha_tui.simulation.kernel.traffic import WAITING
+from aloha_tui.studies.traffic import jams
+from aloha_tui.studies.traffic.balance import Station, balance_gap, is_plain_aloha
+from aloha_tui.studies.traffic.figures import FIGURES
+from aloha_tui.studies.traffic.request import Point
+from aloha_tui.studies.traffic.result import Traffic
+from aloha_tui.text import counted
+from aloha_tui.text.numbers import series_text
+
+LEAST_BESIDE_THE_MAP = 34
+LEAST_FOR_TWO_CHARTS = 11
+MOST_LISTED_LOADS = 24
+NOTE = (
+    "The figures count the second half of each run, with 95% intervals. Delay and age are in frames. "
+    "The column 95% is the delay that so many packets keep within."
+)
+
+
+@lru_cache(maxsize=2)
+def _time_charts(found: Traffic) -> list[Chart]:
+    """The spread of many runs is worked out once, and not at every move of the cursor."""
+    return charts.time_charts(found, lines_of(found.request))
+
+
+@dataclass(frozen=True)
+class TrafficPage(Page):
+    found: Traffic
+    picture: str = "time"
+    metric: str = "throughput"
+    cursor: int | None = None
+    load: float = 0
+    """Where the cursor stands against the load."""
+    old: bool = False
+    """Whether these are an earlier scene's runs, which stay until the present one has any."""
+    with_cursor: bool = True
+    """Whether the sentence tells of one frame, or the chart marks one load."""
+
+    @cached_property
+    def lines(self) -> list[Line]:
+        return lines_of(self.found.request)
+
+    @property
+    def _front(self) -> Point:
+        return self.found.request.front
+
+    @cached_property
+    def frame(self) -> int:
+        """The cursor's frame. Without a cursor, the middle of run 1's jam after a burst, or else an early frame."""
+        case = self._front.case
+        frames, ours, calm = case.demand.frames, self.found.first_run(case), self.found.first_run(case.calm)
+        frame = self.cursor or max(frames // 4, 1)
+        if not self.cursor and case.demand.burst:
+            gone = 0
+            if ours is not None and calm is not None and len(ours) == len(calm) == frames:
+                gone = int(jams.aftermath(case, ours[None], calm[None]).gone_at[0])
+            frame = (case.demand.burst_frame + (gone or frames)) // 2
+        return min(frame, frames if ours is None else len(ours))
+
+    @property
+    def _rows(self) -> list[tuple[Line, Point]]:
+        return [(line, line.point_at(self.load)) for line in self.lines]
+
+    @property
+    def settled(self) -> bool:
+        """Whether no figure in the table is marked as moving."""
+        return self._is_settled(self._rows)
+
+    def _is_settled(self, rows: Sequence[tuple[Line, Point]]) -> bool:
+        every = filter(None, (self.found.figures(point.case) for _, point in rows))
+        return not any(is_moving(figures, name) for figures in every for name in ("throughput", "loss", "delay", "age"))
+
+    @property
+    def age(self) -> float:
+        figures = self.found.figures(self._rows[0][1].case)
+        return age.value if figures and (age := figures.estimates["age"]) else 0
+
+    @property
+    def title(self) -> str:
+        return self.found.scenario.title or "Traffic"
+
+    @property
+    def caption(self) -> Words:
+        return self._rule("load", "attempts", "retry", "backoff", "burst")
+
+    def _rule(self, *names: str) -> str:
+        """What holds for all setups, of these keys and where they act."""
+        request = self.found.request
+        first, rule = request.setups[0], request.setups[0].rule
+        left_out = {key.name for other in request.setups for key in other.differences(first)}
+        left_out |= {"burst"} if "burst_frame" in left_out or not rule.burst else set()
+        left_out |= {"backoff"} if rule.backoff == 1 else set()
+        left_out |= {"retry", "backoff"} if all(setup.rule.attempts == 1 for setup in request.setups) else set()
+        if request.loads or (first.scenario.has_units and left_out & {"load", "devices"}):
+            left_out |= {"load", "devices"} if first.scenario.has_units else {"load"}
+        if len({point.devices for point in request.points}) > 1:
+            left_out.add("devices")
+        return " · ".join(rule_text(first, RULE[name]) for name in names if name not in left_out)
+
+    @property
+    def _runs(self) -> str:
+        counts = [self.found.runs_of(point.case) for line in self.lines for point in line.points]
+        return (f"{min(counts):,} to " if min(counts) < max(counts) else "") + counted(max(counts), "run")
+
+    @property
+    def caveat(self) -> str:
+        return "" if self.found.finished else f"unfinished: {self._runs}"
+
+    def status(self, working: bool) -> Words:
+        if self.old:
+            return progress_bar(0, "old runs")
+        return progress_bar(self.found.share_done, self._runs) if working and not self.found.finished else self._runs
+
+    @cached_property
+    def _station(self) -> Station | None:
+        scenario, curve = self._front.case.scenario, self.found.station
+        return None if balance_gap(scenario) or not (curve or is_plain_aloha(scenario)) else Station(self._front, curve)
+
+    @property
+    def _map(self) -> WaitingMap | None:
+        case = self._front.case
+        watched = self.found.watched.get(case) if self.picture == "time" and case.scenario.stations > 1 else None
+        return waiting_map(case, watched, self.frame) if watched else None
+
+    @cached_property
+    def _charts(self) -> list[Chart]:
+        found, lines = self.found, self.lines
+        if self.picture == "loads":
+            cursor = self._rows[0][1].load if self.with_cursor else None
+            return [replace(charts.load_chart(found, lines, FIGURES[self.metric]), cursor=cursor)]
+        if self.picture == "delays":
+            return [charts.delay_chart(found, lines)]
+        if self.picture == "balance" and self._station:
+            case = self._front.case
+            history = found.first_run(case) if self.with_cursor and case.demand.attempts != 1 else None
+            waiting = None if history is None else int(history[self.frame - 1, WAITING])
+            return [charts.balance_chart(self._station, waiting)]
+        waits = any(line.points[0].case.demand.attempts != 1 for line in lines)
+        cursor = self.frame if self.with_cursor or self._map else None
+        return [replace(chart, cursor=cursor) for chart in _time_charts(found)[: 1 + waits]]
+
+    def sentences(self) -> list[str]:
+        found = self.found
+        if self.picture == "loads":
+            return sentences.against_the_load(found, self.metric)
+        if self.picture == "delays":
+            return sentences.of_delays(found)
+        now = sentences.present(found, self.frame) if self.with_cursor else []
+        on_the_line = self.picture == "balance" and self._station
+        first, *rest = (sentences.of_balance(on_the_line) if on_the_line else sentences.outcome(found)) or [""]
+        return list(filter(None, (first, *now, *rest)))
+
+    def _key(self) -> list[Words]:
+        """The marks that the table does not explain."""
+        chart, waiting = self._charts[0], self._map
+        labels = {line.label for line in self.lines}
+        items: list[Words] = [series.sample() for series in chart.series if series.label not in labels]
+        if chart.x.label == "frame":
+            spread = any(series.band for series in chart.series)
+            items.append(["lines: run 1", *([("   ···", "faint"), f" {charts.SPREAD}"] if spread else [])])
+        return [*(waiting.key() if waiting else []), *items]
+
+    def _draw_pictures(self, canvas: Canvas, corner: Words = "") -> None:
+        drawn, waiting = self._charts, self._map
+        request = self.found.request
+        note = [(self._front.decoder, self._front.decoder)] if len(request.decoders) == 1 else ""
+        if waiting:
+            rows = min(canvas.height - 2, (canvas.width - 2 - LEAST_BESIDE_THE_MAP) // 2, (canvas.width - 2) // 4)
+            left, canvas = canvas.split_columns(2 * rows + 2)
+            draw_map_chart(left, waiting)
+        if len(drawn) > 1 and canvas.height >= LEAST_FOR_TWO_CHARTS:
+            draw_stacked(canvas, drawn, corner=corner, note=note)
+        else:
+            draw_chart(canvas, drawn[0], corner=corner, note=note)
+
+    def _columns(self, rows: Sequence[tuple[Line, Point]], *, with_loads: bool = False) -> list[Column]:
+        first, *others = figure_columns(self.found, rows, with_loads=with_loads)
+        at = f"at G = {load_text(rows[0][1].load)}" if self.picture == "loads" and not with_loads else ""
+        moving = "" if self._is_settled(rows) else f"{MOVING} {'moving' if at else 'still moving'}"
+        return [first._replace(header="  ".join(filter(None, (at, moving)))), *others]
+
+    def draw(self, canvas: Canvas, corner: Words = "") -> None:
+        rows = self._rows[: max(canvas.height // 3 - 1, 2)]
+        canvas, table = canvas.split_rows(-1 - len(rows))
+        draw_table(table.padded(), self._columns(rows))
+        canvas, text = canvas.split_rows(-2 if canvas.height < 24 else -3)
+        said, text = self.sentences(), text.padded()
+        while len(said) > 1 and text.rows_for(" ".join(said)) > text.height:
+            said.pop()
+        text.paragraph(" ".join(said))
+        self._draw_pictures(draw_key(canvas, self._key()), corner)
+
+    def draw_large(self, canvas: Canvas) -> None:
+        items: list[Words] = []
+        for line, point in self._rows if self.picture != "balance" else ():
+            figures = self.found.figures(point.case) if self.picture != "loads" else None
+            loss = figures.estimates["loss"] if figures else None
+            text = "".join(str(part) for part in loss_text(loss)[:1]).removesuffix("%") if loss else ""
+            items.append([*line.sample, *([(" loses ", "dim"), (f"{text}%", "bright bold")] if text else [])])
+        self._draw_pictures(draw_key(draw_key(canvas, items), self._key()))
+
+    def charts(self) -> list[Chart | MapChart]:
+        drawn = [replace(chart, cursor=None) for chart in self._charts]
+        if self.picture == "time":
+            drawn = [replace(chart, title=f"{chart.title}, in run 1") for chart in drawn]
+        if self.picture == "delays" or (self.picture == "loads" and self.metric == "delay"):
+            drawn += self._losses(drawn.pop())
+        return [*drawn, *filter(None, [self._map])]
+
+    def _losses(self, delays: Chart) -> list[Chart]:
+        """On paper no table has the loss, and a delay misleads without it."""
+        if self.picture == "loads":
+            return [delays, charts.load_chart(self.found, self.lines, FIGURES["loss"])]
+        figures = {line.label: self.found.figures(point.case) for line, point in self._rows}
+        losses = {label: own.estimates["loss"] for label, own in figures.items() if own}
+        series = [
+            replace(own, label=f"{own.label}: loss {loss.value:.2%}")
+            for own in delays.series
+            if (loss := losses[own.label])
+        ]
+        return [replace(delays, series=series)]
+
+    def report(self) -> Report:
+        return traffic_report(self.found)
+
+    def print_on(self, out: Printout) -> None:
+        setups, scenario = self.found.request.setups, self.found.scenario
+        varied = [ARRIVALS, *(key for setup in setups for key in setup.scenario.differences(scenario))]
+        out.heading(scenario.title, summary(scenario, "seed", varied=varied, with_units=True))
+        out.paragraph(self._rule("load", "devices", "attempts", "retry", "backoff", "burst", "frames"), "dim")
+        block = out.block(CHART_ROWS)
+        by_load = self.picture == "loads" and len(self.lines[0].points) <= MOST_LISTED_LOADS
+        rows = [(line, point) for line in self.lines for point in line.points] if by_load else self._rows
+        self._draw_pictures(draw_key(block, self._key()), self.status(False))
+        out.paragraph(" ".join(self.sentences()))
+        out.block(1)
+        out.table(self._columns(rows, with_loads=by_load))
+        notes = [NOTE]
+        notes += [] if self._is_settled(rows) else [f"{MOVING} marks one that has not settled: raise --frames."]
+        out.paragraph(" ".join(notes), "dim")
+
+
+def page_of(scene: Scene, results: Traffic) -> TrafficPage:
+    """The results may be an earlier scene's, and then keep the picture that they are for."""
+    view, asked, picture = scene.traffic, question(scene).request, picture_of(scene)
+    if bool(results.request.loads) != (picture == "loads"):
+        picture = "loads" if results.request.loads else "time"
+    old = replace(results.request, beside="") != replace(asked, beside="")
+    return TrafficPage(results, picture, view.metric, view.cursor, load_of(setup_of(scene)), old)
+
+
+def command_of(scene: Scene) -> str:
+    view, picture, (present, *kept) = scene.traffic, picture_of(scene), setups_of(scene)
+    by_load = picture == "loads"
+    idle = {LOAD, *([DEVICES] if present.scenario.has_units else [])} if by_load else set()
+    options = stated_options(view, [key for key in RULE.values() if key not in idle])
+    if by_load:
+        options += [LOADS.option, series_text(loads_of(scene)), *stated_options(view, [FIGURE])]
+    else:
+        options += repeated(TRAFFIC_PICTURE.option, {picture} - {"time"})
+        options += [FRAME.option, str(min(view.cursor, view.frames))] if view.cursor else []
+    options += repeated("--decoder", view.decoders if view.decoders != TrafficState.decoders else ())
+    for setup in kept:
+        pairs = spelled_changes(of_traffic(setup.scenario), of_traffic(present.scenario), scene)
+        pairs += [
+            (key, key.kind.write(getattr(setup.rule, key.name)))
+            for key in setup.differences(present)
+            if key not in idle
+        ]
+        options += repeated("--compare", [" ".join(spelled_pair(*pair) for pair in pairs)] if pairs else [])
+    return command_line(["traffic"], scene, of_traffic(present.scenario), *options)

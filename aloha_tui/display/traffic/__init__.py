@@ -1,0 +1,1 @@
+"""Traffic's lines, charts, map, table and sentences."""

@@ -1,0 +1,112 @@
+"""Traffic's charts: frame by frame, against the load, the spread of delays, and the load line."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from aloha_tui.display.charts.axes import Axis
+from aloha_tui.display.charts.chart import Chart, Series
+from aloha_tui.display.traffic.lines import Line
+from aloha_tui.simulation.intervals import Floats
+from aloha_tui.simulation.kernel.traffic import COLLECTED, WAITING
+from aloha_tui.simulation.run_counts import Counts
+from aloha_tui.studies.traffic.balance import Station
+from aloha_tui.studies.traffic.figures import Figure
+from aloha_tui.studies.traffic.jams import two_fates
+from aloha_tui.studies.traffic.result import Traffic
+from aloha_tui.theory.load_line import CHANCES
+
+SPREAD = "9 runs in 10"
+LEAST_FOR_A_SPREAD = 10
+MOST_POINTS, CHECKS_A_POINT = 250, 50
+BOTH_FATES = "two fates"
+
+
+def frames_a_point(line: Line) -> int:
+    """Frames are averaged where they are too many to draw, or too small to show more than noise."""
+    case = line.points[0].case
+    frames = case.demand.frames
+    return max(math.ceil(frames / MOST_POINTS), min(CHECKS_A_POINT // case.scenario.checks, frames // 20), 1)
+
+
+def _means(values: Counts, step: int) -> Floats:
+    """The means of so many frames at a time, along the last axis."""
+    starts = np.arange(0, values.shape[-1], step)
+    return np.asarray(np.add.reduceat(values, starts, axis=-1, dtype=float) / np.diff([*starts, values.shape[-1]]))
+
+
+def time_charts(found: Traffic, lines: Sequence[Line]) -> list[Chart]:
+    """What is collected and who waits, in run 1 of each line. The first line has the spread of its runs."""
+    step, charts = frames_a_point(lines[0]), []
+    x = Axis("frame", 0, max(line.points[0].case.demand.frames for line in lines), whole=True)
+    for column, title, label in (
+        (COLLECTED, "Collected per station and slot", "collected"),
+        (WAITING, "Devices that wait", "waiting"),
+    ):
+        every = []
+        for line in lines:
+            point = line.points[0]
+            if (history := found.first_run(point.case)) is None:
+                continue
+            scale = point.setup.channels if column == WAITING else 1 / point.case.scenario.checks
+            counts, band = found.counts.get(point.case), None
+            if line is lines[0] and counts and len(counts.traces) >= LEAST_FOR_A_SPREAD:
+                low, high = scale * np.quantile(_means(counts.traces[..., column], step), [0.05, 0.95], axis=0)
+                band = low, high
+            frames = _means(np.arange(1, len(history) + 1), step)
+            every.append(line.series(frames, scale * _means(history[:, column], step), band))
+        top = max((float(own.max()) for series in every for own in (series.y, *(series.band or ()))), default=0)
+        y = Axis(label, 0, top or 1, whole=column == WAITING)
+        charts.append(Chart(title + (f", mean of {step}" if step > 1 else ""), x, y, every, band=SPREAD))
+    return charts
+
+
+def load_chart(found: Traffic, lines: Sequence[Line], figure: Figure) -> Chart:
+    every = []
+    for line in lines:
+        estimates = (own.estimates[figure.name] if (own := found.figures(p.case)) else None for p in line.points)
+        values = np.array([estimate or (math.nan,) * 3 for estimate in estimates])
+        values *= line.points[0].setup.channels if figure.name == "waiting" else 1
+        every.append(line.series(np.array([point.load for point in line.points]), values[:, 0]))
+    if len(lines) > 1 and (fates := two_fates(found)):
+        rungs = [(every[0].x[at], own.y[at]) if own else (math.nan,) * 2 for at in fates for own in (*every[:2], None)]
+        x, y = np.array(rungs).T
+        every.append(Series(x, y, "key", BOTH_FATES, stroke="dotted"))
+    seen = np.concatenate([series.y for series in every])
+    seen = seen[seen > 0]
+    low, high = (float(seen.min()), float(seen.max())) if len(seen) else (0, 1)
+    label = figure.title.partition(":")[0] + (" in frames" if figure.in_frames else "")
+    log = figure.name not in ("throughput", "loss") and high > 30 * low > 0
+    y_axis = Axis(label, low if log else 0, high, log=log, most=figure.most)
+    return Chart(figure.title, Axis("load G", 0, max(float(series.x[0:].max()) for series in every[:1])), y_axis, every)
+
+
+def delay_chart(found: Traffic, lines: Sequence[Line]) -> Chart:
+    every = []
+    for line in lines:
+        if (figures := found.figures(line.points[0].case)) and len(shares := figures.longer_delays):
+            kept = np.unique(np.linspace(0, len(shares) - 1, MOST_POINTS).astype(int))
+            every.append(line.series(kept + 1.0, shares[kept]))
+    longest = max((float(series.x[-1]) for series in every), default=1)
+    rarest = min((float(series.y[-1]) for series in every), default=1)
+    x = Axis("delay in frames", 0, max(longest, 5), whole=True)
+    y = Axis("share of collected packets", min(rarest, 0.01), 1, log=True, most=1)
+    return Chart("Share of collected packets that take so long, or longer", x, y, every)
+
+
+def balance_chart(station: Station, waiting: int | None) -> Chart:
+    """With `waiting`, the present state stands on the line."""
+    sent, curve = station.line.sent(CHANCES), np.linspace(0, station.highest, 300)
+    own = Series(curve, curve * station.collected_at(curve), station.point.decoder, "the station collects")
+    every = [own, Series(sent, sent * CHANCES, "accent", "load line: the devices offer", stroke="dotted")]
+    if waiting is not None:
+        x, y = station.line.state(waiting)
+        every.append(Series(np.array([x]), np.array([y]), "key bold", "run 1 now", "◆", "marks"))
+    for stable, label, mark in ((True, "balance", "●"), (False, "tipping point", "○")):
+        if points := [balance[:2] for balance in station.balances if balance.stable == stable]:
+            across, up = np.array(points).T
+            every.append(Series(across, up, "bright bold", label, mark, "marks"))
+    top = max(float(own.y.max()), float((sent * CHANCES).max()))
+    x_axis = Axis("load sent H, with retries", 0, station.highest)
+    return Chart("Packets per slot: collected, and new ones taken in", x_axis, Axis("per slot", 0, 1.05 * top), every)

@@ -1,0 +1,114 @@
+"""What a picture of traffic has a line for, and a row in its table."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from aloha_tui.display.cells import Span
+from aloha_tui.display.cells.labels import brief, telling_apart, twins_name
+from aloha_tui.display.cells.numbers import load_text
+from aloha_tui.display.charts.chart import MARKS, Series
+from aloha_tui.model.declaration import Parameter
+from aloha_tui.model.traffic import (
+    ATTEMPTS,
+    BURST,
+    BURST_FRAME,
+    DEVICES,
+    LOAD,
+    RULE,
+    RUNS,
+    Setup,
+    load_of,
+    of_traffic,
+    size_of,
+)
+from aloha_tui.simulation.intervals import Floats
+from aloha_tui.studies.traffic.request import Case, Point, TrafficRequest
+from aloha_tui.text import counted
+
+_KEPT_ROLES = ("kept1", "kept2", "kept3", "accent", "exchange")
+
+
+@dataclass(frozen=True)
+class Line:
+    label: str
+    role: str
+    mark: str
+    points: tuple[Point, ...]
+    """One, or against the load one for each. Their cases may be without the burst, or with one."""
+    dotted: bool = False
+
+    def series(self, x: Floats, y: Floats, band: tuple[Floats, Floats] | None = None) -> Series:
+        return Series(x, y, self.role, self.label, self.mark, "dotted" if self.dotted else "solid", band)
+
+    @property
+    def sample(self) -> list[str | Span]:
+        side = "·" if self.dotted else "━"
+        return [(f"{side}{self.mark or side}{side} ", self.role), self.label]
+
+    def point_at(self, load: float) -> Point:
+        return min(self.points, key=lambda point: abs(point.load - load))
+
+    def of_cases(self, cases: Sequence[Case | None], label: str) -> "Line":
+        """The same line of other cases, with more words in its label."""
+        points = tuple(point._replace(case=case) for point, case in zip(self.points, cases, strict=True) if case)
+        return replace(self, points=points, label=", ".join(filter(None, (self.label, label))))
+
+
+def lines_of(request: TrafficRequest) -> list[Line]:
+    """The first is the one in front. Decoders that cannot differ share a line."""
+    groups: dict[object, list[Point]] = {}
+    for point in sorted(request.points, key=lambda point: (point.number, -request.decoders.index(point.decoder))):
+        groups.setdefault((point.number, point.case.decoder), []).append(point)
+    names, lines = _setup_names(request), []
+    for points in groups.values():
+        number, decoder = points[0].number, points[0].decoder
+        several = len(request.decoders) > 1
+        decoders = twins_name(list(dict.fromkeys(point.decoder for point in points))) if several else ""
+        label = ", ".join(filter(None, (names[number], decoders)))
+        role, mark = (_KEPT_ROLES[number - 1], str(number)) if number else (decoder, MARKS[decoder] if several else "")
+        own = tuple(point for point in points if point.decoder == decoder)
+        lines.append(Line(label, role, MARKS[decoder] if several else mark, own))
+    if request.beside == "loads":
+        return [start for line in lines for start in _both_starts(line, alone=len(lines) == 1)]
+    front = lines[0]
+    if request.beside == "frames" and front.points[0].case.demand.burst and len(lines) == 1:
+        calm = front.of_cases([front.points[0].case.calm], "without it")
+        return [replace(front, label="with the burst"), replace(calm, role="lit", mark="○")]
+    return [replace(line, label=line.label or line.points[0].decoder) for line in lines]
+
+
+def _both_starts(line: Line, *, alone: bool) -> list[Line]:
+    calm = line.of_cases([point.case.calm for point in line.points], "calm start" if alone else "calm")
+    after = line.of_cases([point.case.after_burst for point in line.points], "after a burst" if alone else "burst")
+    after = replace(after, role="stuck", mark="▲") if alone else replace(after, dotted=True)
+    return [calm, after] if after.points else [replace(line, label=line.label or line.points[0].decoder)]
+
+
+def _setup_names(request: TrafficRequest) -> list[str]:
+    """For each setup, its values of the keys in which any differs from the first."""
+    first, *others = setups = request.setups
+    differing = {key for other in others for key in other.differences(first)} - {*([LOAD] if request.loads else [])}
+    differing = differing - {RUNS} or differing
+    if BURST_FRAME in differing or (BURST in differing and any(setup.rule.burst for setup in setups)):
+        differing = differing - {BURST_FRAME} | {BURST}
+    keys = [key for key in RULE.values() if key in differing]
+    plain = [of_traffic(setup.scenario) for setup in setups]
+    return [
+        ", ".join(filter(None, (of_scenario, *(rule_text(setup, key) for key in keys))))
+        for setup, of_scenario in zip(setups, telling_apart(plain), strict=True)
+    ]
+
+
+def rule_text(setup: Setup, key: Parameter[Any]) -> str:
+    """One key of the rule in a few words."""
+    rule = setup.rule
+    if key is LOAD:
+        return f"G {load_text(load_of(setup))}"
+    if key is DEVICES:
+        return counted(size_of(setup)[0] * setup.channels, "device")
+    if key is ATTEMPTS:
+        return counted(rule.attempts, "attempt") if rule.attempts else "no limit on attempts"
+    if key is BURST:
+        return f"burst {rule.burst:g} at {rule.burst_frame}" if rule.burst else "no burst"
+    return brief(key, getattr(rule, key.name))

@@ -1,0 +1,179 @@
+"""What traffic's pictures show, in words. Each function gives sentences, the most needed first."""
+
+import math
+
+import numpy as np
+
+from aloha_tui.display.cells import listed, plain_text
+from aloha_tui.display.cells.numbers import count_text, load_text, percent
+from aloha_tui.display.traffic.table import figure_text, loss_text
+from aloha_tui.display.traffic.waiting_map import map_index
+from aloha_tui.simulation.kernel.traffic import COLLECTED, SENT, WAITING
+from aloha_tui.simulation.run_counts import Counts
+from aloha_tui.studies.traffic import jams
+from aloha_tui.studies.traffic.balance import Station
+from aloha_tui.studies.traffic.figures import Figures
+from aloha_tui.studies.traffic.request import Point
+from aloha_tui.studies.traffic.result import Traffic
+from aloha_tui.text import counted
+
+MOSTLY = 0.8
+
+
+def _of_runs(some: int, runs: int, noun: str = "run") -> str:
+    return (
+        f"the one {noun}" if runs == 1 else f"all {runs:,} {noun}s" if some == runs else f"{some:,} of {runs:,} {noun}s"
+    )
+
+
+def _lost(figures: Figures) -> str:
+    loss = figures.estimates["loss"]
+    if loss is None:
+        return "No packet was collected or given up."
+    if loss.value in (0, 1):
+        return f"No packet was {'collected' if loss.value else 'lost'}."
+    return f"{plain_text(loss_text(loss)[:1]).removesuffix('%')}% of packets are lost."
+
+
+def outcome(found: Traffic) -> list[str]:
+    """What happens in the runs of the point in front."""
+    case = found.request.front.case
+    if (figures := found.figures(case)) is None:
+        return []
+    calm = found.figures(case.calm)
+    if case.demand.burst and calm and len(figures.counts.traces) and len(calm.counts.traces):
+        return [_aftermath(figures, calm), *(f"Even without it, {own}" for own in _jams(calm))]
+    sentences = [_lost(figures), *(own.capitalize() for own in _jams(figures))]
+    held, trials = jams.trials_held_down(figures)
+    if held and not case.demand.burst:
+        sentences.append(f"After a large burst it stayed jammed in {_of_runs(held, trials, 'trial')}.")
+    if figures.unreached >= 0.005:
+        sentences.append(f"{figures.unreached:.0%} of devices have no station in reach.")
+    return sentences
+
+
+def _jams(figures: Figures) -> list[str]:
+    scenario, runs = figures.case.scenario, figures.counts.runs
+    if figures.case.demand.attempts == 1 or not (jammed := jams.jammed_runs(figures)):
+        return []
+    verb = "ends" if jammed == 1 else "end"
+    weak_links = scenario.erasure or scenario.captures  # which lose packets without any jam
+    return [f"{_of_runs(jammed, runs)} {verb} {'up losing most packets' if weak_links else 'jammed'}."]
+
+
+def _aftermath(figures: Figures, calm: Figures) -> str:
+    case = figures.case
+    after = jams.aftermath(case, figures.counts.traces, calm.counts.traces)
+    runs, gone = len(after.gone_at), after.gone_at[after.gone_at > 0]
+    if (after.gone_at == case.demand.burst_frame).all():
+        return "The burst leaves no backlog to speak of."
+    thing, goes = ("jam", "melts") if after.jams or after.holds else ("backlog", "clears")
+    if not len(gone):
+        left = f"The burst's {'jam' if after.holds else 'backlog'}"
+        return f"{left} lasts to the end in {_of_runs(runs, runs)}."
+    when = f"{'typically ' if len(gone) > 1 else ''}by frame {math.ceil(np.median(gone)):,}"
+    rest = f", and lasts in {runs - len(gone):,}" if len(gone) < runs else ""
+    return f"The burst's {thing} {goes} in {_of_runs(len(gone), runs)}, {when}{rest}."
+
+
+def present(found: Traffic, frame: int) -> list[str]:
+    """What happens in one frame of run 1."""
+    point = found.request.front
+    case, history, calm = point.case, found.first_run(point.case), found.first_run(point.case.calm)
+    if history is None or frame > len(history):
+        return []
+    sent, collected, waiting = (
+        point.setup.channels * history[frame - 1, [SENT, COLLECTED, WAITING]].astype(int)
+    ).tolist()
+    start, burst = f"Run 1, frame {frame:,}:", case.demand.burst_frame if case.demand.burst else math.inf
+    if frame <= burst or calm is None or frame > len(calm):
+        cause = "the burst. " if frame == burst else ""
+        return [f"{start} {cause}{sent:,} sent, {collected:,} collected, {waiting:,} waiting."]
+    usual = int(calm[frame - 1, WAITING])
+    gone = jams.backlog_is_gone(case, history[frame - 1, WAITING], calm[frame - 1, WAITING])
+    where = "" if gone else _where(found, point, frame)
+    against = f"{'close to the' if gone else 'against'} {usual * point.setup.channels:,} without the burst"
+    return [f"{start} {waiting:,} waiting, {against}{where}."]
+
+
+def _where(found: Traffic, point: Point, frame: int) -> str:
+    """The part of the map that holds most of a burst's backlog, if one does."""
+    ours, calm = (found.watched.get(case) for case in (point.case, point.case.calm))
+    if not (ours and calm) or point.case.scenario.is_single_station or len(ours.devices) < 4:
+        return ""
+    backlog: Counts = ours.waiting[map_index(ours, frame)] - calm.waiting[map_index(calm, frame)]
+    half = len(backlog) // 2
+    rows, columns = {"south": np.s_[:half], "north": np.s_[-half:]}, {"west": np.s_[:half], "east": np.s_[-half:]}
+    quarters = {f"{row}-{column}": backlog[rows[row], columns[column]] for row in rows for column in columns}
+    halves = {row: backlog[own] for row, own in rows.items()} | {name: backlog[:, own] for name, own in columns.items()}
+    for parts in (quarters, halves):
+        name = max(parts, key=lambda name: int(parts[name].sum()))
+        if parts[name].sum() >= MOSTLY * backlog.sum() > 0:
+            return f"; the rest are mostly in the {name}"
+    return ""
+
+
+def against_the_load(found: Traffic, metric: str) -> list[str]:
+    points = found.request.front_points
+    demand, fates = points[0].case.demand, jams.two_fates(found)
+    sentences = _least_age(found) if metric == "age" else []
+    if demand.attempts == 1:
+        return [*sentences, "With one attempt nothing waits, so no jam can last."]
+    compared = jams.burst_shares(found)
+    if None in compared:
+        return sentences
+    frames = f"frames {demand.frames // 2 + 1:,} to {demand.frames:,}"
+    loads = [load_text(points[at].load) for at in fates]
+    if not fates:
+        sentences.append(f"At none of these loads is clearly less collected after a burst, in {frames}.")
+    else:
+        unbroken = len(fates) > 2 and fates[-1] - fates[0] == len(fates) - 1
+        span = f"From G = {loads[0]} to {loads[-1]}" if unbroken else f"At G = {listed(loads, most=4)}"
+        sentences.append(f"{span} there are two fates: after a burst, {frames} collect clearly less.")
+        if survived := jams.survived_load(found):
+            sentences.append(f"Up to {load_text(survived)} it recovers.")
+    burst = points[-1].case.after_burst
+    assert burst
+    woken = "all" if burst.demand.burst == 1 else f"{100 * burst.demand.burst:.2g}% of"
+    return [*sentences, f"The burst wakes {woken} devices in frame {burst.demand.burst_frame:,}."]
+
+
+def _least_age(found: Traffic) -> list[str]:
+    points = found.request.front_points
+    figures = [found.figures(point.case.calm) for point in points]
+    ages = [age for own in figures if own and (age := own.estimates["age"])]
+    if len(ages) < len(points) or not 0 < (best := ages.index(min(ages))) < len(points) - 1:
+        return []
+    if not ages[best].high < min(ages[0].low, ages[-1].low):
+        return []
+    age, load = plain_text(figure_text(ages[best])[:1]), load_text(points[best].load)
+    return [
+        f"The age is least near G = {load}, at {age} frames: below it devices send seldom, and above it they collide."
+    ]
+
+
+def of_delays(found: Traffic) -> list[str]:
+    point = found.request.front
+    if (figures := found.figures(point.case)) is None:
+        return []
+    if (within := figures.delay_95) is None:
+        return ["No packet was collected, so none has a delay."]
+    if (longest := len(figures.longer_delays)) == 1:
+        return ["Every collected packet came in its first frame.", _lost(figures)]
+    seconds = point.setup.frame_seconds
+    span = counted(within, "frame") + (f" ({count_text(within * seconds)} s)" if seconds else "")
+    lost = f"Only collected packets have a delay, and {_lost(figures)[0].lower()}{_lost(figures)[1:]}"
+    return [f"95% of collected packets take at most {span}, and the slowest {longest:,}.", lost]
+
+
+def of_balance(station: Station) -> list[str]:
+    balances = station.balances
+    at = [f"{balance.sent:.2g}" if balance.sent < 100 else f"{balance.sent:,.0f}" for balance in balances]
+    if len(balances) == 1:
+        success = balances[0].throughput / balances[0].sent if balances[0].sent else 0
+        said = f"There is one balance, at H = {at[0]}, where {percent(success, 0.01)} of sendings succeed."
+    elif len(balances) == 3:
+        said = f"Traffic rests at H = {at[0]}. Past the tipping point at {at[1]} it runs into a jam at {at[2]}."
+    else:
+        said = f"The lines meet at H = {listed(at)}."
+    return [said, "The load line is an approximation."]

@@ -1,0 +1,1 @@
+"""Traffic: what is asked, its runs, and what is made of them."""

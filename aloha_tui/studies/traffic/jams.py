@@ -1,0 +1,101 @@
+"""Which runs are jammed, and when a burst's jam is gone."""
+
+from itertools import takewhile
+from typing import NamedTuple
+
+import numpy as np
+
+from aloha_tui.simulation.intervals import Estimate
+from aloha_tui.simulation.kernel.traffic import COLLECTED, GIVEN_UP, WAITING
+from aloha_tui.simulation.run_counts import Counts, RunCounts
+from aloha_tui.studies.traffic.figures import Figures
+from aloha_tui.studies.traffic.request import TRIAL_RUNS, Case
+from aloha_tui.studies.traffic.result import Traffic
+
+GONE_BELOW = 0.5
+"""A burst's backlog is gone once it is at most this share of a frame's new packets."""
+JAMMED_BELOW = 0.75
+"""Runs are held down if they collect less than this share of what they otherwise do."""
+RECOVERED_FROM = 0.97
+"""They have recovered if they collect this share of it."""
+
+
+class Aftermath(NamedTuple):
+    """What a burst leaves in each run, against the same run without it."""
+
+    gone_at: Counts
+    """By run, the first frame in which the backlog is gone, or 0 if it lasts."""
+    jams: bool
+    """Whether the runs collect clearly less just after the burst."""
+    holds: bool
+    """Whether the runs in which it lasts still collect less at their end."""
+
+
+def backlog_is_gone(case: Case, waiting: Counts, calm: Counts) -> Counts:
+    return np.asarray(waiting - calm <= GONE_BELOW * case.demand.new_packets)
+
+
+def aftermath(case: Case, with_burst: Counts, without: Counts) -> Aftermath:
+    """From traces by run, frame and column. Only the runs and frames that both have are compared."""
+    runs, frames = map(min, zip(with_burst.shape[:2], without.shape[:2], strict=True))
+    start = case.demand.burst_frame
+    ours, calm = with_burst[:runs, start - 1 : frames], without[:runs, start - 1 : frames]
+    gone = backlog_is_gone(case, ours[..., WAITING], calm[..., WAITING])
+    gone_at = np.where(gone.any(axis=1), start + gone.argmax(axis=1), 0)
+    early, late = np.s_[:, 1:6, COLLECTED], np.s_[gone_at == 0, -max(ours.shape[1] // 4, 1) :, COLLECTED]
+    return Aftermath(
+        gone_at,
+        jams=bool(ours[early].sum() < JAMMED_BELOW * calm[early].sum()),
+        holds=bool(ours[late].sum() < RECOVERED_FROM * calm[late].sum()),
+    )
+
+
+def jammed_runs(figures: Figures) -> int:
+    """How many runs, in their last quarter, collect under half of what the devices within reach offer."""
+    counts = figures.counts
+    offered = counts.quarters[:, 1, [COLLECTED, GIVEN_UP]].sum(axis=1)
+    within_reach = counts.reached / figures.case.demand.devices
+    return int((2 * counts.quarters[:, 1, COLLECTED] < offered * within_reach).sum())
+
+
+def trials_held_down(figures: Figures) -> tuple[int, int]:
+    """Of the trials that began with a jam: in how many it holds to the end, and how many there are."""
+
+    def collected(counts: RunCounts) -> Counts:
+        return counts.quarters[:trials, 1, COLLECTED]
+
+    if figures.trials is None:
+        return 0, 0
+    trials = min(TRIAL_RUNS, figures.trials.runs, figures.counts.runs)
+    ours, usual = collected(figures.trials), collected(figures.counts)
+    return int((ours < JAMMED_BELOW * usual - 2 * np.sqrt(usual)).sum()), trials
+
+
+def burst_shares(found: Traffic) -> list[float | None]:
+    """By load, the throughput after a burst as a share of that from a calm start. None while either is missing."""
+    return [pair and (pair[1].value / pair[0].value if pair[0].value else 1.0) for pair in _throughputs(found)]
+
+
+def _throughputs(found: Traffic) -> list[tuple[Estimate, Estimate] | None]:
+    pairs = []
+    for point in found.request.front_points:
+        figures = (found.figures(case) for case in (point.case.calm, point.case.after_burst))
+        calm, after = (own.estimates["throughput"] if own else None for own in figures)
+        pairs.append((calm, after) if calm and after else None)
+    return pairs
+
+
+def two_fates(found: Traffic) -> list[int]:
+    """The positions of the loads at which clearly less is collected after a burst than from a calm start."""
+    return [
+        index
+        for index, pair in enumerate(_throughputs(found))
+        if pair and pair[1].value < RECOVERED_FROM * pair[0].value and pair[1].high < pair[0].low
+    ]
+
+
+def survived_load(found: Traffic) -> float | None:
+    """The highest load up to which the runs all but recover from a burst."""
+    shares = zip(found.request.front_points, burst_shares(found), strict=True)
+    recovered = list(takewhile(lambda own: (own[1] or 0) >= RECOVERED_FROM, shares))
+    return recovered[-1][0].load if recovered else None

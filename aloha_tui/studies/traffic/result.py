@@ -1,0 +1,152 @@
+"""Traffic's result, as far as it is worked out."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from aloha_tui.model.result import Result, Table
+from aloha_tui.model.scenario import PARAMETERS, Scenario, plain
+from aloha_tui.model.traffic import DEVICES, LOAD, RULE, RUNS
+from aloha_tui.simulation.curves import Curve
+from aloha_tui.simulation.kernel.traffic import COLLECTED, SENT, WAITING
+from aloha_tui.simulation.playing import Watched
+from aloha_tui.simulation.run_counts import Counts, RunCounts
+from aloha_tui.studies.traffic.figures import Figures
+from aloha_tui.studies.traffic.request import Case, Point, TrafficRequest
+from aloha_tui.text import counted
+
+COLUMNS = (
+    "decoder", "load", "devices", "runs", "throughput", "throughput_low", "throughput_high", "loss", "loss_low",
+    "loss_high", "delay", "delay_low", "delay_high", "delay_95", "sends", "waiting", "age", "age_low", "age_high",
+    "settled",
+)  # fmt: skip
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Traffic(Result):
+    """`points` and `history` are lists of dicts, as in JSON. `compare` has a result for each variation."""
+
+    request: TrafficRequest
+    counts: Mapping[Case, RunCounts] = field(default_factory=dict)
+    watched: Mapping[Case, Watched] = field(default_factory=dict)
+    station: Curve | None = None
+    """One station's own curve under Poisson arrivals, where no formula gives it."""
+    _figures: dict[Case, Figures] = field(default_factory=dict, init=False)
+
+    @property
+    def scenario(self) -> Scenario:
+        return self.request.setups[0].scenario
+
+    def runs_of(self, case: Case) -> int:
+        return self.counts[case].runs if case in self.counts else 0
+
+    @cached_property
+    def share_done(self) -> float:
+        needs = self.request.needs
+        return sum(map(self.runs_of, needs)) / sum(need.runs for need in needs.values())
+
+    @property
+    def finished(self) -> bool:
+        return self.share_done == 1
+
+    @property
+    def figures_are_final(self) -> bool:
+        """Whether all points have their runs and trials. A picture may still lack its own."""
+        needs = replace(self.request, beside="").needs
+        return all(self.runs_of(case) >= need.runs for case, need in needs.items())
+
+    def figures(self, case: Case | None) -> Figures | None:
+        """None before the case's first run has ended."""
+        if case is None or case not in self.counts:
+            return None
+        trials = case.trial and self.counts.get(case.trial)
+        return self._figures.setdefault(case, Figures(case, self.counts[case], trials))
+
+    def first_run(self, case: Case) -> Counts | None:
+        """Run 1 by frame and column, as far as it is played."""
+        if case in self.counts and len(self.counts[case].traces):
+            return np.asarray(self.counts[case].traces[0])
+        return self.watched[case].history if case in self.watched else None
+
+    def for_request(self, request: TrafficRequest) -> "Traffic":
+        """What of this result another request can go on from."""
+        counts = {
+            case: own
+            for case, need in request.needs.items()
+            if (own := self.counts.get(case))
+            and own.runs <= need.runs
+            and len(own.traces) >= min(own.runs, need.traced)
+        }
+        watched = {case: own for case, own in self.watched.items() if case in request.watched and own.counts}
+        return Traffic(request, counts, watched)
+
+    @property
+    def compare(self) -> list["Traffic"]:
+        request = self.request
+        return [Traffic(replace(request, setups=(setup,), beside=""), self.counts) for setup in request.setups[1:]]
+
+    @property
+    def points(self) -> list[dict[str, Any]]:
+        return [self._row(point) for point in self.request.points if point.number == 0]
+
+    def _row(self, point: Point) -> dict[str, Any]:
+        runs, figures = self.runs_of(point.case), self.figures(point.case)
+        row: dict[str, Any] = {
+            "decoder": point.decoder.value,
+            "load": point.load,
+            "devices": point.devices,
+            "runs": runs,
+        }
+        row |= {"delay_95": figures and figures.delay_95, "settled": bool(figures and figures.settled)}
+        for name, estimate in figures.estimates.items() if figures else ():
+            scale = point.setup.channels if name == "waiting" else 1
+            for end, value in zip(("", "_low", "_high"), estimate or (), strict=False):
+                row[name + end] = None if math.isnan(value) else value * scale
+        return {column: row.get(column) for column in COLUMNS}
+
+    @property
+    def history(self) -> list[dict[str, Any]]:
+        """The counts of each frame on all channels, as means over the runs."""
+        rows = []
+        for point in self.request.points:
+            if point.number == 0 and (counts := self.counts.get(point.case)):
+                means = counts.totals[:, [SENT, COLLECTED, WAITING]] * point.setup.channels / counts.runs
+                own = {"decoder": point.decoder.value, "load": point.load}
+                rows += [
+                    own | {"frame": frame, "sent": sent, "collected": collected, "waiting": waiting}
+                    for frame, (sent, collected, waiting) in enumerate(means.tolist(), 1)
+                ]
+        return rows
+
+    def table(self) -> Table:
+        """The points of all setups, with a column for each key in which those differ."""
+        first, *others = self.request.setups
+        differing = {key.name for other in others for key in other.scenario.differences(first.scenario)}
+        of_scenario = [name for name in PARAMETERS if name in differing - {"runs", "loads"}]
+        differing = {key.name for other in others for key in other.differences(first)}
+        of_rule = [name for name in RULE if name in differing - {LOAD.name, DEVICES.name, RUNS.name}]
+        rows = [
+            (
+                *self._row(point).values(),
+                *(_cell(point.setup.scenario, name) for name in of_scenario),
+                *("none" if (value := getattr(point.setup.rule, name)) is None else value for name in of_rule),
+            )
+            for point in self.request.points
+        ]
+        return Table((*COLUMNS, *of_scenario, *of_rule), rows)
+
+    def __repr__(self) -> str:
+        request = self.request
+        if len(request.points) > 1 or (row := self.points[0])["loss"] is None:
+            return f"<Traffic: {counted(len(request.points), 'point')}>"
+        figures = f"throughput {row['throughput']:.3g}, loss {row['loss']:.3g}"
+        return f"<Traffic: load {row['load']:.4g}, {figures}{'' if row['settled'] else ', not settled'}>"
+
+
+def _cell(scenario: Scenario, name: str) -> object:
+    value = plain(scenario.value(name))
+    return value if isinstance(value, int | float) else scenario.written(name)
