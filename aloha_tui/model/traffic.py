@@ -37,13 +37,14 @@ LOAD = Parameter(
     "load", "load G", None, alternative(real(1e-9, parameters.MOST_LOAD, step=0.01)),
     f"New packets per station and slot. Retries come on top. Default: {USUAL_LOAD}.")
 LOADS = Parameter(
-    "loads", "loads G", None, optional(parameters.LOADS.kind, first=parameters.LOADS.default),
+    "loads", "loads", None, optional(parameters.LOADS.kind, first=parameters.LOADS.default),
     "Several loads in place of one: first:last:step, or a list.")
 DEVICES = Parameter(
     "devices", "devices", None, optional(whole(1, 10**15, ladder=True), first=1000),
     "How many devices share the load. With real units they stand for it. Default: 10 for each station and slot.")
 ATTEMPTS = Parameter(
-    "attempts", "attempts", 4, replace(optional(whole(1, 10**9), first=1), nudge=_nudge_attempts),
+    "attempts", "attempts", 4,
+    replace(optional(whole(1, 10**9), first=1), nudge=_nudge_attempts, pretty=lambda most: str(most or "unlimited")),
     "A packet is dropped once it has been lost so many times. none is no limit.")
 RETRY = Parameter(
     "retry", "retry", 0.25, real(1e-12, 1), "The chance that a packet that was lost once is sent in a later frame.")

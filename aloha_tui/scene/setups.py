@@ -4,14 +4,14 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from aloha_tui.model.traffic import DEVICES, LOAD, RULE, Rule, Setup, of_traffic
+from aloha_tui.model.traffic import DEVICES, LOAD, Setup, of_traffic
 from aloha_tui.scene.scenarios import MOST_COMPARED, without_borrowed_words
 from aloha_tui.scene.scene import Scene
 from aloha_tui.text import InputError
 
 
 def setup_of(scene: Scene) -> Setup:
-    return Setup(scene.scenario, Rule(**{name: getattr(scene.traffic, name) for name in RULE}))
+    return Setup(scene.scenario, scene.traffic.rule)
 
 
 def setups_of(scene: Scene) -> tuple[Setup, ...]:

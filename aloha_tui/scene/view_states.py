@@ -1,6 +1,7 @@
 """Each view's state in a scene. A declared field is saved, opened and checked with no more code."""
 
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import ClassVar
 
 from aloha_tui.model.along import ALONG
@@ -12,7 +13,7 @@ from aloha_tui.model.parameters import LOAD, MOST_USERS
 from aloha_tui.model.places.layout import MOST_STATIONS, Sites
 from aloha_tui.model.scenario import PARAMETERS, Scenario
 from aloha_tui.model.traffic import LOADS as TRAFFIC_LOADS
-from aloha_tui.model.traffic import MOST_FRAMES, Rule, Setup
+from aloha_tui.model.traffic import MOST_FRAMES, RULE, Rule, Setup
 from aloha_tui.model.units import DEVICES
 from aloha_tui.scene import value_parsers as parsers
 from aloha_tui.scene.frames import NO_FRAME, ShownFrame
@@ -210,6 +211,10 @@ class TrafficState(Rule, ViewState):
     metric: Parameter[str] = FIGURE
     cursor: Parameter[int | None] = FRAME
     kept: tuple[Setup, ...] = ()
+
+    @cached_property
+    def rule(self) -> Rule:
+        return Rule(**{name: getattr(self, name) for name in RULE})
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -9,6 +9,7 @@ import numpy as np
 
 from aloha_tui.display.cells import Canvas, Cell, Span, Words, clipped
 from aloha_tui.display.cells.glyphs import dot_glyph
+from aloha_tui.display.cells.words import spans
 from aloha_tui.display.charts.axes import Axis, Scale, fit_scale
 from aloha_tui.display.charts.raster import rasterise
 from aloha_tui.simulation.intervals import Floats
@@ -78,7 +79,9 @@ def draw_stacked(canvas: Canvas, charts: Sequence[Chart], *, corner: Words = "",
     for chart, part in zip(charts, parts, strict=True):
         _draw_inside(part, chart, margin)
     canvas.write(0, rows, f"│{'─' * inside.width}│", "faint")  # over the upper one's ticks
-    canvas.write(2, rows, [" ", *clipped(lower.title, canvas.look, canvas.width - 6, "dim"), " "])
+    end = canvas.write(2, rows, [" ", *clipped(lower.title, canvas.look, canvas.width - 6, "dim"), " "])
+    if corner and end < (x := canvas.width - canvas.measure(corner) - 4) <= canvas.measure(upper.title) + 4:
+        canvas.write(x, rows, [" ", *spans(corner, canvas.look, "dim"), " "])  # the top had no room for it
 
 
 def _draw_inside(inside: Canvas, chart: Chart, least_margin: int = 0) -> None:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, reduce
 
 from aloha_tui.display.cells import Canvas, Column, Printout, Words, draw_table
 from aloha_tui.display.cells.labels import summary
@@ -12,7 +12,7 @@ from aloha_tui.display.charts.chart import Chart, draw_chart, draw_key, draw_sta
 from aloha_tui.display.charts.map_chart import MapChart, draw_map_chart
 from aloha_tui.display.pages.page import CHART_ROWS, Page
 from aloha_tui.display.traffic import charts, sentences
-from aloha_tui.display.traffic.lines import Line, lines_of, rule_text
+from aloha_tui.display.traffic.lines import Line, compared_lines, lines_of, rule_text
 from aloha_tui.display.traffic.table import MOVING, figure_columns, is_moving, loss_text
 from aloha_tui.display.traffic.waiting_map import WaitingMap, waiting_map
 from aloha_tui.files.command_line import command_line, repeated, spelled_changes, spelled_pair, stated_options
@@ -63,7 +63,10 @@ class TrafficPage(Page):
 
     @cached_property
     def lines(self) -> list[Line]:
-        return lines_of(self.found.request)
+        request, lines = self.found.request, lines_of(self.found.request)
+        if self.picture == "balance" and len(request.points) == 1:  # a burst does not move the load line
+            return [replace(lines[0], label="load line")]
+        return lines
 
     @property
     def _front(self) -> Point:
@@ -159,12 +162,17 @@ class TrafficPage(Page):
             case = self._front.case
             history = found.first_run(case) if self.with_cursor and case.demand.attempts != 1 else None
             waiting = None if history is None else int(history[self.frame - 1, WAITING])
-            return [charts.balance_chart(self._station, waiting)]
+            return [charts.balance_chart(self._station, lines, waiting)]
         waits = any(line.points[0].case.demand.attempts != 1 for line in lines)
         cursor = self.frame if self.with_cursor or self._map else None
         return [replace(chart, cursor=cursor) for chart in _time_charts(found)[: 1 + waits]]
 
     def sentences(self) -> list[str]:
+        """They are about the line in front, which is named if there are others."""
+        said, name = self._sentences(), compared_lines(self.found.request)[0].label
+        return [f"[{name}] {said[0]}", *said[1:]] if said and name else said
+
+    def _sentences(self) -> list[str]:
         found = self.found
         if self.picture == "loads":
             return sentences.against_the_load(found, self.metric)
@@ -182,7 +190,8 @@ class TrafficPage(Page):
         items: list[Words] = [series.sample() for series in chart.series if series.label not in labels]
         if chart.x.label == "frame":
             spread = any(series.band for series in chart.series)
-            items.append(["lines: run 1", *([("   ···", "faint"), f" {charts.SPREAD}"] if spread else [])])
+            band: Words = [("···", "faint"), f" {charts.SPREAD}"]
+            items += ["lines: run 1", band] if spread else ["lines: run 1"]
         return [*(waiting.key() if waiting else []), *items]
 
     def _draw_pictures(self, canvas: Canvas, corner: Words = "") -> None:
@@ -190,7 +199,7 @@ class TrafficPage(Page):
         request = self.found.request
         note = [(self._front.decoder, self._front.decoder)] if len(request.decoders) == 1 else ""
         if waiting:
-            rows = min(canvas.height - 2, (canvas.width - 2 - LEAST_BESIDE_THE_MAP) // 2, (canvas.width - 2) // 4)
+            rows = min(canvas.height - 2, (canvas.width - 2 - LEAST_BESIDE_THE_MAP) // 2, (canvas.width - 2) // 5)
             left, canvas = canvas.split_columns(2 * rows + 2)
             draw_map_chart(left, waiting)
         if len(drawn) > 1 and canvas.height >= LEAST_FOR_TWO_CHARTS:
@@ -212,7 +221,10 @@ class TrafficPage(Page):
         said, text = self.sentences(), text.padded()
         while len(said) > 1 and text.rows_for(" ".join(said)) > text.height:
             said.pop()
-        text.paragraph(" ".join(said))
+        if sum(map(text.rows_for, said)) <= text.height:  # apart, they hold still while frames play
+            reduce(lambda y, sentence: text.paragraph(sentence, y=y), said, 0)
+        else:
+            text.paragraph(" ".join(said))
         self._draw_pictures(draw_key(canvas, self._key()), corner)
 
     def draw_large(self, canvas: Canvas) -> None:
@@ -283,7 +295,7 @@ def command_of(scene: Scene) -> str:
         options += [LOADS.option, series_text(loads_of(scene)), *stated_options(view, [FIGURE])]
     else:
         options += repeated(TRAFFIC_PICTURE.option, {picture} - {"time"})
-        options += [FRAME.option, str(min(view.cursor, view.frames))] if view.cursor else []
+        options += [FRAME.option, str(min(view.cursor, view.rule.frames))] if view.cursor else []
     options += repeated("--decoder", view.decoders if view.decoders != TrafficState.decoders else ())
     for setup in kept:
         pairs = spelled_changes(of_traffic(setup.scenario), of_traffic(present.scenario), scene)

@@ -15,11 +15,11 @@ from aloha_tui.studies.traffic.balance import Station
 from aloha_tui.studies.traffic.figures import Figure
 from aloha_tui.studies.traffic.jams import two_fates
 from aloha_tui.studies.traffic.result import Traffic
-from aloha_tui.theory.load_line import CHANCES
+from aloha_tui.theory.load_line import CHANCES, LoadLine
 
 SPREAD = "9 runs in 10"
 LEAST_FOR_A_SPREAD = 10
-MOST_POINTS, CHECKS_A_POINT = 250, 50
+MOST_POINTS, CHECKS_A_POINT = 250, 200
 BOTH_FATES = "two fates"
 
 
@@ -27,7 +27,7 @@ def frames_a_point(line: Line) -> int:
     """Frames are averaged where they are too many to draw, or too small to show more than noise."""
     case = line.points[0].case
     frames = case.demand.frames
-    return max(math.ceil(frames / MOST_POINTS), min(CHECKS_A_POINT // case.scenario.checks, frames // 20), 1)
+    return max(math.ceil(frames / MOST_POINTS), min(CHECKS_A_POINT // case.scenario.checks, frames // 40), 1)
 
 
 def _means(values: Counts, step: int) -> Floats:
@@ -72,14 +72,14 @@ def load_chart(found: Traffic, lines: Sequence[Line], figure: Figure) -> Chart:
     if len(lines) > 1 and (fates := two_fates(found)):
         rungs = [(every[0].x[at], own.y[at]) if own else (math.nan,) * 2 for at in fates for own in (*every[:2], None)]
         x, y = np.array(rungs).T
-        every.append(Series(x, y, "key", BOTH_FATES, stroke="dotted"))
+        every.append(Series(x, y, "lit", BOTH_FATES, stroke="dotted"))
     seen = np.concatenate([series.y for series in every])
     seen = seen[seen > 0]
     low, high = (float(seen.min()), float(seen.max())) if len(seen) else (0, 1)
     label = figure.title.partition(":")[0] + (" in frames" if figure.in_frames else "")
     log = figure.name not in ("throughput", "loss") and high > 30 * low > 0
     y_axis = Axis(label, low if log else 0, high, log=log, most=figure.most)
-    return Chart(figure.title, Axis("load G", 0, max(float(series.x[0:].max()) for series in every[:1])), y_axis, every)
+    return Chart(figure.title, Axis("load G", 0, max(line.points[-1].load for line in lines)), y_axis, every)
 
 
 def delay_chart(found: Traffic, lines: Sequence[Line]) -> Chart:
@@ -95,18 +95,22 @@ def delay_chart(found: Traffic, lines: Sequence[Line]) -> Chart:
     return Chart("Share of collected packets that take so long, or longer", x, y, every)
 
 
-def balance_chart(station: Station, waiting: int | None) -> Chart:
-    """With `waiting`, the present state stands on the line."""
-    sent, curve = station.line.sent(CHANCES), np.linspace(0, station.highest, 300)
-    own = Series(curve, curve * station.collected_at(curve), station.point.decoder, "the station collects")
-    every = [own, Series(sent, sent * CHANCES, "accent", "load line: the devices offer", stroke="dotted")]
+def balance_chart(station: Station, lines: Sequence[Line], waiting: int | None) -> Chart:
+    """The load line of each line that has this station. With `waiting`, the present state stands on the first."""
+    curve, ours = np.linspace(0, station.highest, 300), station.point.case
+    every = []
+    for line in lines:
+        if (case := line.points[0].case)[:2] == ours[:2]:
+            sent = LoadLine(case.demand, case.scenario.slots).sent(CHANCES)
+            every.append(line.series(sent, sent * CHANCES))
+    every.append(Series(curve, curve * station.collected_at(curve), "text", "station collects", stroke="dotted"))
+    top = max(float(series.y.max()) for series in every)
     if waiting is not None:
         x, y = station.line.state(waiting)
-        every.append(Series(np.array([x]), np.array([y]), "key bold", "run 1 now", "◆", "marks"))
+        every.append(Series(np.array([x]), np.array([y]), "accent bold", "run 1", "◆", "marks"))
     for stable, label, mark in ((True, "balance", "●"), (False, "tipping point", "○")):
         if points := [balance[:2] for balance in station.balances if balance.stable == stable]:
             across, up = np.array(points).T
             every.append(Series(across, up, "bright bold", label, mark, "marks"))
-    top = max(float(own.y.max()), float((sent * CHANCES).max()))
     x_axis = Axis("load sent H, with retries", 0, station.highest)
-    return Chart("Packets per slot: collected, and new ones taken in", x_axis, Axis("per slot", 0, 1.05 * top), every)
+    return Chart("Load line: new packets per slot that devices take in", x_axis, Axis("per slot", 0, 1.05 * top), every)

@@ -55,8 +55,8 @@ class Line:
         return replace(self, points=points, label=", ".join(filter(None, (self.label, label))))
 
 
-def lines_of(request: TrafficRequest) -> list[Line]:
-    """The first is the one in front. Decoders that cannot differ share a line."""
+def compared_lines(request: TrafficRequest) -> list[Line]:
+    """A line for each setup and decoder, labelled by what differs. Decoders that cannot differ share one."""
     groups: dict[object, list[Point]] = {}
     for point in sorted(request.points, key=lambda point: (point.number, -request.decoders.index(point.decoder))):
         groups.setdefault((point.number, point.case.decoder), []).append(point)
@@ -69,12 +69,18 @@ def lines_of(request: TrafficRequest) -> list[Line]:
         role, mark = (_KEPT_ROLES[number - 1], str(number)) if number else (decoder, MARKS[decoder] if several else "")
         own = tuple(point for point in points if point.decoder == decoder)
         lines.append(Line(label, role, MARKS[decoder] if several else mark, own))
+    return lines
+
+
+def lines_of(request: TrafficRequest) -> list[Line]:
+    """The lines that are compared, and those that the picture sets beside them. The first is the one in front."""
+    lines = compared_lines(request)
     if request.beside == "loads":
         return [start for line in lines for start in _both_starts(line, alone=len(lines) == 1)]
     front = lines[0]
     if request.beside == "frames" and front.points[0].case.demand.burst and len(lines) == 1:
-        calm = front.of_cases([front.points[0].case.calm], "without it")
-        return [replace(front, label="with the burst"), replace(calm, role="lit", mark="○")]
+        calm = front.of_cases([front.points[0].case.calm], "without")
+        return [replace(front, label="with burst"), replace(calm, role="lit", mark="○")]
     return [replace(line, label=line.label or line.points[0].decoder) for line in lines]
 
 

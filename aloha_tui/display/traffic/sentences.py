@@ -42,8 +42,8 @@ def outcome(found: Traffic) -> list[str]:
         return []
     calm = found.figures(case.calm)
     if case.demand.burst and calm and len(figures.counts.traces) and len(calm.counts.traces):
-        return [_aftermath(figures, calm), *(f"Even without it, {own}" for own in _jams(calm))]
-    sentences = [_lost(figures), *(own.capitalize() for own in _jams(figures))]
+        return _aftermath(figures, calm)
+    sentences = [" ".join([_lost(figures), *(own.capitalize() for own in _jams(figures))])]
     held, trials = jams.trials_held_down(figures)
     if held and not case.demand.burst:
         sentences.append(f"After a large burst it stayed jammed in {_of_runs(held, trials, 'trial')}.")
@@ -54,26 +54,31 @@ def outcome(found: Traffic) -> list[str]:
 
 def _jams(figures: Figures) -> list[str]:
     scenario, runs = figures.case.scenario, figures.counts.runs
-    if figures.case.demand.attempts == 1 or not (jammed := jams.jammed_runs(figures)):
+    if not (jammed := int(jams.jammed_runs(figures).sum())):
         return []
     verb = "ends" if jammed == 1 else "end"
     weak_links = scenario.erasure or scenario.captures  # which lose packets without any jam
     return [f"{_of_runs(jammed, runs)} {verb} {'up losing most packets' if weak_links else 'jammed'}."]
 
 
-def _aftermath(figures: Figures, calm: Figures) -> str:
-    case = figures.case
+def _aftermath(figures: Figures, calm: Figures) -> list[str]:
+    """A run that ends jammed has not recovered, though it may be no worse than it is without the burst."""
+    case, anyway = figures.case, [f"Even without the burst, {own}" for own in _jams(calm)]
     after = jams.aftermath(case, figures.counts.traces, calm.counts.traces)
-    runs, gone = len(after.gone_at), after.gone_at[after.gone_at > 0]
+    runs = len(after.gone_at)
+    jammed = jams.jammed_runs(figures)[:runs]
+    gone = after.gone_at[(after.gone_at > 0) & ~jammed]
+    if jams.jammed_runs(calm).all():
+        return anyway
     if (after.gone_at == case.demand.burst_frame).all():
-        return "The burst leaves no backlog to speak of."
-    thing, goes = ("jam", "melts") if after.jams or after.holds else ("backlog", "clears")
+        return ["The burst leaves no backlog to speak of.", *anyway]
     if not len(gone):
-        left = f"The burst's {'jam' if after.holds else 'backlog'}"
-        return f"{left} lasts to the end in {_of_runs(runs, runs)}."
+        left = "jam" if after.holds or jammed.all() else "backlog"
+        return [f"The burst's {left} lasts to the end in {_of_runs(runs, runs)}.", *anyway]
+    goes = "jam melts" if after.jams or after.holds else "backlog clears"
     when = f"{'typically ' if len(gone) > 1 else ''}by frame {math.ceil(np.median(gone)):,}"
     rest = f", and lasts in {runs - len(gone):,}" if len(gone) < runs else ""
-    return f"The burst's {thing} {goes} in {_of_runs(len(gone), runs)}, {when}{rest}."
+    return [f"The {goes} in {_of_runs(len(gone), runs)}, {when}{rest}.", *anyway]
 
 
 def present(found: Traffic, frame: int) -> list[str]:
@@ -89,11 +94,10 @@ def present(found: Traffic, frame: int) -> list[str]:
     if frame <= burst or calm is None or frame > len(calm):
         cause = "the burst. " if frame == burst else ""
         return [f"{start} {cause}{sent:,} sent, {collected:,} collected, {waiting:,} waiting."]
-    usual = int(calm[frame - 1, WAITING])
-    gone = jams.backlog_is_gone(case, history[frame - 1, WAITING], calm[frame - 1, WAITING])
-    where = "" if gone else _where(found, point, frame)
-    against = f"{'close to the' if gone else 'against'} {usual * point.setup.channels:,} without the burst"
-    return [f"{start} {waiting:,} waiting, {against}{where}."]
+    usual = point.setup.channels * int(calm[frame - 1, WAITING])
+    if jams.backlog_is_gone(case, history[frame - 1, WAITING], calm[frame - 1, WAITING]):
+        return [f"{start} {waiting:,} waiting, and {usual:,} without the burst."]
+    return [f"{start} {waiting - usual:,} more wait than without the burst{_where(found, point, frame)}."]
 
 
 def _where(found: Traffic, point: Point, frame: int) -> str:
@@ -109,7 +113,7 @@ def _where(found: Traffic, point: Point, frame: int) -> str:
     for parts in (quarters, halves):
         name = max(parts, key=lambda name: int(parts[name].sum()))
         if parts[name].sum() >= MOSTLY * backlog.sum() > 0:
-            return f"; the rest are mostly in the {name}"
+            return f", most in the {name}"
     return ""
 
 

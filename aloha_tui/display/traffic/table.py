@@ -20,6 +20,8 @@ def figure_text(estimate: Estimate, scale: float = 1, unit: str = "") -> list[st
     if math.isnan(margin) or margin <= 1e-12 * value:
         return [(f"{value:.3g}" if value < 1000 else count_text(value)) + unit]
     digits = decimals_for(margin)
+    if 30 <= margin <= 2 * value:  # whole digits can be too many as well
+        value, margin = (round(own, -math.floor(math.log10(margin))) for own in (value, margin))
     return [f"{value:,.{digits}f}", (f" ± {margin:,.{digits}f}{unit}", "dim")]
 
 

@@ -120,7 +120,7 @@ def next_decoder(scene: Scene, direction: int) -> Scene:
 
 
 def go_to(scene: Scene, frame: int) -> Scene:
-    return scene.updated("traffic", cursor=min(max(frame, 1), scene.traffic.frames))
+    return scene.updated("traffic", cursor=min(max(frame, 1), scene.traffic.rule.frames))
 
 
 def go_to_load(scene: Scene, load: float, steps: int = 0) -> Scene:
@@ -146,7 +146,7 @@ def remove_burst(scene: Scene) -> Scene:
 
 def lengthen(scene: Scene, age: float) -> Scene:
     """Twice the frames for all that is on show, or as many times that as the age needs."""
-    if (frames := scene.traffic.frames) == MOST_FRAMES:
+    if (frames := scene.traffic.rule.frames) == MOST_FRAMES:
         raise InputError(f"A run has at most {MOST_FRAMES:,} frames.")
     factor = 2 ** max(math.ceil(math.log2(max(2 * AGES_IN_A_HALF * age / frames, 1))), 1)
     return checked(rule_overridden(scene, {"frames": min(frames * min(factor, 16), MOST_FRAMES)}))
@@ -169,7 +169,7 @@ def _set(scene: Scene, name: str, value: object) -> Scene:
         return checked(scene.updated("traffic", picture="loads", loads=value))
     view, changes = scene.traffic, {name: RULE[name].read(value)}
     if name == "burst" and not (view.burst and changes[name]):  # a new one comes where the cursor is, or early on
-        frame = min(view.cursor or max(view.frames // 4, 1), view.frames)
+        frame = min(view.cursor or max(view.rule.frames // 4, 1), view.rule.frames)
         changes[BURST_FRAME.name] = frame if changes[name] else BURST_FRAME.default
     new = checked(with_rule(scene, changes))
     for key, reason in idle_rule_keys(new.traffic).items():
@@ -190,8 +190,9 @@ def rows(scene: Scene) -> list[Row]:
     setup, view = setup_of(scene), scene.traffic
     values: dict[Parameter[Any], object] = {key: getattr(view, name) for name, key in RULE.items()}
     values |= {LOAD: _load_shown(setup), DEVICES: size_of(setup)[0] * setup.channels}
-    order = ["load", "attempts", "retry", "burst", *([BURST_FRAME.name] if view.burst else []), "backoff", "devices"]
-    own = [Row(RULE[name], values[RULE[name]], _set) for name in (*order, "frames", "runs")]
+    idle = {*([] if view.burst else ["burst_frame"]), *(["retry", "backoff"] if view.attempts == 1 else [])}
+    order = ("load", "attempts", "retry", "burst", "burst_frame", "backoff", "devices", "frames", "runs")
+    own = [Row(RULE[name], values[RULE[name]], _set) for name in order if name not in idle]
     own[:0] = [Row(LOADS, loads_of(scene), _set)] if picture_of(scene) == "loads" else []
     return own + scenario_rows(scene.scenario, _set_scenario, OF_A_SWEEP, with_units=True)
 
@@ -208,5 +209,7 @@ def check_picture(scene: Scene, *, several_loads: bool) -> None:
         raise InputError(f"picture = {view.picture} is of one load, but loads are given. Give one load.", "picture")
     if view.picture == "balance" and (gap := balance_gap(scene.scenario)):
         raise InputError(f"picture = balance needs {gap}.", "picture")
-    if view.cursor and view.cursor > view.frames:
-        raise InputError(f"cursor = {view.cursor} lies beyond the run, as frames = {view.frames}. Lower it.", "cursor")
+    if view.cursor and view.cursor > view.rule.frames:
+        raise InputError(
+            f"cursor = {view.cursor} lies beyond the run, as frames = {view.rule.frames}. Lower it.", "cursor"
+        )

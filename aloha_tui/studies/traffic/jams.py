@@ -13,7 +13,7 @@ from aloha_tui.studies.traffic.request import TRIAL_RUNS, Case
 from aloha_tui.studies.traffic.result import Traffic
 
 GONE_BELOW = 0.5
-"""A burst's backlog is gone once it is at most this share of a frame's new packets."""
+"""A burst's backlog is gone once it is at most this share of a frame's new packets, or one packet."""
 JAMMED_BELOW = 0.75
 """Runs are held down if they collect less than this share of what they otherwise do."""
 RECOVERED_FROM = 0.97
@@ -24,7 +24,7 @@ class Aftermath(NamedTuple):
     """What a burst leaves in each run, against the same run without it."""
 
     gone_at: Counts
-    """By run, the first frame in which the backlog is gone, or 0 if it lasts."""
+    """By run, the first frame in which the backlog is gone, or 0 if it is there at the end."""
     jams: bool
     """Whether the runs collect clearly less just after the burst."""
     holds: bool
@@ -32,7 +32,7 @@ class Aftermath(NamedTuple):
 
 
 def backlog_is_gone(case: Case, waiting: Counts, calm: Counts) -> Counts:
-    return np.asarray(waiting - calm <= GONE_BELOW * case.demand.new_packets)
+    return np.asarray(waiting - calm <= max(GONE_BELOW * case.demand.new_packets, 1))
 
 
 def aftermath(case: Case, with_burst: Counts, without: Counts) -> Aftermath:
@@ -41,7 +41,9 @@ def aftermath(case: Case, with_burst: Counts, without: Counts) -> Aftermath:
     start = case.demand.burst_frame
     ours, calm = with_burst[:runs, start - 1 : frames], without[:runs, start - 1 : frames]
     gone = backlog_is_gone(case, ours[..., WAITING], calm[..., WAITING])
-    gone_at = np.where(gone.any(axis=1), start + gone.argmax(axis=1), 0)
+    last = np.s_[:, -max(ours.shape[1] // 10, 1) :, WAITING]
+    stays_gone = backlog_is_gone(case, ours[last].mean(axis=1), calm[last].mean(axis=1))
+    gone_at = np.where(stays_gone, start + gone.argmax(axis=1), 0)
     early, late = np.s_[:, 1:6, COLLECTED], np.s_[gone_at == 0, -max(ours.shape[1] // 4, 1) :, COLLECTED]
     return Aftermath(
         gone_at,
@@ -50,12 +52,13 @@ def aftermath(case: Case, with_burst: Counts, without: Counts) -> Aftermath:
     )
 
 
-def jammed_runs(figures: Figures) -> int:
-    """How many runs, in their last quarter, collect under half of what the devices within reach offer."""
+def jammed_runs(figures: Figures) -> Counts:
+    """By run, whether its last quarter collects under half of what the devices within reach offer."""
     counts = figures.counts
     offered = counts.quarters[:, 1, [COLLECTED, GIVEN_UP]].sum(axis=1)
     within_reach = counts.reached / figures.case.demand.devices
-    return int((2 * counts.quarters[:, 1, COLLECTED] < offered * within_reach).sum())
+    remembers = figures.case.demand.attempts != 1
+    return np.asarray(remembers & (2 * counts.quarters[:, 1, COLLECTED] < offered * within_reach))
 
 
 def trials_held_down(figures: Figures) -> tuple[int, int]:

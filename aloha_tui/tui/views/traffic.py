@@ -72,7 +72,7 @@ class TrafficView(View):
                 Action("widen", "w", "widen the loads to twice as far", change(traffic.widen)),
             ]
         else:
-            tenth, timed = max(view.frames // 20, 2), picture != "delays"
+            tenth, timed = max(view.rule.frames // 20, 2), picture != "delays"
             own = [
                 Action("left", "left pageup", "one frame back", partial(self._shift, -1), "frame" if timed else ""),
                 Action("right", "right pagedown", "one frame on", partial(self._shift, 1), "frame" if timed else ""),
@@ -104,7 +104,9 @@ class TrafficView(View):
     @property
     def _frame(self) -> int:
         view = self.scene.traffic
-        return min(view.cursor or (self._page.frame if self.state.page else max(view.frames // 4, 1)), view.frames)
+        return min(
+            view.cursor or (self._page.frame if self.state.page else max(view.rule.frames // 4, 1)), view.rule.frames
+        )
 
     def _shift(self, frames: int) -> None:
         self.state.move(traffic.go_to, self._frame + frames)
@@ -116,15 +118,15 @@ class TrafficView(View):
         view = self.scene.traffic
         if starting and traffic.picture_of(self.scene) == "delays":
             self.state.move(lambda scene: scene.updated("traffic", picture="time"))
-        if starting and (view.cursor is None or view.cursor >= view.frames):
-            self.state.move(traffic.go_to, view.burst_frame - 4 if view.burst else 1)
+        if starting and (view.cursor is None or view.cursor >= view.rule.frames):
+            self.state.move(traffic.go_to, view.rule.burst_frame - 4 if view.burst else 1)
         else:
-            self._shift(max(view.frames // STEPS_A_RUN, 1))
-        return self._frame < view.frames
+            self._shift(max(view.rule.frames // STEPS_A_RUN, 1))
+        return self._frame < view.rule.frames
 
     def _burst(self) -> None:
         view, frame = self.scene.traffic, self._frame
-        if view.burst and view.burst_frame == frame:
+        if view.burst and view.rule.burst_frame == frame:
             self.state.change(traffic.remove_burst)
             self.state.say("The burst is taken away.")
         else:
