@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 import aloha_tui
-from aloha_tui import InputError, Scenario, Theory, load, loss_map, optimize, save, study, sweep
+from aloha_tui import InputError, Scenario, Theory, load, loss_map, optimize, save, study, sweep, traffic
 from aloha_tui.api.results import _SHOWN
 from aloha_tui.model.decoders import DECODERS
 from aloha_tui.model.scenario import PARAMETERS
@@ -31,6 +31,10 @@ NEEDED = {
     ],
     "optimize": [{"scenario": SMALL, "max_degree": 3}, {"scenario": load("irsa"), "objective": "threshold"}],
     "loss_map": [{"scenario": SMALL}, {"scenario": TIMED}],
+    "traffic": [
+        {"scenario": SMALL, "runs": 3, "frames": 20},
+        {"scenario": SMALL, "runs": 3, "frames": 20, "burst": 0.5},
+    ],
     "draw_frame": [{"scenario": SMALL}],
     "decode": [{"frame": load("tour")}],
     "load": [{"source": "sites.csv"}],
@@ -104,13 +108,17 @@ def assert_remade(run, result, **shown):
 def test_an_argument_has_its_effect(run, where, name, key):
     result = changed_by(name, key, where)
     assert result is not None
-    if name in ("sweep", "study", "optimize", "loss_map") and key != "max_seconds":  # the clock cannot be repeated
+    if (
+        name in ("sweep", "study", "optimize", "loss_map", "traffic") and key != "max_seconds"
+    ):  # the clock cannot be repeated
         assert_remade(run, result)
 
 
 @pytest.mark.parametrize(("view", "key"), [(view, key) for view, keys in _SHOWN.items() for key in keys])
 def test_what_save_is_told_to_show_is_shown(run, view, key):
     def result(value):
+        if view == "traffic":
+            return traffic(SMALL, runs=3, frames=20, loads="0.2,0.4" if key == "metric" else None)
         return sweep(SMALL, messages=value == "messages") if view == "curves" else study(SMALL, "delta", [1, 3, 9])
 
     base = {"decoder": {"heat": "collected"}, "show": {"metric": "loss"}}.get(key, {})

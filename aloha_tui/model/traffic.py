@@ -210,9 +210,9 @@ def check_senders(scenario: Scenario, senders: int) -> None:
 
 def check_one_load(scenario: Scenario, given: Collection[str]) -> None:
     """Refuse several loads together with a key that sets one."""
-    for key in (LOAD, *([DEVICES] if scenario.has_units else [])):
-        if key.name in given and LOADS.name in given:
-            raise InputError(f"{key.name} and loads both set the load. Keep one.", LOADS.name)
+    for name in (LOAD.name, *([DEVICES.name] if scenario.has_units else [])):
+        if name in given and LOADS.name in given:
+            raise InputError(f"{name} and loads both set the load. Keep one.", LOADS.name)
 
 
 @lru_cache(maxsize=32)

@@ -1,7 +1,7 @@
 """An action is declared once. Its keys, the footer, the help and the palette all come from that."""
 
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
 
 from aloha_tui.scene.key_bindings import REBOUND, SHOWN
 
@@ -16,6 +16,8 @@ class Action:
     run: Callable[[], object]
     hint: str = ""
     """A word for the footer. Neighbours with the same word share it."""
+    gives_way: bool = False
+    """Whether its usual keys are newer than a user's file of keys may be, and so yield to that."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "keys", REBOUND.get(self.name, self.keys))
@@ -23,6 +25,17 @@ class Action:
     @property
     def shown_keys(self) -> list[str]:
         return [SHOWN.get(key, key) for key in self.keys.split()]
+
+
+def with_users_keys_first(actions: Sequence[Action]) -> list[Action]:
+    """The actions, without the usual keys that give way to those that the user has bound."""
+    bound = {key for action in actions if action.name in REBOUND for key in action.keys.split()}
+    return [
+        replace(action, keys=" ".join(key for key in action.keys.split() if key not in bound))
+        if bound and action.gives_way
+        else action
+        for action in actions
+    ]
 
 
 def action_for(key: str, actions: Iterable[Action]) -> Action | None:

@@ -19,7 +19,7 @@ from aloha_tui.scene.panel import flip
 from aloha_tui.scene.scene import VIEWS, Scene
 from aloha_tui.text import InputError, WorkError, warnings_to
 from aloha_tui.text.errors import INTERRUPTED
-from aloha_tui.tui.actions import Action, action_for
+from aloha_tui.tui.actions import Action, action_for, with_users_keys_first
 from aloha_tui.tui.dialogs import menus
 from aloha_tui.tui.dialogs.lessons import ask_for_page, give_lesson
 from aloha_tui.tui.dialogs.opening import ask_to_open
@@ -108,18 +108,17 @@ class AlohaApp(App[None], inherit_bindings=False):
 
     def actions(self) -> list[Action]:
         """The view's own come first, and hide any other with the same key."""
-        own = self.stage.view.actions()
-        taken = {key for action in own for key in action.keys.split()}
-        return own + [
-            action for action in self._everywhere(self.state.player.presenting) if taken.isdisjoint(action.keys.split())
-        ]
+        count = len(own := self.stage.view.actions())
+        every = with_users_keys_first(own + self._everywhere(self.state.player.presenting))
+        taken = {key for action in every[:count] for key in action.keys.split()}
+        return every[:count] + [action for action in every[count:] if taken.isdisjoint(action.keys.split())]
 
     def _everywhere(self, presenting: bool) -> list[Action]:
         """The actions that all views share. A lesson has only a few, so that no stray key changes the slide."""
         state, view = self.state, self.stage.view
         actions = [
             *(
-                Action(name, str(n), f"go to {name.title()}", view.move(Scene.showing, name))
+                Action(name, str(n), f"go to {name.title()}", view.move(Scene.showing, name), gives_way=n > 6)
                 for n, name in enumerate(VIEWS, 1)
             ),
             Action("export", "e", "export a picture, the results or the command line",
@@ -136,10 +135,15 @@ class AlohaApp(App[None], inherit_bindings=False):
                    lambda: menus.show_palette(state, self.actions(), self.panel.type_value)),
             Action("panel", "p", "open or fold the parameter panel", view.move(flip), "panel"),
             Action("help", "? f1", "help for this view",
-                   lambda: menus.show_help(state, view.about, view.actions(), self._everywhere(presenting)), "help"),
+                   partial(self._show_help, presenting), "help"),
             Action("quit", "q", "quit", partial(unless_unsaved, state, self.exit), "quit"),
         ]  # fmt: skip
         return [action for action in actions if not presenting or action.name in ("look", "help", "quit")]
+
+    def _show_help(self, presenting: bool) -> None:
+        count = len(own := self.stage.view.actions())
+        every = with_users_keys_first(own + self._everywhere(presenting))
+        menus.show_help(self.state, self.stage.view.about, every[:count], every[count:])
 
     async def on_event(self, event: events.Event) -> None:
         """Input is carried out here and now. In Textual's queues, keys typed ahead could overtake each other."""

@@ -62,7 +62,7 @@ def _key(word: str) -> str:
 def _clash(contexts: Sequence[Sequence[Action]]) -> tuple[str, str, str] | None:
     """Where a view's usual keys hide others, that is meant."""
     for actions in contexts:
-        for own, other in product(actions, repeat=2):
+        for own, other in product([action for action in actions if not action.gives_way], repeat=2):
             if own.name in REBOUND and own.name != other.name and (keys := {*own.keys.split()} & {*other.keys.split()}):
                 return min(keys), own.name, other.name
     return None

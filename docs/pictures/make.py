@@ -16,6 +16,7 @@ PICTURES = {
     "curves": (None, (112, 32), "2 h"),
     "lesson": ("lesson-intro", (80, 24), "right " * 6),
     "map": ("town", (112, 32), "v a"),
+    "traffic": ("burst-melts", (112, 32), "home " + "] " * 7 + "right " * 8),
 }
 
 for name, (source, size, keys) in PICTURES.items():

@@ -32,6 +32,7 @@ FURTHER = {
     "optimize": [{"--objective": "max-load"}],
     "theory": [{"--picture": "degrees"}],
     "sweep": [{"--runs": "3000"}, {"--runs": "30000"}],
+    "traffic": [{"--burst": "0.5"}, {"--loads": "0.2,0.4"}],
 }
 """Further settings, for the options that act only together with another."""
 OPTIONS = {
@@ -104,6 +105,9 @@ def without_echo(text, suffix):
 def settings_for(command):
     def fitting(setting):
         own = {key: value for key, value in (SMALL | setting).items() if key in (*OPTIONS[command], "arguments")}
+        if command == "traffic":
+            own = {key: value for key, value in own.items() if key in setting or key not in ("--loads", "--epsilon")}
+            own |= {"--runs": "3", "--frames": "20"}
         return own | ({"--max-degree": "3"} if command == "optimize" else {})
 
     return list({repr(own): own for own in map(fitting, [*SETTINGS, *FURTHER.get(command, ())])}.values())
@@ -160,6 +164,7 @@ IDLE = {
     "theory": [*UNITS, "--channels"],
     "optimize": [*UNITS, "--channels"],
     "map": ["--loads", "--epsilon"],
+    "traffic": ["--epsilon", "--arrivals"],
 }
 """Options that a command shares with the others, and can only warn of."""
 

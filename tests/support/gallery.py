@@ -100,6 +100,23 @@ SHOTS = {
         "random": f"paper-delta3 {NET} | 6 v",
         "nobody": "town runs=40 | right " + "right down " * 19,
     },
+    "traffic": {
+        "calm": "few.toml |",
+        "a jam that melts": "few.toml | b ] right right",
+        "at the burst": "few.toml | left b",
+        "a jam that stays": "few.toml | :attempts=12 + + + b end",
+        "a late burst": "few.toml | end left b",
+        "kept": "few.toml | k :retry=0.5 k :delta=5 d",
+        "two fates": "few.toml | :attempts=12 m right",
+        "delay by load": "few.toml | k :attempts=2 g g g",
+        "delays": "few.toml | b m m",
+        "one attempt": "few.toml | :attempts=1",
+        "real units": "town view=traffic slots=8 | :runs=10 :frames=40 b",
+        "one station": "alone.toml |",
+        "load line": "alone.toml | b right M",
+        "simulated load line": "alone.toml | :slots=10 :degrees=2 k :retry=0.5 M",
+        "age": "alone.toml | :attempts=1 m :loads=0.2:2:0.3 g g g g g",
+    },
 }
 EVERY_SHOT = [(view, name) for view, shots in SHOTS.items() for name in shots]
 

@@ -15,6 +15,9 @@ FILES = {
     "people.csv": "x,y,weight\n0,100,5\n800,200,1\n300,900,2\n500,500,9\n",
     "three.csv": "x,y\n0,0\n300,1000\n1000,1000\n",
     "gain.toml": 'layout = "sites.csv"\nradius = 0.5\nview = "map"\n[map]\nagainst = "three.csv"\nload = 0.3',
+    "few.toml": 'stations = 8\nslots = 10\nview = "traffic"\n[traffic]\nload = 0.25\nframes = 80\nruns = 12',
+    "alone.toml": 'stations = 1\nradius = 2\nslots = 1\ndegrees = "x"\nview = "traffic"\n[traffic]\nload = 0.3\n'
+    'devices = 100\nattempts = "none"\nretry = 0.08\nframes = 400\nruns = 10',
     "points.csv": "load,throughput\n0.3,0.2\n0.6,0.3\n",
 }
 UNDECLARED = {
@@ -25,6 +28,7 @@ UNDECLARED = {
     "and_": ["slots=7,9"],
     "more_runs": ["0.6:90"],
     "users": ["13"],
+    "cursor": ["7"],
     "devices": ["9000"],
     "max_seconds": ["0.001"],
     "precision": ["0.9"],

@@ -150,9 +150,9 @@ def _least_age(found: Traffic) -> list[str]:
         return []
     if not ages[best].high < min(ages[0].low, ages[-1].low):
         return []
-    age, load = plain_text(figure_text(ages[best])[:1]), load_text(points[best].load)
+    least, load = plain_text(figure_text(ages[best])[:1]), load_text(points[best].load)
     return [
-        f"The age is least near G = {load}, at {age} frames: below it devices send seldom, and above it they collide."
+        f"The age is least near G = {load}, at {least} frames: below it devices send seldom, and above it they collide."
     ]
 
 

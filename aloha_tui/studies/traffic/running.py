@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from aloha_tui.model.idle import warn_of_idle_keys
 from aloha_tui.model.parameters import LAYOUT, POPULATION
-from aloha_tui.model.traffic import BACKOFF, BURST_FRAME, MOST_RUNS, RETRY, Rule
+from aloha_tui.model.traffic import MOST_RUNS, Rule
 from aloha_tui.simulation.batch import Batch
 from aloha_tui.simulation.ordered_batches import in_order, portions
 from aloha_tui.simulation.playing import watch
@@ -80,24 +80,26 @@ def warn_of_idle_traffic(request: TrafficRequest) -> None:
     """Name the keys that change nothing in any setup."""
     scenarios = (setup.scenario for setup in request.setups)
     warn_of_idle_keys(*scenarios, decoders=request.decoders, needed=(LAYOUT, POPULATION) if request.beside else ())
-    found = [idle_rule_keys(setup.rule) for setup in request.setups]
-    for name, message in {name: own[name] for own in found[::-1] for name in own}.items():
-        value = next(getattr(setup.rule, name) for setup, own in zip(request.setups, found, strict=True) if name in own)
-        if all(
-            name in own for setup, own in zip(request.setups, found, strict=True) if getattr(setup.rule, name) == value
-        ):
-            log.warning(message)
+    found = [(setup.rule, idle_rule_keys(setup.rule)) for setup in request.setups]
+    messages = (
+        idle[name]
+        for rule, idle in found
+        for name in idle
+        if all(name in others for other, others in found if getattr(other, name) == getattr(rule, name))
+    )
+    for message in dict.fromkeys(messages):
+        log.warning(message)
 
 
 def idle_rule_keys(rule: Rule) -> dict[str, str]:
     """For each key of a rule that is set in vain, a message."""
     reasons = {
-        RETRY: "with attempts = 1, as nothing is sent again" if rule.attempts == 1 else "",
-        BACKOFF: f"with attempts = {rule.attempts}: it acts from the third on" if rule.attempts in (1, 2) else "",
-        BURST_FRAME: "" if rule.burst else "without a burst. Add one, such as burst = 0.5",
+        "retry": "with attempts = 1, as nothing is sent again" if rule.attempts == 1 else "",
+        "backoff": f"with attempts = {rule.attempts}: it acts from the third on" if rule.attempts in (1, 2) else "",
+        "burst_frame": "" if rule.burst else "without a burst. Add one, such as burst = 0.5",
     }
     return {
-        key.name: f"{key.name} = {getattr(rule, key.name):g} has no effect {reason}."
-        for key, reason in reasons.items()
-        if reason and getattr(rule, key.name) != key.default
+        name: f"{name} = {getattr(rule, name):g} has no effect {reason}."
+        for name, reason in reasons.items()
+        if reason and getattr(rule, name) != getattr(Rule, name)
     }

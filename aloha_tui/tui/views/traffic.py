@@ -83,8 +83,7 @@ class TrafficView(View):
                 Action("home", "home", "first frame", self.move(traffic.go_to, 1)),
                 Action("end", "end", "last frame", self.move(traffic.go_to, MOST_FRAMES)),
             ]
-        return [
-            *own,
+        own += [
             Action("next-metric", "m", "next picture: time, against the load, delays, and at one station the load line",
                    change(traffic.next_picture, 1), "picture"),
             Action("previous-metric", "M", "previous picture", change(traffic.next_picture, -1)),
@@ -100,6 +99,7 @@ class TrafficView(View):
             Action("next-decoder", "d", "next decoder", change(traffic.next_decoder, 1), "decoder"),
             Action("previous-decoder", "D", "previous decoder", change(traffic.next_decoder, -1)),
         ]  # fmt: skip
+        return [replace(action, gives_way=True) for action in own]
 
     @property
     def _frame(self) -> int:
