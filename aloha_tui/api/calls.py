@@ -177,8 +177,7 @@ def traffic(
     keys |= {"backoff": backoff, "burst": burst, "burst_frame": burst_frame, "frames": frames, "runs": runs}
     keys |= {"decoders": decoders or TrafficState.decoders, "compare": _listed(compare)}
     check_one_load(scenario, [key for key, value in keys.items() if value is not None])
-    request = traffic_view.question(with_traffic(Scene(scenario=scenario), keys)).request
-    question = traffic_view.TrafficQuestion(replace(request, beside=""))
+    question = traffic_view.question(with_traffic(Scene(scenario=scenario), keys), drawn=False)
     question.scenarios_to_simulate()
     warn_of_idle_traffic(question.request)
     return answer(question, lambda found: found.share_done, workers, scheduler)

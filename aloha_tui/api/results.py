@@ -159,8 +159,8 @@ def _completed(results: object, scene: Scene, kind: str) -> object:
         wanted = matched_scenarios([curves.scenario for curves in results.sweeps], scene.curves.along)
         messages = results.sweeps[0].with_messages
         return replace(results, matched=tuple(sweep(own, messages=messages) if own else None for own in wanted))
-    if isinstance(results, Traffic) and kind not in ("csv", "json"):
-        question = traffic_view.question(scene)
+    if isinstance(results, Traffic):
+        question = traffic_view.question(scene, drawn=kind not in ("csv", "json"))
         return answer(question, lambda found: found.share_done, known=results.for_request(question.request))
     if isinstance(results, Evidence):
         return evidence_for(scene, kind, lambda question, known: answer(question, lambda _: 0, known=known))

@@ -18,7 +18,7 @@ from aloha_tui.model.traffic import LOAD, LOADS, RULE, check_one_load
 from aloha_tui.scene.scene import Scene
 from aloha_tui.scene.setups import setup_of
 from aloha_tui.scene.view_states import FIGURE, FRAME, TRAFFIC_PICTURE
-from aloha_tui.scene.views.traffic import TrafficQuestion, check_picture, picture_of, question
+from aloha_tui.scene.views.traffic import check_picture, picture_of, question
 from aloha_tui.studies.traffic.result import Traffic
 from aloha_tui.studies.traffic.running import warn_of_idle_traffic
 from aloha_tui.text import InputError, located, log, quoted
@@ -44,9 +44,7 @@ def traffic(given: Given, source: SourceName = None) -> None:
     Do retries help: aloha-tui traffic --compare attempts=1 --compare "attempts=8 backoff=2"
     """
     delivery, scene = Delivery(given), _scene(source, given)
-    asked = question(scene)
-    if delivery.kind in ("csv", "json") and not (delivery.path and sys.stdout.isatty()):
-        asked = TrafficQuestion(replace(asked.request, beside=""))  # no picture is drawn
+    asked = question(scene, drawn=delivery.kind not in ("csv", "json") or bool(delivery.path and sys.stdout.isatty()))
     asked.scenarios_to_simulate()
     warn_of_idle_traffic(asked.request)
     warn_of_idle_units(given, *(setup.scenario for setup in asked.request.setups))

@@ -81,6 +81,7 @@ def test_results_equal_local_ones_though_a_worker_is_killed(dask, run, app):
 
     for words in (
         "study delta 2,3 --runs 50",
+        "traffic town --runs 9 --frames 30 --burst 0.01 --capture-db 3 --fading rayleigh --compare attempts=none",
         "sweep gateways --runs 300 --precision 0.05 --loads 0.3,0.6",
         "map town --worth --runs 200 --error-curve 0:1,6:0.01 --path-loss 3 --power-db 0,6",
     ):
@@ -100,7 +101,7 @@ def test_a_lost_scheduler_is_reported(dask):
         sweep_on(cluster)
 
 
-@pytest.mark.parametrize("words", ["study delta 2,3 --runs 1e9", "map --runs 1e9", "optimize"])
+@pytest.mark.parametrize("words", ["study delta 2,3 --runs 1e9", "map --runs 1e9", "optimize", "traffic --runs 1e5"])
 def test_a_lost_scheduler_leaves_what_was_done(dask, run, monkeypatch, words):
     dask.workers(1)
     submit, count = Cluster.submit, itertools.count()
@@ -114,7 +115,7 @@ def test_a_lost_scheduler_leaves_what_was_done(dask, run, monkeypatch, words):
     status, _, err = run(words, "--output", "out.json", "--scheduler", dask.address)
     saved = json.loads(Path("out.json").read_text())
     assert (status, "was lost" in err, saved["finished"]) == (1, True, False)
-    assert saved.get("rows") or saved["runs"]
+    assert saved.get("rows") or saved.get("history") or saved["runs"]
 
 
 def test_many_places_are_sent_once_and_outlive_their_worker(dask, monkeypatch):

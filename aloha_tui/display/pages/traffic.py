@@ -13,7 +13,7 @@ from aloha_tui.display.charts.map_chart import MapChart, draw_map_chart
 from aloha_tui.display.pages.page import CHART_ROWS, Page
 from aloha_tui.display.traffic import charts, sentences
 from aloha_tui.display.traffic.lines import Line, compared_lines, lines_of, rule_text
-from aloha_tui.display.traffic.table import MOVING, figure_columns, is_moving, loss_text
+from aloha_tui.display.traffic.table import MOVING, figure_columns, is_moving, loss_text, value_text
 from aloha_tui.display.traffic.waiting_map import WaitingMap, waiting_map
 from aloha_tui.files.command_line import command_line, repeated, spelled_changes, spelled_pair, stated_options
 from aloha_tui.files.reports import Report
@@ -160,7 +160,7 @@ class TrafficPage(Page):
             return [charts.delay_chart(found, lines)]
         if self.picture == "balance" and self._station:
             case = self._front.case
-            history = found.first_run(case) if self.with_cursor and case.demand.attempts != 1 else None
+            history = found.first_run(case) if case.demand.attempts != 1 else None
             waiting = None if history is None else int(history[self.frame - 1, WAITING])
             return [charts.balance_chart(self._station, lines, waiting)]
         waits = any(line.points[0].case.demand.attempts != 1 for line in lines)
@@ -178,7 +178,7 @@ class TrafficPage(Page):
             return sentences.against_the_load(found, self.metric)
         if self.picture == "delays":
             return sentences.of_delays(found)
-        now = sentences.present(found, self.frame) if self.with_cursor else []
+        now = sentences.present(found, self.frame) if self.with_cursor or self._map or self.picture == "balance" else []
         on_the_line = self.picture == "balance" and self._station
         first, *rest = (sentences.of_balance(on_the_line) if on_the_line else sentences.outcome(found)) or [""]
         return list(filter(None, (first, *now, *rest)))
@@ -232,7 +232,7 @@ class TrafficPage(Page):
         for line, point in self._rows if self.picture != "balance" else ():
             figures = self.found.figures(point.case) if self.picture != "loads" else None
             loss = figures.estimates["loss"] if figures else None
-            text = "".join(str(part) for part in loss_text(loss)[:1]).removesuffix("%") if loss else ""
+            text = value_text(loss_text(loss)) if loss else ""
             items.append([*line.sample, *([(" loses ", "dim"), (f"{text}%", "bright bold")] if text else [])])
         self._draw_pictures(draw_key(draw_key(canvas, items), self._key()))
 

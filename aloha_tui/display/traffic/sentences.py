@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from aloha_tui.display.cells import listed, plain_text
+from aloha_tui.display.cells import listed
 from aloha_tui.display.cells.numbers import count_text, load_text, percent
-from aloha_tui.display.traffic.table import figure_text, loss_text
+from aloha_tui.display.traffic.table import figure_text, loss_text, value_text
 from aloha_tui.display.traffic.waiting_map import map_index
 from aloha_tui.simulation.kernel.traffic import COLLECTED, SENT, WAITING
 from aloha_tui.simulation.run_counts import Counts
@@ -32,7 +32,7 @@ def _lost(figures: Figures) -> str:
         return "No packet was collected or given up."
     if loss.value in (0, 1):
         return f"No packet was {'collected' if loss.value else 'lost'}."
-    return f"{plain_text(loss_text(loss)[:1]).removesuffix('%')}% of packets are lost."
+    return f"{value_text(loss_text(loss))}% of packets are lost."
 
 
 def outcome(found: Traffic) -> list[str]:
@@ -74,7 +74,8 @@ def _aftermath(figures: Figures, calm: Figures) -> list[str]:
         return ["The burst leaves no backlog to speak of.", *anyway]
     if not len(gone):
         left = "jam" if after.holds or jammed.all() else "backlog"
-        return [f"The burst's {left} lasts to the end in {_of_runs(runs, runs)}.", *anyway]
+        later = counted(case.demand.frames - case.demand.burst_frame, "frame")
+        return [f"The {left} lasts to the end in {_of_runs(runs, runs)}, {later} after the burst.", *anyway]
     goes = "jam melts" if after.jams or after.holds else "backlog clears"
     when = f"{'typically ' if len(gone) > 1 else ''}by frame {math.ceil(np.median(gone)):,}"
     rest = f", and lasts in {runs - len(gone):,}" if len(gone) < runs else ""
@@ -97,7 +98,7 @@ def present(found: Traffic, frame: int) -> list[str]:
     usual = point.setup.channels * int(calm[frame - 1, WAITING])
     if jams.backlog_is_gone(case, history[frame - 1, WAITING], calm[frame - 1, WAITING]):
         return [f"{start} {waiting:,} waiting, and {usual:,} without the burst."]
-    return [f"{start} {waiting - usual:,} more wait than without the burst{_where(found, point, frame)}."]
+    return [f"{start} the burst's backlog is {counted(waiting - usual, 'device')}{_where(found, point, frame)}."]
 
 
 def _where(found: Traffic, point: Point, frame: int) -> str:
@@ -150,7 +151,7 @@ def _least_age(found: Traffic) -> list[str]:
         return []
     if not ages[best].high < min(ages[0].low, ages[-1].low):
         return []
-    least, load = plain_text(figure_text(ages[best])[:1]), load_text(points[best].load)
+    least, load = value_text(figure_text(ages[best])), load_text(points[best].load)
     return [
         f"The age is least near G = {load}, at {least} frames: below it devices send seldom, and above it they collide."
     ]

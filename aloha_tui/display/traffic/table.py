@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 
 from aloha_tui.display.cells import Column, Span, Words
-from aloha_tui.display.cells.numbers import count_text, decimals_for, load_text, small
+from aloha_tui.display.cells.numbers import count_text, decimals_for, load_text
 from aloha_tui.display.traffic.lines import Line
 from aloha_tui.simulation.intervals import Estimate
 from aloha_tui.studies.traffic.figures import Figures
@@ -15,20 +15,34 @@ MOVING = "~"
 
 
 def figure_text(estimate: Estimate, scale: float = 1, unit: str = "") -> list[str | Span]:
-    """A value with the digits that its interval supports. One run has no interval, and nor has a sure value."""
-    value, margin = estimate.value * scale, estimate.margin * scale
+    """A value with the digits that its interval supports, and then that interval: as its ends if it is lopsided.
+
+    One run has no interval, and nor has a sure value.
+    """
+    (value, low, high), margin = (end * scale for end in estimate), estimate.margin * scale
     if math.isnan(margin) or margin <= 1e-12 * value:
-        return [(f"{value:.3g}" if value < 1000 else count_text(value)) + unit]
+        return [_digits(value, 3), unit]
+    if margin > 2 * min(value - low, high - value) or margin > value:
+        return [_digits(value, 2), unit, (f" ({_digits(low, 2)}–{_digits(high, 2)})", "dim")]
     digits = decimals_for(margin)
-    if 30 <= margin <= 2 * value:  # whole digits can be too many as well
+    if margin >= 30:  # whole digits can be too many as well
         value, margin = (round(own, -math.floor(math.log10(margin))) for own in (value, margin))
     return [f"{value:,.{digits}f}", (f" ± {margin:,.{digits}f}{unit}", "dim")]
 
 
+def _digits(number: float, digits: int) -> str:
+    return f"{float(f'{number:.{digits}g}'):,.10g}"
+
+
 def loss_text(loss: Estimate) -> list[str | Span]:
     if loss.value == 0 and loss.high > 0:
-        return [f"< {small(100 * loss.high, 10 * loss.high)}%"]
+        return [f"< {_digits(100 * loss.high, 2)}", "%"]
     return figure_text(loss, 100, "%")
+
+
+def value_text(text: Sequence[str | Span]) -> str:
+    """A figure's text without its unit and its interval."""
+    return str(text[0])
 
 
 def is_moving(figures: Figures, name: str) -> bool:
@@ -46,7 +60,7 @@ def _cell(point: Point, figures: Figures | None, name: str, *, in_seconds: bool 
         return count_text((figures.delay_95 or 0) * seconds)
     text = loss_text(estimate) if name == "loss" else figure_text(estimate, _scale(point, name) * seconds)
     if name in ("sends", "waiting"):
-        return text[:1]
+        return value_text(text)
     return [*text, (MOVING, "key")] if is_moving(figures, name) else text
 
 

@@ -81,7 +81,9 @@ def loads_of(scene: Scene) -> tuple[float, ...]:
         return scene.traffic.loads
     setups = setups_of(scene)
     eighth = load_of(setups[0]) / 8
-    step = min((float(f"{d}e{math.floor(math.log10(eighth))}") for d in (1, 2, 5, 10)), key=lambda s: abs(s - eighth))
+    step = min(
+        (float(f"{d}e{math.floor(math.log10(eighth))}") for d in (1, 2, 2.5, 5, 10)), key=lambda s: abs(s - eighth)
+    )
     most = min(
         MOST_LOAD, *(size_of(own)[0] / own.scenario.checks for own in setups if not own.scenario.has_units), math.inf
     )
@@ -91,12 +93,14 @@ def loads_of(scene: Scene) -> tuple[float, ...]:
     return tuple(load for load in loads if load <= most) or (most,)
 
 
-def question(scene: Scene) -> TrafficQuestion:
+def question(scene: Scene, *, drawn: bool = True) -> TrafficQuestion:
+    """What is not `drawn` needs only the figures."""
     setups, decoders = setups_of(scene), scene.traffic.decoders
     if picture_of(scene) != "loads":
-        return TrafficQuestion(TrafficRequest(setups, decoders, None, "frames"))
-    without_loads = (setup.at(loads_of(scene)[0]) for setup in setups)  # the load is only the cursor here
-    return TrafficQuestion(TrafficRequest(tuple(dict.fromkeys(without_loads)), decoders, loads_of(scene), "loads"))
+        return TrafficQuestion(TrafficRequest(setups, decoders, None, "frames" if drawn else ""))
+    loads = loads_of(scene)
+    setups = tuple(dict.fromkeys(setup.at(loads[0]) for setup in setups))  # their own load is only the cursor here
+    return TrafficQuestion(TrafficRequest(setups, decoders, loads, "loads" if drawn else ""))
 
 
 def checked(scene: Scene) -> Scene:

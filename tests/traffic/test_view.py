@@ -1,0 +1,129 @@
+"""Traffic in the app, key by key."""
+
+import re
+import threading
+
+import pytest
+
+from aloha_tui import Scenario, traffic
+from aloha_tui.files.sources import open_source
+from aloha_tui.scene.setups import setups_of
+from aloha_tui.scene.views.decode import trace_of
+from aloha_tui.simulation.counting import is_idle
+from support.values import write_files
+
+FEW = Scenario(stations=8, slots=10)
+
+
+@pytest.fixture
+def few(app):
+    write_files()
+    return app("few.toml").settle()
+
+
+def run_1(frame, **keys):
+    return traffic(FEW, **{"load": 0.25, "frames": 80, "runs": 1} | keys).history[frame - 1]
+
+
+def test_the_cursor_moves_through_run_1(few):
+    for keys, frame in (("f9", 20), ("right right left", 21), ("]", 25), ("[ [", 17), ("home left", 1), ("end ]", 80)):
+        counts = "{sent:.0f} sent, {collected:.0f} collected, {waiting:.0f} waiting".format(**run_1(frame))
+        assert f"Run 1, frame {frame}: {counts}." in few.press(keys).words
+        assert f"Who waits, frame {frame} " in few.text
+    x, y = few.find("Collected per")
+    assert few.click((few.text.split("\n")[-8].index(" 40 ") + 2, y + 2)).scene.traffic.cursor in (39, 40, 41)
+
+
+def test_play_starts_just_before_a_burst_and_stops_at_the_end(few):
+    few.press("b end > > space")
+    assert (few.scene.traffic.cursor, "space pause" in few.text) == (16, True)
+    few.until(lambda: few.scene.traffic.cursor > 17).press("space")
+    assert "space play" in few.text
+    few.press("end left left space").until("space play")
+    assert few.scene.traffic.cursor == 80
+
+
+def test_a_burst_stands_beside_the_same_run_without_it_and_can_be_undone(few):
+    calm = few.text.split("\n")[-2].split()[2:5]
+    few.press("right b").settle().press("right right")
+    backlog = run_1(23, burst=0.5, burst_frame=21)["waiting"] - run_1(23)["waiting"]
+    assert f"frame 23: the burst's backlog is {backlog:.0f} devices" in few.words
+    assert few.text.split("\n")[-2].split()[1:5] == ["without", *calm]
+    assert few.press("b").scene.traffic.burst_frame == 23
+    assert "taken away" in few.press("b").text
+    assert (few.scene.traffic.burst, few.press("z").scene.traffic.burst) == (0, 0.5)
+
+
+def test_a_frame_opens_in_decode_with_the_same_fates(few):
+    few.press("d d").settle().press("] f")
+    counts = run_1(24, decoders="spatial")
+    assert (few.scene.view, few.scene.decode.decoder) == ("decode", "spatial")
+    assert (len(few.frame.users), len(trace_of(few.frame, "spatial").collected)) == (
+        counts["sent"],
+        counts["collected"],
+    )
+
+
+def test_a_frame_too_large_for_decode_is_refused(few):
+    assert "Decode view takes at most 10,000" in few.set("devices", "40000").press("b").settle().press("f").words
+    assert few.scene.view == "traffic"
+
+
+def test_one_key_makes_the_runs_long_enough_for_the_age(few):
+    assert ("~ still moving" in few.text, "t longer" in few.text) == (True, True)
+    assert few.press("k").set("retry", "0.2").settle().press("t").scene.traffic.frames == 320  # the age is 40
+    assert [setup.rule.frames for setup in setups_of(few.scene)] == [320, 320]
+    assert few.settle().press("t").scene.traffic.frames == 640
+
+
+def test_against_the_load_the_cursor_is_the_load(few):
+    assert "at G = 0.25" in few.press("m").settle().text
+    question = few.state.work._asked
+    assert "at G = 0.275" in few.press("right").text
+    assert few.state.work._asked == question
+    assert "Loss: share" in few.press("g").text
+    assert few.press("w").scene.traffic.loads[-1] == 2 * question.request.loads[-1]
+    assert few.press("M").settle().state.page.found.points[0]["load"] == 0.275
+
+
+def test_kept_figures_are_saved_cleared_and_added_to_a_lesson(few):
+    few.press("k").set("attempts", "none").set("slots", "12").press("b").settle()
+    assert re.search(r"━1━ 10 slots, 4 attempts, no burst +0\.2", few.resize(100, 30).press("f9").text)
+    few.press("s").type("mine.toml")
+    few.press("P").type("talk.toml").type("Title").type("")
+    assert open_source("mine.toml").scene.traffic == few.scene.traffic
+    assert setups_of(open_source("talk.toml").lesson.pages[0].scenes[0])[1][1] == setups_of(few.scene)[1][1]
+    assert len(setups_of(few.press("x").scene)) == 1
+
+
+def test_the_panel_refuses_a_contradiction_and_another_view_cannot_cause_a_crash(few):
+    assert "can make only one each" in few.set("devices", "10").words
+    few.press("escape").set("devices", "30").press("2").set("slots", "100").press("7")
+    assert "devices = 30 can make only one each" in few.settle().words
+    assert "packets are lost" in few.set("devices", "3000").settle().words
+
+
+def test_with_real_units_the_last_of_load_and_devices_holds(few):
+    few.set("devices", "900").set("slot ms", "50")
+    assert (few.scene.traffic.load, few.scene.traffic.devices) == (0.25, None)
+    assert (few.set("devices", "12000").scene.traffic.load, few.settle().state.page.found.points[0]["load"]) == (
+        None,
+        0.125,
+    )
+
+
+def test_a_long_run_is_shown_as_it_grows_and_given_up_at_the_next_key(app):
+    session = (
+        app("burst-stays").set("frames", "1000000").until(lambda: session.state.page and not session.state.page.old)
+    )
+    assert session.state.page.found.runs_of(session.state.page.found.request.front.case) == 0
+    assert ("Who waits" in session.text, "lost" in session.text) == (True, False)
+    session.press("1").until(lambda: not any(thread.name == "job" for thread in threading.enumerate()))
+    assert is_idle(within=2)
+
+
+@pytest.mark.parametrize("columns", [60, 77, 80, 100])
+def test_the_seven_tabs_stand_apart(app, columns):
+    line = app(size=(columns, 24)).text.split("\n")[0]
+    assert re.search("Decode  (2 )?Curves  (3 )?Theory  (4 )?Study  (5 )?Optimize  (6 )?Map  (7 )?Traffic", line)
+    assert ("7 Traffic" in line, "L lesson" in line) == (columns >= 80, columns != 60)
