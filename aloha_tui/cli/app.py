@@ -11,6 +11,7 @@ import typer
 from aloha_tui.cli.console import Stopped, write_in
 from aloha_tui.cli.inputs import executor_of, look_of, scene_of, with_along, with_given, with_keys
 from aloha_tui.cli.options import COMPARE, DECODER, MACHINES, SCENARIO, Given, SourceName, with_options
+from aloha_tui.cli.traffic import with_options_of_traffic, without_traffic
 from aloha_tui.display.cells import Look
 from aloha_tui.display.cells.glyphs import GLYPHS
 from aloha_tui.display.cells.look import THEME
@@ -22,6 +23,7 @@ from aloha_tui.model.along import ALONG
 from aloha_tui.model.editing import FRAME_PARAMETERS
 from aloha_tui.model.idle import warn_of_idle_keys
 from aloha_tui.model.parameters import LOAD
+from aloha_tui.model.traffic import RULE
 from aloha_tui.scene.frames import ShownFrame
 from aloha_tui.scene.scene import VIEW
 from aloha_tui.scene.view_states import METRIC, OVERLAY, SHOW
@@ -30,10 +32,17 @@ from aloha_tui.simulation.simulator import Simulator
 from aloha_tui.text import InputError, log, quoted, warnings_to
 from aloha_tui.tui.state import State
 
+_OF_TRAFFIC = [key for name, key in RULE.items() if name != "runs"]
+
 Last = Annotated[bool, typer.Option("--last", help="Go on where the app was left.", rich_help_panel="App")]
 
 
-@with_options({"App": (VIEW, GLYPHS, THEME, DECODER, METRIC, SHOW, COMPARE, OVERLAY, ALONG)}, SCENARIO, MACHINES)
+@with_options(
+    {"App": (VIEW, GLYPHS, THEME, DECODER, METRIC, SHOW, COMPARE, OVERLAY, ALONG)},
+    SCENARIO,
+    {"Traffic": _OF_TRAFFIC},
+    MACHINES,
+)
 def app(given: Given, source: SourceName = None, last: Last = False) -> None:
     """Open the app. The word `app` may be left out.
 
@@ -69,7 +78,7 @@ def state_for(source: str | None, given: Given, executor: Executor, look: Look, 
         raise InputError(f"--last and {quoted(source)} both say what to open. Keep one.")
     warnings: list[str] = []
     with warnings_to(warnings.append):
-        opened = (_left(given) if last else None) or _opened(source, given)
+        opened = _start(source, given, last=last)
         if given.changes or not (last or opened.lesson):
             warn_of_idle_keys(*opened.scene.scenarios)
         scene = with_along(with_keys(opened.scene, "curves", given, METRIC, SHOW, OVERLAY), given)
@@ -85,6 +94,21 @@ def state_for(source: str | None, given: Given, executor: Executor, look: Look, 
     for warning in dict.fromkeys(warnings):
         state.say(warning, "key")
     return state
+
+
+def _start(source: str | None, given: Given, *, last: bool) -> Source:
+    """In Traffic, --runs, --loads, --decoder and --compare are its own. Any of its keys leads there."""
+
+    def opened(given: Given) -> Source:
+        return (_left(given) if last else None) or _opened(source, given)
+
+    of_traffic = Given({key: value for key, value in given.typed.items() if key != METRIC.name})
+    if without_traffic(of_traffic) == of_traffic:
+        return opened(given)
+    start = opened(without_traffic(given))
+    if start.lesson or not (any(key in given for key in _OF_TRAFFIC) or given.get(VIEW, start.scene.view) == "traffic"):
+        return opened(given)
+    return replace(start, scene=with_options_of_traffic(start.scene, of_traffic))
 
 
 def _left(given: Given) -> Source | None:

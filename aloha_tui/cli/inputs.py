@@ -100,7 +100,7 @@ def variations_of(given: Given) -> list[str]:
     return variations
 
 
-def variation_in(text: str, keys: Sequence[str]) -> dict[str, Any]:
+def variation_in(text: str) -> list[tuple[str, str]]:
     """The keys and values of one --compare."""
     try:
         pairs = [word.partition("=") for word in shlex.split(text)]
@@ -110,12 +110,12 @@ def variation_in(text: str, keys: Sequence[str]) -> dict[str, Any]:
         raise InputError(
             'this is not KEY=VALUE. Write it as "delta=5 slots=20", with quotes around a value that has spaces.'
         )
-    return known_keys(((key, value) for key, _, value in pairs), keys)
+    return [(key, value) for key, _, value in pairs]
 
 
 def _variation(scenario: Scenario, text: str) -> Scenario:
     with located(f"compare = {quoted(text)}"):
-        return varied(scenario, variation_in(text, (*KEYS, SITE_UNITS.name)), Path())
+        return varied(scenario, known_keys(variation_in(text), (*KEYS, SITE_UNITS.name)), Path())
 
 
 def warn_of_idle_units(given: Given, *scenarios: Scenario) -> None:

@@ -11,7 +11,7 @@ from aloha_tui.cli.inputs import scene_of, variation_in, variations_of, warn_of_
 from aloha_tui.cli.options import COMPARE, DECODER, MACHINES, RESULTS, SCENARIO, Given, SourceName, with_options
 from aloha_tui.display.export.rendering import check_output
 from aloha_tui.display.pages.traffic import page_of
-from aloha_tui.files.traffic import VARIED_KEYS, varied_setup, with_traffic
+from aloha_tui.files.traffic import varied_keys, varied_setup, with_traffic
 from aloha_tui.model.declaration import Parameter
 from aloha_tui.model.parameters import ARRIVALS, EPSILON
 from aloha_tui.model.traffic import LOAD, LOADS, RULE, check_one_load
@@ -43,7 +43,8 @@ def traffic(given: Given, source: SourceName = None) -> None:
 
     Do retries help: aloha-tui traffic --compare attempts=1 --compare "attempts=8 backoff=2"
     """
-    delivery, scene = Delivery(given), _scene(source, given)
+    delivery = Delivery(given)
+    scene = with_options_of_traffic(scene_of(source, without_traffic(given)), given)
     asked = question(scene, drawn=delivery.kind not in ("csv", "json") or bool(delivery.path and sys.stdout.isatty()))
     asked.scenarios_to_simulate()
     warn_of_idle_traffic(asked.request)
@@ -65,8 +66,12 @@ def traffic(given: Given, source: SourceName = None) -> None:
     deliver(answer(asked, given, "Playing", lambda found: (found.share_done, ""), keep))
 
 
-def _scene(source: str | None, given: Given) -> Scene:
-    scene = scene_of(source, Given({name: value for name, value in given.typed.items() if name not in _NAMES}))
+def without_traffic(given: Given) -> Given:
+    return Given({name: value for name, value in given.typed.items() if name not in _NAMES})
+
+
+def with_options_of_traffic(scene: Scene, given: Given) -> Scene:
+    """The scene in Traffic, with the options that are its keys."""
     check_one_load(scene.scenario, given.typed)
     scene = with_traffic(scene, {name: given.typed[name] for name in _NAMES - {COMPARE.name} if name in given.typed})
     typed = scene.updated("traffic", picture=given[TRAFFIC_PICTURE], cursor=given[FRAME])
@@ -76,7 +81,7 @@ def _scene(source: str | None, given: Given) -> Scene:
     kept = []
     for text in variations_of(given):
         with located(f"compare = {quoted(text)}"):
-            table = variation_in(text, VARIED_KEYS)
+            table = varied_keys(variation_in(text))
             if picture_of(scene) == "loads" and LOAD.name in table:
                 raise InputError("load cannot differ while loads are given. Leave one out.")
             kept.append(varied_setup(setup_of(scene), table, Path()))

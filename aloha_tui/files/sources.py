@@ -21,6 +21,7 @@ from aloha_tui.model.parameters import RUNS, SITE_UNITS
 from aloha_tui.model.places.layout import Sites, read_sites
 from aloha_tui.model.planning import called
 from aloha_tui.model.scenario import Scenario
+from aloha_tui.model.traffic import Rule
 from aloha_tui.scene.lesson import Lesson
 from aloha_tui.scene.scene import Scene
 from aloha_tui.simulation.curves import Curves
@@ -152,4 +153,6 @@ def load(source: str | os.PathLike[str], *, site_units: str | None = None) -> Sc
         return opened.scene.frame
     if opened.scene.compare and not opened.results:
         log.warning(f"{quoted(os.fspath(source))} also compares variations, which a Scenario leaves out.")
+    if opened.scene.traffic.rule != Rule():
+        log.warning(f"{quoted(os.fspath(source))} also has keys of traffic, which a Scenario leaves out.")
     return replace(opened.results[0], compare=opened.results[1:]) if opened.results else opened.scene.scenario

@@ -1,6 +1,6 @@
 """Traffic in files: its keys and variations in TOML, and its results in JSON."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -19,7 +19,6 @@ from aloha_tui.studies.traffic.result import Traffic
 from aloha_tui.text import InputError, known_keys, located
 
 TRAFFIC_KEYS = (*declared_in(TrafficState), "decoder", "compare")
-VARIED_KEYS = tuple(dict.fromkeys((*RULE, *KEYS, SITE_UNITS.name)))
 _IN_JSON = ("attempts", "retry", "backoff", "burst", "burst_frame", "frames")
 
 
@@ -44,9 +43,16 @@ def _is_table(value: object) -> bool:
     return isinstance(value, Mapping)
 
 
+def varied_keys(pairs: Iterable[tuple[str, Any]]) -> dict[str, Any]:
+    changes = known_keys(pairs, (*RULE, *KEYS, SITE_UNITS.name, "decoder", "decoders"))
+    if changes.keys() & {"decoder", "decoders"}:
+        raise InputError("a decoder is no variation. Name several decoders, as with --decoder twice.", "decoder")
+    return changes
+
+
 def varied_setup(setup: Setup, table: Mapping[str, Any], folder: Path) -> Setup:
     """A variation by keys of the scenario and of the rule. `runs` is the rule's."""
-    changes = known_keys(table.items(), VARIED_KEYS)
+    changes = varied_keys(table.items())
     for key in changes.keys() & set(OF_A_SWEEP) - RULE.keys():
         raise InputError(f"{key} cannot differ between variations of traffic. Leave it out.", key)
     scenario = varied(setup.scenario, {key: value for key, value in changes.items() if key not in RULE}, folder)

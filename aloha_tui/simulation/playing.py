@@ -55,7 +55,9 @@ def _play(batch: Batch) -> Generator[Workspace, None, None]:
 def _counts_in(space: Workspace) -> RunCounts:
     arrays = space.arrays
     totals = arrays["history"].sum(axis=0, dtype=np.int64)
-    return RunCounts(arrays["quarters"], arrays["reached"], arrays["delays"], totals, arrays["history"])
+    return RunCounts(
+        arrays["quarters"], arrays["reached"], arrays["woken"], arrays["delays"], totals, arrays["history"]
+    )
 
 
 def count_runs(batch: Batch, given_up: threading.Event | None = None) -> RunCounts:

@@ -26,6 +26,8 @@ class RunCounts:
     """Sums by run, by the last two quarters of its frames, and by column."""
     reached: Counts
     """By run, the devices that have a station within reach."""
+    woken: Counts
+    """By run and column, what became of the packets of the burst's frame."""
     delays: Counts
     """By delay, the packets collected in the second halves."""
     totals: Counts
@@ -43,10 +45,18 @@ class RunCounts:
         return RunCounts(
             np.concatenate([self.quarters, later.quarters]),
             np.concatenate([self.reached, later.reached]),
+            np.concatenate([self.woken, later.woken]),
             self.delays + later.delays,
             self.totals + later.totals,
             np.concatenate([self.traces, more]) if len(more) else self.traces,
         )
 
     def without_runs(self) -> "RunCounts":
-        return RunCounts(self.quarters[:0], self.reached[:0], 0 * self.delays, 0 * self.totals, self.traces[:0].copy())
+        return RunCounts(
+            self.quarters[:0],
+            self.reached[:0],
+            self.woken[:0],
+            0 * self.delays,
+            0 * self.totals,
+            self.traces[:0].copy(),
+        )

@@ -8,7 +8,7 @@ import numpy as np
 from aloha_tui.model.radio.decibels import decibels
 from aloha_tui.model.traffic import Demand
 from aloha_tui.simulation.batch import Batch
-from aloha_tui.simulation.kernel.traffic import IN_HISTORY, IN_QUARTERS
+from aloha_tui.simulation.kernel.traffic import IN_HISTORY, IN_QUARTERS, IN_WOKEN
 
 MOST_MAPS = 2000
 """A longer run has a map only every few frames."""
@@ -39,6 +39,7 @@ def setting_of(batch: Batch) -> dict[str, Any]:
         "reached": np.zeros(runs, np.int64),
         "history": np.zeros((runs, frames, IN_HISTORY), np.int32),
         "quarters": np.zeros((runs, 2, IN_QUARTERS)),
+        "woken": np.zeros((runs, IN_WOKEN), np.int64),
         "delays": np.zeros(frames + 1, np.int64),
         "map_frames": map_frames,
         "maps": np.zeros((1 + len(map_frames), batch.cells, batch.cells), np.int32),

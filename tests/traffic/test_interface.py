@@ -74,6 +74,7 @@ def test_real_units_set_p_and_count_all_channels(run):
         ("--compare loads=0.2", "loads cannot differ"),
         ("--loads 0.1,0.2 --compare load=0.2", "load cannot differ"),
         ("--compare retyr=0.2", 'Did you mean "retry"'),
+        ("--compare decoder=spatial", "--decoder twice"),
         ("--retry 0", "retry = 0 is out of range"),
         ("--backoff 0.5", "backoff = 0.5 is out of range"),
         ("--attempts 0", "attempts = 0 is out of range"),
@@ -173,12 +174,12 @@ def test_a_lessons_page_has_traffics_own_runs_and_variations():
 
 
 def test_the_presets_show_what_they_say(run):
-    unstable = run("traffic unstable-aloha --cursor 9000").out
-    assert re.search(r"[1-9] of 100 runs end jammed", unstable)
+    unstable = run("traffic unstable-aloha --cursor 50000").out
+    assert re.search(r"(1[2-9]|2[0-4])\s+of\s+100\s+runs\s+end\s+jammed", unstable)
     assert int(re.search(r"(\d+)\s+waiting\.", unstable)[1]) > 90
-    assert "one balance" in run("traffic unstable-aloha --retry 0.02 --picture balance --runs 2").out
+    assert "One balance" in run("traffic unstable-aloha --retry 0.02 --picture balance --runs 2").out
     assert re.search(r"jam melts in (1[5-9] of|all) 20 runs", run("traffic burst-melts --runs 20").out)
-    assert re.search(r"jam lasts to the end in all 20|melts in 1 of 20", run("traffic burst-stays --runs 20").out)
+    assert re.search(r"jam is still there .*(all|1[89] of) 20 runs", run("traffic burst-stays --runs 20").out)
     points = run("traffic age-of-information --runs 10 --format json").json["points"]
     assert min(points, key=lambda row: row["age"]) == max(points, key=lambda row: row["throughput"]) != points[-1]
 

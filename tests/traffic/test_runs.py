@@ -93,6 +93,7 @@ def test_the_figures_are_those_of_a_count_by_hand(scenario, attempts, frames, bu
     reached = [device for device in range(devices) if everybody.in_reach[device]]
     newest = dict.fromkeys(reached, 1 - math.floor(devices / (0.7 * scenario.checks) + 0.5 + 1e-9))
     held, losses, sums, delays, history = {}, Counter(), Counter(), [], []
+    woken, woken_delays = len(senders(making, keys["burst_frame"])), []
     for frame in range(1, frames + 1):
         made, fates, now = set(senders(making, frame)), senders(case, frame), Counter()
         assert made - held.keys() <= fates.keys() <= made | held.keys()
@@ -102,6 +103,7 @@ def test_the_figures_are_those_of_a_count_by_hand(scenario, attempts, frames, bu
             losses[device] += 1
             if collected:
                 newest[device] = held[device]
+                woken_delays += [frame - held[device] + 1] * (held[device] == keys["burst_frame"])
                 delays += [frame - held[device] + 1] * (frame > frames // 2)
             if collected or losses[device] == attempts:
                 now["collected" if collected else "lost"] += 1
@@ -123,6 +125,9 @@ def test_the_figures_are_those_of_a_count_by_hand(scenario, attempts, frames, bu
         "waiting": over(sums["waiting"], sums["frames"]),
         "age": over(sums["age"], sums["frames"] * len(reached)),
     }
+    assert [found.points[0]["burst_collected"], found.points[0]["burst_delay"]] == (
+        [over(len(woken_delays), woken), over(sum(woken_delays), len(woken_delays))] if burst else [None, None]
+    )
     assert found.points[0]["delay_95"] == (sorted(delays)[math.ceil(0.95 * len(delays) - 1e-9) - 1] if delays else None)
 
 

@@ -30,7 +30,7 @@ def test_the_cursor_moves_through_run_1(few):
         counts = "{sent:.0f} sent, {collected:.0f} collected, {waiting:.0f} waiting".format(**run_1(frame))
         assert f"Run 1, frame {frame}: {counts}." in few.press(keys).words
         assert f"Who waits, frame {frame} " in few.text
-    x, y = few.find("Collected per")
+    _, y = few.find("Collected per")
     assert few.click((few.text.split("\n")[-8].index(" 40 ") + 2, y + 2)).scene.traffic.cursor in (39, 40, 41)
 
 
@@ -88,7 +88,7 @@ def test_against_the_load_the_cursor_is_the_load(few):
 
 def test_kept_figures_are_saved_cleared_and_added_to_a_lesson(few):
     few.press("k").set("attempts", "none").set("slots", "12").press("b").settle()
-    assert re.search(r"━1━ 10 slots, 4 attempts, no burst +0\.2", few.resize(100, 30).press("f9").text)
+    assert re.search(r"━A━ 10 slots, 4 attempts, no burst +0\.2", few.resize(100, 30).press("f9").text)
     few.press("s").type("mine.toml")
     few.press("P").type("talk.toml").type("Title").type("")
     assert open_source("mine.toml").scene.traffic == few.scene.traffic
@@ -113,9 +113,7 @@ def test_with_real_units_the_last_of_load_and_devices_holds(few):
 
 
 def test_a_long_run_is_shown_as_it_grows_and_given_up_at_the_next_key(app):
-    session = (
-        app("burst-stays").set("frames", "1000000").until(lambda: session.state.page and not session.state.page.old)
-    )
+    session = app("burst-stays", frames="1000000").until("Who waits")
     assert session.state.page.found.runs_of(session.state.page.found.request.front.case) == 0
     assert ("Who waits" in session.text, "lost" in session.text) == (True, False)
     session.press("1").until(lambda: not any(thread.name == "job" for thread in threading.enumerate()))
@@ -127,3 +125,13 @@ def test_the_seven_tabs_stand_apart(app, columns):
     line = app(size=(columns, 24)).text.split("\n")[0]
     assert re.search("Decode  (2 )?Curves  (3 )?Theory  (4 )?Study  (5 )?Optimize  (6 )?Map  (7 )?Traffic", line)
     assert ("7 Traffic" in line, "L lesson" in line) == (columns >= 80, columns != 60)
+
+
+def test_the_apps_options_are_traffics_where_it_opens_there(app):
+    scene = app("burst-stays", runs="3", compare=["retry=0.1"], decoder=["spatial"]).scene
+    assert (scene.traffic.runs, scene.scenario.runs, scene.traffic.decoders) == (3, 1000, ("spatial",))
+    assert [setup.rule.retry for setup in setups_of(scene)] == [0.25, 0.1]
+    scene = app(attempts="2", slots="5", runs="2").scene
+    assert (scene.view, scene.traffic.attempts, scene.scenario.slots, scene.traffic.runs) == ("traffic", 2, 5, 2)
+    scene = app("burst-stays", runs="3", view="curves").scene
+    assert (scene.traffic.runs, scene.scenario.runs) == (100, 3)

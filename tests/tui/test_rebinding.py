@@ -70,10 +70,10 @@ def test_the_docs_name_every_action(app):
 
 
 def test_a_users_key_wins_over_one_that_is_new(app, keys):
-    keys('help = "7"\nkeep = "space"')
+    keys('theory = "7"\nslot-7 = "f7"\nkeep = "space"')
     session = app("paper-delta3", runs="3")
     assert session.state.notice is None
-    assert "Help: Curves" in session.press("7").text
-    assert session.press("escape").click("Traffic").press("space").scene.traffic.kept
+    assert session.press("7").scene.view == "theory"
+    assert session.click("Traffic").press("space").scene.traffic.kept
     assert "space keep" in session.resize(140, 30).press("f9").text
     assert "play" not in session.text.split("\n")[-1]

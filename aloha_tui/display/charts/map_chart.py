@@ -50,7 +50,6 @@ class Label(NamedTuple):
 class MapChart:
     far_label: ClassVar[str] = "loses 5%+, mainly uncovered"
     unit: ClassVar[str] = "% of users"
-    short_title: ClassVar[str] = "Lost"
 
     title: str
     offered: Counts
@@ -67,6 +66,10 @@ class MapChart:
     radius: float = 0
     advice: str = "advised"
     """What a figure's legend says of the advised places."""
+
+    @property
+    def short_title(self) -> str:
+        return "Gain" if self.signed else "Lost"
 
     @property
     def shares(self) -> Floats:
@@ -148,9 +151,7 @@ def draw_map_chart(canvas: Canvas, chart: MapChart) -> list[Words]:
         return []
     scale = [scale_bar(chart.side_km, 2 * rows)] if chart.side_km else ""
     foot: Words = [("■", "station"), " station"] if chart.stations else "stations vary by run"
-    title = (
-        chart.title if canvas.measure(chart.title) <= 2 * rows - 4 else "Gain" if chart.signed else chart.short_title
-    )
+    title = chart.title if canvas.measure(chart.title) <= 2 * rows - 4 else chart.short_title
     crowded = canvas.measure(scale) + canvas.measure(foot) + (8 if scale else 4) > 2 * rows
     area = canvas.part(0, 0, 2 * rows + 2, rows + 2).box(title, foot_left=scale, foot="" if crowded else foot)
     area.aim(projection := Projection(rows))

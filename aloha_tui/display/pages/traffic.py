@@ -7,13 +7,14 @@ from functools import cached_property, lru_cache, reduce
 from aloha_tui.display.cells import Canvas, Column, Printout, Words, draw_table
 from aloha_tui.display.cells.labels import summary
 from aloha_tui.display.cells.numbers import load_text
+from aloha_tui.display.cells.table import natural_width
 from aloha_tui.display.charts.bars import progress_bar
 from aloha_tui.display.charts.chart import Chart, draw_chart, draw_key, draw_stacked
 from aloha_tui.display.charts.map_chart import MapChart, draw_map_chart
 from aloha_tui.display.pages.page import CHART_ROWS, Page
 from aloha_tui.display.traffic import charts, sentences
-from aloha_tui.display.traffic.lines import Line, compared_lines, lines_of, rule_text
-from aloha_tui.display.traffic.table import MOVING, figure_columns, is_moving, loss_text, value_text
+from aloha_tui.display.traffic.lines import Line, compared_lines, decoder_name, lines_of, rule_text
+from aloha_tui.display.traffic.table import MOVING, figure_columns, is_moving, loss_text, value_text, without_intervals
 from aloha_tui.display.traffic.waiting_map import WaitingMap, waiting_map
 from aloha_tui.files.command_line import command_line, repeated, spelled_changes, spelled_pair, stated_options
 from aloha_tui.files.reports import Report
@@ -36,9 +37,10 @@ from aloha_tui.text.numbers import series_text
 LEAST_BESIDE_THE_MAP = 34
 LEAST_FOR_TWO_CHARTS = 11
 MOST_LISTED_LOADS = 24
+OF_BURSTS = "So many of the runs recover from the burst, and so many of its own packets get in."
 NOTE = (
-    "The figures count the second half of each run, with 95% intervals. Delay and age are in frames. "
-    "The column 95% is the delay that so many packets keep within."
+    "The figures count the second half of each run, with 95% intervals that allow for a rare jam. "
+    "Delay and age are in frames, and 95% of collected packets come in so many."
 )
 
 
@@ -140,9 +142,12 @@ class TrafficPage(Page):
         return progress_bar(self.found.share_done, self._runs) if working and not self.found.finished else self._runs
 
     @cached_property
-    def _station(self) -> Station | None:
-        scenario, curve = self._front.case.scenario, self.found.station
-        return None if balance_gap(scenario) or not (curve or is_plain_aloha(scenario)) else Station(self._front, curve)
+    def _stations(self) -> list[tuple[Line, Station]]:
+        """The lines that have the station in front, once its curve is known."""
+        front, curve = self._front.case, self.found.station
+        if balance_gap(front.scenario) or not (curve or is_plain_aloha(front.scenario)):
+            return []
+        return [(line, Station(line.points[0], curve)) for line in self.lines if line.points[0].case[:2] == front[:2]]
 
     @property
     def _map(self) -> WaitingMap | None:
@@ -158,11 +163,11 @@ class TrafficPage(Page):
             return [replace(charts.load_chart(found, lines, FIGURES[self.metric]), cursor=cursor)]
         if self.picture == "delays":
             return [charts.delay_chart(found, lines)]
-        if self.picture == "balance" and self._station:
+        if self.picture == "balance" and self._stations:
             case = self._front.case
             history = found.first_run(case) if case.demand.attempts != 1 else None
             waiting = None if history is None else int(history[self.frame - 1, WAITING])
-            return [charts.balance_chart(self._station, lines, waiting)]
+            return [charts.balance_chart(self._stations, waiting)]
         waits = any(line.points[0].case.demand.attempts != 1 for line in lines)
         cursor = self.frame if self.with_cursor or self._map else None
         return [replace(chart, cursor=cursor) for chart in _time_charts(found)[: 1 + waits]]
@@ -179,8 +184,10 @@ class TrafficPage(Page):
         if self.picture == "delays":
             return sentences.of_delays(found)
         now = sentences.present(found, self.frame) if self.with_cursor or self._map or self.picture == "balance" else []
-        on_the_line = self.picture == "balance" and self._station
-        first, *rest = (sentences.of_balance(on_the_line) if on_the_line else sentences.outcome(found)) or [""]
+        if self.picture == "balance" and self._stations:
+            others = [f"[{line.label}] {sentences.of_balance(own)}" for line, own in self._stations[1:]]
+            return [sentences.of_balance(self._stations[0][1]), *others, *now, "The load line is an approximation."]
+        first, *rest = sentences.outcome(found) or [""]
         return list(filter(None, (first, *now, *rest)))
 
     def _key(self) -> list[Words]:
@@ -197,7 +204,7 @@ class TrafficPage(Page):
     def _draw_pictures(self, canvas: Canvas, corner: Words = "") -> None:
         drawn, waiting = self._charts, self._map
         request = self.found.request
-        note = [(self._front.decoder, self._front.decoder)] if len(request.decoders) == 1 else ""
+        note = [(decoder_name(self._front), self._front.decoder)] if len(request.decoders) == 1 else ""
         if waiting:
             rows = min(canvas.height - 2, (canvas.width - 2 - LEAST_BESIDE_THE_MAP) // 2, (canvas.width - 2) // 5)
             left, canvas = canvas.split_columns(2 * rows + 2)
@@ -216,7 +223,9 @@ class TrafficPage(Page):
     def draw(self, canvas: Canvas, corner: Words = "") -> None:
         rows = self._rows[: max(canvas.height // 3 - 1, 2)]
         canvas, table = canvas.split_rows(-1 - len(rows))
-        draw_table(table.padded(), self._columns(rows))
+        columns = self._columns(rows)
+        fits = natural_width(table, [column for column in columns if column.spare <= 1]) <= table.width - 2
+        draw_table(table.padded(), columns if fits else without_intervals(columns))
         canvas, text = canvas.split_rows(-2 if canvas.height < 24 else -3)
         said, text = self.sentences(), text.padded()
         while len(said) > 1 and text.rows_for(" ".join(said)) > text.height:
@@ -270,9 +279,9 @@ class TrafficPage(Page):
         rows = [(line, point) for line in self.lines for point in line.points] if by_load else self._rows
         self._draw_pictures(draw_key(block, self._key()), self.status(False))
         out.paragraph(" ".join(self.sentences()))
-        out.block(1)
-        out.table(self._columns(rows, with_loads=by_load))
+        out.tables(columns := self._columns(rows, with_loads=by_load), repeated=1 + by_load, together=4 + by_load)
         notes = [NOTE]
+        notes += [OF_BURSTS] if any(column.header == "recover" for column in columns) else []
         notes += [] if self._is_settled(rows) else [f"{MOVING} marks one that has not settled: raise --frames."]
         out.paragraph(" ".join(notes), "dim")
 

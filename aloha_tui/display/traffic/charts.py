@@ -15,9 +15,9 @@ from aloha_tui.studies.traffic.balance import Station
 from aloha_tui.studies.traffic.figures import Figure
 from aloha_tui.studies.traffic.jams import two_fates
 from aloha_tui.studies.traffic.result import Traffic
-from aloha_tui.theory.load_line import CHANCES, LoadLine
+from aloha_tui.theory.load_line import CHANCES
 
-SPREAD = "9 runs in 10"
+SPREAD = "90% of runs"
 LEAST_FOR_A_SPREAD = 10
 MOST_POINTS, CHECKS_A_POINT = 250, 200
 BOTH_FATES = "two fates"
@@ -58,7 +58,10 @@ def time_charts(found: Traffic, lines: Sequence[Line]) -> list[Chart]:
             every.append(line.series(frames, scale * _means(history[:, column], step), band))
         top = max((float(own.max()) for series in every for own in (series.y, *(series.band or ()))), default=0)
         y = Axis(label, 0, top or 1, whole=column == WAITING)
-        charts.append(Chart(title + (f", mean of {step}" if step > 1 else ""), x, y, every, band=SPREAD))
+        last = [series.y[len(series.y) * 3 // 4 :] for series in every]
+        if column == WAITING and last and min(map(np.min, last)) >= 10 and top > 8 * max(map(np.max, last)):
+            y = Axis(label, float(min(map(np.min, last))), top, log=True)  # or a burst would flatten all else
+        charts.append(Chart(title + (f", over {step} frames" if step > 1 else ""), x, y, every, band=SPREAD))
     return charts
 
 
@@ -95,22 +98,24 @@ def delay_chart(found: Traffic, lines: Sequence[Line]) -> Chart:
     return Chart("Share of collected packets that take so long, or longer", x, y, every)
 
 
-def balance_chart(station: Station, lines: Sequence[Line], waiting: int | None) -> Chart:
-    """The load line of each line that has this station. With `waiting`, the present state stands on the first."""
-    curve, ours = np.linspace(0, station.highest, 300), station.point.case
-    every = []
-    for line in lines:
-        if (case := line.points[0].case)[:2] == ours[:2]:
-            sent = LoadLine(case.demand, case.scenario.slots).sent(CHANCES)
-            every.append(line.series(sent, sent * CHANCES))
+def balance_chart(stations: Sequence[tuple[Line, Station]], waiting: int | None) -> Chart:
+    """Load lines over the curve of the station that they share. With `waiting`, the first has the present state."""
+    station, every = stations[0][1], []
+    for line, own in stations:
+        sent = own.line.sent(CHANCES)
+        every.append(line.series(sent, sent * CHANCES))
+    curve = np.linspace(0, station.highest, 300)
     every.append(Series(curve, curve * station.collected_at(curve), "text", "station collects", stroke="dotted"))
     top = max(float(series.y.max()) for series in every)
+    marked: dict[tuple[str, str], list[tuple[float, float]]] = {}
     if waiting is not None:
-        x, y = station.line.state(waiting)
-        every.append(Series(np.array([x]), np.array([y]), "accent bold", "run 1", "◆", "marks"))
-    for stable, label, mark in ((True, "balance", "●"), (False, "tipping point", "○")):
-        if points := [balance[:2] for balance in station.balances if balance.stable == stable]:
-            across, up = np.array(points).T
-            every.append(Series(across, up, "bright bold", label, mark, "marks"))
+        marked["run 1", "◆"] = [station.line.state(waiting)]
+    for _, own in stations:
+        for index, (x, y, stable) in enumerate(own.balances):
+            kind = ("tipping point", "○") if not stable else ("jam", "■") if index else ("balance", "●")
+            marked.setdefault(kind, []).append((x, y))
+    for (label, mark), points in marked.items():
+        across, up = np.array(points).T
+        every.append(Series(across, up, "accent bold" if label == "run 1" else "bright bold", label, mark, "marks"))
     x_axis = Axis("load sent H, with retries", 0, station.highest)
     return Chart("Load line: new packets per slot that devices take in", x_axis, Axis("per slot", 0, 1.05 * top), every)

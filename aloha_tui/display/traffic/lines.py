@@ -9,6 +9,7 @@ from aloha_tui.display.cells.labels import brief, telling_apart, twins_name
 from aloha_tui.display.cells.numbers import load_text
 from aloha_tui.display.charts.chart import MARKS, Series
 from aloha_tui.model.declaration import Parameter
+from aloha_tui.model.decoders import Decoder
 from aloha_tui.model.traffic import (
     ATTEMPTS,
     BURST,
@@ -66,7 +67,9 @@ def compared_lines(request: TrafficRequest) -> list[Line]:
         several = len(request.decoders) > 1
         decoders = twins_name(list(dict.fromkeys(point.decoder for point in points))) if several else ""
         label = ", ".join(filter(None, (names[number], decoders)))
-        role, mark = (_KEPT_ROLES[number - 1], str(number)) if number else (decoder, MARKS[decoder] if several else "")
+        role, mark = (
+            (_KEPT_ROLES[number - 1], "ABCDE"[number - 1]) if number else (decoder, MARKS[decoder] if several else "")
+        )
         own = tuple(point for point in points if point.decoder == decoder)
         lines.append(Line(label, role, MARKS[decoder] if several else mark, own))
     return lines
@@ -81,14 +84,24 @@ def lines_of(request: TrafficRequest) -> list[Line]:
     if request.beside == "frames" and front.points[0].case.demand.burst and len(lines) == 1:
         calm = front.of_cases([front.points[0].case.calm], "without")
         return [replace(front, label="with burst"), replace(calm, role="lit", mark="○")]
-    return [replace(line, label=line.label or line.points[0].decoder) for line in lines]
+    return list(map(_named, lines))
+
+
+def decoder_name(point: Point) -> str:
+    """With nothing to cancel, a decoder's own name would mislead."""
+    idle = point.case.decoder == Decoder.NON_COOPERATIVE != point.decoder
+    return "no cancelling" if idle else point.decoder
+
+
+def _named(line: Line) -> Line:
+    return replace(line, label=line.label or decoder_name(line.points[0]))
 
 
 def _both_starts(line: Line, *, alone: bool) -> list[Line]:
     calm = line.of_cases([point.case.calm for point in line.points], "calm start" if alone else "calm")
     after = line.of_cases([point.case.after_burst for point in line.points], "after a burst" if alone else "burst")
     after = replace(after, role="stuck", mark="▲") if alone else replace(after, dotted=True)
-    return [calm, after] if after.points else [replace(line, label=line.label or line.points[0].decoder)]
+    return [calm, after] if after.points else [_named(line)]
 
 
 def _setup_names(request: TrafficRequest) -> list[str]:
@@ -101,9 +114,15 @@ def _setup_names(request: TrafficRequest) -> list[str]:
     keys = [key for key in RULE.values() if key in differing]
     plain = [of_traffic(setup.scenario) for setup in setups]
     return [
-        ", ".join(filter(None, (of_scenario, *(rule_text(setup, key) for key in keys))))
+        ", ".join(filter(None, (of_scenario, *(rule_text(setup, key) for key in keys if _tells(setup, key, keys)))))
         for setup, of_scenario in zip(setups, telling_apart(plain), strict=True)
     ]
+
+
+def _tells(setup: Setup, key: Parameter[Any], keys: Sequence[Parameter[Any]]) -> bool:
+    """Beside other keys, one that does not act goes without saying."""
+    idle = (key is BACKOFF and setup.rule.backoff == 1) or (key in (RETRY, BACKOFF) and setup.rule.attempts == 1)
+    return not (idle and set(keys) - {RETRY, BACKOFF})
 
 
 def rule_text(setup: Setup, key: Parameter[Any]) -> str:
@@ -114,7 +133,7 @@ def rule_text(setup: Setup, key: Parameter[Any]) -> str:
     if key is DEVICES:
         return counted(size_of(setup)[0] * setup.channels, "device")
     if key is ATTEMPTS:
-        return counted(rule.attempts, "attempt") if rule.attempts else "no limit on attempts"
+        return counted(rule.attempts, "attempt") if rule.attempts else "unlimited attempts"
     if key is BURST:
         return f"burst {rule.burst:g} at {rule.burst_frame}" if rule.burst else "no burst"
     return brief(key, getattr(rule, key.name))

@@ -5,8 +5,8 @@ import math
 import numpy as np
 
 from aloha_tui.display.cells import listed
-from aloha_tui.display.cells.numbers import count_text, load_text, percent
-from aloha_tui.display.traffic.table import figure_text, loss_text, value_text
+from aloha_tui.display.cells.numbers import count_text, load_text
+from aloha_tui.display.traffic.table import figure_text, loss_text, share_text, value_text
 from aloha_tui.display.traffic.waiting_map import map_index
 from aloha_tui.simulation.kernel.traffic import COLLECTED, SENT, WAITING
 from aloha_tui.simulation.run_counts import Counts
@@ -18,6 +18,8 @@ from aloha_tui.studies.traffic.result import Traffic
 from aloha_tui.text import counted
 
 MOSTLY = 0.8
+LEAST_FOR_TRIALS = 20
+"""In fewer frames, any jam lasts."""
 
 
 def _of_runs(some: int, runs: int, noun: str = "run") -> str:
@@ -32,7 +34,8 @@ def _lost(figures: Figures) -> str:
         return "No packet was collected or given up."
     if loss.value in (0, 1):
         return f"No packet was {'collected' if loss.value else 'lost'}."
-    return f"{value_text(loss_text(loss))}% of packets are lost."
+    cause = "lost" if figures.case.demand.attempts else "lost, as their device still holds one"
+    return f"{value_text(loss_text(loss))}% of packets are {cause}."
 
 
 def outcome(found: Traffic) -> list[str]:
@@ -40,13 +43,14 @@ def outcome(found: Traffic) -> list[str]:
     case = found.request.front.case
     if (figures := found.figures(case)) is None:
         return []
-    calm = found.figures(case.calm)
-    if case.demand.burst and calm and len(figures.counts.traces) and len(calm.counts.traces):
-        return _aftermath(figures, calm)
+    if (after := jams.melting(found, case)) and (calm := found.figures(case.calm)):
+        first, *rest = _aftermath(found.request.front, after, calm)
+        woken = _woken(found.request.front, figures)
+        return [" ".join([first, *woken]), *rest] if case.demand.attempts == 1 else [first, *woken, *rest]
     sentences = [" ".join([_lost(figures), *(own.capitalize() for own in _jams(figures))])]
     held, trials = jams.trials_held_down(figures)
-    if held and not case.demand.burst:
-        sentences.append(f"After a large burst it stayed jammed in {_of_runs(held, trials, 'trial')}.")
+    if held and not case.demand.burst and case.demand.frames >= LEAST_FOR_TRIALS:
+        sentences.append(f"Started in a jam, {_of_runs(held, trials, 'extra run')} ended in it.")
     if figures.unreached >= 0.005:
         sentences.append(f"{figures.unreached:.0%} of devices have no station in reach.")
     return sentences
@@ -61,25 +65,39 @@ def _jams(figures: Figures) -> list[str]:
     return [f"{_of_runs(jammed, runs)} {verb} {'up losing most packets' if weak_links else 'jammed'}."]
 
 
-def _aftermath(figures: Figures, calm: Figures) -> list[str]:
-    """A run that ends jammed has not recovered, though it may be no worse than it is without the burst."""
-    case, anyway = figures.case, [f"Even without the burst, {own}" for own in _jams(calm)]
-    after = jams.aftermath(case, figures.counts.traces, calm.counts.traces)
-    runs = len(after.gone_at)
-    jammed = jams.jammed_runs(figures)[:runs]
-    gone = after.gone_at[(after.gone_at > 0) & ~jammed]
+def _aftermath(point: Point, after: jams.Aftermath, calm: Figures) -> list[str]:
+    demand, anyway = point.case.demand, [f"Even without the burst, {own}" for own in _jams(calm)]
+    runs, gone = len(after.gone_at), after.gone_at[after.gone_at > 0]
     if jams.jammed_runs(calm).all():
         return anyway
-    if (after.gone_at == case.demand.burst_frame).all():
-        return ["The burst leaves no backlog to speak of.", *anyway]
+    if (after.gone_at == demand.burst_frame).all():
+        return ["The burst leaves no backlog.", *anyway]
     if not len(gone):
-        left = "jam" if after.holds or jammed.all() else "backlog"
-        later = counted(case.demand.frames - case.demand.burst_frame, "frame")
-        return [f"The {left} lasts to the end in {_of_runs(runs, runs)}, {later} after the burst.", *anyway]
-    goes = "jam melts" if after.jams or after.holds else "backlog clears"
-    when = f"{'typically ' if len(gone) > 1 else ''}by frame {math.ceil(np.median(gone)):,}"
-    rest = f", and lasts in {runs - len(gone):,}" if len(gone) < runs else ""
-    return [f"The {goes} in {_of_runs(len(gone), runs)}, {when}{rest}.", *anyway]
+        left, later = "jam" if after.holds else "backlog", _span(point, demand.frames - demand.burst_frame)
+        return [f"The {left} is still there in {_of_runs(runs, runs)}, {later} after the burst.", *anyway]
+    goes, frame = "jam melts" if after.jams or after.holds else "backlog clears", math.ceil(np.median(gone))
+    when = f"in {_span(point, frame - demand.burst_frame)}" if point.setup.frame_seconds else f"by frame {frame:,}"
+    when = f"typically {when}" if len(gone) > 1 else when
+    if 2 * len(gone) < runs:
+        return [f"The {goes.split()[0]} is still there at the end in {_of_runs(runs - len(gone), runs)}.", *anyway]
+    rest = f" In {counted(runs - len(gone), 'run')} it stays." if len(gone) < runs else ""
+    return [f"The {goes} in {_of_runs(len(gone), runs)}, {when}.{rest}", *anyway]
+
+
+def _span(point: Point, frames: float) -> str:
+    """A time in seconds if there are real units, and else in frames."""
+    if seconds := point.setup.frame_seconds:
+        return f"{count_text(float(f'{frames * seconds:.3g}'))} s"
+    return counted(round(frames), "frame")
+
+
+def _woken(point: Point, figures: Figures) -> list[str]:
+    share, delay = figures.of_the_burst
+    if share is None:
+        return []
+    if delay is None:
+        return ["None of the burst's own packets gets through."]
+    return [f"Of the burst's own packets {share_text(share)} get through, in {_span(point, delay)} on average."]
 
 
 def present(found: Traffic, frame: int) -> list[str]:
@@ -165,20 +183,21 @@ def of_delays(found: Traffic) -> list[str]:
         return ["No packet was collected, so none has a delay."]
     if (longest := len(figures.longer_delays)) == 1:
         return ["Every collected packet came in its first frame.", _lost(figures)]
-    seconds = point.setup.frame_seconds
-    span = counted(within, "frame") + (f" ({count_text(within * seconds)} s)" if seconds else "")
-    lost = f"Only collected packets have a delay, and {_lost(figures)[0].lower()}{_lost(figures)[1:]}"
-    return [f"95% of collected packets take at most {span}, and the slowest {longest:,}.", lost]
+    lost = f"Only those have a delay, and {_lost(figures)[0].lower()}{_lost(figures)[1:]}"
+    return [
+        f"95% of collected packets take at most {_span(point, within)}, and the slowest {_span(point, longest)}.",
+        lost,
+    ]
 
 
-def of_balance(station: Station) -> list[str]:
+def of_balance(station: Station) -> str:
     balances = station.balances
     at = [f"{balance.sent:.2g}" if balance.sent < 100 else f"{balance.sent:,.0f}" for balance in balances]
     if len(balances) == 1:
         success = balances[0].throughput / balances[0].sent if balances[0].sent else 0
-        said = f"There is one balance, at H = {at[0]}, where {percent(success, 0.01)} of sendings succeed."
+        said = f"One balance, at H = {at[0]}, where {share_text(success)} of sendings succeed."
     elif len(balances) == 3:
-        said = f"Traffic rests at H = {at[0]}. Past the tipping point at {at[1]} it runs into a jam at {at[2]}."
+        said = f"Traffic rests at H = {at[0]}, but past {at[1]} it tips into a jam at {at[2]}."
     else:
         said = f"The lines meet at H = {listed(at)}."
-    return [said, "The load line is an approximation."]
+    return said

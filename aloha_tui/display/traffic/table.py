@@ -8,6 +8,7 @@ from aloha_tui.display.cells.numbers import count_text, decimals_for, load_text
 from aloha_tui.display.traffic.lines import Line
 from aloha_tui.simulation.intervals import Estimate
 from aloha_tui.studies.traffic.figures import Figures
+from aloha_tui.studies.traffic.jams import melting
 from aloha_tui.studies.traffic.request import Point
 from aloha_tui.studies.traffic.result import Traffic
 
@@ -22,12 +23,18 @@ def figure_text(estimate: Estimate, scale: float = 1, unit: str = "") -> list[st
     (value, low, high), margin = (end * scale for end in estimate), estimate.margin * scale
     if math.isnan(margin) or margin <= 1e-12 * value:
         return [_digits(value, 3), unit]
-    if margin > 2 * min(value - low, high - value) or margin > value:
+    if margin > value:
         return [_digits(value, 2), unit, (f" ({_digits(low, 2)}–{_digits(high, 2)})", "dim")]
-    digits = decimals_for(margin)
-    if margin >= 30:  # whole digits can be too many as well
-        value, margin = (round(own, -math.floor(math.log10(margin))) for own in (value, margin))
-    return [f"{value:,.{digits}f}", (f" ± {margin:,.{digits}f}{unit}", "dim")]
+    if margin > 2 * min(value - low, high - value):
+        shown, *ends = (_rounded(own, (high - low) / 2) for own in (value, low, high))
+        return [shown, unit, (" ({}–{})".format(*ends), "dim")]
+    return [_rounded(value, margin), (f" ± {_rounded(margin, margin)}{unit}", "dim")]
+
+
+def _rounded(number: float, margin: float) -> str:
+    """To the margin's first digit. Whole digits can be too many as well."""
+    whole = round(number, -math.floor(math.log10(margin))) if margin >= 30 else number
+    return f"{whole:,.{decimals_for(margin)}f}"
 
 
 def _digits(number: float, digits: int) -> str:
@@ -38,6 +45,11 @@ def loss_text(loss: Estimate) -> list[str | Span]:
     if loss.value == 0 and loss.high > 0:
         return [f"< {_digits(100 * loss.high, 2)}", "%"]
     return figure_text(loss, 100, "%")
+
+
+def share_text(share: float) -> str:
+    """A share that reads as 0% or 100% only if it is."""
+    return f"{share:.0%}" if 0.01 <= share <= 0.99 or share in (0, 1) else "< 1%" if share < 0.5 else "> 99%"
 
 
 def value_text(text: Sequence[str | Span]) -> str:
@@ -68,6 +80,29 @@ def _scale(point: Point, name: str) -> int:
     return point.setup.channels if name == "waiting" else 1
 
 
+def _burst_columns(found: Traffic, points: Sequence[tuple[Point, Figures | None]]) -> list[Column]:
+    """Where rules are compared under a burst, the sentence can speak of only one."""
+    if len(found.request.points) == 1 or found.request.loads or not any(point.case.demand.burst for point, _ in points):
+        return []
+    shares = [figures.of_the_burst[0] if figures else None for _, figures in points]
+    afters = [melting(found, point.case) for point, _ in points]
+    return [
+        Column("recover", [share_text(float((after.gone_at > 0).mean())) if after else "" for after in afters], 1),
+        Column("burst in", ["" if share is None else share_text(share) for share in shares], 1),
+    ]
+
+
+def without_intervals(columns: Sequence[Column]) -> list[Column]:
+    """For a narrow screen, on which a figure would otherwise be cut."""
+
+    def short(cell: Words) -> Words:
+        kept = [part for part in cell if isinstance(part, str) or part[1] != "dim" or part[0] == "none"]
+        percent = [part for part in cell if not isinstance(part, str) and part[0].endswith("%")]
+        return cell if isinstance(cell, str) else [*kept[:1], *("%" for _ in percent), *kept[1:]]
+
+    return [columns[0], *(column._replace(cells=list(map(short, column.cells))) for column in columns[1:])]
+
+
 def figure_columns(found: Traffic, rows: Sequence[tuple[Line, Point]], *, with_loads: bool = False) -> list[Column]:
     """The loss always stands beside the delay, as only collected packets have one."""
     points = [(point, found.figures(point.case)) for _, point in rows]
@@ -76,7 +111,7 @@ def figure_columns(found: Traffic, rows: Sequence[tuple[Line, Point]], *, with_l
     def column(header: str, name: str, spare: int = 0, *, in_seconds: bool = False) -> Column:
         return Column(header, [_cell(*own, name, in_seconds=in_seconds) for own in points], spare)
 
-    in_seconds = [column("delay, s", "delay", in_seconds=True), column("age, s", "age", 1, in_seconds=True)]
+    in_seconds = [column("delay, s", "delay", in_seconds=True), column("age, s", "age", 2, in_seconds=True)]
     return [
         Column("", [line.sample for line, _ in rows]),
         *([Column("G", [load_text(point.load) for _, point in rows])] if with_loads else []),
@@ -84,9 +119,10 @@ def figure_columns(found: Traffic, rows: Sequence[tuple[Line, Point]], *, with_l
         column("loss", "loss"),
         column("delay", "delay", 5 * timed),
         *in_seconds[: int(timed)],
-        column("95%", "delay_95", 3),
-        column("sends", "sends", 2),
+        *_burst_columns(found, points),
+        column("95% in", "delay_95", 3),
+        column("sends", "sends", 4),
         column("waiting", "waiting", 6),
-        column("age", "age", 4 if timed else 1),
+        column("age", "age", 5 if timed else 2),
         *in_seconds[1 : 1 + timed],
     ]

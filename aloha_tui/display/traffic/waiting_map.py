@@ -20,12 +20,15 @@ _SHADES = (("▓", 0.7), ("▒", 0.4), ("░", 0.15))
 class WaitingMap(MapChart):
     """`offered` holds the devices, `counted` those that wait, and `uncovered` those out of reach."""
 
-    short_title = "Waiting"
     far_label = "mostly out of reach"
     unit = "% of devices that wait"
 
     jam: float = 1
     """The share that waits where every sending is lost."""
+
+    @property
+    def short_title(self) -> str:
+        return self.title.partition(", ")[2]
 
     @property
     def far(self) -> NDArray[np.bool_]:
@@ -41,7 +44,7 @@ class WaitingMap(MapChart):
         return [(mark, float(f"{part * self.jam:.{1 if part * self.jam < 0.1 else 2}g}")) for mark, part in _SHADES]
 
     def key(self) -> list[Words]:
-        shades = [part for mark, least in self._steps[::-1] for part in ((mark, "stuck"), f"{100 * least:g}% ")]
+        shades = [part for mark, least in self._steps[::-1] for part in ((mark, "stuck"), f"{100 * least:g}%+ ")]
         far: list[Words] = [[(FAR, "exchange"), " out of reach"]] if self.far.any() else []
         return [[*shades, "wait"], *far] if self.jam else far
 

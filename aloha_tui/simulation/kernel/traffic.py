@@ -12,7 +12,9 @@ from aloha_tui.simulation.kernel.work import Work
 
 SENT, COLLECTED, WAITING, GIVEN_UP, DELAY, AGE = range(6)
 """The columns of `quarters`. `history` has the first three. Given up are the dropped packets and those turned away."""
-IN_HISTORY, IN_QUARTERS = 3, 6
+MADE, THROUGH, TAKEN = range(3)
+"""The columns of `woken`."""
+IN_HISTORY, IN_QUARTERS, IN_WOKEN = 3, 6, 3
 
 _USERS, _PACKETS, _RETRIES, _BURST = int(Stream.USERS), int(Stream.PACKETS), int(Stream.RETRIES), int(Stream.BURST)
 _FRAME = int(Draw.FRAME)
@@ -34,15 +36,17 @@ def play(work: Work) -> None:
 
 
 def _play_frame(work: Work) -> None:
-    turned_away = _choose_senders(work)
+    packets, turned_away = _choose_senders(work)
     _decode(work)
     if not work.short:
+        if work.frame == work.burst_frame:
+            work.woken[IN_WOKEN * work.run + MADE] = packets
         _settle(work, turned_away)
         work.budget -= work.present + (work.holding + work.stations * work.slots >> 3) + 4
 
 
-def _choose_senders(work: Work) -> int:
-    """List them in `senders`, and return how many new packets are turned away."""
+def _choose_senders(work: Work) -> tuple[int, int]:
+    """List them in `senders`. Return how many new packets are made, and how many of those are turned away."""
     senders, holders, made, count = work.senders, work.holders, work.made, 0
     key = child(run_key(work, _RETRIES), work.frame)
     for index in range(work.holding):
@@ -63,7 +67,7 @@ def _choose_senders(work: Work) -> int:
             senders[count] = device
             count, packets = count + (made[device] == 0), packets + 1
     work.present = count
-    return packets - (count - retries)
+    return packets, packets - (count - retries)
 
 
 def _decode(work: Work) -> None:
@@ -90,6 +94,7 @@ def _settle(work: Work, given_up: int) -> None:
     made, losses, newest, holders, frame = work.made, work.losses, work.newest, work.holders, work.frame
     senders, done, top, delays, attempts = work.senders, work.done, work.top, work.delays, work.attempts
     counted, collected, delay, holding, younger, firsts = frame > work.frames >> 1, 0, 0, work.holding, 0, 0
+    burst_frame = work.burst_frame
     for user in range(work.present):
         device = senders[user]
         if done[user] + top[user] > 0:
@@ -98,6 +103,9 @@ def _settle(work: Work, given_up: int) -> None:
             delays[frame - birth + 1] += counted
             younger, firsts = younger + birth - newest[device], firsts + (newest[device] == 0)
             newest[device], made[device] = birth, 0
+            if birth == burst_frame:
+                work.woken[IN_WOKEN * work.run + THROUGH] += 1
+                work.woken[IN_WOKEN * work.run + TAKEN] += frame - birth + 1
         elif made[device]:
             losses[device] += 1
             given_up += losses[device] >= attempts

@@ -230,6 +230,8 @@ class Work:
     history: Indices
     quarters: Floats
     delays: Words
+    woken: Words
+    """By run, of the packets made in the burst's frame: how many, those collected, and the sum of their delays."""
     maps_made: int
     map_frames: Words
     maps: Indices

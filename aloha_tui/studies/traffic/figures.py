@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from aloha_tui.simulation.intervals import Estimate, Floats, estimate_rare_loss
-from aloha_tui.simulation.kernel.traffic import AGE, COLLECTED, DELAY, GIVEN_UP, SENT, WAITING
+from aloha_tui.simulation.kernel.traffic import AGE, COLLECTED, DELAY, GIVEN_UP, MADE, SENT, TAKEN, THROUGH, WAITING
 from aloha_tui.simulation.run_counts import RunCounts
 from aloha_tui.simulation.tally import Tally
 from aloha_tui.studies.traffic.request import TRIAL_RUNS, Case
@@ -109,6 +109,14 @@ class Figures:
         """The least delay that 95% of the collected packets do not exceed."""
         within = np.cumsum(self.counts.delays)
         return int(np.argmax(20 * within >= 19 * within[-1])) if within[-1] else None
+
+    @property
+    def of_the_burst(self) -> tuple[float | None, float | None]:
+        """The share of the packets made in a burst's frame that is collected by the end, and their mean delay."""
+        made, through, taken = self.counts.woken.sum(axis=0)[[MADE, THROUGH, TAKEN]].tolist()
+        return (
+            (through / made, taken / through if through else None) if self.case.demand.burst and made else (None, None)
+        )
 
     @property
     def unreached(self) -> float:

@@ -102,3 +102,13 @@ def survived_load(found: Traffic) -> float | None:
     shares = zip(found.request.front_points, burst_shares(found), strict=True)
     recovered = list(takewhile(lambda own: (own[1] or 0) >= RECOVERED_FROM, shares))
     return recovered[-1][0].load if recovered else None
+
+
+def melting(found: Traffic, case: Case) -> Aftermath | None:
+    """What a case's burst leaves. A run that ends jammed has not recovered, even if it would without the burst too."""
+    ours, calm = found.figures(case), found.figures(case.calm)
+    if not (case.demand.burst and ours and calm and len(ours.counts.traces) and len(calm.counts.traces)):
+        return None
+    after = aftermath(case, ours.counts.traces, calm.counts.traces)
+    jammed = jammed_runs(ours)[: len(after.gone_at)]
+    return after._replace(gone_at=after.gone_at * ~jammed, holds=after.holds or bool(jammed.all()))

@@ -138,7 +138,7 @@ class TrafficRequest:
             if self.beside == "loads":
                 need(case.calm, rule.runs)
                 need(case.after_burst, rule.runs)
-            elif self.beside and point is self.front:
+            elif self.beside:
                 need(case.calm, rule.runs, traced)
         for point in self.points:
             if trial := point.case.trial:

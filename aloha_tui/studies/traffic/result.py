@@ -22,7 +22,7 @@ from aloha_tui.text import counted
 COLUMNS = (
     "decoder", "load", "devices", "runs", "throughput", "throughput_low", "throughput_high", "loss", "loss_low",
     "loss_high", "delay", "delay_low", "delay_high", "delay_95", "sends", "waiting", "age", "age_low", "age_high",
-    "settled",
+    "settled", "burst_collected", "burst_delay",
 )  # fmt: skip
 
 
@@ -102,6 +102,7 @@ class Traffic(Result):
             "runs": runs,
         }
         row |= {"delay_95": figures and figures.delay_95, "settled": bool(figures and figures.settled)}
+        row["burst_collected"], row["burst_delay"] = figures.of_the_burst if figures else (None, None)
         for name, estimate in figures.estimates.items() if figures else ():
             scale = point.setup.channels if name == "waiting" else 1
             for end, value in zip(("", "_low", "_high"), estimate or (), strict=False):

@@ -34,7 +34,13 @@ class TrafficView(View):
         Passage("packets collected per station and slot", "T"),
         Passage("packets dropped after their last attempt, or turned away while their device still held one", "loss"),
         Passage("frames that a collected packet took, its first too. Lost ones have none, so mind the loss", "delay"),
-        Passage("the delay that 95% of collected packets keep within", "95%"),
+        Passage("the delay that 95% of collected packets keep within", "95% in"),
+        Passage(
+            "under a burst: the runs in which its jam melts; its own packets that get through", "recover, burst in"
+        ),
+        Passage(
+            "An interval also allows for a jam too rare to be in the sample. Four extra runs start in one for that."
+        ),
         Passage("all sendings, over the packets collected", "sends"),
         Passage("frames since the newest collected packet of a device within reach was made", "age"),
         *heading("Marks"),
