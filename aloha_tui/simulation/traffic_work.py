@@ -28,7 +28,9 @@ def setting_of(batch: Batch) -> dict[str, Any]:
         "devices": demand.devices,
         "gap_a_db": _gap_a_db(demand.chance),
         "attempts": demand.attempts or frames + 1,
-        "retry_chances": np.divide.accumulate(np.concatenate([[demand.retry, 1], np.full(frames, demand.backoff)])),
+        "retry_chances": np.divide.accumulate(
+            np.concatenate([[demand.retry, 1], np.full(min(frames, demand.attempts or frames), demand.backoff)])
+        ),
         "burst": demand.burst,
         "burst_frame": demand.burst_frame,
         "first_age": demand.first_age,

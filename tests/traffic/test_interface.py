@@ -50,11 +50,14 @@ def test_real_units_set_p_and_count_all_channels(run):
         }
         assert [row["sent"] for row in timed["history"]] == [4 * row["sent"] for row in plain["history"]]
     assert run(f"{SMALL} {UNITS} --format json").json["points"][0]["devices"] == 6400
-    header, row = (
-        run(f"{SMALL} {UNITS} --load 0.3 --attempts 1").out.partition("Run 1")[2].split("\n\n")[1].split("\n")[:2]
-    )
-    assert row[header.index("delay, s") :].split()[0] == "0.4"
-    assert float(row[header.index("age, s") :].split()[0]) == pytest.approx(0.4 * plain["points"][0]["age"], rel=0.05)
+    lines = run(f"{SMALL} {UNITS} --load 0.3 --attempts 1").out.split("\n")
+
+    def under(header):
+        at = next(index for index, line in enumerate(lines) if header in line)
+        return float(lines[at + 1][lines[at].index(header) :].split()[0])
+
+    assert under("delay, s") == 0.4
+    assert under("age, s") == pytest.approx(0.4 * plain["points"][0]["age"], rel=0.05)
 
 
 @pytest.mark.parametrize(

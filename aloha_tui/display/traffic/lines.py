@@ -12,10 +12,12 @@ from aloha_tui.model.declaration import Parameter
 from aloha_tui.model.decoders import Decoder
 from aloha_tui.model.traffic import (
     ATTEMPTS,
+    BACKOFF,
     BURST,
     BURST_FRAME,
     DEVICES,
     LOAD,
+    RETRY,
     RULE,
     RUNS,
     Setup,
