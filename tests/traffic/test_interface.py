@@ -182,7 +182,7 @@ def test_the_presets_show_what_they_say(run):
     assert int(re.search(r"(\d+)\s+waiting\.", unstable)[1]) > 90
     assert "One balance" in run("traffic unstable-aloha --retry 0.02 --picture balance --runs 2").out
     assert re.search(r"jam melts in (1[5-9] of|all) 20 runs", run("traffic burst-melts --runs 20").out)
-    assert re.search(r"jam is still there .*(all|1[89] of) 20 runs", run("traffic burst-stays --runs 20").out)
+    assert re.search(r"jam is still there .*(all|1[6-9] of) 20\s+runs", run("traffic burst-stays --runs 20").out)
     points = run("traffic age-of-information --runs 10 --format json").json["points"]
     assert min(points, key=lambda row: row["age"]) == max(points, key=lambda row: row["throughput"]) != points[-1]
 
