@@ -122,7 +122,7 @@ def _left(given: Given) -> Source | None:
 def _opened(source: str | None, given: Given) -> Source:
     """A frame opens in Decode, beside the default scenario. A scenario opens in Curves, beside one of its frames."""
     opened = open_source(source if source is not None else DEFAULT_FRAME).as_done()
-    scene = opened.scene
+    scene = opened.scene.updated("map", stay=opened.scene.map.stay or opened.scene.view != "map")  # so stations show
     if opened.lesson:
         if other := [name for name in given.typed if name not in ("glyphs", "theme", "workers", "scheduler")]:
             raise InputError(f"--{other[0].replace('_', '-')} does not apply to a lesson. Write it into a page.")

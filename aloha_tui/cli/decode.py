@@ -6,8 +6,10 @@ from aloha_tui.cli.console import tell
 from aloha_tui.cli.delivery import Delivery
 from aloha_tui.cli.inputs import NO_DEVICES, refuse_to_overwrite, warn_of_idle_units
 from aloha_tui.cli.options import DECODER, RESULTS, SCENARIO, Given, SourceName, with_options
+from aloha_tui.decoding.exercises import EXERCISES, exercises_of
 from aloha_tui.display.export.rendering import TABLES, step_slides
 from aloha_tui.display.pages.decode import page_of
+from aloha_tui.display.pages.exercises import ExercisesPage
 from aloha_tui.files.presets import DEFAULT_FRAME, DEFAULT_SCENARIO
 from aloha_tui.files.sources import open_source
 from aloha_tui.files.writing import write_atomically
@@ -15,17 +17,21 @@ from aloha_tui.model import limits
 from aloha_tui.model.decoders import read_decoders
 from aloha_tui.model.editing import FRAME_PARAMETERS
 from aloha_tui.model.idle import warn_of_idle_keys
-from aloha_tui.model.parameters import ARRIVALS, EPSILON, LOAD, LOADS, MAX_ROUNDS, RUN, RUNS, USERS
-from aloha_tui.model.random_frames import draw_frame
+from aloha_tui.model.parameters import ARRIVALS, EPSILON, LOAD, LOADS, MAX_ROUNDS, RUN, RUNS, STATIONS, USERS
+from aloha_tui.model.places.square import Point
+from aloha_tui.model.random_frames import draw_frame, users_in_run
 from aloha_tui.model.scenario import PARAMETERS
 from aloha_tui.model.units import UNITS
 from aloha_tui.scene.frames import ShownFrame
+from aloha_tui.scene.lesson import Lesson, LessonPage
 from aloha_tui.scene.scene import Scene
-from aloha_tui.scene.views.decode import trace_of
+from aloha_tui.scene.views.decode import go_to, last_step, trace_of
 from aloha_tui.text import InputError, counted, quoted
 
+DECKS = ("html", "pdf")
 
-@with_options({"Frame": (USERS, LOAD, RUN)}, SCENARIO, {"Results": (DECODER,)}, RESULTS)
+
+@with_options({"Frame": (USERS, LOAD, RUN, EXERCISES)}, SCENARIO, {"Results": (DECODER,)}, RESULTS)
 def decode(given: Given, source: SourceName = None) -> None:
     """Tell one frame's decoding step by step.
 
@@ -33,15 +39,20 @@ def decode(given: Given, source: SourceName = None) -> None:
 
     A sweep's own frame: aloha-tui decode paper-delta3 --load 0.6 --run 2
 
-    One slide for each step: aloha-tui decode --output step.svg
+    Its steps as a deck: aloha-tui decode --output steps.html
+
+    A frame for each student: aloha-tui decode textbook --exercises 30 --output class.pdf
     """
-    delivery = Delivery(given, (*TABLES, "svg"))
+    delivery = Delivery(given, (*TABLES, *DECKS, *([] if given[EXERCISES] else ["svg"])))
     refuse_to_overwrite(source, given)
-    scene = _scene(source, given)
+    if number := given[EXERCISES]:
+        _deliver_exercises(_exercises(source, given, number), delivery)
+        return
+    scene = _scene(source, given).updated("decode", exercise=False)
     first, *others = read_decoders(given.repeated(DECODER) or scene.decode.decoder)
     if others and delivery.kind != "text":
         raise InputError(f"{delivery.kind.upper()} holds one decoding. Give --decoder once.", "decoder")
-    if delivery.kind == "svg":
+    if delivery.kind in ("svg", *DECKS):
         limits.VIEW.check(limits.frame_size(scene.frame))
     page = page_of(scene.updated("decode", decoder=first))
     if delivery.path and delivery.kind == "svg":
@@ -49,8 +60,47 @@ def decode(given: Given, source: SourceName = None) -> None:
         for path, content in slides.items():
             write_atomically(path, content)
         tell(f"Saved {counted(len(slides), 'slide')}, from {min(slides)} to {max(slides)}")
+    elif delivery.kind in DECKS:
+        _deliver_steps(scene.updated("decode", decoder=first), delivery)
     else:
         delivery.deliver(replace(page, others=tuple(trace_of(scene.frame, other) for other in others)))
+
+
+def _deliver_steps(scene: Scene, delivery: Delivery) -> None:
+    from aloha_tui.display.export.handout import deck_of, lesson_slides
+
+    scenes, title = tuple(go_to(scene, step) for step in range(last_step(scene) + 1)), scene.frame.title or "Decoding"
+    lesson = Lesson(title, (LessonPage(title, scenes, narrated=True),))
+    slides = lesson_slides(lesson, {own: page_of(own) for own in scenes}, delivery.deck_theme, delivery.kind)
+    delivery.save(deck_of(slides, title, delivery.kind))
+
+
+def _deliver_exercises(page: ExercisesPage, delivery: Delivery) -> None:
+    if delivery.kind not in DECKS:
+        delivery.deliver(page)
+        return
+    from aloha_tui.display.export.handout import deck_of, exercise_slides
+
+    delivery.save(deck_of(exercise_slides(page, delivery.deck_theme), "Exercises", delivery.kind))
+
+
+def _exercises(source: str | None, given: Given, number: int) -> ExercisesPage:
+    """A frame gives its stations, its size and its users' replicas and powers to the frames that are drawn like it."""
+    opened = open_source(source if source is not None else DEFAULT_SCENARIO if STATIONS in given else DEFAULT_FRAME)
+    scene, users, stations = opened.scene, given.typed.get(USERS.name), tuple[Point, ...]()
+    decoder, *others = read_decoders(given.repeated(DECODER) or scene.decode.decoder)
+    if others:
+        raise InputError("Exercises have one decoder. Give --decoder once.", "decoder")
+    scenario = scene.scenario
+    if opened.is_frame:
+        shown, levels = scene.decode.shown, sorted({level for own in scene.frame.powers for level in own.power_db})
+        scenario = shown.recipe.replace(degrees=shown.degrees if scene.frame.users else 1, power_db=levels or 0)
+        users = len(scene.frame.users) if users is None and LOAD not in given else users
+        stations = scene.frame.stations if given.changes.keys() <= {*FRAME_PARAMETERS, "seed", "degrees"} else ()
+    scenario = scenario.replace(**given.changes)
+    count = users_in_run(scenario.replace(arrivals="fixed"), users=users, load=given.typed.get(LOAD.name), run=1)
+    given.warn_of(RUN, LOADS, RUNS, EPSILON, ARRIVALS, *UNITS, reason="on exercises")
+    return ExercisesPage(exercises_of(scenario, decoder, number, users=count, stations=stations))
 
 
 def _scene(source: str | None, given: Given) -> Scene:

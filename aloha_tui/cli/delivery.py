@@ -11,6 +11,7 @@ from rich.segment import Segments
 from aloha_tui.cli.console import ARGUMENTS, tell, write_in
 from aloha_tui.cli.inputs import look_of
 from aloha_tui.cli.options import FORMAT, OUTPUT, SCHEDULER, Given
+from aloha_tui.display.cells.look import THEME
 from aloha_tui.display.export import figure
 from aloha_tui.display.export.rendering import ALL_KINDS, content_of, printout_of
 from aloha_tui.display.pages.page import Page
@@ -50,8 +51,15 @@ class Delivery:
                 f"format = {self.kind}, but {printable(self.path.name)} asks for {kind}. Leave out --format."
             )
         self.kind = kind
+        self.deck_theme = "light" if kind == "pdf" and THEME not in given else self.look.theme
+        """A PDF is likely to be printed."""
         if kind in figure.KINDS:
             figure.check_matplotlib()
+
+    def save(self, content: str | bytes) -> None:
+        assert self.path
+        write_atomically(self.path, content)
+        tell(f"Saved {self.path}")
 
     def deliver(self, page: Page) -> None:
         if self.path:

@@ -1,10 +1,15 @@
 """The lesson command."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
+from pathlib import Path
+from typing import Annotated
+
+import typer
 
 from aloha_tui.cli.app import open_app
-from aloha_tui.cli.console import progress, tell
+from aloha_tui.cli.console import progress
 from aloha_tui.cli.delivery import Delivery
 from aloha_tui.cli.inputs import executor_of, refuse_to_overwrite
 from aloha_tui.cli.options import FORMAT, MACHINES, OUTPUT, RESULTS, Given, SourceName, with_options
@@ -12,41 +17,81 @@ from aloha_tui.display.export.rendering import TABLES
 from aloha_tui.display.pages.lesson import ScriptPage
 from aloha_tui.display.pages.page import Page
 from aloha_tui.display.pages.table import picture_of
-from aloha_tui.files.presets import DEFAULT_LESSON
-from aloha_tui.files.sources import open_source
-from aloha_tui.files.writing import write_atomically
+from aloha_tui.files.presets import DEFAULT_LESSON, preset_file
+from aloha_tui.files.sources import open_source, source_from_text
+from aloha_tui.formats.reading import read_text, user_path
 from aloha_tui.scene.lesson import Lesson
 from aloha_tui.scene.question import final_answer
 from aloha_tui.scene.scene import Scene
 from aloha_tui.scene.views.table import question_of
 from aloha_tui.simulation.simulator import Simulator
-from aloha_tui.text import InputError, quoted
+from aloha_tui.text import InputError, log, prefixed, printable, quoted, warnings_to
+
+NoNotes = Annotated[
+    bool, typer.Option("--no-notes", help="Leave the speaker's notes out of a handout.", rich_help_panel="Results")
+]
 
 
 @with_options(RESULTS, MACHINES)
-def lesson(given: Given, source: SourceName = None) -> None:
+def lesson(given: Given, source: SourceName = None, no_notes: NoNotes = False) -> None:
     """Present a lesson, or write it as html, pdf or a speaker's script.
 
-    Example: aloha-tui lesson
+    Example: aloha-tui lesson lesson-retries
 
-    To hand out: aloha-tui lesson lesson-paper --output talk.html
+    To hand out: aloha-tui lesson --output talk.html --no-notes
+
+    A copy to edit: aloha-tui lesson lesson-intro --output mine.toml
+
+    A lesson is a TOML file with a table named page for each page, in double brackets. A page's keys:
+
+    \b
+    title, say  the words above and below the picture
+    ask         a question, which takes a click of its own
+    notes       for the speaker; n shows them
+    text        words in Markdown, in place of a picture
+    source      a preset or a file; without it the page before goes on
+    view        decode, curves, theory, study, optimize, map or traffic
+    steps       a click for each step, or in traffic for each frame: "all", "1-4"
+    exercise    true: the frame without hints, and then its solution
+    users, load, run  in decode, which of a scenario's frames
+    any other   a key of the scenario or the view, such as delta or compare
     """
     name = DEFAULT_LESSON if source is None else source
     if (found := open_source(name).lesson) is None:
-        raise InputError(f"{quoted(name)} is no lesson: it has no [[page]]. `aloha-tui presets` lists two.")
+        raise InputError(f"{quoted(name)} is no lesson: it has no [[page]]. `aloha-tui presets` lists three.")
     if OUTPUT not in given and FORMAT not in given:
+        if no_notes:
+            log.warning("--no-notes has no effect on the screen, where notes show only after n.")
         open_app(name, given)
         return
-    delivery = Delivery(given, (*TABLES, "html", "pdf"))
+    delivery = Delivery(given, (*TABLES, "html", "pdf", "toml"))
     refuse_to_overwrite(source, given)
+    if no_notes and delivery.kind in ("text", "html"):
+        found = replace(found, pages=tuple(replace(page, notes="") for page in found.pages))
+    elif no_notes:
+        reason = (
+            "a copy, which is whole" if delivery.kind == "toml" else f"{delivery.kind.upper()}, which never has them"
+        )
+        log.warning(f"--no-notes has no effect on {reason}.")
     if delivery.path is None or delivery.kind in TABLES:
         delivery.deliver(ScriptPage(found))
-        return
-    from aloha_tui.display.export.handout import html_of, pdf_of
+    elif delivery.kind == "toml":
+        delivery.save(_copy_of(name, delivery.path))
+    else:
+        from aloha_tui.display.export.handout import deck_of, lesson_slides
 
-    write = html_of if delivery.kind == "html" else pdf_of
-    write_atomically(delivery.path, write(found, _pictures(found, given), delivery.look))
-    tell(f"Saved {delivery.path}")
+        slides = lesson_slides(found, _pictures(found, given), delivery.deck_theme, delivery.kind)
+        delivery.save(deck_of(slides, found.title, delivery.kind))
+
+
+def _copy_of(name: str, target: Path) -> str:
+    """The lesson's own text, if it will open there and replaces nobody's work."""
+    text = read_text(preset_file(name) or user_path(name))
+    if target.is_file() and target.stat().st_size and read_text(target) != text:
+        raise InputError(f"{printable(str(target))} is there already, and may hold your edits. Choose another name.")
+    with prefixed(f"A copy in {printable(str(target.parent))} would not open: "), warnings_to(lambda _: None):
+        source_from_text(text, target, Scene())
+    return text
 
 
 def _pictures(found: Lesson, given: Given) -> dict[Scene, Page]:

@@ -79,7 +79,11 @@ def _with_command(arguments: list[str]) -> list[str]:
         return arguments
     at = 0
     while at < len(arguments) and arguments[at].startswith("--"):
-        at += 1 if "=" in arguments[at] or arguments[at] in ("--resume", "--last", "--worth") else 2
+        at += (
+            1
+            if "=" in arguments[at] or arguments[at] in ("--resume", "--last", "--worth", "--stay", "--no-notes")
+            else 2
+        )
     word = arguments[at] if at < len(arguments) else ""
     if word == "study":  # values such as -3:9:3 are no options
         arguments = [(" " if re.match(r"-[\d.]", argument) else "") + argument for argument in arguments]

@@ -13,18 +13,19 @@ from aloha_tui.display.pages.map import MapPage
 from aloha_tui.files.rivals import rival_named
 from aloha_tui.model.parameters import EPSILON, LOAD, LOADS
 from aloha_tui.model.units import DEVICES, needed_scale
-from aloha_tui.scene.view_states import AGAINST, DECODER, MAP_USERS, WORTH
+from aloha_tui.scene.view_states import AGAINST, DECODER, MAP_USERS, STAY, WORTH
 from aloha_tui.scene.views.map import question
 from aloha_tui.studies.loss_map import ADD, CELLS, LossMap
 from aloha_tui.studies.mapping import warn_of_idle_map
 from aloha_tui.text import InputError, counted, log
 
 Worth = Annotated[bool, typer.Option("--worth", help=WORTH.help, rich_help_panel="Map")]
+Stay = Annotated[bool, typer.Option("--stay", help=STAY.help, rich_help_panel="Map")]
 _KEYS = (LOAD, MAP_USERS, DEVICES, CELLS, DECODER, AGAINST, ADD)
 
 
 @with_options({"Map": _KEYS}, SCENARIO, RESULTS, MACHINES)
-def map(given: Given, source: SourceName = None, worth: Worth = False) -> None:
+def map(given: Given, source: SourceName = None, worth: Worth = False, stay: Stay = False) -> None:
     """Where users are lost, what each station is worth, and where to add one.
 
     Example: aloha-tui map town --worth --add 2
@@ -41,12 +42,15 @@ def map(given: Given, source: SourceName = None, worth: Worth = False) -> None:
     if DEVICES in given:
         needed_scale(scene.scenario)
     scene = scene.updated("map", worth=worth or scene.map.worth, **({"users": None, "devices": None} if sizes else {}))
+    scene = scene.updated("map", stay=stay or scene.map.stay)
     scene = with_keys(scene, "map", given, *(key for key in _KEYS if key is not AGAINST))
     if AGAINST in given:
         refuse_to_overwrite(name := given.typed[AGAINST.name], given)
         scene = scene.updated("map", against=rival_named(name, scene.scenario, given.changes))
     asked = question(scene)
-    warn_of_idle_map(asked.request, scene.map.against)
+    warn_of_idle_map(asked.request, scene.map.against, stay=scene.map.stay)
+    if stay and not asked.request.drawn_from:
+        log.warning("--stay has no effect, as the stations of this layout are the same in every run.")
     warn_of_idle_units(given, scene.scenario)
     if delivery.kind != "toml":
         given.warn_of(LOADS, EPSILON, reason="on a map, which is of one --load")

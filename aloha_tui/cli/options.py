@@ -38,8 +38,8 @@ FORMAT = Parameter(
     "format", "format", None, optional(choice("text", "csv", "json"), first="text"), "How to write the results.")
 OUTPUT = Parameter(
     "output", "output", None, _text("FILE"),
-    "Write to a file. Its extension picks the format: txt, csv, json, svg, tex, html for a lesson, "
-    "geojson and toml for a map, or with the plot extra pdf and png.")
+    "Write to a file. Its extension picks the format: txt, csv, json, svg, tex, html for a lesson or a frame, "
+    "geojson and toml for a map, toml for a lesson, or with the plot extra pdf and png.")
 SCHEDULER = Parameter("scheduler", "scheduler", None, _text("ADDRESS"), "A Dask scheduler, as tcp://HOST:PORT.")
 COMPARE = Parameter(
     "compare", "compare", None, _text("KEY=VALUE"),
@@ -60,7 +60,8 @@ SCENARIO: Groups = {
 
 def words(text: str) -> str:
     """Help text in what the terminal can show."""
-    return "\n".join(spelled(line, detect_glyphs(os.environ)) for line in text.split("\n"))
+    glyphs = detect_glyphs(os.environ)
+    return "\n".join(line if line == "\b" else spelled(line, glyphs) for line in text.split("\n"))  # \b keeps lines
 
 
 def _sources(incomplete: str) -> list[str]:

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from itertools import count, islice
 
 from aloha_tui.decoding.trace import Event, Message, Step, Trace
@@ -32,6 +33,18 @@ def decode(frame: Frame, decoder: str = "spatio-temporal") -> Trace:
     return Trace(frame, network.decoder, tuple(steps), cut_short=bool(network.clean_checks))
 
 
+def decode_by_hand(frame: Frame, decoder: Decoder, picks: Iterable[Check], *, ended: bool = False) -> Trace:
+    """A step for each clean check that is picked. What it yields is cancelled and passed on at once."""
+    network, steps = _Network(frame, decoder), [Step("start")]
+    for number, check in enumerate(picks, 1):
+        step = network.read([check], 1, number)
+        if decoder.cancels_in_space:
+            passed = network.exchange(1, list(step.events))
+            step = replace(step, messages=passed.messages, subtracted=step.subtracted + passed.subtracted)
+        steps.append(step)
+    return Trace(frame, decoder, (*steps, *([Step("end", 1)] if ended else [])), cut_short=False)
+
+
 class _Network:
     """What the stations still hear."""
 
@@ -46,14 +59,19 @@ class _Network:
         for number in count(1):
             if not self.clean_checks:
                 return
-            events = tuple(
-                Event(iteration, number, *check, user)
-                for check in sorted(self.clean_checks)
-                for user in self.frame.receiver.readable(check, self.holds[check])
-            )
-            read, self.clean_checks = [(event.link, event) for event in events], set()
-            cancelled = [(link, event) for event in events for link in self._known_links(event, event.station)]
-            yield Step("round", iteration, number, events, (), *self._subtract(read + cancelled))
+            yield self.read(sorted(self.clean_checks), iteration, number)
+
+    def read(self, checks: list[Check], iteration: int, number: int) -> Step:
+        """One round, in which these clean checks are read at once."""
+        events = tuple(
+            Event(iteration, number, *check, user)
+            for check in checks
+            for user in self.frame.receiver.readable(check, self.holds[check])
+        )
+        self.clean_checks -= set(checks)
+        read = [(event.link, event) for event in events]
+        cancelled = [(link, event) for event in events for link in self._known_links(event, event.station)]
+        return Step("round", iteration, number, events, (), *self._subtract(read + cancelled))
 
     def exchange(self, iteration: int, events: list[Event]) -> Step:
         deliveries = [

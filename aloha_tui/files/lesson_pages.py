@@ -1,6 +1,7 @@
 """Adding a scene to a lesson file as a page. The file is only added to, so its comments stay."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -16,68 +17,115 @@ from aloha_tui.files.writing import FORMAT, write_atomically
 from aloha_tui.formats.parsing import MOST_TOML_BYTES, parse_toml
 from aloha_tui.formats.reading import decoded, read_bytes
 from aloha_tui.model.parameters import LOAD, RUN, USERS, WORDS
-from aloha_tui.model.scenario import Scenario
-from aloha_tui.scene.frames import ShownFrame
+from aloha_tui.model.traffic import of_traffic
+from aloha_tui.scene.lesson import Lesson
 from aloha_tui.scene.scene import Scene
 from aloha_tui.scene.setups import setups_of
 from aloha_tui.scene.views.decode import step_of
-from aloha_tui.text import InputError, located, printable
+from aloha_tui.text import InputError, located, printable, warnings_to
+
+LONG = 600
+"""A page of more characters holds coordinates. It goes on from the page before, if that saves most of them."""
+_NOT_SHOWN = ("row", "step", "editing", "axis", "wider", "exercise")
 
 
-def add_page(path: Path, scene: Scene, title: str, say: str) -> int:
+def add_page(path: Path, scene: Scene, words: Mapping[str, str], steps: str = "") -> int:
     """Return the page's number. The file is made if need be, and left alone if it would not open afterwards."""
     data = read_bytes(path, most=MOST_TOML_BYTES) if path.exists() else b""
-    with located(printable(str(path))):
+    with located(printable(str(path))), warnings_to(lambda _: None):
         text = decoded(data, path.name)
-        if (
-            text.strip()
-            and parse_toml(text).keys() - {"format", "title", "about"}
-            and not source_from_text(text, path, Scene()).lesson
-        ):
+        has_pages = text.strip() and parse_toml(text).keys() - {"format", "title", "about"}
+        if has_pages and not (before := source_from_text(text, path, Scene()).lesson):
             raise InputError("this is no lesson. Choose another name.")
         start = text if text.strip() else tomli_w.dumps({"format": FORMAT, "title": path.stem})
-        text = start.rstrip("\n") + "\n\n[[page]]\n" + page_text(scene, title, say)
-        lesson = source_from_text(text, path, Scene()).lesson
-    assert lesson
+        start = start.rstrip("\n") + "\n\n[[page]]\n"
+        head = {"title": words["title"]} | {key: value for key, value in words.items() if value}
+        text, lesson = _with_page(start, head | _steps(scene, steps), scene, path, before if has_pages else None)
     write_atomically(path, text.replace("\n", "\r\n") if b"\r\n" in data else text)
     return len(lesson.pages)
 
 
-def page_text(scene: Scene, title: str, say: str) -> str:
-    """A scene as a lesson's page in TOML. It names a source, so that it does not depend on the page before."""
-    table: dict[str, Any] = {"title": title} | ({"say": say} if say else {})
-    shown = {
-        key: value
-        for key, value in stated_keys(scene.view_state).items()
-        if key not in ("row", "step", "editing", "axis", "wider")
-    }
-    if scene.of_frame:
-        table |= _frame_keys(scene.decode.shown) | {"steps": step_of(scene)}
+def _steps(scene: Scene, typed: str) -> dict[str, object]:
+    if scene.of_frame and scene.decode.exercise:
+        return {"exercise": True}
+    if typed.isdecimal() or not typed:
+        own = int(typed) if typed else step_of(scene) if scene.of_frame else None
+        return {} if own is None else {"steps": own}
+    return {"steps": typed}
+
+
+def _with_page(start: str, head: dict[str, Any], scene: Scene, path: Path, before: Lesson | None) -> tuple[str, Lesson]:
+    """The plainest page that gives the scene back: from its preset, from the page before, or else from the default."""
+
+    def opened(page: str) -> tuple[str, Lesson]:
+        lesson = source_from_text(start + page, path, Scene()).lesson
+        assert lesson
+        return start + page, lesson
+
+    pages = [_page_text(head, scene, name) for name in _sources(scene)]
+    found = opened(pages[-1])
+    if before and len(pages[0]) > LONG:
+        pages[:0] = [
+            own for own in [_page_text(head, scene, before.pages[-1].scenes[-1])] if 2 * len(own) < len(pages[0])
+        ]
+    for page in pages[:-1]:
+        with suppress(InputError):
+            if _shown_by((plainer := opened(page))[1]) == _shown_by(found[1]):
+                return plainer
+    return found
+
+
+def _sources(scene: Scene) -> list[str]:
+    """The preset that the scene came from, if any, and then the default."""
+    name = scene.decode.shown.name if scene.of_frame and not scene.decode.shown.random else scene.name
+    return [own for own in dict.fromkeys((name, DEFAULT_SCENARIO)) if preset_file(own)]
+
+
+def _shown_by(lesson: Lesson) -> object:
+    """All that the last page shows."""
+    scene = lesson.pages[-1].scenes[-1]
+    if scene.view == "traffic":
+        models: object = [(of_traffic(scenario), rule) for scenario, rule in setups_of(scene)]
     else:
-        table |= _scenario_keys(scene.scenario) | {"view": scene.view}
-        if scene.view == "curves" and (kept := scene.scenarios[1:]):
-            table["compare"] = [_without_words(variation_table(other, scene.scenario)) for other in kept]
-        if scene.view == "traffic":
-            table = {key: value for key, value in table.items() if key not in ("runs", "loads")}
-            shown |= kept_tables(scene.updated("traffic", kept=setups_of(scene)[1:]))
-    table |= shown
+        scenarios = scene.scenarios if scene.view == "curves" else [scene.scenario]
+        models = frame_table(scene.frame) if scene.of_frame else [own.replace(title="", about="") for own in scenarios]
+        models = _without_words(models) if isinstance(models, Mapping) else models
+    return scene.view, models, stated_keys(scene.view_state) | {"row": "", "axis": ""}
+
+
+def _page_text(head: Mapping[str, Any], scene: Scene, base: str | Scene) -> str:
+    """A scene as a page in TOML, from a preset's name or from the scene of the page before."""
+    table, start = dict(head), base if isinstance(base, Scene) else open_source(base).scene
+    source = {"source": base} if isinstance(base, str) else {}
+    shown = scene.decode.shown
+    if scene.of_frame and not shown.random:
+        table |= source if start.of_frame and start.frame == shown.frame else _without_words(frame_table(shown.frame))
+    else:
+        scenario = shown.recipe if scene.of_frame else scene.scenario
+        own = _without_words(variation_table(scenario, start.scenario))
+        table |= source | {k: v for k, v in own.items() if scene.view != "traffic" or k not in ("runs", "loads")}
+        table |= {"view": scene.view} | _beside_the_scenario(scene, start)
+    keys = stated_keys(scene.view_state, besides=getattr(start, scene.view))
+    table |= {key: value for key, value in keys.items() if key not in _NOT_SHOWN}
     # Within a page, tables have to be written on one line.
-    tables = (*CARRIED, "compare", "overlay", "files")
+    tables = (*CARRIED, "compare", "overlay", "files", "against")
     nested = {key: table.pop(key) for key in tables if isinstance(table.get(key), dict | list)}
     return flat_text(table) + "".join(f"{key} = {_inline(value)}\n" for key, value in nested.items())
 
 
-def _frame_keys(shown: ShownFrame) -> dict[str, Any]:
-    if shown.random:
-        size = {USERS.name: len(shown.frame.users)} if shown.load is None else {LOAD.name: shown.load}
-        return _scenario_keys(shown.recipe) | {"view": "decode", RUN.name: shown.run} | size
-    if preset_file(shown.name) and open_source(shown.name).scene.frame == shown.frame:
-        return {"source": shown.name}
-    return _without_words(frame_table(shown.frame))
-
-
-def _scenario_keys(scenario: Scenario) -> dict[str, Any]:
-    return {"source": DEFAULT_SCENARIO} | _without_words(variation_table(scenario, Scenario()))
+def _beside_the_scenario(scene: Scene, start: Scene) -> dict[str, Any]:
+    """Which of its frames is shown, or what it is compared with."""
+    if scene.of_frame:
+        shown = scene.decode.shown
+        return {RUN.name: shown.run} | (
+            {USERS.name: len(shown.frame.users)} if shown.load is None else {LOAD.name: shown.load}
+        )
+    if scene.view == "traffic":
+        kept = kept_tables(scene.updated("traffic", kept=setups_of(scene)[1:]))
+        return kept or ({"compare": []} if start.traffic.kept or start.compare else {})
+    if scene.view == "curves" and (scene.scenarios[1:] or start.compare):
+        return {"compare": [_without_words(variation_table(other, scene.scenario)) for other in scene.scenarios[1:]]}
+    return {}
 
 
 def _without_words(table: Mapping[str, Any]) -> dict[str, Any]:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from pathlib import Path
+from textwrap import dedent
 from typing import Any
 
 from aloha_tui.files.frames import FRAME_KEYS, frame_from_table
@@ -18,12 +19,14 @@ from aloha_tui.model.declaration import Parameter, declared_in
 from aloha_tui.model.editing import FRAME_PARAMETERS
 from aloha_tui.model.parameters import LOAD, RUN, SITE_UNITS, TITLE, USERS
 from aloha_tui.model.scenario import PARAMETERS
+from aloha_tui.scene import your_turn
 from aloha_tui.scene.frames import ShownFrame
 from aloha_tui.scene.lesson import Lesson, LessonPage
 from aloha_tui.scene.scenarios import overridden, with_scenarios
 from aloha_tui.scene.scene import VIEW, VIEW_STATES, Scene
 from aloha_tui.scene.value_parsers import END, STEP
-from aloha_tui.scene.view_states import DecodeState
+from aloha_tui.scene.view_states import EXERCISE, DecodeState
+from aloha_tui.scene.views import traffic
 from aloha_tui.scene.views.decode import bring, go_to, last_step
 from aloha_tui.scene.views.table import question_of
 from aloha_tui.simulation.curves import Curves
@@ -34,7 +37,9 @@ MOST_CLICKS = 2000
 Opener = Callable[[str, Scene], tuple[Scene, bool, tuple[Curves, ...]]]
 """Opens a source onto a scene. It also says whether that was a frame, and brings any saved results."""
 
-_WORDS = ("title", "say", "ask", "notes")
+MOST_TEXT = 10_000
+USUAL_ASK = "Your turn: who is collected, and who is left stuck?"
+_WORDS = ("title", "say", "ask", "notes", "text")
 _DRAWING = (USERS.name, LOAD.name, RUN.name)
 _SCENARIO_KEYS = (*PARAMETERS, SITE_UNITS.name)
 _SHOWN = tuple(dict.fromkeys(key for part in VIEW_STATES.values() for key in declared_in(part)))
@@ -75,7 +80,10 @@ class _Reader:
 
     def page(self, entry: Mapping[str, Any]) -> LessonPage:
         table = known_keys(entry.items(), _PAGE_KEYS)
-        words = {key: " ".join(replace(TITLE, name=key).read(table.pop(key, "")).split()) for key in _WORDS}
+        words = {key: _words(key, table.pop(key, "")) for key in _WORDS}
+        if words["text"] or table.get("view") == "text":
+            return self._text_page(words, table)
+        exercise = EXERCISE.read(table.pop(EXERCISE.name, False))
         self._open(table)
         scene = self.scene = self.scene.showing(VIEW.read(table.pop("view", self.scene.view)))
         steps = table.pop("steps", None)
@@ -90,13 +98,28 @@ class _Reader:
             table = {"values": "", "metric": None, "cursor": None} | table
         if "second" in table:
             table = {"second_values": ""} | table
+        if "compare" in table:  # which is traffic's, and stands for the scenario's
+            self.scene = replace(self.scene, compare=())
         self.scene = with_shown(self.scene, scene.view, table, self._folder)
+        if self.scene.decode.exercise:  # as a frame's file may say
+            self.scene = self.scene.updated("decode", exercise=False)
         _check(self.scene)
-        scenes = (
-            tuple(go_to(self.scene, step) for step in _steps(self.scene, steps)) if steps is not None else (self.scene,)
-        )
+        if exercise:
+            if not scene.of_frame:
+                raise InputError(f'exercise is for the view decode, but this is {scene.view}. Add view = "decode".')
+            your_turn.check_size(self.scene)
+            words["ask"] = words["ask"] or USUAL_ASK
+            steps = table.get("step", f"1-{last_step(self.scene)}") if steps is None else steps
+        scenes = _scenes(self.scene, steps) if steps is not None else (self.scene,)
         self.scene = scenes[-1]
-        return LessonPage(scenes=scenes, narrated=steps is not None, **words)
+        return LessonPage(scenes=scenes, narrated=steps is not None, exercise=exercise, **words)
+
+    def _text_page(self, words: dict[str, str], table: dict[str, Any]) -> LessonPage:
+        if not words["text"]:
+            raise InputError('view = "text" needs words. Add text = "...".')
+        if other := [key for key, value in table.items() if (key, value) != ("view", "text")]:
+            raise InputError(f"{other[0]} is for a picture, but this page has text in its place. Keep one.")
+        return LessonPage(scenes=(self.scene,), narrated=False, exercise=False, **words)
 
     def _open(self, table: dict[str, Any]) -> None:
         if "source" in table:
@@ -141,19 +164,41 @@ class _Reader:
         self.scene = scene
 
 
-def _steps(scene: Scene, value: object) -> list[int]:
-    if not scene.of_frame:
-        raise InputError(f'steps are for the view decode, but this is {scene.view}. Add view = "decode".')
-    last = last_step(scene)
-    if str(value).strip().lower() == "all":
-        return list(range(last + 1))
-    items = value if isinstance(value, list) else re.split(r"[,;\s]+", str(value).strip())
-    steps = [Parameter("steps", "steps", 0, STEP, "").read(item) for item in items[: MOST_CLICKS + 1]]
-    if not steps or max(steps) > last:
-        raise InputError(
-            f'steps = {quoted(value)}, but this decoding has steps 0 to {last}. Use those, "end" or "all".'
-        )
-    return [last if step == END else step for step in steps]
+def _words(key: str, value: object) -> str:
+    """Line breaks are kept, but for a title's. Markdown also keeps its indents."""
+    words = replace(TITLE, name=key).read(value)
+    if key != "text":
+        return (" " if key == "title" else "\n").join(" ".join(line.split()) for line in words.strip().splitlines())
+    if len(words) > MOST_TEXT:
+        raise InputError(f"text has {len(words):,} characters, but a page takes {MOST_TEXT:,}. Split it.")
+    return dedent(words).strip()
+
+
+def _scenes(scene: Scene, steps: object) -> tuple[Scene, ...]:
+    """A scene for each step of a decoding, or for each frame of traffic."""
+    if scene.of_frame:
+        return tuple(go_to(scene, step) for step in _steps(steps, "this decoding has steps", 0, last_step(scene)))
+    if scene.view == "traffic":
+        frames = _steps(steps, "a run has frames", 1, scene.traffic.rule.frames)
+        return tuple(traffic.go_to(scene, frame) for frame in frames)
+    raise InputError(f'steps are for the views decode and traffic, but this is {scene.view}. Add view = "decode".')
+
+
+def _steps(value: object, having: str, first: int, last: int) -> list[int]:
+    """From "all", one step, or a list in which 2-5 stands for several."""
+    typed = re.sub(r"\s*(-|–|\bto\b)\s*", "-", str(value).strip().lower()).replace("all", f"{first}-end")
+    steps: list[int] = []
+    for item in (value if isinstance(value, list) else re.split(r"[,;\s]+", typed))[: MOST_CLICKS + 1]:
+        span = re.fullmatch(r"(\d+)-(\w+)", str(item))
+        ends = [Parameter("steps", "steps", 0, STEP, "").read(end) for end in (span.groups() if span else [item])]
+        low, high = (last if end == END else end for end in (ends[0], ends[-1]))
+        if not first <= low <= high <= last:
+            steps = []
+            break
+        steps += range(low, high + 1)[: MOST_CLICKS + 1]
+    if not steps:
+        raise InputError(f'steps = {quoted(value)}, but {having} {first} to {last}. Use those, "end" or "all".')
+    return steps[: MOST_CLICKS + 1]
 
 
 def _check(scene: Scene) -> None:

@@ -8,6 +8,7 @@ from dataclasses import asdict, dataclass
 from typing import Any
 
 from aloha_tui.decoding.trace import Trace
+from aloha_tui.files.frames import frame_table
 from aloha_tui.files.writing import FORMAT
 from aloha_tui.model.result import Table
 from aloha_tui.scene.lesson import Lesson
@@ -98,7 +99,7 @@ def search_report(search: Search) -> Report:
 
 def lesson_report(lesson: Lesson) -> Report:
     rows = [
-        (number, page.title, page.scenes[0].view, len(page.scenes) + bool(page.ask))
+        (number, page.title, page.view, len(page.scenes) + bool(page.ask))
         for number, page in enumerate(lesson.pages, 1)
     ]
     return report_with({"title": lesson.title}, "pages", Table(("page", "title", "view", "clicks"), rows))
@@ -107,3 +108,14 @@ def lesson_report(lesson: Lesson) -> Report:
 def paper_report(claims: Sequence[Claim]) -> Report:
     rows = [(claim.claim, claim.paper, claim.measured, claim.holds, claim.tolerance) for claim in claims]
     return report_with({}, "rows", Table(("claim", "paper", "measured", "holds", "tolerance"), rows))
+
+
+def exercises_report(traces: Sequence[Trace]) -> Report:
+    """In CSV each list is one cell, with spaces between its users."""
+    fates = ("collected", "stuck", "uncovered")
+    exercises = [
+        {"number": number, "frame": frame_table(trace.frame), **{fate: getattr(trace, fate) for fate in fates}}
+        for number, trace in enumerate(traces, 1)
+    ]
+    rows = [(own["number"], *(" ".join(map(str, own[fate])) for fate in fates)) for own in exercises]
+    return Report({"decoder": traces[0].decoder, "exercises": exercises}, Table(("number", *fates), rows))

@@ -181,8 +181,8 @@ def frame_scene_table(scene: Scene) -> dict[str, Any]:
     return {"format": FORMAT, **frame_table(shown.frame), "view": "decode"} | {k: v for k, v in tables.items() if v}
 
 
-def stated_keys(part: object) -> dict[str, object]:
-    """The keys that are not at their defaults, in types that TOML and JSON hold."""
+def stated_keys(part: object, *, besides: object = None) -> dict[str, object]:
+    """The keys that are not at their defaults, or not as in `besides`, in types that TOML and JSON hold."""
 
     def plain(parameter: Parameter[Any], value: Any) -> object:
         if isinstance(value, Sites):
@@ -192,7 +192,7 @@ def stated_keys(part: object) -> dict[str, object]:
         return value if isinstance(value, int | float) and value != END else parameter.kind.write(value)
 
     values = ((parameter, getattr(part, name)) for name, parameter in declared_in(type(part)).items())
-    return {parameter.name: plain(parameter, value) for parameter, value in values if value != parameter.default}
+    return {p.name: plain(p, value) for p, value in values if not value == p.default == getattr(besides, p.name, value)}
 
 
 def _item(item: Any) -> object:

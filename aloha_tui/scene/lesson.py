@@ -1,23 +1,36 @@
 """A lesson: a list of scenes, with words."""
 
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
+from aloha_tui.model.parameters import LOAD
+from aloha_tui.scene.frames import ShownFrame
 from aloha_tui.scene.scene import Scene
+from aloha_tui.scene.view_states import CurvesState, DecodeState, TrafficState
 from aloha_tui.simulation.curves import Curves
+from aloha_tui.text import InputError
 
 
 @dataclass(frozen=True)
 class LessonPage:
     title: str
     scenes: tuple[Scene, ...]
-    """A scene for each click after the page's question."""
+    """A scene for each click after the page's question. A page of text has the one that the talk stands at."""
     say: str = ""
     ask: str = ""
     notes: str = ""
+    text: str = ""
+    """Markdown, in place of a picture."""
     narrated: bool = False
     """Whether each step of a decoding is told as well."""
+    exercise: bool = False
+    """Whether the question stands over the page's own frame, without hints."""
+
+    @property
+    def view(self) -> str:
+        return "text" if self.text else self.scenes[0].view
 
 
 class Click(NamedTuple):
@@ -28,7 +41,17 @@ class Click(NamedTuple):
     page: LessonPage
     scene: Scene | None
     """What is drawn. Under a question that is the click before's, and so none on the first page."""
+    text: str = ""
+    """What stands there instead."""
     asking: bool = False
+    other: Scene | None = None
+    """Of a question, the scene that answers it. Of any other click, the scene of the click before."""
+    answering: bool = False
+
+    @property
+    def paired(self) -> Scene | None:
+        """The scene that shares this one's axes: a question's answer, or an answer's question."""
+        return self.other if self.asking or self.answering else None
 
 
 @dataclass(frozen=True)
@@ -42,11 +65,33 @@ class Lesson:
     def clicks(self) -> list[Click]:
         clicks: list[Click] = []
         for number, page in enumerate(self.pages, 1):
+            scene, text = (clicks[-1].scene, clicks[-1].text) if clicks else (None, "")
+            if page.exercise:
+                scene, text = page.scenes[0].updated("decode", exercise=True, step=0, inspect=None), ""
             if page.ask:
-                clicks.append(Click(number, page, clicks[-1].scene if clicks else None, asking=True))
-            clicks += [Click(number, page, scene) for scene in page.scenes]
+                clicks.append(
+                    Click(number, page, scene, text, asking=True, other=None if page.text else page.scenes[0])
+                )
+            for own in page.scenes:
+                clicks.append(Click(number, page, None if page.text else own, page.text, False, scene, bool(page.ask)))
+                scene = own
         return clicks
 
     def start_of(self, number: int) -> int:
         """The position of a page's first click."""
         return next(index for index, click in enumerate(self.clicks) if click.number == number)
+
+
+def what_if(scene: Scene) -> Scene:
+    """A page's scene for the full app, in which every view has the page's model."""
+    shown = scene.decode.shown
+    if not scene.of_frame:
+        with suppress(InputError):  # too large to show
+            drawn = ShownFrame.drawn(scene.scenario, run=1, load=LOAD.default)
+            return replace(scene, decode=DecodeState(shown=drawn))
+    if not scene.of_frame or shown.random:
+        return scene
+    scenario = shown.recipe.replace(degrees=shown.degrees) if shown.frame.users else shown.recipe
+    scenario = scenario.replace(radius=min(shown.frame.radius, 100)) if scenario.hears_everyone else scenario
+    fresh = {"curves": CurvesState(), "traffic": TrafficState(), "compare": (), "borrowed": (), "opened": None}
+    return replace(scene, scenario=scenario, name="", **fresh)  # type: ignore[arg-type]

@@ -2,15 +2,17 @@
 
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import ClassVar
+from typing import ClassVar, Literal
 
 from aloha_tui.model.along import ALONG
 from aloha_tui.model.declaration import FLAG, TEXT, Parameter, choice, optional, real, whole
 from aloha_tui.model.decoders import DECODERS, Decoder
 from aloha_tui.model.degrees import Degrees
 from aloha_tui.model.editing import Node, count_of
+from aloha_tui.model.frame import Frame
 from aloha_tui.model.parameters import LOAD, MOST_USERS
 from aloha_tui.model.places.layout import MOST_STATIONS, Sites
+from aloha_tui.model.radio.links import Check
 from aloha_tui.model.scenario import PARAMETERS, Scenario
 from aloha_tui.model.traffic import LOADS as TRAFFIC_LOADS
 from aloha_tui.model.traffic import MOST_FRAMES, RULE, Rule, Setup
@@ -27,7 +29,7 @@ from aloha_tui.studies.traffic.figures import FIGURES
 from aloha_tui.studies.values import MOST_STUDIED, plain_values
 
 SIDES = ("signals", "graph", "progress")
-GUIDES = ("heuristic", "ceiling", "benchmark", "intervals", "floor")
+GUIDES = ("heuristic", "ceiling", "benchmark", "intervals", "floor", "pure")
 PICTURES = ("staircase", "degrees", "figures", "floor", "miss")
 STUDY_FIGURES = {
     "max-load": "max_load",
@@ -67,6 +69,8 @@ AGAINST = Parameter(
     "against", "against", None, parsers.RIVAL,
     "Show the gain over another decoder, or over another plan of the same ground, on the same users and frames.")
 NOMINAL = Parameter("nominal", "nominal", True, FLAG, "Whether the degrees count only users far from the edge.")
+EXERCISE = Parameter("exercise", "exercise", False, FLAG, "Whether it is the student's turn.")
+STAY = Parameter("stay", "stay", False, FLAG, "Of a random layout, keep the stations of run 1 in every run.")
 WORTH = Parameter("worth", "worth", False, FLAG, "Find how much P falls without each station.")
 TRAFFIC_PICTURE = Parameter(
     "picture", "picture", None, optional(choice(*TRAFFIC_PICTURES), first="time"),
@@ -90,6 +94,18 @@ class ViewState:
     row: Parameter[str] = Parameter("row", "row", "", TEXT, "The parameter that is chosen in the panel.")
 
 
+@dataclass(frozen=True)
+class Turn:
+    """How far a student has got with one frame under one decoder."""
+
+    frame: Frame
+    decoder: Decoder
+    picks: tuple[Check, ...] = ()
+    chosen: Check = Check(1, 1)  # noqa: RUF009
+    outcome: Literal["", "read", "wrong", "hinted", "shown", "early", "solved"] = ""
+    """What came of the last move."""
+
+
 @dataclass(frozen=True, kw_only=True)
 class DecodeState(ViewState):
     shown: ShownFrame = NO_FRAME
@@ -98,6 +114,8 @@ class DecodeState(ViewState):
     side: Parameter[str] = Parameter("side", "side", SIDES[0], choice(*SIDES), "What stands beside the map.")
     inspect: Parameter[Node | None] = Parameter("inspect", "inspect", None, parsers.NODE, "A user or a station.")
     editing: Parameter[bool] = Parameter("editing", "editing", False, FLAG, "Whether keys change the frame.")
+    exercise: Parameter[bool] = EXERCISE
+    turn: Turn | None = None
 
     def __post_init__(self) -> None:
         """What is inspected exists, and the editor always has something in hand."""
@@ -183,6 +201,7 @@ class MapState(ViewState):
     decoder: Parameter[Decoder] = DECODER
     against: Parameter[Decoder | Sites | None] = AGAINST
     worth: Parameter[bool] = WORTH
+    stay: Parameter[bool] = STAY
     add: Parameter[int] = ADD
     cursor: Parameter[tuple[int, int] | None] = Parameter(
         "cursor", "cursor", None, parsers.CELL, "A cell. Without one it stands where most are lost, or gained."

@@ -30,10 +30,11 @@ def map_request(
     cells: int,
     worth: bool,
     add: int,
+    stay: bool = False,
 ) -> MapRequest:
     """`devices` or `users` stand for the load. Worth, advice and plans need stations that stay, such as run 1's."""
     count = users_for(scenario, devices) if devices and scenario.has_units else users or scenario.users_at(load)
-    random = bool(worth or add or isinstance(against, Sites)) and scenario.layout == "random"
+    random = bool(stay or worth or add or isinstance(against, Sites)) and scenario.layout == "random"
     return MapRequest(
         scenario=pinned(scenario) if random else scenario,
         drawn_from=scenario if random else None,
@@ -46,9 +47,9 @@ def map_request(
     )
 
 
-def warn_of_idle_map(request: MapRequest, against: Decoder | Sites | None) -> None:
+def warn_of_idle_map(request: MapRequest, against: Decoder | Sites | None, *, stay: bool = False) -> None:
     """Say where a map is not quite what was asked for. `against` is as it was given."""
-    if request.drawn_from:
+    if request.drawn_from and not stay:
         log.warning("Worth, advice and another plan need stations that stay, so these are the random ones of run 1.")
     if against == request.decoder:
         log.warning(f"against = {against} has no effect, as that is the map's own decoder. Name another.")

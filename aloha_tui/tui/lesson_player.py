@@ -27,7 +27,7 @@ class LessonPlayer:
     def __init__(self, simulator: Simulator, post: Post) -> None:
         self.lesson: Lesson | None = None
         self.name, self.position = "", 0
-        self.presenting = self.blank = False
+        self.presenting = self.blank = self.with_notes = False
         self.answers: dict[Question[Any], object] = {}
         """The finished answers."""
         self._unfinished: dict[Question[Any], object] = {}
@@ -79,6 +79,10 @@ class LessonPlayer:
             self._rough = scene, answer, picture_of(scene, answer)
         return self._rough[2]
 
+    def paired_picture(self) -> Page | str | None:
+        """The picture that shares the present one's axes, once it is worked out."""
+        return self._pictures.get(scene) if (scene := self.click.paired) else None
+
     def progress(self) -> Words:
         """What the slide's corner says while its picture is unfinished."""
         picture = self.picture()
@@ -117,7 +121,7 @@ class LessonPlayer:
                     self._unfinished.pop(question, None)
             except (InputError, WorkError) as error:
                 pictures[scene] = str(error)
-            if self.lesson and scene == self.click.scene:
+            if self.lesson and scene in (self.click.scene, self.click.paired):
                 self._post(lambda: None)
 
     def _keep(self, question: Question[Any], report: Callable[[bool | None], None], answer: object) -> None:

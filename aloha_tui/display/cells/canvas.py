@@ -131,6 +131,17 @@ class Canvas:
                 self.write(x, y, [" ", *spans(right, self.look, "dim"), " "])
         return self.part(1, 1, self.width - 2, self.height - 2)
 
+    def highlight(self) -> None:
+        """Show all of this window as chosen."""
+        for roles in self._roles[self.top : self.top + self.height]:
+            roles[self.left : self.left + self.width] = ["accent bold reverse"] * self.width
+
+    def paste(self, other: "Canvas", y: int) -> None:
+        """Copy a whole canvas here, from this row on."""
+        for row, (characters, roles) in enumerate(zip(other._characters, other._roles, strict=True), y):
+            for x, (character, role) in enumerate(zip(characters, roles, strict=True)):
+                self.put(x, row, character, role)
+
     def aim(self, target: object) -> None:
         """Make this whole window a target for clicks. Later targets lie on top."""
         self._areas.append((self.left, self.top, self.width, self.height, target))

@@ -24,6 +24,7 @@ _MARKS = {
     "#": "■█▀▄▅▆▇",
     "%": "▓",
     "x": "×",
+    "?": "∅",
     "^": "▲↑",
     "v": "▼↓▾",
     "<": "←«◂◄",
@@ -42,7 +43,7 @@ _WORDS = {
 }  # fmt: skip
 _ASCII = ASCII_MARKS | str.maketrans(_WORDS)
 # Fonts without braille, such as the Linux console's, lack these too.
-_BLOCKS = str.maketrans("╭╮╰╯━┊✓◉▸◂▾−", "┌┐└┘═│√☼►◄▼-")
+_BLOCKS = str.maketrans("╭╮╰╯━┊✓◉▸◂▾−∅", "┌┐└┘═│√☼►◄▼-φ")
 
 
 def detect_glyphs(environment: Mapping[str, str]) -> str:

@@ -48,6 +48,19 @@ class Printout:
             self.block(1)
             self.table(part)
 
+    def extend(self, other: "Printout") -> None:
+        self._blocks += other._blocks
+
+    @property
+    def height(self) -> int:
+        return sum(block.height for block in self._blocks)
+
+    def draw_on(self, canvas: Canvas) -> None:
+        y = 0
+        for block in self._blocks:
+            canvas.paste(block, y)
+            y += block.height
+
     def plain(self) -> str:
         return "".join(block.plain() + "\n" for block in self._blocks)
 

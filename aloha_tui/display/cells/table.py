@@ -33,7 +33,7 @@ def draw_table(canvas: Canvas, columns: Sequence[Column], *, targets: Sequence[o
             widths[widths.index(max(widths))] -= excess
             break
         del kept[least], widths[least]
-    gap = min(max((canvas.width - sum(widths)) // max(len(kept) - 1, 1), 2), 4)
+    gap = min(max((canvas.width - sum(widths)) // max(len(kept) - 1, 1), 2), max(canvas.width // 12 - 2, 4))
     x = 0
     for column, width in zip(kept, widths, strict=True):
         canvas.write(x, 0, clipped(column.header, canvas.look, width, "dim"))

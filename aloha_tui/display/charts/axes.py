@@ -24,6 +24,8 @@ class Axis(NamedTuple):
     """No tick stands above this, as none should above a share of 1."""
     names: tuple[str, ...] = ()
     """The labels of values that are no numbers."""
+    meaning: str = ""
+    """Follows the label on screen, where there is room."""
 
 
 @dataclass(frozen=True)
@@ -87,6 +89,11 @@ def _sane_range(axis: Axis) -> tuple[float, float]:
         top = math.ceil(math.log10(max(high, 1 / LARGEST)) - 1e-9) if high > 0 else 0
         return min(math.floor(math.log10(max(low, 1 / LARGEST)) + 1e-9) if low > 0 else top - 3, top - 1), top
     return (low, high) if high - low > max(abs(low) * 1e-9, 1 / LARGEST) else (low, low + max(abs(low), 1))
+
+
+def reaching(axis: Axis, top: float) -> Axis:
+    """The axis, made to reach as high as another picture's. One that does not start at 0 stays."""
+    return axis if axis.log or axis.low else axis._replace(high=max(axis.high, top))
 
 
 def steady(before: tuple[float, float] | None, needed: Axis) -> Axis:

@@ -65,7 +65,11 @@ class Plot:
 
 def draw_chart(canvas: Canvas, chart: Chart, *, corner: Words = "", note: Words = "") -> None:
     """The chart in a box, with its title and the x axis's label in the border."""
-    inside = canvas.box(chart.title, corner=corner, foot=chart.x.label, foot_left=note)
+    foot = f"{chart.x.label}: {chart.x.meaning}"
+    foot = (
+        foot if chart.x.meaning and canvas.measure(foot) + canvas.measure(note) + 9 <= canvas.width else chart.x.label
+    )
+    inside = canvas.box(chart.title, corner=corner, foot=foot, foot_left=note)
     _draw_inside(inside, chart)
 
 

@@ -24,6 +24,7 @@ GUIDE_LABELS = {
     "benchmark": "one station",
     "intervals": "95% intervals",
     "floor": "error floor",
+    "pure": "unslotted Aloha",
 }
 OVERLAY_MARKS = "×+&$%"
 
@@ -125,6 +126,7 @@ class CurveLines:
             "ceiling": metric.formula,
             "benchmark": not metric.needs_messages,
             "intervals": metric.has_intervals,
+            "pure": metric.formula,
         }
         guides = [guide for guide in drawn if guide in self.guides]
         for guide in (guide for guide in guides if not drawn[guide]):
@@ -138,6 +140,8 @@ class CurveLines:
             loads = np.array(theory.scenario.true_loads if theory.coverage is not None else ())
             shares = np.full_like(loads, theory.coverage or 0)
             yield self._formula("ceiling", GUIDE_LABELS["ceiling"], "c", loads, shares, gap=theory.gap("coverage"))
+        if "pure" in guides:
+            yield self._unslotted()
         if self.benchmark and "benchmark" in guides:
             series = self._series(self.benchmark, Decoder.TEMPORAL)
             series = replace(series, role="station", label=GUIDE_LABELS["benchmark"], mark="b", stroke="dotted")
@@ -150,6 +154,21 @@ class CurveLines:
             )
             if not _join_twin(entries, entries, entry, series.label):
                 yield entry
+
+    def _unslotted(self) -> Entry:
+        """One station without slots: a packet is lost to any that starts within one length before or after it."""
+        ends = self.scenario.true_loads[0], self.scenario.true_loads[-1]
+        loads = np.union1d(np.linspace(*ends, 200), [0.5] if ends[0] < 0.5 < ends[1] else [])
+        shares, alone = np.exp(-2 * loads), self.scenario.stations == 1
+        label = GUIDE_LABELS["pure"] + ("" if alone else ", one station")
+        series = Series(loads, self.metric.of_share(loads, shares, 1), "lit", label, "u", "dotted")
+        return Entry(
+            series,
+            "pure",
+            1,
+            shares=shares,
+            scale=self.scale if alone else scale_of(self.scenario.single_station(), self.along),
+        )
 
     def _formula(self, switch: str, label: str, mark: str, loads: Floats, shares: Floats, *, gap: str | None) -> Entry:
         stations = self.scenario.stations

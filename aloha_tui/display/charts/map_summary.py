@@ -33,6 +33,17 @@ class MapSummary:
             lines[1:] = [["gain ", *self.gain_text(found.gain())], [(f"over {against}", "dim")]]
         return [*lines, [(f"with {found.devices:,} devices", "dim")]] if found.devices else lines
 
+    def sentence(self) -> str:
+        """What the shades mean, in plain words."""
+        found = self.found
+        lost, uncovered = int(found.offered.sum() - found.collected.sum()), int(found.uncovered.sum())
+        if found.request.against or not lost:
+            return ""
+        if found.scenario.layout == "random":
+            return "Stations fall anew in every run, so this is the mean of many networks."
+        cause = "no station hears them" if 2 * uncovered > lost else "they are stuck in collisions"
+        return f"Shades show where users are lost, mostly because {cause}."
+
     def _causes(self, offered: int, uncovered: int, loss: Estimate) -> Words:
         far = uncovered / max(offered, 1)
         shares = (percent(share, loss.margin) for share in (far, max(loss.value - far, 0)))

@@ -24,6 +24,8 @@ def spans_of(
     first, last = min(loads), max(loads)
     close_up = len(scenarios[0].users) >= 10 and first > last / 5
     x = Axis(X_LABELS[along], first if close_up or last > first > last / 3 else 0, last, whole=along != "load")
+    if along == "load":
+        x = x._replace(meaning=f"users per {'station and ' if any(one.stations > 1 for one in scenarios) else ''}slot")
     values = np.concatenate([np.zeros(0), *(_counting(entry, metric, x) for entry in entries)])
     values = values[np.isfinite(values) & (values > 0)]
     label, most = metric.label or metric.title.partition(":")[0], metric.most

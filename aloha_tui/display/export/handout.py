@@ -1,17 +1,19 @@
-"""A lesson to take away: HTML that needs no network, or PDF. Each has a slide for every click."""
+"""Decks to take away, of a lesson or of exercises: HTML that needs no network, or PDF."""
 
 import io
 import math
 import warnings
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from html import escape
+from typing import NamedTuple
 
 from aloha_tui.display.cells import Canvas, Look
 from aloha_tui.display.export.figure import PLAIN_TEXT
 from aloha_tui.display.export.fonts import give_fonts, warn_of_lacking
 from aloha_tui.display.export.shapes import shapes_of
 from aloha_tui.display.export.svg import svg_of
-from aloha_tui.display.pages.lesson import draw_slide
+from aloha_tui.display.pages.exercises import ExercisesPage, slide_of
+from aloha_tui.display.pages.lesson import NO_NOTES, draw_slide
 from aloha_tui.display.pages.page import Page
 from aloha_tui.scene.lesson import Lesson
 from aloha_tui.scene.scene import Scene
@@ -40,6 +42,7 @@ text {{ white-space: pre; }}
 aside {{ display: none; padding: 0.5em 1em; border-top: 1px solid; }}
 .notes aside {{ display: block; }}
 .blank section {{ visibility: hidden; }}
+@media print {{ section {{ display: flex; height: auto; break-after: page; }} }}
 </style>
 {slides}
 <script>
@@ -70,36 +73,56 @@ named();
 """
 
 
-def _slides(lesson: Lesson, pictures: Mapping[Scene, Page], look: Look, hint: str = "") -> Iterator[Canvas]:
+class Slide(NamedTuple):
+    canvas: Canvas
+    title: str
+    notes: str | None = None
+    """None in a deck that has no notes."""
+
+
+def lesson_slides(lesson: Lesson, pictures: Mapping[Scene, Page], theme: str, kind: str) -> Iterator[Slide]:
+    """A slide for each click. The first one of HTML says which keys work."""
+    has_notes = any(page.notes for page in lesson.pages)
     for index, click in enumerate(lesson.clicks):
-        canvas = Canvas(*SLIDE, Look(theme=look.theme))
-        draw_slide(canvas, lesson, click, pictures[click.scene] if click.scene else "", hint if index == 0 else "")
-        yield canvas
+        canvas, hint = Canvas(*SLIDE, Look(theme=theme)), "→ next   n notes   " if has_notes else "→ next   "
+        picture, paired = (pictures[scene] if scene else "" for scene in (click.scene, click.paired))
+        draw_slide(canvas, lesson, click, picture, hint if (index, kind) == (0, "html") else "", paired=paired)
+        yield Slide(canvas, click.page.title, click.page.notes or NO_NOTES if has_notes else None)
 
 
-def html_of(lesson: Lesson, pictures: Mapping[Scene, Page], look: Look) -> str:
-    slides = [
-        f"<section>\n{svg_of(canvas.lines(), canvas.look, click.page.title)}"
-        f"<aside>{escape(printable(click.page.notes)) or 'This page has no notes.'}</aside>\n</section>"
-        for click, canvas in zip(lesson.clicks, _slides(lesson, pictures, look, "→ next   n notes   "), strict=True)
-    ]
-    ground, ink = (Look(theme=look.theme).colour(role) for role in ("ground", "text"))
-    return _PAGE.format(title=escape(printable(lesson.title)), ground=ground, ink=ink, slides="\n".join(slides))
+def exercise_slides(page: ExercisesPage, theme: str) -> Iterator[Slide]:
+    for title, sheet in page.sheets(SLIDE[0] - 2, Look(theme=theme)):
+        yield Slide(slide_of(sheet, SLIDE[1]), title)
 
 
-def pdf_of(lesson: Lesson, pictures: Mapping[Scene, Page], look: Look) -> bytes:
+def deck_of(slides: Iterable[Slide], title: str, kind: str) -> str | bytes:
+    return (_html_of if kind == "html" else _pdf_of)(list(slides), printable(title))
+
+
+def _html_of(slides: Sequence[Slide], title: str) -> str:
+    sections = []
+    for canvas, own_title, notes in slides:
+        aside = (
+            "" if notes is None else f"<aside>{'<br>'.join(escape(printable(n)) for n in notes.splitlines())}</aside>"
+        )
+        sections.append(f"<section>\n{svg_of(canvas.lines(), canvas.look, own_title)}{aside}\n</section>")
+    ground, ink = map(slides[0].canvas.look.colour, ("ground", "text"))
+    return _PAGE.format(title=escape(title), ground=ground, ink=ink, slides="\n".join(sections))
+
+
+def _pdf_of(slides: Sequence[Slide], title: str) -> bytes:
     import matplotlib
     from matplotlib.backends.backend_pdf import PdfPages
     from matplotlib.collections import PolyCollection
     from matplotlib.figure import Figure
 
-    data, title, lacking = io.BytesIO(), printable(lesson.title), set[str]()
+    data, lacking = io.BytesIO(), set[str]()
     with (
         matplotlib.rc_context(PLAIN_TEXT),
         warnings.catch_warnings(action="ignore"),
         PdfPages(data, metadata={"Title": title}) as pdf,
     ):
-        for canvas in _slides(lesson, pictures, look):
+        for canvas, *_ in slides:
             shapes = shapes_of(canvas.lines(), canvas.look)
             figure = Figure(figsize=(shapes.width / 72, shapes.height / 72), facecolor=canvas.look.colour("ground"))
             axes = figure.add_axes((0, 0, 1, 1), xlim=(0, shapes.width), ylim=(shapes.height, -ROOM_FOR_MARKS))

@@ -174,7 +174,7 @@ def _steps(rows: int) -> list[tuple[int, int, bool]]:
 
 
 def _cost(step: tuple[int, int, bool]) -> int:
-    """A label on the left is worse than a shift by one column: "10×" reads as a factor."""
+    """A label on the left is worse than a shift by one column, as the eye looks to the right."""
     return step[0] ** 2 + 4 * step[1] ** 2 + 2 * step[2]
 
 

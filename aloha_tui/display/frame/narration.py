@@ -49,18 +49,42 @@ def headline(trace: Trace, index: int) -> list[str | Span]:
     ]
 
 
-def narrate(trace: Trace, index: int, fits: Callable[[str], bool] = lambda _: True, *, about: str = "") -> str:
-    """The fullest account of a step that fits."""
+def narrate(
+    trace: Trace,
+    index: int,
+    fits: Callable[[str], bool] = lambda _: True,
+    *,
+    about: str = "",
+    since: int | None = None,
+    by_hand: bool = False,
+) -> str:
+    """The fullest account of a step that fits, or of all steps after `since`. By hand, iterations do not count."""
     step = trace.steps[index]
     if step.kind == "start":
         accounts = _start(trace, about)
     elif step.kind == "end":
-        accounts = [_end(trace, most) for most in (MOST_IN_DETAIL, 3, 0)]
+        accounts = [_end(trace, most, by_hand) for most in (20 if by_hand else MOST_IN_DETAIL, 3, 0)]
+    elif since is not None and since + 1 < index:
+        accounts = [_skipped(trace, since, index)]
     else:
         deeds = _round(trace, step) if step.kind == "round" else _exchange(trace, step)
         freed, finished = _freed(trace, index), _finished(step)
         accounts = [f"{deed} {result}{finished}" for deed in deeds for result in freed]
     return next((account for account in accounts if fits(account)), min(accounts, key=len))
+
+
+def _skipped(trace: Trace, since: int, index: int) -> str:
+    kinds = [step.kind for step in trace.steps[since + 1 : index + 1]]
+    work = listed(counted(kinds.count(kind), kind) for kind in ("round", "exchange") if kind in kinds)
+    more, clean = (
+        trace.collected_by(index) - trace.collected_by(since),
+        sum(bool(trace.readable(c, index)) for c in trace.frame.checks),
+    )
+    who = f"{more:,} more" if trace.collected_by(since) else f"{more:,}"
+    return (
+        f"Steps {since + 1} to {index}: in {work}, {who} user{' is' if more == 1 else 's are'} collected. "
+        f"{counted(clean, 'slot') if clean else 'No slot'} can be read now."
+    )
 
 
 def _start(trace: Trace, about: str) -> list[str]:
@@ -97,7 +121,8 @@ def _round(trace: Trace, step: Step) -> list[str]:
         left = not trace.decoder.cancels_in_time and any(len(trace.frame.users[user - 1].slots) > 1 for user in who)
         after = " This decoder leaves any copies in other slots." if left else ""
     verb = "reads" if len(where) == 1 else "read"
-    summary = f"{counted(len(where), 'station')} {verb} {counted(len(who), 'user')}{novelty}.{after}"
+    readers = counted(len(where), "station") if len(trace.frame.stations) > 1 else "The station"
+    summary = f"{readers} {verb} {counted(len(who), 'user')}{novelty}.{after}"
     if len(step.events) > MOST_IN_DETAIL:
         return [summary]
     reading = "; ".join(
@@ -187,9 +212,9 @@ def _finished(step: Step) -> str:
     return f" {who} {'is' if len(step.finished) == 1 else 'are'} finished."
 
 
-def _end(trace: Trace, most: int) -> str:
+def _end(trace: Trace, most: int, by_hand: bool) -> str:
     def who(numbers: tuple[int, ...]) -> str:
-        named = users(numbers) if len(numbers) <= most else counted(len(numbers), "user")
+        named = users(numbers, most=most) if len(numbers) <= most else counted(len(numbers), "user")
         return f"{named} {'is' if len(numbers) == 1 else 'are'}"
 
     def why(reason: str) -> str:
@@ -202,6 +227,8 @@ def _end(trace: Trace, most: int) -> str:
     if len(trace.frame.stations) == 1:
         rounds = counted(sum(step.kind == "round" for step in trace.steps), "round")
         text = f"Collected {len(trace.collected):,} of {len(trace.frame.users):,} in {rounds}."
+    if by_hand:
+        text = f"Collected {len(trace.collected):,} of {len(trace.frame.users):,}."
     if late := too_late(trace):
         text += f" {who(late)} stuck" + why("the cap on iterations ended decoding")
     if held := tuple(user for user in trace.stuck if user not in without_cap(trace).collected_at):
@@ -209,7 +236,7 @@ def _end(trace: Trace, most: int) -> str:
         shared += "somebody else" if trace.frame.mpr == 1 else f"more than {trace.frame.mpr} users"
         shared = "in every slot, too little stands out from the rest" if trace.frame.capture else shared
         text += f" {who(held)} stuck{' for good' if late else ''}" + why(shared)
-        if trace.frame.capture and most == MOST_IN_DETAIL and len(held) <= most:
+        if trace.frame.capture and most >= MOST_IN_DETAIL >= len(held):
             text = f"{text.removesuffix(why(shared))}. {drowned(without_cap(trace), held[0])}"
     if trace.uncovered:
         text += f" {who(trace.uncovered)} uncovered" + why(

@@ -16,19 +16,11 @@ from aloha_tui.model.radio.links import Check, Link
 from aloha_tui.model.radio.receiver import Capture
 
 TITLE = "What each station hears"
-_KEY: tuple[Words, ...] = (
-    [
-        ("[U1]", "collected bold"),
-        " read    ",
-        ("-U1", "later bold"),
-        " cancelled here    ",
-        ("✓", "collected"),
-        " empty",
-    ],
-    [("«U1", "exchange bold"), " from a neighbour    ", ("U1", "bright bold underline"), " readable next"],
-)
-
-
+_READ: Words = [("[U1]", "collected bold"), " read   ", ("-U1", "later bold"), " cancelled here   "]
+_DONE: Words = [("✓", "collected"), " all gone"]
+_RECEIVED: Words = [("«U1", "exchange bold"), " from a neighbour   "]
+_NEXT: Words = [("U1", "bright bold underline"), " readable next"]
+_KEY_ROWS = 2
 _LEVEL_WIDTHS = (10, 6, 4)
 """The columns that a signal's strength takes: with a bar and a decimal, with the decimal, or in whole dB."""
 
@@ -48,7 +40,7 @@ class _Grid(NamedTuple):
 def table_rows(frame: Frame, width: int, height: int) -> int | None:
     """The height of the box that the table would like, or None if only the heat grid fits."""
     grid = _fit(frame, width - 2, height - 2)
-    return grid and len(frame.stations) * (grid.lines + 1) + 4 + len(_KEY)
+    return grid and len(frame.stations) * (grid.lines + 1) + 4 + _KEY_ROWS
 
 
 @lru_cache(maxsize=16)
@@ -88,16 +80,18 @@ def draw_signals(canvas: Canvas, state: StepState, *, corner: Words = "") -> Non
     )
     stations, slots = len(frame.stations), range(1, frame.slots + 1)
     spare_rows = area.height - 1 - stations * grid.lines
-    key = _KEY if spare_rows > len(_KEY) and area.width > area.measure(_KEY[0]) else ()
+    key: list[Words] = [[*_READ, *_DONE], [*_RECEIVED, *(_NEXT if state.hints else [])]]
+    key = key if state.keyed and spare_rows > _KEY_ROWS and area.width > area.measure(key[0]) else []
     free = spare_rows - len(key)
     gap = min((free - 1) // stations, max(free // (stations + 2), 1), 6) if free > 0 else 0
-    spare = min((area.width + 1 - _margin(frame) - sum(map(grid.column_width, slots))) // frame.slots, 8)
+    spare = min((area.width + 1 - _margin(frame) - sum(map(grid.column_width, slots))) // frame.slots, 16)
     worded = min(map(grid.column_width, slots)) + spare > len(f" slot {frame.slots}")
     x = _margin(frame)
     if not worded:
         area.write(0, 0, "slot", "dim")
     for slot in slots:
-        area.write(x + 1, 0, f"slot {slot}" if worded else str(slot), "dim")
+        chosen = state.chosen and state.chosen.slot == slot
+        area.write(x + 1, 0, f"slot {slot}" if worded else str(slot), "accent bold" if chosen else "dim")
         for station in range(1, stations + 1):
             y = 1 + gap + (station - 1) * (grid.lines + gap)
             area.write(1, y, f"B{station}", state.station_role(station), target=Node("B", station))
@@ -113,9 +107,9 @@ def _draw_check(cell: Canvas, state: StepState, check: Check, grid: _Grid) -> No
     users, capture = list(state.frame.checks.get(check, ())), state.frame.capture
     users.sort(key=lambda user: -capture.snr_db(Link(user, *check)) if capture else 0)
     fates = [state.link_state(Link(user, *check)) for user in users]
-    readable = [] if state.step.kind == "end" or state.foresee else state.trace.readable(check, state.index)
-    if all(fate == "gone" for fate in fates):
-        cell.write(1, 0, "✓" if users else "·", "collected" if users else "faint")
+    readable = state.marked_readable(check)
+    if users and all(fate == "gone" for fate in fates):
+        cell.write(1, 0, "✓", "collected")
     for position, (user, fate) in enumerate(zip(users, fates, strict=True)):
         link, name = Link(user, *check), f"{grid.prefix}{user}"
         own, related = link in state.own_links, link in state.related_links
@@ -135,6 +129,8 @@ def _draw_check(cell: Canvas, state: StepState, check: Check, grid: _Grid) -> No
             cell.write(column * grid.token + (not before), y, words, target=Node("U", user))
             if capture and grid.level:
                 _draw_level(cell.part((column + 1) * grid.token - grid.level, y), capture, link, grid.level, role)
+    if check == state.chosen:
+        cell.part(width=cell.width - 1).highlight()
 
 
 def _draw_level(cell: Canvas, capture: Capture, link: Link, width: int, role: str) -> None:
@@ -167,10 +163,11 @@ def users_left(state: StepState) -> NDArray[np.int64]:
 
 
 def grid_rows(frame: Frame, look: Look, most: int) -> int:
-    """The height of the heat grid, which gives every slot the same room if it can."""
+    """The height of the heat grid, which gives every slot the same room if that leaves little unused."""
     per_row = 2 if look.has_ramp else 1
     per_slot = max(min(most * per_row // frame.slots, 2 * per_row), 1)
-    return min(-(-frame.slots * per_slot // per_row), most)
+    even = -(-frame.slots * per_slot // per_row)
+    return min(even if 5 * even >= 4 * most else 2 * frame.slots, most)
 
 
 def _draw_counts(canvas: Canvas, state: StepState, corner: Words) -> None:
@@ -184,7 +181,8 @@ def _draw_counts(canvas: Canvas, state: StepState, corner: Words) -> None:
     )
     margin = len(str(slots)) + 2
     room = area.width - margin - 1
-    width = stations * min(room // stations, 6) or room
+    width = stations * (room // stations)
+    width = min(width if 5 * width >= 4 * room else room, 12 * stations)
     grid = area.part(margin, 0, width, grid_rows(state.frame, canvas.look, area.height - 1))
     draw_heat(grid, np.where(counts > 0, (counts - 1) / (top - 1), np.nan))
     area.write(margin - 2, 0, "1", "dim")

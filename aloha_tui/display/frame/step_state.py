@@ -8,7 +8,7 @@ from aloha_tui.decoding.causes import blockers, chain, stopping_set
 from aloha_tui.decoding.trace import NEVER, Step, Trace
 from aloha_tui.model.editing import Node
 from aloha_tui.model.frame import Frame
-from aloha_tui.model.radio.links import Link
+from aloha_tui.model.radio.links import Check, Link
 
 UserState = Literal["waiting", "new", "collected", "stuck", "uncovered"]
 LinkState = Literal["there", "read", "cancelled", "received", "gone"]
@@ -18,7 +18,7 @@ USER_MARKS: dict[UserState, tuple[str, str]] = {
     "new": ("◉", "collected bold"),
     "collected": ("●", "collected"),
     "stuck": ("!", "stuck bold"),
-    "uncovered": ("×", "dim"),
+    "uncovered": ("∅", "dim"),
 }
 FOCUS = "lit bold reverse"
 
@@ -30,6 +30,12 @@ class StepState:
     focus: Node | None = None
     foresee: bool = False
     """Show each user's fate already, as the editor does."""
+    hints: bool = True
+    """Whether what can be read next is marked."""
+    chosen: Check | None = None
+    """Where a student's cursor stands."""
+    keyed: bool = True
+    """Whether the marks of later steps are explained."""
 
     @property
     def frame(self) -> Frame:
@@ -51,7 +57,16 @@ class StepState:
         at = self.trace.gone_at(link)
         if at != self.index:
             return "there" if at > self.index else "gone"
-        return "read" if link in self._read else "received" if self.step.kind == "exchange" else "cancelled"
+        return "read" if link in self._read else "received" if link in self._received else "cancelled"
+
+    def marked_readable(self, check: Check) -> list[int]:
+        """The users of a check that are shown as readable next."""
+        shown = self.hints and self.step.kind != "end" and not self.foresee
+        return self.trace.readable(check, self.index) if shown else []
+
+    @cached_property
+    def _received(self) -> set[Link]:
+        return {link for link, cause in self.step.subtracted if link.station != cause.station}
 
     @cached_property
     def _read(self) -> set[Link]:

@@ -21,7 +21,7 @@ def _against(level: float, what: str) -> str:
     return f"{abs(level):.1f} dB {'above' if level >= 0 else 'below'} {what}"
 
 
-def _need(capture: Capture, link: Link) -> str:
+def need(capture: Capture, link: Link) -> str:
     threshold = capture.thresholds[link]
     return "the error curve loses this copy at any level" if threshold >= NEVER_DB else f"it needs {threshold:.3g} dB"
 
@@ -30,8 +30,7 @@ def too_weak(capture: Capture, user: int) -> str:
     link = max(capture.frame.links[user], key=lambda link: capture.snr_db(link) - capture.thresholds[link])
     level = _against(capture.snr_db(link), "the noise")
     return (
-        f"U{user} is too weak, and so uncovered: at best, at B{link.station}, it is {level}, "
-        f"and {_need(capture, link)}."
+        f"U{user} is too weak, and so uncovered: at best, at B{link.station}, it is {level}, and {need(capture, link)}."
     )
 
 
@@ -48,5 +47,5 @@ def drowned(trace: Trace, user: int) -> str:
     by = _IN_THE_WAY.get(worst) or listed((f"U{other}" for other in rivals), most=3)
     return (
         f"U{user} is drowned by {by}: at best, in slot {link.slot} at B{link.station}, "
-        f"it is {margin(trace, link, end)}, and {_need(capture, link)}."
+        f"it is {margin(trace, link, end)}, and {need(capture, link)}."
     )

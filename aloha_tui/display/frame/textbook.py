@@ -5,6 +5,7 @@ from aloha_tui.display.charts.bars import draw_bar
 from aloha_tui.display.frame.signals import users_left
 from aloha_tui.display.frame.step_state import FOCUS, USER_MARKS, LinkState, StepState
 from aloha_tui.model.editing import Node
+from aloha_tui.model.frame import Frame
 from aloha_tui.model.radio.links import Check
 
 _MARKS: dict[LinkState, Span] = {
@@ -31,10 +32,14 @@ MARGIN, REMARKS = 6, 10
 """Columns for the users' names, and for their states."""
 
 
+def has_rows(frame: Frame, width: int, height: int) -> bool:
+    """Whether each user gets a row of its own."""
+    return len(frame.users) + 5 <= height and 3 * frame.slots <= width - 4 - MARGIN - REMARKS
+
+
 def draw_textbook(canvas: Canvas, state: StepState, *, corner: Words = "") -> None:
-    frame = state.frame
-    if len(frame.users) + 5 <= canvas.height and 3 * frame.slots <= canvas.width - 4 - MARGIN - REMARKS:
-        _draw_rows(canvas.box("Who sends when", corner=corner, foot_left=_KEY).padded(), state)
+    if has_rows(state.frame, canvas.width, canvas.height):
+        _draw_rows(canvas.box("Who sends when", corner=corner, foot_left=_KEY if state.keyed else "").padded(), state)
     else:
         _draw_stacks(canvas, state, corner)
 
@@ -49,13 +54,18 @@ def _draw_rows(area: Canvas, state: StepState) -> None:
     bottom, read_links = 1 + rise * len(frame.users), {event.link for event in trace.events}
     area.write(0, 0, "slot" if width < 6 else "", "dim")
     area.write(MARGIN, bottom, "─" * (pitch * (frame.slots - 1) + width), "faint")
-    area.write(0, bottom + 1, "left", "dim")
+    area.write(0, bottom + 1, "left" if state.hints else "", "dim")
     for slot in range(1, frame.slots + 1):
         column, left = area.part(MARGIN + (slot - 1) * pitch, 0, width), len(trace.left_in(Check(1, slot), state.index))
-        clean = bool(trace.readable(Check(1, slot), state.index)) and state.step.kind != "end"
+        clean, chosen = state.marked_readable(Check(1, slot)), state.chosen == (1, slot)
+        count = str(left) if state.hints else "▲" if chosen else ""
         for y, text, role in (
-            (0, f"slot {slot}" if width >= 6 else str(slot), "dim"),
-            (bottom + 1, str(left), "bright bold underline" if clean else "text" if left else "faint"),
+            (0, f"slot {slot}" if width >= 6 else str(slot), "accent bold reverse" if chosen else "dim"),
+            (
+                bottom + 1,
+                count,
+                "accent" if chosen else "bright bold underline" if clean else "text" if left else "faint",
+            ),
         ):
             column.write((width - len(text)) // 2, y, text, role)
     for user, links in frame.links.items():
@@ -79,6 +89,8 @@ def _draw_rows(area: Canvas, state: StepState) -> None:
                 replica.write((width - len(level)) // 2, middle, level, f"{role} reverse")
             if fate == "gone" and link in read_links:
                 replica.write((width - 1) // 2, middle, "✓", "collected")
+    for slot in range(1, frame.slots + 1) if state.chosen else ():
+        area.part(MARGIN + (slot - 1) * pitch, 0, pitch).aim(Check(1, slot))
 
 
 def _draw_stacks(canvas: Canvas, state: StepState, corner: Words) -> None:
@@ -99,7 +111,9 @@ def _draw_stacks(canvas: Canvas, state: StepState, corner: Words) -> None:
         ("█", "stuck" if ended else "dim"),
         f" replicas {'stuck' if ended else 'left'}, up to {top}  ",
     ]
-    key += [] if ended else [("▲", "bright bold"), " clean  ", ("✓", "collected bold"), " read now  "]
+    key += (
+        [] if ended or not state.hints else [("▲", "bright bold"), " clean  ", ("✓", "collected bold"), " read now  "]
+    )
     key += [("•", FOCUS), f" {state.focus}"] if own else []
     area = canvas.box(
         "Who sends when" if share == 1 else f"The fullest of every {share} slots",
@@ -111,7 +125,7 @@ def _draw_stacks(canvas: Canvas, state: StepState, corner: Words) -> None:
         band, place = divmod(index, across)
         slots = range(first + 1, min(first + share, frame.slots) + 1)
         column = area.part(margin + place * pitch, band * rise, max(pitch - 1, 1), rise)
-        clean = not ended and any(state.trace.readable(Check(1, slot), state.index) for slot in slots)
+        clean = any(state.marked_readable(Check(1, slot)) for slot in slots)
         role = "bright" if clean and share == 1 else "stuck" if ended else "dim"
         draw_bar(column.part(height=rise - 1), max(left[slot - 1] for slot in slots) / top, role)
         if own.intersection(slots):

@@ -6,7 +6,7 @@ from functools import cached_property, partial
 
 from aloha_tui.display.cells import Canvas, Printout, Words
 from aloha_tui.display.cells.labels import runs_text, summary, telling_apart, unfinished
-from aloha_tui.display.charts.axes import steady
+from aloha_tui.display.charts.axes import reaching, steady
 from aloha_tui.display.charts.bars import progress_bar
 from aloha_tui.display.charts.capacity import capacity_sentence
 from aloha_tui.display.charts.chart import BEYOND, UPPER_BOUND, Chart, Series, draw_chart, draw_key
@@ -26,6 +26,7 @@ from aloha_tui.scene.view_states import METRIC, MORE_RUNS, CurvesState
 from aloha_tui.scene.views.curves import Sweeps, nearest_load
 from aloha_tui.simulation.stopping import share_done
 from aloha_tui.studies.metrics import METRICS, STUCK, Metric
+from aloha_tui.studies.traffic.balance import is_plain_aloha
 from aloha_tui.text import InputError
 
 NO_LOSS = "no loss seen: upper bound"
@@ -43,6 +44,11 @@ class CurvesPage(CurveLines, Page):
     zoomed: bool = False
     old: bool = False
     """Whether these are an earlier scenario's curves, which stay until the present one has any."""
+    least_top: float = 0
+
+    def on_the_axes_of(self, other: Page) -> Page:
+        same = isinstance(other, CurvesPage) and other.metric is self.metric
+        return replace(self, least_top=other.axis[1]) if same and other.axis else self
 
     @property
     def title(self) -> str:
@@ -80,7 +86,10 @@ class CurvesPage(CurveLines, Page):
             every += [_upper_bounds(entry, self.metric) for entry in self.entries if entry.curve]
         x, y = spans_of(self.entries, self.metric, [curves.scenario for curves in self.sweeps], self.along)
         return Chart(
-            self.heading or self.metric.title, x, y if y.low and not y.log else steady(self.axis_before, y), every
+            self.heading or self.metric.title,
+            x,
+            y if y.low and not y.log else reaching(steady(self.axis_before, y), self.least_top),
+            every,
         )
 
     @property
@@ -128,7 +137,12 @@ class CurvesPage(CurveLines, Page):
 
     def draw_large(self, canvas: Canvas) -> None:
         legend = self.legend(self.entries)
-        items = [legend.brief(entry, self.cursor) for entry in self.entries]
+        entries = list(self.entries)
+        if entries and len(self.sweeps) == 1 and self.scenario.is_single_station and is_plain_aloha(self.scenario):
+            entries[0] = replace(
+                entries[0], series=replace(entries[0].series, label="slotted Aloha")
+            )  # no decoder acts
+        items = [legend.brief(entry, self.cursor) for entry in entries]
         draw_chart(draw_key(canvas, items), replace(self.chart, cursor=self._cursor_x), note=self.notes())
 
     def legend(self, entries: Sequence[Entry]) -> Legend:

@@ -1,16 +1,18 @@
 """Decode: one step of one frame's decoding, and a sentence on it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import count
 
 from aloha_tui.decoding.trace import Trace
 from aloha_tui.display.cells import Canvas, Printout, Span, Words
+from aloha_tui.display.frame import coaching
 from aloha_tui.display.frame.graph import draw_graph, graph_fits
 from aloha_tui.display.frame.inspection import describe, explain
 from aloha_tui.display.frame.map import draw_map, draw_tally
 from aloha_tui.display.frame.narration import headline, narrate, tinted
 from aloha_tui.display.frame.signals import draw_signals, grid_rows, table_rows
 from aloha_tui.display.frame.step_state import FOCUS, StepState
-from aloha_tui.display.frame.textbook import draw_textbook
+from aloha_tui.display.frame.textbook import draw_textbook, has_rows
 from aloha_tui.display.frame.timeline import draw_progress, draw_timeline
 from aloha_tui.display.pages.page import TextPage
 from aloha_tui.files.command_line import command_line, joined, still_stored
@@ -18,12 +20,13 @@ from aloha_tui.files.reports import Report, trace_report
 from aloha_tui.model.declaration import cycle
 from aloha_tui.model.decoders import DECODERS, Decoder
 from aloha_tui.model.editing import with_parameters
-from aloha_tui.model.frame import SHARED
+from aloha_tui.model.frame import SHARED, Frame
 from aloha_tui.model.scenario import PARAMETERS
 from aloha_tui.scene.key_bindings import key_for
 from aloha_tui.scene.scene import Scene
-from aloha_tui.scene.view_states import SIDES
+from aloha_tui.scene.view_states import SIDES, Turn
 from aloha_tui.scene.views.decode import step_of, total_of, trace_of
+from aloha_tui.scene.your_turn import trace_so_far, turn_of
 from aloha_tui.text import InputError, counted
 
 TALL = 30
@@ -36,7 +39,7 @@ _EDITING_KEYS = (
     ("undo", "z", "undo"),
     ("save", "s", "save"),
 )
-_SHORT_NAMES = {Decoder.NON_COOPERATIVE: "none", Decoder.SPATIAL: "space", Decoder.TEMPORAL: "time"}
+_SHORT_NAMES = dict(zip(DECODERS, ("none", "space", "time", "both"), strict=True))
 
 
 @dataclass(frozen=True)
@@ -50,6 +53,8 @@ class DecodePage(TextPage):
     """Whether keys are at hand, and so worth a hint."""
     others: tuple[Trace, ...] = ()
     """Further decodings of the frame, for a command's text."""
+    turn: Turn | None = None
+    """Where a student decodes by hand."""
 
     @property
     def title(self) -> str:
@@ -74,6 +79,9 @@ class DecodePage(TextPage):
         out.paragraph(f"By decoder: {totals}.", "dim")
 
     def draw(self, canvas: Canvas, corner: Words = "") -> None:
+        if self.turn:
+            self._draw_turn(canvas, self.turn)
+            return
         tall = canvas.height >= TALL
         both_texts = tall and self.state.focus is not None and not self.state.foresee
         story = 3 if canvas.width < 130 else 2
@@ -99,7 +107,23 @@ class DecodePage(TextPage):
             draw_timeline(below.part(height=1), self.state, status=str(corner))
         self._draw_totals(below.part(y=1))
 
+    def _draw_turn(self, canvas: Canvas, turn: Turn) -> None:
+        picture, text = canvas.split_rows(-3 if canvas.width >= 76 else -4)
+        draw_by_name(picture, self.state)
+        text, solved = text.padded(), turn.outcome == "solved"
+        if text.write_line(0, coaching.question(turn), "collected bold" if solved else "key bold") + 17 < text.width:
+            text.write_right(0, turn.decoder, turn.decoder)
+        body = text.part(y=1)
+        remark = coaching.remark(turn, lambda words: body.rows_for(words) <= body.height)
+        body.paragraph(tinted(remark, "bright bold"), "error" if turn.outcome in ("wrong", "early") else "text")
+
+    def without_hints(self) -> "DecodePage":
+        return replace(self, state=replace(self.state, hints=False))
+
     def draw_large(self, canvas: Canvas) -> None:
+        if self.turn:
+            draw_by_name(canvas, replace(self.state, chosen=None, keyed=False))
+            return
         picture, line = canvas.split_rows(-1)
         state, frame = self.state, self.state.frame
         alone = len(frame.stations) == 1
@@ -152,6 +176,7 @@ class DecodePage(TextPage):
         else:
             counts = grid_rows(frame, canvas.look, right.height - 8 - 3) + 3 if tall else right.height
             wanted = table_rows(frame, right.width, right.height) or counts
+            wanted = max(wanted, right.height * 2 // 3) if right.height >= 24 else wanted
             if spare.height >= 7:
                 draw_progress(spare, state)
             elif right.height - wanted >= 7:
@@ -176,14 +201,43 @@ class DecodePage(TextPage):
             body.paragraph(tinted(text, "lit bold"))
 
     def _draw_totals(self, canvas: Canvas) -> None:
-        x, short = 0, canvas.width < 72
-        for decoder, total in self.totals.items():
-            name = _SHORT_NAMES.get(decoder, "both") if short else decoder
+        def entry(decoder: Decoder, name: str) -> Span:
             chosen = decoder == self.state.trace.decoder
-            words = [(f"{'▸' if chosen else ' '}{name} {total} ", f"{decoder} bold reverse" if chosen else decoder)]
-            x = canvas.write(x, 0, words, target=decoder) + 1
-        if canvas.width - x > len(f"of {len(self.state.frame.users)} in the end"):
-            canvas.write(x, 0, f"of {len(self.state.frame.users)} in the end", "dim")
+            text = f"{'▸' if chosen else ' '}{name} {self.totals[decoder]} "
+            return text, f"{decoder} bold reverse" if chosen else decoder
+
+        whole = [entry(decoder, decoder) for decoder in DECODERS]
+        short = [entry(decoder, _SHORT_NAMES[decoder]) for decoder in DECODERS]
+        ways = [
+            (f"Of {len(self.state.frame.users):,} users, the decoders collect: ", whole),
+            ("Decoders collect:", whole),
+            ("Collected, by kind of cancelling: ", short),
+            ("Decoders collect:", short),
+        ]
+        start, entries = next((way for way in ways if canvas.measure([way[0], *way[1]]) <= canvas.width), ways[-1])
+        x = canvas.write(0, 0, start, "dim")
+        for decoder, words in zip(DECODERS, entries, strict=True):
+            x = canvas.write(x, 0, [words], target=decoder)
+
+
+def rows_by_name(frame: Frame, width: int) -> int:
+    """The least height at which `draw_by_name` has every user's name."""
+    if len(frame.stations) == 1:
+        return len(frame.users) + 5
+    return next(
+        rows for rows in count(2 * len(frame.stations) + 4) if table_rows(frame, width, rows - len(frame.stations))
+    )
+
+
+def draw_by_name(canvas: Canvas, state: StepState) -> None:
+    """Only who is in which slot, which is all that decoding by hand needs."""
+    frame = state.frame
+    if len(frame.stations) == 1 and has_rows(frame, canvas.width, canvas.height):
+        draw_textbook(canvas, state)
+    elif table_rows(frame, canvas.width, canvas.height):
+        draw_signals(canvas, state)
+    else:
+        canvas.box().note("This frame needs a larger terminal, or fewer users or slots, to show every name.")
 
 
 def _print_trace(trace: Trace, about: str, out: Printout) -> None:
@@ -200,6 +254,10 @@ def _print_trace(trace: Trace, about: str, out: Printout) -> None:
 
 def page_of(scene: Scene, results: None = None) -> DecodePage:
     view = scene.decode
+    if view.exercise:
+        so_far = trace_so_far(turn := turn_of(scene))
+        chosen = None if turn.outcome == "solved" else turn.chosen
+        return DecodePage(StepState(so_far, len(so_far.steps) - 1, hints=False, chosen=chosen), turn=turn)
     trace = trace_of(scene.frame, view.decoder)
     state = StepState(trace, 0 if view.editing else step_of(scene), view.inspect, foresee=view.editing)
     return DecodePage(state, view.side, "about" in view.shown.borrowed)

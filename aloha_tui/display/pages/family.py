@@ -9,7 +9,7 @@ import numpy as np
 from aloha_tui.display.cells import Canvas, Column, Printout, Words, clipped
 from aloha_tui.display.cells.labels import runs_text
 from aloha_tui.display.charts import study_axes
-from aloha_tui.display.charts.axes import Axis, steady
+from aloha_tui.display.charts.axes import Axis, reaching, steady
 from aloha_tui.display.charts.chart import Chart, Series, draw_chart, draw_key, draw_names
 from aloha_tui.display.charts.heat import Heat, draw_heat, heat_key
 from aloha_tui.display.charts.study_summary import family_summary, figure_text, value_text
@@ -76,6 +76,7 @@ class FamilyPage(VariedPage[Family]):
         y = steady(
             self.axis_before, Axis(study_axes.Y_LABELS[self.figure], 0, float(np.nan_to_num(self._grid).max()) or 1)
         )
+        y = reaching(y, self.least_top)
         return Chart(
             title, study_axes.axis_of(family.studies[0]), y, series, None if self.cursor is None else x[self.cursor]
         )

@@ -1,49 +1,117 @@
-"""A lesson's slide: a title, one picture as large as there is room for, and a few words. Notes are never on it."""
+"""A lesson's slide: a title, one picture as large as there is room for, and a few words. Notes show only if asked."""
 
 from dataclasses import dataclass
 from itertools import groupby
 
 from aloha_tui.display.cells import Canvas, Printout, Words
+from aloha_tui.display.cells.markdown import draw_markdown, lines_of
 from aloha_tui.display.cells.words import spans
+from aloha_tui.display.frame.coaching import rules
 from aloha_tui.display.frame.inspection import explain
 from aloha_tui.display.frame.narration import narrate, tinted
 from aloha_tui.display.pages.decode import DecodePage
 from aloha_tui.display.pages.page import Page, TextPage
+from aloha_tui.display.pages.traffic import TrafficPage
+from aloha_tui.display.traffic.sentences import present
 from aloha_tui.files.reports import Report, lesson_report
 from aloha_tui.scene.lesson import Click, Lesson
 from aloha_tui.scene.views.decode import step_of, trace_of
 from aloha_tui.text import counted
 
+NO_NOTES = "This page has no notes."
+
+
+def _step_before(click: Click) -> int | None:
+    """The step that the room saw last, if that was of the same decoding."""
+    scene, other = click.scene, click.other
+    if (
+        scene
+        and other
+        and other.of_frame
+        and (other.frame, other.decode.decoder) == (scene.frame, scene.decode.decoder)
+    ):
+        return step_of(other)
+    return None
+
 
 def narration(click: Click) -> str:
-    if click.asking or not click.page.narrated or not click.scene:
+    if click.asking or not click.page.narrated or not (click.scene and click.scene.of_frame):
         return ""
-    return narrate(trace_of(click.scene.frame, click.scene.decode.decoder), step_of(click.scene))
+    trace = trace_of(click.scene.frame, click.scene.decode.decoder)
+    return narrate(trace, step_of(click.scene), since=_step_before(click))
 
 
-def draw_slide(canvas: Canvas, lesson: Lesson, click: Click, picture: Page | str, corner: Words = "") -> None:
-    """`picture` is a sentence while there is none."""
+def draw_slide(
+    canvas: Canvas,
+    lesson: Lesson,
+    click: Click,
+    picture: Page | str,
+    corner: Words = "",
+    *,
+    paired: Page | str | None = None,
+    with_notes: bool = False,
+) -> None:
+    """`picture` is a sentence while there is none. `paired` is that of `click.paired`."""
     head, rest = canvas.split_rows(1)
     count: Words = [*spans(corner, canvas.look, "dim"), (f"{click.number} of {len(lesson.pages)}", "dim")]
     head.padded().write_right(0, count)
     head.part(1, 0, head.width - head.measure(count) - 4).write_line(0, click.page.title, "accent bold")
-    say: Words = [(click.page.ask, "key bold")] if click.asking else tinted(click.page.say, "bright bold")
-    line = Canvas(canvas.width - 2, 0, canvas.look)
-    said = line.rows_for(say) if click.asking or click.page.say else 0
+    if with_notes:
+        notes = f"Notes: {click.page.notes or NO_NOTES}".split("\n")
+        rest, below = rest.split_rows(-min(sum(map(rest.padded().rows_for, notes)), canvas.height // 3))
+        _paragraphs(below.padded(), notes, "lit")
+
+    lines, line = _words(click, picture), Canvas(canvas.width - 2, 0, canvas.look)
+    said = sum(map(line.rows_for, lines))
     # All of a page's clicks leave the same room for words, so that the picture holds still.
-    told = 0 if click.asking or not click.page.narrated else 3 if canvas.width < 130 else 2
-    area, text = rest.split_rows(-min(max(said + told, 2), canvas.height // 2))
-    area.note(picture) if isinstance(picture, str) else picture.draw_large(area)
-    text = text.padded()
-    text.paragraph(say, "bright bold")
-    if told and isinstance(picture, DecodePage):
-        body, state = text.part(y=said), picture.state
+    told = (
+        0
+        if click.asking or not click.page.narrated
+        else 1
+        if click.page.view == "traffic"
+        else 3
+        if canvas.width < 130
+        else 2
+    )
+    area, text = rest.split_rows(-min(max(said + told, 1 if click.text else 2), canvas.height // 2))
+    if click.text:
+        draw_markdown(area, click.text)
+    elif isinstance(picture, str):
+        area.note(picture)
+    elif click.asking and isinstance(picture, DecodePage):  # or the answer would stand underlined
+        picture.without_hints().draw_large(area)
+    else:
+        (picture.on_the_axes_of(paired) if isinstance(paired, Page) else picture).draw_large(area)
+    _paragraphs(text.padded(), lines, "bright bold")
+    if told:
+        _tell(text.padded().part(y=said), click, picture)
 
-        def fits(words: str) -> bool:
-            return body.rows_for(words) <= body.height
 
-        story = explain(state, state.focus, fits) if state.focus else narrate(state.trace, state.index, fits)
-        body.paragraph(tinted(story, "bright bold"))
+def _words(click: Click, picture: Page | str) -> list[Words]:
+    if not click.asking:
+        return [tinted(own, "bright bold") for own in click.page.say.splitlines()]
+    question: list[Words] = [[(own, "key bold")] for own in click.page.ask.splitlines()]
+    if click.page.exercise and isinstance(picture, DecodePage):
+        question.append([(rules(picture.state.frame, picture.state.trace.decoder), "text")])
+    return question
+
+
+def _paragraphs(canvas: Canvas, lines: list[Words] | list[str], role: str) -> None:
+    y = 0
+    for line in lines:
+        y = canvas.paragraph(line, role, y=y)
+
+
+def _tell(body: Canvas, click: Click, picture: Page | str) -> None:
+    def fits(words: str) -> bool:
+        return body.rows_for(words) <= body.height
+
+    if isinstance(picture, TrafficPage):
+        body.paragraph(" ".join(present(picture.found, picture.frame)))
+    elif isinstance(picture, DecodePage):
+        state = picture.state
+        told = narrate(state.trace, state.index, fits, since=_step_before(click))
+        body.paragraph(tinted(explain(state, state.focus, fits) if state.focus else told, "bright bold"))
 
 
 @dataclass(frozen=True)
@@ -61,10 +129,17 @@ class ScriptPage(TextPage):
         for number, clicks in groupby(lesson.clicks, lambda click: click.number):
             page = lesson.pages[number - 1]
             out.block(1)
-            out.paragraph([(f"{number}. {page.title}", "bright bold"), (f" ({page.scenes[0].view})", "dim")])
-            steps = [
-                (f"Step {step_of(click.scene)}", told) for click in clicks if click.scene and (told := narration(click))
-            ]
-            for label, words in (("Ask", page.ask), ("Say", page.say), *steps, ("Notes", page.notes)):
-                if words:
-                    out.paragraph([(f"{label}: ", "accent"), words], indent=3)
+            out.paragraph([(f"{number}. {page.title}", "bright bold"), (f" ({page.view})", "dim")])
+            _print_words(out, "Ask", page.ask)
+            for words, indent, bullet in lines_of(page.text):
+                out.paragraph([bullet, *words], indent=5 + indent - len(bullet))
+            _print_words(out, "Say", page.say)
+            for click in clicks:
+                if click.scene and (told := narration(click)):
+                    _print_words(out, "" if told.startswith("Steps ") else f"Step {step_of(click.scene)}", told)
+            _print_words(out, "Notes", page.notes)
+
+
+def _print_words(out: Printout, label: str, words: str) -> None:
+    for index, line in enumerate(words.splitlines()):
+        out.paragraph([(f"{label}: " if label and not index else "", "accent"), line], indent=5 if index else 3)

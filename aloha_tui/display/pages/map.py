@@ -116,13 +116,17 @@ class MapPage(Page):
         elif reading:
             lines += [*words.reading(None if self.old else self.scene.map.cursor), ""]
         if self.found.request.drawn_from:
-            lines.insert(0, [("The stations are those of run 1.", "dim")])
+            lines.insert(0, [("The random stations of run 1.", "dim")])
         lines += [*advice, ""] if lists and (advice := words.advice()) else []
         if len(lines) + len(key) > area.height + 1 or (
             self.found.request.worth and len(lines) + len(key) + 4 > area.height
         ):
             lines = list(filter(None, lines))
         body, foot = area.split_rows(-len(key))
+        if not (self.found.request.worth or held) and body.rows_for(said := words.sentence()) < body.height - len(
+            lines
+        ):
+            body.paragraph(said, y=len(lines))
         for y, line in enumerate(lines):
             body.write_line(y, line)
         for y, line in enumerate(key):
@@ -201,4 +205,5 @@ def command_of(scene: Scene) -> str:
     if against := view.against:
         options += [AGAINST.option, file_with(LAYOUT, against, scene) if isinstance(against, Sites) else against]
     options += [*stated_options(view, [ADD]), *(["--worth"] if view.worth else [])]
+    options += ["--stay"] if view.stay and scene.scenario.layout == "random" else []
     return command_line(["map"], scene, scene.scenario, *options)

@@ -35,6 +35,10 @@ class Page(ABC):
         """Whether a figure lies at the highest load, so that the true one may be higher."""
         return False
 
+    def on_the_axes_of(self, other: "Page") -> "Page":
+        """This page on axes that also hold another's data, so that a question and its answer can be compared."""
+        return self
+
     def status(self, working: bool) -> Words:
         """How far the results are, for the screen's corner."""
         return ""

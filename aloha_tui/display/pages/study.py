@@ -9,7 +9,7 @@ from aloha_tui.display.cells import Canvas, Column, Printout, Span, Words, draw_
 from aloha_tui.display.cells.labels import runs_text, summary, twins_name
 from aloha_tui.display.cells.numbers import max_load_text, most_text, peak_load_text, peak_text, percent
 from aloha_tui.display.charts import study_axes
-from aloha_tui.display.charts.axes import Axis, steady
+from aloha_tui.display.charts.axes import Axis, reaching, steady
 from aloha_tui.display.charts.chart import MARKS, Chart, Series, draw_chart, draw_key
 from aloha_tui.display.charts.heat import Heat
 from aloha_tui.display.charts.study_summary import standing_text, study_summary, value_text
@@ -121,7 +121,13 @@ class StudyPage(VariedPage[Study]):
             )
         title, x = study_axes.title_of(self.figure, study.scenario, study.varied), study_axes.axis_of(study)
         cursor = None if self.cursor is None else values[self.cursor]
-        return Chart(title, x, steady(self.axis_before, Axis(study_axes.Y_LABELS[self.figure], 0, top)), series, cursor)
+        return Chart(
+            title,
+            x,
+            reaching(steady(self.axis_before, Axis(study_axes.Y_LABELS[self.figure], 0, top)), self.least_top),
+            series,
+            cursor,
+        )
 
     def draw(self, canvas: Canvas, corner: Words = "") -> None:
         if not (self.heat and canvas.height < len(self.study.values) + len(self.groups) + 7):
@@ -130,7 +136,9 @@ class StudyPage(VariedPage[Study]):
         pictures, table = canvas.split_rows(-len(self.groups) - 1)
         heat = pictures if self.heat else None
         if pictures.height >= 26:
-            pictures, heat = pictures.split_rows(-min(max(len(self.study.values), 5) + 3, pictures.height // 2 + 2))
+            pictures, heat = pictures.split_rows(
+                -min(max(len(self.study.values) + 3, pictures.height * 2 // 5), pictures.height // 2 + 2)
+            )
         if heat is not pictures:
             self.draw_chart(pictures, corner)
         if heat:

@@ -8,6 +8,7 @@ from aloha_tui.display.cells import Canvas, Column, Printout, Words, draw_table
 from aloha_tui.display.cells.labels import summary
 from aloha_tui.display.cells.numbers import load_text
 from aloha_tui.display.cells.table import natural_width
+from aloha_tui.display.charts.axes import reaching
 from aloha_tui.display.charts.bars import progress_bar
 from aloha_tui.display.charts.chart import Chart, draw_chart, draw_key, draw_stacked
 from aloha_tui.display.charts.map_chart import MapChart, draw_map_chart
@@ -62,6 +63,12 @@ class TrafficPage(Page):
     """Whether these are an earlier scene's runs, which stay until the present one has any."""
     with_cursor: bool = True
     """Whether the sentence tells of one frame, or the chart marks one load."""
+    least_tops: tuple[tuple[str, float], ...] = ()
+    """By the label of a y axis."""
+
+    def on_the_axes_of(self, other: Page) -> Page:
+        others = other._own_charts() if isinstance(other, TrafficPage) else []
+        return replace(self, least_tops=tuple((chart.y.label, chart.y.high) for chart in others))
 
     @cached_property
     def lines(self) -> list[Line]:
@@ -157,6 +164,10 @@ class TrafficPage(Page):
 
     @cached_property
     def _charts(self) -> list[Chart]:
+        tops = dict(self.least_tops)
+        return [replace(chart, y=reaching(chart.y, tops.get(chart.y.label, 0))) for chart in self._own_charts()]
+
+    def _own_charts(self) -> list[Chart]:
         found, lines = self.found, self.lines
         if self.picture == "loads":
             cursor = self._rows[0][1].load if self.with_cursor else None
@@ -204,9 +215,11 @@ class TrafficPage(Page):
     def _draw_pictures(self, canvas: Canvas, corner: Words = "") -> None:
         drawn, waiting = self._charts, self._map
         request = self.found.request
-        note = [(decoder_name(self._front), self._front.decoder)] if len(request.decoders) == 1 else ""
+        note: Words = [(decoder_name(self._front), self._front.decoder)] if len(request.decoders) == 1 else ""
+        if waiting and len(request.points) > 1 and len(label := self.lines[0].label) < 24:
+            note = [*note, " " if note else "", "map: ", (label, self.lines[0].role)]
         if waiting:
-            rows = min(canvas.height - 2, (canvas.width - 2 - LEAST_BESIDE_THE_MAP) // 2, (canvas.width - 2) // 5)
+            rows = min(canvas.height - 2, (canvas.width - 2 - LEAST_BESIDE_THE_MAP) // 2, (canvas.width - 2) * 9 // 40)
             left, canvas = canvas.split_columns(2 * rows + 2)
             draw_map_chart(left, waiting)
         if len(drawn) > 1 and canvas.height >= LEAST_FOR_TWO_CHARTS:
@@ -238,12 +251,16 @@ class TrafficPage(Page):
 
     def draw_large(self, canvas: Canvas) -> None:
         items: list[Words] = []
-        for line, point in self._rows if self.picture != "balance" else ():
-            figures = self.found.figures(point.case) if self.picture != "loads" else None
+        for line, point in self._rows:
+            figures = self.found.figures(point.case) if self.picture in ("time", "delays") else None
             loss = figures.estimates["loss"] if figures else None
             text = value_text(loss_text(loss)) if loss else ""
             items.append([*line.sample, *([(" loses ", "dim"), (f"{text}%", "bright bold")] if text else [])])
-        self._draw_pictures(draw_key(draw_key(canvas, items), self._key()))
+        together = sum(canvas.measure(item) + 3 for item in (*items, *self._key())) <= canvas.width + 2
+        canvas = (
+            draw_key(canvas, [*items, *self._key()]) if together else draw_key(draw_key(canvas, items), self._key())
+        )
+        self._draw_pictures(canvas)
 
     def charts(self) -> list[Chart | MapChart]:
         drawn = [replace(chart, cursor=None) for chart in self._charts]

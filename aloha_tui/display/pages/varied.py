@@ -1,7 +1,7 @@
 """What the pages of a study of one parameter and of two have in common."""
 
 from abc import abstractmethod
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Generic, TypeVar
 
 from aloha_tui.display.cells import Words
@@ -28,6 +28,12 @@ class VariedPage(Page, Generic[S]):
     axis_before: Range | None = None
     old: bool = False
     """Whether this is an earlier study, which stays until the present one has results."""
+
+    least_top: float = 0
+
+    def on_the_axes_of(self, other: Page) -> Page:
+        same = isinstance(other, VariedPage) and other.figure == self.figure
+        return replace(self, least_top=other.axis[1]) if same and other.axis else self
 
     @property
     @abstractmethod

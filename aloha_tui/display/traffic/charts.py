@@ -40,6 +40,8 @@ def time_charts(found: Traffic, lines: Sequence[Line]) -> list[Chart]:
     """What is collected and who waits, in run 1 of each line. The first line has the spread of its runs."""
     step, charts = frames_a_point(lines[0]), []
     x = Axis("frame", 0, max(line.points[0].case.demand.frames for line in lines), whole=True)
+    alone = lines[0].points[0].case.scenario.stations == 1  # and so has room for a long title
+    averaged = "" if step == 1 else f", averaged over {step:,} frames" if alone else ", averaged"
     for column, title, label in (
         (COLLECTED, "Collected per station and slot", "collected"),
         (WAITING, "Devices that wait", "waiting"),
@@ -59,9 +61,10 @@ def time_charts(found: Traffic, lines: Sequence[Line]) -> list[Chart]:
         top = max((float(own.max()) for series in every for own in (series.y, *(series.band or ()))), default=0)
         y = Axis(label, 0, top or 1, whole=column == WAITING)
         last = [series.y[len(series.y) * 3 // 4 :] for series in every]
-        if column == WAITING and last and min(map(np.min, last)) >= 10 and top > 8 * max(map(np.max, last)):
-            y = Axis(label, float(min(map(np.min, last))), top, log=True)  # or a burst would flatten all else
-        charts.append(Chart(title + (f", over {step} frames" if step > 1 else ""), x, y, every, band=SPREAD))
+        low, high = (float(end([own.mean() for own in last] or [0])) for end in (np.min, np.max))
+        if column == WAITING and 10 <= low < high / 2 < top / 16:  # a burst would flatten lines that end far apart
+            y = Axis(label, low, top, log=True)
+        charts.append(Chart(title + averaged, x, y, every, band=SPREAD))
     return charts
 
 
@@ -82,7 +85,12 @@ def load_chart(found: Traffic, lines: Sequence[Line], figure: Figure) -> Chart:
     label = figure.title.partition(":")[0] + (" in frames" if figure.in_frames else "")
     log = figure.name not in ("throughput", "loss") and high > 30 * low > 0
     y_axis = Axis(label, low if log else 0, high, log=log, most=figure.most)
-    return Chart(figure.title, Axis("load G", 0, max(line.points[-1].load for line in lines)), y_axis, every)
+    return Chart(
+        figure.title,
+        Axis("load G", 0, max(line.points[-1].load for line in lines), meaning="new packets per station and slot"),
+        y_axis,
+        every,
+    )
 
 
 def delay_chart(found: Traffic, lines: Sequence[Line]) -> Chart:

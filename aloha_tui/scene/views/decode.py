@@ -74,18 +74,19 @@ def next_side(scene: Scene) -> Scene:
 def bring(scene: Scene, shown: ShownFrame) -> Scene:
     """Another frame, at its first step. Beside a crowd, only the signals say much."""
     side = scene.decode.side if len(shown.frame.users) <= CROWD else SIDES[0]
-    return scene.updated("decode", shown=shown, step=0, side=side, inspect=None, editing=False)
+    return scene.updated("decode", shown=shown, step=0, side=side, inspect=None, editing=False, exercise=False)
 
 
 def next_random(scene: Scene) -> Scene:
     shown = scene.decode.shown
-    return bring(scene, shown.redrawn(run=shown.run + 1))
+    return bring(scene, shown.redrawn(run=shown.run + 1)).updated("decode", exercise=scene.decode.exercise)
 
 
 def next_demo(scene: Scene) -> Scene:
     shown = scene.decode.shown
     run = demo.next_demo(after=shown.run if shown.recipe.degrees == demo.SCENARIO.degrees else 0)
-    return bring(scene, ShownFrame.drawn(demo.SCENARIO, run=run, users=demo.USERS))
+    shown = ShownFrame.drawn(demo.SCENARIO, run=run, users=demo.USERS)
+    return bring(scene, shown).updated("decode", exercise=scene.decode.exercise)
 
 
 def _set(scene: Scene, name: str, value: object) -> Scene:

@@ -52,7 +52,7 @@ class MapQuestion(Question[LossMap]):
 
 
 def question(scene: Scene) -> MapQuestion:
-    keys = ("load", "users", "devices", "decoder", "against", "cells", "worth", "add")
+    keys = ("load", "users", "devices", "decoder", "against", "cells", "worth", "add", "stay")
     return MapQuestion(map_request(scene.scenario, **{key: getattr(scene.map, key) for key in keys}))
 
 
@@ -93,6 +93,12 @@ def switch_gain(scene: Scene) -> Scene:
 
 def switch_worth(scene: Scene) -> Scene:
     return _set(scene, WORTH.name, not scene.map.worth)
+
+
+def switch_stay(scene: Scene) -> Scene:
+    if scene.scenario.layout != "random":
+        raise InputError("These stations are the same in every run. Only a random layout has new ones.")
+    return scene.updated("map", stay=not scene.map.stay, worth=False, add=0)
 
 
 def advise(scene: Scene) -> Scene:

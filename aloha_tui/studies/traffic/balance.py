@@ -28,7 +28,7 @@ def balance_gap(scenario: Scenario) -> str:
 
 def is_plain_aloha(scenario: Scenario) -> bool:
     """Whether one station collects just H·e^−H."""
-    return scenario.degrees.largest == 1 and not scenario.options_beyond("layout", "population")
+    return scenario.degrees.largest == 1 and not scenario.options_beyond("layout", "population", "arrivals")
 
 
 def _highest(point: Point) -> float:

@@ -9,6 +9,9 @@ from aloha_tui.files.sources import open_source
 from aloha_tui.files.writing import check_writable
 from aloha_tui.formats.reading import user_path
 from aloha_tui.scene.key_bindings import key_for
+from aloha_tui.scene.scene import Scene
+from aloha_tui.scene.views.decode import last_step, step_of
+from aloha_tui.scene.views.traffic import picture_of
 from aloha_tui.text import InputError
 from aloha_tui.tui.dialogs.opening import open_named
 from aloha_tui.tui.dialogs.prompt import Prompt
@@ -23,18 +26,45 @@ def give_lesson(state: State) -> None:
         open_named(state, DEFAULT_LESSON)
 
 
+def _questions(scene: Scene) -> list[tuple[str, str, str, str]]:
+    """Each key of a page that is asked for, with its prompt's title, usual answer and advice."""
+    questions = [
+        ("title", "The page's title", "", "A few words."),
+        ("say", "What to say", "", "A sentence for under the picture, or nothing."),
+        ("ask", "A question first", "", "It takes a click of its own, before the picture. Or nothing."),
+        ("notes", "Your notes", "", "The room does not see them. Or nothing."),
+    ]
+    if scene.of_frame and not scene.decode.exercise:
+        advice = f"A click for each, from 0 to {last_step(scene)}. For a walk, type all, 1-3, or 0 2 end."
+        questions.append(("steps", "Steps to show", str(step_of(scene)), advice))
+    elif scene.view == "traffic" and picture_of(scene) in ("time", "balance"):
+        questions.append(
+            ("steps", "Frames to show", "", "A click for each, such as 49 50 80 end. Or nothing, for this one.")
+        )
+    return questions
+
+
 def ask_for_page(state: State) -> None:
     def name_given(typed: str) -> None:
         if not (path := user_path(typed if typed.lower().endswith(".toml") else f"{typed}.toml")).stem.strip("."):
             raise InputError("The name is missing. Type one such as talk.toml.")
         check_writable(path)
-        state.ask(Prompt("The page's title", "", "A few words.", partial(title_given, path)))
+        ask_next(path, {})
 
-    def title_given(path: Path, title: str) -> None:
-        state.ask(Prompt("What to say", "", "A sentence for under the picture, or nothing.", partial(add, path, title)))
-
-    def add(path: Path, title: str, say: str) -> None:
-        number, player = add_page(path, state.scene, title, say), state.player
+    def ask_next(path: Path, answers: dict[str, str], typed: str | None = None) -> None:
+        """Take the answer to the last question, and ask the next."""
+        questions = _questions(state.scene)
+        answers = answers if typed is None else answers | {questions[len(answers)][0]: typed}
+        if len(answers) < len(questions):
+            _, title, usual, advice = questions[len(answers)]
+            state.ask(
+                Prompt(
+                    f"{title} ({len(answers) + 1} of {len(questions)})", usual, advice, partial(ask_next, path, answers)
+                )
+            )
+            return
+        steps = answers.pop("steps", "")
+        number, player = add_page(path, state.scene, answers, steps), state.player
         if player.name != str(path) and (lesson := open_source(path).lesson):
             player.open(str(path), lesson)
             player.presenting = False

@@ -20,7 +20,7 @@ from aloha_tui.tui.dialogs.reader import Passage
 from aloha_tui.tui.help import DECODER_MARKS, heading, mark
 from aloha_tui.tui.views.view import View
 
-GUIDE_KEYS = {name: name[0] for name in GUIDES} | {"floor": "F"}
+GUIDE_KEYS = {name: name[0] for name in GUIDES} | {"floor": "F", "pure": "u"}
 LEAST_DRAG = 3
 """The shortest drag, in columns. A shorter one is a click that slipped."""
 
@@ -48,6 +48,7 @@ class CurvesView(View):
         mark("·c·", "dim", "the coverage ceiling: what is left if only uncovered users are lost"),
         mark("·b·", "station", "the benchmark: one station that hears everyone"),
         mark("·f·", "dim", "the error floor of one station: an approximation that counts small stopping sets"),
+        mark("·u·", "lit", "unslotted Aloha at one station: G·e^−2G"),
         mark("×", "bright", "points from elsewhere: open a table of load and value here"),
         mark("↓", "text", "no loss was seen here, so this is an upper bound"),
     )
@@ -77,7 +78,8 @@ class CurvesView(View):
                    lambda: change(zoom.zoom_in, self._cursor)(), "zoom" if view.cursor or view.wider else ""),
             Action("more-runs", "r", "more precision at the cursor: four times the runs", self._sharpen),
             *(
-                Action(name, GUIDE_KEYS[name], f"show or hide: {GUIDE_LABELS[name]}", change(curves.switch, name))
+                Action(name, GUIDE_KEYS[name], f"show or hide: {GUIDE_LABELS[name]}", change(curves.switch, name),
+                       gives_way=name == "pure")
                 for name in GUIDES
             ),
             Action("far-left", "[ pageup", "cursor ten loads down", partial(self._shift, -10)),

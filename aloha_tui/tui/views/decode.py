@@ -11,7 +11,7 @@ from aloha_tui.files.frames import read_power, read_slots
 from aloha_tui.model.decoders import Decoder
 from aloha_tui.model.editing import Node
 from aloha_tui.model.radio.links import Check
-from aloha_tui.scene import editor
+from aloha_tui.scene import editor, your_turn
 from aloha_tui.scene.value_parsers import END
 from aloha_tui.scene.views import decode
 from aloha_tui.tui.actions import Action
@@ -38,10 +38,53 @@ class DecodeView(View):
         replace(self.state.needed_page(), interactive=True).draw(canvas, self._player.status)
 
     def actions(self) -> list[Action]:
-        return self._actions(self.scene.decode.editing)
+        view = self.scene.decode
+        return self._turn_actions() if view.exercise else self._actions(view.editing)
 
     def modes(self) -> list[list[Action]]:
-        return [self._actions(False), self._actions(True)]
+        return [self._actions(False), self._actions(True), self._turn_actions()]
+
+    def _turn_actions(self) -> list[Action]:
+        change, move, solved = self.change, self.move, your_turn.turn_of(self.scene).outcome == "solved"
+        ways = {"left": (0, -1), "right": (0, 1)} | (
+            {"up": (-1, 0), "down": (1, 0)} if len(self.scene.frame.stations) > 1 else {}
+        )
+
+        def hint(word: str) -> str:
+            return "" if solved else word
+
+        actions = [
+            *(
+                Action(
+                    key if way[1] else f"move-{key}",
+                    key,
+                    f"choose a slot: {key}",
+                    move(your_turn.move, *way),
+                    hint("choose"),
+                )
+                for key, way in ways.items()
+            ),
+            Action("read", "enter space", "read the chosen slot, as a click on it does", self._read, hint("read")),
+            Action("hint", "h", "a hint, and then a plainer one", move(your_turn.hint), hint("hint")),
+            Action(
+                "nothing-left",
+                "n",
+                "say that nobody more can be collected",
+                change(your_turn.claim_the_end),
+                hint("nothing left"),
+            ),
+            Action("your-turn", "t escape", "stop, and be shown again", move(your_turn.switch), "stop"),
+            Action("random", "r", "another frame", change(decode.next_random), "another"),
+            Action("demo", "f", "a small frame that separates the decoders", change(decode.next_demo)),
+            Action("next-decoder", "d", "begin anew under the next decoder", change(decode.next_decoder, 1), "decoder"),
+            Action("previous-decoder", "D", "begin anew under the previous decoder", change(decode.next_decoder, -1)),
+        ]
+        return [replace(action, gives_way=True) for action in actions]
+
+    def _read(self) -> None:
+        """Only a reading is worth an undo."""
+        turn = your_turn.turn_of(self.scene)
+        (self.state.change if turn.chosen in your_turn.readable_checks(turn) else self.state.move)(your_turn.read)
 
     def _actions(self, editing: bool) -> list[Action]:
         change, move, view = self.change, self.move, self.scene.decode
@@ -89,6 +132,7 @@ class DecodeView(View):
             Action("left", "left pageup", "one step back", move(decode.step_by, -1), "step"),
             Action("right", "right pagedown", "one step on", move(decode.step_by, 1), "step"),
             *self._player.actions(),
+            Action("your-turn", "t", "your turn: decode it yourself", move(your_turn.switch), "try it", gives_way=True),
             *comparing,
             *choosing,
             Action("edit", "i", "edit the frame", move(editor.switch), "edit"),
@@ -135,6 +179,11 @@ class DecodeView(View):
 
     def click(self, target: object, x: int, y: int, button: int) -> bool:
         state, view = self.state, self.scene.decode
+        if view.exercise:
+            if isinstance(target, Check):
+                state.move(your_turn.choose, target)
+                self._read()
+            return isinstance(target, Check)  # a name lies on top of its slot
         self._held, self._dragged = isinstance(target, Node) and button != RIGHT_BUTTON, False
         if isinstance(target, StepTarget):
             state.move(decode.go_to, target.index)

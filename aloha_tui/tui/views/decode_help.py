@@ -13,7 +13,7 @@ ABOUT = [
     *heading("On the map"),
     mark("■B1", "station", "a station; the dotted circle is its reach"),
     mark("○  ◉  ●", "collected", "a user that waits, is collected in this step, was collected before"),
-    mark("!  ×", "stuck", "a user that is stuck in the end; a user that no station hears"),
+    mark("!  ∅", "stuck", "a user that is stuck in the end; a user that no station hears, in a crowd ×"),
     mark("·", "collected", "in a crowd, a collected user; a cell shows whoever in it is furthest from that"),
     mark("···→·", "exchange", "a message between stations"),
     *heading("In the table and the graph"),
@@ -21,13 +21,18 @@ ABOUT = [
     mark("-U1", "later bold", "subtracted because this station read it in another slot"),
     mark("«U1", "exchange bold", "subtracted because a neighbour sent it"),
     mark("U1", "bright bold underline", "alone in its slot, so it is read next"),
-    mark("✓  ·", "collected", "a slot that is emptied; a slot in which nobody sent"),
+    mark("✓", "collected", "all users of this slot are gone. Where it is blank, none was heard"),
     mark("U1", "lit bold", "in the chain that the inspected user needed, or the stopping set that holds it"),
     mark("(U1)", "lit bold", "part of that chain, and subtracted in an earlier step"),
     mark("U1 25.1 ███", "text", "under capture, strongest first: a packet's power over the noise, in dB"),
     *heading("With one station"),
     mark("▓ █ ▒", "text", "a replica that waits, is read in this step, is cancelled in this step"),
     mark("▲", "bright bold", "under a stack of replicas: this slot is clean"),
+    *heading("Your turn"),
+    Passage(
+        "Decode the frame yourself, without hints or totals: choose a slot and read it, or click on it, until nobody "
+        "more can be collected. Then say so. Undo takes a reading back, and a cap on iterations does not apply."
+    ),
     *heading("Editing"),
     Passage(
         "Move the chosen user or station, switch a user's slots, add and delete. The keys are listed once you edit."

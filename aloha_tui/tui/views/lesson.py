@@ -2,10 +2,11 @@
 
 from functools import partial
 
-from aloha_tui.display.cells import Canvas
+from aloha_tui.display.cells import Canvas, Span
 from aloha_tui.display.pages.lesson import draw_slide
 from aloha_tui.files.lessons import MOST_CLICKS
-from aloha_tui.scene.key_bindings import key_for
+from aloha_tui.scene.key_bindings import REBOUND, key_for
+from aloha_tui.scene.lesson import what_if
 from aloha_tui.scene.views.table import question_of
 from aloha_tui.tui.actions import Action
 from aloha_tui.tui.dialogs.chooser import Choice, Finder, matching
@@ -25,18 +26,34 @@ class LessonView(View):
         player = self.state.player
         canvas.aim(self)
         if player.lesson and not player.blank:
-            keys = (("next-click", "→", "next"), ("lesson", "L", "explore"), ("help", "?", "help"))
-            hint = [
-                part for name, key, word in keys for part in ((key_for(name, key), "key bold"), (f" {word}  ", "dim"))
-            ]
+            hint = self._hints(
+                ("next-click", "→", "next"), ("notes", "n", "notes"), ("lesson", "L", "explore"), ("help", "?", "help")
+            )
             corner = player.progress() or (hint if player.position == 0 else "")
-            draw_slide(canvas, player.lesson, player.click, player.picture(), corner)
+            if player.click.asking and player.click.page.exercise:
+                corner = self._hints(("lesson", "L", "try it yourself"))
+            draw_slide(
+                canvas,
+                player.lesson,
+                player.click,
+                player.picture(),
+                corner,
+                paired=player.paired_picture(),
+                with_notes=player.with_notes,
+            )
+
+    def _hints(self, *hints: tuple[str, str, str]) -> list[Span]:
+        """From each action's name, usual key and word. One whose key the user has given to another is left out."""
+        taken = {key for keys in REBOUND.values() for key in keys.split()}
+        own = [(key_for(name, key), word) for name, key, word in hints if name in REBOUND or key not in taken]
+        return [part for key, word in own for part in ((key, "key bold"), (f" {word}  ", "dim"))]
 
     def actions(self) -> list[Action]:
         return [
             Action("next-click", "right pagedown space down", "go on", partial(self._move, 1)),
             Action("previous-click", "left pageup backspace up", "go back", partial(self._move, -1)),
             Action("blank", "b .", "blank the screen, or bring it back", self._blank),
+            Action("notes", "n", "show the speaker's notes, or hide them", self._switch_notes, gives_way=True),
             Action("pages", "g", "go to a page of the list", self._ask_for_page),
             Action("first-page", "home", "first page", partial(self._move, -MOST_CLICKS)),
             Action("last-page", "end", "last page", partial(self._move, 2 * MOST_CLICKS)),
@@ -51,6 +68,9 @@ class LessonView(View):
 
     def _blank(self) -> None:
         self.state.player.blank = not self.state.player.blank
+
+    def _switch_notes(self) -> None:
+        self.state.player.with_notes = not self.state.player.with_notes
 
     def _ask_for_page(self) -> None:
         player = self.state.player
@@ -68,7 +88,7 @@ class LessonView(View):
 
     def _explore(self) -> None:
         state, player = self.state, self.state.player
-        scene = player.click.scene or player.click.page.scenes[0]
+        scene = what_if(player.click.scene or player.click.page.scenes[0])
         if (question := question_of(scene)) in player.answers:
             state.work.learn(question, player.answers[question])
 

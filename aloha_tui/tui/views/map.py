@@ -88,6 +88,8 @@ class MapView(View):
             Action("gain", "g", "the gain over the plan as it was opened, or the loss again",
                    change(changes.switch_gain), "gain" if self.scene.map.before else ""),
             Action("worth", "v", "each station's worth, or none", change(changes.switch_worth), "worth"),
+            Action("random", "r", "of a random layout: the stations of run 1, or the mean of all runs",
+                   change(changes.switch_stay), gives_way=True),
             Action("next-metric", "m", "next metric: the loss, or the gain over another decoder",
                    change(changes.next_metric, 1), "" if self.scene.map.before else "gain"),
             Action("previous-metric", "M", "previous metric", change(changes.next_metric, -1)),

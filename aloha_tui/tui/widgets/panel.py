@@ -7,6 +7,7 @@ from textual.geometry import Offset
 
 from aloha_tui.display.cells import Canvas, clipped
 from aloha_tui.display.cells.labels import brief
+from aloha_tui.model.parameters import DEGREES, DELTA
 from aloha_tui.scene import panel
 from aloha_tui.scene.rows import FOLD, RADIO_FOLD, Row
 from aloha_tui.text import InputError
@@ -93,13 +94,31 @@ class Panel(Picture):
         scene = self.state.scene
         (self._draw_docked if self.docked else self._draw_line)(canvas, panel.entries(scene), panel.chosen(scene)[0])
 
+    def _in_plain_words(self, row: Row) -> tuple[str, str] | None:
+        """Decode is a newcomer's first screen, so there δ and Λ stand as what they mean."""
+        if self.state.scene.of_frame and row.parameter is DELTA:
+            return "heard by", f"{row.value:.2g}" if row.value < 10 else f"{row.value:.0f}"
+        if self.state.scene.of_frame and row.parameter is DEGREES:
+            ends = row.value.terms[0][0], row.value.largest
+            return "replicas", "–".join(map(str, dict.fromkeys(ends)))
+        return None
+
+    def _brief(self, row: Row) -> str:
+        if not (plain := self._in_plain_words(row)):
+            return brief(row.parameter, row.value)
+        return (
+            f"each heard by {plain[1]}"
+            if row.parameter is DELTA
+            else f"{plain[1]} replica{'' if plain[1] == '1' else 's'}"
+        )
+
     def _draw_line(self, canvas: Canvas, entries: dict[str, Row | None], chosen: str) -> None:
         scene = self.state.scene
         more = {
             FOLD: "less" if scene.panel.unfolded else "more…",
             RADIO_FOLD: "radio" + (":" if scene.panel.radio else "…"),
         }
-        items = {name: brief(row.parameter, row.value) if row else more[name] for name, row in entries.items()}
+        items = {name: self._brief(row) if row else more[name] for name, row in entries.items()}
         names, room = list(items), canvas.width - 4
 
         def width(first: int, last: int) -> int:
@@ -122,7 +141,8 @@ class Panel(Picture):
         for y, (name, row) in enumerate(entries.items(), -first):
             role = CHOSEN if name == chosen else "text" if row else "dim"
             label = row.parameter.label if row else f"{'▾' if panel.is_open(self.state.scene, name) else '▸'} {name}"
-            _draw_pair(inside, y, label, row.parameter.show(row.value) if row else "", role, name)
+            pair = (self._in_plain_words(row) or (label, row.parameter.show(row.value))) if row else (label, "")
+            _draw_pair(inside, y, pair[0], pair[1], role, name)
             self._field = Offset(1, y + 2) if name == chosen else self._field
         rest, row = inside.part(y=len(entries) - first + 1), entries[chosen]
         shown = row.parameter.show(row.value) if row else ""

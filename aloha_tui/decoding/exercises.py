@@ -1,0 +1,83 @@
+"""Frames to decode on paper. Each has something to find: more than one round, and not always a happy end."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import count, islice
+
+from aloha_tui.decoding.decoder import decode
+from aloha_tui.decoding.trace import Trace
+from aloha_tui.model.declaration import Parameter, optional, whole
+from aloha_tui.model.decoders import Decoder
+from aloha_tui.model.frame import Frame
+from aloha_tui.model.places.square import Point
+from aloha_tui.model.random_frames import draw_frame
+from aloha_tui.model.randomness import below, child
+from aloha_tui.model.scenario import Scenario
+from aloha_tui.text import InputError, counted
+
+MOST = {"stations": 6, "slots": 12, "users": 20}
+PATIENCE = 1500
+"""After so many frames in a row without a find, there is taken to be none."""
+
+# fmt: off
+EXERCISES = Parameter(
+    "exercises", "exercises", None, optional(whole(1, 500), first=3),
+    "So many different frames of the source's size to decode on paper, and then their solutions. "
+    "Up to 6 stations, 12 slots and 20 users.")
+# fmt: on
+
+
+def exercises_of(
+    scenario: Scenario, decoder: Decoder, number: int, *, users: int, stations: tuple[Point, ...] = ()
+) -> list[Trace]:
+    """Of each two, one leaves users stuck and one does not, as far as this size has both kinds.
+
+    `stations` stand in for the scenario's, which then must draw nothing for a link.
+    """
+    sizes = {"stations": scenario.stations, "slots": scenario.slots, "users": users}
+    if over := [name for name in MOST if sizes[name] > MOST[name]]:
+        most, has = (", ".join(f"{own[name]:,} {name}" for name in over) for own in (MOST, sizes))
+        advice = " ".join(f"--{name} {MOST[name] // 2}" for name in over)
+        raise InputError(f"An exercise has at most {most}, but this has {has}. Add {advice}.", over[0])
+    if decoder == Decoder.NON_COOPERATIVE and not scenario.captures:
+        raise InputError("The decoder non-cooperative reads all that it can in one round. Choose another.", "decoder")
+    finds, found = _finds(scenario, decoder, users, stations), list[Trace]()
+    waiting: dict[bool, list[Trace]] = {False: [], True: []}
+    scarce: set[bool] = set()
+    for index in range(number):
+        stuck = bool((below(child(scenario.seed, index // 2), 2) + index) % 2)
+        for trace in islice(finds, 0 if waiting[stuck] or (stuck in scarce and waiting[not stuck]) else PATIENCE):
+            waiting[bool(trace.stuck)].append(trace)
+            if waiting[stuck] or stuck in scarce:
+                break
+        scarce |= set() if waiting[stuck] else {stuck}
+        if not (pile := waiting[stuck] or waiting[not stuck]):
+            some = (
+                f"Only {counted(index, 'frame')} of this size {'was' if index == 1 else 'were'}"
+                if index
+                else "No frame of this size was"
+            )
+            raise InputError(f"{some} found that need more than one round. Change --users, --slots or --degrees.")
+        found.append(pile.pop(0))
+    return found
+
+
+def _finds(scenario: Scenario, decoder: Decoder, users: int, stations: tuple[Point, ...]) -> Iterator[Trace]:
+    """The runs' frames that differ from each other and collect new users in two rounds or more."""
+    seen, last = set(), 0
+    for run in count(1):
+        frame = draw_frame(scenario, users=2 * users, run=run)
+        trace = decode(_covered_first(replace(frame, stations=stations) if stations else frame, users), decoder)
+        heard = tuple(trace.frame.checks.items())
+        if len(set(trace.collected_at.values())) > 1 and heard not in seen:
+            seen.add(heard)
+            last = run
+            yield trace
+        elif run - last > PATIENCE:
+            return
+
+
+def _covered_first(frame: Frame, users: int) -> Frame:
+    """So many of a frame's users. One that no station hears would stand nowhere on the sheet."""
+    kept = sorted(frame.links, key=lambda user: not frame.covers(user))[:users]
+    return replace(frame, users=tuple(frame.users[user - 1] for user in kept), powers=tuple(map(frame.powers_of, kept)))

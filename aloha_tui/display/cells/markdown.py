@@ -1,0 +1,87 @@
+"""A page of words: Markdown's headings, lists, emphasis and code. Anything else stays the text that it is."""
+
+import re
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from typing import TYPE_CHECKING, NamedTuple
+
+from aloha_tui.display.cells.canvas import Canvas
+from aloha_tui.display.cells.words import Span
+
+if TYPE_CHECKING:
+    from markdown_it.token import Token
+
+MOST_COLUMNS = 100
+_TIMES = "\ue000"
+"""Stands in for the * of a product such as a*b*c, which Markdown would take for emphasis."""
+_EMPHASIS = {"strong": "bright bold", "em": "key"}
+
+
+class TextLine(NamedTuple):
+    words: list[Span]
+    indent: int = 0
+    bullet: str = ""
+    """Stands just before the indent."""
+
+
+@lru_cache(maxsize=16)
+def lines_of(text: str) -> list[TextLine]:
+    """Each line of the source stays a line. An empty one parts the blocks."""
+    from markdown_it import MarkdownIt
+
+    parser = MarkdownIt("zero").enable(
+        ["heading", "list", "emphasis", "backticks", "code", "fence", "newline", "escape"]
+    )
+    lines: list[TextLine] = []
+    indents, bullet, role = [0], "", "text"
+    for token in parser.parse(re.sub(r"(?<=[\w)])\*(?=[\w(])", _TIMES, text)):
+        if lines and token.nesting >= 0 and token.level == 0:
+            lines.append(TextLine([]))
+        if token.type == "list_item_open":
+            bullet = f"{token.info}. " if token.info else "• "
+            indents.append(indents[-1] + len(bullet))
+        elif token.type == "list_item_close":
+            indents.pop()
+        elif token.type.startswith("heading"):
+            role = "accent bold" if token.nesting > 0 else "text"
+        elif token.type == "inline":
+            for words in _inline_lines(token.children or [], role):
+                lines.append(TextLine(words, indents[-1], bullet))
+                bullet = ""
+        elif token.type in ("code_block", "fence"):
+            rows = token.content.replace(_TIMES, "*").expandtabs(4).splitlines()
+            lines += [TextLine([(row, "bright")], indents[-1] + 4) for row in rows]
+    return lines
+
+
+def _inline_lines(tokens: Sequence["Token"], role: str) -> Iterator[list[Span]]:
+    words: list[Span] = []
+    roles = [role]
+    for token in tokens:
+        if token.type.endswith("break"):
+            yield words
+            words = []
+        elif token.nesting:
+            roles = [*roles, _EMPHASIS[token.tag]] if token.nesting > 0 else roles[:-1]
+        else:
+            words.append((token.content.replace(_TIMES, "*"), "bright" if token.type == "code_inline" else roles[-1]))
+    yield words
+
+
+def draw_markdown(canvas: Canvas, text: str) -> None:
+    """In the middle of the canvas. If it is too long, the empty lines go first, and then its end."""
+    lines = lines_of(text)
+    widest = max((line.indent + canvas.measure(line.words) for line in lines), default=0)
+    width = min(widest, canvas.width - 4, MOST_COLUMNS)
+    area = canvas.part((canvas.width - width) // 2, 0, width)
+
+    def height(lines: Sequence[TextLine]) -> int:
+        return sum(area.part(line.indent).rows_for(line.words) for line in lines)
+
+    lines = lines if height(lines) <= area.height else [line for line in lines if line.words]
+    y = max((area.height - height(lines)) // 2, 0)
+    for words, indent, bullet in lines:
+        area.write(indent - len(bullet), y, bullet, "accent")
+        y = area.part(indent).paragraph(words, y=y)
+    if y > area.height:
+        canvas.write_right(canvas.height - 1, " more than fits… ", "error")
