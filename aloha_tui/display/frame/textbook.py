@@ -87,6 +87,8 @@ def _draw_rows(area: Canvas, state: StepState) -> None:
             if frame.capture and fate != "gone" and width >= 3:
                 level = f"{frame.capture.snr_db(link):.0f}" + (" dB" if width >= 7 else "")
                 replica.write((width - len(level)) // 2, middle, level, f"{role} reverse")
+            elif not state.keyed and width > len(f"U{user}"):  # on paper, where one bar runs into the next
+                replica.write(0, middle, f"U{user}".center(width), f"{role} reverse")
             if fate == "gone" and link in read_links:
                 replica.write((width - 1) // 2, middle, "✓", "collected")
     for slot in range(1, frame.slots + 1) if state.chosen else ():

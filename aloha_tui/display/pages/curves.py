@@ -6,6 +6,7 @@ from functools import cached_property, partial
 
 from aloha_tui.display.cells import Canvas, Printout, Words
 from aloha_tui.display.cells.labels import runs_text, summary, telling_apart, unfinished
+from aloha_tui.display.cells.words import spans
 from aloha_tui.display.charts.axes import reaching, steady
 from aloha_tui.display.charts.bars import progress_bar
 from aloha_tui.display.charts.capacity import capacity_sentence
@@ -105,10 +106,10 @@ class CurvesPage(CurveLines, Page):
         """A close-up may not hold G•, so it says nothing of it."""
         return "" if self.zoomed else capacity_sentence(self.sweeps, self._strongest, self.along)
 
-    def notes(self) -> str:
-        """What a reader could otherwise miss."""
+    def notes(self, *, starred: bool = True) -> str:
+        """What a reader could otherwise miss. `starred` says whether the key beside it has stars for cut-off figures."""
         bounded = self.metric.log and any(entry.curve and (entry.series.y == 0).any() for entry in self.entries)
-        cut_off = any("*" in "".join(summary_of(entry, self.scenario.epsilon, 1)) for entry in self.entries)
+        cut_off = starred and any("*" in "".join(summary_of(e, self.scenario.epsilon, 1)) for e in self.entries)
         banded = "intervals" in self.guides and self.metric.has_intervals
         if bounded + cut_off + banded > 2:
             return f"{UPPER_BOUND} upper bound  * {BEYOND}  faint: 95% intervals"
@@ -143,7 +144,10 @@ class CurvesPage(CurveLines, Page):
                 entries[0], series=replace(entries[0].series, label="slotted Aloha")
             )  # no decoder acts
         items = [legend.brief(entry, self.cursor) for entry in entries]
-        draw_chart(draw_key(canvas, items), replace(self.chart, cursor=self._cursor_x), note=self.notes())
+        starred = any("*" in text for item in items for text, _ in spans(item))
+        draw_chart(
+            draw_key(canvas, items), replace(self.chart, cursor=self._cursor_x), note=self.notes(starred=starred)
+        )
 
     def legend(self, entries: Sequence[Entry]) -> Legend:
         return Legend(entries, self.metric, self.scenario.epsilon, self.along, self.scale)

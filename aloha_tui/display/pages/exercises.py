@@ -61,6 +61,8 @@ def _write_solution(trace: Trace, out: Printout) -> None:
         )
         out.paragraph([(f"{number}. ", "dim"), *tinted(f"{listed(read, most=len(firsts))}.", "bright bold")], indent=2)
     out.paragraph(tinted(narrate(trace, len(trace.steps) - 1, by_hand=True), "bright bold"))
+    if not trace.frame.max_iterations:
+        out.paragraph("Any other order that follows the rules collects the same users.", "dim")
 
 
 def slide_of(sheet: Printout, least_rows: int) -> Canvas:

@@ -71,7 +71,7 @@ class DecodeView(View):
                 "n",
                 "say that nobody more can be collected",
                 change(your_turn.claim_the_end),
-                hint("nothing left"),
+                hint("none left"),
             ),
             Action("your-turn", "t escape", "stop, and be shown again", move(your_turn.switch), "stop"),
             Action("random", "r", "another frame", change(decode.next_random), "another"),

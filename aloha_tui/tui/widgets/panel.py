@@ -97,7 +97,10 @@ class Panel(Picture):
     def _in_plain_words(self, row: Row) -> tuple[str, str] | None:
         """Decode is a newcomer's first screen, so there δ and Λ stand as what they mean."""
         if self.state.scene.of_frame and row.parameter is DELTA:
-            return "heard by", f"{row.value:.2g}" if row.value < 10 else f"{row.value:.0f}"
+            stations = len(self.state.scene.frame.stations)
+            if row.value >= stations:  # discs larger than the square, where δ no longer counts stations
+                return None
+            return "heard by", f"≈{row.value:.2g}" if row.value < 10 else f"≈{row.value:.0f}"
         if self.state.scene.of_frame and row.parameter is DEGREES:
             ends = row.value.terms[0][0], row.value.largest
             return "replicas", "–".join(map(str, dict.fromkeys(ends)))
