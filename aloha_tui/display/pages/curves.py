@@ -107,7 +107,7 @@ class CurvesPage(CurveLines, Page):
         return "" if self.zoomed else capacity_sentence(self.sweeps, self._strongest, self.along)
 
     def notes(self, *, starred: bool = True) -> str:
-        """What a reader could otherwise miss. `starred` says whether the key beside it has stars for cut-off figures."""
+        """What a reader could otherwise miss. `starred` says whether the key beside it can have stars."""
         bounded = self.metric.log and any(entry.curve and (entry.series.y == 0).any() for entry in self.entries)
         cut_off = starred and any("*" in "".join(summary_of(e, self.scenario.epsilon, 1)) for e in self.entries)
         banded = "intervals" in self.guides and self.metric.has_intervals
@@ -144,7 +144,7 @@ class CurvesPage(CurveLines, Page):
                 entries[0], series=replace(entries[0].series, label="slotted Aloha")
             )  # no decoder acts
         items = [legend.brief(entry, self.cursor) for entry in entries]
-        starred = any("*" in text for item in items for text, _ in spans(item))
+        starred = any("*" in text for item in items for text, _ in spans(item, canvas.look))
         draw_chart(
             draw_key(canvas, items), replace(self.chart, cursor=self._cursor_x), note=self.notes(starred=starred)
         )
