@@ -13,7 +13,7 @@ from aloha_tui.model.places.square import Point
 from aloha_tui.model.random_frames import draw_frame
 from aloha_tui.model.randomness import below, child
 from aloha_tui.model.scenario import Scenario
-from aloha_tui.text import InputError, counted
+from aloha_tui.text import InputError, counted, log
 
 MOST = {"stations": 6, "slots": 12, "users": 20}
 PATIENCE = 1500
@@ -59,6 +59,9 @@ def exercises_of(
             )
             raise InputError(f"{some} found that need more than one round. Change --users, --slots or --degrees.")
         found.append(pile.pop(0))
+    if number > 1 and len({bool(trace.stuck) for trace in found}) == 1:
+        end, advice = ("leaves users stuck", "Fewer") if found[0].stuck else ("ends with all collected", "More")
+        log.warning(f"Every exercise of this size {end}. {advice} than {users} --users may give both kinds.")
     return found
 
 

@@ -1,4 +1,4 @@
-"""Lesson files, and the two that ship."""
+"""Lesson files, and those that ship."""
 
 import math
 import re
@@ -19,7 +19,7 @@ from aloha_tui.simulation.executors import Threads
 from aloha_tui.simulation.simulator import Simulator
 from support.lessons import TALK, talk
 
-SHIPPED = ("lesson-intro", "lesson-paper")
+SHIPPED = ("lesson-intro", "lesson-retries", "lesson-paper")
 
 
 @pytest.mark.parametrize(
@@ -81,19 +81,26 @@ def best_value(scene, results):
 
 # Each number in a page's words that its picture does not print: what it has to be. None marks a quote from the paper.
 NOT_PRINTED = {
-    "Why 1/e": lambda scene, _: {"1": 1, "0.37": 1 / math.e},
-    "Enough reach, and no more": lambda s, r: {"90": 100 * (1 - s.scenario.epsilon), "5": best_value(s, r)},
+    "A longer frame": lambda s, _: {"100": s.frame.slots},
+    "A whole network": lambda s, _: {"40": len(s.frame.stations), "800": len(s.frame.users)},
+    "Forty stations against one": lambda s, r: {"35": times_one_station(s, r)},
     "Figure 2 holds": lambda *_: {"0.45": None, "0.23": None},
     "A claim that fails: coverage": lambda s, _: {"3": s.scenario.delta, "95": 100 * (1 - math.exp(-3))},
     "There is a best δ": lambda s, r: {"10": 100 * s.scenario.epsilon, "5": best_value(s, r)},
-    "Against one station": lambda s, r: {
-        "0.55": None,
-        "32": None,
-        "40": s.scenario.stations,
-        "35": 40 * peak(s.scenario) / r.benchmark["temporal"].peak_throughput,
-    },
+    "Against one station": lambda s, r: {"32": None, "40": s.scenario.stations, "35": times_one_station(s, r)},
     "A longer reach": lambda s, _: {"7": s.scenario.delta},
+    "Retries work": lambda _, r: {"0.3": r.points[0]["throughput"]},
+    "Backoff": lambda s, _: {"2": s.traffic.backoff},
+    "The price is delay": lambda s, _: {"2": s.traffic.backoff},
+    "What cancelling changes": lambda *_: {"0.37": 1 / math.e},
+    "Many stations: a jam has a place": lambda s, _: {"40": s.scenario.stations},
+    "A jam that stays": lambda s, _: {"0.32": open_source("burst-melts").scene.traffic.load, "0.4": s.traffic.load},
+    "What cooperation changes": lambda s, _: {"0.28": s.traffic.load},
 }
+
+
+def times_one_station(scene, results):
+    return 40 * peak(scene.scenario) / results.benchmark["temporal"].peak_throughput
 
 
 def numbers_in(text):
@@ -108,8 +115,10 @@ def rounds_to(value, written):
 def test_each_number_in_the_words_is_the_pictures(name):
     checked = 0
     for title, (page, scene, results) in shown(name).items():
+        if page.text:
+            continue
         text = picture(scene, results)
-        labels = re.findall(r"(?:peak|ceiling|of|threshold|G =|δ|≥) +(\d+(?:\.\d+)?)|T +(\d\.\d+)", text)
+        labels = re.findall(r"(?:peak|square|torus|of|threshold|G =|δ|≥) +(\d+(?:\.\d+)?)|T +(\d\.\d+)", text)
         printed = [float(a or b) for a, b in labels]
         own = NOT_PRINTED.get(title, lambda *_: {})(scene, results)
         for written in numbers_in(f"{page.ask} {page.say}"):
@@ -118,7 +127,7 @@ def test_each_number_in_the_words_is_the_pictures(name):
             checked += 1
         nodes = re.findall(r"\b([UB])(\d+)", f"{page.ask} {page.say}")
         assert all(int(number) <= count_of(scene.frame, kind) for kind, number in nodes), title
-    assert checked >= 12
+    assert checked >= 8
 
 
 def test_the_frames_do_what_the_words_say():
@@ -129,16 +138,27 @@ def test_the_frames_do_what_the_words_say():
     assert trace("A collision").stuck == (2, 4)
     assert [event.user for event in trace("Send it twice").steps[1].events] == [1]
     assert trace("A stopping set").stuck == (5, 6)
-    assert not trace("The same, with 200 slots").stuck
+    assert trace("Your turn").stuck == (2, 4, 6)
+    assert trace("A longer frame").frame.slots == 100
     assert trace("A second station").stuck == (3,)
     assert not trace("Cancelling in space").stuck
+
+
+@pytest.mark.parametrize("name", SHIPPED)
+def test_a_summary_has_only_numbers_that_a_page_has_shown(name):
+    *pages, summary = open_source(name).lesson.pages
+    assert {*numbers_in(summary.text)} - {"92"} <= {*numbers_in(" ".join(page.say for page in pages))}
+
+
+def test_the_first_lessons_name_aloha_on_their_first_page():
+    assert all("Aloha" in open_source(name).lesson.pages[0].text for name in SHIPPED)
 
 
 def test_the_numbers_in_the_notes():
     scenario = shown("lesson-paper")["Figure 2 holds"][1].scenario
     assert rounds_to(40 * peak(scenario, "spatial"), "9.5")
-    assert rounds_to(peak(scenario, "non-cooperative"), "0.16")
-    assert rounds_to(Theory(scenario.replace(boundary="torus")).coverage, "0.956")
+    assert rounds_to(40 * peak(scenario, "non-cooperative"), "6.2")
+    assert rounds_to(peak(scenario), "0.46")
     assert Theory(scenario.replace(delta=7)).throughput.max() == pytest.approx(peak(scenario, delta=7), rel=0.05)
 
 
@@ -147,9 +167,10 @@ def test_the_numbers_in_the_notes():
 def test_no_words_are_cut_off(name, size):
     lesson = open_source(name).lesson
     for click in lesson.clicks:
-        results = next((r for _, s, r in shown(name).values() if question_of(s) == question_of(click.scene)), None)
-        draw_slide(canvas := Canvas(*size, Look()), lesson, click, picture_of(click.scene, results))
+        asked = click.scene and question_of(click.scene)
+        results = next((r for _, s, r in shown(name).values() if question_of(s) == asked), None)
+        draw_slide(canvas := Canvas(*size, Look()), lesson, click, click.scene and picture_of(click.scene, results))
         text = " ".join(canvas.plain().split())
         assert "…" not in text
         assert click.page.title in text
-        assert (click.page.ask if click.asking else click.page.say) in text
+        assert " ".join((click.page.ask if click.asking else click.page.say).split()) in text

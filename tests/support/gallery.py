@@ -33,6 +33,8 @@ SHOTS = {
         "one station, powers": "power-levels slots=8 | 1 right",
         "few users in many slots": "single-station slots=21 | 1 :users=6 right",
         "stacks": "irsa | 1 right u",
+        "your turn": "tour | t enter right enter",
+        "your turn, solved": "textbook | t enter h h enter h h enter h h enter n",
         "stacks that share": "crdsa slots=2500 | 1 end",
     },
     "curves": {
@@ -54,6 +56,7 @@ SHOTS = {
         "overlay": f"paper-delta3 {NET} overlay=points.csv |",
         "overlay as a loss": f"paper-delta3 {NET} overlay=points.csv | m m",
         "radio": f"capture {NET} |",
+        "unslotted": "slotted-aloha runs=40 | u right",
     },
     "theory": {
         "open": f"paper-delta3 {FEW} | 3",
@@ -98,6 +101,7 @@ SHOTS = {
         "gain": "town runs=40 | m",
         "a loss of users": f"paper-delta3 {NET} layout=hex | 6 d d d m m right",
         "random": f"paper-delta3 {NET} | 6 v",
+        "the mean of random layouts": f"paper-delta3 {NET} | 6 r",
         "nobody": "town runs=40 | right " + "right down " * 19,
     },
     "traffic": {

@@ -6,7 +6,7 @@ from functools import cached_property, partial
 
 from aloha_tui.display.cells import Canvas, Printout, Words
 from aloha_tui.display.cells.labels import runs_text, summary, telling_apart, unfinished
-from aloha_tui.display.cells.words import spans
+from aloha_tui.display.cells.words import plain_text
 from aloha_tui.display.charts.axes import reaching, steady
 from aloha_tui.display.charts.bars import progress_bar
 from aloha_tui.display.charts.capacity import capacity_sentence
@@ -144,7 +144,7 @@ class CurvesPage(CurveLines, Page):
                 entries[0], series=replace(entries[0].series, label="slotted Aloha")
             )  # no decoder acts
         items = [legend.brief(entry, self.cursor) for entry in entries]
-        starred = any("*" in text for item in items for text, _ in spans(item, canvas.look))
+        starred = any("*" in plain_text(item) for item in items)
         draw_chart(
             draw_key(canvas, items), replace(self.chart, cursor=self._cursor_x), note=self.notes(starred=starred)
         )

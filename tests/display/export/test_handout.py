@@ -13,8 +13,7 @@ import numpy as np
 import pytest
 from matplotlib.backends.backend_pdf import PdfPages
 
-from aloha_tui.display.cells.look import Look
-from aloha_tui.display.export.handout import _slides, pdf_of
+from aloha_tui.display.export.handout import deck_of, lesson_slides
 from aloha_tui.display.pages.table import picture_of
 from aloha_tui.files.sources import open_source
 from aloha_tui.scene.scene import Scene
@@ -96,12 +95,42 @@ def test_a_pdfs_borders_and_dots_stand_in_their_cells():
     lesson = open_source(talk()).lesson
     scene = lesson.clicks[0].scene or lesson.pages[0].scenes[0]
     pictures = dict.fromkeys((click.scene for click in lesson.clicks), picture_of(Scene(decode=scene.decode), None))
+    slides = list(lesson_slides(lesson, pictures, "light", "pdf"))
     with mock.patch.object(PdfPages, "savefig", autospec=True, side_effect=PdfPages.savefig) as saving:
-        pdf_of(lesson, pictures, Look())
-    for call, canvas in zip(saving.call_args_list, _slides(lesson, pictures, Look()), strict=True):
+        deck_of(slides, "", "pdf")
+    for call, (canvas, *_) in zip(saving.call_args_list, slides, strict=True):
         rows = canvas.plain().split("\n")
         for line in call.args[1].axes[0].lines:
             points = line.get_xydata()
             middles = points if line.get_marker() == "o" else (points[1:] + points[:-1]) / 2
             for x, y in middles[~np.isnan(middles[:, 0])]:
                 assert re.fullmatch("[─│╭╮╰╯\u2801-\u28ff]", rows[int(y // 20)][int(x // 10)])
+
+
+@pytest.mark.parametrize("kind", ["html", "txt"])
+def test_a_handout_can_leave_the_notes_out(run, kind):
+    for option, has_notes in (("", True), ("--no-notes", False)):
+        assert run(f"lesson {talk()} --output talk.{kind} {option}").status == 0
+        assert ("SECRET" in Path(f"talk.{kind}").read_text("utf-8")) == has_notes
+
+
+@pytest.mark.parametrize(("option", "is_light"), [("", True), ("--theme dark", False)])
+def test_a_pdf_is_light_unless_asked_otherwise(run, option, is_light):
+    with mock.patch.object(PdfPages, "savefig", autospec=True, side_effect=PdfPages.savefig) as saving:
+        assert run(f"lesson {talk()} --output talk.pdf {option}").status == 0
+    assert {min(call.kwargs["facecolor"][:3]) > 0.9 for call in saving.call_args_list} == {is_light}
+
+
+def test_a_copy_is_the_lesson_and_never_replaces_edits(run):
+    assert run("lesson lesson-retries --output mine.toml").status == 0
+    assert open_source("mine.toml").lesson == open_source("lesson-retries").lesson
+    talk(name="mine.toml")
+    assert run("lesson lesson-retries --output mine.toml").status == 2
+    assert Path("mine.toml").read_text("utf-8") == TALK
+
+
+def test_the_help_lists_a_pages_keys(run):
+    words = run("lesson --help").out
+    assert all(
+        re.search(rf"(?m)^ *(title, )?{key} ", words) for key in ("say", "ask", "notes", "text", "steps", "exercise")
+    )

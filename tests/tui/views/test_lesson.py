@@ -1,15 +1,27 @@
 """Giving a lesson, and writing one."""
 
+import re
 from pathlib import Path
 
 import pytest
 
 from aloha_tui.files.saved_state import remember_scene
+from aloha_tui.files.sources import open_source
 from support.lessons import CLICKS, TALK, talk
 
 
 def screens(session, key, count=CLICKS):
     return [session.strips, *(session.press(key).strips for _ in range(count - 1))]
+
+
+def add_page(session, *answers):
+    """Title, words, question, notes and steps. Those not given keep their usual answers."""
+    session.press("P enter")
+    for answer in answers:
+        session.type(answer)
+    while re.search(r"\(\d of \d\)", session.text) and "no lesson" not in session.words:
+        session.press("enter")
+    return session
 
 
 @pytest.mark.parametrize(("on", "back"), [("pagedown", "pageup"), ("right", "left"), ("space", "pageup")])
@@ -39,7 +51,15 @@ def test_a_question_comes_before_its_answer(app):
     assert "Who is first?" not in session.words
 
 
-def test_notes_never_reach_the_screen(app):
+def test_a_key_shows_the_notes_on_every_page_until_it_hides_them(app):
+    session = app(talk()).settle()
+    before = session.strips
+    assert "Notes: SECRET one" in session.press("n").words
+    assert "SECRET two" in session.press("right").words
+    assert session.press("left n").strips == before
+
+
+def test_notes_reach_the_screen_in_no_other_way(app):
     session = app(talk()).settle()
     for keys in ("?", "escape g", "escape", *["pagedown"] * CLICKS, "L", "?"):
         assert "SECRET" not in session.press(keys).text
@@ -85,16 +105,49 @@ def test_a_page_turns_into_the_app_and_back(app, clicks, what_if):
     session = app(talk()).settle().press("pagedown " * clicks)
     before, scene = session.strips, session.state.player.click.scene
     assert "1 Decode" in session.press("L").text
-    assert session.scene == scene
-    assert session.press(what_if).settle().scene != scene
+    explored = session.scene
+    assert (explored.view, explored.view_state) == (scene.view, scene.view_state)
+    assert session.press(what_if).settle().scene != explored
     assert session.press("L").strips == before
-    assert session.press("L").scene == scene
+    assert session.press("L").scene == explored
+
+
+def test_a_what_if_stays_with_the_pages_model(app):
+    session = app(talk()).settle()
+    scenario = session.press("L 2").scene.scenario
+    assert (scenario.stations, scenario.slots, str(scenario.degrees)) == (1, 6, "x^2")
+    assert len(session.press("L end L 1").frame.stations) == 40
+
+
+def test_a_question_hides_the_hints_and_has_the_axes_of_its_answer(app):
+    def ticks():
+        return [re.match(r"│ *([\d.]*)", line)[1] for line in session.text.split("\n") if line.startswith("│")]
+
+    session = app(talk(TALK + '[[page]]\nask = "Lower?"\nsay = "Yes."\ndelta = 12\n')).settle().press("right")
+    assert not any(segment.style and segment.style.underline for strip in session.strips for segment in strip)
+    answer = session.press("end") and ticks()
+    assert (session.press("left") and ticks()) == answer
+
+
+def test_line_breaks_are_kept_and_a_page_can_be_text(app):
+    session = app(talk('[[page]]\ntext = "# Today\\n- one"\nsay = "First.\\nSecond."\n'))
+    assert [line.strip() for line in session.text.split("\n") if line.strip()][1:] == [
+        "Today",
+        "• one",
+        "First.",
+        "Second.",
+    ]
+
+
+def test_a_click_that_skips_steps_tells_them_all(app):
+    session = app(talk('[[page]]\nsource = "textbook"\nsteps = [0, 3]\n')).press("right")
+    assert re.search(r"Steps 1 to 3: in 3 rounds, 3 (more )?users are collected", session.words)
 
 
 def test_the_first_screen_says_how_to_start_a_lesson(app):
     session = app()
     assert "L lesson" in session.text
-    assert "1 of 15" in session.press("L").text
+    assert "1 of 18" in session.press("L").text
 
 
 def test_last_goes_on_in_the_lesson(app):
@@ -148,7 +201,7 @@ def test_an_added_page_shows_the_scene(app, source, keys):
     talk()
     session = app(source, **({} if source == "tour" else {"runs": 4, "loads": "0.2,0.4"})).press(keys).settle()
     scene, words = session.scene, 'A "title" \\ [b]'
-    session.press("P enter").type(words).type("Some words.")
+    add_page(session, words, "Some words.")
     assert "That is page 4 of talk.toml" in session.words
     assert Path("talk.toml").read_text("utf-8").startswith(TALK)
     page = session.state.player.lesson.pages[-1]
@@ -171,8 +224,25 @@ def _neutral(scene):
 
 
 def test_a_page_starts_a_new_lesson_but_is_added_to_no_other_file(app):
-    session = app().press("P enter").type("First").type("")
+    session = add_page(app(), "First")
     assert "1 of 1" in session.press("L").text
     Path("talk.toml").write_text("delta = 5\n")
-    assert "no lesson" in app().press("P enter").type("First").type("").words
+    assert "no lesson" in add_page(app(), "First").words
     assert Path("talk.toml").read_text() == "delta = 5\n"
+
+
+def test_a_page_records_a_walk_a_question_and_notes_and_names_its_preset(app):
+    page = add_page(app("textbook"), "Walk", "Look.", "Who?", "Slowly.", "1-3").state.player.lesson.pages[0]
+    assert (page.say, page.ask, page.notes) == ("Look.", "Who?", "Slowly.")
+    assert [scene.decode.step for scene in page.scenes] == [1, 2, 3]
+    assert 'source = "textbook"' in Path("talk.toml").read_text("utf-8")
+
+
+def test_coordinates_stand_only_on_the_first_page_that_needs_them(app):
+    Path("sites.csv").write_text("x,y\n" + "".join(f"{n * 37 % 101},{n * 53 % 103}\n" for n in range(60)))
+    session = app("sites.csv", runs=2, loads="0.2").settle()
+    first = add_page(session, "One") and Path("talk.toml").stat().st_size
+    add_page(session.press("2").settle(), "Two")
+    assert Path("talk.toml").stat().st_size - first < 200 < first / 4
+    one, two = (page.scenes[0] for page in open_source("talk.toml").lesson.pages)
+    assert (two.view, two.scenario.layout) == ("curves", one.scenario.layout)

@@ -1,0 +1,88 @@
+"""Frames for a class to decode on paper."""
+
+import re
+from pathlib import Path
+
+import pytest
+from pypdf import PdfReader
+
+from aloha_tui import decode
+from aloha_tui.files.frames import frame_from_table
+
+
+@pytest.mark.parametrize(
+    ("words", "decoder"),
+    [("textbook", "spatio-temporal"), ("tour", "spatio-temporal"), ("tour", "spatial"), ("near-far", "temporal")],
+)
+def test_each_is_different_takes_rounds_and_has_the_decoders_solution(run, words, decoder):
+    exercises = run(f"decode {words} --decoder {decoder} --exercises 12 --format json").json["exercises"]
+    traces = [decode(frame_from_table(own["frame"], Path()), decoder) for own in exercises]
+    assert len({tuple(trace.frame.checks.items()) for trace in traces}) == 12
+    for own, trace in zip(exercises, traces, strict=True):
+        assert (own["collected"], own["stuck"]) == (list(trace.collected), list(trace.stuck))
+        first = {event.user for event in trace.steps[1].events}
+        assert set(trace.collected) > first
+
+
+def test_of_each_two_one_ends_happily_and_the_place_does_not_tell_which(run):
+    exercises = run("decode textbook --users 5 --exercises 20 --format json").json["exercises"]
+    happy = [not own["stuck"] for own in exercises]
+    assert all(a != b for a, b in zip(happy[::2], happy[1::2], strict=True))
+    assert len(set(happy[::2])) == 2
+
+
+def test_a_size_with_one_kind_of_end_says_so(run):
+    """Six users with two replicas in six slots always hold a ring."""
+    assert "Every exercise of this size leaves users stuck. Fewer than 6" in run("decode textbook --exercises 2").err
+    assert not run("decode textbook --users 5 --exercises 2").err
+
+
+def test_a_seed_gives_the_same_set_and_more_students_keep_theirs(run):
+    def frames(words):
+        return run(f"decode textbook --format json {words}").json["exercises"]
+
+    assert frames("--exercises 3") == frames("--exercises 5")[:3] != frames("--exercises 3 --seed 2")
+
+
+def test_the_solutions_stand_apart_and_the_sheets_give_nothing_away(run):
+    sheets, _, solutions = run("decode tour --exercises 3").out.partition(" Solutions ")
+    assert re.findall(r"(?m)^(\w+ \d)$", sheets + solutions) == [
+        f"{w} {n}" for w in ("Exercise", "Solution") for n in "123"
+    ]
+    assert not re.search(r"Collected|\[U|✓", sheets)
+    assert len(re.findall(r"Collected \d+ of 10", solutions)) == 3
+
+
+def test_a_solution_reads_each_user_where_the_decoder_does(run):
+    (own,) = run("decode textbook --exercises 1 --format json").json["exercises"]
+    trace = decode(frame_from_table(own["frame"], Path()))
+    told = {(int(u), int(s)) for u, s in re.findall(r"U(\d+) in slot (\d+)", run("decode textbook --exercises 1").out)}
+    assert told <= {(event.user, event.slot) for event in trace.events}
+    assert sorted(user for user, _ in told) == own["collected"]
+
+
+def test_a_deck_has_a_page_for_each_exercise_and_each_solution(run):
+    assert run("decode textbook --exercises 2 --output a.pdf").status == 0
+    assert run("decode textbook --exercises 2 --output a.html").status == 0
+    firsts = [page.extract_text().split()[0] for page in PdfReader("a.pdf").pages]
+    assert firsts == ["Exercise", "Exercise", "Solution", "Solution"]
+    assert Path("a.html").read_text("utf-8").count("<section>") == 4
+
+
+@pytest.mark.parametrize(
+    ("words", "cause"),
+    [
+        ("paper-delta3", "Add --stations 3 --slots 6 --users 10"),
+        ("textbook --slots 13", "at most 12 slots, but this has 13 slots"),
+        ("tour --decoder non-cooperative", "one round"),
+        ("textbook --users 1", "No frame of this size"),
+    ],
+)
+def test_what_has_nothing_to_find_is_refused(run, words, cause):
+    status, _, err = run(f"decode {words} --exercises 2")
+    assert (status, cause in " ".join(err.split())) == (2, True)
+
+
+@pytest.mark.parametrize("size", ["--stations 3 --slots 6 --users 10", "--stations 6 --slots 12 --users 20"])
+def test_the_advice_and_the_largest_size_work(run, size):
+    assert run(f"decode paper-delta3 --exercises 2 {size}").status == 0
