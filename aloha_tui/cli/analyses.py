@@ -35,7 +35,7 @@ from aloha_tui.studies.study import Study
 from aloha_tui.text import InputError, log, quoted
 
 
-@with_options({"Pictures": (LOAD, PICTURE, NOMINAL)}, SCENARIO, RESULTS, MACHINES)
+@with_options({"Pictures": (LOAD, PICTURE, NOMINAL)}, SCENARIO, RESULTS, MACHINES, idle=UNITS)
 def theory(given: Given, source: SourceName = None) -> None:
     """Coverage, thresholds, bounds, the heuristic and why it misses, the degrees, and the error floor.
 
@@ -117,7 +117,7 @@ def study(
     warn_if_cut_off(found)
 
 
-@with_options({"Search": GOAL}, SCENARIO, {"Results": (DECODER, FOCUS)}, RESULTS, MACHINES)
+@with_options({"Search": GOAL}, SCENARIO, {"Results": (DECODER, FOCUS)}, RESULTS, MACHINES, idle=UNITS)
 def optimize(given: Given, source: SourceName = None) -> None:
     """Search for the best degree distribution Λ.
 

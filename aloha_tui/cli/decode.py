@@ -31,7 +31,13 @@ from aloha_tui.text import InputError, counted, quoted
 DECKS = ("html", "pdf")
 
 
-@with_options({"Frame": (USERS, LOAD, RUN, EXERCISES)}, SCENARIO, {"Results": (DECODER,)}, RESULTS)
+@with_options(
+    {"Frame": (USERS, LOAD, RUN, EXERCISES)},
+    SCENARIO,
+    {"Results": (DECODER,)},
+    RESULTS,
+    idle=(LOADS, RUNS, EPSILON, *UNITS),
+)
 def decode(given: Given, source: SourceName = None) -> None:
     """Tell one frame's decoding step by step.
 

@@ -24,7 +24,7 @@ Stay = Annotated[bool, typer.Option("--stay", help=STAY.help, rich_help_panel="M
 _KEYS = (LOAD, MAP_USERS, DEVICES, CELLS, DECODER, AGAINST, ADD)
 
 
-@with_options({"Map": _KEYS}, SCENARIO, RESULTS, MACHINES)
+@with_options({"Map": _KEYS}, SCENARIO, RESULTS, MACHINES, idle=(LOADS, EPSILON))
 def map(given: Given, source: SourceName = None, worth: Worth = False, stay: Stay = False) -> None:
     """Where users are lost, what each station is worth, and where to add one.
 

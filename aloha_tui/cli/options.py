@@ -2,7 +2,7 @@
 
 import inspect
 import os
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Annotated, Any, TypeVar
 
@@ -56,6 +56,8 @@ SCENARIO: Groups = {
     "Real units": UNITS,
     "Radio": RADIO,
 }
+_RARER = {*SCENARIO, *MACHINES} - {"Scenario"}
+"""The groups that come last in a command's help."""
 
 
 def words(text: str) -> str:
@@ -108,9 +110,15 @@ class Given:
         return {name: value for name, value in self.typed.items() if name in PARAMETERS}
 
 
-def with_options(*groups: Groups) -> Callable[[Callable[..., None]], Callable[..., None]]:
-    """Give a command one option for each parameter. Its first argument receives them as `Given`."""
+def with_options(
+    *groups: Groups, idle: Collection[Parameter[Any]] = ()
+) -> Callable[[Callable[..., None]], Callable[..., None]]:
+    """Give a command one option for each parameter. Its first argument receives them as `Given`.
+
+    Those that are `idle` never act on this command. They are taken, so that it can say so, but left out of its help.
+    """
     added = [(title, parameter) for group in groups for title, parameters in group.items() for parameter in parameters]
+    added.sort(key=lambda own: own[0] in _RARER)
 
     def decorate(command: Callable[..., None]) -> Callable[..., None]:
         def call(**arguments: object) -> None:
@@ -122,7 +130,7 @@ def with_options(*groups: Groups) -> Callable[[Callable[..., None]], Callable[..
                 command(given, **arguments)
 
         _, *own = inspect.signature(command).parameters.values()
-        signature = inspect.Signature([*own, *(_option(title, parameter) for title, parameter in added)])
+        signature = inspect.Signature([*own, *(_option(title, key, hidden=key in idle) for title, key in added)])
         call.__signature__ = signature  # type: ignore[attr-defined]
         call.__annotations__ = {name: argument.annotation for name, argument in signature.parameters.items()}
         call.__name__, call.__doc__ = command.__name__, words(inspect.getdoc(command) or "")
@@ -131,7 +139,7 @@ def with_options(*groups: Groups) -> Callable[[Callable[..., None]], Callable[..
     return decorate
 
 
-def _option(title: str, parameter: Parameter[Any]) -> inspect.Parameter:
+def _option(title: str, parameter: Parameter[Any], *, hidden: bool) -> inspect.Parameter:
     placeholder = parameter.kind.placeholder
     choices = [word for word in placeholder.split("|") if word.islower()]
     listing = f" One of {', '.join(choices)}." if choices and choices[0] not in parameter.help else ""
@@ -149,6 +157,7 @@ def _option(title: str, parameter: Parameter[Any]) -> inspect.Parameter:
         help=words(parameter.help + also + listing + repeats + default),
         show_default=False,
         rich_help_panel=title,
+        hidden=hidden,
         autocompletion=complete if choices else None,
     )
     kind = list[str] | None if parameter.repeats else str | None

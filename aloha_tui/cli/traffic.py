@@ -33,7 +33,7 @@ _NAMES = {parameter.name for parameter in (*_OWN, *_SHOWN)}
 _SCENARIO = {title: [key for key in keys if key.name not in _NAMES] for title, keys in SCENARIO.items()}
 
 
-@with_options({"Traffic": _OWN, "Picture": _SHOWN}, _SCENARIO, RESULTS, MACHINES)
+@with_options({"Traffic": _OWN, "Picture": _SHOWN}, _SCENARIO, RESULTS, MACHINES, idle=(EPSILON, ARRIVALS))
 def traffic(given: Given, source: SourceName = None) -> None:
     """Frames in a row, in which devices try again: throughput, loss, delay, age, and jams.
 

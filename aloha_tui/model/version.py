@@ -1,3 +1,3 @@
 """The product's version, which cluster workers must share."""
 
-__version__ = "1.1.0"
+__version__ = "1.2.0"

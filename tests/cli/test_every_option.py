@@ -170,6 +170,15 @@ IDLE = {
 """Options that a command shares with the others, and can only warn of."""
 
 
+@pytest.mark.parametrize("command", COMMANDS)
+def test_the_help_has_just_the_options_that_act_and_the_rare_ones_last(run, monkeypatch, command):
+    monkeypatch.delenv("FORCE_COLOR", raising=False)
+    words = run(command, "--help").out
+    listed = re.findall(r"(?m)^│ (--[\w-]+)", words)
+    assert set(OPTIONS[command]) - set(listed) == set(IDLE.get(command, ()))
+    assert not {"--output", "--mpr"} <= set(listed) or listed.index("--output") < listed.index("--mpr")
+
+
 @pytest.mark.parametrize("setting", SETTINGS, ids=range(len(SETTINGS)))
 def test_a_key_that_is_called_idle_changes_no_count(observe, setting):
     before = observe("sweep", SMALL | setting, "json")[2]

@@ -224,3 +224,12 @@ def test_the_maps_hold_every_device_where_it_stands(frames, burst_frame):
     assert first.waiting[0].tolist() == by_cell(
         device for device, fate in senders(case_of(SMALL, devices=900, burst=1), 1).items() if not fate
     )
+
+
+@pytest.mark.parametrize("radius", [0.3, 0.62, 0.8, 1.0])
+def test_who_is_out_of_a_wide_reach(radius):
+    for seed in range(6):
+        scenario = Scenario(stations=1, slots=10, radius=radius, seed=seed)
+        *_, watched = watch(case_of(scenario, devices=1500, frames=2).batch(range(1, 2), 4))
+        everybody = frame_of_devices(scenario, range(1500), run=1, frame=1)
+        assert watched.unreached.sum() == 1500 - sum(everybody.in_reach)

@@ -135,3 +135,9 @@ def test_the_apps_options_are_traffics_where_it_opens_there(app):
     assert (scene.view, scene.traffic.attempts, scene.scenario.slots, scene.traffic.runs) == ("traffic", 2, 5, 2)
     scene = app("burst-stays", runs="3", view="curves").scene
     assert (scene.traffic.runs, scene.scenario.runs) == (100, 3)
+
+
+def test_a_presets_words_go_with_a_change_of_its_rule_but_not_of_its_runs(app):
+    session = app("burst-melts", runs="2")
+    assert session.set("runs", "3").scene.scenario.about
+    assert not session.set("attempts", "9").scene.scenario.about
