@@ -8,7 +8,14 @@ import typer
 from aloha_tui.cli.answering import answer
 from aloha_tui.cli.console import progress
 from aloha_tui.cli.delivery import Delivery
-from aloha_tui.cli.inputs import NO_DEVICES, executor_of, focus_of, scene_of, warn_of_idle_units, with_keys
+from aloha_tui.cli.inputs import (
+    NO_DEVICES,
+    executor_of,
+    focus_of,
+    scene_without_variations,
+    warn_of_idle_units,
+    with_keys,
+)
 from aloha_tui.cli.options import AND, DECODER, FOCUS, MACHINES, RESULTS, SCENARIO, Given, SourceName, with_options
 from aloha_tui.display.export.rendering import TABLES, check_output
 from aloha_tui.display.pages import optimize as optimize_page
@@ -41,7 +48,7 @@ def theory(given: Given, source: SourceName = None) -> None:
 
     Example: aloha-tui theory --delta 7 --load 0.35
     """
-    delivery, scene = Delivery(given), scene_of(source, given)
+    delivery, scene = Delivery(given), scene_without_variations(source, given)
     from_the_screen = scene.view == "theory"
     scene = with_keys(scene, "theory", given, PICTURE, NOMINAL).showing("theory")
     scene = scene.updated("theory", load=given.get(LOAD, scene.theory.load if from_the_screen else LOAD.default))
@@ -84,7 +91,7 @@ def study(
     Example: aloha-tui study delta 1:12:1 --epsilon 0.05
     Two at once: aloha-tui study delta 1:8:1 --and slots=10,40,160 --metric peak
     """
-    delivery, scene = Delivery(given), scene_of(source, given)
+    delivery, scene = Delivery(given), scene_without_variations(source, given)
     decoders = scene.curves.decoders
     second, sign, second_values = (given[AND] or "none=").partition("=")
     if AND in given and not (sign and second_values.strip()):
@@ -124,7 +131,7 @@ def optimize(given: Given, source: SourceName = None) -> None:
     Example: aloha-tui optimize --objective peak --max-degree 4
     For one station: aloha-tui optimize irsa --objective threshold
     """
-    delivery, scene = Delivery(given), with_keys(scene_of(source, given), "optimize", given, *GOAL)
+    delivery, scene = Delivery(given), with_keys(scene_without_variations(source, given), "optimize", given, *GOAL)
     question = replace(optimize_view.question(scene), decoders=scene.curves.decoders)
     planned = plan_search(question.scenario, question.goal, question.decoders)
     scene = scene.updated("optimize", decoder=focus_of(given, planned.decoders[::-1], scene.optimize.decoder))
@@ -147,7 +154,7 @@ def optimize(given: Given, source: SourceName = None) -> None:
     search = answer(question, given, "Searching", progress_of, keep)
     delivery.deliver(optimize_page.page_of(scene, search))
     if search.cut_off:
-        log.warning(CUT_OFF)
+        log.warning(f"{CUT_OFF} Another Λ may then be the best.")
 
 
 @with_options({"Scenario": (RUNS, SEED)}, RESULTS, MACHINES)

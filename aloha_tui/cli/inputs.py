@@ -49,6 +49,16 @@ def scene_of(name: str | None, given: Given, onto: Scene | None = None) -> Scene
     return with_given(source_of(name, given, onto).as_done().scene, given)
 
 
+def scene_without_variations(name: str | None, given: Given) -> Scene:
+    """For a command that takes one scenario. A source that is about its variations would otherwise mislead."""
+    if (scene := scene_of(name, given)).compare and scene.view == "curves":
+        log.warning(
+            f"{quoted(name)} compares variations, but this command takes only the scenario that they vary. "
+            "For one of them, add its keys as options."
+        )
+    return scene
+
+
 def refuse_to_overwrite(name: str | None, given: Given) -> None:
     output = given[OUTPUT]
     with suppress(OSError):

@@ -6,7 +6,7 @@ import typer
 
 from aloha_tui.cli.answering import answer
 from aloha_tui.cli.delivery import Delivery
-from aloha_tui.cli.inputs import refuse_to_overwrite, scene_of, warn_of_idle_units, with_keys
+from aloha_tui.cli.inputs import refuse_to_overwrite, scene_without_variations, warn_of_idle_units, with_keys
 from aloha_tui.cli.options import MACHINES, RESULTS, SCENARIO, Given, SourceName, with_options
 from aloha_tui.display.export.rendering import ALL_KINDS, check_output
 from aloha_tui.display.pages.map import MapPage
@@ -36,7 +36,7 @@ def map(given: Given, source: SourceName = None, worth: Worth = False, stay: Sta
 
     Where that plan gains: aloha-tui map plan.toml --against gateways
     """
-    delivery, scene = Delivery(given, (*ALL_KINDS, *MapPage.other_kinds)), scene_of(source, given)
+    delivery, scene = Delivery(given, (*ALL_KINDS, *MapPage.other_kinds)), scene_without_variations(source, given)
     if len(sizes := [parameter.name for parameter in (MAP_USERS, DEVICES, LOAD) if parameter in given]) > 1:
         raise InputError(f"{sizes[0]} and {sizes[1]} both set the number of users. Keep one.", sizes[1])
     if DEVICES in given:

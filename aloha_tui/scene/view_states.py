@@ -100,8 +100,8 @@ class Turn:
 
     frame: Frame
     decoder: Decoder
+    chosen: Check
     picks: tuple[Check, ...] = ()
-    chosen: Check = Check(1, 1)  # noqa: RUF009
     outcome: Literal["", "read", "wrong", "hinted", "shown", "early", "solved"] = ""
     """What came of the last move."""
 

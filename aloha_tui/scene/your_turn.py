@@ -32,9 +32,11 @@ def switch(scene: Scene) -> Scene:
 
 
 def turn_of(scene: Scene) -> Turn:
-    """Another frame or decoder begins anew."""
-    turn, about = scene.decode.turn, (scene.frame, scene.decode.decoder)
-    return turn if turn and (turn.frame, turn.decoder) == about else Turn(*about)
+    """Another frame or decoder begins anew, on the fullest slot, which gives no answer away."""
+    turn, frame, decoder = scene.decode.turn, scene.frame, scene.decode.decoder
+    if turn and (turn.frame, turn.decoder) == (frame, decoder):
+        return turn
+    return Turn(frame, decoder, max(frame.checks, key=lambda check: len(frame.checks[check]), default=Check(1, 1)))
 
 
 @lru_cache(maxsize=4)

@@ -25,9 +25,9 @@ FIGURES = (
 _IN_WORDS = {
     "erasure": "erasure", "layout": "a fixed layout", "population": "a population", "mpr": "mpr above 1",
     "max_iterations": "a cap on iterations", "stations": "a single station",
-    "fading": "capture without Rayleigh fading", "error_curve": "an error curve",
-    "capture_db": "a threshold below 0 dB", "path_loss": "path loss", "shadowing_db": "shadowing",
-    "power_db": "power levels", "residual": "a residual",
+    "error_curve": "an error curve", "capture_db": "a threshold below 0 dB", "path_loss": "path loss",
+    "shadowing_db": "shadowing", "power_db": "power levels", "residual": "a residual",
+    "fading": "capture without Rayleigh fading",  # last, or its "without" would seem to go on
 }  # fmt: skip
 """How a message names what a formula leaves out. Any other key stands under its own name."""
 

@@ -60,3 +60,9 @@ def test_what_changes_nothing_is_named_and_nothing_else(run, monkeypatch, words,
     )
     status, _, err = run(f"{words} {few} --format json")
     assert (status, named in err if named else "no effect" not in err) == (0, True), err
+
+
+@pytest.mark.parametrize("command", ["theory", "optimize --objective threshold --max-degree 2", "map --runs 2"])
+def test_a_command_of_one_scenario_says_that_it_leaves_a_sources_variations_out(run, command):
+    assert "takes only the scenario that they vary" in " ".join(run(command, "capture").err.split())
+    assert "variations" not in run(command, "paper-delta3").err

@@ -84,18 +84,18 @@ NOT_PRINTED = {
     "A longer frame": lambda s, _: {"100": s.frame.slots},
     "A whole network": lambda s, _: {"40": len(s.frame.stations), "800": len(s.frame.users)},
     "Forty stations against one": lambda s, r: {"35": times_one_station(s, r)},
-    "Figure 2 holds": lambda *_: {"0.45": None, "0.23": None},
+    "Figure 2 holds": lambda s, _: {"0.45": None, "0.23": None, "40": s.scenario.stations, "3": s.scenario.delta},
     "A claim that fails: coverage": lambda s, _: {"3": s.scenario.delta, "95": 100 * (1 - math.exp(-3))},
     "There is a best δ": lambda s, r: {"10": 100 * s.scenario.epsilon, "5": best_value(s, r)},
     "Against one station": lambda s, r: {"32": None, "40": s.scenario.stations, "35": times_one_station(s, r)},
     "A longer reach": lambda s, _: {"7": s.scenario.delta},
     "Retries work": lambda _, r: {"0.3": r.points[0]["throughput"]},
-    "Backoff": lambda s, _: {"2": s.traffic.backoff},
+    "A way out": lambda s, _: {"2": s.traffic.backoff, "1": s.traffic.kept[0].rule.backoff},
     "The price is delay": lambda s, _: {"2": s.traffic.backoff},
     "What cancelling changes": lambda *_: {"0.37": 1 / math.e},
-    "Many stations: a jam has a place": lambda s, _: {"40": s.scenario.stations},
-    "A jam that stays": lambda s, _: {"0.32": open_source("burst-melts").scene.traffic.load, "0.4": s.traffic.load},
-    "What cooperation changes": lambda s, _: {"0.28": s.traffic.load},
+    "A jam has a place": lambda s, _: {"0.32": s.traffic.load},
+    "A higher load": lambda s, _: {"0.32": open_source("burst-melts").scene.traffic.load, "0.4": s.traffic.load},
+    "What cooperation changes": lambda s, _: {"0.32": s.traffic.load},
 }
 
 
@@ -174,3 +174,14 @@ def test_no_words_are_cut_off(name, size):
         assert "…" not in text
         assert click.page.title in text
         assert " ".join((click.page.ask if click.asking else click.page.say).split()) in text
+
+
+def test_the_sums_on_pages_of_text():
+    texts = {page.title: page.text for name in SHIPPED for page in open_source(name).lesson.pages}
+
+    def flows(waiting):
+        new = (100 - waiting) * 0.003
+        return new, (load := new + waiting * 0.08), load * math.exp(-load)
+
+    assert all(f"{value:.2f}" in texts["A vicious circle"] for value in (*flows(40), flows(5)[0] + 1e-9, flows(5)[2]))
+    assert f"= **{40 * 0.53:.0f}**" in texts["Why not 40 × 0.53?"]

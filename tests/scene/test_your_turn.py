@@ -110,7 +110,7 @@ def test_a_hint_names_the_half_that_holds_the_slot(slots, words):
         (
             "tour",
             "spatio-temporal",
-            "one user is left in it. Who is read is cancelled in all its slots, at every station.",
+            "one user is left in it. A read user is cancelled in all its slots, at every station.",
         ),
         ("tour", "temporal", "in all its slots, at that station only."),
         ("tour", "spatial", "in that slot only, at every station."),

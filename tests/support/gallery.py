@@ -33,8 +33,8 @@ SHOTS = {
         "one station, powers": "power-levels slots=8 | 1 right",
         "few users in many slots": "single-station slots=21 | 1 :users=6 right",
         "stacks": "irsa | 1 right u",
-        "your turn": "tour | t enter right enter",
-        "your turn, solved": "textbook | t enter h h enter h h enter h h enter n",
+        "your turn": "tour | t left enter right enter",
+        "your turn, solved": "textbook | t right enter h h enter h h enter h h enter n",
         "stacks that share": "crdsa slots=2500 | 1 end",
     },
     "curves": {

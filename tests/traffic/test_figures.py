@@ -126,3 +126,18 @@ def test_how_often_the_jam_is_gone_by_frame_100(load, least, most):
     after = jams.aftermath(case, *traces)
     assert least <= ((after.gone_at > 0) & (after.gone_at <= 100)).mean() <= most
     assert (after.jams, after.holds) == (True, True)
+
+
+SMALL_NET = Scenario(stations=10, slots=20)
+
+
+def test_a_possible_jam_widens_an_interval_only_towards_it():
+    (row,) = traffic(SMALL_NET, load=0.1, frames=1000, runs=10, attempts=None).points
+    assert 90 < row["age_low"] < row["age"] < 2 * row["age"] < row["age_high"]
+
+
+def test_a_loss_that_devices_out_of_reach_still_raise_is_marked(run):
+    out = run("traffic --stations 10 --slots 20 --load 0.1 --frames 100 --runs 10 --attempts none").out
+    found = traffic(SMALL_NET, load=0.1, frames=100, runs=10, attempts=None)
+    assert "loss" in found.figures(found.request.front.case).moving
+    assert "has not settled" in " ".join(out.split())

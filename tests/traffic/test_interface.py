@@ -10,10 +10,13 @@ import numpy as np
 import pytest
 
 from aloha_tui import InputError, Scenario, load, save, traffic
+from aloha_tui.api import results
+from aloha_tui.display.pages.table import picture_of
 from aloha_tui.files.scenes import scene_text
 from aloha_tui.files.sources import open_source
 from aloha_tui.scene.setups import setups_of
 from support.figures import panels_of
+from support.values import write_files
 
 SMALL = "traffic --stations 5 --slots 8 --runs 6 --frames 30"
 UNITS = "--slot-ms 50 --period-s 40 --channels 4"
@@ -214,3 +217,19 @@ def test_python_refuses_and_shows_itself():
     assert "Devices that wait" in found._repr_mimebundle_()["image/svg+xml"].replace("\xa0", " ")
     with pytest.raises(InputError, match="one station"):
         save(found, "a.svg", picture="balance")
+
+
+def test_a_figure_against_the_load_has_intervals_and_stars_what_has_not_settled():
+    found = traffic(Scenario(stations=10, slots=20), loads=[0.1, 0.3], runs=10, frames=40, compare={"attempts": 1})
+    scene, _ = results._scene_of(found)
+    (chart,) = picture_of(scene.updated("traffic", metric="age"), found).charts()
+    first, stars = chart.series[0], chart.series[-1]
+    assert [list(end) for end in first.band] == [[row[f"age_{end}"] for row in found.points] for end in ("low", "high")]
+    assert (stars.label, set(first.y) <= set(stars.y)) == ("has not settled", True)
+
+
+def test_two_fates_name_the_line_that_has_them(run):
+    words = "traffic few.toml --attempts 12 --loads 0.1:0.5:0.1 --compare attempts=1"
+    write_files()
+    out = " ".join(run(words).out.split())
+    assert re.search(r"12 attempts: (From|At) G = .* two fates", out)

@@ -101,8 +101,10 @@ def _draw(axes: "Axes", chart: Chart) -> None:
         )
         if series.band:
             axes.fill_between(series.x, *series.band, color=colour, alpha=0.25, linewidth=0)
-    if any(series.band for series in chart.series):
-        axes.fill_between([], [], color="0.5", alpha=0.3, linewidth=0, gid=chart.band)
+    if banded := {line.colour for line in styles.lines_of(chart) if line.series.band}:
+        axes.fill_between(
+            [], [], color="0.5" if len(banded) > 1 else min(banded), alpha=0.3, linewidth=0, gid=chart.band
+        )
     if chart.y.log:
         axes.set_yscale("log")
         axes.yaxis.set_major_formatter(lambda value, _: power_of_ten(value))

@@ -28,7 +28,7 @@ def rules(frame: Frame, decoder: Decoder) -> str:
         (False, True): "in that slot only, at every station",
         (False, False): "there, and nowhere else",
     }[decoder.cancels_in_time, in_space]
-    return f"{reading} Who is read is cancelled {where}."
+    return f"{reading} A read user is cancelled {where}."
 
 
 def _named(frame: Frame, check: Check) -> str:
@@ -36,7 +36,7 @@ def _named(frame: Frame, check: Check) -> str:
 
 
 def question(turn: Turn) -> str:
-    return "Solved." if turn.outcome == "solved" else "Your turn: which slot can be read, if any?"
+    return "Solved." if turn.outcome == "solved" else "Your turn: pick or click a slot that can be read."
 
 
 def remark(turn: Turn, fits: Callable[[str], bool]) -> str:

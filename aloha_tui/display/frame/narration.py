@@ -175,7 +175,7 @@ def _exchange(trace: Trace, step: Step) -> list[str]:
     )
     one = len({message.receiver for message in messages}) == 1
     subtracted = [link for link, _ in step.subtracted]
-    scope = "" if trace.decoder.cancels_in_time else " from the slot of the reading only"
+    scope = "" if trace.decoder.cancels_in_time else ", in that slot only"
     if not subtracted:
         effect = f", which {'has' if one else 'have'} nothing left to subtract"
     elif {link[:2] for link in subtracted} == {(message.user, message.receiver) for message in messages}:

@@ -16,7 +16,8 @@ from aloha_tui.model.radio.links import Check, Link
 from aloha_tui.model.radio.receiver import Capture
 
 TITLE = "What each station hears"
-_READ: Words = [("[U1]", "collected bold"), " read   ", ("-U1", "later bold"), " cancelled   "]
+_READ: Words = [("[U1]", "collected bold"), " read   "]
+_CANCELLED: Words = [("-U1", "later bold"), " cancelled   "]
 _DONE: Words = [("✓", "collected"), " all gone"]
 _RECEIVED: Words = [("«U1", "exchange bold"), " from a neighbour   "]
 _NEXT: Words = [("U1", "bright bold underline"), " readable next"]
@@ -80,7 +81,11 @@ def draw_signals(canvas: Canvas, state: StepState, *, corner: Words = "") -> Non
     )
     stations, slots = len(frame.stations), range(1, frame.slots + 1)
     spare_rows = area.height - 1 - stations * grid.lines
-    key: list[Words] = [[*_READ, *_DONE], [*_RECEIVED, *(_NEXT if state.hints else [])]]
+    decoder = state.trace.decoder
+    key: list[Words] = [
+        [*_READ, *(_CANCELLED if decoder.cancels_in_time else []), *_DONE],
+        [*(_RECEIVED if decoder.cancels_in_space else []), *(_NEXT if state.hints else [])],
+    ]
     key = key if state.keyed and spare_rows > _KEY_ROWS and area.width > area.measure(key[0]) + 1 else []
     free = spare_rows - len(key)
     gap = min((free - 1) // stations, max(free // (stations + 2), 1), 6) if free > 0 else 0

@@ -87,7 +87,7 @@ def _draw_rows(area: Canvas, state: StepState) -> None:
             if frame.capture and fate != "gone" and width >= 3:
                 level = f"{frame.capture.snr_db(link):.0f}" + (" dB" if width >= 7 else "")
                 replica.write((width - len(level)) // 2, middle, level, f"{role} reverse")
-            elif not state.keyed and width > len(f"U{user}"):  # on paper, where one bar runs into the next
+            elif not state.hints and fate == "there" and rise == 1 and width > len(f"U{user}"):  # the bars touch
                 replica.write(0, middle, f"U{user}".center(width), f"{role} reverse")
             if fate == "gone" and link in read_links:
                 replica.write((width - 1) // 2, middle, "✓", "collected")

@@ -203,16 +203,16 @@ class DecodePage(TextPage):
     def _draw_totals(self, canvas: Canvas) -> None:
         def entry(decoder: Decoder, name: str) -> Span:
             chosen = decoder == self.state.trace.decoder
-            text = f"{'▸' if chosen else ' '}{name} {self.totals[decoder]} "
+            text = f"{'▸' if chosen else ' '}{name}: {self.totals[decoder]} "
             return text, f"{decoder} bold reverse" if chosen else decoder
 
         whole = [entry(decoder, decoder) for decoder in DECODERS]
         short = [entry(decoder, _SHORT_NAMES[decoder]) for decoder in DECODERS]
         ways = [
-            (f"Of {len(self.state.frame.users):,} users, the decoders collect: ", whole),
-            ("Decoders collect:", whole),
-            ("Collected, by kind of cancelling: ", short),
-            ("Decoders collect:", short),
+            (f"Of {len(self.state.frame.users):,} users, collected by decoder ", whole),
+            ("Collected by", whole),
+            ("Collected by cancelling in", short),
+            ("Collected by", short),
         ]
         start, entries = next((way for way in ways if canvas.measure([way[0], *way[1]]) <= canvas.width), ways[-1])
         x = canvas.write(0, 0, start, "dim")

@@ -107,7 +107,7 @@ def _tell(body: Canvas, click: Click, picture: Page | str) -> None:
         return body.rows_for(words) <= body.height
 
     if isinstance(picture, TrafficPage):
-        body.paragraph(" ".join(present(picture.found, picture.frame)))
+        body.paragraph(" ".join(present(picture.found, picture.frame, only_waiting=picture.picture == "balance")))
     elif isinstance(picture, DecodePage):
         state = picture.state
         told = narrate(state.trace, state.index, fits, since=_step_before(click))

@@ -191,7 +191,8 @@ class TrafficPage(Page):
     def _sentences(self) -> list[str]:
         found = self.found
         if self.picture == "loads":
-            return sentences.against_the_load(found, self.metric)
+            own_words, (front, *others) = sentences.against_the_load(found, self.metric), compared_lines(found.request)
+            return [f"{front.label}: {own}" if others and not index else own for index, own in enumerate(own_words)]
         if self.picture == "delays":
             return sentences.of_delays(found)
         now = sentences.present(found, self.frame) if self.with_cursor or self._map or self.picture == "balance" else []
@@ -256,6 +257,7 @@ class TrafficPage(Page):
             loss = figures.estimates["loss"] if figures else None
             text = value_text(loss_text(loss)) if loss else ""
             items.append([*line.sample, *([(" loses ", "dim"), (f"{text}%", "bright bold")] if text else [])])
+        items += [[("(all runs, second half)", "dim")]] if self.picture in ("time", "delays") else []
         together = sum(canvas.measure(item) + 3 for item in (*items, *self._key())) <= canvas.width + 2
         canvas = (
             draw_key(canvas, [*items, *self._key()]) if together else draw_key(draw_key(canvas, items), self._key())
@@ -264,6 +266,8 @@ class TrafficPage(Page):
 
     def charts(self) -> list[Chart | MapChart]:
         drawn = [replace(chart, cursor=None) for chart in self._charts]
+        if self.picture == "loads":
+            drawn = [charts.load_chart(self.found, self.lines, FIGURES[self.metric], on_paper=True)]
         if self.picture == "time":
             drawn = [replace(chart, title=f"{chart.title}, in run 1") for chart in drawn]
         if self.picture == "delays" or (self.picture == "loads" and self.metric == "delay"):
@@ -273,7 +277,7 @@ class TrafficPage(Page):
     def _losses(self, delays: Chart) -> list[Chart]:
         """On paper no table has the loss, and a delay misleads without it."""
         if self.picture == "loads":
-            return [delays, charts.load_chart(self.found, self.lines, FIGURES["loss"])]
+            return [delays, charts.load_chart(self.found, self.lines, FIGURES["loss"], on_paper=True)]
         figures = {line.label: self.found.figures(point.case) for line, point in self._rows}
         losses = {label: own.estimates["loss"] for label, own in figures.items() if own}
         series = [

@@ -7,7 +7,8 @@ import numpy as np
 
 from aloha_tui.display.charts.axes import Axis
 from aloha_tui.display.charts.chart import Chart, Series
-from aloha_tui.display.traffic.lines import Line
+from aloha_tui.display.traffic.lines import Line, compared_lines
+from aloha_tui.display.traffic.table import is_moving
 from aloha_tui.simulation.intervals import Floats
 from aloha_tui.simulation.kernel.traffic import COLLECTED, WAITING
 from aloha_tui.simulation.run_counts import Counts
@@ -68,17 +69,28 @@ def time_charts(found: Traffic, lines: Sequence[Line]) -> list[Chart]:
     return charts
 
 
-def load_chart(found: Traffic, lines: Sequence[Line], figure: Figure) -> Chart:
-    every = []
+def load_chart(found: Traffic, lines: Sequence[Line], figure: Figure, *, on_paper: bool = False) -> Chart:
+    """On paper no table has the intervals or tells what has not settled, so the chart does."""
+    every, moving = [], []
     for line in lines:
         estimates = (own.estimates[figure.name] if (own := found.figures(p.case)) else None for p in line.points)
         values = np.array([estimate or (math.nan,) * 3 for estimate in estimates])
         values *= line.points[0].setup.channels if figure.name == "waiting" else 1
-        every.append(line.series(np.array([point.load for point in line.points]), values[:, 0]))
+        loads = np.array([point.load for point in line.points])
+        banded = on_paper and np.isfinite(values[:, 1:]).any()
+        every.append(line.series(loads, values[:, 0], (values[:, 1], values[:, 2]) if banded else None))
+        for point, value in zip(line.points, values[:, 0], strict=True):
+            if on_paper and (own := found.figures(point.case)) and is_moving(own, figure.name):
+                moving.append((point.load, value))
     if len(lines) > 1 and (fates := two_fates(found)):
         rungs = [(every[0].x[at], own.y[at]) if own else (math.nan,) * 2 for at in fates for own in (*every[:2], None)]
         x, y = np.array(rungs).T
-        every.append(Series(x, y, "lit", BOTH_FATES, stroke="dotted"))
+        whose = compared_lines(found.request)
+        label = BOTH_FATES + (f" of {whose[0].label}" if len(whose) > 1 else "")
+        every.append(Series(x, y, "lit" if len(whose) == 1 else "text", label, stroke="dotted"))
+    if moving:
+        x, y = np.array(moving).T
+        every.append(Series(x, y, "bright", "has not settled", "*", "marks"))
     seen = np.concatenate([series.y for series in every])
     seen = seen[seen > 0]
     low, high = (float(seen.min()), float(seen.max())) if len(seen) else (0, 1)
@@ -125,5 +137,7 @@ def balance_chart(stations: Sequence[tuple[Line, Station]], waiting: int | None)
     for (label, mark), points in marked.items():
         across, up = np.array(points).T
         every.append(Series(across, up, "accent bold" if label == "run 1" else "bright bold", label, mark, "marks"))
-    x_axis = Axis("load sent H, with retries", 0, station.highest)
-    return Chart("Load line: new packets per slot that devices take in", x_axis, Axis("per slot", 0, 1.05 * top), every)
+    x_axis = Axis("load sent on average, with retries", 0, station.highest)
+    return Chart(
+        "Load line: new packets that come in, against those collected", x_axis, Axis("per slot", 0, 1.05 * top), every
+    )

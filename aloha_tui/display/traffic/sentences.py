@@ -100,8 +100,8 @@ def _woken(point: Point, figures: Figures) -> list[str]:
     return [f"Of the burst's own packets {share_text(share)} get through, in {_span(point, delay)} on average."]
 
 
-def present(found: Traffic, frame: int) -> list[str]:
-    """What happens in one frame of run 1."""
+def present(found: Traffic, frame: int, *, only_waiting: bool = False) -> list[str]:
+    """What happens in one frame of run 1. On a load line, where it stands depends only on how many wait."""
     point = found.request.front
     case, history, calm = point.case, found.first_run(point.case), found.first_run(point.case.calm)
     if history is None or frame > len(history):
@@ -110,13 +110,15 @@ def present(found: Traffic, frame: int) -> list[str]:
         point.setup.channels * history[frame - 1, [SENT, COLLECTED, WAITING]].astype(int)
     ).tolist()
     start, burst = f"Run 1, frame {frame:,}:", case.demand.burst_frame if case.demand.burst else math.inf
+    cause = "the burst. " if frame == burst else ""
+    if only_waiting:
+        return [f"{start} {cause}{waiting:,} waiting."]
     if frame <= burst or calm is None or frame > len(calm):
-        cause = "the burst. " if frame == burst else ""
         return [f"{start} {cause}{sent:,} sent, {collected:,} collected, {waiting:,} waiting."]
     usual = point.setup.channels * int(calm[frame - 1, WAITING])
     if jams.backlog_is_gone(case, history[frame - 1, WAITING], calm[frame - 1, WAITING]):
         return [f"{start} {waiting:,} waiting, and {usual:,} without the burst."]
-    return [f"{start} the burst's backlog is {counted(waiting - usual, 'device')}{_where(found, point, frame)}."]
+    return [f"{start} {waiting:,} waiting, {waiting - usual:,} due to the burst{_where(found, point, frame)}."]
 
 
 def _where(found: Traffic, point: Point, frame: int) -> str:

@@ -15,7 +15,7 @@ from aloha_tui.studies.traffic.result import Traffic
 MOVING = "~"
 
 
-def figure_text(estimate: Estimate, scale: float = 1, unit: str = "") -> list[str | Span]:
+def figure_text(estimate: Estimate, scale: float = 1, unit: str = "", most: float = math.inf) -> list[str | Span]:
     """A value with the digits that its interval supports, and then that interval: as its ends if it is lopsided.
 
     One run has no interval, and nor has a sure value.
@@ -25,7 +25,7 @@ def figure_text(estimate: Estimate, scale: float = 1, unit: str = "") -> list[st
         return [_digits(value, 3), unit]
     if margin > value:
         return [_digits(value, 2), unit, (f" ({_digits(low, 2)}–{_digits(high, 2)})", "dim")]
-    if margin > 2 * min(value - low, high - value):
+    if margin > 2 * min(value - low, high - value) or value + margin > most:
         shown, *ends = (_rounded(own, (high - low) / 2) for own in (value, low, high))
         return [shown, unit, (" ({}–{})".format(*ends), "dim")]
     return [_rounded(value, margin), (f" ± {_rounded(margin, margin)}{unit}", "dim")]
@@ -44,7 +44,7 @@ def _digits(number: float, digits: int) -> str:
 def loss_text(loss: Estimate) -> list[str | Span]:
     if loss.value == 0 and loss.high > 0:
         return [f"< {_digits(100 * loss.high, 2)}", "%"]
-    return figure_text(loss, 100, "%")
+    return figure_text(loss, 100, "%", most=100)
 
 
 def share_text(share: float) -> str:

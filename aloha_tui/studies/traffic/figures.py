@@ -72,7 +72,7 @@ class Figures:
 
     @cached_property
     def estimates(self) -> dict[str, Estimate | None]:
-        """A jam may be too rare to be in the sample. So each interval also spans that with a trial as one more run."""
+        """A jam may be too rare to be in the sample. So towards it, an interval reaches as if a trial were a run."""
         trials = self.trials and self._ratios(self.trials, min(TRIAL_RUNS, self.counts.runs))
         estimates = {}
         for name, figure in FIGURES.items():
@@ -81,7 +81,9 @@ class Figures:
                 spans = [estimate]
                 if trials:
                     jammed = [part.sum(axis=1).mean() for part in trials[name]]
-                    spans += filter(None, [_pooled(np.append(above, jammed[0]), np.append(below, jammed[1]))])
+                    if wider := _pooled(np.append(above, jammed[0]), np.append(below, jammed[1])):
+                        rises = wider.value > estimate.value
+                        spans.append(estimate._replace(high=wider.high) if rises else estimate._replace(low=wider.low))
                 if name == "loss":
                     spans.append(self._rare_loss(above, below))
                 low, high = np.min([span.low for span in spans]), np.max([span.high for span in spans])
@@ -136,7 +138,9 @@ class Figures:
         age = self.estimates["age"]
         young = bool(age and AGES_IN_A_HALF * age.value > self.case.demand.frames / 2)
         judged = [name for name in FIGURES if name != "sends" and self.can_settle]
-        return tuple(name for name in judged if _differ(*self._own[name]) or (name == "age" and young))
+        # A device out of reach that never gives up loses nothing until it has made its second packet.
+        early = ("age", "loss") if self.case.demand.attempts is None and self.unreached else ("age",)
+        return tuple(name for name in judged if _differ(*self._own[name]) or (young and name in early))
 
     @property
     def settled(self) -> bool:

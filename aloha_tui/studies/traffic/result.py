@@ -143,7 +143,7 @@ class Traffic(Result):
     def __repr__(self) -> str:
         request = self.request
         if len(request.points) > 1 or (row := self.points[0])["loss"] is None:
-            return f"<Traffic: {counted(len(request.points), 'point')}>"
+            return f"<Traffic: {counted(len(request.points), 'row')}>"
         figures = f"throughput {row['throughput']:.3g}, loss {row['loss']:.3g}"
         return f"<Traffic: load {row['load']:.4g}, {figures}{'' if row['settled'] else ', not settled'}>"
 

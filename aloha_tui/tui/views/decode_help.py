@@ -14,7 +14,7 @@ ABOUT = [
     mark("■B1", "station", "a station; the dotted circle is its reach"),
     mark("○  ◉  ●", "collected", "a user that waits, is collected in this step, was collected before"),
     mark("!  ∅", "stuck", "a user that is stuck in the end; a user that no station hears, in a crowd ×"),
-    mark("·", "collected", "in a crowd, a collected user; a cell shows whoever in it is furthest from that"),
+    mark("·", "collected", "in a crowd, a collected user; where users share a cell, one that is not collected shows"),
     mark("···→·", "exchange", "a message between stations"),
     *heading("In the table and the graph"),
     mark("[U1]", "collected bold", "read in this step"),

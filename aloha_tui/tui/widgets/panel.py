@@ -1,5 +1,6 @@
 """The parameters: docked as a panel, or folded to one line."""
 
+import math
 from collections.abc import Callable
 from functools import partial
 
@@ -97,9 +98,9 @@ class Panel(Picture):
     def _in_plain_words(self, row: Row) -> tuple[str, str] | None:
         """Decode is a newcomer's first screen, so there δ and Λ stand as what they mean."""
         if self.state.scene.of_frame and row.parameter is DELTA:
-            stations = len(self.state.scene.frame.stations)
-            if row.value >= stations:  # discs larger than the square, where δ no longer counts stations
-                return None
+            frame = self.state.scene.frame
+            if row.value >= len(frame.stations):  # discs larger than the square, where δ no longer counts stations
+                return ("heard by", "all") if frame.radius >= math.sqrt(2) else None
             return "heard by", f"≈{row.value:.2g}" if row.value < 10 else f"≈{row.value:.0f}"
         if self.state.scene.of_frame and row.parameter is DEGREES:
             ends = row.value.terms[0][0], row.value.largest
@@ -109,11 +110,9 @@ class Panel(Picture):
     def _brief(self, row: Row) -> str:
         if not (plain := self._in_plain_words(row)):
             return brief(row.parameter, row.value)
-        return (
-            f"each heard by {plain[1]}"
-            if row.parameter is DELTA
-            else f"{plain[1]} replica{'' if plain[1] == '1' else 's'}"
-        )
+        if row.parameter is DEGREES:
+            return f"{plain[1]} replica{'' if plain[1] == '1' else 's'}"
+        return "all are heard" if plain[1] == "all" else f"{plain[1]} stations hear each"
 
     def _draw_line(self, canvas: Canvas, entries: dict[str, Row | None], chosen: str) -> None:
         scene = self.state.scene

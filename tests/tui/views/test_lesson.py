@@ -147,7 +147,7 @@ def test_a_click_that_skips_steps_tells_them_all(app):
 def test_the_first_screen_says_how_to_start_a_lesson(app):
     session = app()
     assert "L lesson" in session.text
-    assert "1 of 18" in session.press("L").text
+    assert "1 of 19" in session.press("L").text
 
 
 def test_last_goes_on_in_the_lesson(app):

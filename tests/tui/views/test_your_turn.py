@@ -4,7 +4,7 @@ import pytest
 
 from support.lessons import talk
 
-HINTS = ("readable next", "collected 0", "Decoders collect", "step 0", "│ left ")
+HINTS = ("readable next", "collected 0", "Collected by", "step 0", "│ left ")
 
 
 @pytest.mark.parametrize("source", ["tour", "textbook"])
@@ -18,7 +18,7 @@ def test_hints_and_totals_go_and_come_back(app, source):
 
 
 def test_the_textbooks_frame_by_keys(app):
-    session = app("textbook").press("t right enter")
+    session = app("textbook").press("t right right enter")
     assert "Not slot 2: U3 and U4 are both still there." in session.words
     assert "gives U1" in session.press("left enter").words
     assert "Not yet" in session.press("n").words
@@ -32,7 +32,7 @@ def test_the_textbooks_frame_by_keys(app):
 
 
 def test_arrows_go_round_the_table(app):
-    session = app("tour").press("t up left")
+    session = app("tour").press("t up left left")
     assert session.scene.decode.turn.chosen == (4, 3)
     assert "gives U2" in session.press("down right enter").words
 
@@ -43,7 +43,7 @@ def test_a_click_reads_a_slot(app, source, place, words):
 
 
 def test_another_decoder_or_frame_begins_anew(app):
-    session = app("tour").press("t enter d")
+    session = app("tour").press("t left enter d")
     assert "there, and nowhere else" in session.words
     assert "A slot can be read if" in session.press("enter r").words
 
@@ -60,6 +60,6 @@ def test_an_exercise_page_is_still_until_it_is_tried(app):
     assert "L try it yourself" in session.words
     assert "collected" not in session.words
     assert session.press("enter h").strips == still
-    assert "gives U1" in session.press("L enter").words
+    assert "gives U1" in session.press("L right enter").words
     assert session.press("L").strips == still
     assert "Collected 4 of 6" in session.press("end").words
