@@ -161,7 +161,8 @@ def test_the_sentence_gives_the_summarys_devices(run, plan):
     ours, theirs = (round(own["summary"][BOTH]["max_devices"], -3) for own in (document, *document["compare"]))
     assert words(run(PLANS).out).endswith(
         f"With a loss of at most 20%, these 10 stations carry {ours:,} devices, and the 13 of plan3 carry {theirs:,} "
-        "(spatio-temporal, 50 ms slots, 1.7 km range). With 10 stations, 13% of users are uncovered at any load."
+        "(spatio-temporal, 50 ms slots, 1.7 km range, no retries). "
+        "With 10 stations, 13% of users are uncovered at any load."
     )
 
 
@@ -176,19 +177,25 @@ def sentence(along="load", compare=(), **keys):
     [
         ({}, ""),
         ({"epsilon": 1e-4, "loads": "0.8,0.9"}, ""),
-        (UNITS, "With a loss of at most 10%, this station carries 19,200 devices (spatio-temporal, 50 ms slots)."),
+        (
+            UNITS,
+            "With a loss of at most 10%, this station carries 19,200 devices (spatio-temporal, 50 ms slots, no retries).",
+        ),
         ({"along": "users"}, "carries 8 users in a frame (spatio-temporal)."),
-        (UNITS | {"loads": "0.1,0.2"}, "carries at least 19,200 devices (spatio-temporal, 50 ms slots)."),
-        (UNITS | {"loads": "1,2"}, "carries fewer than 96,000 devices (spatio-temporal, 50 ms slots)."),
+        (UNITS | {"loads": "0.1,0.2"}, "at least 19,200 devices (spatio-temporal, 50 ms slots, no retries)."),
+        (UNITS | {"loads": "1,2"}, "fewer than 96,000 devices (spatio-temporal, 50 ms slots, no retries)."),
         (
             UNITS | {"compare": [{"channels": 4}]},
-            "19,200 devices, and with 4 channels 9,600 (spatio-temporal, 50 ms slots).",
+            "19,200 devices, and with 4 channels 9,600 (spatio-temporal, 50 ms slots, no retries).",
         ),
-        (UNITS | {"compare": [{"epsilon": 0.999}]}, "at least 192,000 at 99.9% (spatio-temporal, 50 ms slots)."),
+        (
+            UNITS | {"compare": [{"epsilon": 0.999}]},
+            "at least 192,000 at 99.9% (spatio-temporal, 50 ms slots, no retries).",
+        ),
         ({"radius": 0.4, "boundary": "torus", "runs": 2000}, "G• is 0: 50% of users are uncovered at any load."),
         (
             UNITS | {"boundary": "torus", "runs": 2000, "compare": [{"radius": 0.4}]},
-            "with r 0.4 none (spatio-temporal, 50 ms slots). Up to 50% of users are uncovered at any load.",
+            "with r 0.4 none (spatio-temporal, 50 ms slots, no retries). Up to 50% of users are uncovered at any load.",
         ),
     ],
 )
@@ -198,8 +205,9 @@ def test_the_sentence_is_true_of_each_case(keys, expected):
 
 
 def test_a_zero_says_that_reach_is_the_cause(run):
-    assert "carry no devices (spatio-temporal, 50 ms slots, 1.7 km range). 13% of users are uncovered" in words(
-        run("sweep town --epsilon 0.05 --runs 100").out
+    assert (
+        "carry no devices (spatio-temporal, 50 ms slots, 1.7 km range, no retries). 13% of users are uncovered"
+        in words(run("sweep town --epsilon 0.05 --runs 100").out)
     )
     assert "At best, 13% of users are uncovered at any load" in words(
         run("study slots 20,40 town --epsilon 0.05 --runs 100").out

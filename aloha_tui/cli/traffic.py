@@ -1,5 +1,6 @@
 """The traffic command."""
 
+import re
 import sys
 from dataclasses import replace
 from pathlib import Path
@@ -14,7 +15,7 @@ from aloha_tui.display.pages.traffic import page_of
 from aloha_tui.files.traffic import varied_keys, varied_setup, with_traffic
 from aloha_tui.model.declaration import Parameter
 from aloha_tui.model.parameters import ARRIVALS, EPSILON
-from aloha_tui.model.traffic import LOAD, LOADS, RULE, check_one_load
+from aloha_tui.model.traffic import DEVICES, LOAD, LOADS, RULE, check_one_load
 from aloha_tui.scene.scene import Scene
 from aloha_tui.scene.setups import setup_of
 from aloha_tui.scene.view_states import FIGURE, FRAME, TRAFFIC_PICTURE
@@ -73,6 +74,8 @@ def without_traffic(given: Given) -> Given:
 def with_options_of_traffic(scene: Scene, given: Given) -> Scene:
     """The scene in Traffic, with the options that are its keys."""
     check_one_load(scene.scenario, given.typed)
+    if re.search(r"\d{4},|,\d{4}|:", given.typed.get(DEVICES.name, "")):
+        raise InputError(f"{DEVICES.option} is one number here. Give each further one as --compare devices=N.")
     scene = with_traffic(scene, {name: given.typed[name] for name in _NAMES - {COMPARE.name} if name in given.typed})
     typed = scene.updated("traffic", picture=given[TRAFFIC_PICTURE], cursor=given[FRAME])
     check_picture(typed, several_loads=LOADS in given)

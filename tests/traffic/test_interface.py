@@ -233,3 +233,22 @@ def test_two_fates_name_the_line_that_has_them(run):
     write_files()
     out = " ".join(run(words).out.split())
     assert re.search(r"12 attempts: (From|At) G = .* two fates", out)
+
+
+def test_few_runs_give_no_all_clear(run):
+    out = " ".join(
+        run("traffic --stations 10 --slots 20 --attempts none --loads 0.22,0.3 --burst 1 --runs 2").out.split()
+    )
+    assert "At G = 0.22 and 0.30 much less is collected after a burst, but the runs are too few to be sure." in out
+
+
+def test_a_backlog_that_drains_is_told_from_a_jam(run):
+    words = "traffic --stations 10 --slots 20 --load 0.05 --burst 0.5 --runs 3 --frames 60 --retry 0.005 --compare"
+    out = run(words, "retry=1 attempts=none").out
+    drains, jammed = re.findall(r"  (0%~?) ", out)
+    assert (drains, jammed) == ("0%~", "0%")
+
+
+def test_a_list_of_devices_is_sent_to_compare_and_loads_name_their_devices(run):
+    assert "--compare devices=N" in " ".join(run(f"{SMALL} {UNITS} --devices 1260,1500").err.split())
+    assert re.search(r"0\.20 +3,200 ", run(f"{SMALL} {UNITS} --loads 0.2,0.3").out)

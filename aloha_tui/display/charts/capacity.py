@@ -47,7 +47,8 @@ def _assumed(scenarios: Sequence[Scenario], decoder: Decoder, unit: str) -> str:
     """The decoder, and what a planner may not have chosen, where it holds for all."""
     slots = {f"{one.slot_ms:g} ms slots" if unit == "devices" else "" for one in scenarios}
     ranges = {f"{km:.3g} km range" if (km := one.reaches()["range_km"]) else "" for one in scenarios}
-    return ", ".join(filter(None, [decoder, *(own.pop() for own in (slots, ranges) if len(own) == 1)]))
+    shared = [own.pop() for own in (slots, ranges) if len(own) == 1]
+    return ", ".join(filter(None, [decoder, *shared, "no retries" if unit == "devices" else ""]))
 
 
 def _loss(curves: Curves) -> str:
@@ -68,6 +69,8 @@ def _reach(sweeps: Sequence[Curves], decoder: Decoder) -> str:
     worst = max(sweeps, key=lambda curves: curves[decoder].uncovered)
     if (curve := worst[decoder]).uncovered < NOTABLE and not is_beyond_reach(curve):
         return ""
+    if len(sweeps) == 1 and curve.max_load and curve.uncovered > curve.epsilon:
+        return f" But that is chance: {out_of_reach(curve)}."
     stations = worst.scenario.stations
     if len({curves.scenario.stations for curves in sweeps}) == len(sweeps) > 1:
         return f" With {counted(stations, 'station')}, {out_of_reach(curve)}."

@@ -38,7 +38,10 @@ from aloha_tui.text.numbers import series_text
 LEAST_BESIDE_THE_MAP = 34
 LEAST_FOR_TWO_CHARTS = 11
 MOST_LISTED_LOADS = 24
-OF_BURSTS = "So many of the runs recover from the burst, and so many of its own packets get in."
+OF_BURSTS = (
+    '"recover" is the share of runs that are rid of the burst, and "burst in" that of its packets that get through. '
+    f"{MOVING} there means that the backlog is still draining, without a jam."
+)
 NOTE = (
     "The figures count the second half of each run, with 95% intervals that allow for a rare jam. "
     "Delay and age are in frames, and 95% of collected packets come in so many."
@@ -191,8 +194,8 @@ class TrafficPage(Page):
     def _sentences(self) -> list[str]:
         found = self.found
         if self.picture == "loads":
-            own_words, (front, *others) = sentences.against_the_load(found, self.metric), compared_lines(found.request)
-            return [f"{front.label}: {own}" if others and not index else own for index, own in enumerate(own_words)]
+            said, lines = sentences.against_the_load(found, self.metric), compared_lines(found.request)
+            return [f"{lines[0].label}: {own}" if lines[1:] and not index else own for index, own in enumerate(said)]
         if self.picture == "delays":
             return sentences.of_delays(found)
         now = sentences.present(found, self.frame) if self.with_cursor or self._map or self.picture == "balance" else []

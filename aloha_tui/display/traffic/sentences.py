@@ -49,7 +49,7 @@ def outcome(found: Traffic) -> list[str]:
         return [" ".join([first, *woken]), *rest] if case.demand.attempts == 1 else [first, *woken, *rest]
     sentences = [" ".join([_lost(figures), *(own.capitalize() for own in _jams(figures))])]
     held, trials = jams.trials_held_down(figures)
-    if held and not case.demand.burst and case.demand.frames >= LEAST_FOR_TRIALS:
+    if held and not (case.demand.burst or jams.jammed_runs(figures).all()) and case.demand.frames >= LEAST_FOR_TRIALS:
         sentences.append(f"Started in a jam, {_of_runs(held, trials, 'extra run')} ended in it.")
     if figures.unreached >= 0.005:
         sentences.append(f"{figures.unreached:.0%} of devices have no station in reach.")
@@ -149,7 +149,13 @@ def against_the_load(found: Traffic, metric: str) -> list[str]:
         return sentences
     frames = f"frames {demand.frames // 2 + 1:,} to {demand.frames:,}"
     loads = [load_text(points[at].load) for at in fates]
-    if not fates:
+    doubtful = [
+        load_text(p.load) for p, share in zip(points, compared, strict=True) if (share or 0) < jams.JAMMED_BELOW
+    ]
+    if doubtful and not fates:
+        where = f"At G = {listed(doubtful, most=4)}"
+        sentences.append(f"{where} much less is collected after a burst, but the runs are too few to be sure.")
+    elif not fates:
         sentences.append(f"At none of these loads is clearly less collected after a burst, in {frames}.")
     else:
         unbroken = len(fates) > 2 and fates[-1] - fates[0] == len(fates) - 1

@@ -86,10 +86,16 @@ def _burst_columns(found: Traffic, points: Sequence[tuple[Point, Figures | None]
         return []
     shares = [figures.of_the_burst[0] if figures else None for _, figures in points]
     afters = [melting(found, point.case) for point, _ in points]
-    return [
-        Column("recover", [share_text(float((after.gone_at > 0).mean())) if after else "" for after in afters], 1),
-        Column("burst in", ["" if share is None else share_text(share) for share in shares], 1),
-    ]
+    recovered = [float((after.gone_at > 0).mean()) if after else None for after in afters]
+
+    def cells(values: Sequence[float | None]) -> list[Words]:
+        draining = (after and not after.holds and not after.gone_at.all() for after in afters)
+        return [
+            "" if value is None else [share_text(value), (MOVING if drains else "", "key")]
+            for value, drains in zip(values, draining, strict=True)
+        ]
+
+    return [Column("recover", cells(recovered), 1), Column("burst in", cells(shares), 1)]
 
 
 def without_intervals(columns: Sequence[Column]) -> list[Column]:
@@ -115,6 +121,7 @@ def figure_columns(found: Traffic, rows: Sequence[tuple[Line, Point]], *, with_l
     return [
         Column("", [line.sample for line, _ in rows]),
         *([Column("G", [load_text(point.load) for _, point in rows])] if with_loads else []),
+        *([Column("devices", [count_text(point.devices) for _, point in rows], 1)] if with_loads and timed else []),
         column("T", "throughput"),
         column("loss", "loss"),
         column("delay", "delay", 5 * timed),
