@@ -47,7 +47,7 @@ def costs() -> None:
 
 def intervals() -> None:
     """The truth is taken from all runs of all seeds together."""
-    for name, (scenario, keys), seeds in (("default", (Scenario(), {}), 200), ("rare jam", RARE_JAM, 1000)):
+    for name, (scenario, keys), seeds in (("default", (Scenario(), {}), 100), ("rare jam", RARE_JAM, 1000)):
         rows, every = [], []
         for seed in range(seeds):
             found = traffic(scenario.replace(seed=seed), **keys)
