@@ -1,4 +1,4 @@
-"""Each kind of file that release 1.1.0 saves opens whole. Their inputs are long gone."""
+"""Each kind of file that releases 1.1.0 and 1.2.0 save opens whole. Their inputs are long gone."""
 
 import json
 import shutil
@@ -11,10 +11,11 @@ from aloha_tui import load
 from aloha_tui.files.saved_state import keys_file
 from aloha_tui.files.scenes import scene_text
 from aloha_tui.files.sources import open_source
+from aloha_tui.scene.scene import VIEWS
 from support import DATA, recording
 from support.comparing import assert_holds
 
-SAVED = DATA / "release-1.1.0"
+SAVED, LATER = DATA / "release-1.1.0", DATA / "release-1.2.0"
 SCENES = ["frame", "curves", "theory", "study", "optimize", "map"]
 
 
@@ -22,9 +23,15 @@ def blanked(document):
     return recording.blanked(document, recording.RELEASES["1.1.0"].corrected)
 
 
-@pytest.mark.parametrize("name", SCENES)
-def test_a_scene(name):
-    path = SAVED / f"{name}.toml"
+@pytest.mark.parametrize(
+    "path",
+    [
+        *(SAVED / f"{name}.toml" for name in SCENES),
+        *(LATER / f"{name}.toml" for name in ("traffic", "map", "exercise")),
+    ],
+    ids=lambda path: f"{path.parent.name} {path.stem}",
+)
+def test_a_scene(path):
     assert_holds(tomllib.loads(path.read_text("utf-8")), tomllib.loads(scene_text(open_source(str(path)).scene)))
 
 
@@ -62,3 +69,25 @@ def test_the_last_scene_and_rebound_keys(app, tmp_path):
     session = app(last=True)
     assert session.scene.scenario == load(SAVED / "map.toml")
     assert ("2 of 6" in session.text, "3 of 6" in session.press("n").text) == (True, True)
+
+
+@pytest.mark.parametrize("name", ["traffic.json", "traffic.toml"])
+def test_traffic_with_sites_people_units_and_a_radio_gives_its_figures_again(run, name):
+    assert_holds(json.loads((LATER / "traffic.json").read_text()), run("traffic --format json", LATER / name).json)
+
+
+def test_a_class_gets_the_same_exercises_again(run):
+    again = run("decode textbook --users 5 --exercises 2 --format json").json
+    assert_holds(json.loads((LATER / "exercises.json").read_text()), again)
+
+
+@pytest.mark.usefixtures("quick")
+def test_a_lesson_with_a_page_of_every_view_and_kind(run):
+    lesson = open_source(str(LATER / "talk.toml")).lesson
+    text, walk, exercise, *_, traffic = lesson.pages
+    assert {page.view for page in lesson.pages} == {*VIEWS, "text"}
+    assert (text.say, walk.ask, walk.notes, exercise.exercise) == ("First.\nSecond.", "Who?", "Slowly.", True)
+    assert [scene.decode.step for scene in walk.scenes] == [1, 2, 3]
+    assert [scene.traffic.cursor for scene in traffic.scenes] == [3, 4, 20]
+    assert run("lesson --output talk.html", LATER / "talk.toml").status == 0
+    assert Path("talk.html").read_text("utf-8").count("<section>") == len(lesson.clicks)

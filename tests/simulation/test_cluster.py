@@ -89,6 +89,21 @@ def test_results_equal_local_ones_though_a_worker_is_killed(dask, run, app):
     assert "0.462 ± 0.003" in app("paper-delta3", scheduler=dask.address).settle().text
 
 
+def test_traffic_equals_the_local_one_though_a_worker_is_killed(dask, run, monkeypatch):
+    victim, _ = dask.workers(2)
+    words, submit, batches = "traffic --runs 40 --frames 60 --burst 0.5 --format json", Cluster.submit, []
+
+    def submit_and_kill(cluster, batch):
+        batches.append(future := submit(cluster, batch))
+        if len(batches) == 4:
+            victim.kill()
+        return future
+
+    monkeypatch.setattr(Cluster, "submit", submit_and_kill)
+    assert run(words, "--scheduler", dask.address).json == run(words).json
+    assert victim.poll() is not None
+
+
 def test_a_lost_scheduler_is_reported(dask):
     dask.workers(1)
 
