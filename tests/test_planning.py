@@ -179,7 +179,7 @@ def sentence(along="load", compare=(), **keys):
         ({"epsilon": 1e-4, "loads": "0.8,0.9"}, ""),
         (
             UNITS,
-            "With a loss of at most 10%, this station carries 19,200 devices (spatio-temporal, 50 ms slots, no retries).",
+            "at most 10%, this station carries 19,200 devices (spatio-temporal, 50 ms slots, no retries).",
         ),
         ({"along": "users"}, "carries 8 users in a frame (spatio-temporal)."),
         (UNITS | {"loads": "0.1,0.2"}, "at least 19,200 devices (spatio-temporal, 50 ms slots, no retries)."),

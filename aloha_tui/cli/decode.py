@@ -1,10 +1,13 @@
 """The decode command."""
 
 from dataclasses import replace
+from typing import Annotated
+
+import typer
 
 from aloha_tui.cli.console import tell
 from aloha_tui.cli.delivery import Delivery
-from aloha_tui.cli.inputs import NO_DEVICES, refuse_to_overwrite, warn_of_idle_units
+from aloha_tui.cli.inputs import NO_DEVICES, refuse_to_overwrite, warn_of_a_lesson, warn_of_idle_units
 from aloha_tui.cli.options import DECODER, RESULTS, SCENARIO, Given, SourceName, with_options
 from aloha_tui.decoding.exercises import EXERCISES, exercises_of
 from aloha_tui.display.export.rendering import TABLES, step_slides
@@ -26,9 +29,12 @@ from aloha_tui.scene.frames import ShownFrame
 from aloha_tui.scene.lesson import Lesson, LessonPage
 from aloha_tui.scene.scene import Scene
 from aloha_tui.scene.views.decode import go_to, last_step, trace_of
-from aloha_tui.text import InputError, counted, quoted
+from aloha_tui.text import InputError, counted, log, quoted
 
 DECKS = ("html", "pdf")
+NoSolutions = Annotated[
+    bool, typer.Option("--no-solutions", help="Only the exercises: the students' copy.", rich_help_panel="Frame")
+]
 
 
 @with_options(
@@ -38,7 +44,7 @@ DECKS = ("html", "pdf")
     RESULTS,
     idle=(LOADS, RUNS, EPSILON, *UNITS),
 )
-def decode(given: Given, source: SourceName = None) -> None:
+def decode(given: Given, source: SourceName = None, no_solutions: NoSolutions = False) -> None:
     """Tell one frame's decoding step by step.
 
     Example: aloha-tui decode tour --decoder temporal
@@ -47,12 +53,14 @@ def decode(given: Given, source: SourceName = None) -> None:
 
     Its steps as a deck: aloha-tui decode --output steps.html
 
-    A frame for each student: aloha-tui decode textbook --exercises 30 --output class.pdf
+    A frame for each student: aloha-tui decode textbook --users 5 --exercises 30 --output class.pdf
     """
     delivery = Delivery(given, (*TABLES, *DECKS, *([] if given[EXERCISES] else ["svg"])))
     refuse_to_overwrite(source, given)
+    if no_solutions and (delivery.kind in ("csv", "json") or not given[EXERCISES]):
+        log.warning("--no-solutions has no effect but on --exercises as text, HTML or PDF.")
     if number := given[EXERCISES]:
-        _deliver_exercises(_exercises(source, given, number), delivery)
+        _deliver_exercises(replace(_exercises(source, given, number), with_solutions=not no_solutions), delivery)
         return
     scene = _scene(source, given).updated("decode", exercise=False)
     first, *others = read_decoders(given.repeated(DECODER) or scene.decode.decoder)
@@ -93,6 +101,7 @@ def _deliver_exercises(page: ExercisesPage, delivery: Delivery) -> None:
 def _exercises(source: str | None, given: Given, number: int) -> ExercisesPage:
     """A frame gives its stations, its size and its users' replicas and powers to the frames that are drawn like it."""
     opened = open_source(source if source is not None else DEFAULT_SCENARIO if STATIONS in given else DEFAULT_FRAME)
+    warn_of_a_lesson(source, opened)
     scene, users, stations = opened.scene, given.typed.get(USERS.name), tuple[Point, ...]()
     decoder, *others = read_decoders(given.repeated(DECODER) or scene.decode.decoder)
     if others:
@@ -113,6 +122,7 @@ def _scene(source: str | None, given: Given) -> Scene:
     drawing = [PARAMETERS[name].option for name in given.changes if name not in FRAME_PARAMETERS]
     drawing += [parameter.option for parameter in (USERS, LOAD, RUN) if parameter in given]
     opened = open_source(source if source is not None else DEFAULT_SCENARIO if drawing else DEFAULT_FRAME)
+    warn_of_a_lesson(source, opened)
     scene = opened.scene
     decoders = read_decoders(given.repeated(DECODER) or scene.decode.decoder)
     if not opened.is_frame:

@@ -13,7 +13,7 @@ from aloha_tui.cli.inputs import look_of
 from aloha_tui.cli.options import FORMAT, OUTPUT, SCHEDULER, Given
 from aloha_tui.display.cells.look import THEME
 from aloha_tui.display.export import figure
-from aloha_tui.display.export.rendering import ALL_KINDS, content_of, printout_of
+from aloha_tui.display.export.rendering import ALL_KINDS, TABLES, content_of, printout_of
 from aloha_tui.display.pages.page import Page
 from aloha_tui.files.command_line import joined
 from aloha_tui.files.writing import check_writable, is_stream, kind_of, write_atomically
@@ -35,6 +35,8 @@ class Delivery:
     def __init__(self, given: Given, kinds: Sequence[str] = ALL_KINDS) -> None:
         self.look = look_of(given)
         write_in(self.look.glyphs)
+        if (typed := str(given.typed.get(FORMAT.name)).lower()) in set(kinds) - set(TABLES):
+            raise InputError(f"--format is for text, csv and json. For {typed}, give --output NAME.{typed} instead.")
         output, self.kind = given[OUTPUT], given[FORMAT] or "text"
         self.path = None if output in (None, "-") else user_path(str(output))
         if self.path is None:

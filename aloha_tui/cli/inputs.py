@@ -39,10 +39,18 @@ NO_DEVICES = "here: only sweep, study, map and traffic count devices"
 
 def source_of(name: str | None, given: Given, onto: Scene | None = None) -> Source:
     source = open_source(DEFAULT_SCENARIO if name is None else name, onto)
+    if source.lesson and source.is_frame:
+        raise InputError(f"{quoted(name)} is a lesson, but this needs a scenario. `aloha-tui lesson` gives it.")
+    warn_of_a_lesson(name, source)
     if source.is_frame:
         raise InputError(f"{quoted(name)} is one frame, but this needs a scenario. Use `aloha-tui decode` on it.")
     refuse_to_overwrite(name, given)
     return source
+
+
+def warn_of_a_lesson(name: str | None, source: Source) -> None:
+    if source.lesson:
+        log.warning(f"{quoted(name)} is a lesson, of which this takes the first picture. `aloha-tui lesson` gives it.")
 
 
 def scene_of(name: str | None, given: Given, onto: Scene | None = None) -> Scene:

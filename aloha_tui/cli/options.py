@@ -74,7 +74,7 @@ SourceName = Annotated[
     str | None,
     typer.Argument(
         metavar="[SOURCE]",
-        help="A preset, or a file with a scenario, a frame, a lesson, saved results or sites. Options override it.",
+        help="A preset, or a file with a scenario, a frame, a lesson, saved results or sites.",
         autocompletion=_sources,
         show_default=False,
     ),

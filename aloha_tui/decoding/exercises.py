@@ -37,8 +37,10 @@ def exercises_of(
     sizes = {"stations": scenario.stations, "slots": scenario.slots, "users": users}
     if over := [name for name in MOST if sizes[name] > MOST[name]]:
         most, has = (", ".join(f"{own[name]:,} {name}" for name in over) for own in (MOST, sizes))
-        advice = " ".join(f"--{name} {MOST[name] // 2}" for name in over)
-        raise InputError(f"An exercise has at most {most}, but this has {has}. Add {advice}.", over[0])
+        advice = "Name a small source, such as textbook for one station or tour for four."
+        raise InputError(f"An exercise has at most {most}, but this has {has}. {advice}", over[0])
+    if scenario.stations == scenario.degrees.largest == 1 and not scenario.captures:
+        raise InputError("With one station and one replica, nothing can be cancelled. Add --degrees 2.", "degrees")
     if decoder == Decoder.NON_COOPERATIVE and not scenario.captures:
         raise InputError("The decoder non-cooperative reads all that it can in one round. Choose another.", "decoder")
     finds, found = _finds(scenario, decoder, users, stations), list[Trace]()
@@ -57,11 +59,12 @@ def exercises_of(
                 if index
                 else "No frame of this size was"
             )
-            raise InputError(f"{some} found that need more than one round. Change --users, --slots or --degrees.")
+            raise InputError(f"{some} found with more than one round. Change --users, --slots or --degrees.")
         found.append(pile.pop(0))
     if number > 1 and len({bool(trace.stuck) for trace in found}) == 1:
-        end, advice = ("leaves users stuck", "Fewer") if found[0].stuck else ("ends with all collected", "More")
-        log.warning(f"Every exercise of this size {end}. {advice} than {users} --users may give both kinds.")
+        fewer = max(min(users - 1, scenario.checks - 1), 1)
+        end, other = ("leaves users stuck", fewer) if found[0].stuck else ("ends with all collected", users + 2)
+        log.warning(f"Every exercise of this size {end}. --users {other} may give both kinds.")
     return found
 
 

@@ -30,7 +30,7 @@ from aloha_tui.scene.views import traffic
 from aloha_tui.scene.views.decode import bring, go_to, last_step
 from aloha_tui.scene.views.table import question_of
 from aloha_tui.simulation.curves import Curves
-from aloha_tui.text import InputError, known_keys, located, quoted
+from aloha_tui.text import InputError, known_keys, located, log, quoted
 
 MOST_PAGES = 200
 MOST_CLICKS = 2000
@@ -40,6 +40,12 @@ Opener = Callable[[str, Scene], tuple[Scene, bool, tuple[Curves, ...]]]
 MOST_TEXT = 10_000
 USUAL_ASK = "Your turn: who is collected, and who is left stuck?"
 _WORDS = ("title", "say", "ask", "notes", "text")
+_MEANT = {
+    **dict.fromkeys(("question", "prompt"), "A question goes under ask."),
+    **dict.fromkeys(("answer", "caption"), "The words under a picture go under say."),
+    **dict.fromkeys(("image", "img", "photo"), "A page shows one of the views, or text, but no image file."),
+}
+"""Keys that writers guess, and for which the nearest spelling would mislead."""
 _DRAWING = (USERS.name, LOAD.name, RUN.name)
 _SCENARIO_KEYS = (*PARAMETERS, SITE_UNITS.name)
 _SHOWN = tuple(dict.fromkeys(key for part in VIEW_STATES.values() for key in declared_in(part)))
@@ -79,13 +85,15 @@ class _Reader:
         self.results: list[Curves] = []
 
     def page(self, entry: Mapping[str, Any]) -> LessonPage:
+        for key in filter(_MEANT.__contains__, map(str.lower, entry)):
+            raise InputError(f"{key} is not a known key. {_MEANT[key]}")
         table = known_keys(entry.items(), _PAGE_KEYS)
         words = {key: _words(key, table.pop(key, "")) for key in _WORDS}
         if words["text"] or table.get("view") == "text":
             return self._text_page(words, table)
         exercise = EXERCISE.read(table.pop(EXERCISE.name, False))
         self._open(table)
-        scene = self.scene = self.scene.showing(VIEW.read(table.pop("view", self.scene.view)))
+        scene = self.scene = self.scene.showing(VIEW.read(table.pop("view", "decode" if exercise else self.scene.view)))
         steps = table.pop("steps", None)
         drawing = {key: table.pop(key) for key in _DRAWING if key in table and scene.of_frame}
         own = TRAFFIC_KEYS if scene.view == "traffic" else declared_in(type(scene.view_state))
@@ -93,7 +101,8 @@ class _Reader:
         self._change(table, drawing)
         table |= shown
         if foreign := [key for key in table if key not in own]:
-            raise InputError(f"{foreign[0]} is no key of the view {scene.view}. Name another view, or leave it out.")
+            advice = 'Add view = "decode"' if foreign[0] in _DRAWING else "Name another view"
+            raise InputError(f"{foreign[0]} is no key of the view {scene.view}. {advice}, or leave it out.")
         if "vary" in table:
             table = {"values": "", "metric": None, "cursor": None} | table
         if "second" in table:
@@ -106,9 +115,10 @@ class _Reader:
         _check(self.scene)
         if exercise:
             if not scene.of_frame:
-                raise InputError(f'exercise is for the view decode, but this is {scene.view}. Add view = "decode".')
-            your_turn.check_size(self.scene)
-            words["ask"] = words["ask"] or USUAL_ASK
+                raise InputError(f"exercise is for the view decode, but this is {scene.view}. Leave out one.")
+            your_turn.check_size(self.scene, 'Take source = "textbook" or "tour", or write out a small frame.')
+            if not words["ask"]:  # then the words are the task, and not a remark on its solution
+                words |= {"ask": words["say"] or USUAL_ASK, "say": ""}
             steps = table.get("step", f"1-{last_step(self.scene)}") if steps is None else steps
         scenes = _scenes(self.scene, steps) if steps is not None else (self.scene,)
         self.scene = scenes[-1]
@@ -142,7 +152,8 @@ class _Reader:
         if scene.of_frame and self._drawing is None:
             if other := [key for key in (*changes, *drawing) if key not in FRAME_PARAMETERS]:
                 raise InputError(
-                    f"{other[0]} is for drawing a frame, but this page has one. Name a scenario as its source."
+                    f"{other[0]} is for drawing a frame, but this page has one. "
+                    'Name a scenario as its source, such as source = "crdsa" with view = "decode".'
                 )
             self.scene = scene.updated("decode", shown=scene.decode.shown.with_parameters(**changes))
             return
@@ -167,6 +178,8 @@ class _Reader:
 def _words(key: str, value: object) -> str:
     """Line breaks are kept, but for a title's. Markdown also keeps its indents."""
     words = replace(TITLE, name=key).read(value)
+    if re.search(r"[\f\b]|\$[^$]*\t[^$]*\$", words):
+        log.warning(f"{key} seems to hold LaTeX, whose backslashes TOML has eaten. Write formulas in plain characters.")
     if key != "text":
         return (" " if key == "title" else "\n").join(" ".join(line.split()) for line in words.strip().splitlines())
     if len(words) > MOST_TEXT:

@@ -38,7 +38,7 @@ class Source:
     results: tuple[Curves, ...] = ()
     """The sweeps of a saved result, which no scene holds."""
     lesson: Lesson | None = None
-    """The lesson, if the source is one. The scene is then its first page's."""
+    """The lesson, if the source is one. The scene is then that of its first picture."""
 
     def as_done(self) -> "Source":
         """The source with only the runs that its results hold, so that an unfinished sweep does not go on unasked."""
@@ -129,7 +129,7 @@ def source_from_text(text: str, path: Path, onto: Scene, parsed: Any = None) -> 
             raise InputError("the file sets nothing. Add keys such as stations = 40.")
         if by_name.keys() & {"page", "pages"}:
             lesson = lesson_from_table(table, path.parent, _open_for_a_page)
-            first = lesson.pages[0].scenes[0]
+            first = next((page for page in lesson.pages if not page.text), lesson.pages[0]).scenes[0]
             return Source(first, first.of_frame, lesson.results, lesson)
         if is_json and "scenario" in by_name:
             scene, results = scene_from_results(by_name, path.parent, onto)

@@ -110,7 +110,8 @@ def _syntax_errors(text: str) -> Iterator[None]:
         )
         shown = f" in {quoted(lines[number - 1].strip())}" if lines[number - 1].strip() else ""
         cause = printable(cause[:1].lower() + cause[1:100])
-        raise InputError(f"line {number}: {cause}{shown}. Mend that line.") from None
+        backslash = " A backslash needs single quotes around the text." if "unescaped" in cause.lower() else ""
+        raise InputError(f"line {number}: {cause}{shown}. Mend that line.{backslash}") from None
 
 
 @contextmanager

@@ -15,19 +15,19 @@ from aloha_tui.text import InputError
 MOST_STATIONS, MOST_SLOTS, MOST_USERS = 8, 20, 40
 
 
-def check_size(scene: Scene) -> None:
+def check_size(scene: Scene, advice: str) -> None:
     frame = scene.frame
     if len(frame.stations) > MOST_STATIONS or frame.slots > MOST_SLOTS or len(frame.users) > MOST_USERS:
         raise InputError(
             f"By hand a frame has at most {MOST_STATIONS} stations, {MOST_SLOTS} slots and {MOST_USERS} users. "
-            f"Lower those, or press {key_for('demo', 'f')} in Decode for a small one."
+            + advice
         )
 
 
 def switch(scene: Scene) -> Scene:
     """Begin, or go back to being shown."""
     if not scene.decode.exercise:
-        check_size(scene)
+        check_size(scene, f"Lower those, or press {key_for('demo', 'f')} for a small one.")
     return scene.updated("decode", exercise=not scene.decode.exercise, turn=None, step=0, inspect=None, editing=False)
 
 

@@ -30,7 +30,10 @@ ARGUMENTS = {"study": ["epsilon", "0.3,0.5"], "lesson": ["talk.toml"], "decode":
 FURTHER = {
     "study": [{"arguments": ["slots", "7,9"]}],
     "optimize": [{"--objective": "max-load"}],
-    "decode": [{"arguments": ["textbook"], "--stations": "1", "--slots": "6"}],
+    "decode": [
+        {"arguments": ["textbook"], "--stations": "1", "--slots": "6"},
+        {"arguments": ["tour", "--exercises", "1"]},
+    ],
     "theory": [{"--picture": "degrees"}],
     "sweep": [{"--runs": "3000"}, {"--runs": "30000"}],
     "traffic": [{"--burst": "0.5"}, {"--loads": "0.2,0.4"}],

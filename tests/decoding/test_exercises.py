@@ -33,7 +33,7 @@ def test_of_each_two_one_ends_happily_and_the_place_does_not_tell_which(run):
 
 def test_a_size_with_one_kind_of_end_says_so(run):
     """Six users with two replicas in six slots always hold a ring."""
-    assert "Every exercise of this size leaves users stuck. Fewer than 6" in run("decode textbook --exercises 2").err
+    assert "Every exercise of this size leaves users stuck. --users 5 may" in run("decode textbook --exercises 2").err
     assert not run("decode textbook --users 5 --exercises 2").err
 
 
@@ -72,7 +72,8 @@ def test_a_deck_has_a_page_for_each_exercise_and_each_solution(run):
 @pytest.mark.parametrize(
     ("words", "cause"),
     [
-        ("paper-delta3", "Add --stations 3 --slots 6 --users 10"),
+        ("paper-delta3", "such as textbook"),
+        ("slotted-aloha --slots 6 --users 5", "Add --degrees 2"),
         ("textbook --slots 13", "at most 12 slots, but this has 13 slots"),
         ("tour --decoder non-cooperative", "one round"),
         ("textbook --users 1", "No frame of this size"),
@@ -84,5 +85,10 @@ def test_what_has_nothing_to_find_is_refused(run, words, cause):
 
 
 @pytest.mark.parametrize("size", ["--stations 3 --slots 6 --users 10", "--stations 6 --slots 12 --users 20"])
-def test_the_advice_and_the_largest_size_work(run, size):
+def test_a_small_and_the_largest_size_work(run, size):
     assert run(f"decode paper-delta3 --exercises 2 {size}").status == 0
+
+
+def test_the_students_copy_has_the_same_exercises_and_no_solution(run):
+    whole, theirs = (run(f"decode tour --exercises 2 {option}").out for option in ("", "--no-solutions"))
+    assert (whole.startswith(theirs.rstrip()), "Exercise 2" in theirs, "Solution" in theirs) == (True, True, False)

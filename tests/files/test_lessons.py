@@ -185,3 +185,39 @@ def test_the_sums_on_pages_of_text():
 
     assert all(f"{value:.2f}" in texts["A vicious circle"] for value in (*flows(40), flows(5)[0] + 1e-9, flows(5)[2]))
     assert f"= **{40 * 0.53:.0f}**" in texts["Why not 40 × 0.53?"]
+
+
+@pytest.mark.parametrize(
+    ("page", "advice", "mended"),
+    [
+        ('question = "Why?"', "under ask", 'ask = "Why?"'),
+        ('source = "crdsa"\nexercise = true', 'source = "textbook"', 'source = "textbook"\nexercise = true'),
+        ('source = "tour"\nusers = 4', 'with view = "decode"', 'source = "crdsa"\nview = "decode"\nusers = 4'),
+        ('source = "crdsa"\nusers = 4', 'Add view = "decode"', 'source = "crdsa"\nview = "decode"\nusers = 4'),
+        ('say = "a \\cdot b"', "single quotes", "say = 'a \\cdot b'"),
+    ],
+)
+def test_the_advice_on_a_page_works(page, advice, mended):
+    with pytest.raises(InputError, match=advice):
+        open_source(talk(f"[[page]]\n{page}"))
+    assert open_source(talk(f"[[page]]\n{mended}")).lesson
+
+
+def test_an_exercises_only_words_are_its_task():
+    (page,) = open_source(talk('[[page]]\nsource = "textbook"\nexercise = true\nsay = "In pairs."')).lesson.pages
+    assert (page.ask, page.say) == ("In pairs.", "")
+
+
+@pytest.mark.parametrize(
+    ("text", "words", "said"),
+    [
+        ('text = "$\\frac1e$"', "lesson talk.toml --format text", "seems to hold LaTeX"),
+        ('text = "' + "- a\\n" * 30 + '"', "lesson talk.toml --output a.html", "Page 1 has more text"),
+        ('text = "a"', "lesson talk.toml --format pdf", "--output NAME.pdf"),
+        ('text = "a"\n[[page]]\nsource = "textbook"', "decode talk.toml", "takes the first picture"),
+        ('source = "textbook"', "sweep talk.toml", "is a lesson"),
+    ],
+)
+def test_what_would_surprise_a_lecturer_is_said(run, text, words, said):
+    talk(f"[[page]]\n{text}")
+    assert said in " ".join(run(words).err.split())

@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from markdown_it.token import Token
 
 MOST_COLUMNS = 100
+TOO_LONG = "more than fits…"
 _TIMES = "\ue000"
 """Stands in for the * of a product such as a*b*c, which Markdown would take for emphasis."""
 _EMPHASIS = {"strong": "bright bold", "em": "key"}
@@ -84,4 +85,4 @@ def draw_markdown(canvas: Canvas, text: str) -> None:
         area.write(indent - len(bullet), y, bullet, "accent")
         y = area.part(indent).paragraph(words, y=y)
     if y > area.height:
-        canvas.write_right(canvas.height - 1, " more than fits… ", "error")
+        canvas.write_right(canvas.height - 1, f" {TOO_LONG} ", "error")

@@ -18,13 +18,14 @@ TASK = "Who is collected, in which order, and who is left stuck?"
 @dataclass(frozen=True)
 class ExercisesPage(TextPage):
     traces: Sequence[Trace]
+    with_solutions: bool = True
 
     def report(self) -> Report:
         return exercises_report(self.traces)
 
     def sheets(self, width: int, look: Look) -> Iterator[tuple[str, Printout]]:
         """Each exercise with its title, and only then each solution."""
-        for kind, write in (("Exercise", _write_exercise), ("Solution", _write_solution)):
+        for kind, write in (("Exercise", _write_exercise), ("Solution", _write_solution))[: 1 + self.with_solutions]:
             for number, trace in enumerate(self.traces, 1):
                 (sheet := Printout(width, look)).paragraph(title := f"{kind} {number}", "accent bold")
                 write(trace, sheet)

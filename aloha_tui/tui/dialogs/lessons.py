@@ -68,7 +68,8 @@ def ask_for_page(state: State) -> None:
         if player.name != str(path) and (lesson := open_source(path).lesson):
             player.open(str(path), lesson)
             player.presenting = False
-        state.say(f"That is page {number} of {path}. {key_for('lesson', 'L')} presents it.", "collected")
+        moving = " If you move it, give the page after it a source." if number > 1 else ""
+        state.say(f"That is page {number} of {path}. {key_for('lesson', 'L')} presents it.{moving}", "collected")
 
     own = state.player.name if state.player.lesson and not preset_file(state.player.name) else "talk.toml"
     state.ask(Prompt("Add a page to a lesson", own, "The lesson's file. It is made if there is none.", name_given))
