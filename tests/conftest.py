@@ -15,8 +15,8 @@ from aloha_tui.model.degrees import Degrees
 from aloha_tui.model.parameters import RUNS
 from aloha_tui.simulation.kernel.program import PARTS
 from aloha_tui.simulation.native import loader
-from aloha_tui.studies.goal import Finding
-from aloha_tui.studies.measuring import measured
+from aloha_tui.studies.search.goal import Finding
+from aloha_tui.studies.search.measuring import measured
 from support.__init__ import ROOT
 from support.app import Session
 from support.terminal import Terminal
@@ -58,7 +58,7 @@ def _own_home(tmp_path, monkeypatch):
 @pytest.fixture
 def quick(monkeypatch):
     """For tests that are not about what a search or advice finds."""
-    monkeypatch.setattr("aloha_tui.studies.simulated_search.SimulatedSearch.steps", _quick_finding)
+    monkeypatch.setattr("aloha_tui.studies.search.simulated_search.SimulatedSearch.steps", _quick_finding)
     monkeypatch.setattr("aloha_tui.simulation.degree_histograms.MOST_RUNS", 3)
     monkeypatch.setattr("aloha_tui.studies.advice.MOST_CANDIDATES", 6)
     monkeypatch.setattr("aloha_tui.studies.advice.ROUNDS", ((500, 2),))

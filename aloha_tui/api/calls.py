@@ -16,7 +16,6 @@ from aloha_tui.model.decoders import read_decoders
 from aloha_tui.model.parameters import LOAD
 from aloha_tui.model.scenario import Scenario, check_is_scenario
 from aloha_tui.model.traffic import Rule, check_one_load
-from aloha_tui.model.units import needed_scale
 from aloha_tui.scene.question import Question, final_answer
 from aloha_tui.scene.scene import Scene
 from aloha_tui.scene.view_states import MapState, TrafficState
@@ -30,10 +29,10 @@ from aloha_tui.simulation.simulator import Simulator
 from aloha_tui.simulation.stopping import MAX_SECONDS, PRECISION, share_done, warn_if_unfinished
 from aloha_tui.simulation.sweeping import refine, warn_of_idle_sweeps
 from aloha_tui.studies.family import Family, warn_if_cut_off, warn_of_idle_study
-from aloha_tui.studies.goal import MAX_DEGREE, OBJECTIVE, Goal, Search
 from aloha_tui.studies.loss_map import LossMap
-from aloha_tui.studies.mapping import warn_of_idle_map
-from aloha_tui.studies.optimize import plan_search, warn_of_idle_search
+from aloha_tui.studies.mapping import check_sizes, warn_of_idle_map
+from aloha_tui.studies.search.goal import MAX_DEGREE, OBJECTIVE, Goal, Search
+from aloha_tui.studies.search.optimize import plan_search, warn_of_idle_search
 from aloha_tui.studies.study import Study
 from aloha_tui.studies.traffic.result import Traffic
 from aloha_tui.studies.traffic.running import warn_of_idle_traffic
@@ -198,22 +197,21 @@ def loss_map(
     against: object = None,
     worth: bool = False,
     add: int = 0,
+    stay: bool = False,
     workers: int | None = None,
     scheduler: str | None = None,
 ) -> LossMap:
     """Where users are lost, at a load (by default 0.5) or with a number of users or devices.
 
-    `against` is another decoder, or another plan of the same ground: a Scenario, a preset or a file.
+    `against` is another decoder, or another plan of the same ground: a Scenario, a preset or a file. `stay` keeps
+    the random stations of run 1 in all runs.
 
     >>> loss_map(Scenario(layout="hex", runs=50), cells=4).offered.shape
     (4, 4)
     """
     check_is_scenario(scenario, "loss_map")
-    sizes = [name for name, value in (("users", users), ("devices", devices), ("load", load)) if value is not None]
-    if len(sizes) > 1:
-        raise InputError(f"{sizes[0]} and {sizes[1]} both set the number of users. Keep one.", sizes[1])
-    if devices is not None:
-        needed_scale(scenario)
+    sizes = {"users": users, "devices": devices, "load": load}
+    check_sizes(scenario, [name for name, value in sizes.items() if value is not None])
     view = MapState(
         load=LOAD.default if load is None else load,
         users=users,
@@ -223,7 +221,8 @@ def loss_map(
         against=rival_named(against, scenario),
         worth=worth,
         add=add,
+        stay=stay,
     )
     question = map_view.question(Scene(scenario=scenario, map=view))
-    warn_of_idle_map(question.request, view.against)
+    warn_of_idle_map(question.request, view.against, stay=stay)
     return answer(question, lambda found: found.share_done, workers, scheduler)

@@ -34,9 +34,9 @@ from aloha_tui.scene.views.theory import Evidence, evidence_for
 from aloha_tui.simulation.curves import Curve, Curves
 from aloha_tui.simulation.stopping import PRECISION
 from aloha_tui.studies.family import Family
-from aloha_tui.studies.goal import Search
 from aloha_tui.studies.loss_map import LossMap
 from aloha_tui.studies.metrics import MESSAGES, METRICS, THROUGHPUT
+from aloha_tui.studies.search.goal import Search
 from aloha_tui.studies.study import Study
 from aloha_tui.studies.traffic.result import Traffic
 from aloha_tui.text import InputError, known_keys

@@ -35,9 +35,9 @@ from aloha_tui.simulation.curves import CUT_OFF
 from aloha_tui.simulation.simulator import Simulator
 from aloha_tui.simulation.stopping import share_done
 from aloha_tui.studies.family import Family, warn_if_cut_off, warn_of_idle_study
-from aloha_tui.studies.goal import GOAL, Search
-from aloha_tui.studies.optimize import plan_search, warn_of_idle_search
 from aloha_tui.studies.paper import reproduce
+from aloha_tui.studies.search.goal import GOAL, Search
+from aloha_tui.studies.search.optimize import plan_search, warn_of_idle_search
 from aloha_tui.studies.study import Study
 from aloha_tui.text import InputError, log, quoted
 

@@ -12,12 +12,12 @@ from aloha_tui.display.export.rendering import ALL_KINDS, check_output
 from aloha_tui.display.pages.map import MapPage
 from aloha_tui.files.rivals import rival_named
 from aloha_tui.model.parameters import EPSILON, LOAD, LOADS
-from aloha_tui.model.units import DEVICES, needed_scale
+from aloha_tui.model.units import DEVICES
 from aloha_tui.scene.view_states import AGAINST, DECODER, MAP_USERS, STAY, WORTH
 from aloha_tui.scene.views.map import question
 from aloha_tui.studies.loss_map import ADD, CELLS, LossMap
-from aloha_tui.studies.mapping import warn_of_idle_map
-from aloha_tui.text import InputError, counted, log
+from aloha_tui.studies.mapping import check_sizes, warn_of_idle_map
+from aloha_tui.text import counted, log
 
 Worth = Annotated[bool, typer.Option("--worth", help=WORTH.help, rich_help_panel="Map")]
 Stay = Annotated[bool, typer.Option("--stay", help=STAY.help, rich_help_panel="Map")]
@@ -37,12 +37,9 @@ def map(given: Given, source: SourceName = None, worth: Worth = False, stay: Sta
     Where that plan gains: aloha-tui map plan.toml --against gateways
     """
     delivery, scene = Delivery(given, (*ALL_KINDS, *MapPage.other_kinds)), scene_without_variations(source, given)
-    if len(sizes := [parameter.name for parameter in (MAP_USERS, DEVICES, LOAD) if parameter in given]) > 1:
-        raise InputError(f"{sizes[0]} and {sizes[1]} both set the number of users. Keep one.", sizes[1])
-    if DEVICES in given:
-        needed_scale(scene.scenario)
-    scene = scene.updated("map", worth=worth or scene.map.worth, **({"users": None, "devices": None} if sizes else {}))
-    scene = scene.updated("map", stay=stay or scene.map.stay)
+    check_sizes(scene.scenario, sizes := [key.name for key in (MAP_USERS, DEVICES, LOAD) if key in given])
+    scene = scene.updated("map", users=None, devices=None) if sizes else scene
+    scene = scene.updated("map", worth=worth or scene.map.worth, stay=stay or scene.map.stay)
     scene = with_keys(scene, "map", given, *(key for key in _KEYS if key is not AGAINST))
     if AGAINST in given:
         refuse_to_overwrite(name := given.typed[AGAINST.name], given)

@@ -13,8 +13,8 @@ from aloha_tui.files.writing import FORMAT
 from aloha_tui.model.result import Table
 from aloha_tui.scene.lesson import Lesson
 from aloha_tui.studies.family import Family
-from aloha_tui.studies.goal import Search
 from aloha_tui.studies.paper import Claim
+from aloha_tui.studies.search.goal import Search
 from aloha_tui.studies.study import Study
 from aloha_tui.text import printable
 from aloha_tui.theory.summary import FIGURES, Theory

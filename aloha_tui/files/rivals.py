@@ -10,21 +10,11 @@ from aloha_tui.formats.sites.reader import SITE_EXTENSIONS
 from aloha_tui.formats.user_file import split_name
 from aloha_tui.model.planning import on_same_ground, rival_of
 from aloha_tui.model.scenario import Scenario
+from aloha_tui.scene.scenarios import NOT_OF_THE_MODEL
 from aloha_tui.scene.value_parsers import names_plan
 from aloha_tui.text import InputError, log, quoted
 
-_NO_PART_OF_A_PLAN = {
-    "layout",
-    "stations",
-    "population",
-    "loads",
-    "runs",
-    "seed",
-    "epsilon",
-    "slot_ms",
-    "period_s",
-    "channels",
-}
+_NO_PART_OF_A_PLAN = {"layout", "stations", "population", "epsilon", *NOT_OF_THE_MODEL}
 
 
 def rival_named(value: object, scenario: Scenario, changes: Mapping[str, object] | None = None) -> object:

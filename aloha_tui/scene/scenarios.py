@@ -15,7 +15,7 @@ from aloha_tui.scene.scene import Scene
 from aloha_tui.text import InputError, log
 
 MOST_COMPARED = 5
-NOT_OF_THE_MODEL = ("runs", "seed", "loads", "slot_ms", "period_s", "channels")
+NOT_OF_THE_MODEL = ("runs", "seed", "loads", *(unit.name for unit in UNITS))
 
 
 def with_scenarios(scene: Scene, scenario: Scenario, compare: Iterable[Scenario]) -> Scene:

@@ -20,11 +20,11 @@ from aloha_tui.model.units import DEVICES
 from aloha_tui.scene import value_parsers as parsers
 from aloha_tui.scene.frames import NO_FRAME, ShownFrame
 from aloha_tui.simulation.curves import MoreRuns
-from aloha_tui.studies.goal import Goal
 from aloha_tui.studies.loss_map import ADD, CELLS
 from aloha_tui.studies.metrics import METRICS, THROUGHPUT
 from aloha_tui.studies.named_files import NAMED_FILES, NamedFile
 from aloha_tui.studies.overlay import OVERLAYS, Overlay
+from aloha_tui.studies.search.goal import Goal
 from aloha_tui.studies.traffic.figures import FIGURES
 from aloha_tui.studies.values import MOST_STUDIED, plain_values
 

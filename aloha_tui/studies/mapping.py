@@ -1,6 +1,6 @@
 """Working a map out: its counts, and then the advice."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import closing
 from dataclasses import replace
 from functools import partial
@@ -11,12 +11,12 @@ from aloha_tui.model.parameters import LAYOUT, POPULATION
 from aloha_tui.model.places.layout import Sites
 from aloha_tui.model.planning import pinned
 from aloha_tui.model.scenario import Scenario
-from aloha_tui.model.units import users_for
+from aloha_tui.model.units import needed_scale, users_for
 from aloha_tui.simulation.executors import FIRST_BATCH_COST, Executor
 from aloha_tui.simulation.ordered_batches import in_order, portions
 from aloha_tui.studies.advice import next_advice
 from aloha_tui.studies.loss_map import LossMap, MapRequest
-from aloha_tui.text import log
+from aloha_tui.text import InputError, log
 
 
 def map_request(
@@ -45,6 +45,14 @@ def map_request(
         worth=worth,
         add=add,
     )
+
+
+def check_sizes(scenario: Scenario, given: Sequence[str]) -> None:
+    """Of users, devices and load, only one may be given."""
+    if len(given) > 1:
+        raise InputError(f"{given[0]} and {given[1]} both set the number of users. Keep one.", given[1])
+    if "devices" in given:
+        needed_scale(scenario)
 
 
 def warn_of_idle_map(request: MapRequest, against: Decoder | Sites | None, *, stay: bool = False) -> None:

@@ -13,13 +13,13 @@ from aloha_tui.display.cells import Canvas, Look
 from aloha_tui.display.pages.optimize import SearchPage
 from aloha_tui.model.decoders import DECODERS, Decoder
 from aloha_tui.simulation.executors import Threads
-from aloha_tui.studies import simulated_search
-from aloha_tui.studies.candidates import cloud, degrees_to_mix, first_field, in_tenths, with_a_term_less, within
-from aloha_tui.studies.goal import Finding, Goal, Search
-from aloha_tui.studies.measuring import _simplest
-from aloha_tui.studies.optimize import plan_search, run_search
-from aloha_tui.studies.surface import Stage, Surface
-from aloha_tui.studies.trials import Window
+from aloha_tui.studies.search import simulated_search
+from aloha_tui.studies.search.candidates import cloud, degrees_to_mix, first_field, in_tenths, with_a_term_less, within
+from aloha_tui.studies.search.goal import Finding, Goal, Search
+from aloha_tui.studies.search.measuring import _simplest
+from aloha_tui.studies.search.optimize import plan_search, run_search
+from aloha_tui.studies.search.surface import Stage, Surface
+from aloha_tui.studies.search.trials import Window
 from support.searching import shorten_searches
 
 SMALL = Scenario(stations=6, slots=12, loads="0.05:1:0.05", runs=200)

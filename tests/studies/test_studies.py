@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from aloha_tui import Degrees, Scenario, Theory, sweep
-from aloha_tui.studies import simulated_search
+from aloha_tui.studies.search import simulated_search
 from aloha_tui.studies.study import crossing
 
 

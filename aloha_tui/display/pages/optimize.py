@@ -21,8 +21,8 @@ from aloha_tui.scene.scene import Scene
 from aloha_tui.scene.views.optimize import question
 from aloha_tui.simulation.curves import CUT_OFF
 from aloha_tui.simulation.intervals import Estimate
-from aloha_tui.studies.goal import GOAL, Finding, Search
-from aloha_tui.studies.optimize import plan_search
+from aloha_tui.studies.search.goal import GOAL, Finding, Search
+from aloha_tui.studies.search.optimize import plan_search
 from aloha_tui.text import counted
 
 

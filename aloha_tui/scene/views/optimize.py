@@ -10,8 +10,8 @@ from aloha_tui.scene.rows import Row, scenario_rows
 from aloha_tui.scene.scenarios import MOST_COMPARED, with_scenarios, without_borrowed_words
 from aloha_tui.scene.scene import Scene
 from aloha_tui.simulation.simulator import Simulator
-from aloha_tui.studies.goal import GOAL, Goal, Search
-from aloha_tui.studies.optimize import plan_search, run_search
+from aloha_tui.studies.search.goal import GOAL, Goal, Search
+from aloha_tui.studies.search.optimize import plan_search, run_search
 from aloha_tui.text import InputError
 
 

@@ -19,7 +19,7 @@ from aloha_tui.display.pages.optimize import gain_text
 from aloha_tui.model.decoders import Decoder
 from aloha_tui.model.places.square import Point
 from aloha_tui.simulation.intervals import Estimate
-from aloha_tui.studies.goal import Finding, Goal, Search
+from aloha_tui.studies.search.goal import Finding, Goal, Search
 
 RAYLEIGH = "single-station --capture-db 3 --fading rayleigh --degrees x^3"
 

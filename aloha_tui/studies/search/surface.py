@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from aloha_tui.simulation.intervals import Floats
-from aloha_tui.studies.candidates import Weights, cloud, with_a_term_less
+from aloha_tui.studies.search.candidates import Weights, cloud, with_a_term_less
 
 TRUSTED = 1.5
 """How many spreads from its centre a fit is believed."""

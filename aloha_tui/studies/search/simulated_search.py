@@ -19,7 +19,7 @@ from aloha_tui.model.scenario import Scenario
 from aloha_tui.simulation.batch import Batch
 from aloha_tui.simulation.executors import Executor
 from aloha_tui.simulation.intervals import Floats
-from aloha_tui.studies.candidates import (
+from aloha_tui.studies.search.candidates import (
     Weights,
     as_weights,
     cloud,
@@ -29,10 +29,10 @@ from aloha_tui.studies.candidates import (
     shortened,
     within,
 )
-from aloha_tui.studies.goal import Finding, Goal
-from aloha_tui.studies.measuring import measured
-from aloha_tui.studies.surface import Stage, Surface
-from aloha_tui.studies.trials import Window, tallies_of
+from aloha_tui.studies.search.goal import Finding, Goal
+from aloha_tui.studies.search.measuring import measured
+from aloha_tui.studies.search.surface import Stage, Surface
+from aloha_tui.studies.search.trials import Window, tallies_of
 
 T = TypeVar("T")
 Steps = Generator[Finding | None, None, T]

@@ -9,9 +9,9 @@ from aloha_tui.model.scenario import Scenario
 from aloha_tui.simulation.curves import Curve, Curves
 from aloha_tui.simulation.executors import Executor
 from aloha_tui.simulation.intervals import Estimate
-from aloha_tui.studies.goal import Finding, Goal
+from aloha_tui.studies.search.goal import Finding, Goal
+from aloha_tui.studies.search.trials import tallies_of
 from aloha_tui.studies.study import crossing
-from aloha_tui.studies.trials import tallies_of
 
 
 def measured(

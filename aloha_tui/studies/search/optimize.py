@@ -9,9 +9,9 @@ from aloha_tui.model.idle import warn_of_idle_keys
 from aloha_tui.model.scenario import Scenario
 from aloha_tui.simulation.executors import Executor
 from aloha_tui.simulation.sweeping import check_size
-from aloha_tui.studies.goal import Finding, Goal, Search
-from aloha_tui.studies.simulated_search import SimulatedSearch, Steps
-from aloha_tui.studies.threshold_search import best_threshold
+from aloha_tui.studies.search.goal import Finding, Goal, Search
+from aloha_tui.studies.search.simulated_search import SimulatedSearch, Steps
+from aloha_tui.studies.search.threshold_search import best_threshold
 from aloha_tui.text import InputError, log
 from aloha_tui.theory.summary import Theory
 

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from aloha_tui.model.degrees import Degrees
 from aloha_tui.simulation.intervals import Floats
-from aloha_tui.studies.candidates import as_degrees, shortened
+from aloha_tui.studies.search.candidates import as_degrees, shortened
 from aloha_tui.text import InputError
 from aloha_tui.theory.rayleigh import RayleighRecursion
 from aloha_tui.theory.recursion import Recursion
