@@ -63,7 +63,7 @@ def intervals() -> None:
 
 def retries() -> None:
     for decoder in STRONGEST_FIRST:
-        one = traffic(Scenario(), loads="0.01:0.5:0.01", decoders=decoder, burst=0.5, burst_frame=50, runs=1).request
+        one = traffic(Scenario(), loads="0.05:0.35:0.01", decoders=decoder, burst=0.5, burst_frame=50, runs=1).request
         setups = tuple(setup._replace(rule=replace(setup.rule, runs=20)) for setup in one.setups)
         found = answer(TrafficQuestion(replace(one, setups=setups, beside="loads")), lambda found: 0)
         print(decoder, "recovers up to", jams.survived_load(found), flush=True)

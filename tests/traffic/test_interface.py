@@ -4,6 +4,7 @@ import csv
 import io
 import json
 import re
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -11,10 +12,13 @@ import pytest
 
 from aloha_tui import InputError, Scenario, load, save, traffic
 from aloha_tui.api import results
+from aloha_tui.api.calls import answer
 from aloha_tui.display.pages.table import picture_of
 from aloha_tui.files.scenes import scene_text
 from aloha_tui.files.sources import open_source
 from aloha_tui.scene.setups import setups_of
+from aloha_tui.scene.views.traffic import TrafficQuestion
+from aloha_tui.studies.traffic import jams
 from support.figures import panels_of
 from support.values import write_files
 
@@ -252,3 +256,10 @@ def test_a_backlog_that_drains_is_told_from_a_jam(run):
 def test_a_list_of_devices_is_sent_to_compare_and_loads_name_their_devices(run):
     assert "--compare devices=N" in " ".join(run(f"{SMALL} {UNITS} --devices 1260,1500").err.split())
     assert re.search(r"0\.20 +3,200 ", run(f"{SMALL} {UNITS} --loads 0.2,0.3").out)
+
+
+def test_a_load_that_jams_without_any_burst_is_not_survived():
+    found = traffic(Scenario(stations=10, slots=20), decoders="non-cooperative", loads=[0.05, 0.6], runs=4, burst=0.5)
+    question = TrafficQuestion(replace(found.request, beside="loads"))
+    whole = answer(question, lambda _: 0)
+    assert (jams.burst_shares(whole)[1] > 0.97, jams.survived_load(whole)) == (True, 0.05)

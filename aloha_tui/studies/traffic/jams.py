@@ -9,7 +9,7 @@ from aloha_tui.simulation.intervals import Estimate
 from aloha_tui.simulation.kernel.traffic import COLLECTED, GIVEN_UP, WAITING
 from aloha_tui.simulation.run_counts import Counts, RunCounts
 from aloha_tui.studies.traffic.figures import Figures
-from aloha_tui.studies.traffic.request import TRIAL_RUNS, Case
+from aloha_tui.studies.traffic.request import TRIAL_RUNS, Case, Point
 from aloha_tui.studies.traffic.result import Traffic
 
 GONE_BELOW = 0.5
@@ -18,6 +18,8 @@ JAMMED_BELOW = 0.75
 """Runs are held down if they collect less than this share of what they otherwise do."""
 RECOVERED_FROM = 0.97
 """They have recovered if they collect this share of it."""
+MOST_JAMMED = 0.05
+"""A load is survived if at most this share of the runs end jammed."""
 
 
 class Aftermath(NamedTuple):
@@ -98,9 +100,14 @@ def two_fates(found: Traffic) -> list[int]:
 
 
 def survived_load(found: Traffic) -> float | None:
-    """The highest load up to which the runs all but recover from a burst."""
+    """The highest load up to which the runs all but recover from a burst. Going back to a jam is no recovery."""
+
+    def recovers(point: Point, share: float | None) -> bool:
+        after = found.figures(point.case.after_burst)
+        return bool(after and (share or 0) >= RECOVERED_FROM and jammed_runs(after).mean() <= MOST_JAMMED)
+
     shares = zip(found.request.front_points, burst_shares(found), strict=True)
-    recovered = list(takewhile(lambda own: (own[1] or 0) >= RECOVERED_FROM, shares))
+    recovered = list(takewhile(lambda own: recovers(*own), shares))
     return recovered[-1][0].load if recovered else None
 
 
