@@ -35,7 +35,8 @@ def test_a_range_is_the_one_that_its_message_states_and_no_nudge_leaves_it(name)
         with pytest.raises(InputError, match=parameter.name):
             parameter.read(beyond)
     nudge = parameter.kind.nudge
-    assert (nudge(high, 1), nudge(low, -1) in (low, None)) == (high, True)
+    beyond_all = None if parameter.name == "attempts" else high  # no limit lies above every number
+    assert (nudge(high, 1), nudge(low, -1) in (low, None)) == (beyond_all, True)
     assert low < nudge(low, 1) <= high
     assert low <= nudge(high, -1) < high
 

@@ -136,7 +136,7 @@ def test_plans_stand_side_by_side_at_equal_users(run, plan):
     assert [float(share) for share in re.findall(r"━.━ .*? ([\d.]+)%", text)] == pytest.approx(
         [100 * ours, 100 * theirs], abs=0.6
     )
-    assert "load G ─╯" in run(f"{PLANS} --loads 0.3,0.6,0.9 --along load").out
+    assert "load G: users per station and slot ─╯" in run(f"{PLANS} --loads 0.3,0.6,0.9 --along load").out
 
 
 @pytest.mark.parametrize("along", ["load", "users", "devices"])

@@ -134,7 +134,7 @@ def attempts(observe, command, word):
     for setting in sorted(settings_for(command), key=lambda setting: word not in setting):
         if word in ("--delta", "--radius", "--range-km"):
             setting = {key: value for key, value in setting.items() if key not in ("--radius", "--range-km")}
-        if word in ("--users", "--devices"):
+        if word in ("--users", "--devices") or (command, word) == ("app", "--load"):
             setting = {key: value for key, value in setting.items() if key != "--loads"}
         for kind in kinds_for(command, option.name):
             if (key := repr((command, setting, kind))) not in WITHOUT_THE_OPTION:

@@ -110,7 +110,7 @@ def test_a_saved_scene_and_a_page_need_none_of_their_files(app, quick, keys):
         Path("inputs", name).write_text(text)
     session = app("inputs/lab.toml").settle().press(keys).settle()
     numbers = session.state.page.report().as_csv().replace("inputs/", "")
-    session.press("s").type("mine").press("P enter").type("Mine").press("enter")
+    session.press("s").type("mine").add_page("Mine")
     shutil.rmtree("inputs")
     assert app("mine.toml").settle().state.page.report().as_csv() == numbers
     assert app("talk.toml").settle().state.player.picture().report().as_csv() == numbers

@@ -1,6 +1,7 @@
 """The app without a terminal, driven key by key."""
 
 import asyncio
+import re
 import time
 
 from textual import events
@@ -52,6 +53,16 @@ class Session:
     def set(self, label, value):
         """Set a parameter through the palette."""
         return self.press(":").type(f"set {label}").type(value)
+
+    def add_page(self, *answers):
+        """To talk.toml, with title, words, question, notes and steps. Those not given keep their usual answers."""
+        self.press("P enter")
+        for answer in answers:
+            self.type(answer)
+        for _ in range(5 - len(answers)):
+            if re.search(r"\(\d of \d\)", self.text) and "no lesson" not in self.words:
+                self.press("enter")
+        return self
 
     def click(self, place, button=1, kind=events.MouseDown):
         """Click a cell, or the first place where some text stands."""

@@ -90,7 +90,7 @@ def test_kept_figures_are_saved_cleared_and_added_to_a_lesson(few):
     few.press("k").set("attempts", "none").set("slots", "12").press("b").settle()
     assert re.search(r"━A━ 10 slots, 4 attempts, no burst +0\.2", few.resize(100, 30).press("f9").text)
     few.press("s").type("mine.toml")
-    few.press("P").type("talk.toml").type("Title").type("")
+    few.add_page("Title")
     assert open_source("mine.toml").scene.traffic == few.scene.traffic
     assert setups_of(open_source("talk.toml").lesson.pages[0].scenes[0])[1][1] == setups_of(few.scene)[1][1]
     assert len(setups_of(few.press("x").scene)) == 1

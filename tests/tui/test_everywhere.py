@@ -74,7 +74,7 @@ def test_a_read_only_home_costs_only_the_memory_of_the_look(app, tmp_path):
 
 def test_a_path_with_markup_stays_text(app, tmp_path):
     (tmp_path / "work" / "[red]\x1b[.toml").write_text('about = "[/b] \\u001b[2J"\nruns = 2')
-    session = app().press("o").type("[red")
+    session = app(size=(120, 36)).press("o").type("[red")
     assert ("[red]?[.toml" in session.text, "[/b] ?[2J" in session.text) == (True, True)
 
 

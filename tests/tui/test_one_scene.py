@@ -113,7 +113,7 @@ def test_any_scene_becomes_a_page_with_the_same_numbers(run, view, source, size,
     with after(source, size, [*keys, "escape", view]) as session:
         assume(session.state.page)
         numbers = session.state.page.report().as_csv()
-        screen(session.press("P enter").type("Mine").press("enter L"))
+        screen(session.add_page("Mine").press("L"))
         assert session.text.split()[0] == "Mine"
         assert session.state.player.picture().report().as_csv() == numbers
     assert run("lesson talk.toml --output talk.html").status == 0

@@ -213,6 +213,7 @@ class DecodePage(TextPage):
             ("Collected by", whole),
             ("Collected by cancelling in", short),
             ("Collected by", short),
+            ("", short),
         ]
         start, entries = next((way for way in ways if canvas.measure([way[0], *way[1]]) <= canvas.width), ways[-1])
         x = canvas.write(0, 0, start, "dim")

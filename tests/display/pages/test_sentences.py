@@ -71,8 +71,8 @@ def test_a_stopped_search_does_not_call_its_values_measured(app):
 
 
 def test_a_frame_that_was_not_drawn_has_its_own_degrees_and_no_seed(app):
-    assert "Λ x · square · more…" in app("only-space").text
-    assert "seed 1" in app("only-space").press("r").text
+    assert "1 replica · square · more…" in app("only-space", size=(100, 24)).text
+    assert "seed 1" in app("only-space", size=(100, 24)).press("r").text
 
 
 def test_a_figure_names_its_upper_bounds(app):
@@ -83,7 +83,7 @@ def test_a_figure_names_its_upper_bounds(app):
 @pytest.mark.parametrize(
     ("keys", "phrases"),
     [
-        ("right", ["[U1] read", "readable next", "slot 3", "× uncovered"]),
+        ("right", ["[U1] read", "readable next", "slot 3", "∅ uncovered"]),
         ("end / 8 enter", ["[U1] read", "! stuck", "none can be read first."]),
         ("3", ["the simulation collects"]),
         ("3 m m", ["times as much.", "carries c·m or more", "it ignores geometry"]),

@@ -75,7 +75,7 @@ def test_opened_in_curves_and_carried_by_scenes_results_and_lessons(app, run):
     session = app("paper-delta3", runs="20").press("o").type("theirs.csv").settle()
     assert "off spatial" in session.words
     command = shlex.split(session.press("e c").app.clipboard)[1:]
-    session.press("escape s").type("mine").press("P").type("talk").type("Title").type("Words")
+    session.press("escape s").type("mine").add_page("Title", "Words")
     expected = run("", *command, "--format", "json").json["overlays"]
     assert run("sweep mine.toml --output mine.json").status == 0
     Path("theirs.csv").unlink()

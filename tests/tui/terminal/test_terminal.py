@@ -75,7 +75,7 @@ def test_a_dropped_line_ends_the_app_and_the_next_start_offers_the_frame(termina
 def test_a_read_only_home_still_keeps_the_frame(terminal, tmp_path):
     (tmp_path / "state").touch()
     assert terminal().until(START).send(EDIT).until("tour *").send("\x03").status() == 130
-    assert "tour *" not in terminal().until("Restore it").send("r").until("recovered *").text
+    assert "tour *" not in terminal().until("Restore it").send("r").until("recover… *").text
 
 
 @pytest.mark.skipif(not shutil.which("bash"), reason="needs a shell with job control")

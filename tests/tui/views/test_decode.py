@@ -108,7 +108,7 @@ def test_adding_moving_and_deleting_by_keys(app):
 
 def test_adding_moving_and_deleting_by_mouse(app):
     session = app().press("i")
-    session.click("×10").drag_to((17, 4)).drag_to((12, 4))
+    session.click("∅10").drag_to((17, 4)).drag_to((12, 4))
     assert session.frame.hearers(10) == [1, 2]
     assert session.press("z").frame == load("tour")
     assert len(session.click((4, 11)).frame.users) == 11

@@ -14,16 +14,6 @@ def screens(session, key, count=CLICKS):
     return [session.strips, *(session.press(key).strips for _ in range(count - 1))]
 
 
-def add_page(session, *answers):
-    """Title, words, question, notes and steps. Those not given keep their usual answers."""
-    session.press("P enter")
-    for answer in answers:
-        session.type(answer)
-    while re.search(r"\(\d of \d\)", session.text) and "no lesson" not in session.words:
-        session.press("enter")
-    return session
-
-
 @pytest.mark.parametrize(("on", "back"), [("pagedown", "pageup"), ("right", "left"), ("space", "pageup")])
 def test_going_back_shows_exactly_the_same_screens(app, on, back):
     session = app(talk()).settle()
@@ -201,7 +191,7 @@ def test_an_added_page_shows_the_scene(app, source, keys):
     talk()
     session = app(source, **({} if source == "tour" else {"runs": 4, "loads": "0.2,0.4"})).press(keys).settle()
     scene, words = session.scene, 'A "title" \\ [b]'
-    add_page(session, words, "Some words.")
+    session.add_page(words, "Some words.")
     assert "That is page 4 of talk.toml" in session.words
     assert Path("talk.toml").read_text("utf-8").startswith(TALK)
     page = session.state.player.lesson.pages[-1]
@@ -224,15 +214,15 @@ def _neutral(scene):
 
 
 def test_a_page_starts_a_new_lesson_but_is_added_to_no_other_file(app):
-    session = add_page(app(), "First")
+    session = app().add_page("First")
     assert "1 of 1" in session.press("L").text
     Path("talk.toml").write_text("delta = 5\n")
-    assert "no lesson" in add_page(app(), "First").words
+    assert "no lesson" in app().add_page("First").words
     assert Path("talk.toml").read_text() == "delta = 5\n"
 
 
 def test_a_page_records_a_walk_a_question_and_notes_and_names_its_preset(app):
-    page = add_page(app("textbook"), "Walk", "Look.", "Who?", "Slowly.", "1-3").state.player.lesson.pages[0]
+    page = app("textbook").add_page("Walk", "Look.", "Who?", "Slowly.", "1-3").state.player.lesson.pages[0]
     assert (page.say, page.ask, page.notes) == ("Look.", "Who?", "Slowly.")
     assert [scene.decode.step for scene in page.scenes] == [1, 2, 3]
     assert 'source = "textbook"' in Path("talk.toml").read_text("utf-8")
@@ -241,8 +231,8 @@ def test_a_page_records_a_walk_a_question_and_notes_and_names_its_preset(app):
 def test_coordinates_stand_only_on_the_first_page_that_needs_them(app):
     Path("sites.csv").write_text("x,y\n" + "".join(f"{n * 37 % 101},{n * 53 % 103}\n" for n in range(60)))
     session = app("sites.csv", runs=2, loads="0.2").settle()
-    first = add_page(session, "One") and Path("talk.toml").stat().st_size
-    add_page(session.press("2").settle(), "Two")
+    first = session.add_page("One") and Path("talk.toml").stat().st_size
+    session.press("2").settle().add_page("Two")
     assert Path("talk.toml").stat().st_size - first < 200 < first / 4
     one, two = (page.scenes[0] for page in open_source("talk.toml").lesson.pages)
     assert (two.view, two.scenario.layout) == ("curves", one.scenario.layout)

@@ -58,7 +58,8 @@ def test_the_cursor_reads_a_cell_and_says_where_nobody_stood(app):
 
 def test_a_random_layout_shows_the_average_and_is_edited_from_run_1(app):
     session = app(view="map", runs="5").settle()
-    assert "stations vary by run" in session.words
+    assert "The random stations of run 1" in session.words
+    assert "stations vary by run" in session.press("r").settle().words
     first = session.scene.decode.shown.drawn(session.scene.scenario, run=1).frame.stations
     assert session.press("A").scene.scenario.terrain.stations[:-1] == first
 
