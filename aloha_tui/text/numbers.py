@@ -48,6 +48,8 @@ def exact(value: object, *, whole: bool = False) -> Decimal:
         number = Decimal(parts[0]) / Decimal(parts[1]) if len(parts) == 2 else Decimal(parts[0])
         if math.isfinite(number):
             return number
+    if re.fullmatch(r"[\d.]+ ?(m?s|sec|min|h|k?m|db)", text.lower()):
+        raise InputError("is not a number. Write it without a unit, and in the one that the key's name ends in.")
     raise InputError(f"is not a number. Write one such as {'40' if whole else '0.5'}.")
 
 

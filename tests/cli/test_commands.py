@@ -204,3 +204,7 @@ def test_theory_prints_the_staircase_and_the_degrees(run, load, state):
 
 def test_study_prints_the_heat_map(run):
     assert "Share collected P by reach δ" in run("study delta 2,3 --runs 5").out
+
+
+def test_a_number_with_a_unit_is_told_which_unit_counts(run):
+    assert "the one that the key's name ends in" in " ".join(run("sweep --period-s 10min").err.split())

@@ -92,3 +92,7 @@ def test_a_small_and_the_largest_size_work(run, size):
 def test_the_students_copy_has_the_same_exercises_and_no_solution(run):
     whole, theirs = (run(f"decode tour --exercises 2 {option}").out for option in ("", "--no-solutions"))
     assert (whole.startswith(theirs.rstrip()), "Exercise 2" in theirs, "Solution" in theirs) == (True, True, False)
+
+
+def test_only_one_frames_steps_are_written_as_svg(run):
+    assert (run("decode --exercises 2 --output a.svg").status, run("decode --output a.svg").status) == (2, 0)

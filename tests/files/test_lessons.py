@@ -83,6 +83,7 @@ def best_value(scene, results):
 NOT_PRINTED = {
     "A longer frame": lambda s, _: {"100": s.frame.slots},
     "A whole network": lambda s, _: {"40": len(s.frame.stations), "800": len(s.frame.users)},
+    "What cooperation is worth": lambda s, _: {"40": s.scenario.stations},
     "Forty stations against one": lambda s, r: {"35": times_one_station(s, r)},
     "Figure 2 holds": lambda s, _: {"0.45": None, "0.23": None, "40": s.scenario.stations, "3": s.scenario.delta},
     "A claim that fails: coverage": lambda s, _: {"3": s.scenario.delta, "95": 100 * (1 - math.exp(-3))},

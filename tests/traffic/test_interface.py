@@ -249,8 +249,8 @@ def test_few_runs_give_no_all_clear(run):
 def test_a_backlog_that_drains_is_told_from_a_jam(run):
     words = "traffic --stations 10 --slots 20 --load 0.05 --burst 0.5 --runs 3 --frames 60 --retry 0.005 --compare"
     out = run(words, "retry=1 attempts=none").out
-    drains, jammed = re.findall(r"  (0%~?) ", out)
-    assert (drains, jammed) == ("0%~", "0%")
+    drains, jammed = re.findall(r"  (0%~?|not yet~) ", out)
+    assert (drains, jammed) == ("not yet~", "0%")
 
 
 def test_a_list_of_devices_is_sent_to_compare_and_loads_name_their_devices(run):

@@ -15,8 +15,11 @@ from aloha_tui.studies.loss_map import LossMap
 
 
 def share_text(estimate: Estimate) -> list[str | Span]:
-    error = rounded(100 * estimate.margin, 100 * estimate.margin, most=4)
-    return [(percent(estimate.value, estimate.margin), "bright bold"), (f" ± {error}", "dim")]
+    value, low, high = estimate
+    error = f" ± {rounded(100 * estimate.margin, 100 * estimate.margin, most=4)}"
+    if estimate.margin - min(value, 1 - value) > 0.02:  # ± would reach well beyond 0 or 100%
+        error = f" ({100 * low:.0f}–{100 * high:.0f})"
+    return [(percent(value, estimate.margin), "bright bold"), (error, "dim")]
 
 
 @dataclass(frozen=True)

@@ -94,6 +94,8 @@ def load_chart(found: Traffic, lines: Sequence[Line], figure: Figure, *, on_pape
     seen = np.concatenate([series.y for series in every])
     seen = seen[seen > 0]
     low, high = (float(seen.min()), float(seen.max())) if len(seen) else (0, 1)
+    tops = np.concatenate([[high], *(series.band[1] for series in every if series.band)])
+    high = min(float(np.nanmax(tops)), 2 * high)  # room for the bands, but not for those that allow for a jam
     label = figure.title.partition(":")[0] + (" in frames" if figure.in_frames else "")
     log = figure.name not in ("throughput", "loss") and high > 30 * low > 0
     y_axis = Axis(label, low if log else 0, high, log=log, most=figure.most)

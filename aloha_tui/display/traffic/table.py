@@ -89,9 +89,9 @@ def _burst_columns(found: Traffic, points: Sequence[tuple[Point, Figures | None]
     recovered = [float((after.gone_at > 0).mean()) if after else None for after in afters]
 
     def cells(values: Sequence[float | None]) -> list[Words]:
-        draining = (after and not after.holds and not after.gone_at.all() for after in afters)
+        draining = (bool(after and not after.holds and not after.gone_at.all()) for after in afters)
         return [
-            "" if value is None else [share_text(value), (MOVING if drains else "", "key")]
+            "" if value is None else [share_text(value) if value or not drains else "not yet", (MOVING * drains, "key")]
             for value, drains in zip(values, draining, strict=True)
         ]
 

@@ -67,7 +67,7 @@ def test_a_dropped_line_ends_the_app_and_the_next_start_offers_the_frame(termina
     screen = terminal(controlling=sighup).until(START).send(EDIT).until("tour *")
     screen.hang_up()
     assert screen.status() == 1
-    again = terminal().until("Recover a frame").send("r").until("spatio-temporal 9")
+    again = terminal().until("Recover a frame").send("r").until("spatio-temporal: 9")
     assert again.send("qd").status() == 0
     assert "Recover" not in terminal().until(START).text
 

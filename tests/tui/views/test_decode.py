@@ -46,7 +46,7 @@ def test_play_runs_to_the_end_and_a_key_pauses_it(app):
 @pytest.mark.parametrize("size", SIZES)
 def test_the_same_frame_under_each_decoder(app, size):
     session = app(size=size).press("end")
-    assert "non-cooperative 2 spatial 3 temporal 4 ▸spatio-temporal 7" in session.words
+    assert "non-cooperative: 2 spatial: 3 temporal: 4 ▸spatio-temporal: 7" in session.words
     for total in (2, 3, 4, 7):
         assert f"collected {total} of 10" in session.press("d").text
 
@@ -84,14 +84,14 @@ def test_the_mouse(app):
     assert "B2 hears U3, U4 and U5" in session.click("■B2").words
     x, y = session.find("◉─○")
     assert "step 3 of 9" in session.click((x + 6, y)).text
-    assert "▸spatial 3" in session.click("spatial 3").text
+    assert "▸spatial: 3" in session.click("spatial: 3").text
     assert "Throughput" in session.click("2 Curves").until("Throughput").text
 
 
 @pytest.mark.parametrize("size", SIZES)
 def test_an_edit_is_decoded_at_once_saved_and_undone(app, size):
     session = app(size=size).press(FREE_U8)
-    assert "spatio-temporal 9" in session.text
+    assert "spatio-temporal: 9" in session.text
     session.press("s").type("mine")
     assert load("mine.toml") == session.frame
     assert decode(session.frame).stuck == ()
