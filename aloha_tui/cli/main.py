@@ -39,6 +39,8 @@ COMMANDS = {
 SECONDS_FOR_THE_KERNEL = 0.1
 """Longer than a usual batch takes."""
 _OWN_OPTIONS = ("--help", "-h", "--version", "--install-completion", "--show-completion")
+_SWITCHES = ("--resume", "--last", "--worth", "--stay", "--no-notes", "--no-solutions")
+"""The options that take no value."""
 
 
 def _version(asked: bool) -> None:
@@ -79,11 +81,7 @@ def _with_command(arguments: list[str]) -> list[str]:
         return arguments
     at = 0
     while at < len(arguments) and arguments[at].startswith("--"):
-        at += (
-            1
-            if "=" in arguments[at] or arguments[at] in ("--resume", "--last", "--worth", "--stay", "--no-notes")
-            else 2
-        )
+        at += 1 if "=" in arguments[at] or arguments[at] in _SWITCHES else 2
     word = arguments[at] if at < len(arguments) else ""
     if word == "study":  # values such as -3:9:3 are no options
         arguments = [(" " if re.match(r"-[\d.]", argument) else "") + argument for argument in arguments]

@@ -216,7 +216,9 @@ def test_an_exercises_only_words_are_its_task():
         ('text = "' + "- a\\n" * 30 + '"', "lesson talk.toml --output a.html", "Page 1 has more text"),
         ('text = "a"', "lesson talk.toml --format pdf", "--output NAME.pdf"),
         ('text = "a"\n[[page]]\nsource = "textbook"', "decode talk.toml", "takes the first picture"),
-        ('source = "textbook"', "sweep talk.toml", "is a lesson"),
+        ('source = "textbook"', "sweep talk.toml", "is a lesson, but"),
+        ('source = "crdsa"\nruns = 2', "sweep talk.toml", "takes the first picture"),
+        ('text = "a"', "sweep tour", "is one frame"),
     ],
 )
 def test_what_would_surprise_a_lecturer_is_said(run, text, words, said):

@@ -49,7 +49,7 @@ def within(weights: Weights, cap: float) -> Weights:
     return np.reshape((1 - moved) * rows + moved * (degrees == lowest[:, None]), weights.shape)
 
 
-def cloud(centre: Weights, spreads: Weights, cap: float, count: int, dice: np.random.Generator) -> Weights:
+def cloud(centre: Weights, spreads: Weights, cap: float, count: int, dice: "np.random.Generator") -> Weights:
     """Random points around a centre, in opposite pairs. A degree with a spread of 0 keeps its share of nothing.
 
     The best values lie on a ridge of nearly equal mean, so the cloud is thinner across that.

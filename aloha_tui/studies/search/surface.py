@@ -69,7 +69,7 @@ class Surface:
             versions.append(less[self.at(less).argmax()])
         return [version for version in versions if np.count_nonzero(version) <= most_terms]
 
-    def summit(self, cap: float, dice: np.random.Generator) -> Weights:
+    def summit(self, cap: float, dice: "np.random.Generator") -> Weights:
         """The highest point that is trusted and within the cap, by ever smaller clouds."""
         best = self.centre
         for size in (1, 0.5, 0.3, 0.2, 0.1, 0.05):

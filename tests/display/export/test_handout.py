@@ -134,3 +134,8 @@ def test_the_help_lists_a_pages_keys(run):
     assert all(
         re.search(rf"(?m)^ *(title, )?{key} ", words) for key in ("say", "ask", "notes", "text", "steps", "exercise")
     )
+
+
+@pytest.mark.parametrize(("name", "reason"), [("a.toml", "a copy, which is whole"), ("a.csv", "CSV, which never has")])
+def test_leaving_the_notes_out_says_where_it_does_nothing(run, name, reason):
+    assert reason in " ".join(run(f"lesson {talk()} --no-notes --output {name}").err.split())
