@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from rich.color import Color, ColorSystem
 
-from aloha_tui import decode, draw_frame
+from aloha_tui import decode, draw_frame, load
 from aloha_tui.display.cells.canvas import Canvas
 from aloha_tui.display.cells.glyphs import detect_glyphs, spelled
 from aloha_tui.display.cells.look import THEMES, Look
@@ -18,7 +18,7 @@ from aloha_tui.display.charts.chart import MARKS, Chart, Series, draw_chart
 from aloha_tui.display.charts.heat import SHADES
 from aloha_tui.display.charts.raster import rasterise
 from aloha_tui.display.frame.map import draw_map
-from aloha_tui.display.frame.signals import users_left
+from aloha_tui.display.frame.signals import draw_signals, users_left
 from aloha_tui.display.frame.step_state import USER_MARKS, StepState
 from aloha_tui.display.pages.decode import DecodePage
 from aloha_tui.model.decoders import DECODERS
@@ -129,3 +129,10 @@ def test_sending_only_changed_cells_shows_the_same_screen(frames):
         pyte.Stream(whole).feed(data)
         pyte.Stream(thin).feed(copy.thinned(data))
         assert seen(thin) == seen(whole)
+
+
+def test_the_tables_key_shows_just_where_it_has_a_margin_on_both_sides():
+    state, key = StepState(decode(load("only-space")), 0), "│ [U1] read   -U1 cancelled   ✓ all gone "
+    for width in range(len(key) - 3, len(key) + 4):
+        draw_signals(canvas := Canvas(width, 16, Look()), state)
+        assert (key in canvas.plain(), "[U1] read" in canvas.plain()) == (width > len(key),) * 2

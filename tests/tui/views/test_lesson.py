@@ -109,6 +109,28 @@ def test_a_what_if_stays_with_the_pages_model(app):
     assert len(session.press("L end L 1").frame.stations) == 40
 
 
+TRAFFIC_ASKS = """[[page]]
+source = "unstable-aloha"
+compare = []
+frames = 300
+runs = 2
+
+[[page]]
+ask = "And a burst?"
+say = "A jam."
+burst = 0.9
+"""
+
+
+def test_a_question_on_traffic_has_the_axes_of_its_answer(app):
+    def tops():
+        return [re.search(rf"{title}.*\n(?:.*\n)*?│ *([\d.]+) ", session.text)[1] for title in ("Collected", "Devices")]
+
+    session = app(talk(TRAFFIC_ASKS)).settle()
+    before, asked, answer = (session.press(key) and tops() for key in ("home", "right", "right"))
+    assert before != asked == answer
+
+
 def test_a_question_hides_the_hints_and_has_the_axes_of_its_answer(app):
     def ticks():
         return [re.match(r"│ *([\d.]*)", line)[1] for line in session.text.split("\n") if line.startswith("│")]
