@@ -232,4 +232,4 @@ def test_who_is_out_of_a_wide_reach(radius):
         scenario = Scenario(stations=1, slots=10, radius=radius, seed=seed)
         *_, watched = watch(case_of(scenario, devices=1500, frames=2).batch(range(1, 2), 4))
         everybody = frame_of_devices(scenario, range(1500), run=1, frame=1)
-        assert watched.unreached.sum() == 1500 - sum(everybody.in_reach)
+        assert watched.unreached.sum() == sum(not stations for stations in everybody.in_reach)
