@@ -74,7 +74,7 @@ def _scene_of(result: object) -> tuple[Scene, object]:
             keys = {name: getattr(request, name) for name in ("cells", "decoder", "against", "worth", "add")}
             size = {"load": result.load} if request.users % 1 else {"users": int(request.users)}
             scene = Scene(view="map", scenario=request.drawn_from or result.scenario)
-            return scene.updated("map", **keys, **size), result
+            return scene.updated("map", **keys, **size, stay=bool(request.drawn_from)), result
         case Traffic():
             asked, ((scenario, rule), *kept) = result.request, result.request.setups
             own = TrafficState(**asdict(rule), loads=asked.loads, decoders=asked.decoders, kept=tuple(kept))

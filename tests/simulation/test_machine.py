@@ -38,6 +38,7 @@ def test_threads_respect_affinity_and_quotas(monkeypatch, membership, files, cor
 
 def test_a_frame_past_the_memory_is_refused(run, monkeypatch):
     monkeypatch.setattr(executors, "usable_memory", lambda: 100_000_000)
+    monkeypatch.setattr(executors.blocks, "held", lambda: 0)  # what earlier tests left would count as free
     status, _, err = run("sweep --stations 40000")
     assert status == 2
     assert "but 100 MB are free. Lower the load" in err

@@ -46,8 +46,8 @@ def test_play_starts_just_before_a_burst_and_stops_at_the_end(few):
 def test_a_burst_stands_beside_the_same_run_without_it_and_can_be_undone(few):
     calm = few.text.split("\n")[-2].split()[2:5]
     few.press("right b").settle().press("right right")
-    backlog = run_1(23, burst=0.5, burst_frame=21)["waiting"] - run_1(23)["waiting"]
-    assert f"frame 23: the burst's backlog is {backlog:.0f} devices" in few.words
+    waiting, usual = run_1(23, burst=0.5, burst_frame=21)["waiting"], run_1(23)["waiting"]
+    assert f"frame 23: {waiting:.0f} waiting, {waiting - usual:.0f} due to the burst" in few.words
     assert few.text.split("\n")[-2].split()[1:5] == ["without", *calm]
     assert few.press("b").scene.traffic.burst_frame == 23
     assert "taken away" in few.press("b").text

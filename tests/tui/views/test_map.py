@@ -53,7 +53,7 @@ def test_the_cursor_reads_a_cell_and_says_where_nobody_stood(app):
     session.press("escape left up")
     found, (column, row) = session.state.page.found, session.scene.map.cursor
     lost = 1 - found.collected[row - 1, column - 1] / found.offered[row - 1, column - 1]
-    assert f"lost {lost:.0%} ±" in session.words
+    assert (lost, "lost 100% (" in session.words) == (1, True)
 
 
 def test_a_random_layout_shows_the_average_and_is_edited_from_run_1(app):
