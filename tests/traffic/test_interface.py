@@ -236,7 +236,7 @@ def test_two_fates_name_the_line_that_has_them(run):
     words = "traffic few.toml --attempts 12 --loads 0.1:0.5:0.1 --compare attempts=1"
     write_files()
     out = " ".join(run(words).out.split())
-    assert re.search(r"12 attempts: (From|At) G = .* two fates", out)
+    assert re.search(r"\[12 attempts\] (From|At) G = .* two fates", out)
 
 
 def test_few_runs_give_no_all_clear(run):

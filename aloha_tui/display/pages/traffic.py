@@ -194,8 +194,7 @@ class TrafficPage(Page):
     def _sentences(self) -> list[str]:
         found = self.found
         if self.picture == "loads":
-            said, lines = sentences.against_the_load(found, self.metric), compared_lines(found.request)
-            return [f"{lines[0].label}: {own}" if lines[1:] and not index else own for index, own in enumerate(said)]
+            return sentences.against_the_load(found, self.metric)
         if self.picture == "delays":
             return sentences.of_delays(found)
         now = sentences.present(found, self.frame) if self.with_cursor or self._map or self.picture == "balance" else []

@@ -139,7 +139,7 @@ def balance_chart(stations: Sequence[tuple[Line, Station]], waiting: int | None)
     for (label, mark), points in marked.items():
         across, up = np.array(points).T
         every.append(Series(across, up, "accent bold" if label == "run 1" else "bright bold", label, mark, "marks"))
-    x_axis = Axis("load sent on average, with retries", 0, station.highest)
+    x_axis = Axis("load H sent on average, with retries", 0, station.highest)
     return Chart(
         "Load line: new packets that come in, against those collected", x_axis, Axis("per slot", 0, 1.05 * top), every
     )
