@@ -8,6 +8,7 @@ import typer
 from aloha_tui.cli.answering import answer
 from aloha_tui.cli.console import progress
 from aloha_tui.cli.delivery import Delivery
+from aloha_tui.cli.given import AND, DECODER, FOCUS, Given
 from aloha_tui.cli.inputs import (
     NO_DEVICES,
     executor_of,
@@ -16,7 +17,7 @@ from aloha_tui.cli.inputs import (
     warn_of_idle_units,
     with_keys,
 )
-from aloha_tui.cli.options import AND, DECODER, FOCUS, MACHINES, RESULTS, SCENARIO, Given, SourceName, with_options
+from aloha_tui.cli.options import MACHINES, RESULTS, SCENARIO, SourceName, with_options
 from aloha_tui.display.export.rendering import TABLES, check_output
 from aloha_tui.display.pages import optimize as optimize_page
 from aloha_tui.display.pages import study as study_page

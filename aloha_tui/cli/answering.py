@@ -5,8 +5,8 @@ from contextlib import suppress
 from typing import TypeVar
 
 from aloha_tui.cli.console import Stopped, progress
+from aloha_tui.cli.given import Given
 from aloha_tui.cli.inputs import executor_of
-from aloha_tui.cli.options import Given
 from aloha_tui.scene.question import Question
 from aloha_tui.simulation.simulator import Simulator
 from aloha_tui.text import InputError, WorkError

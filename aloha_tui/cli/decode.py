@@ -7,8 +7,9 @@ import typer
 
 from aloha_tui.cli.console import tell
 from aloha_tui.cli.delivery import Delivery
+from aloha_tui.cli.given import DECODER, Given
 from aloha_tui.cli.inputs import NO_DEVICES, refuse_to_overwrite, warn_of_a_lesson, warn_of_idle_units
-from aloha_tui.cli.options import DECODER, RESULTS, SCENARIO, Given, SourceName, with_options
+from aloha_tui.cli.options import RESULTS, SCENARIO, SourceName, with_options
 from aloha_tui.decoding.exercises import EXERCISES, exercises_of
 from aloha_tui.display.export.rendering import TABLES, step_slides
 from aloha_tui.display.pages.decode import page_of

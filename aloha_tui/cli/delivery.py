@@ -9,8 +9,8 @@ from rich.console import Console
 from rich.segment import Segments
 
 from aloha_tui.cli.console import ARGUMENTS, tell, write_in
+from aloha_tui.cli.given import FORMAT, OUTPUT, SCHEDULER, Given
 from aloha_tui.cli.inputs import look_of
-from aloha_tui.cli.options import FORMAT, OUTPUT, SCHEDULER, Given
 from aloha_tui.display.cells.look import THEME
 from aloha_tui.display.export import figure
 from aloha_tui.display.export.rendering import ALL_KINDS, TABLES, content_of, printout_of

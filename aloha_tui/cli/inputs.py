@@ -10,7 +10,7 @@ from typing import Any
 
 from rich.console import Console
 
-from aloha_tui.cli.options import COMPARE, DECODER, FOCUS, OUTPUT, SCHEDULER, Given
+from aloha_tui.cli.given import COMPARE, DECODER, FOCUS, OUTPUT, SCHEDULER, Given
 from aloha_tui.display.cells import Look
 from aloha_tui.display.cells.glyphs import GLYPHS, detect_glyphs
 from aloha_tui.display.cells.look import THEME, colours_of

@@ -8,11 +8,12 @@ from typing import Annotated
 
 import typer
 
-from aloha_tui.cli.app import open_app
 from aloha_tui.cli.console import progress
 from aloha_tui.cli.delivery import Delivery
+from aloha_tui.cli.given import FORMAT, OUTPUT, Given
 from aloha_tui.cli.inputs import executor_of, refuse_to_overwrite
-from aloha_tui.cli.options import FORMAT, MACHINES, OUTPUT, RESULTS, Given, SourceName, with_options
+from aloha_tui.cli.opening import open_app
+from aloha_tui.cli.options import MACHINES, RESULTS, SourceName, with_options
 from aloha_tui.display.export.rendering import TABLES
 from aloha_tui.display.pages.lesson import ScriptPage
 from aloha_tui.display.pages.page import Page

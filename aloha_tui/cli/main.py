@@ -6,36 +6,19 @@ import os
 import re
 import sys
 import traceback
+from collections.abc import Collection
 from functools import cache
-from importlib import import_module
-from typing import Annotated, NoReturn
-
-import typer
+from typing import NoReturn
 
 from aloha_tui.cli.console import ARGUMENTS, Stopped, mend_environment, stop_on_signals, tell, write_in
-from aloha_tui.cli.options import Given
+from aloha_tui.cli.given import Given
 from aloha_tui.display.cells.glyphs import detect_glyphs
 from aloha_tui.files.presets import preset_names
-from aloha_tui.model.version import __version__
 from aloha_tui.simulation.counting import is_idle
 from aloha_tui.simulation.native import loader
 from aloha_tui.text import InputError, WorkError, quoted, suggestion, warnings_to
 from aloha_tui.text.errors import INTERRUPTED
 
-COMMANDS = {
-    "app": "app",
-    "lesson": "lesson",
-    "decode": "decode",
-    "sweep": "sweep",
-    "theory": "analyses",
-    "study": "analyses",
-    "optimize": "analyses",
-    "map": "map",
-    "traffic": "traffic",
-    "paper": "analyses",
-    "presets": "analyses",
-}
-"""The module in `cli` that has each command."""
 SECONDS_FOR_THE_KERNEL = 0.1
 """Longer than a usual batch takes."""
 _OWN_OPTIONS = ("--help", "-h", "--version", "--install-completion", "--show-completion")
@@ -43,39 +26,7 @@ _SWITCHES = ("--resume", "--last", "--worth", "--stay", "--no-notes", "--no-solu
 """The options that take no value."""
 
 
-def _version(asked: bool) -> None:
-    if asked:
-        print(f"aloha-tui {__version__}")
-        raise typer.Exit
-
-
-def _overview(
-    version: Annotated[
-        bool, typer.Option("--version", help="Show the version.", callback=_version, is_eager=True)
-    ] = False,
-) -> None:
-    """Explore slotted Aloha with cooperating base stations.
-
-    `aloha-tui` alone opens the app on a guided frame, and `aloha-tui SOURCE` on a preset or a file.
-
-    It takes --last, --view, --glyphs, --theme and every scenario option: see `aloha-tui app --help`.
-
-    New to Aloha? Try `aloha-tui lesson`.
-
-    Example: aloha-tui paper-delta3
-    """
-
-
-def program(first_word: str = "") -> typer.Typer:
-    """The Typer program. If a command is named, it has only that one: loading all would delay the first paint."""
-    cli = typer.Typer(pretty_exceptions_enable=False, context_settings={"help_option_names": ["--help", "-h"]})
-    cli.callback()(_overview)
-    for name in [first_word] if first_word in COMMANDS else COMMANDS:
-        cli.command()(getattr(import_module(f"aloha_tui.cli.{COMMANDS[name]}"), name))
-    return cli
-
-
-def _with_command(arguments: list[str]) -> list[str]:
+def _with_command(arguments: list[str], commands: Collection[str]) -> list[str]:
     """The command first, wherever it stood among the options; `app` if there is none."""
     if arguments and arguments[0] in _OWN_OPTIONS:
         return arguments
@@ -85,23 +36,25 @@ def _with_command(arguments: list[str]) -> list[str]:
     word = arguments[at] if at < len(arguments) else ""
     if word == "study":  # values such as -3:9:3 are no options
         arguments = [(" " if re.match(r"-[\d.]", argument) else "") + argument for argument in arguments]
-    if word in COMMANDS:
+    if word in commands:
         return [word, *arguments[:at], *arguments[at + 1 :]]
-    advice = suggestion(word, [*COMMANDS, *preset_names()])
-    if word.isalpha() and not os.path.lexists(word) and any(f'"{name}"' in advice for name in COMMANDS):
+    advice = suggestion(word, [*commands, *preset_names()])
+    if word.isalpha() and not os.path.lexists(word) and any(f'"{name}"' in advice for name in commands):
         raise InputError(f"{quoted(word)} is not a command, a preset or a file. {advice}")
     return ["app", *arguments]
 
 
-def _carry_out(words: list[str]) -> None:
-    if "_ALOHA_TUI_COMPLETE" in os.environ:
-        program()(words, prog_name="aloha-tui")
-    elif words == ["app"]:  # Typer would delay the first paint by a fifth, to read no options
-        from aloha_tui.cli.app import open_app
+def _carry_out(arguments: list[str]) -> None:
+    completing = "_ALOHA_TUI_COMPLETE" in os.environ
+    if arguments or completing:
+        from aloha_tui.cli.program import COMMANDS, program
+
+        words = _with_command(arguments, COMMANDS)
+        program("" if completing else words[0])(words, prog_name="aloha-tui")
+    else:  # Typer would delay the first paint by a fifth, to read no options
+        from aloha_tui.cli.opening import open_app
 
         open_app(None, Given({}))
-    else:
-        program(words[0])(words, prog_name="aloha-tui")
 
 
 def main(arguments: list[str]) -> int:
@@ -112,7 +65,7 @@ def main(arguments: list[str]) -> int:
         try:
             # A file may be read once for each scenario that is compared.
             with warnings_to(cache(lambda text: tell(f"Warning: {text}")), notes_to=cache(tell)):
-                _carry_out(_with_command(arguments))
+                _carry_out(arguments)
         finally:
             sys.stdout.flush()
     except SystemExit as end:

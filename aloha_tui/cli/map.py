@@ -6,8 +6,9 @@ import typer
 
 from aloha_tui.cli.answering import answer
 from aloha_tui.cli.delivery import Delivery
+from aloha_tui.cli.given import Given
 from aloha_tui.cli.inputs import refuse_to_overwrite, scene_without_variations, warn_of_idle_units, with_keys
-from aloha_tui.cli.options import MACHINES, RESULTS, SCENARIO, Given, SourceName, with_options
+from aloha_tui.cli.options import MACHINES, RESULTS, SCENARIO, SourceName, with_options
 from aloha_tui.display.export.rendering import ALL_KINDS, check_output
 from aloha_tui.display.pages.map import MapPage
 from aloha_tui.files.rivals import rival_named

@@ -3,49 +3,21 @@
 import inspect
 import os
 from collections.abc import Callable, Collection, Iterable, Mapping
-from dataclasses import dataclass
-from typing import Annotated, Any, TypeVar
+from typing import Annotated, Any
 
 import typer
 
+from aloha_tui.cli.given import FORMAT, OUTPUT, SCHEDULER, Given
 from aloha_tui.display.cells.glyphs import GLYPHS, detect_glyphs, spelled
 from aloha_tui.display.cells.look import THEME
 from aloha_tui.files.presets import preset_names
 from aloha_tui.formats.sites.systems import sites_in
-from aloha_tui.model.declaration import Kind, Parameter, choice, optional
-from aloha_tui.model.decoders import DECODERS
+from aloha_tui.model.declaration import Parameter
 from aloha_tui.model.parameters import DEGREES, SITE_UNITS
 from aloha_tui.model.radio.parameters import RADIO
-from aloha_tui.model.scenario import BEYOND_THE_PAPER, OF_THE_PAPER, PARAMETERS
+from aloha_tui.model.scenario import BEYOND_THE_PAPER, OF_THE_PAPER
 from aloha_tui.model.units import UNITS
-from aloha_tui.scene.value_parsers import ONE_DECODER
 from aloha_tui.simulation.executors import WORKERS
-from aloha_tui.text import log
-
-T = TypeVar("T")
-
-
-def _text(placeholder: str) -> Kind[str | None]:
-    return Kind(lambda value: str(value), str, lambda value, _: value, placeholder)
-
-
-# fmt: off
-DECODER = Parameter("decoder", "decoder", None, _text("|".join(DECODERS)), "Which decoders.", repeats=True)
-FOCUS = Parameter(
-    "focus", "focus", None, optional(ONE_DECODER, first=DECODERS[0]),
-    "The decoder that the pictures and the sentence are about. Default: the strongest.")
-FORMAT = Parameter(
-    "format", "format", None, optional(choice("text", "csv", "json"), first="text"), "How to write the results.")
-OUTPUT = Parameter(
-    "output", "output", None, _text("FILE"),
-    "Write to a file. Its extension picks the format: txt, csv, json, svg, tex, html for a lesson or a frame, "
-    "geojson and toml for a map, toml for a lesson, or with the plot extra pdf and png.")
-SCHEDULER = Parameter("scheduler", "scheduler", None, _text("ADDRESS"), "A Dask scheduler, as tcp://HOST:PORT.")
-COMPARE = Parameter(
-    "compare", "compare", None, _text("KEY=VALUE"),
-    'A variation to draw beside the scenario, such as "delta=5 slots=20".', repeats=True)
-AND = Parameter("and_", "and", None, _text("KEY=VALUES"), "A second parameter with its values, such as slots=10,20,40.")
-# fmt: on
 
 Groups = Mapping[str, Iterable[Parameter[Any]]]
 RESULTS: Groups = {"Results": (FORMAT, OUTPUT, GLYPHS, THEME)}
@@ -79,35 +51,6 @@ SourceName = Annotated[
         show_default=False,
     ),
 ]
-
-
-@dataclass(frozen=True)
-class Given:
-    """The options that were typed, as text."""
-
-    typed: Mapping[str, Any]
-
-    def __getitem__(self, parameter: Parameter[T]) -> T:
-        return self.get(parameter, parameter.default)
-
-    def get(self, parameter: Parameter[T], otherwise: T) -> T:
-        return parameter.read(self.typed[parameter.name]) if parameter in self else otherwise
-
-    def __contains__(self, parameter: Parameter[Any]) -> bool:
-        return parameter.name in self.typed
-
-    def repeated(self, parameter: Parameter[Any]) -> list[str]:
-        return list(self.typed.get(parameter.name, ()))
-
-    def warn_of(self, *parameters: Parameter[Any], reason: str) -> None:
-        """Say that these options have no effect, if they were typed."""
-        for parameter in filter(self.__contains__, parameters):
-            log.warning(f"{parameter.option} has no effect {reason}.")
-
-    @property
-    def changes(self) -> dict[str, object]:
-        """The typed options that change the scenario."""
-        return {name: value for name, value in self.typed.items() if name in PARAMETERS}
 
 
 def with_options(

@@ -3,7 +3,7 @@
 import asyncio
 from collections.abc import Callable
 from contextlib import suppress
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 
 from textual import events
@@ -27,8 +27,7 @@ from aloha_tui.tui.dialogs.saving import ask_to_save, unless_unsaved
 from aloha_tui.tui.key_events import key_of
 from aloha_tui.tui.rebinding import rebind
 from aloha_tui.tui.state import State
-from aloha_tui.tui.views.lesson import LessonView
-from aloha_tui.tui.views.table import APP_VIEWS
+from aloha_tui.tui.views.table import LESSON, app_view
 from aloha_tui.tui.views.view import View
 from aloha_tui.tui.widgets.bars import Hints, Tabs
 from aloha_tui.tui.widgets.panel import Panel
@@ -44,11 +43,11 @@ class Stage(Picture):
 
     def __init__(self, state: State) -> None:
         super().__init__(state)
-        self.views, self.lesson = {name: make(state) for name, make in APP_VIEWS.items()}, LessonView(state)
+        self.view_of: Callable[[str], View] = cache(lambda name: app_view(name)(state))
 
     @property
     def view(self) -> View:
-        return self.lesson if self.state.player.presenting else self.views[self.state.scene.view]
+        return self.view_of(LESSON if self.state.player.presenting else self.state.scene.view)
 
     def draw(self, canvas: Canvas) -> None:
         self.view.draw(canvas)
@@ -102,16 +101,20 @@ class AlohaApp(App[None], inherit_bindings=False):
             self._touch(self.state.player.reload)
 
     def _contexts(self) -> list[list[Action]]:
-        views = self.stage.views.values()
-        lesson = self.stage.lesson.actions() + self._everywhere(presenting=True)
+        views = map(self.stage.view_of, VIEWS)
+        lesson = self.stage.view_of(LESSON).actions() + self._everywhere(presenting=True)
         return [lesson, *(own + self._everywhere(presenting=False) for view in views for own in view.modes())]
 
     def actions(self) -> list[Action]:
         """The view's own come first, and hide any other with the same key."""
+        own, shared = self._own_and_shared()
+        taken = {key for action in own for key in action.keys.split()}
+        return own + [action for action in shared if taken.isdisjoint(action.keys.split())]
+
+    def _own_and_shared(self) -> tuple[list[Action], list[Action]]:
         count = len(own := self.stage.view.actions())
         every = with_users_keys_first(own + self._everywhere(self.state.player.presenting))
-        taken = {key for action in every[:count] for key in action.keys.split()}
-        return every[:count] + [action for action in every[count:] if taken.isdisjoint(action.keys.split())]
+        return every[:count], every[count:]
 
     def _everywhere(self, presenting: bool) -> list[Action]:
         """The actions that all views share. A lesson has only a few, so that no stray key changes the slide."""
@@ -122,7 +125,7 @@ class AlohaApp(App[None], inherit_bindings=False):
                 for n, name in enumerate(VIEWS, 1)
             ),
             Action("export", "e", "export a picture, the results or the command line",
-                   partial(menus.ask_to_export, state), "export"),
+                   self._export, "export"),
             *self.panel.actions(),
             Action("undo", "z", "undo", partial(state.turn, -1)),
             Action("redo", "y", "redo", partial(state.turn, 1)),
@@ -135,15 +138,15 @@ class AlohaApp(App[None], inherit_bindings=False):
                    lambda: menus.show_palette(state, self.actions(), self.panel.type_value)),
             Action("panel", "p", "open or fold the parameter panel", view.move(flip), "panel"),
             Action("help", "? f1", "help for this view",
-                   partial(self._show_help, presenting), "help"),
+                   lambda: menus.show_help(state, view.about, *self._own_and_shared()), "help"),
             Action("quit", "q", "quit", partial(unless_unsaved, state, self.exit), "quit"),
         ]  # fmt: skip
         return [action for action in actions if not presenting or action.name in ("look", "help", "quit")]
 
-    def _show_help(self, presenting: bool) -> None:
-        count = len(own := self.stage.view.actions())
-        every = with_users_keys_first(own + self._everywhere(presenting))
-        menus.show_help(self.state, self.stage.view.about, every[:count], every[count:])
+    def _export(self) -> None:
+        from aloha_tui.tui.dialogs.exporting import ask_to_export  # not needed for the first paint
+
+        ask_to_export(self.state)
 
     async def on_event(self, event: events.Event) -> None:
         """Input is carried out here and now. In Textual's queues, keys typed ahead could overtake each other."""

@@ -11,7 +11,7 @@ from xml.etree import ElementTree
 import pytest
 
 from aloha_tui import InputError, Theory, decode, draw_frame, sweep
-from aloha_tui.cli.main import COMMANDS
+from aloha_tui.cli.program import COMMANDS
 from support import COMMAND
 
 NASTY = "=cmd|[/bold] \x1b[31m<b>&$x_1$"
@@ -172,7 +172,10 @@ def test_a_closed_pipe_is_quiet(words):
     ("module", "absent"),
     [
         ("aloha_tui", "textual numba scipy rich"),
-        ("aloha_tui.cli.main, aloha_tui.cli.app, aloha_tui.tui.terminal.launch", "numba scipy plotext"),
+        (
+            "aloha_tui.cli.main, aloha_tui.cli.opening, aloha_tui.tui.terminal.launch",
+            "numba scipy plotext typer urllib.request aloha_tui.display.charts.chart aloha_tui.display.export",
+        ),
     ],
 )
 def test_slow_imports_wait(module, absent):

@@ -10,7 +10,8 @@ import typer
 from PIL import Image
 from pypdf import PdfReader
 
-from aloha_tui.cli.main import _SWITCHES, COMMANDS, program
+from aloha_tui.cli.main import _SWITCHES
+from aloha_tui.cli.program import COMMANDS, program
 from aloha_tui.display.export.rendering import ALL_KINDS
 from aloha_tui.display.export.rendering import printout_of as real_printout_of
 from aloha_tui.model.scenario import PARAMETERS
@@ -79,8 +80,8 @@ def observe(run, monkeypatch):
     monkeypatch.setattr("aloha_tui.display.export.rendering.printout_of", printout_of)
     monkeypatch.setattr("aloha_tui.cli.inputs.open_executor", open_executor)
     monkeypatch.setattr("aloha_tui.tui.terminal.launch.run_app", run_app)
-    monkeypatch.setattr("aloha_tui.cli.app.has_terminal", lambda: True)
-    monkeypatch.setattr("aloha_tui.cli.app.gc.disable", lambda: None)
+    monkeypatch.setattr("aloha_tui.cli.opening.has_terminal", lambda: True)
+    monkeypatch.setattr("aloha_tui.cli.opening.gc.disable", lambda: None)
 
     def call(command, options, kind):
         seen.clear()

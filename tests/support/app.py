@@ -6,9 +6,9 @@ import time
 
 from textual import events
 
-from aloha_tui.cli.app import state_for
+from aloha_tui.cli.given import Given
 from aloha_tui.cli.inputs import look_of
-from aloha_tui.cli.options import Given
+from aloha_tui.cli.opening import state_for
 from aloha_tui.simulation.executors import open_executor
 from aloha_tui.tui.app import AlohaApp
 from aloha_tui.tui.widgets.picture import Picture

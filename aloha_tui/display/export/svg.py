@@ -1,7 +1,7 @@
 """Lines of cells as SVG for slides."""
 
 from collections.abc import Iterable, Sequence
-from xml.sax.saxutils import escape
+from html import escape
 
 from rich.cells import cell_len
 from rich.segment import Segment
@@ -43,7 +43,7 @@ def svg_of(lines: Sequence[Iterable[Segment]], look: Look, title: str) -> str:
         [
             f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {height}" width="{width}" height="{height}" '
             f'font-family="{_FONTS}" font-size="16.6" xml:space="preserve">',
-            f"<title>{escape(printable(title))}</title>",
+            f"<title>{escape(printable(title), quote=False)}</title>",
             f'<rect width="{width}" height="{height}" fill="{ground}"/>',
             '<g shape-rendering="crispEdges">',
             *behind,
@@ -61,4 +61,4 @@ def _path(moves: Iterable[str], paint: str) -> str:
 def _text(text: Text) -> str:
     weight = ' font-weight="bold"' if text.bold else ""
     place = f'x="{text.x}" y="{text.y}" textLength="{cell_len(text.words) * WIDE}"'
-    return f'<text {place} fill="{text.ink}"{weight}>{escape(text.words)}</text>'
+    return f'<text {place} fill="{text.ink}"{weight}>{escape(text.words, quote=False)}</text>'

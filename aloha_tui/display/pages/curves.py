@@ -47,6 +47,9 @@ class CurvesPage(CurveLines, Page):
     """Whether these are an earlier scenario's curves, which stay until the present one has any."""
     least_top: float = 0
 
+    def without_cursor(self) -> Page:
+        return replace(self, cursor=None)
+
     def on_the_axes_of(self, other: Page) -> Page:
         same = isinstance(other, CurvesPage) and other.metric is self.metric
         return replace(self, least_top=other.axis[1]) if same and other.axis else self

@@ -2,14 +2,16 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from typing import ClassVar
+from typing import TYPE_CHECKING, ClassVar
 
 from aloha_tui.display.cells import Canvas, Printout, Words
-from aloha_tui.display.charts.chart import Chart
-from aloha_tui.display.charts.heat import Heat
-from aloha_tui.display.charts.map_chart import MapChart
 from aloha_tui.files.reports import Report
 from aloha_tui.scene.value_parsers import Range
+
+if TYPE_CHECKING:  # Decode has no chart, and is the first paint
+    from aloha_tui.display.charts.chart import Chart
+    from aloha_tui.display.charts.heat import Heat
+    from aloha_tui.display.charts.map_chart import MapChart
 
 CHART_ROWS = 19
 """The height of a chart in a command's text."""
@@ -39,6 +41,10 @@ class Page(ABC):
         """This page on axes that also hold another's data, so that a question and its answer can be compared."""
         return self
 
+    def without_cursor(self) -> "Page":
+        """This page for a lesson or a file, if its scene puts no cursor."""
+        return self
+
     def status(self, working: bool) -> Words:
         """How far the results are, for the screen's corner."""
         return ""
@@ -62,7 +68,7 @@ class Page(ABC):
         self.draw(canvas)
 
     @abstractmethod
-    def charts(self) -> Sequence[Chart | Heat | MapChart]:
+    def charts(self) -> "Sequence[Chart | Heat | MapChart]":
         """What is drawn, for a figure."""
 
     @abstractmethod
@@ -83,5 +89,5 @@ class TextPage(Page):
     def draw(self, canvas: Canvas, corner: Words = "") -> None:
         raise NotImplementedError
 
-    def charts(self) -> Sequence[Chart]:
+    def charts(self) -> "Sequence[Chart]":
         raise NotImplementedError

@@ -1,11 +1,10 @@
-"""What each view offers to the display."""
+"""What each view offers to the display. A view's module loads on first use, for a quick first paint."""
 
-from dataclasses import replace
-from typing import Any, Protocol, cast
+from importlib import import_module
+from typing import TYPE_CHECKING, Any, Protocol, cast
 
-from aloha_tui.display.pages import curves, decode, map, optimize, study, theory, traffic
 from aloha_tui.display.pages.page import Page
-from aloha_tui.scene.scene import Scene, check_views
+from aloha_tui.scene.scene import Scene
 
 
 class PageView(Protocol):
@@ -16,25 +15,25 @@ class PageView(Protocol):
         """The command line that draws the scene."""
 
 
-PAGE_VIEWS: dict[str, PageView] = {
-    "decode": decode, "curves": curves, "theory": theory, "study": study, "optimize": optimize, "map": map,
-    "traffic": traffic,
-}  # fmt: skip
-check_views(PAGE_VIEWS, PageView)
+if TYPE_CHECKING:
+    from aloha_tui.display.pages import curves, decode, map, optimize, study, theory, traffic
+
+    _CHECKED_BY_MYPY: list[PageView] = [decode, curves, theory, study, optimize, map, traffic]
+
+
+def page_view(name: str) -> PageView:
+    return cast(PageView, import_module(f"aloha_tui.display.pages.{name}"))
 
 
 def page_of(scene: Scene, results: object) -> Page:
-    return PAGE_VIEWS[scene.view].page_of(scene, results)
+    return page_view(scene.view).page_of(scene, results)
 
 
 def command_of(scene: Scene) -> str:
-    return PAGE_VIEWS[scene.view].command_of(scene)
+    return page_view(scene.view).command_of(scene)
 
 
 def picture_of(scene: Scene, results: object) -> Page:
     """The page for a lesson or a file, which has a cursor only where the scene puts one."""
-    page: Any = page_of(scene, results)
-    if isinstance(page, traffic.TrafficPage):
-        return replace(page, with_cursor=scene.traffic.cursor is not None)
-    unasked = hasattr(page, "cursor") and getattr(scene.view_state, "cursor", 0) is None
-    return cast(Page, replace(page, cursor=None) if unasked else page)
+    page = page_of(scene, results)
+    return page.without_cursor() if getattr(scene.view_state, "cursor", 0) is None else page

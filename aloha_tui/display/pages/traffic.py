@@ -73,6 +73,9 @@ class TrafficPage(Page):
         others = other._own_charts() if isinstance(other, TrafficPage) else []
         return replace(self, least_tops=tuple((chart.y.label, chart.y.high) for chart in others))
 
+    def without_cursor(self) -> Page:
+        return replace(self, with_cursor=False)
+
     @cached_property
     def lines(self) -> list[Line]:
         request, lines = self.found.request, lines_of(self.found.request)

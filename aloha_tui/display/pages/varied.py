@@ -28,8 +28,10 @@ class VariedPage(Page, Generic[S]):
     axis_before: Range | None = None
     old: bool = False
     """Whether this is an earlier study, which stays until the present one has results."""
-
     least_top: float = 0
+
+    def without_cursor(self) -> Page:
+        return replace(self, cursor=None)
 
     def on_the_axes_of(self, other: Page) -> Page:
         same = isinstance(other, VariedPage) and other.figure == self.figure

@@ -7,12 +7,8 @@ from typing import Any, TypeVar
 
 from aloha_tui.formats.parsing import parse_json, parse_toml
 from aloha_tui.formats.reading import PRESETS, decoded, read_bytes
-from aloha_tui.formats.sites.delimited import read_delimited
-from aloha_tui.formats.sites.geojson import is_geojson, read_geojson
-from aloha_tui.formats.sites.grids import is_raster, read_raster
 from aloha_tui.formats.sites.listing import Listing, check_count
 from aloha_tui.formats.sites.places import Places, read_people, read_stations
-from aloha_tui.formats.sites.records import read_records
 from aloha_tui.formats.sites.systems import picked_units, said_units, sites_in
 from aloha_tui.formats.user_file import UserFile
 from aloha_tui.text import InputError, located, prefixed, printable, quoted
@@ -50,8 +46,8 @@ def read_places(
 
 
 def _listing(data: bytes, file: UserFile, key: str, most: int) -> Listing | dict[str, Any]:
-    # Most readers are imported late, as the first paint does not need them.
-    from aloha_tui.formats.sites import archive, layers
+    # The readers are imported late, as the first paint does not need them.
+    from aloha_tui.formats.sites.readers import archive, delimited, geojson, grids, layers
 
     if data.startswith(b"PK\x03\x04"):
         if isinstance(packed := archive.read_archive(data, file, most), Listing):
@@ -69,16 +65,16 @@ def _listing(data: bytes, file: UserFile, key: str, most: int) -> Listing | dict
         check_count(text.count("}\n"), most)
         records = parse_json("[" + re.sub(r"\}\n(?=\x1e?\{)", "},\n", text).replace("\x1e", "") + "]")
         features = {"type": "FeatureCollection", "features": records}
-        return _read_document(features if all(map(is_geojson, records)) else records, file, key, most)
+        return _read_document(features if all(map(geojson.is_geojson, records)) else records, file, key, most)
     if re.match(r"\{|\[\s*[\[\]{]", start):
         return _read_document(parse_json(text), file, key, most)
     if file.path.suffix.lower() == ".toml":
         return _read_document(parse_toml(text), file, key, most)
-    return read_raster(text, file, most) if is_raster(start) else read_delimited(text, file, most)
+    return grids.read_raster(text, file, most) if grids.is_raster(start) else delimited.read_delimited(text, file, most)
 
 
 def _read_markup(text: str, file: UserFile, most: int) -> Listing:
-    from aloha_tui.formats.sites import kml, markup, osm
+    from aloha_tui.formats.sites.readers import kml, markup, osm
 
     root = markup.parse_markup(text, most)
     if root.tag == "osm":
@@ -89,15 +85,15 @@ def _read_markup(text: str, file: UserFile, most: int) -> Listing:
 
 
 def _read_document(document: Any, file: UserFile, key: str, most: int) -> Listing | dict[str, Any]:
-    from aloha_tui.formats.sites import osm
+    from aloha_tui.formats.sites.readers import geojson, osm, records
 
     scenario = document.get("scenario", document) if isinstance(document, dict) else None
     if isinstance(scenario, dict) and isinstance(scenario.get(key), dict):
         return dict(scenario[key])
-    if is_geojson(document):
-        return read_geojson(document, file, most, of_people=key == POPULATION)
+    if geojson.is_geojson(document):
+        return geojson.read_geojson(document, file, most, of_people=key == POPULATION)
     if osm.is_overpass(document):
         return osm.read_osm(document["elements"], file, most)
-    if listing := read_records(document, file, most):
+    if listing := records.read_records(document, file, most):
         return listing
     raise NoPlacesError("it holds no records with latitude and longitude, or x and y. Name those keys in each.")

@@ -16,8 +16,8 @@ from aloha_tui.formats.sites.coordinates import (
     wkt_shape,
     wkt_system,
 )
-from aloha_tui.formats.sites.grids import cell_centre, is_cell_id
 from aloha_tui.formats.sites.listing import Listing, Shape, check_count
+from aloha_tui.formats.sites.readers.grids import cell_centre, is_cell_id
 from aloha_tui.formats.sites.systems import said_units, simplest
 from aloha_tui.formats.user_file import UserFile
 from aloha_tui.text import InputError

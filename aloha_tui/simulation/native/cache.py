@@ -2,7 +2,6 @@
 
 import hashlib
 import os
-import secrets
 import stat
 from contextlib import suppress
 from functools import cache
@@ -29,7 +28,7 @@ def read(part: str) -> bytes | None:
 
 def write(part: str, code: bytes) -> None:
     for path in _paths(part):
-        temporary = path.with_name(f".{secrets.token_hex(4)}.tmp")
+        temporary = path.with_name(f".{os.urandom(4).hex()}.tmp")
         try:
             path.parent.mkdir(mode=0o755, parents=True, exist_ok=True)
             if _is_private(path.parent.stat()):

@@ -13,8 +13,10 @@ from pathlib import Path
 from textual import events
 
 from aloha_tui.display.charts.raster import load_plotext
+from aloha_tui.display.pages.table import page_view
 from aloha_tui.files.saved_state import keep_for_recovery
 from aloha_tui.files.scenes import scene_text
+from aloha_tui.scene.scene import VIEWS
 from aloha_tui.simulation.executors import Threads
 from aloha_tui.simulation.intervals import load_quantiles
 from aloha_tui.simulation.kernel.program import PARTS
@@ -27,6 +29,7 @@ from aloha_tui.tui.state import State
 from aloha_tui.tui.terminal.driver import RemoteDriver
 from aloha_tui.tui.terminal.memory import Memory
 from aloha_tui.tui.terminal.textual_internals import DRIVER_FITS, OpenApp
+from aloha_tui.tui.views.table import LESSON, app_view
 
 SECONDS_TO_END = 1.5
 WIDE_GLYPHS = (
@@ -70,6 +73,10 @@ class TerminalApp(AlohaApp, OpenApp, inherit_bindings=False):
                 loader.prepare(PARTS)
             if compiling := loader.compiling():
                 self.state.post(lambda: None)
+            for name in (*VIEWS, LESSON):
+                app_view(name)
+            for name in VIEWS:
+                page_view(name)
             load_quantiles()
             load_plotext()
             if compiling:

@@ -157,7 +157,7 @@ def test_a_zip_that_unpacks_too_large_or_is_cut_short(monkeypatch):
     Path("cut.xlsx").write_bytes(Path("sites.xlsx").read_bytes()[:900])
     with pytest.raises(InputError, match="damaged"):
         load("cut.xlsx")
-    monkeypatch.setattr("aloha_tui.formats.sites.archive.MOST_UNPACKED", 1000)
+    monkeypatch.setattr("aloha_tui.formats.sites.readers.archive.MOST_UNPACKED", 1000)
     with pytest.raises(InputError, match="unpacked, it is larger"):
         load("sites.xlsx")
 

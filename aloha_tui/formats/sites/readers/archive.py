@@ -8,11 +8,11 @@ from urllib.parse import unquote
 from defusedxml import DefusedXmlException
 
 from aloha_tui.formats.reading import MOST_BYTES, decoded
-from aloha_tui.formats.sites.kml import links_in, read_kml
-from aloha_tui.formats.sites.layers import SHAPEFILE_PARTS, read_layer
 from aloha_tui.formats.sites.listing import Listing, check_count
-from aloha_tui.formats.sites.markup import parse_markup
-from aloha_tui.formats.sites.workbook import read_workbook
+from aloha_tui.formats.sites.readers.kml import links_in, read_kml
+from aloha_tui.formats.sites.readers.layers import SHAPEFILE_PARTS, read_layer
+from aloha_tui.formats.sites.readers.markup import parse_markup
+from aloha_tui.formats.sites.readers.workbook import read_workbook
 from aloha_tui.formats.user_file import UserFile
 from aloha_tui.text import InputError, quoted
 

@@ -7,8 +7,8 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from aloha_tui.formats.sites.coordinates import axes_among, is_wkt, pair_order, point_of, wkt_shape, wkt_system
-from aloha_tui.formats.sites.geojson import is_geojson, shape_of
 from aloha_tui.formats.sites.listing import Listing, Shape, check_count, listing_of
+from aloha_tui.formats.sites.readers.geojson import is_geojson, shape_of
 from aloha_tui.formats.sites.systems import said_units
 from aloha_tui.formats.user_file import UserFile
 from aloha_tui.text import InputError, key_name, located, quoted

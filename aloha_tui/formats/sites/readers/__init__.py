@@ -1,0 +1,1 @@
+"""A reader for each format of sites. Each gives a `Listing`."""
