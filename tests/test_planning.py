@@ -162,7 +162,7 @@ def test_the_sentence_gives_the_summarys_devices(run, plan):
     assert words(run(PLANS).out).endswith(
         f"With a loss of at most 20%, these 10 stations carry {ours:,} devices, and the 13 of plan3 carry {theirs:,} "
         "(spatio-temporal, 50 ms slots, 1.7 km range, no retries). "
-        "With 10 stations, 13% of users are uncovered at any load."
+        "With 10 stations, 13% of users are uncovered at any load. Retries can jam it with fewer: see Traffic."
     )
 
 
@@ -200,8 +200,33 @@ def sentence(along="load", compare=(), **keys):
     ],
 )
 def test_the_sentence_is_true_of_each_case(keys, expected):
-    found = sentence(**keys)
+    found, *after = sentence(**keys).split(" Retries can jam it with fewer: see Traffic.")
+    assert after == ([""] if "no retries" in expected and "fewer than" not in expected else [])
     assert (found.endswith(expected), bool(found)) == (True, bool(expected)), found
+
+
+@pytest.mark.parametrize(
+    ("loads", "runs", "limit"),
+    [
+        ("0.1:0.3:0.05", 2000, "between 9,600 and 14,400 devices."),
+        ("0.05,0.9", 10, "between 0 and 86,400 devices."),
+        ("0.05,0.1", 2000, None),
+        ("0.3,0.4", 2000, None),
+    ],
+)
+def test_the_capacity_has_the_range_that_loads_and_noise_leave(run, loads, runs, limit):
+    """Slotted Aloha loses 1 − (39/40)^(n − 1): 7.3% of 4 users and 11.9% of 6. A user is 2,400 devices."""
+    options = f"--degrees 1 --slot-ms 50 --period-s 600 --channels 8 --loads {loads} --runs {runs}"
+    said = words(run(f"sweep single-station --slots 40 --epsilon 0.1 {options}").out)
+    assert said.partition("the limit lies ")[2] == (limit or "")
+
+
+def test_a_plans_devices_are_not_taken_for_traffics_in_silence(run):
+    run("map town --add 1 --runs 5 --output plan.toml")
+    quick = "--runs 1 --frames 2"
+    assert "or 422,400 devices. For those of the map, add --devices 576000." in run(f"traffic plan.toml {quick}").err
+    for option in ("--devices 576000", "--load 0.3", "--loads 0.1,0.2"):
+        assert "of the map" not in run(f"traffic plan.toml {quick} {option}").err
 
 
 def test_a_zero_says_that_reach_is_the_cause(run):
@@ -291,10 +316,11 @@ def test_the_whole_task_in_the_app(app, run, quick):
         return [int(own.replace(",", "")) for own in re.findall(r"carry ([\d,]+)", session.press("f9").settle().words)]
 
     (before,) = carried()
-    assert "as they were opened" in session.press("6 g").words
-    assert "still on" in session.settle().press("a a t").words
-    session.settle().press("t s").type("mine").press("g").settle()
-    assert "Gain over sites" in session.words
+    assert session.press("6 m").scene.map.against == "non-cooperative"  # as the stations are still those opened
+    assert "still on" in session.press("M").settle().press("a a t").words
+    session.settle().press("t s").type("mine")
+    assert (session.press("m m").scene.map.against, session.press("M M").scene.map.against) == ("non-cooperative", None)
+    assert "Gain over sites" in session.press("m").settle().words
     assert session.state.page.found.gain().value > 0
     command = shlex.split(session.press("e c").app.clipboard)[1:]
     assert run("", *command, "--format", "json").json["gain"] == session.state.page.found.gain().value

@@ -1,5 +1,6 @@
 """The source's shape: no circle of imports, whole tables of views, and metrics and keys that are safe to add."""
 
+import inspect
 import re
 from dataclasses import replace
 from graphlib import TopologicalSorter
@@ -13,12 +14,14 @@ from aloha_tui.cli.program import COMMANDS
 from aloha_tui.display.cells.look import Look
 from aloha_tui.display.export.rendering import content_of
 from aloha_tui.display.pages.curves import CurvesPage
+from aloha_tui.display.pages.table import page_view
 from aloha_tui.model import scenario as scenarios
 from aloha_tui.model.parameters import ERASURE
 from aloha_tui.scene.scene import VIEWS, check_views
 from aloha_tui.scene.views.table import SCENE_VIEWS, SceneView
 from aloha_tui.studies.metrics import METRICS, Metric
 from aloha_tui.theory.summary import FIGURES
+from aloha_tui.tui.views.table import app_view
 from support import ROOT
 
 
@@ -39,6 +42,13 @@ def test_no_imports_form_a_circle_within_functions_either():
 def test_a_table_of_views_names_what_is_missing_or_too_much(table, named):
     with pytest.raises(TypeError, match=f"SceneViews .* see {named}$"):
         check_views(table, SceneView)
+
+
+@pytest.mark.parametrize("view", VIEWS)
+def test_each_view_has_its_page_and_its_keys(view):
+    assert callable(page_view(view).page_of)
+    assert callable(page_view(view).command_of)
+    assert not inspect.isabstract(app_view(view))
 
 
 def test_each_view_has_a_command_and_each_key_is_tried_on_the_kernel():

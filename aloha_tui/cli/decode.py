@@ -1,15 +1,12 @@
 """The decode command."""
 
 from dataclasses import replace
-from typing import Annotated
-
-import typer
 
 from aloha_tui.cli.console import tell
 from aloha_tui.cli.delivery import Delivery
 from aloha_tui.cli.given import DECODER, Given
 from aloha_tui.cli.inputs import NO_DEVICES, refuse_to_overwrite, warn_of_a_lesson, warn_of_idle_units
-from aloha_tui.cli.options import RESULTS, SCENARIO, SourceName, with_options
+from aloha_tui.cli.options import RESULTS, SCENARIO, ForStudents, SourceName, with_options
 from aloha_tui.decoding.exercises import EXERCISES, exercises_of
 from aloha_tui.display.export.rendering import TABLES, step_slides
 from aloha_tui.display.pages.decode import page_of
@@ -33,9 +30,6 @@ from aloha_tui.scene.views.decode import go_to, last_step, trace_of
 from aloha_tui.text import InputError, counted, log, quoted
 
 DECKS = ("html", "pdf")
-NoSolutions = Annotated[
-    bool, typer.Option("--no-solutions", help="Only the exercises: the students' copy.", rich_help_panel="Frame")
-]
 
 
 @with_options(
@@ -45,7 +39,7 @@ NoSolutions = Annotated[
     RESULTS,
     idle=(LOADS, RUNS, EPSILON, *UNITS),
 )
-def decode(given: Given, source: SourceName = None, no_solutions: NoSolutions = False) -> None:
+def decode(given: Given, source: SourceName = None, for_students: ForStudents = False) -> None:
     """Tell one frame's decoding step by step.
 
     Example: aloha-tui decode tour --decoder temporal
@@ -58,10 +52,10 @@ def decode(given: Given, source: SourceName = None, no_solutions: NoSolutions = 
     """
     delivery = Delivery(given, (*TABLES, *DECKS, *([] if given[EXERCISES] else ["svg"])))
     refuse_to_overwrite(source, given)
-    if no_solutions and (delivery.kind in ("csv", "json") or not given[EXERCISES]):
-        log.warning("--no-solutions has no effect but on --exercises as text, HTML or PDF.")
+    if for_students and (delivery.kind in ("csv", "json") or not given[EXERCISES]):
+        log.warning("--for-students has no effect but on --exercises as text, HTML or PDF.")
     if number := given[EXERCISES]:
-        _deliver_exercises(replace(_exercises(source, given, number), with_solutions=not no_solutions), delivery)
+        _deliver_exercises(replace(_exercises(source, given, number), with_solutions=not for_students), delivery)
         return
     scene = _scene(source, given).updated("decode", exercise=False)
     first, *others = read_decoders(given.repeated(DECODER) or scene.decode.decoder)

@@ -1,19 +1,15 @@
 """The lesson command."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import Annotated
-
-import typer
 
 from aloha_tui.cli.console import progress
 from aloha_tui.cli.delivery import Delivery
 from aloha_tui.cli.given import FORMAT, OUTPUT, Given
 from aloha_tui.cli.inputs import executor_of, refuse_to_overwrite
 from aloha_tui.cli.opening import open_app
-from aloha_tui.cli.options import MACHINES, RESULTS, SourceName, with_options
+from aloha_tui.cli.options import MACHINES, RESULTS, ForStudents, SourceName, with_options
 from aloha_tui.display.export.rendering import TABLES
 from aloha_tui.display.pages.lesson import ScriptPage
 from aloha_tui.display.pages.page import Page
@@ -28,18 +24,14 @@ from aloha_tui.scene.views.table import question_of
 from aloha_tui.simulation.simulator import Simulator
 from aloha_tui.text import InputError, log, prefixed, printable, quoted, warnings_to
 
-NoNotes = Annotated[
-    bool, typer.Option("--no-notes", help="Leave the speaker's notes out of a handout.", rich_help_panel="Results")
-]
-
 
 @with_options(RESULTS, MACHINES)
-def lesson(given: Given, source: SourceName = None, no_notes: NoNotes = False) -> None:
+def lesson(given: Given, source: SourceName = None, for_students: ForStudents = False) -> None:
     """Present a lesson, or write it as html, pdf or a speaker's script.
 
     Example: aloha-tui lesson lesson-retries
 
-    To hand out: aloha-tui lesson --output talk.html --no-notes
+    To hand out: aloha-tui lesson --output talk.html --for-students
 
     A copy to edit: aloha-tui lesson lesson-intro --output mine.toml
 
@@ -61,19 +53,16 @@ def lesson(given: Given, source: SourceName = None, no_notes: NoNotes = False) -
     if (found := open_source(name).lesson) is None:
         raise InputError(f"{quoted(name)} is no lesson: it has no [[page]]. `aloha-tui presets` lists three.")
     if OUTPUT not in given and FORMAT not in given:
-        if no_notes:
-            log.warning("--no-notes has no effect on the screen, where notes show only after n.")
+        if for_students:
+            log.warning("--for-students has no effect on the screen. Add --output, such as handout.pdf.")
         open_app(name, given)
         return
     delivery = Delivery(given, (*TABLES, "html", "pdf", "toml"))
     refuse_to_overwrite(source, given)
-    if no_notes and delivery.kind in ("text", "html"):
-        found = replace(found, pages=tuple(replace(page, notes="") for page in found.pages))
-    elif no_notes:
-        reason = (
-            "a copy, which is whole" if delivery.kind == "toml" else f"{delivery.kind.upper()}, which never has them"
-        )
-        log.warning(f"--no-notes has no effect on {reason}.")
+    if for_students and delivery.kind == "toml":
+        log.warning("--for-students has no effect on a copy, which is whole.")
+    elif for_students:
+        found = found.for_students()
     if delivery.path is None or delivery.kind in TABLES:
         delivery.deliver(ScriptPage(found))
     elif delivery.kind == "toml":

@@ -22,7 +22,7 @@ from aloha_tui.text.errors import INTERRUPTED
 SECONDS_FOR_THE_KERNEL = 0.1
 """Longer than a usual batch takes."""
 _OWN_OPTIONS = ("--help", "-h", "--version", "--install-completion", "--show-completion")
-_SWITCHES = ("--resume", "--last", "--worth", "--stay", "--no-notes", "--no-solutions")
+_SWITCHES = ("--resume", "--last", "--worth", "--stay", "--for-students")
 """The options that take no value."""
 
 

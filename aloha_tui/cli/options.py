@@ -53,6 +53,14 @@ SourceName = Annotated[
 ]
 
 
+ForStudents = Annotated[
+    bool,
+    typer.Option(
+        "--for-students", help="Leave out the exercises' solutions and the speaker's notes.", rich_help_panel="Results"
+    ),
+]
+
+
 def with_options(
     *groups: Groups, idle: Collection[Parameter[Any]] = ()
 ) -> Callable[[Callable[..., None]], Callable[..., None]]:

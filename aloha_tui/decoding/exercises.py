@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import count, islice
+from itertools import count
 
 from aloha_tui.decoding.decoder import decode
 from aloha_tui.decoding.trace import Trace
@@ -43,29 +43,41 @@ def exercises_of(
         raise InputError("With one station and one replica, nothing can be cancelled. Add --degrees 2.", "degrees")
     if decoder == Decoder.NON_COOPERATIVE and not scenario.captures:
         raise InputError("The decoder non-cooperative reads all that it can in one round. Choose another.", "decoder")
-    finds, found = _finds(scenario, decoder, users, stations), list[Trace]()
-    waiting: dict[bool, list[Trace]] = {False: [], True: []}
-    scarce: set[bool] = set()
+    stock, found = _Stock(_finds(scenario, decoder, users, stations)), list[Trace]()
     for index in range(number):
-        stuck = bool((below(child(scenario.seed, index // 2), 2) + index) % 2)
-        for trace in islice(finds, 0 if waiting[stuck] or (stuck in scarce and waiting[not stuck]) else PATIENCE):
-            waiting[bool(trace.stuck)].append(trace)
-            if waiting[stuck] or stuck in scarce:
-                break
-        scarce |= set() if waiting[stuck] else {stuck}
-        if not (pile := waiting[stuck] or waiting[not stuck]):
+        if (trace := stock.take(stuck=bool((below(child(scenario.seed, index // 2), 2) + index) % 2))) is None:
             some = (
                 f"Only {counted(index, 'frame')} of this size {'was' if index == 1 else 'were'}"
                 if index
                 else "No frame of this size was"
             )
             raise InputError(f"{some} found with more than one round. Change --users, --slots or --degrees.")
-        found.append(pile.pop(0))
+        found.append(trace)
     if number > 1 and len({bool(trace.stuck) for trace in found}) == 1:
         fewer = max(min(users - 1, scenario.checks - 1), 1)
         end, other = ("leaves users stuck", fewer) if found[0].stuck else ("ends with all collected", users + 2)
         log.warning(f"Every exercise of this size {end}. --users {other} may give both kinds.")
     return found
+
+
+class _Stock:
+    """Frames as they are found, in two piles: those that leave users stuck, and those that do not."""
+
+    def __init__(self, finds: Iterator[Trace]) -> None:
+        self._finds = finds
+        self._piles: dict[bool, list[Trace]] = {False: [], True: []}
+        self._scarce: set[bool] = set()
+
+    def take(self, *, stuck: bool) -> Trace | None:
+        """One of that kind, or else of the other. A kind that was once sought in vain is not waited for again."""
+        wanted, other = self._piles[stuck], self._piles[not stuck]
+        for _ in range(PATIENCE):
+            if wanted or (other and stuck in self._scarce) or (trace := next(self._finds, None)) is None:
+                break
+            self._piles[bool(trace.stuck)].append(trace)
+        if not wanted:
+            self._scarce.add(stuck)
+        return (wanted or other).pop(0) if wanted or other else None
 
 
 def _finds(scenario: Scenario, decoder: Decoder, users: int, stations: tuple[Point, ...]) -> Iterator[Trace]:

@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass
 from typing import Any
@@ -36,9 +37,6 @@ class Report:
         writer.writerow(self.table.columns)
         writer.writerows(map(_cell, row) for row in self.table.rows)
         return text.getvalue()
-
-    def written_as(self, kind: str) -> str:
-        return self.as_json() if kind == "json" else self.as_csv()
 
 
 def _json(value: Any, depth: int) -> str:
@@ -98,10 +96,8 @@ def search_report(search: Search) -> Report:
 
 
 def lesson_report(lesson: Lesson) -> Report:
-    rows = [
-        (number, page.title, page.view, len(page.scenes) + bool(page.ask))
-        for number, page in enumerate(lesson.pages, 1)
-    ]
+    clicks = Counter(click.number for click in lesson.clicks)
+    rows = [(number, page.title, page.view, clicks[number]) for number, page in enumerate(lesson.pages, 1)]
     return report_with({"title": lesson.title}, "pages", Table(("page", "title", "view", "clicks"), rows))
 
 

@@ -48,7 +48,8 @@ class Limit:
     def takes(self, size: Size) -> bool:
         return all(have <= most for have, most in zip(astuple(size), astuple(self.largest), strict=True))
 
-    def check(self, size: Size) -> None:
+    def excess(self, size: Size) -> tuple[str, int, str] | None:
+        """What there is too much of, in words with its number; the most that is taken; and what to lower."""
         for field, noun, advice in (
             ("stations", "stations", "Lower stations."),
             ("checks", "checks (stations × slots)", "Lower stations or slots."),
@@ -58,7 +59,13 @@ class Limit:
         ):
             have, most = getattr(size, field), getattr(self.largest, field)
             if have > most:
-                raise InputError(f"The frame has {have:,.0f} {noun}, but {self.part} takes at most {most:,}. {advice}")
+                return f"{have:,.0f} {noun}", most, advice
+        return None
+
+    def check(self, size: Size) -> None:
+        if excess := self.excess(size):
+            have, most, advice = excess
+            raise InputError(f"The frame has {have}, but {self.part} takes at most {most:,}. {advice}")
 
 
 SWEEP = Limit("a sweep", Size(stations=1_000_000, checks=50_000_000, users=MOST_USERS, edges=400_000_000, crowd=10_000))

@@ -75,6 +75,14 @@ class Rule:
     frames: Parameter[int] = FRAMES
     runs: Parameter[int] = RUNS
 
+    @property
+    def idle_keys(self) -> set[str]:
+        """The keys that cannot act, whatever their values."""
+        return {
+            *([RETRY.name, BACKOFF.name] if self.attempts == 1 else []),
+            *([] if self.burst else [BURST_FRAME.name]),
+        }
+
     def changed(self, changes: Mapping[str, Any], scenario: Scenario) -> Self:
         """A copy with other keys. With real units, a new load replaces the devices, and new devices the load."""
         stands_for = scenario.has_units and any(changes.get(key.name) is not None for key in (LOAD, DEVICES))
@@ -198,14 +206,12 @@ def demand_of(setup: Setup) -> Demand:
 
 
 def check_senders(scenario: Scenario, senders: int) -> None:
-    try:
-        limits.check_sweep(scenario, senders)
-    except InputError as error:
-        cause = str(error).partition(". ")[0].replace("The frame has", "it would have").replace("a sweep", "traffic")
+    if excess := limits.SWEEP.excess(limits.size_of(scenario, senders)):
+        have, most, _ = excess
         raise InputError(
-            f"With {counted(senders, 'device')} sending in the fullest frame, {cause}. "
-            "Lower the load, devices, burst or attempts, or the size of the network."
-        ) from None
+            f"With {counted(senders, 'device')} sending in the fullest frame, it would have {have}, but traffic takes "
+            f"at most {most:,}. Lower the load, devices, burst or attempts, or the size of the network."
+        )
 
 
 def check_one_load(scenario: Scenario, given: Collection[str]) -> None:

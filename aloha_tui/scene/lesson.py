@@ -60,6 +60,12 @@ class Lesson:
     pages: tuple[LessonPage, ...]
     results: tuple[Curves, ...] = ()
     """The saved sweeps that its pages name."""
+    with_solutions: bool = True
+
+    def for_students(self) -> "Lesson":
+        """Without the notes, and with each exercise left unsolved."""
+        pages = (replace(page, notes="", say="" if page.exercise else page.say) for page in self.pages)
+        return replace(self, pages=tuple(pages), with_solutions=False)
 
     @cached_property
     def clicks(self) -> list[Click]:
@@ -68,11 +74,11 @@ class Lesson:
             scene, text = (clicks[-1].scene, clicks[-1].text) if clicks else (None, "")
             if page.exercise:
                 scene, text = page.scenes[0].updated("decode", exercise=True, step=0, inspect=None), ""
+            answers = page.scenes if self.with_solutions or not page.exercise else ()
             if page.ask:
-                clicks.append(
-                    Click(number, page, scene, text, asking=True, other=None if page.text else page.scenes[0])
-                )
-            for own in page.scenes:
+                answer = answers[0] if answers and not page.text else None
+                clicks.append(Click(number, page, scene, text, asking=True, other=answer))
+            for own in answers:
                 clicks.append(Click(number, page, None if page.text else own, page.text, False, scene, bool(page.ask)))
                 scene = own
         return clicks

@@ -136,7 +136,4 @@ def keep(scene: Scene) -> Scene:
 
 
 def clear(scene: Scene) -> Scene:
-    scene = with_scenarios(scene, scene.scenario, ())
-    if scene.view == "traffic":
-        return without_borrowed_words(scene).updated("traffic", kept=()) if scene.traffic.kept else scene
-    return scene.updated("curves", overlay=(), more_runs=())
+    return with_scenarios(scene, scene.scenario, ()).updated("curves", overlay=(), more_runs=())

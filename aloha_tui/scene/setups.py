@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from aloha_tui.model.traffic import DEVICES, LOAD, Setup, of_traffic
-from aloha_tui.scene.scenarios import MOST_COMPARED, without_borrowed_words
+from aloha_tui.scene.scenarios import MOST_COMPARED, with_scenarios, without_borrowed_words
 from aloha_tui.scene.scene import Scene
 from aloha_tui.text import InputError
 
@@ -47,3 +47,8 @@ def keep(scene: Scene) -> Scene:
     if len(kept := dict.fromkeys((*scene.traffic.kept, setup_of(scene)))) + len(scene.compare) > MOST_COMPARED:
         raise InputError(f"At most {MOST_COMPARED} can be kept. Clear them first.", "compare")
     return scene.updated("traffic", kept=tuple(kept))
+
+
+def clear(scene: Scene) -> Scene:
+    scene = with_scenarios(scene, scene.scenario, ())
+    return without_borrowed_words(scene).updated("traffic", kept=()) if scene.traffic.kept else scene

@@ -76,7 +76,7 @@ TRAFFIC_PICTURE = Parameter(
     "picture", "picture", None, optional(choice(*TRAFFIC_PICTURES), first="time"),
     "What is drawn: time, the figures against the loads, the spread of delays, or one station's balance. "
     "Default: loads if several are given, else time.")
-FIGURE = Parameter("metric", "metric", "throughput", choice(*FIGURES), "The figure that is drawn against the load.")
+FIGURE = Parameter("metric", "metric", "throughput", choice(*FIGURES), "What the chart against the load shows.")
 FRAME: Parameter[int | None] = Parameter(
     "cursor", "cursor", None, optional(whole(1, MOST_FRAMES), first=1),
     "The frame of run 1 that is shown. Default: halfway through a burst's jam.")

@@ -95,11 +95,12 @@ def _weight(value: object) -> float:
 
 def _bare_list(items: list[object]) -> InputError:
     weights = [_weight(item) for item in items[:16]]
-    from_zero, from_one = (
+    start = 1 if weights and weights[0] else 0  # nobody sends no replica
+    lower, higher = (
         " + ".join(f"{weight:g}x^{degree}" for degree, weight in enumerate(weights, first) if weight) or "0"
-        for first in (0, 1)
+        for first in (start, start + 1)
     )
     return InputError(
-        f"is a bare list, which may start at degree 0 ({from_zero}) or at degree 1 ({from_one}). "
+        f"is a bare list, which may start at degree {start} ({lower}) or at degree {start + 1} ({higher}). "
         "Write the polynomial that you mean."
     )

@@ -90,7 +90,7 @@ def test_a_small_and_the_largest_size_work(run, size):
 
 
 def test_the_students_copy_has_the_same_exercises_and_no_solution(run):
-    whole, theirs = (run(f"decode tour --exercises 2 {option}").out for option in ("", "--no-solutions"))
+    whole, theirs = (run(f"decode tour --exercises 2 {option}").out for option in ("", "--for-students"))
     assert (whole.startswith(theirs.rstrip()), "Exercise 2" in theirs, "Solution" in theirs) == (True, True, False)
 
 

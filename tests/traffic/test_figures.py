@@ -128,6 +128,14 @@ def test_how_often_the_jam_is_gone_by_frame_100(load, least, most):
     assert (after.jams, after.holds) == (True, True)
 
 
+def test_the_loss_has_not_settled_while_a_bursts_backlog_drains():
+    keys = {"load": 0.02, "devices": 2000, "attempts": None, "retry": 0.002, "burst": 0.02, "frames": 100, "runs": 20}
+    found = traffic(ALONE.replace(slots=20), **keys)
+    waiting = [row["waiting"] for row in found.history]
+    assert waiting[99] < 0.97 * waiting[50]
+    assert "loss" in found.figures(found.request.front.case).moving
+
+
 SMALL_NET = Scenario(stations=10, slots=20)
 
 

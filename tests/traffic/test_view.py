@@ -70,10 +70,10 @@ def test_a_frame_too_large_for_decode_is_refused(few):
 
 
 def test_one_key_makes_the_runs_long_enough_for_the_age(few):
-    assert ("~ still moving" in few.text, "t longer" in few.text) == (True, True)
-    assert few.press("k").set("retry", "0.2").settle().press("t").scene.traffic.frames == 320  # the age is 40
+    assert ("~ still moving" in few.text, "r run more" in few.text) == (True, True)
+    assert few.press("k").set("retry", "0.2").settle().press("r").scene.traffic.frames == 320  # the age is 40
     assert [setup.rule.frames for setup in setups_of(few.scene)] == [320, 320]
-    assert few.settle().press("t").scene.traffic.frames == 640
+    assert few.settle().press("r").scene.traffic.frames == 640
 
 
 def test_against_the_load_the_cursor_is_the_load(few):
@@ -81,9 +81,20 @@ def test_against_the_load_the_cursor_is_the_load(few):
     question = few.state.work._asked
     assert "at G = 0.275" in few.press("right").text
     assert few.state.work._asked == question
-    assert "Loss: share" in few.press("g").text
+    assert "Loss: share" in few.press("m").text
     assert few.press("w").scene.traffic.loads[-1] == 2 * question.request.loads[-1]
-    assert few.press("M").settle().state.page.found.points[0]["load"] == 0.275
+    assert few.press("M M").settle().state.page.found.points[0]["load"] == 0.275
+
+
+@pytest.mark.parametrize(("source", "last"), [("few.toml", []), ("unstable-aloha", ["Load line"])])
+def test_one_key_walks_through_all_that_traffic_shows(app, source, last):
+    write_files()
+    session = app(source, runs="2", frames="20", size=(120, 36))
+    session.state.change(lambda scene: scene.updated("traffic", picture="time"))
+    titles = ["Throughput T", "Loss:", "Delay:", "Sends:", "Waiting:", "Age:", "take so long", *last, "Collected per"]
+    for title in titles:
+        assert title in session.press("m").settle().text
+    assert titles[-2] in session.press("M").settle().text
 
 
 def test_kept_figures_are_saved_cleared_and_added_to_a_lesson(few):

@@ -69,8 +69,8 @@ def _inline_lines(tokens: Sequence["Token"], role: str) -> Iterator[list[Span]]:
     yield words
 
 
-def draw_markdown(canvas: Canvas, text: str) -> None:
-    """In the middle of the canvas. If it is too long, the empty lines go first, and then its end."""
+def draw_markdown(canvas: Canvas, text: str) -> bool:
+    """Draw in the middle of the canvas, and return whether it fits. The empty lines go first, and then its end."""
     lines = lines_of(text)
     widest = max((line.indent + canvas.measure(line.words) for line in lines), default=0)
     width = min(widest, canvas.width - 4, MOST_COLUMNS)
@@ -86,3 +86,4 @@ def draw_markdown(canvas: Canvas, text: str) -> None:
         y = area.part(indent).paragraph(words, y=y)
     if y > area.height:
         canvas.write_right(canvas.height - 1, f" {TOO_LONG} ", "error")
+    return y <= area.height

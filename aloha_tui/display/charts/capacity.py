@@ -5,7 +5,7 @@ from pathlib import PurePath
 
 from aloha_tui.display.cells import listed
 from aloha_tui.display.cells.labels import telling_apart
-from aloha_tui.display.cells.numbers import most_text, percent
+from aloha_tui.display.cells.numbers import count_text, most_text, percent
 from aloha_tui.model.along import are_plans
 from aloha_tui.model.decoders import Decoder
 from aloha_tui.model.places.layout import PLAN
@@ -40,7 +40,19 @@ def capacity_sentence(sweeps: Sequence[Curves], decoder: Decoder, along: str) ->
     start = "So far, with" if min(map(share_done, sweeps)) < 1 else "With"
     whole = ", and ".join(clauses) if len(clauses) == 2 else listed(clauses)
     assumed = _assumed(scenarios, decoder, unit)
-    return f"{start} a loss of at most {_loss(sweeps[0])}, {whole} ({assumed}).{_reach(sweeps, decoder)}"
+    jams = " Retries can jam it with fewer: see Traffic." if unit == "devices" and first.max_load else ""
+    return f"{start} a loss of at most {_loss(sweeps[0])}, {whole} ({assumed}).{_reach(sweeps, decoder)}{jams}"
+
+
+def capacity_range(curve: Curve) -> str:
+    """Between which loads the loss surely passes ε. Empty without real units, or if these loads do not tell."""
+    if curve.devices is None or not curve.max_load:
+        return ""
+    beyond = curve.devices[(curve.loss_low > curve.epsilon) & (curve.load > curve.max_load)]
+    if not len(beyond):
+        return ""
+    low, high = count_text(curve.devices[curve.loss_high <= curve.epsilon].max(initial=0)), count_text(beyond.min())
+    return f"By the loads' steps and the 95% intervals, the limit lies between {low} and {high} devices."
 
 
 def _assumed(scenarios: Sequence[Scenario], decoder: Decoder, unit: str) -> str:

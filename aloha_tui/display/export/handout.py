@@ -8,7 +8,6 @@ from html import escape
 from typing import NamedTuple
 
 from aloha_tui.display.cells import Canvas, Look
-from aloha_tui.display.cells.markdown import TOO_LONG
 from aloha_tui.display.export.figure import PLAIN_TEXT
 from aloha_tui.display.export.fonts import give_fonts, warn_of_lacking
 from aloha_tui.display.export.shapes import shapes_of
@@ -87,8 +86,8 @@ def lesson_slides(lesson: Lesson, pictures: Mapping[Scene, Page], theme: str, ki
     for index, click in enumerate(lesson.clicks):
         canvas, hint = Canvas(*SLIDE, Look(theme=theme)), "→ next   n notes   " if has_notes else "→ next   "
         picture, paired = (pictures[scene] if scene else "" for scene in (click.scene, click.paired))
-        draw_slide(canvas, lesson, click, picture, hint if (index, kind) == (0, "html") else "", paired=paired)
-        if click.text and not click.asking and TOO_LONG in canvas.plain():
+        fits = draw_slide(canvas, lesson, click, picture, hint if (index, kind) == (0, "html") else "", paired=paired)
+        if not (fits or click.asking):
             log.warning(f"Page {click.number} has more text than a slide holds, so its end is cut off. Split it.")
         yield Slide(canvas, click.page.title, click.page.notes or NO_NOTES if has_notes else None)
 

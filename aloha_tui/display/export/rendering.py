@@ -13,6 +13,7 @@ from aloha_tui.display.pages.decode import DecodePage
 from aloha_tui.display.pages.page import Page
 from aloha_tui.display.pages.table import command_of
 from aloha_tui.display.pages.theory import check_picture
+from aloha_tui.files.reports import Report
 from aloha_tui.files.scenes import scene_text
 from aloha_tui.scene.scene import Scene
 from aloha_tui.text import InputError, log
@@ -38,7 +39,9 @@ def content_of(page: Page, kind: str, look: Look, command: str = "") -> str | by
         if NEEDS_UNICODE in (tex := tex_of(page.charts(), page.caveat.capitalize(), command)):
             log.warning("Some letters need LuaLaTeX or XeLaTeX, with a font that has them. pdfLaTeX shows a ? instead.")
         return tex
-    return printout_of(page, 80, look).plain() if kind == "text" else page.report().written_as(kind)
+    if kind == "csv":
+        return Report({}, page.table()).as_csv()
+    return printout_of(page, 80, look).plain() if kind == "text" else page.report().as_json()
 
 
 def check_output(scene: Scene, kind: str) -> None:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from aloha_tui.decoding.trace import Trace
 from aloha_tui.display.frame.narration import narrate, slots, stations, users
-from aloha_tui.display.frame.strength import margin, need
+from aloha_tui.display.frame.strength import margin, need, standing_out
 from aloha_tui.model.decoders import Decoder
 from aloha_tui.model.frame import Frame
 from aloha_tui.model.radio.links import Check, Link
@@ -19,8 +19,7 @@ def rules(frame: Frame, decoder: Decoder) -> str:
     if frame.mpr > 1:
         reading = f"A slot can be read if up to {frame.mpr} users are left in it."
     if frame.capture:
-        needed = "as far as the error curve asks" if frame.error_curve else f"{frame.capture_db:g} dB"
-        reading = f"A packet can be read if it stands {needed} above the rest of its slot and the noise."
+        reading = f"A packet can be read if it {standing_out(frame)}."
     in_space = decoder.cancels_in_space and len(frame.stations) > 1
     where = {
         (True, True): "in all its slots, at every station",
@@ -31,7 +30,7 @@ def rules(frame: Frame, decoder: Decoder) -> str:
     return f"{reading} A read user is cancelled {where}."
 
 
-def _named(frame: Frame, check: Check) -> str:
+def slot_name(frame: Frame, check: Check) -> str:
     return f"slot {check.slot}" + (f" at B{check.station}" if len(frame.stations) > 1 else "")
 
 
@@ -46,11 +45,11 @@ def remark(turn: Turn, fits: Callable[[str], bool]) -> str:
         case "read":
             return _reading(trace)
         case "wrong":
-            return f"Not {_named(turn.frame, turn.chosen)}: {_why_not(trace, turn.chosen)}."
+            return f"Not {slot_name(turn.frame, turn.chosen)}: {_why_not(trace, turn.chosen)}."
         case "hinted":
             return _hint(turn)
         case "shown":
-            return f"Hint: try {_named(turn.frame, turn.chosen)}."
+            return f"Hint: try {slot_name(turn.frame, turn.chosen)}."
         case "early":
             return "Not yet: more users can be collected."
         case "solved":
@@ -70,7 +69,7 @@ def _reading(trace: Trace) -> str:
     )
     places = ([f"in {slots(own)}"] if own else []) + ([f"at {stations(sorted(elsewhere))}"] if elsewhere else [])
     cancelled = f" Also cancelled {', and '.join(places)}." if places else ""
-    return f"Yes: {_named(trace.frame, step.events[0].link.check)} gives {users(read)}{known}.{cancelled}"
+    return f"Yes: {slot_name(trace.frame, step.events[0].link.check)} gives {users(read)}{known}.{cancelled}"
 
 
 def _why_not(trace: Trace, check: Check) -> str:

@@ -8,7 +8,7 @@ from aloha_tui.decoding.causes import too_late, without_cap
 from aloha_tui.decoding.trace import Event, Step, Trace
 from aloha_tui.display.cells import Span, listed
 from aloha_tui.display.frame.step_state import step_role
-from aloha_tui.display.frame.strength import drowned, margin
+from aloha_tui.display.frame.strength import drowned, margin, standing_out
 from aloha_tui.model.radio.links import Check, Link
 from aloha_tui.text import counted
 
@@ -49,6 +49,11 @@ def headline(trace: Trace, index: int) -> list[str | Span]:
     ]
 
 
+def skips(trace: Trace, since: int | None, index: int) -> bool:
+    """Whether the account after `since` is of several steps, and so names them itself."""
+    return since is not None and since + 1 < index and trace.steps[index].kind != "end"
+
+
 def narrate(
     trace: Trace,
     index: int,
@@ -64,7 +69,7 @@ def narrate(
         accounts = _start(trace, about)
     elif step.kind == "end":
         accounts = [_end(trace, most, by_hand) for most in (20 if by_hand else MOST_IN_DETAIL, 3, 0)]
-    elif since is not None and since + 1 < index:
+    elif since is not None and skips(trace, since, index):
         accounts = [_skipped(trace, since, index)]
     else:
         deeds = _round(trace, step) if step.kind == "round" else _exchange(trace, step)
@@ -98,8 +103,7 @@ def _start(trace: Trace, about: str) -> list[str]:
     if frame.mpr > 1:
         rule = f"A station can read a slot that holds up to {frame.mpr} users; more collide."
     if frame.capture:
-        needed = "as far as its error curve asks" if frame.error_curve else f"{frame.capture_db:g} dB or more"
-        rule = f"A station can read a packet that stands {needed} above the rest of its slot and the noise."
+        rule = f"A station can read a packet that {standing_out(frame)}."
     faded = sum(len(near) * len(user.slots) for near, user in zip(frame.in_reach, frame.users, strict=True)) - sum(
         map(len, frame.links.values())
     )

@@ -2,6 +2,7 @@
 
 from aloha_tui.decoding.trace import Trace
 from aloha_tui.display.cells import listed
+from aloha_tui.model.frame import Frame
 from aloha_tui.model.radio.decibels import NEVER_DB
 from aloha_tui.model.radio.links import Link
 from aloha_tui.model.radio.receiver import Capture
@@ -49,3 +50,9 @@ def drowned(trace: Trace, user: int) -> str:
         f"U{user} is drowned by {by}: at best, in slot {link.slot} at B{link.station}, "
         f"it is {margin(trace, link, end)}, and {need(capture, link)}."
     )
+
+
+def standing_out(frame: Frame) -> str:
+    """What a packet must do to be read under capture."""
+    needed = "as far as its error curve asks" if frame.error_curve else f"{frame.capture_db:g} dB or more"
+    return f"stands {needed} above the rest of its slot and the noise"

@@ -9,7 +9,7 @@ from aloha_tui.display.cells.labels import runs_text, summary, telling_apart, un
 from aloha_tui.display.cells.words import plain_text
 from aloha_tui.display.charts.axes import reaching, steady
 from aloha_tui.display.charts.bars import progress_bar
-from aloha_tui.display.charts.capacity import capacity_sentence
+from aloha_tui.display.charts.capacity import capacity_range, capacity_sentence
 from aloha_tui.display.charts.chart import BEYOND, UPPER_BOUND, Chart, Series, draw_chart, draw_key
 from aloha_tui.display.charts.curve_lines import CurveLines
 from aloha_tui.display.charts.legend import Entry, Legend, point_columns, summary_of
@@ -197,6 +197,8 @@ class CurvesPage(CurveLines, Page):
         if self.sentence:
             out.block(1)
             out.paragraph(self.sentence)
+            if len(self.sweeps) == 1 and (limit := capacity_range(self.sweeps[0][self._strongest])):
+                out.paragraph(limit, "dim")
 
     def _print_points(self, out: Printout) -> None:
         """One table, or one under each curve's name where the names would make its lines too long."""

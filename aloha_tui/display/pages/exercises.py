@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from aloha_tui.decoding.trace import Trace
 from aloha_tui.display.cells import Canvas, Look, Printout, listed
-from aloha_tui.display.frame.coaching import rules
+from aloha_tui.display.frame.coaching import rules, slot_name
 from aloha_tui.display.frame.narration import narrate, tinted
 from aloha_tui.display.frame.step_state import StepState
 from aloha_tui.display.pages.decode import draw_by_name, rows_by_name
@@ -50,13 +50,12 @@ def _write_exercise(trace: Trace, out: Printout) -> None:
 
 
 def _write_solution(trace: Trace, out: Printout) -> None:
-    several = len(trace.frame.stations) > 1
     firsts = {
         user: next(e for e in trace.steps[at].events if e.user == user) for user, at in trace.collected_at.items()
     }
     for number, at in enumerate(sorted(set(trace.collected_at.values())), 1):
         read = (
-            f"U{user} in slot {event.slot}" + (f" at B{event.station}" if several else "")
+            f"U{user} in {slot_name(trace.frame, event.link.check)}"
             for user, event in firsts.items()
             if trace.collected_at[user] == at
         )

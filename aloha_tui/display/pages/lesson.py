@@ -8,7 +8,7 @@ from aloha_tui.display.cells.markdown import draw_markdown, lines_of
 from aloha_tui.display.cells.words import spans
 from aloha_tui.display.frame.coaching import rules
 from aloha_tui.display.frame.inspection import explain
-from aloha_tui.display.frame.narration import narrate, tinted
+from aloha_tui.display.frame.narration import narrate, skips, tinted
 from aloha_tui.display.pages.decode import DecodePage
 from aloha_tui.display.pages.page import Page, TextPage
 from aloha_tui.display.pages.traffic import TrafficPage
@@ -50,8 +50,11 @@ def draw_slide(
     *,
     paired: Page | str | None = None,
     with_notes: bool = False,
-) -> None:
-    """`picture` is a sentence while there is none. `paired` is that of `click.paired`."""
+) -> bool:
+    """Return whether all of its text fits.
+
+    `picture` is a sentence while there is none. `paired` is that of `click.paired`.
+    """
     head, rest = canvas.split_rows(1)
     count: Words = [*spans(corner, canvas.look, "dim"), (f"{click.number} of {len(lesson.pages)}", "dim")]
     head.padded().write_right(0, count)
@@ -64,18 +67,11 @@ def draw_slide(
     lines, line = _words(click, picture), Canvas(canvas.width - 2, 0, canvas.look)
     said = sum(map(line.rows_for, lines))
     # All of a page's clicks leave the same room for words, so that the picture holds still.
-    told = (
-        0
-        if click.asking or not click.page.narrated
-        else 1
-        if click.page.view == "traffic"
-        else 3
-        if canvas.width < 130
-        else 2
-    )
+    told = _rows_to_tell(click, canvas.width)
     area, text = rest.split_rows(-min(max(said + told, 1 if click.text else 2), canvas.height // 2))
+    fits = True
     if click.text:
-        draw_markdown(area, click.text)
+        fits = draw_markdown(area, click.text)
     elif isinstance(picture, str):
         area.note(picture)
     elif click.asking and isinstance(picture, DecodePage):  # or the answer would stand underlined
@@ -85,6 +81,15 @@ def draw_slide(
     _paragraphs(text.padded(), lines, "bright bold")
     if told:
         _tell(text.padded().part(y=said), click, picture)
+    return fits
+
+
+def _rows_to_tell(click: Click, width: int) -> int:
+    if click.asking or not click.page.narrated:
+        return 0
+    if click.page.view == "traffic":
+        return 1
+    return 3 if width < 130 else 2
 
 
 def _words(click: Click, picture: Page | str) -> list[Words]:
@@ -136,7 +141,8 @@ class ScriptPage(TextPage):
             _print_words(out, "Say", page.say)
             for click in clicks:
                 if click.scene and (told := narration(click)):
-                    _print_words(out, "" if told.startswith("Steps ") else f"Step {step_of(click.scene)}", told)
+                    trace, step = trace_of(click.scene.frame, click.scene.decode.decoder), step_of(click.scene)
+                    _print_words(out, "" if skips(trace, _step_before(click), step) else f"Step {step}", told)
             _print_words(out, "Notes", page.notes)
 
 

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, ClassVar
 
 from aloha_tui.display.cells import Canvas, Printout, Words
 from aloha_tui.files.reports import Report
+from aloha_tui.model.result import Table
 from aloha_tui.scene.value_parsers import Range
 
 if TYPE_CHECKING:  # Decode has no chart, and is the first paint
@@ -74,6 +75,9 @@ class Page(ABC):
     @abstractmethod
     def report(self) -> Report:
         """What JSON and CSV hold."""
+
+    def table(self) -> Table:
+        return self.report().table
 
     def other_content(self, kind: str) -> str:
         raise NotImplementedError

@@ -14,13 +14,15 @@ from aloha_tui.display.charts.chart import Chart, draw_chart, draw_key, draw_sta
 from aloha_tui.display.charts.map_chart import MapChart, draw_map_chart
 from aloha_tui.display.pages.page import CHART_ROWS, Page
 from aloha_tui.display.traffic import charts, sentences
+from aloha_tui.display.traffic.best_rule import best_rule
 from aloha_tui.display.traffic.lines import Line, compared_lines, decoder_name, lines_of, rule_text
-from aloha_tui.display.traffic.table import MOVING, figure_columns, is_moving, loss_text, value_text, without_intervals
+from aloha_tui.display.traffic.table import MOVING, figure_columns, loss_text, value_text, without_intervals
 from aloha_tui.display.traffic.waiting_map import WaitingMap, waiting_map
 from aloha_tui.files.command_line import command_line, repeated, spelled_changes, spelled_pair, stated_options
 from aloha_tui.files.reports import Report
 from aloha_tui.files.traffic import traffic_report
 from aloha_tui.model.parameters import ARRIVALS
+from aloha_tui.model.result import Table
 from aloha_tui.model.traffic import DEVICES, LOAD, LOADS, RULE, load_of, of_traffic
 from aloha_tui.scene.scene import Scene
 from aloha_tui.scene.setups import setup_of, setups_of
@@ -37,6 +39,8 @@ from aloha_tui.text.numbers import series_text
 
 LEAST_BESIDE_THE_MAP = 34
 LEAST_FOR_TWO_CHARTS = 11
+NOTE_MARGIN = 15
+"""What a chart's lower border needs beside its note."""
 MOST_LISTED_LOADS = 24
 OF_BURSTS = (
     '"recover" is the share of runs that are rid of the burst, and "burst in" that of its packets that get through. '
@@ -111,7 +115,7 @@ class TrafficPage(Page):
 
     def _is_settled(self, rows: Sequence[tuple[Line, Point]]) -> bool:
         every = filter(None, (self.found.figures(point.case) for _, point in rows))
-        return not any(is_moving(figures, name) for figures in every for name in ("throughput", "loss", "delay", "age"))
+        return not any(name in figures.moving for figures in every for name in ("throughput", "loss", "delay", "age"))
 
     @property
     def age(self) -> float:
@@ -133,7 +137,7 @@ class TrafficPage(Page):
         left_out = {key.name for other in request.setups for key in other.differences(first)}
         left_out |= {"burst"} if "burst_frame" in left_out or not rule.burst else set()
         left_out |= {"backoff"} if rule.backoff == 1 else set()
-        left_out |= {"retry", "backoff"} if all(setup.rule.attempts == 1 for setup in request.setups) else set()
+        left_out |= set.intersection(*(setup.rule.idle_keys for setup in request.setups))
         if request.loads or (first.scenario.has_units and left_out & {"load", "devices"}):
             left_out |= {"load", "devices"} if first.scenario.has_units else {"load"}
         if len({point.devices for point in request.points}) > 1:
@@ -162,7 +166,7 @@ class TrafficPage(Page):
             return []
         return [(line, Station(line.points[0], curve)) for line in self.lines if line.points[0].case[:2] == front[:2]]
 
-    @property
+    @cached_property
     def _map(self) -> WaitingMap | None:
         case = self._front.case
         watched = self.found.watched.get(case) if self.picture == "time" and case.scenario.stations > 1 else None
@@ -190,9 +194,10 @@ class TrafficPage(Page):
         return [replace(chart, cursor=cursor) for chart in _time_charts(found)[: 1 + waits]]
 
     def sentences(self) -> list[str]:
-        """They are about the line in front, which is named if there are others."""
+        """After a comparison of rules they are about the line in front, which is named if there are others."""
         said, name = self._sentences(), compared_lines(self.found.request)[0].label
-        return [f"[{name}] {said[0]}", *said[1:]] if said and name else said
+        said = [f"[{name}] {said[0]}", *said[1:]] if said and name else said
+        return [*best_rule(self.found, self.lines), *said] if self.picture in ("time", "delays") else said
 
     def _sentences(self) -> list[str]:
         found = self.found
@@ -222,16 +227,22 @@ class TrafficPage(Page):
         drawn, waiting = self._charts, self._map
         request = self.found.request
         note: Words = [(decoder_name(self._front), self._front.decoder)] if len(request.decoders) == 1 else ""
-        if waiting and len(request.points) > 1 and len(label := self.lines[0].label) < 24:
-            note = [*note, " " if note else "", "map: ", (label, self.lines[0].role)]
         if waiting:
             rows = min(canvas.height - 2, (canvas.width - 2 - LEAST_BESIDE_THE_MAP) // 2, (canvas.width - 2) * 9 // 40)
             left, canvas = canvas.split_columns(2 * rows + 2)
             draw_map_chart(left, waiting)
+            if len(request.points) > 1:
+                note = self._naming_the_map(note, canvas)
         if len(drawn) > 1 and canvas.height >= LEAST_FOR_TWO_CHARTS:
             draw_stacked(canvas, drawn, corner=corner, note=note)
         else:
             draw_chart(canvas, drawn[0], corner=corner, note=note)
+
+    def _naming_the_map(self, note: Words, canvas: Canvas) -> Words:
+        """A chart's note with the line that the map shows: by its label, or in less room by its sample."""
+        front, start = self.lines[0], [*note, " " if note else "", "map: "]
+        named: Words = [*start, (front.label, front.role)]
+        return named if canvas.measure(named) + NOTE_MARGIN <= canvas.width else [*start, front.sample[0]]
 
     def _columns(self, rows: Sequence[tuple[Line, Point]], *, with_loads: bool = False) -> list[Column]:
         first, *others = figure_columns(self.found, rows, with_loads=with_loads)
@@ -270,19 +281,17 @@ class TrafficPage(Page):
         self._draw_pictures(canvas)
 
     def charts(self) -> list[Chart | MapChart]:
-        drawn = [replace(chart, cursor=None) for chart in self._charts]
-        if self.picture == "loads":
-            drawn = [charts.load_chart(self.found, self.lines, FIGURES[self.metric], on_paper=True)]
-        if self.picture == "time":
-            drawn = [replace(chart, title=f"{chart.title}, in run 1") for chart in drawn]
-        if self.picture == "delays" or (self.picture == "loads" and self.metric == "delay"):
-            drawn += self._losses(drawn.pop())
-        return [*drawn, *filter(None, [self._map])]
-
-    def _losses(self, delays: Chart) -> list[Chart]:
         """On paper no table has the loss, and a delay misleads without it."""
         if self.picture == "loads":
-            return [delays, charts.load_chart(self.found, self.lines, FIGURES["loss"], on_paper=True)]
+            metrics = [self.metric, *(["loss"] if self.metric == "delay" else [])]
+            return [charts.load_chart(self.found, self.lines, FIGURES[name], on_paper=True) for name in metrics]
+        if self.picture == "delays":
+            return [self._with_losses(self._charts[0])]
+        of_run = ", in run 1" if self.picture == "time" else ""
+        drawn = [replace(chart, title=chart.title + of_run, cursor=None) for chart in self._charts]
+        return [*drawn, *filter(None, [self._map])]
+
+    def _with_losses(self, delays: Chart) -> Chart:
         figures = {line.label: self.found.figures(point.case) for line, point in self._rows}
         losses = {label: own.estimates["loss"] for label, own in figures.items() if own}
         series = [
@@ -290,10 +299,14 @@ class TrafficPage(Page):
             for own in delays.series
             if (loss := losses[own.label])
         ]
-        return [replace(delays, series=series)]
+        return replace(delays, series=series)
 
     def report(self) -> Report:
         return traffic_report(self.found)
+
+    def table(self) -> Table:
+        """Without the report, whose history may have millions of rows."""
+        return self.found.table()
 
     def print_on(self, out: Printout) -> None:
         setups, scenario = self.found.request.setups, self.found.scenario

@@ -8,7 +8,6 @@ import numpy as np
 from aloha_tui.display.charts.axes import Axis
 from aloha_tui.display.charts.chart import Chart, Series
 from aloha_tui.display.traffic.lines import Line, compared_lines
-from aloha_tui.display.traffic.table import is_moving
 from aloha_tui.simulation.intervals import Floats
 from aloha_tui.simulation.kernel.traffic import COLLECTED, WAITING
 from aloha_tui.simulation.run_counts import Counts
@@ -80,7 +79,7 @@ def load_chart(found: Traffic, lines: Sequence[Line], figure: Figure, *, on_pape
         banded = on_paper and np.isfinite(values[:, 1:]).any()
         every.append(line.series(loads, values[:, 0], (values[:, 1], values[:, 2]) if banded else None))
         for point, value in zip(line.points, values[:, 0], strict=True):
-            if on_paper and (own := found.figures(point.case)) and is_moving(own, figure.name):
+            if on_paper and (own := found.figures(point.case)) and figure.name in own.moving:
                 moving.append((point.load, value))
     if len(lines) > 1 and (fates := two_fates(found)):
         rungs = [(every[0].x[at], own.y[at]) if own else (math.nan,) * 2 for at in fates for own in (*every[:2], None)]

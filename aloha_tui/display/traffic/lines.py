@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
+import numpy as np
+
 from aloha_tui.display.cells import Span
 from aloha_tui.display.cells.labels import brief, telling_apart, twins_name
 from aloha_tui.display.cells.numbers import load_text
@@ -46,8 +48,7 @@ class Line:
 
     @property
     def sample(self) -> list[str | Span]:
-        side = "·" if self.dotted else "━"
-        return [(f"{side}{self.mark or side}{side} ", self.role), self.label]
+        return self.series(np.zeros(0), np.zeros(0)).sample()
 
     def point_at(self, load: float) -> Point:
         return min(self.points, key=lambda point: abs(point.load - load))
@@ -123,7 +124,7 @@ def _setup_names(request: TrafficRequest) -> list[str]:
 
 def _tells(setup: Setup, key: Parameter[Any], keys: Sequence[Parameter[Any]]) -> bool:
     """Beside other keys, one that does not act goes without saying."""
-    idle = (key is BACKOFF and setup.rule.backoff == 1) or (key in (RETRY, BACKOFF) and setup.rule.attempts == 1)
+    idle = (key is BACKOFF and setup.rule.backoff == 1) or key.name in setup.rule.idle_keys
     return not (idle and set(keys) - {RETRY, BACKOFF})
 
 

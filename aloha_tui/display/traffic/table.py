@@ -57,11 +57,6 @@ def value_text(text: Sequence[str | Span]) -> str:
     return str(text[0])
 
 
-def is_moving(figures: Figures, name: str) -> bool:
-    demand = figures.case.demand
-    return name in figures.moving or bool(demand.burst and demand.burst_frame > demand.frames // 2)
-
-
 def _cell(point: Point, figures: Figures | None, name: str, *, in_seconds: bool = False) -> Words:
     seconds = point.setup.frame_seconds if in_seconds else 1
     if figures is None or seconds is None:
@@ -73,7 +68,7 @@ def _cell(point: Point, figures: Figures | None, name: str, *, in_seconds: bool 
     text = loss_text(estimate) if name == "loss" else figure_text(estimate, _scale(point, name) * seconds)
     if name in ("sends", "waiting"):
         return value_text(text)
-    return [*text, (MOVING, "key")] if is_moving(figures, name) else text
+    return [*text, (MOVING, "key")] if name in figures.moving else text
 
 
 def _scale(point: Point, name: str) -> int:

@@ -8,7 +8,7 @@ from typing import Any
 from aloha_tui.model import planning
 from aloha_tui.model.along import are_plans
 from aloha_tui.model.declaration import Parameter, cycle
-from aloha_tui.model.decoders import DECODERS, Decoder
+from aloha_tui.model.decoders import DECODERS
 from aloha_tui.model.editing import STRIDE
 from aloha_tui.model.parameters import LOAD, USERS
 from aloha_tui.model.places.layout import Sites
@@ -72,23 +72,18 @@ def next_decoder(scene: Scene, direction: int) -> Scene:
 
 
 def next_metric(scene: Scene, direction: int) -> Scene:
-    """The loss, and then the gain over each other decoder."""
-    others = [None, *(decoder for decoder in DECODERS if decoder != scene.map.decoder)]
+    """The loss, the gain over another plan if there is one, and then the gain over each other decoder."""
     now = question(scene).request.against
-    return scene.updated("map", against=cycle(others, now if isinstance(now, Decoder) else None, direction))
+    plan = now if isinstance(now, Sites) else _first_plan(scene)
+    others = [None, *([plan] if plan else []), *(decoder for decoder in DECODERS if decoder != scene.map.decoder)]
+    return _set(scene, "against", cycle(others, now, direction))
 
 
-def switch_gain(scene: Scene) -> Scene:
-    """The gain over the plan as it was opened, or the loss again."""
-    if isinstance(scene.map.against, Sites):
-        return scene.updated("map", against=None)
+def _first_plan(scene: Scene) -> Sites | None:
+    """The stations as they were opened, once they are changed."""
     if (before := scene.map.before) is None:
-        advise, edit = key_for("advise", "a"), key_for("edit", "i")
-        raise InputError(
-            f"The stations are as they were opened. Change them first: {advise} advises, and {edit} edits."
-        )
-    sites = before.layout if isinstance(before.layout, Sites) else planning.rival_of(before, before, "the first plan")
-    return _set(scene, "against", sites)
+        return None
+    return before.layout if isinstance(before.layout, Sites) else planning.rival_of(before, before, "the first plan")
 
 
 def switch_worth(scene: Scene) -> Scene:

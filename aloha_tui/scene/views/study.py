@@ -174,13 +174,13 @@ def next_second(scene: Scene) -> Scene:
     return _set(scene, SECOND.name, cycle([None, *first[::-1]], scene.study.second))
 
 
-def next_metric(scene: Scene) -> Scene:
+def next_metric(scene: Scene, direction: int) -> Scene:
     """The capacity in users or devices is offered where it tells more than G• does."""
     unit = "max-devices" if counts_devices(scene) else "max-users" if _varies_sites(scene) else None
     offered = [name for name, figure in STUDY_FIGURES.items() if figure not in AT_A_LOSS[1:] or name == unit]
     return scene.updated(
         "study",
-        metric=cycle(offered, metric_of(scene)),
+        metric=cycle(offered, metric_of(scene), direction),
         heat=scene.study.heat if scene.study.second else None,
         axis=None,
     )
@@ -192,9 +192,12 @@ def next_heat(scene: Scene) -> Scene:
     )
 
 
-def with_decoder(scene: Scene, decoder: Decoder | None = None) -> Scene:
-    """Put a decoder in focus, or without one the next."""
-    return scene.updated("study", decoder=decoder or cycle(STRONGEST_FIRST, scene.study.decoder))
+def with_decoder(scene: Scene, decoder: Decoder) -> Scene:
+    return scene.updated("study", decoder=decoder)
+
+
+def next_decoder(scene: Scene, direction: int) -> Scene:
+    return with_decoder(scene, cycle(STRONGEST_FIRST, scene.study.decoder, direction))
 
 
 def put_cursor(scene: Scene, index: int | None) -> Scene:

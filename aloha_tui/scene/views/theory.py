@@ -93,8 +93,8 @@ def to_threshold(scene: Scene) -> Scene:
     return set_load(scene, LOAD.name, max(int(threshold * 1000 - 0.5), 1) / 1000).updated("theory", picture="staircase")
 
 
-def next_picture(scene: Scene) -> Scene:
-    return scene.updated("theory", picture=cycle(PICTURES, scene.theory.picture))
+def next_picture(scene: Scene, direction: int) -> Scene:
+    return scene.updated("theory", picture=cycle(PICTURES, scene.theory.picture, direction))
 
 
 def count_others(scene: Scene) -> Scene:

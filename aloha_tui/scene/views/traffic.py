@@ -34,7 +34,7 @@ from aloha_tui.scene.views.decode import bring
 from aloha_tui.simulation.playing import senders_in
 from aloha_tui.simulation.simulator import Simulator
 from aloha_tui.studies.traffic.balance import balance_gap
-from aloha_tui.studies.traffic.figures import AGES_IN_A_HALF
+from aloha_tui.studies.traffic.figures import AGES_IN_A_HALF, FIGURES
 from aloha_tui.studies.traffic.request import TrafficRequest
 from aloha_tui.studies.traffic.result import Traffic
 from aloha_tui.studies.traffic.running import idle_rule_keys, run_traffic
@@ -109,14 +109,12 @@ def checked(scene: Scene) -> Scene:
 
 
 def next_picture(scene: Scene, direction: int) -> Scene:
+    """Time, each metric against the load, the delays, and the load line where it applies."""
+    view, now = scene.traffic, picture_of(scene)
     pictures = [name for name in TRAFFIC_PICTURES if name != "balance" or not balance_gap(scene.scenario)]
-    return scene.updated("traffic", picture=cycle(pictures, picture_of(scene), direction))
-
-
-def next_figure(scene: Scene) -> Scene:
-    """The next figure against the load. From another picture it only turns to those."""
-    metric = FIGURE.kind.nudge(scene.traffic.metric, int(picture_of(scene) == "loads"))
-    return scene.updated("traffic", picture="loads", metric=metric)
+    every = [(name, metric) for name in pictures for metric in (FIGURES if name == "loads" else [FIGURE.default])]
+    picture, metric = cycle(every, (now, view.metric if now == "loads" else FIGURE.default), direction)
+    return scene.updated("traffic", picture=picture, metric=metric)
 
 
 def next_decoder(scene: Scene, direction: int) -> Scene:
@@ -194,9 +192,8 @@ def rows(scene: Scene) -> list[Row]:
     setup, view = setup_of(scene), scene.traffic
     values: dict[Parameter[Any], object] = {key: getattr(view, name) for name, key in RULE.items()}
     values |= {LOAD: _load_shown(setup), DEVICES: size_of(setup)[0] * setup.channels}
-    idle = {*([] if view.burst else ["burst_frame"]), *(["retry", "backoff"] if view.attempts == 1 else [])}
     order = ("load", "attempts", "retry", "burst", "burst_frame", "backoff", "devices", "frames", "runs")
-    own = [Row(RULE[name], values[RULE[name]], _set) for name in order if name not in idle]
+    own = [Row(RULE[name], values[RULE[name]], _set) for name in order if name not in view.idle_keys]
     own[:0] = [Row(LOADS, loads_of(scene), _set)] if picture_of(scene) == "loads" else []
     return own + scenario_rows(scene.scenario, _set_scenario, OF_A_SWEEP, with_units=True)
 

@@ -127,20 +127,24 @@ class Figures:
 
     @property
     def can_settle(self) -> bool:
-        """Whether the last two quarters can be compared, and hold no burst."""
-        demand = self.case.demand
-        late_burst = demand.burst and demand.burst_frame > demand.frames // 2
-        return self.counts.runs > 1 and 3 * demand.frames // 4 > demand.frames // 2 and not late_burst
+        """Whether the last two quarters can be compared."""
+        frames = self.case.demand.frames
+        return self.counts.runs > 1 and 3 * frames // 4 > frames // 2
 
     @cached_property
     def moving(self) -> tuple[str, ...]:
-        """The figures whose last two quarters differ beyond their paired interval. Sends move with the others."""
-        age = self.estimates["age"]
-        young = bool(age and AGES_IN_A_HALF * age.value > self.case.demand.frames / 2)
-        judged = [name for name in FIGURES if name != "sends" and self.can_settle]
-        # A device out of reach that never gives up loses nothing until it has made its second packet.
-        early = ("age", "loss") if self.case.demand.attempts is None and self.unreached else ("age",)
-        return tuple(name for name in judged if _differ(*self._own[name]) or (young and name in early))
+        """The figures that count a burst, or whose last two quarters differ beyond their paired interval."""
+        demand, age = self.case.demand, self.estimates["age"]
+        if demand.burst and demand.burst_frame > demand.frames // 2:
+            return tuple(FIGURES)
+        judged = [name for name in FIGURES if name != "sends" and self.can_settle]  # sends move with the others
+        moving = {name for name in judged if _differ(*self._own[name])}
+        if age and AGES_IN_A_HALF * age.value > demand.frames / 2:
+            # A device out of reach that never gives up loses nothing until it has made its second packet.
+            moving |= {"age", "loss"} if demand.attempts is None and self.unreached else {"age"}
+        if demand.burst and "waiting" in moving:  # a backlog that drains is still to be collected or dropped
+            moving.add("loss")
+        return tuple(name for name in judged if name in moving)
 
     @property
     def settled(self) -> bool:

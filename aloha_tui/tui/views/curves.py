@@ -72,11 +72,11 @@ class CurvesView(View):
             Action("clear", "x", "clear the kept curves, overlays and added runs",
                    change(scenarios.clear), "clear" if self.scene.compare or view.overlay or view.more_runs else ""),
             Action("show", "d", "show or hide decoders and guides", self._ask_what_to_show, "show"),
-            Action("see-frame", "f", "see a real frame at the cursor's load",
+            Action("see-frame", "f", "open a frame at the cursor's load in Decode",
                    lambda: change(curves.see_frame, self._cursor)(), "frame"),
             Action("zoom-in", ">", "zoom in around the cursor, as a drag does",
                    lambda: change(zoom.zoom_in, self._cursor)(), "zoom" if view.cursor or view.wider else ""),
-            Action("more-runs", "r", "more precision at the cursor: four times the runs", self._sharpen),
+            Action("more-runs", "r", "run more: four times the runs at the cursor, for more precision", self._sharpen),
             *(
                 Action(name, GUIDE_KEYS[name], f"show or hide: {GUIDE_LABELS[name]}", change(curves.switch, name),
                        gives_way=name == "pure")

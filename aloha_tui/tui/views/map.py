@@ -85,18 +85,17 @@ class MapView(View):
                 "next-station", "b tab", "edit the next station", move(changes.hold_next, 1), "next" if editing else ""
             ),
             Action("previous-station", "B shift+tab", "edit the previous station", move(changes.hold_next, -1)),
-            Action("gain", "g", "the gain over the plan as it was opened, or the loss again",
-                   change(changes.switch_gain), "gain" if self.scene.map.before else ""),
             Action("worth", "v", "each station's worth, or none", change(changes.switch_worth), "worth"),
             Action("random", "r", "of a random layout: the stations of run 1, or the mean of all runs",
                    change(changes.switch_stay), gives_way=True),
-            Action("next-metric", "m", "next metric: the loss, or the gain over another decoder",
-                   change(changes.next_metric, 1), "" if self.scene.map.before else "gain"),
+            Action("next-metric", "m",
+                   "next metric: the loss, the gain over the plan as it was opened, or over another decoder",
+                   change(changes.next_metric, 1), "gain"),
             Action("previous-metric", "M", "previous metric", change(changes.next_metric, -1)),
             Action("next-decoder", "d", "next decoder", change(changes.next_decoder, 1), "decoder"),
             Action("previous-decoder", "D", "previous decoder", change(changes.next_decoder, -1)),
             Action("to-curves", "c", "to Curves: what these stations carry, beside those opened",
-                   change(changes.take_to_curves), "Curves" if self.scene.map.before else ""),
+                   change(changes.take_to_curves), "to Curves" if self.scene.map.before else ""),
         ]  # fmt: skip
 
     @property
@@ -116,7 +115,7 @@ class MapView(View):
 
     def _take(self) -> None:
         self.state.change(changes.take_advice, self.state.needed_page().found)
-        gain, curves, save = key_for("gain", "g"), key_for("to-curves", "c"), key_for("save", "s")
+        gain, curves, save = key_for("next-metric", "m"), key_for("to-curves", "c"), key_for("save", "s")
         self.state.say(f"Added. {gain} shows the gain, {curves} what it carries now, and {save} saves the plan.")
 
     def derived(self) -> list[tuple[str, str]]:

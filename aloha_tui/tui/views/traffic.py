@@ -7,7 +7,7 @@ from typing import cast
 from aloha_tui.display.charts.chart import Plot
 from aloha_tui.display.pages.traffic import TrafficPage
 from aloha_tui.model.traffic import MOST_FRAMES, load_of
-from aloha_tui.scene import scenarios, setups
+from aloha_tui.scene import setups
 from aloha_tui.scene.key_bindings import key_for
 from aloha_tui.scene.views import traffic
 from aloha_tui.studies.traffic.figures import FIGURES
@@ -80,8 +80,8 @@ class TrafficView(View):
         else:
             tenth, timed = max(view.rule.frames // 20, 2), picture != "delays"
             own = [
-                Action("left", "left pageup", "one frame back", partial(self._shift, -1), "frame" if timed else ""),
-                Action("right", "right pagedown", "one frame on", partial(self._shift, 1), "frame" if timed else ""),
+                Action("left", "left pageup", "one frame back", partial(self._shift, -1), "step" if timed else ""),
+                Action("right", "right pagedown", "one frame on", partial(self._shift, 1), "step" if timed else ""),
                 *(action if timed else replace(action, hint="") for action in self._player.actions()),
                 Action("burst", "b", "fire a burst at the cursor, or take it away", self._burst, "burst"),
                 Action("far-left", "[", f"{tenth} frames back", partial(self._shift, -tenth)),
@@ -90,18 +90,17 @@ class TrafficView(View):
                 Action("end", "end", "last frame", self.move(traffic.go_to, MOST_FRAMES)),
             ]
         own += [
-            Action("next-metric", "m", "next picture: time, against the load, delays, and at one station the load line",
+            Action("next-metric", "m",
+                   f"next picture: time; {', '.join(FIGURES)} against the load; delays; at one station the load line",
                    change(traffic.next_picture, 1), "picture"),
             Action("previous-metric", "M", "previous picture", change(traffic.next_picture, -1)),
-            Action("next-picture", "g", f"next figure against the load: {', '.join(FIGURES)}",
-                   change(traffic.next_figure), "figure" if picture == "loads" else ""),
-            Action("longer", "t", "more time: longer runs, for figures that are still moving",
-                   self._lengthen, "longer" if moving else ""),
+            Action("more-runs", "r", "run more: longer runs, for figures that are still moving",
+                   self._lengthen, "run more" if moving else ""),
             *([] if picture == "loads" else [
-                Action("see-frame", "f", "open the cursor's frame in Decode", self._see_frame, "decode")]),
+                Action("see-frame", "f", "open the cursor's frame in Decode", self._see_frame, "frame")]),
             Action("keep", "k", "keep these figures to compare with the next", self._keep, "keep"),
             Action("clear", "x", "clear what is kept",
-                   change(scenarios.clear), "clear" if view.kept or self.scene.compare else ""),
+                   change(setups.clear), "clear" if view.kept or self.scene.compare else ""),
             Action("next-decoder", "d", "next decoder", change(traffic.next_decoder, 1), "decoder"),
             Action("previous-decoder", "D", "previous decoder", change(traffic.next_decoder, -1)),
         ]  # fmt: skip

@@ -109,7 +109,7 @@ def test_a_pdfs_borders_and_dots_stand_in_their_cells():
 
 @pytest.mark.parametrize("kind", ["html", "txt"])
 def test_a_handout_can_leave_the_notes_out(run, kind):
-    for option, has_notes in (("", True), ("--no-notes", False)):
+    for option, has_notes in (("", True), ("--for-students", False)):
         assert run(f"lesson {talk()} --output talk.{kind} {option}").status == 0
         assert ("SECRET" in Path(f"talk.{kind}").read_text("utf-8")) == has_notes
 
@@ -136,6 +136,22 @@ def test_the_help_lists_a_pages_keys(run):
     )
 
 
-@pytest.mark.parametrize(("name", "reason"), [("a.toml", "a copy, which is whole"), ("a.csv", "CSV, which never has")])
-def test_leaving_the_notes_out_says_where_it_does_nothing(run, name, reason):
-    assert reason in " ".join(run(f"lesson {talk()} --no-notes --output {name}").err.split())
+def test_a_copy_to_edit_is_whole_for_students_too(run):
+    assert "a copy, which is whole" in " ".join(run(f"lesson {talk()} --for-students --output a.toml").err.split())
+    assert "SECRET" in Path("a.toml").read_text("utf-8")
+
+
+@pytest.mark.parametrize(("option", "solved"), [("", True), ("--for-students", False)])
+def test_the_students_copy_leaves_an_exercise_unsolved(run, option, solved):
+    talk(
+        '[[page]]\nsource = "textbook"\nexercise = true\nask = "Try."\nsay = "THE ANSWER"\n'
+        '[[page]]\ntext = "Next"\nsay = "ONWARD"'
+    )
+    script = run(f"lesson talk.toml --format text {option}").out
+    assert ("THE ANSWER" in script, "Step 1" in script) == (solved, solved)
+    assert "Try." in script
+    assert "ONWARD" in script
+    assert run(f"lesson talk.toml --output talk.html {option}").status == 0
+    slides = Path("talk.html").read_text("utf-8").count("<section>")
+    assert (slides > 2) == solved
+    assert slides == sum(page["clicks"] for page in run(f"lesson talk.toml --format json {option}").json["pages"])

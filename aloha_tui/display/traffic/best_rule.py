@@ -1,0 +1,50 @@
+"""Which of several rules for retries does best, in words."""
+
+from collections.abc import Mapping, Sequence
+
+from aloha_tui.display.cells import listed
+from aloha_tui.display.traffic.lines import Line
+from aloha_tui.display.traffic.table import loss_text, share_text, value_text
+from aloha_tui.model.traffic import ATTEMPTS, BACKOFF, RETRY, of_traffic
+from aloha_tui.simulation.intervals import Estimate
+from aloha_tui.studies.traffic.figures import Figures
+from aloha_tui.studies.traffic.result import Traffic
+
+CLEARLY_MORE = 0.05
+"""A rule is named for the burst's packets if it gets so much larger a share of them through."""
+
+
+def best_rule(found: Traffic, lines: Sequence[Line]) -> list[str]:
+    """Nothing unless the lines differ in their rule alone, and all have runs enough for an interval."""
+    first, *others = found.request.setups
+    alike = all(
+        of_traffic(other.scenario) == of_traffic(first.scenario)
+        and set(other.differences(first)) <= {ATTEMPTS, RETRY, BACKOFF}
+        for other in others
+    )
+    every = {line.label: own for line in lines if (own := found.figures(line.points[0].case)) and own.counts.runs > 1}
+    losses = {label: loss for label, own in every.items() if (loss := own.estimates["loss"])}
+    if not (others and alike and len(losses) == len(lines) == len(found.request.setups)):
+        return []
+    best = min(losses, key=lambda label: losses[label].value)
+    doubt = "; not all losses have settled" if any("loss" in own.moving for own in every.values()) else ""
+    start = "At this load" if found.figures_are_final else "So far"
+    return [f"{start} {_least_loss(losses, best)}{doubt}.", *_most_of_the_burst(every, best)]
+
+
+def _least_loss(losses: Mapping[str, Estimate], best: str) -> str:
+    level = [f"[{label}]" for label, loss in losses.items() if label == best or loss.low <= losses[best].high]
+    if len(level) == len(losses):
+        return "no rule clearly loses least"
+    if len(level) > 1:
+        return f"{listed(level, most=len(level))} lose least, with no clear difference"
+    return f"[{best}] loses least, {value_text(loss_text(losses[best]))}%"
+
+
+def _most_of_the_burst(every: Mapping[str, Figures], best: str) -> list[str]:
+    """The loss counts the second half of a run, and so leaves out what became of an earlier burst."""
+    shares = {label: own.of_the_burst[0] or 0 for label, own in every.items()}
+    most = max(shares, key=shares.__getitem__)
+    if shares[most] < shares[best] + CLEARLY_MORE:
+        return []
+    return [f"[{most}] gets the largest share of the burst through, {share_text(shares[most])}."]
