@@ -221,12 +221,20 @@ def test_the_capacity_has_the_range_that_loads_and_noise_leave(run, loads, runs,
     assert said.partition("the limit lies ")[2] == (limit or "")
 
 
-def test_a_plans_devices_are_not_taken_for_traffics_in_silence(run):
+def test_a_plans_devices_are_not_taken_for_traffics_in_silence(run, app):
     run("map town --add 1 --runs 5 --output plan.toml")
     quick = "--runs 1 --frames 2"
     assert "or 422,400 devices. For those of the map, add --devices 576000." in run(f"traffic plan.toml {quick}").err
     for option in ("--devices 576000", "--load 0.3", "--loads 0.1,0.2"):
         assert "of the map" not in run(f"traffic plan.toml {quick} {option}").err
+    session = app("plan.toml", runs="2")
+    assert "For those of the map, set devices to 576,000." in session.press("7").words
+    assert "of the map" not in session.set("devices", "1000").press("6 7").words
+
+
+def test_the_load_that_recovers_is_also_said_in_devices(run):
+    said = words(run("traffic town --loads 0.1,0.4 --runs 4 --frames 100 --burst 0.1").out)
+    assert "Up to 0.10, or 96,000 devices, it recovers." in said
 
 
 def test_a_zero_says_that_reach_is_the_cause(run):

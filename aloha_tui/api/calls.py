@@ -183,7 +183,10 @@ def traffic(
 
 
 def _listed(compare: Iterable[Mapping[str, object]]) -> list[object]:
-    return [compare] if isinstance(compare, Mapping) else list(compare)
+    variations: list[object] = [compare] if isinstance(compare, Mapping) else list(compare)
+    if not all(isinstance(variation, Mapping) for variation in variations):
+        raise InputError('compare is not a list of dicts. Write compare=[{"slots": 20}].', "compare")
+    return variations
 
 
 def loss_map(

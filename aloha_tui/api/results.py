@@ -39,7 +39,7 @@ from aloha_tui.studies.metrics import MESSAGES, METRICS, THROUGHPUT
 from aloha_tui.studies.search.goal import Search
 from aloha_tui.studies.study import Study
 from aloha_tui.studies.traffic.result import Traffic
-from aloha_tui.text import InputError, known_keys
+from aloha_tui.text import InputError, known_keys, log
 from aloha_tui.theory.summary import Theory
 
 LOOK = Look(theme="light")
@@ -122,6 +122,8 @@ def write(result: object, path: Path, shown: dict[str, Any]) -> None:
     scene = set_along(scene, "along", scene.curves.along)
     if isinstance(result, Traffic):
         traffic_view.check_picture(scene, several_loads=bool(result.request.loads))
+        if "metric" in shown and traffic_view.picture_of(scene) != "loads":
+            log.warning("metric has no effect without several loads.")
     check_writable(path)
     other_kinds = MapPage.other_kinds if isinstance(result, LossMap) else ()
     kind = kind_of(path, (*TABLES, "svg") if isinstance(result, Trace) else (*ALL_KINDS, *other_kinds))

@@ -41,6 +41,7 @@ from aloha_tui.studies.search.goal import GOAL, Search
 from aloha_tui.studies.search.optimize import plan_search, warn_of_idle_search
 from aloha_tui.studies.study import Study
 from aloha_tui.text import InputError, log, quoted
+from aloha_tui.text.numbers import series_text
 
 
 @with_options({"Pictures": (LOAD, PICTURE, NOMINAL)}, SCENARIO, RESULTS, MACHINES, idle=UNITS)
@@ -155,7 +156,8 @@ def optimize(given: Given, source: SourceName = None) -> None:
     search = answer(question, given, "Searching", progress_of, keep)
     delivery.deliver(optimize_page.page_of(scene, search))
     if search.cut_off:
-        log.warning(f"{CUT_OFF} Another Λ may then be the best.")
+        wider = series_text(LOADS.read(LOADS.kind.nudge(search.scenario.loads, 1)))
+        log.warning(f"{CUT_OFF} Another Λ may then be the best: try {LOADS.option} {wider}")
 
 
 @with_options({"Scenario": (RUNS, SEED)}, RESULTS, MACHINES)

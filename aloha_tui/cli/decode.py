@@ -27,7 +27,7 @@ from aloha_tui.scene.frames import ShownFrame
 from aloha_tui.scene.lesson import Lesson, LessonPage
 from aloha_tui.scene.scene import Scene
 from aloha_tui.scene.views.decode import go_to, last_step, trace_of
-from aloha_tui.text import InputError, counted, log, quoted
+from aloha_tui.text import InputError, counted, quoted
 
 DECKS = ("html", "pdf")
 
@@ -52,8 +52,10 @@ def decode(given: Given, source: SourceName = None, for_students: ForStudents = 
     """
     delivery = Delivery(given, (*TABLES, *DECKS, *([] if given[EXERCISES] else ["svg"])))
     refuse_to_overwrite(source, given)
-    if for_students and (delivery.kind in ("csv", "json") or not given[EXERCISES]):
-        log.warning("--for-students has no effect but on --exercises as text, HTML or PDF.")
+    if for_students and not given[EXERCISES]:
+        raise InputError("One frame's decoding is a solution. For students, add --exercises 1.")
+    if for_students and delivery.kind in ("csv", "json"):
+        raise InputError(f"{delivery.kind.upper()} holds the solutions. For students, write text, HTML or PDF.")
     if number := given[EXERCISES]:
         _deliver_exercises(replace(_exercises(source, given, number), with_solutions=not for_students), delivery)
         return

@@ -1,6 +1,7 @@
 """From a command's source and options to what it works on."""
 
 import os
+import re
 import shlex
 from collections.abc import Sequence
 from contextlib import closing, suppress
@@ -128,6 +129,8 @@ def variation_in(text: str) -> list[tuple[str, str]]:
         raise InputError(
             'this is not KEY=VALUE. Write it as "delta=5 slots=20", with quotes around a value that has spaces.'
         )
+    if any(re.search(r"[,;][a-z_-]+=", value) for *_, value in pairs):
+        raise InputError('keys are parted by spaces. Write it as "delta=5 slots=20", in quotes.')
     return [(key, value) for key, _, value in pairs]
 
 

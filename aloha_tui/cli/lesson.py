@@ -4,11 +4,11 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
+from aloha_tui.cli import opening
 from aloha_tui.cli.console import progress
 from aloha_tui.cli.delivery import Delivery
 from aloha_tui.cli.given import FORMAT, OUTPUT, Given
 from aloha_tui.cli.inputs import executor_of, refuse_to_overwrite
-from aloha_tui.cli.opening import open_app
 from aloha_tui.cli.options import MACHINES, RESULTS, ForStudents, SourceName, with_options
 from aloha_tui.display.export.rendering import TABLES
 from aloha_tui.display.pages.lesson import ScriptPage
@@ -55,14 +55,18 @@ def lesson(given: Given, source: SourceName = None, for_students: ForStudents = 
     if OUTPUT not in given and FORMAT not in given:
         if for_students:
             log.warning("--for-students has no effect on the screen. Add --output, such as handout.pdf.")
-        open_app(name, given)
+        if not opening.has_terminal():
+            raise InputError("A talk needs a terminal (over SSH: ssh -t). Without one, add --format text or --output.")
+        opening.open_app(name, given)
         return
     delivery = Delivery(given, (*TABLES, "html", "pdf", "toml"))
     refuse_to_overwrite(source, given)
     if for_students and delivery.kind == "toml":
-        log.warning("--for-students has no effect on a copy, which is whole.")
-    elif for_students:
+        raise InputError("A copy to edit holds the notes and solutions. For students, write text, HTML or PDF.")
+    if for_students:
         found = found.for_students()
+        if asking := [str(number) for number, page in enumerate(found.pages, 1) if page.ask and not page.exercise]:
+            log.warning(f"Questions that are no exercise keep their answers, on page {', '.join(asking)}.")
     if delivery.path is None or delivery.kind in TABLES:
         delivery.deliver(ScriptPage(found))
     elif delivery.kind == "toml":

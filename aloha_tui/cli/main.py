@@ -27,9 +27,10 @@ _SWITCHES = ("--resume", "--last", "--worth", "--stay", "--for-students")
 
 
 def _with_command(arguments: list[str], commands: Collection[str]) -> list[str]:
-    """The command first, wherever it stood among the options; `app` if there is none."""
+    """The command first, wherever it stood, or `app` if there is none. An option may be spelled as its key."""
     if arguments and arguments[0] in _OWN_OPTIONS:
         return arguments
+    arguments = [re.sub(r"^--[a-z_-]+", lambda name: name[0].replace("_", "-"), word) for word in arguments]
     at = 0
     while at < len(arguments) and arguments[at].startswith("--"):
         at += 1 if "=" in arguments[at] or arguments[at] in _SWITCHES else 2

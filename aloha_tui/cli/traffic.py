@@ -12,12 +12,8 @@ from aloha_tui.cli.traffic_inputs import NAMES, OWN, SHOWN, with_options_of_traf
 from aloha_tui.display.export.rendering import check_output
 from aloha_tui.display.pages.traffic import page_of
 from aloha_tui.model.parameters import ARRIVALS, EPSILON
-from aloha_tui.model.traffic import size_of
-from aloha_tui.model.units import devices_of
-from aloha_tui.scene.scene import Scene
-from aloha_tui.scene.setups import setup_of
 from aloha_tui.scene.view_states import FIGURE, FRAME
-from aloha_tui.scene.views.traffic import picture_of, question
+from aloha_tui.scene.views.traffic import devices_of_the_map, picture_of, question
 from aloha_tui.studies.traffic.result import Traffic
 from aloha_tui.studies.traffic.running import warn_of_idle_traffic
 from aloha_tui.text import log
@@ -42,7 +38,9 @@ def traffic(given: Given, source: SourceName = None) -> None:
     warn_of_idle_traffic(asked.request)
     warn_of_idle_units(given, *(setup.scenario for setup in asked.request.setups))
     given.warn_of(EPSILON, ARRIVALS, reason="on traffic, where devices make their own packets and no loss is fixed")
-    _warn_of_the_maps_devices(scene)
+    if counts := devices_of_the_map(scene):
+        ours, theirs = counts
+        log.warning(f"Traffic has its usual load, or {ours:,} devices. For those of the map, add --devices {theirs}.")
     if picture_of(scene) == "loads":
         given.warn_of(FRAME, reason="against the load")
     else:
@@ -57,14 +55,3 @@ def traffic(given: Given, source: SourceName = None) -> None:
         log.warning(f"Traffic stopped at {found.share_done:.0%}, so it has fewer runs than were asked.")
 
     deliver(answer(asked, given, "Playing", lambda found: (found.share_done, ""), keep))
-
-
-def _warn_of_the_maps_devices(scene: Scene) -> None:
-    """A saved plan holds the size that it was made for, which a planner may take to carry over."""
-    view, setup = scene.traffic, setup_of(scene)
-    if not scene.scenario.has_units or view.load or view.devices or picture_of(scene) == "loads":
-        return
-    ours = size_of(setup)[0] * setup.channels
-    theirs = scene.map.devices or (scene.map.users and devices_of(scene.scenario, scene.map.users))
-    if theirs and theirs != ours:
-        log.warning(f"Traffic has its usual load, or {ours:,} devices. For those of the map, add --devices {theirs}.")

@@ -38,7 +38,7 @@ from aloha_tui.scene.views.decode import bring
 from aloha_tui.scene.views.study import with_files
 from aloha_tui.studies.named_files import NamedFile
 from aloha_tui.studies.overlay import Overlay
-from aloha_tui.text import InputError, key_name, known_keys, located
+from aloha_tui.text import InputError, key_name, known_keys, located, quoted
 from aloha_tui.text.numbers import series_text
 
 _SCENARIO_KEYS = (*KEYS, SITE_UNITS.name)
@@ -49,7 +49,9 @@ _FRAME_ORIGIN = ("recipe", "run", "load")
 
 def scene_from_table(raw: Mapping[str, Any], folder: Path, scene: Scene) -> Scene:
     """A scenario's file, opened onto a scene."""
-    table = known_keys(raw.items(), (*_SCENARIO_KEYS, "format", "compare", "view", *_CURVES_KEYS, *_TABLES))
+    known = (*_SCENARIO_KEYS, "format", "compare", "view", *_CURVES_KEYS, *_TABLES)
+    _refuse_misplaced({key: value for key, value in raw.items() if key_name(key) not in known})
+    table = known_keys(raw.items(), known)
     check_format(table.get("format", FORMAT))
     scenario = varied(Scenario(), {key: table[key] for key in _SCENARIO_KEYS if key in table}, folder)
     table = _with_traffics_variations(table)
@@ -60,6 +62,15 @@ def scene_from_table(raw: Mapping[str, Any], folder: Path, scene: Scene) -> Scen
     scene = reduce(lambda scene, name: _with_table(scene, name, table.get(name, {}), folder), _TABLES, scene)
     with located("study"):
         return with_files(scene, folder)
+
+
+def _refuse_misplaced(unknown: Mapping[str, Any]) -> None:
+    """Known keys in the wrong table, for which the nearest spelling would mislead."""
+    for key, value in unknown.items():
+        if key_name(key) in RULE.keys() - {LOAD.name}:
+            raise InputError(f"{key_name(key)} is a key of traffic. Write [traffic] above it, at the file's end.", key)
+        if isinstance(value, dict) and value and all(key_name(own) in KEYS for own in value):
+            raise InputError(f"{quoted(key)} is no table. Leave that line out, and put its keys above any table.", key)
 
 
 def _with_traffics_variations(table: dict[str, Any]) -> dict[str, Any]:

@@ -55,7 +55,10 @@ def _of_the_radio(owner: Scenario | Frame) -> Iterator[tuple[Parameter[Any], str
         yield POWER_PER, "without several levels in power_db."
     if _captures_nothing(owner):
         advice = "fading, path_loss or levels in power_db" if isinstance(owner, Scenario) else "path_loss or powers"
-        yield CAPTURE_DB, f"while all powers are equal: no packet stands out from another. Add {advice}."
+        if isinstance(owner, Scenario) and owner.power_db.vary:
+            yield CAPTURE_DB, "while no level of power_db stands out by that much, with the noise. Part them further."
+        else:
+            yield CAPTURE_DB, f"while all powers are equal: no packet stands out from another. Add {advice}."
         yield SNR_DB, "while every lone packet passes the threshold, and no other does."
 
 
@@ -65,8 +68,9 @@ def _captures_nothing(owner: Scenario | Frame) -> bool:
         return False
     if isinstance(owner, Frame):
         return not owner.powers and 0 <= owner.capture_db <= owner.snr_db
-    equal = not (owner.rayleigh or owner.shadowing_db or owner.power_db.vary)
-    return equal and 0 <= owner.capture_db <= owner.snr_db + owner.power_db.values[0]
+    weakest, strongest = (owner.snr_db + end(owner.power_db.values) for end in (min, max))
+    stands_out = strongest - 10 * math.log10(1 + 10 ** (weakest / 10)) >= owner.capture_db
+    return not (owner.rayleigh or owner.shadowing_db or stands_out) and 0 <= owner.capture_db <= weakest
 
 
 def _of_the_caps(owner: Scenario | Frame, decoders: Sequence[Decoder]) -> Iterator[tuple[Parameter[Any], str]]:

@@ -6,8 +6,10 @@ from functools import cached_property
 from typing import NamedTuple
 
 from aloha_tui.model.parameters import LOAD
+from aloha_tui.model.traffic import load_of
 from aloha_tui.scene.frames import ShownFrame
 from aloha_tui.scene.scene import Scene
+from aloha_tui.scene.setups import setup_of
 from aloha_tui.scene.view_states import CurvesState, DecodeState, TrafficState
 from aloha_tui.simulation.curves import Curves
 from aloha_tui.text import InputError
@@ -89,12 +91,18 @@ class Lesson:
 
 
 def what_if(scene: Scene) -> Scene:
-    """A page's scene for the full app, in which every view has the page's model."""
-    shown = scene.decode.shown
+    """A page's scene for the full app, in which every view has the page's model, and traffic's decoder and load."""
+    shown, load, decoder = scene.decode.shown, LOAD.default, DecodeState.decoder
+    if scene.view == "traffic":
+        decoder, load = scene.traffic.decoders[-1], load_of(setup_of(scene))
+        scene = scene.updated("map", decoder=decoder, load=load, users=None, devices=None)
+        scene = scene.updated("study", decoder=decoder)
+    if scene.view != "map":
+        scene = scene.updated("map", stay=True)  # so that stations show
     if not scene.of_frame:
         with suppress(InputError):  # too large to show
-            drawn = ShownFrame.drawn(scene.scenario, run=1, load=LOAD.default)
-            return replace(scene, decode=DecodeState(shown=drawn))
+            drawn = ShownFrame.drawn(scene.scenario, run=1, load=load)
+            return replace(scene, decode=DecodeState(shown=drawn, decoder=decoder))
     if not scene.of_frame or shown.random:
         return scene
     scenario = shown.recipe.replace(degrees=shown.degrees) if shown.frame.users else shown.recipe

@@ -73,7 +73,7 @@ class AlohaApp(App[None], inherit_bindings=False):
         self._window = Size()
         self._watch: Timer | None = None
         self._popups = (DialogBox(state), NoticeBox(state), TooSmall(state))
-        self._bars = (Tabs(state), Hints(state, self.actions))
+        self._bars = (Tabs(state, self._turn_to), Hints(state, self.actions))
         state.guard = partial(unless_unsaved, state)
 
     def compose(self) -> ComposeResult:
@@ -121,7 +121,7 @@ class AlohaApp(App[None], inherit_bindings=False):
         state, view = self.state, self.stage.view
         actions = [
             *(
-                Action(name, str(n), f"go to {name.title()}", view.move(Scene.showing, name), gives_way=n > 6)
+                Action(name, str(n), f"go to {name.title()}", partial(self._turn_to, name), gives_way=n > 6)
                 for n, name in enumerate(VIEWS, 1)
             ),
             Action("export", "e", "export a picture, the results or the command line",
@@ -142,6 +142,11 @@ class AlohaApp(App[None], inherit_bindings=False):
             Action("quit", "q", "quit", partial(unless_unsaved, state, self.exit), "quit"),
         ]  # fmt: skip
         return [action for action in actions if not presenting or action.name in ("look", "help", "quit")]
+
+    def _turn_to(self, name: str) -> None:
+        self.state.move(Scene.showing, name)
+        if greeting := self.stage.view.greeting():
+            self.state.say(greeting, "key")
 
     def _export(self) -> None:
         from aloha_tui.tui.dialogs.exporting import ask_to_export  # not needed for the first paint

@@ -39,13 +39,31 @@ def test_one_run_ranks_nothing(run):
     assert "least" not in words(run(f"{NET} --runs 1 --compare attempts=1").out)
 
 
+def test_a_loss_that_has_not_settled_ranks_nothing(run):
+    """Devices out of reach lose all under any rule, but a slow one has not given up yet."""
+    said, (quick, slow) = said_and_points(run, "--load 0.025 --compare", "attempts=8 backoff=2")
+    assert slow["loss"] < 0.5 * quick["loss"]
+    assert "Some losses have not settled" in said
+    assert "least" not in said
+
+
+BURST = "--load 0.1 --devices 100 --delta 6 --burst 1 --burst-frame 5 --attempts 1 --compare"
+
+
+def test_the_ranking_under_a_burst_is_of_the_time_after_it(run):
+    said, (once, patient) = said_and_points(run, BURST, "attempts=8 retry=0.1")
+    assert (once["burst_collected"] < 0.3, patient["burst_collected"] > 0.5) == (True, True)
+    assert "Once the burst is past," in said
+    assert "All lose most" not in said
+    said, points = said_and_points(run, BURST, "attempts=2 retry=1")
+    assert max(own["burst_collected"] for own in points) < 0.4
+    assert "All lose most of the burst's own packets." in said
+
+
 def test_a_rule_that_drops_the_burst_is_not_praised_alone(run):
-    options = "--load 0.3 --burst 0.5 --burst-frame 10 --attempts 1 --compare"
-    said, (once, patient) = said_and_points(run, options, "attempts=30 retry=0.01")
-    assert (once["loss_high"] < patient["loss_low"], patient["settled"]) == (True, False)
-    assert "; not all losses have settled" in said
+    options = "--load 0.3 --devices 100 --burst 1 --burst-frame 5 --attempts 1 --compare"
+    said, (once, other) = said_and_points(run, options, "attempts=2 retry=0.1")
+    assert once["loss"] < other["loss"]
     assert (
-        f"[30 attempts, retry 0.01] gets the largest share of the burst through, {patient['burst_collected']:.0%}."
-        in said
+        f"[2 attempts, retry 0.1] gets the largest share of the burst through, {other['burst_collected']:.0%}." in said
     )
-    assert "largest share" not in words(run(f"{NET} --load 0.6 --runs 5 --compare attempts=1").out)

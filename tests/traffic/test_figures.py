@@ -136,6 +136,16 @@ def test_the_loss_has_not_settled_while_a_bursts_backlog_drains():
     assert "loss" in found.figures(found.request.front.case).moving
 
 
+def test_the_loss_of_a_slow_rule_is_marked_until_devices_out_of_reach_give_up():
+    def loss_and_mark(frames):
+        found = traffic(SMALL_NET, load=0.025, frames=frames, runs=10, attempts=8, backoff=2)
+        figures = found.figures(found.request.front.case)
+        return found.points[0]["loss"] / figures.unreached, "loss" in figures.moving
+
+    assert loss_and_mark(200) == (pytest.approx(0.35, abs=0.15), True)
+    assert loss_and_mark(6000) == (pytest.approx(1, abs=0.05), False)
+
+
 SMALL_NET = Scenario(stations=10, slots=20)
 
 

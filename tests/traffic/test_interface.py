@@ -223,13 +223,23 @@ def test_python_refuses_and_shows_itself():
         save(found, "a.svg", picture="balance")
 
 
-def test_a_figure_against_the_load_has_intervals_and_stars_what_has_not_settled():
+def test_a_figure_against_the_load_has_intervals_and_rings_what_has_not_settled():
     found = traffic(Scenario(stations=10, slots=20), loads=[0.1, 0.3], runs=10, frames=40, compare={"attempts": 1})
     scene, _ = results._scene_of(found)
     (chart,) = picture_of(scene.updated("traffic", metric="age"), found).charts()
-    first, stars = chart.series[0], chart.series[-1]
+    first, other, *rings = chart.series  # and no line after a burst, which was not asked for
     assert [list(end) for end in first.band] == [[row[f"age_{end}"] for row in found.points] for end in ("low", "high")]
-    assert (stars.label, set(first.y) <= set(stars.y)) == ("has not settled", True)
+    assert [(own.label, own.role, list(own.y)) for own in rings] == [
+        ("has not settled", line.role, list(line.y)) for line in (first, other)
+    ]
+
+
+def test_a_figure_of_run_1_has_the_loss_of_all_runs_and_says_whose_band_it_draws():
+    found = traffic(Scenario(stations=10, slots=20), runs=10, frames=40, load=0.6, compare={"attempts": 1})
+    collected, _, waiting = picture_of(*results._scene_of(found)).charts()
+    loss = found.compare[0].points[0]["loss"]
+    assert re.fullmatch(rf"1 attempt: loss {100 * loss:.0f}% in all runs", collected.series[1].label)
+    assert (collected.band, waiting.title.endswith(": 4 attempts")) == ("90% of runs: 4 attempts", True)
 
 
 def test_two_fates_name_the_line_that_has_them(run):

@@ -65,7 +65,8 @@ def test_a_frame_opens_in_decode_with_the_same_fates(few):
 
 
 def test_a_frame_too_large_for_decode_is_refused(few):
-    assert "Decode view takes at most 10,000" in few.set("devices", "40000").press("b").settle().press("f").words
+    said = few.set("devices", "40000").press("b").settle().press("f").words
+    assert "Decode view takes at most 10,000. Move the cursor to a calmer frame." in said
     assert few.scene.view == "traffic"
 
 

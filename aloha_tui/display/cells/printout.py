@@ -36,14 +36,14 @@ class Printout:
         width = max(natural_width(Canvas(0, 0, self.look), columns), self.width)
         draw_table(self.block(1 + len(columns[0].cells), width), columns)
 
-    def tables(self, columns: Sequence[Column], *, repeated: int, together: int) -> None:
-        """A wide table in parts that fit. All begin with its first `repeated` columns, and the first has `together`."""
-        parts = [list(columns[:together])]
-        for column in columns[together:]:
-            if self.has_room_for([*parts[-1], column]):
-                parts[-1].append(column)
+    def tables(self, first: Sequence[Column], groups: Sequence[Sequence[Column]]) -> None:
+        """A wide table in parts that fit. Each begins with the `first` columns, and no group is parted."""
+        parts = [[*first, *groups[0]]]
+        for group in groups[1:]:
+            if self.has_room_for([*parts[-1], *group]):
+                parts[-1] += group
             else:
-                parts.append([*columns[:repeated], column])
+                parts.append([*first, *group])
         for part in parts:
             self.block(1)
             self.table(part)

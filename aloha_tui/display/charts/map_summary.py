@@ -1,6 +1,7 @@
 """What a map has found, in lines of words."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -115,11 +116,16 @@ class MapSummary:
             [Series(places, value, "accent", "worth", stroke="bars"), whiskers],
         )
 
+    @staticmethod
+    def where(place: Mapping[str, object]) -> str:
+        return ("at {latitude:.5f}, {longitude:.5f}" if "latitude" in place else "at x {x:.3f}, y {y:.3f}").format(
+            **place
+        )
+
     def advice(self, *, with_places: bool = False) -> list[Words]:
         lines: list[Words] = []
         before = self.found.loss().rest.value
         for number, (advice, place) in enumerate(zip(self.found.advised, self.found.advice, strict=True), 1):
-            where = " at {latitude:.5f}, {longitude:.5f}" if "latitude" in place else " at x {x:.3f}, y {y:.3f}"
             outcome = (
                 ["gives ", *share_text(advice.collected)] if advice.collected.value > before else ["gains nothing"]
             )
@@ -128,7 +134,7 @@ class MapSummary:
                 [
                     (f"+{number}", "accent bold reverse"),
                     station,
-                    where.format(**place) if with_places else " here",
+                    f" {self.where(place)}" if with_places else " here",
                     " ",
                     *outcome,
                 ]

@@ -26,6 +26,7 @@ from aloha_tui.text import counted
 
 LEAST_BESIDE = 38
 PRINTED_ROWS = 20
+OF_THE_LOAD = "The best places depend on the load, so ask at the one that you plan for."
 NOT_ADDITIVE = "Each worth assumes that all other stations stay. Several that are worth little may together be needed."
 
 
@@ -117,7 +118,8 @@ class MapPage(Page):
             lines += [*words.reading(None if self.old else self.scene.map.cursor), ""]
         if self.found.request.drawn_from:
             lines.insert(0, [("The random stations of run 1.", "dim")])
-        lines += [*advice, ""] if lists and (advice := words.advice()) else []
+        if lists and (advice := words.advice()):
+            lines += [*advice, [(f"+{len(advice)} is {words.where(self.found.advice[-1])}", "dim")], ""]
         if len(lines) + len(key) > area.height + 1 or (
             self.found.request.worth and len(lines) + len(key) + 4 > area.height
         ):
@@ -188,6 +190,8 @@ class MapPage(Page):
         for index, line in enumerate(words.advice(with_places=True)):
             out.block(not index)
             out.paragraph(line)
+        if found.advised:
+            out.paragraph(f"These places are for {self._crowd}. {OF_THE_LOAD}", "dim")
 
 
 def _worth_columns(names: list[Words], worth: list[Words]) -> list[Column]:

@@ -164,10 +164,12 @@ class SearchPage(Page):
         if not (ends := _intervals_of(finding)):
             return degrees, [(f"{finding.value:.3f} so far", "dim")], f"{finding.starting_value:.3f}", ""
         value, start = ends
-        if finding.degrees == self.search.scenario.degrees:
-            gain = "none"
+        if not value.value:
+            return [("none found", "dim")], "0", f"{start.value:.2g}", ""
+        if finding.cut_off or finding.start_cut_off:
+            gain = ""
         else:
-            gain = "" if finding.cut_off or finding.start_cut_off else gain_text(value, start)
+            gain = "none" if finding.degrees == self.search.scenario.degrees else gain_text(value, start)
         return (
             degrees,
             _measured(value, finding.cut_off, with_margin=True),

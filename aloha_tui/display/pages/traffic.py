@@ -44,11 +44,11 @@ NOTE_MARGIN = 15
 MOST_LISTED_LOADS = 24
 OF_BURSTS = (
     '"recover" is the share of runs that are rid of the burst, and "burst in" that of its packets that get through. '
-    f"{MOVING} there means that the backlog is still draining, without a jam."
+    f"{MOVING} there means that the backlog is still draining."
 )
 NOTE = (
     "The figures count the second half of each run, with 95% intervals that allow for a rare jam. "
-    "Delay and age are in frames, and 95% of collected packets come in so many."
+    'Times are in frames, or where marked in seconds. "95% in" is the delay that 95% of collected packets keep within.'
 )
 
 
@@ -247,6 +247,7 @@ class TrafficPage(Page):
     def _columns(self, rows: Sequence[tuple[Line, Point]], *, with_loads: bool = False) -> list[Column]:
         first, *others = figure_columns(self.found, rows, with_loads=with_loads)
         at = f"at G = {load_text(rows[0][1].load)}" if self.picture == "loads" and not with_loads else ""
+        at = "simulated" if self.picture == "balance" else at  # and not read off the load line
         moving = "" if self._is_settled(rows) else f"{MOVING} {'moving' if at else 'still moving'}"
         return [first._replace(header="  ".join(filter(None, (at, moving)))), *others]
 
@@ -284,22 +285,30 @@ class TrafficPage(Page):
         """On paper no table has the loss, and a delay misleads without it."""
         if self.picture == "loads":
             metrics = [self.metric, *(["loss"] if self.metric == "delay" else [])]
-            return [charts.load_chart(self.found, self.lines, FIGURES[name], on_paper=True) for name in metrics]
+            request = self.found.request
+            only_asked = len(request.setups) > 1 and not any(setup.rule.burst for setup in request.setups)
+            lines = compared_lines(request) if only_asked else self.lines
+            return [charts.load_chart(self.found, lines, FIGURES[name], on_paper=True) for name in metrics]
         if self.picture == "delays":
             return [self._with_losses(self._charts[0])]
-        of_run = ", in run 1" if self.picture == "time" else ""
-        drawn = [replace(chart, title=chart.title + of_run, cursor=None) for chart in self._charts]
-        return [*drawn, *filter(None, [self._map])]
-
-    def _with_losses(self, delays: Chart) -> Chart:
-        figures = {line.label: self.found.figures(point.case) for line, point in self._rows}
-        losses = {label: own.estimates["loss"] for label, own in figures.items() if own}
-        series = [
-            replace(own, label=f"{own.label}: loss {loss.value:.2%}")
-            for own in delays.series
-            if (loss := losses[own.label])
+        if self.picture == "balance":
+            return [replace(chart, cursor=None) for chart in self._charts]
+        whose = f": {self.lines[0].label}" if len(self.found.request.points) > 1 else ""
+        drawn = [
+            replace(chart, title=f"{chart.title}, in run 1", cursor=None, band=chart.band + whose)
+            for chart in self._charts
         ]
-        return replace(delays, series=series)
+        maps = [replace(self._map, title=self._map.title + whose)] if self._map else []
+        return [*(map(self._with_losses, drawn) if whose else drawn), *maps]
+
+    def _with_losses(self, chart: Chart) -> Chart:
+        """The chart with each line's loss over all runs in its label."""
+        labels = {}
+        for line, point in self._rows:
+            if (figures := self.found.figures(point.case)) and (loss := figures.estimates["loss"]):
+                moving = ", not settled" if "loss" in figures.moving else ""
+                labels[line.label] = f"{line.label}: loss {value_text(loss_text(loss))}% in all runs{moving}"
+        return replace(chart, series=[replace(own, label=labels.get(own.label, own.label)) for own in chart.series])
 
     def report(self) -> Report:
         return traffic_report(self.found)
@@ -318,7 +327,10 @@ class TrafficPage(Page):
         rows = [(line, point) for line in self.lines for point in line.points] if by_load else self._rows
         self._draw_pictures(draw_key(block, self._key()), self.status(False))
         out.paragraph(" ".join(self.sentences()))
-        out.tables(columns := self._columns(rows, with_loads=by_load), repeated=1 + by_load, together=4 + by_load)
+        columns, groups = self._columns(rows, with_loads=by_load), list[list[Column]]()
+        for column in columns[1 + by_load :]:  # a delay stays beside its loss
+            groups.append([*groups.pop(), column] if column.header == "delay" else [column])
+        out.tables(columns[: 1 + by_load], groups)
         notes = [NOTE]
         notes += [OF_BURSTS] if any(column.header == "recover" for column in columns) else []
         notes += [] if self._is_settled(rows) else [f"{MOVING} marks one that has not settled: raise --frames."]

@@ -24,16 +24,18 @@ def best_rule(found: Traffic, lines: Sequence[Line]) -> list[str]:
     )
     every = {line.label: own for line in lines if (own := found.figures(line.points[0].case)) and own.counts.runs > 1}
     losses = {label: loss for label, own in every.items() if (loss := own.estimates["loss"])}
-    if not (others and alike and len(losses) == len(lines) == len(found.request.setups)):
+    if not (others and alike and found.figures_are_final and len(losses) == len(lines) == len(others) + 1):
         return []
+    if any("loss" in own.moving for own in every.values()):
+        return ["Some losses have not settled, so ranking these rules needs longer runs."]
+    # The loss counts the second half of a run, and so leaves out what became of the burst.
+    start = "Once the burst is past," if first.rule.burst else "At this load"
     best = min(losses, key=lambda label: losses[label].value)
-    doubt = "; not all losses have settled" if any("loss" in own.moving for own in every.values()) else ""
-    start = "At this load" if found.figures_are_final else "So far"
-    return [f"{start} {_least_loss(losses, best)}{doubt}.", *_most_of_the_burst(every, best)]
+    return [f"{start} {_least_loss(losses, best)}.", *_of_the_burst(every, best)]
 
 
 def _least_loss(losses: Mapping[str, Estimate], best: str) -> str:
-    level = [f"[{label}]" for label, loss in losses.items() if label == best or loss.low <= losses[best].high]
+    level = [f"[{label}]" for label, loss in losses.items() if loss.low <= losses[best].high]
     if len(level) == len(losses):
         return "no rule clearly loses least"
     if len(level) > 1:
@@ -41,10 +43,11 @@ def _least_loss(losses: Mapping[str, Estimate], best: str) -> str:
     return f"[{best}] loses least, {value_text(loss_text(losses[best]))}%"
 
 
-def _most_of_the_burst(every: Mapping[str, Figures], best: str) -> list[str]:
-    """The loss counts the second half of a run, and so leaves out what became of an earlier burst."""
-    shares = {label: own.of_the_burst[0] or 0 for label, own in every.items()}
-    most = max(shares, key=shares.__getitem__)
-    if shares[most] < shares[best] + CLEARLY_MORE:
+def _of_the_burst(every: Mapping[str, Figures], best: str) -> list[str]:
+    shares = {label: share for label, own in every.items() if (share := own.of_the_burst[0]) is not None}
+    if best not in shares:
         return []
-    return [f"[{most}] gets the largest share of the burst through, {share_text(shares[most])}."]
+    most = max(shares, key=shares.__getitem__)
+    if shares[most] >= shares[best] + CLEARLY_MORE:
+        return [f"[{most}] gets the largest share of the burst through, {share_text(shares[most])}."]
+    return ["All lose most of the burst's own packets."] if shares[most] < 0.5 else []

@@ -70,7 +70,7 @@ def time_charts(found: Traffic, lines: Sequence[Line]) -> list[Chart]:
 
 def load_chart(found: Traffic, lines: Sequence[Line], figure: Figure, *, on_paper: bool = False) -> Chart:
     """On paper no table has the intervals or tells what has not settled, so the chart does."""
-    every, moving = [], []
+    every, rings = [], []
     for line in lines:
         estimates = (own.estimates[figure.name] if (own := found.figures(p.case)) else None for p in line.points)
         values = np.array([estimate or (math.nan,) * 3 for estimate in estimates])
@@ -78,18 +78,16 @@ def load_chart(found: Traffic, lines: Sequence[Line], figure: Figure, *, on_pape
         loads = np.array([point.load for point in line.points])
         banded = on_paper and np.isfinite(values[:, 1:]).any()
         every.append(line.series(loads, values[:, 0], (values[:, 1], values[:, 2]) if banded else None))
-        for point, value in zip(line.points, values[:, 0], strict=True):
-            if on_paper and (own := found.figures(point.case)) and figure.name in own.moving:
-                moving.append((point.load, value))
-    if len(lines) > 1 and (fates := two_fates(found)):
+        unsettled = [bool((own := found.figures(p.case)) and figure.name in own.moving) for p in line.points]
+        if on_paper and any(unsettled):
+            rings.append(Series(loads[unsettled], values[unsettled, 0], line.role, "has not settled", "▼", "marks"))
+    whose = compared_lines(found.request)
+    if len(lines) > len(whose) and (fates := two_fates(found)):
         rungs = [(every[0].x[at], own.y[at]) if own else (math.nan,) * 2 for at in fates for own in (*every[:2], None)]
         x, y = np.array(rungs).T
-        whose = compared_lines(found.request)
         label = BOTH_FATES + (f" of {whose[0].label}" if len(whose) > 1 else "")
         every.append(Series(x, y, "lit" if len(whose) == 1 else "text", label, stroke="dotted"))
-    if moving:
-        x, y = np.array(moving).T
-        every.append(Series(x, y, "bright", "has not settled", "*", "marks"))
+    every += rings
     seen = np.concatenate([series.y for series in every])
     seen = seen[seen > 0]
     low, high = (float(seen.min()), float(seen.max())) if len(seen) else (0, 1)
@@ -98,12 +96,8 @@ def load_chart(found: Traffic, lines: Sequence[Line], figure: Figure, *, on_pape
     label = figure.title.partition(":")[0] + (" in frames" if figure.in_frames else "")
     log = figure.name not in ("throughput", "loss") and high > 30 * low > 0
     y_axis = Axis(label, low if log else 0, high, log=log, most=figure.most)
-    return Chart(
-        figure.title,
-        Axis("load G", 0, max(line.points[-1].load for line in lines), meaning="new packets per station and slot"),
-        y_axis,
-        every,
-    )
+    end = max(line.points[-1].load for line in lines) * (1.03 if on_paper else 1)  # room for the last marks
+    return Chart(figure.title, Axis("load G", 0, end, meaning="new packets per station and slot"), y_axis, every)
 
 
 def delay_chart(found: Traffic, lines: Sequence[Line]) -> Chart:

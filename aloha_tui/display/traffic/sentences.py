@@ -70,6 +70,8 @@ def _aftermath(point: Point, after: jams.Aftermath, calm: Figures) -> list[str]:
     runs, gone = len(after.gone_at), after.gone_at[after.gone_at > 0]
     if jams.jammed_runs(calm).all():
         return anyway
+    if demand.burst_frame == demand.frames:
+        return ["The burst comes in the last frame, so what follows it is not seen.", *anyway]
     if (after.gone_at == demand.burst_frame).all():
         return ["The burst leaves no backlog.", *anyway]
     if not len(gone):
@@ -162,7 +164,9 @@ def against_the_load(found: Traffic, metric: str) -> list[str]:
         span = f"From G = {loads[0]} to {loads[-1]}" if unbroken else f"At G = {listed(loads, most=4)}"
         sentences.append(f"{span} there are two fates: after a burst, {frames} collect clearly less.")
         if survived := jams.survived_load(found):
-            sentences.append(f"Up to {load_text(survived)} it recovers.")
+            (last,) = (point for point in points if point.load == survived)
+            devices = f", or {count_text(last.devices)} devices," if last.setup.frame_seconds else ""
+            sentences.append(f"Up to {load_text(survived)}{devices} it recovers.")
     burst = points[-1].case.after_burst
     assert burst
     woken = "all" if burst.demand.burst == 1 else f"{100 * burst.demand.burst:.2g}% of"

@@ -83,8 +83,12 @@ def _burst_columns(found: Traffic, points: Sequence[tuple[Point, Figures | None]
     afters = [melting(found, point.case) for point, _ in points]
     recovered = [float((after.gone_at > 0).mean()) if after else None for after in afters]
 
+    draining = [
+        bool(after and figures and (figures.drains or not after.holds) and not after.gone_at.all())
+        for after, (_, figures) in zip(afters, points, strict=True)
+    ]
+
     def cells(values: Sequence[float | None]) -> list[Words]:
-        draining = (bool(after and not after.holds and not after.gone_at.all()) for after in afters)
         return [
             "" if value is None else [share_text(value) if value or not drains else "not yet", (MOVING * drains, "key")]
             for value, drains in zip(values, draining, strict=True)
@@ -122,7 +126,7 @@ def figure_columns(found: Traffic, rows: Sequence[tuple[Line, Point]], *, with_l
         column("delay", "delay", 5 * timed),
         *in_seconds[: int(timed)],
         *_burst_columns(found, points),
-        column("95% in", "delay_95", 3),
+        column("95% in, s" if timed else "95% in", "delay_95", 3, in_seconds=timed),
         column("sends", "sends", 4),
         column("waiting", "waiting", 6),
         column("age", "age", 5 if timed else 2),

@@ -30,7 +30,7 @@ SHADOWING_DB = Parameter(
     "The standard deviation of an offset for each user and station, the same in every slot.")
 POWER_DB = Parameter(
     "power_db", "power dB", Levels(), LEVELS,
-    "A user's offset: one level, equally likely ones such as 0,3, or uniform over a range such as 3..12.")
+    "A user's offset: one level, equally likely ones such as 0,6, or uniform over a range such as 3..12.")
 POWER_PER = Parameter(
     "power_per", "power per", "user", choice("user", "replica"), "Whether that offset is drawn once, "
     "or for each replica.")

@@ -41,7 +41,7 @@ def read_levels(value: object) -> Levels:
     if text is not None:
         items = list(re.split(r"\s*\.{2,3}\s*" if ".." in text else r"\s*[,;\s]\s*", text))
     if not 0 < len(items) <= MOST_LEVELS or (text and ".." in text and len(items) > 2) or ":" in (text or ""):
-        raise InputError("is not a level, a list of levels or a range. Write 3, or 0,3 or 3..12.")
+        raise InputError("is not a level, a list of levels or a range. Write 3, or 0,6 or 3..12.")
     values = tuple(OFFSET.read(item) + 0.0 for item in items)
     if len(set(values)) == 1:
         return Levels(values[:1])

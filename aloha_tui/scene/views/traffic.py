@@ -23,6 +23,7 @@ from aloha_tui.model.traffic import (
     load_of,
     size_of,
 )
+from aloha_tui.model.units import devices_of
 from aloha_tui.scene import scenarios
 from aloha_tui.scene.frames import ShownFrame
 from aloha_tui.scene.question import Question
@@ -159,11 +160,29 @@ def see_frame(scene: Scene, found: Traffic, frame: int) -> Scene:
     point = found.request.front
     case, watched = point.case, found.watched.get(point.case)
     if watched and frame <= len(watched.history):  # so that a frame too large is refused at once
-        limits.VIEW.check(limits.size_of(case.scenario, watched.history[frame - 1, 0]))
+        _check_frame(case.scenario, int(watched.history[frame - 1, 0]), frame)
     senders = senders_in(case.batch(range(1, 2)), frame)
     drawn = frame_of_devices(case.scenario, senders, run=1, frame=frame)
     shown = ShownFrame.opened(replace(drawn, title=f"Frame {frame} of run 1"), f"frame {frame}")
     return bring(scene, shown).updated("decode", decoder=point.decoder).showing("decode")
+
+
+def _check_frame(scenario: Scenario, senders: int, frame: int) -> None:
+    if excess := limits.VIEW.excess(limits.size_of(scenario, senders)):
+        have, most, advice = excess
+        advice = "Move the cursor to a calmer frame." if limits.VIEW.takes(limits.size_of(scenario, 1)) else advice
+        channel = " on one channel" if scenario.has_units and scenario.channels > 1 else ""
+        raise InputError(f"Frame {frame:,} has {have}{channel}, but the Decode view takes at most {most:,}. {advice}")
+
+
+def devices_of_the_map(scene: Scene) -> tuple[int, int] | None:
+    """Traffic's devices and the map's, where a planner may take the map's to have carried over."""
+    view, setup = scene.traffic, setup_of(scene)
+    if not scene.scenario.has_units or view.load or view.devices or picture_of(scene) == "loads":
+        return None
+    ours = size_of(setup)[0] * setup.channels
+    theirs = scene.map.devices or (scene.map.users and devices_of(scene.scenario, scene.map.users))
+    return (ours, theirs) if theirs and theirs != ours else None
 
 
 def _set(scene: Scene, name: str, value: object) -> Scene:

@@ -12,9 +12,12 @@ from aloha_tui.simulation.kernel.traffic import AGE, COLLECTED, DELAY, GIVEN_UP,
 from aloha_tui.simulation.run_counts import RunCounts
 from aloha_tui.simulation.tally import Tally
 from aloha_tui.studies.traffic.request import TRIAL_RUNS, Case
+from aloha_tui.theory.load_line import LoadLine
 
 AGES_IN_A_HALF = 3
 """The first half of a run must be so many times the age, or the age still shows how the run began."""
+NOTABLE_GROWTH = 0.1
+"""The loss moves with the packets that wait, if those change by this share of the packets that are given up."""
 LEVEL_OF_SETTLING = 0.99
 """Of each figure's paired interval, so that five figures that stand still all pass 95 times in 100."""
 
@@ -140,11 +143,26 @@ class Figures:
         judged = [name for name in FIGURES if name != "sends" and self.can_settle]  # sends move with the others
         moving = {name for name in judged if _differ(*self._own[name])}
         if age and AGES_IN_A_HALF * age.value > demand.frames / 2:
-            # A device out of reach that never gives up loses nothing until it has made its second packet.
-            moving |= {"age", "loss"} if demand.attempts is None and self.unreached else {"age"}
-        if demand.burst and "waiting" in moving:  # a backlog that drains is still to be collected or dropped
+            moving.add("age")
+        # A packet that waits is still to be collected or dropped. A device out of reach loses nothing until it gives
+        # up or makes its second packet.
+        held = float(LoadLine(demand, self.case.scenario.slots).frames_waited(np.zeros(1))[0])
+        slow = "age" in moving and self.unreached and AGES_IN_A_HALF * held > demand.frames / 2
+        if slow or ("waiting" in moving and abs(self._growth) > NOTABLE_GROWTH * self._own["loss"][0].sum()):
             moving.add("loss")
         return tuple(name for name in judged if name in moving)
+
+    @property
+    def drains(self) -> bool:
+        """Whether clearly fewer devices wait in the last quarter than in the one before."""
+        return self.can_settle and "waiting" in self.moving and self._growth < 0
+
+    @property
+    def _growth(self) -> float:
+        """About how many more packets wait at the end than halfway, in all runs together."""
+        waiting, frames = self._own["waiting"]
+        third, fourth = (waiting / frames).sum(axis=0)
+        return float(2 * (fourth - third))
 
     @property
     def settled(self) -> bool:

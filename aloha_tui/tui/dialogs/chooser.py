@@ -124,6 +124,7 @@ class Finder(Menu):
 
 def matching(choices: Sequence[Choice], typed: str) -> list[Choice]:
     """The choices that hold every typed word, led by those whose label starts that way."""
-    words, start = typed.lower().split(), typed.lower()
+    start = typed.lower().replace("_", " ")  # as files spell a key
+    words = start.split()
     found = [choice for choice in choices if all(word in f"{choice.label} {choice.detail}".lower() for word in words)]
     return sorted(found, key=lambda choice: (choice.label.lower() != start, not choice.label.lower().startswith(start)))

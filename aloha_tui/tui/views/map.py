@@ -4,7 +4,7 @@ from functools import partial
 from typing import cast
 
 from aloha_tui.display.charts.projection import Projection
-from aloha_tui.display.pages.map import NOT_ADDITIVE
+from aloha_tui.display.pages.map import NOT_ADDITIVE, OF_THE_LOAD
 from aloha_tui.model.editing import Node
 from aloha_tui.model.places.square import Point
 from aloha_tui.scene.key_bindings import key_for
@@ -30,7 +30,7 @@ class MapView(View):
             "`channels`. Curves then says the number, for the loss ε that you set there."
         ),
         Passage(""),
-        Passage(NOT_ADDITIVE),
+        Passage(f"{OF_THE_LOAD} {NOT_ADDITIVE}"),
         *heading("Marks"),
         mark("░ ▒ ▓", "stuck", "at least 5%, 20% or 50% are lost here, mostly stuck"),
         mark("/ ×", "exchange", "at least 5% or 50% are lost here, mostly uncovered"),

@@ -65,6 +65,13 @@ class TrafficView(View):
     def actions(self) -> list[Action]:
         return self._actions(traffic.picture_of(self.scene))
 
+    def greeting(self) -> str:
+        if counts := traffic.devices_of_the_map(self.scene):
+            return "Traffic has its usual load, or {:,} devices. For those of the map, set devices to {:,}.".format(
+                *counts
+            )
+        return ""
+
     def modes(self) -> list[list[Action]]:
         return [self._actions("time"), self._actions("loads")]
 
@@ -83,7 +90,13 @@ class TrafficView(View):
                 Action("left", "left pageup", "one frame back", partial(self._shift, -1), "step" if timed else ""),
                 Action("right", "right pagedown", "one frame on", partial(self._shift, 1), "step" if timed else ""),
                 *(action if timed else replace(action, hint="") for action in self._player.actions()),
-                Action("burst", "b", "fire a burst at the cursor, or take it away", self._burst, "burst"),
+                Action(
+                    "burst",
+                    "b",
+                    "put the burst at the cursor, of half the devices at first; or take it away",
+                    self._burst,
+                    "burst",
+                ),
                 Action("far-left", "[", f"{tenth} frames back", partial(self._shift, -tenth)),
                 Action("far-right", "]", f"{tenth} frames on", partial(self._shift, tenth)),
                 Action("home", "home", "first frame", self.move(traffic.go_to, 1)),

@@ -33,6 +33,10 @@ class View(ABC):
     def actions(self) -> list[Action]:
         """Its own keys, as they are now."""
 
+    def greeting(self) -> str:
+        """What to say when the user turns to it."""
+        return ""
+
     def modes(self) -> list[list[Action]]:
         """Each set of actions that it can have."""
         return [self.actions()]

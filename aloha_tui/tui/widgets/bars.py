@@ -6,7 +6,7 @@ from itertools import groupby
 from aloha_tui.display.cells import Canvas, Span, clipped
 from aloha_tui.files.presets import DEFAULT_FRAME
 from aloha_tui.scene.key_bindings import key_for
-from aloha_tui.scene.scene import VIEWS, Scene
+from aloha_tui.scene.scene import VIEWS
 from aloha_tui.simulation.native.loader import compiling
 from aloha_tui.tui.actions import Action
 from aloha_tui.tui.dialogs.lessons import give_lesson
@@ -21,6 +21,10 @@ KEPT_HINTS = 3
 
 
 class Tabs(Picture):
+    def __init__(self, state: State, turn_to: Callable[[str], None]) -> None:
+        super().__init__(state)
+        self._turn_to = turn_to
+
     def draw(self, canvas: Canvas) -> None:
         scene = self.state.scene
         x = canvas.write(1, 0, "aloha-tui ", "bright bold") if canvas.width >= NAMED_FROM else 0
@@ -31,7 +35,7 @@ class Tabs(Picture):
             x = canvas.write(x, 0, chosen if view == scene.view else label, target=view)
         name, changed = scene.source_name, self.state.unsaved if scene.of_frame else scene.changed
         rest = canvas.part(x + 1, 0, canvas.width - x - 1 - (canvas.width >= NAMED_FROM))
-        if compiling():
+        if compiling() and not self.state.player.lesson:
             rest.write_right(0, rest.first_that_fits("compiling the kernel, once…", "compiling…", "…"), "accent")
         else:
             label = [*clipped(name, canvas.look, rest.width - 2 * changed, "dim"), (" *" if changed else "", "key")]
@@ -47,7 +51,7 @@ class Tabs(Picture):
                 )
 
     def click(self, target: object, x: int, y: int, button: int) -> bool:
-        give_lesson(self.state) if target is LESSON else self.state.move(Scene.showing, target)
+        give_lesson(self.state) if target is LESSON else self._turn_to(str(target))
         return True
 
 

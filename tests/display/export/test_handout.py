@@ -136,9 +136,19 @@ def test_the_help_lists_a_pages_keys(run):
     )
 
 
-def test_a_copy_to_edit_is_whole_for_students_too(run):
-    assert "a copy, which is whole" in " ".join(run(f"lesson {talk()} --for-students --output a.toml").err.split())
-    assert "SECRET" in Path("a.toml").read_text("utf-8")
+@pytest.mark.parametrize(
+    "words",
+    ["lesson lesson-intro --output a.toml", "decode --exercises 2 --output a.csv", "decode tour --output a.html"],
+)
+def test_nothing_with_solutions_is_written_for_students(run, words):
+    outcome = run(f"{words} --for-students")
+    assert (outcome.status, "For students" in outcome.err, list(Path().glob("a.*"))) == (2, True, [])
+
+
+def test_the_students_copy_names_the_questions_that_keep_their_answers(run):
+    talk('[[page]]\nexercise = true\n[[page]]\nask = "Why?"\nsay = "So."\n[[page]]\nsay = "End."')
+    assert "keep their answers, on page 2." in run("lesson talk.toml --format text --for-students").err
+    assert "add --format text" in run("lesson talk.toml").err
 
 
 @pytest.mark.parametrize(("option", "solved"), [("", True), ("--for-students", False)])

@@ -109,6 +109,13 @@ def test_a_what_if_stays_with_the_pages_model(app):
     assert len(session.press("L end L 1").frame.stations) == 40
 
 
+def test_a_what_if_keeps_the_decoder_and_the_load_of_traffic(app):
+    page = '[[page]]\nsource = "burst-melts"\ndecoders = ["temporal"]\nruns = 1\nframes = 60'
+    scene = app(talk(page)).settle().press("L").scene
+    assert {scene.map.decoder, scene.decode.decoder, scene.study.decoder} == {"temporal"}
+    assert (scene.map.load, len(scene.frame.users), scene.map.stay) == (0.32, 512, True)
+
+
 TRAFFIC_ASKS = """[[page]]
 source = "unstable-aloha"
 compare = []

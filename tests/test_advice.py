@@ -1,0 +1,79 @@
+"""Natural mistakes, and that following each message mends them."""
+
+import logging
+from pathlib import Path
+
+import pytest
+
+from aloha_tui import InputError, Scenario, save, traffic
+
+SMALL = "--stations 8 --slots 16 --runs 10"
+
+
+@pytest.mark.parametrize(
+    ("wrong", "advice", "right"),
+    [
+        ("attempts = 8", "Write [traffic] above it", "[traffic]\nattempts = 8"),
+        ("[radio]\ncapture_db = 3", "Leave that line out", "capture_db = 3"),
+    ],
+)
+def test_a_key_in_the_wrong_table(run, wrong, advice, right):
+    Path("a.toml").write_text(wrong)
+    assert advice in run("traffic a.toml").err
+    Path("a.toml").write_text(right)
+    assert run(f"traffic a.toml {SMALL} --frames 4").status == 0
+
+
+def test_keys_that_a_comma_parts(run):
+    assert "parted by spaces" in run("traffic --compare attempts=8,backoff=2").err
+    assert run(f"sweep {SMALL} --compare degrees=2=0.5,3=0.5").status == 0
+
+
+def test_an_option_may_be_spelled_as_its_key(run):
+    Path("a_b.toml").write_text("seed = 2")
+    expected = run(f"sweep a_b.toml {SMALL} --max-iterations 1 --format csv")
+    assert run(f"sweep a_b.toml {SMALL} --max_iterations=1 --format csv") == expected
+    assert expected.status == 0
+
+
+def test_the_palette_finds_a_key_as_files_spell_it(app):
+    assert "--max-iterations" in app("paper-delta3", runs="2").press(": m a x _ i t").text
+
+
+def test_both_readings_of_a_bare_list_can_be_typed(run):
+    said = run("sweep --degrees 0.5,0.5").err
+    for reading in ("0.5x^1 + 0.5x^2", "0.5x^2 + 0.5x^3"):
+        assert reading in said
+        assert run(f"sweep {SMALL} --degrees", reading).status == 0
+
+
+@pytest.mark.parametrize(("levels", "idle"), [("0,3", True), ("0,3.04", True), ("0,3.05", False), ("0..6", False)])
+def test_levels_too_close_for_the_threshold(run, levels, idle):
+    """With a noise of 1, 100·10^0.304 is just under 10^0.3·101."""
+    outcome = run(f"sweep {SMALL} --capture-db 3 --power-db {levels} --format csv")
+    assert (outcome.out == run(f"sweep {SMALL} --format csv").out) == idle
+    assert ("Part them further" in outcome.err) == idle
+
+
+def test_a_search_that_is_cut_off_names_wider_loads_and_no_gain(run):
+    outcome = run(f"optimize {SMALL} --loads 0.05:0.2:0.05 --decoder spatio-temporal --max-degree 2")
+    assert "try --loads 0.1:0.4:0.1" in outcome.err
+    assert "gain" not in outcome.out
+
+
+def test_a_search_that_meets_no_target_names_no_winner(run):
+    assert "none found" in run(f"optimize {SMALL} --objective max-load --epsilon 0.001 --decoder spatial").out
+
+
+def test_python_is_advised_in_python(caplog):
+    with pytest.raises(InputError, match=r'compare=\[\{"slots": 20\}\]'):
+        traffic(Scenario(), compare=["attempts=1"])
+    with caplog.at_level(logging.WARNING):
+        save(traffic(Scenario(stations=2, slots=4), runs=1, frames=4), "a.svg", metric="loss")
+    assert "metric has no effect without several loads" in caplog.text
+
+
+def test_a_burst_in_the_last_frame_has_no_aftermath(run):
+    assert "comes in the last frame" in " ".join(
+        run(f"traffic {SMALL} --burst 1 --burst-frame 9 --frames 9").out.split()
+    )
