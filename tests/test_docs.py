@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 import aloha_tui
-from aloha_tui.cli.program import COMMANDS
+from aloha_tui.cli.main import COMMANDS
 from aloha_tui.files.presets import preset_names
 from aloha_tui.model.scenario import KEYS
 from aloha_tui.studies.metrics import METRICS

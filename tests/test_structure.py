@@ -10,7 +10,7 @@ import grimp
 import pytest
 
 from aloha_tui import Scenario, Theory, sweep
-from aloha_tui.cli.program import COMMANDS
+from aloha_tui.cli.main import COMMANDS
 from aloha_tui.display.cells.look import Look
 from aloha_tui.display.export.rendering import content_of
 from aloha_tui.display.pages.curves import CurvesPage

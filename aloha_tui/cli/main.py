@@ -6,9 +6,9 @@ import os
 import re
 import sys
 import traceback
-from collections.abc import Collection
 from functools import cache
-from typing import NoReturn
+from importlib import import_module
+from typing import TYPE_CHECKING, NoReturn
 
 from aloha_tui.cli.console import ARGUMENTS, Stopped, mend_environment, stop_on_signals, tell, write_in
 from aloha_tui.cli.given import Given
@@ -19,6 +19,23 @@ from aloha_tui.simulation.native import loader
 from aloha_tui.text import InputError, WorkError, quoted, suggestion, warnings_to
 from aloha_tui.text.errors import INTERRUPTED
 
+if TYPE_CHECKING:
+    import typer
+
+COMMANDS = {
+    "app": "app",
+    "lesson": "lesson",
+    "decode": "decode",
+    "sweep": "sweep",
+    "theory": "analyses",
+    "study": "analyses",
+    "optimize": "analyses",
+    "map": "map",
+    "traffic": "traffic",
+    "paper": "analyses",
+    "presets": "analyses",
+}
+"""The module in `cli` that has each command."""
 SECONDS_FOR_THE_KERNEL = 0.1
 """Longer than a usual batch takes."""
 _OWN_OPTIONS = ("--help", "-h", "--version", "--install-completion", "--show-completion")
@@ -26,7 +43,20 @@ _SWITCHES = ("--resume", "--last", "--worth", "--stay", "--for-students")
 """The options that take no value."""
 
 
-def _with_command(arguments: list[str], commands: Collection[str]) -> list[str]:
+def program(first_word: str = "") -> "typer.Typer":
+    """The Typer program. If a command is named, it has only that one: loading all would delay the first paint."""
+    import typer
+
+    from aloha_tui.cli.overview import overview
+
+    cli = typer.Typer(pretty_exceptions_enable=False, context_settings={"help_option_names": ["--help", "-h"]})
+    cli.callback()(overview)
+    for name in [first_word] if first_word in COMMANDS else COMMANDS:
+        cli.command()(getattr(import_module(f"aloha_tui.cli.{COMMANDS[name]}"), name))
+    return cli
+
+
+def _with_command(arguments: list[str]) -> list[str]:
     """The command first, wherever it stood, or `app` if there is none. An option may be spelled as its key."""
     if arguments and arguments[0] in _OWN_OPTIONS:
         return arguments
@@ -37,25 +67,23 @@ def _with_command(arguments: list[str], commands: Collection[str]) -> list[str]:
     word = arguments[at] if at < len(arguments) else ""
     if word == "study":  # values such as -3:9:3 are no options
         arguments = [(" " if re.match(r"-[\d.]", argument) else "") + argument for argument in arguments]
-    if word in commands:
+    if word in COMMANDS:
         return [word, *arguments[:at], *arguments[at + 1 :]]
-    advice = suggestion(word, [*commands, *preset_names()])
-    if word.isalpha() and not os.path.lexists(word) and any(f'"{name}"' in advice for name in commands):
+    advice = suggestion(word, [*COMMANDS, *preset_names()])
+    if word.isalpha() and not os.path.lexists(word) and any(f'"{name}"' in advice for name in COMMANDS):
         raise InputError(f"{quoted(word)} is not a command, a preset or a file. {advice}")
     return ["app", *arguments]
 
 
-def _carry_out(arguments: list[str]) -> None:
-    completing = "_ALOHA_TUI_COMPLETE" in os.environ
-    if arguments or completing:
-        from aloha_tui.cli.program import COMMANDS, program
-
-        words = _with_command(arguments, COMMANDS)
-        program("" if completing else words[0])(words, prog_name="aloha-tui")
-    else:  # Typer would delay the first paint by a fifth, to read no options
+def _carry_out(words: list[str]) -> None:
+    if "_ALOHA_TUI_COMPLETE" in os.environ:
+        program()(words, prog_name="aloha-tui")
+    elif words == ["app"]:  # Typer would delay the first paint, to read no options
         from aloha_tui.cli.opening import open_app
 
         open_app(None, Given({}))
+    else:
+        program(words[0])(words, prog_name="aloha-tui")
 
 
 def main(arguments: list[str]) -> int:
@@ -66,7 +94,7 @@ def main(arguments: list[str]) -> int:
         try:
             # A file may be read once for each scenario that is compared.
             with warnings_to(cache(lambda text: tell(f"Warning: {text}")), notes_to=cache(tell)):
-                _carry_out(arguments)
+                _carry_out(_with_command(arguments))
         finally:
             sys.stdout.flush()
     except SystemExit as end:

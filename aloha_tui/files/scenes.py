@@ -33,7 +33,7 @@ from aloha_tui.scene.frames import ShownFrame, recipe_like
 from aloha_tui.scene.scenarios import MOST_COMPARED, without_borrowed_words
 from aloha_tui.scene.scene import VIEW, VIEW_STATES, VIEWS, Scene
 from aloha_tui.scene.value_parsers import END
-from aloha_tui.scene.view_states import METRIC, OVERLAY, STAY, CurvesState, DecodeState, PanelState
+from aloha_tui.scene.view_states import METRIC, OVERLAY, CurvesState, DecodeState, PanelState
 from aloha_tui.scene.views.decode import bring
 from aloha_tui.scene.views.study import with_files
 from aloha_tui.studies.named_files import NamedFile
@@ -177,8 +177,6 @@ def scene_table(scene: Scene) -> dict[str, Any]:
     if scene.compare:
         table["compare"] = [variation_table(other, scene.scenario) for other in scene.compare]
     tables = {name: stated_keys(getattr(scene, name)) for name in _TABLES}
-    if scene.view != "map":  # the app sets it by itself, and `map` on this file would take it for a choice
-        tables["map"].pop(STAY.name, None)
     tables["traffic"] |= kept_tables(scene)
     return table | {name: keys for name, keys in tables.items() if keys}
 

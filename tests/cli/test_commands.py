@@ -11,7 +11,7 @@ from xml.etree import ElementTree
 import pytest
 
 from aloha_tui import InputError, Theory, decode, draw_frame, sweep
-from aloha_tui.cli.program import COMMANDS
+from aloha_tui.cli.main import COMMANDS
 from support import COMMAND
 
 NASTY = "=cmd|[/bold] \x1b[31m<b>&$x_1$"

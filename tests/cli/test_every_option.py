@@ -10,8 +10,7 @@ import typer
 from PIL import Image
 from pypdf import PdfReader
 
-from aloha_tui.cli.main import _SWITCHES
-from aloha_tui.cli.program import COMMANDS, program
+from aloha_tui.cli.main import _SWITCHES, COMMANDS, program
 from aloha_tui.display.export.rendering import ALL_KINDS
 from aloha_tui.display.export.rendering import printout_of as real_printout_of
 from aloha_tui.model.scenario import PARAMETERS

@@ -116,7 +116,7 @@ def test_a_hint_names_the_half_that_holds_the_slot(slots, words):
         ("tour", "spatial", "in that slot only, at every station."),
         ("tour", "non-cooperative", "there, and nowhere else."),
         ("textbook", "spatio-temporal", "cancelled in all its slots."),
-        ("near-far", "temporal", "dB above the rest of its slot and the noise."),
+        ("near-far", "temporal", "3 dB or more above the rest of its slot and the noise."),
     ],
 )
 def test_the_rules_are_the_decoders(source, decoder, words):

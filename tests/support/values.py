@@ -6,7 +6,7 @@ from functools import cache
 from pathlib import Path
 
 from aloha_tui import InputError
-from aloha_tui.cli.program import program
+from aloha_tui.cli.main import program
 from aloha_tui.model.declaration import Parameter, declared_in
 from aloha_tui.studies.values import USUAL_VALUES, parted
 

@@ -236,7 +236,8 @@ def test_a_figure_against_the_load_has_intervals_and_rings_what_has_not_settled(
 
 def test_a_figure_of_run_1_has_the_loss_of_all_runs_and_says_whose_band_it_draws():
     found = traffic(Scenario(stations=10, slots=20), runs=10, frames=40, load=0.6, compare={"attempts": 1})
-    collected, _, waiting = picture_of(*results._scene_of(found)).charts()
+    scene, _ = results._scene_of(found)
+    collected, _, waiting = picture_of(scene, results._completed(found, scene, "png")).charts()
     loss = found.compare[0].points[0]["loss"]
     assert re.fullmatch(rf"1 attempt: loss {100 * loss:.0f}% in all runs", collected.series[1].label)
     assert (collected.band, waiting.title.endswith(": 4 attempts")) == ("90% of runs: 4 attempts", True)
