@@ -77,3 +77,14 @@ def test_a_burst_in_the_last_frame_has_no_aftermath(run):
     assert "comes in the last frame" in " ".join(
         run(f"traffic {SMALL} --burst 1 --burst-frame 9 --frames 9").out.split()
     )
+
+
+def test_a_number_of_retries_is_sent_to_attempts(run):
+    assert "set attempts" in run("traffic --retry 3").err
+    assert run(f"traffic {SMALL} --frames 4 --retry 1").status == 0
+
+
+@pytest.mark.parametrize("words", ["map a.dbf", "sweep --layout a.SHX"])
+def test_a_shapefiles_other_parts_point_to_the_shp(run, words):
+    Path(words.split()[-1]).write_bytes(b"\x03\x00\x01\xff" * 20)
+    assert "Name its .shp" in run(words).err

@@ -65,6 +65,8 @@ def read_bytes(path: Path, *, most: int = MOST_BYTES) -> bytes:
 
 def decoded(data: bytes, name: str) -> str:
     """Text with plain line ends, whatever editor or system saved it."""
+    if name.lower().endswith((".dbf", ".shx")):
+        raise InputError("this is one part of a shapefile. Name its .shp instead.")
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         raise InputError("this is a workbook or an archive, not text. Save it as CSV, or sites also as .xlsx.")
     encoding = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), "utf-8")

@@ -22,6 +22,7 @@ JAMMING_LOAD = 20
 OF_A_SWEEP = ("loads", "runs", "epsilon", "arrivals")
 """The keys of a scenario that do not apply."""
 
+_CHANCE = real(1e-12, 1)
 _ATTEMPTS = (1, 2, 3, 4, 6, 8, 12, 16)
 
 
@@ -30,6 +31,12 @@ def _nudge_attempts(attempts: int | None, direction: int) -> int | None:
     if direction > 0:
         return next((more for more in _ATTEMPTS if attempts and more > attempts), None)
     return max((fewer for fewer in _ATTEMPTS if fewer < (attempts or math.inf)), default=1)
+
+
+def _read_retry(value: object) -> float:
+    if str(value).isdecimal() and int(str(value)[:9]) > 1:
+        raise InputError("is a chance, of up to 1, such as 0.25. For a number of tries, set attempts.")
+    return _CHANCE.read(value)
 
 
 # fmt: off
@@ -47,7 +54,8 @@ ATTEMPTS = Parameter(
     replace(optional(whole(1, 10**9), first=1), nudge=_nudge_attempts, pretty=lambda most: str(most or "unlimited")),
     "A packet is dropped once it has been lost so many times. none is no limit.")
 RETRY = Parameter(
-    "retry", "retry", 0.25, real(1e-12, 1), "The chance that a packet that was lost once is sent in a later frame.")
+    "retry", "retry", 0.25, replace(_CHANCE, read=_read_retry),
+    "The chance that a packet that was lost once is sent in a later frame.")
 BACKOFF = Parameter(
     "backoff", "backoff", 1.0, real(1, 1e6, step=0.5),
     "Each further loss divides the chance of a retry by this. 2 is binary exponential backoff.")

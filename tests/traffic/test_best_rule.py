@@ -67,3 +67,16 @@ def test_a_rule_that_drops_the_burst_is_not_praised_alone(run):
     assert (
         f"[2 attempts, retry 0.1] gets the largest share of the burst through, {other['burst_collected']:.0%}." in said
     )
+
+
+def test_a_backlog_that_still_drains_is_no_second_fate(run):
+    options = "traffic town --slots 10 --loads 0.02,0.1 --attempts 8 --backoff 2 --runs 4"
+    said = words(run(f"{options} --burst 1").out)
+    assert "0.10 the burst's backlog still drains" in said
+    assert ("two fates" in said, "Up to 0.10" in said) == (False, False)
+    assert "At none of these loads" in words(run(f"{options} --burst 1 --frames 6000").out)
+
+
+def test_plans_with_other_devices_show_them(run):
+    said = words(run("traffic town --load 0.1 --runs 2 --frames 10 --compare channels=4").out)
+    assert ("8 channels 96,000" in said, "4 channels 48,000" in said) == (True, True)

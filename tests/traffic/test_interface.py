@@ -239,7 +239,7 @@ def test_a_figure_of_run_1_has_the_loss_of_all_runs_and_says_whose_band_it_draws
     scene, _ = results._scene_of(found)
     collected, _, waiting = picture_of(scene, results._completed(found, scene, "png")).charts()
     loss = found.compare[0].points[0]["loss"]
-    assert re.fullmatch(rf"1 attempt: loss {100 * loss:.0f}% in all runs", collected.series[1].label)
+    assert re.fullmatch(rf"1 attempt: loss {100 * loss:.0f}% in the second half of all runs", collected.series[1].label)
     assert (collected.band, waiting.title.endswith(": 4 attempts")) == ("90% of runs: 4 attempts", True)
 
 

@@ -16,7 +16,7 @@ from aloha_tui.display.pages.page import CHART_ROWS, Page
 from aloha_tui.display.traffic import charts, sentences
 from aloha_tui.display.traffic.best_rule import best_rule
 from aloha_tui.display.traffic.lines import Line, compared_lines, decoder_name, lines_of, rule_text
-from aloha_tui.display.traffic.table import MOVING, figure_columns, loss_text, value_text, without_intervals
+from aloha_tui.display.traffic.table import MOVING, figure_columns, loss_text, share_text, value_text, without_intervals
 from aloha_tui.display.traffic.waiting_map import WaitingMap, waiting_map
 from aloha_tui.files.command_line import command_line, repeated, spelled_changes, spelled_pair, stated_options
 from aloha_tui.files.reports import Report
@@ -287,7 +287,7 @@ class TrafficPage(Page):
             metrics = [self.metric, *(["loss"] if self.metric == "delay" else [])]
             request = self.found.request
             only_asked = len(request.setups) > 1 and not any(setup.rule.burst for setup in request.setups)
-            lines = compared_lines(request) if only_asked else self.lines
+            lines = [line for line in self.lines if not (only_asked and line.dotted)]
             return [charts.load_chart(self.found, lines, FIGURES[name], on_paper=True) for name in metrics]
         if self.picture == "delays":
             return [self._with_losses(self._charts[0])]
@@ -307,7 +307,10 @@ class TrafficPage(Page):
         for line, point in self._rows:
             if (figures := self.found.figures(point.case)) and (loss := figures.estimates["loss"]):
                 moving = ", not settled" if "loss" in figures.moving else ""
-                labels[line.label] = f"{line.label}: loss {value_text(loss_text(loss))}% in all runs{moving}"
+                share = figures.of_the_burst[0]
+                burst = "" if share is None else f"; {share_text(share)} of the burst gets through"
+                lost = f"loss {value_text(loss_text(loss))}% in the second half of all runs"
+                labels[line.label] = f"{line.label}: {lost}{moving}{burst}"
         return replace(chart, series=[replace(own, label=labels.get(own.label, own.label)) for own in chart.series])
 
     def report(self) -> Report:

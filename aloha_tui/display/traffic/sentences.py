@@ -1,6 +1,7 @@
 """What traffic's pictures show, in words. Each function gives sentences, the most needed first."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -150,27 +151,32 @@ def against_the_load(found: Traffic, metric: str) -> list[str]:
     if None in compared:
         return sentences
     frames = f"frames {demand.frames // 2 + 1:,} to {demand.frames:,}"
-    loads = [load_text(points[at].load) for at in fates]
-    doubtful = [
-        load_text(p.load) for p, share in zip(points, compared, strict=True) if (share or 0) < jams.JAMMED_BELOW
-    ]
-    if doubtful and not fates:
-        where = f"At G = {listed(doubtful, most=4)}"
-        sentences.append(f"{where} much less is collected after a burst, but the runs are too few to be sure.")
-    elif not fates:
-        sentences.append(f"At none of these loads is clearly less collected after a burst, in {frames}.")
-    else:
-        unbroken = len(fates) > 2 and fates[-1] - fates[0] == len(fates) - 1
-        span = f"From G = {loads[0]} to {loads[-1]}" if unbroken else f"At G = {listed(loads, most=4)}"
-        sentences.append(f"{span} there are two fates: after a burst, {frames} collect clearly less.")
+    draining = jams.still_draining(found)
+    doubtful = [at for at, share in enumerate(compared) if (share or 0) < jams.JAMMED_BELOW]
+    if fates:
+        sentences.append(f"{_at(points, fates)} there are two fates: after a burst, {frames} collect clearly less.")
+    if draining:
+        sentences.append(f"{_at(points, draining)} the burst's backlog still drains, so its fate needs longer runs.")
+    if fates or draining:
         if survived := jams.survived_load(found):
             (last,) = (point for point in points if point.load == survived)
             devices = f", or {count_text(last.devices)} devices," if last.setup.frame_seconds else ""
             sentences.append(f"Up to {load_text(survived)}{devices} it recovers.")
+    elif doubtful:
+        where = _at(points, doubtful)
+        sentences.append(f"{where} much less is collected after a burst, but the runs are too few to be sure.")
+    else:
+        sentences.append(f"At none of these loads is clearly less collected after a burst, in {frames}.")
     burst = points[-1].case.after_burst
     assert burst
     woken = "all" if burst.demand.burst == 1 else f"{100 * burst.demand.burst:.2g}% of"
     return [*sentences, f"The burst wakes {woken} devices in frame {burst.demand.burst_frame:,}."]
+
+
+def _at(points: Sequence[Point], positions: Sequence[int]) -> str:
+    loads = [load_text(points[at].load) for at in positions]
+    unbroken = len(loads) > 2 and positions[-1] - positions[0] == len(loads) - 1
+    return f"From G = {loads[0]} to {loads[-1]}" if unbroken else f"At G = {listed(loads, most=4)}"
 
 
 def _least_age(found: Traffic) -> list[str]:

@@ -112,6 +112,7 @@ def figure_columns(found: Traffic, rows: Sequence[tuple[Line, Point]], *, with_l
     """The loss always stands beside the delay, as only collected packets have one."""
     points = [(point, found.figures(point.case)) for _, point in rows]
     timed = any(point.setup.frame_seconds for point, _ in points)
+    sizes = len({point.devices for point, _ in points})
 
     def column(header: str, name: str, spare: int = 0, *, in_seconds: bool = False) -> Column:
         return Column(header, [_cell(*own, name, in_seconds=in_seconds) for own in points], spare)
@@ -120,7 +121,7 @@ def figure_columns(found: Traffic, rows: Sequence[tuple[Line, Point]], *, with_l
     return [
         Column("", [line.sample for line, _ in rows]),
         *([Column("G", [load_text(point.load) for _, point in rows])] if with_loads else []),
-        *([Column("devices", [count_text(point.devices) for _, point in rows], 1)] if with_loads and timed else []),
+        *([Column("devices", [count_text(point.devices) for _, point in rows], 1)] if timed and sizes > 1 else []),
         column("T", "throughput"),
         column("loss", "loss"),
         column("delay", "delay", 5 * timed),

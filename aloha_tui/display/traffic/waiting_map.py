@@ -21,7 +21,7 @@ class WaitingMap(MapChart):
     """`offered` holds the devices, `counted` those that wait, and `uncovered` those out of reach."""
 
     far_label = "mostly out of reach"
-    unit = "% of devices that wait"
+    unit = "% of devices that wait, or more"
 
     jam: float = 1
     """The share that waits where every sending is lost."""
@@ -37,7 +37,8 @@ class WaitingMap(MapChart):
 
     @property
     def percent_range(self) -> tuple[float, float]:
-        return 0, max(100 * self.jam, super().percent_range[1])
+        """A lone cell of a few devices would make a full jam look pale."""
+        return 0, max(100 * self.jam, 100 * float(np.nanquantile(self.shares, 0.9)), 1)
 
     @property
     def _steps(self) -> list[tuple[str, float]]:

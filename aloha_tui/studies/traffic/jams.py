@@ -18,6 +18,8 @@ JAMMED_BELOW = 0.75
 """Runs are held down if they collect less than this share of what they otherwise do."""
 RECOVERED_FROM = 0.97
 """They have recovered if they collect this share of it."""
+MOST_FURTHER_LOSS = 0.05
+"""And if their loss is at most so much higher: a backlog that is being dropped leaves the throughput as it was."""
 MOST_JAMMED = 0.05
 """A load is survived if at most this share of the runs end jammed."""
 
@@ -91,24 +93,47 @@ def _throughputs(found: Traffic) -> list[tuple[Estimate, Estimate] | None]:
 
 
 def two_fates(found: Traffic) -> list[int]:
-    """The positions of the loads at which clearly less is collected after a burst than from a calm start."""
+    """The positions of the loads at which clearly less is collected after a burst, and no end of that is in sight."""
+    draining = still_draining(found)
     return [
         index
         for index, pair in enumerate(_throughputs(found))
         if pair and pair[1].value < RECOVERED_FROM * pair[0].value and pair[1].high < pair[0].low
+        if index not in draining
     ]
+
+
+def still_draining(found: Traffic) -> list[int]:
+    """The positions of the loads at which a burst's backlog still shrinks, and not just down to that of a jam."""
+    return [
+        index
+        for index, point in enumerate(found.request.front_points)
+        if (after := found.figures(point.case.after_burst)) and after.drains and not _is_as_if_calm(found, point)
+        if "throughput" in after.moving or not jammed_runs(after).all()
+    ]
+
+
+def _is_as_if_calm(found: Traffic, point: Point) -> bool:
+    """Whether about as much is collected after a burst as from a calm start, and about as little is lost."""
+    calm, after = (found.figures(case) for case in (point.case.calm, point.case.after_burst))
+    if not (calm and after):
+        return False
+    (usual, collected), (least, lost) = (
+        [estimate.value if (estimate := own.estimates[name]) else 0 for own in (calm, after)]
+        for name in ("throughput", "loss")
+    )
+    return collected >= RECOVERED_FROM * usual and lost <= least + MOST_FURTHER_LOSS
 
 
 def survived_load(found: Traffic) -> float | None:
     """The highest load up to which the runs all but recover from a burst. Going back to a jam is no recovery."""
 
-    def recovers(point: Point, share: float | None) -> bool:
+    def recovers(point: Point) -> bool:
         after = found.figures(point.case.after_burst)
-        return bool(after and (share or 0) >= RECOVERED_FROM and jammed_runs(after).mean() <= MOST_JAMMED)
+        return bool(after and _is_as_if_calm(found, point) and jammed_runs(after).mean() <= MOST_JAMMED)
 
-    shares = zip(found.request.front_points, burst_shares(found), strict=True)
-    recovered = list(takewhile(lambda own: recovers(*own), shares))
-    return recovered[-1][0].load if recovered else None
+    recovered = list(takewhile(recovers, found.request.front_points))
+    return recovered[-1].load if recovered else None
 
 
 def melting(found: Traffic, case: Case) -> Aftermath | None:

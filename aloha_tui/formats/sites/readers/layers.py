@@ -33,7 +33,7 @@ def read_layer(parts: Mapping[str, bytes], file: UserFile, most: int) -> Listing
     kind, suffix, mark = ("shapefile", ".shp", SHAPEFILE) if ".shp" in parts else ("GeoPackage", ".gpkg", GEOPACKAGE)
     check_gis(f"a {kind}")
     if kind == "shapefile" and (lacking := [part for part in (".shx", ".dbf") if part not in parts]):
-        raise InputError(f"the shapefile lacks its {' and '.join(lacking)}. Keep all its files together.")
+        raise InputError(f"the shapefile lacks its {' and '.join(lacking)}. Keep all its files together, the .prj too.")
     import pyogrio.errors
 
     damaged = InputError(f"this {kind} is damaged, or has no layer of places. Export it again.")
