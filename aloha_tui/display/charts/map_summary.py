@@ -116,12 +116,6 @@ class MapSummary:
             [Series(places, value, "accent", "worth", stroke="bars"), whiskers],
         )
 
-    @staticmethod
-    def where(place: Mapping[str, object]) -> str:
-        return ("at {latitude:.5f}, {longitude:.5f}" if "latitude" in place else "at x {x:.3f}, y {y:.3f}").format(
-            **place
-        )
-
     def advice(self, *, with_places: bool = False) -> list[Words]:
         lines: list[Words] = []
         before = self.found.loss().rest.value
@@ -134,13 +128,18 @@ class MapSummary:
                 [
                     (f"+{number}", "accent bold reverse"),
                     station,
-                    f" {self.where(place)}" if with_places else " here",
+                    f" {place_text(place)}" if with_places else " here",
                     " ",
                     *outcome,
                 ]
             )
             before = advice.collected.value
         return lines
+
+
+def place_text(place: Mapping[str, object]) -> str:
+    form = "at {latitude:.5f}, {longitude:.5f}" if "latitude" in place else "at x {x:.3f}, y {y:.3f}"
+    return form.format(**place)
 
 
 def _worth_text(worth: Estimate) -> Words:

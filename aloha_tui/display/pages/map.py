@@ -8,7 +8,7 @@ from aloha_tui.display.cells.labels import summary
 from aloha_tui.display.charts.bars import progress_bar
 from aloha_tui.display.charts.chart import Chart
 from aloha_tui.display.charts.map_chart import MapChart, draw_map_chart
-from aloha_tui.display.charts.map_summary import MapSummary, name_of, share_text
+from aloha_tui.display.charts.map_summary import MapSummary, name_of, place_text, share_text
 from aloha_tui.display.pages.page import Page
 from aloha_tui.files.command_line import command_line, file_with, stated_options
 from aloha_tui.files.maps import map_geojson, map_report
@@ -119,7 +119,7 @@ class MapPage(Page):
         if self.found.request.drawn_from:
             lines.insert(0, [("The random stations of run 1.", "dim")])
         if lists and (advice := words.advice()):
-            lines += [*advice, [(f"+{len(advice)} is {words.where(self.found.advice[-1])}", "dim")], ""]
+            lines += [*advice, [(f"+{len(advice)} is {place_text(self.found.advice[-1])}", "dim")], ""]
         if len(lines) + len(key) > area.height + 1 or (
             self.found.request.worth and len(lines) + len(key) + 4 > area.height
         ):

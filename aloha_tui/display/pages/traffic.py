@@ -13,10 +13,10 @@ from aloha_tui.display.charts.bars import progress_bar
 from aloha_tui.display.charts.chart import Chart, draw_chart, draw_key, draw_stacked
 from aloha_tui.display.charts.map_chart import MapChart, draw_map_chart
 from aloha_tui.display.pages.page import CHART_ROWS, Page
-from aloha_tui.display.traffic import charts, sentences
+from aloha_tui.display.traffic import charts, on_paper, sentences
 from aloha_tui.display.traffic.best_rule import best_rule
-from aloha_tui.display.traffic.lines import Line, compared_lines, decoder_name, lines_of, rule_text
-from aloha_tui.display.traffic.table import MOVING, figure_columns, loss_text, share_text, value_text, without_intervals
+from aloha_tui.display.traffic.lines import Line, compared_lines, decoder_name, lines_of, shared_rule
+from aloha_tui.display.traffic.table import MOVING, figure_columns, loss_text, value_text, without_intervals
 from aloha_tui.display.traffic.waiting_map import WaitingMap, waiting_map
 from aloha_tui.files.command_line import command_line, repeated, spelled_changes, spelled_pair, stated_options
 from aloha_tui.files.reports import Report
@@ -128,21 +128,7 @@ class TrafficPage(Page):
 
     @property
     def caption(self) -> Words:
-        return self._rule("load", "attempts", "retry", "backoff", "burst")
-
-    def _rule(self, *names: str) -> str:
-        """What holds for all setups, of these keys and where they act."""
-        request = self.found.request
-        first, rule = request.setups[0], request.setups[0].rule
-        left_out = {key.name for other in request.setups for key in other.differences(first)}
-        left_out |= {"burst"} if "burst_frame" in left_out or not rule.burst else set()
-        left_out |= {"backoff"} if rule.backoff == 1 else set()
-        left_out |= set.intersection(*(setup.rule.idle_keys for setup in request.setups))
-        if request.loads or (first.scenario.has_units and left_out & {"load", "devices"}):
-            left_out |= {"load", "devices"} if first.scenario.has_units else {"load"}
-        if len({point.devices for point in request.points}) > 1:
-            left_out.add("devices")
-        return " · ".join(rule_text(first, RULE[name]) for name in names if name not in left_out)
+        return shared_rule(self.found.request, "load", "attempts", "retry", "backoff", "burst")
 
     @property
     def _runs(self) -> str:
@@ -282,36 +268,12 @@ class TrafficPage(Page):
         self._draw_pictures(canvas)
 
     def charts(self) -> list[Chart | MapChart]:
-        """On paper no table has the loss, and a delay misleads without it."""
         if self.picture == "loads":
-            metrics = [self.metric, *(["loss"] if self.metric == "delay" else [])]
-            request = self.found.request
-            only_asked = len(request.setups) > 1 and not any(setup.rule.burst for setup in request.setups)
-            lines = [line for line in self.lines if not (only_asked and line.dotted)]
-            return [charts.load_chart(self.found, lines, FIGURES[name], on_paper=True) for name in metrics]
-        if self.picture == "delays":
-            return [self._with_losses(self._charts[0])]
-        if self.picture == "balance":
-            return [replace(chart, cursor=None) for chart in self._charts]
-        whose = f": {self.lines[0].label}" if len(self.found.request.points) > 1 else ""
-        drawn = [
-            replace(chart, title=f"{chart.title}, in run 1", cursor=None, band=chart.band + whose)
-            for chart in self._charts
-        ]
-        maps = [replace(self._map, title=self._map.title + whose)] if self._map else []
-        return [*(map(self._with_losses, drawn) if whose else drawn), *maps]
-
-    def _with_losses(self, chart: Chart) -> Chart:
-        """The chart with each line's loss over all runs in its label."""
-        labels = {}
-        for line, point in self._rows:
-            if (figures := self.found.figures(point.case)) and (loss := figures.estimates["loss"]):
-                moving = ", not settled" if "loss" in figures.moving else ""
-                share = figures.of_the_burst[0]
-                burst = "" if share is None else f"; {share_text(share)} of the burst gets through"
-                lost = f"loss {value_text(loss_text(loss))}% in the second half of all runs"
-                labels[line.label] = f"{line.label}: {lost}{moving}{burst}"
-        return replace(chart, series=[replace(own, label=labels.get(own.label, own.label)) for own in chart.series])
+            return [*on_paper.against_the_load(self.found, self.lines, self.metric)]
+        drawn = [replace(chart, cursor=None) for chart in self._charts]
+        if self.picture == "time":
+            return on_paper.of_run_1(self.found, self.lines, drawn, self._map)
+        return [on_paper.with_losses(self.found, self.lines, drawn[0]) if self.picture == "delays" else drawn[0]]
 
     def report(self) -> Report:
         return traffic_report(self.found)
@@ -324,7 +286,9 @@ class TrafficPage(Page):
         setups, scenario = self.found.request.setups, self.found.scenario
         varied = [ARRIVALS, *(key for setup in setups for key in setup.scenario.differences(scenario))]
         out.heading(scenario.title, summary(scenario, "seed", varied=varied, with_units=True))
-        out.paragraph(self._rule("load", "devices", "attempts", "retry", "backoff", "burst", "frames"), "dim")
+        out.paragraph(
+            shared_rule(self.found.request, "load", "devices", "attempts", "retry", "backoff", "burst", "frames"), "dim"
+        )
         block = out.block(CHART_ROWS)
         by_load = self.picture == "loads" and len(self.lines[0].points) <= MOST_LISTED_LOADS
         rows = [(line, point) for line in self.lines for point in line.points] if by_load else self._rows

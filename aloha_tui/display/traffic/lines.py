@@ -140,3 +140,17 @@ def rule_text(setup: Setup, key: Parameter[Any]) -> str:
     if key is BURST:
         return f"burst {rule.burst:g} at {rule.burst_frame}" if rule.burst else "no burst"
     return brief(key, getattr(rule, key.name))
+
+
+def shared_rule(request: TrafficRequest, *names: str) -> str:
+    """What holds for all setups, of these keys and where they act."""
+    first, rule = request.setups[0], request.setups[0].rule
+    left_out = {key.name for other in request.setups for key in other.differences(first)}
+    left_out |= {"burst"} if "burst_frame" in left_out or not rule.burst else set()
+    left_out |= {"backoff"} if rule.backoff == 1 else set()
+    left_out |= set.intersection(*(setup.rule.idle_keys for setup in request.setups))
+    if request.loads or (first.scenario.has_units and left_out & {"load", "devices"}):
+        left_out |= {"load", "devices"} if first.scenario.has_units else {"load"}
+    if len({point.devices for point in request.points}) > 1:
+        left_out.add("devices")
+    return " · ".join(rule_text(first, RULE[name]) for name in names if name not in left_out)
