@@ -88,3 +88,9 @@ def test_a_number_of_retries_is_sent_to_attempts(run):
 def test_a_shapefiles_other_parts_point_to_the_shp(run, words):
     Path(words.split()[-1]).write_bytes(b"\x03\x00\x01\xff" * 20)
     assert "Name its .shp" in run(words).err
+
+
+@pytest.mark.parametrize(("radii", "advice"), [("0.9,2", "Allow more loss ε."), ("0.8,0.9", "or more reach.")])
+def test_more_reach_is_advised_only_if_the_study_ends_short_of_everyone(run, radii, advice):
+    said = run(f"study radius {radii} {SMALL} --epsilon 0.001 --loads 0.005 --erasure 0.95 --metric max-load").out
+    assert advice in " ".join(said.split())

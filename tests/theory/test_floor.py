@@ -3,6 +3,10 @@
 import pytest
 
 from aloha_tui import Scenario, Theory, sweep
+from aloha_tui.scene.question import final_answer
+from aloha_tui.scene.views.theory import TheoryQuestion
+from aloha_tui.simulation.executors import open_executor
+from aloha_tui.simulation.simulator import Simulator
 from aloha_tui.studies.heuristic_stages import stages
 
 ALONE = Scenario(stations=1, radius=2, slots=200, loads="0.1:0.4:0.1")
@@ -58,3 +62,15 @@ def test_why_the_heuristic_misses(delta, peaks):
 
 def test_theory_names_the_largest_step(run):
     assert "The peak falls most with neighbourhoods." in " ".join(run("theory --runs 30").out.split())
+
+
+def test_a_large_network_gets_shorter_long_frames():
+    """At G = 1, a slot has 2,000 users with 3 stations and 2 replicas each, and a frame may have 4 million edges."""
+    assert stages(Scenario(stations=2000))[0].scenario.slots == 4_000_000 // 12_000
+
+
+def test_the_counted_degrees_of_another_scenario_are_not_kept():
+    small, simulator = Scenario(stations=4, slots=5, runs=2, loads=0.5), Simulator(open_executor(workers=1))
+    before = final_answer(TheoryQuestion(small, 0.5), simulator, lambda _: None)
+    assert TheoryQuestion(small, 0.6).at_once(simulator, before).histograms is before.histograms is not None
+    assert TheoryQuestion(small.replace(degrees=3), 0.5).at_once(simulator, before).histograms is None

@@ -80,3 +80,8 @@ def test_a_backlog_that_still_drains_is_no_second_fate(run):
 def test_plans_with_other_devices_show_them(run):
     said = words(run("traffic town --load 0.1 --runs 2 --frames 10 --compare channels=4").out)
     assert ("8 channels 96,000" in said, "4 channels 48,000" in said) == (True, True)
+
+
+def test_lines_are_named_by_their_burst_if_any_has_one(run):
+    said = words(run(f"{NET} --runs 1 --compare burst=0.5").out)
+    assert ("━━━ no burst" in said, "━A━ burst 0.5 at 1" in said) == (True, True)

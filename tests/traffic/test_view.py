@@ -35,9 +35,9 @@ def test_the_cursor_moves_through_run_1(few):
 
 
 def test_play_starts_just_before_a_burst_and_stops_at_the_end(few):
-    few.press("b end > > space")
+    few.press("b end < < < < < space")  # so slowly that no step comes before the look
     assert (few.scene.traffic.cursor, "space pause" in few.text) == (16, True)
-    few.until(lambda: few.scene.traffic.cursor > 17).press("space")
+    few.press("> > > > > >").until(lambda: few.scene.traffic.cursor > 17).press("space")
     assert "space play" in few.text
     few.press("end left left space").until("space play")
     assert few.scene.traffic.cursor == 80

@@ -112,7 +112,7 @@ def _setup_names(request: TrafficRequest) -> list[str]:
     first, *others = setups = request.setups
     differing = {key for other in others for key in other.differences(first)} - {*([LOAD] if request.loads else [])}
     differing = differing - {RUNS} or differing
-    if BURST_FRAME in differing or (BURST in differing and any(setup.rule.burst for setup in setups)):
+    if BURST_FRAME in differing:  # the burst's words name its frame
         differing = differing - {BURST_FRAME} | {BURST}
     keys = [key for key in RULE.values() if key in differing]
     plain = [of_traffic(setup.scenario) for setup in setups]

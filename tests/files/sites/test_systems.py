@@ -265,3 +265,9 @@ def test_the_line_comes_once_on_standard_error_and_not_for_a_preset(run):
     outcome = run("sweep --runs 2 --loads 0.1 --compare delta=4 --format csv --layout", masts())
     assert outcome.err == 'Read masts.csv: 3 sites; at "lon", "lat"; in degrees; named by "name".\n'
     assert run("sweep town --runs 2 --loads 0.1 --format csv").err == ""
+
+
+@pytest.mark.parametrize("cell", ["={}", '"=""{}"""', "'{}"])
+def test_a_number_that_a_spreadsheet_guards_as_text(cell):
+    guarded = write("guarded.csv", table("name,lon,lat", "{0}," + cell.replace("{}", "{1}") + ",{2}", MASTS))
+    assert Scenario(layout=guarded).terrain.stations == Scenario(layout=masts()).terrain.stations

@@ -243,3 +243,14 @@ def test_a_column_of_degrees_is_picked():
         True,
     )
     assert read("degrees", "b.csv", "0.5,2\n0.5,3").line.endswith("degrees in column 2 and weights in column 1.")
+
+
+@pytest.mark.parametrize("count", [199, 200, 399, 400, 1000])
+def test_a_long_curve_is_read_whole(count):
+    points = tuple((number / 1000, number / 2000) for number in range(1, count + 1))
+    assert list(overlays(table("load,throughput", "{0},{1}", points)).values()) == [points]
+
+
+def test_the_account_names_one_column_of_values_and_sums_up_several():
+    assert '"mine" against "load"' in read("overlay", "a.csv", table("load,mine", "{0},{1}", A)).line
+    assert 'each against "load"' in read("overlay", "a.csv", table("load,A,B", "{0},{1},{2}", BOTH)).line

@@ -191,3 +191,9 @@ def test_slides(app):
 
 def test_discarded_edits_that_undo_brings_back_are_unsaved_again(app):
     assert "edits that are not saved" in app().press(FREE_U8).press("r d z q").text
+
+
+def test_editing_starts_from_what_is_inspected_and_ends_with_nothing_in_hand(app):
+    session = app().press("u u u i")
+    assert session.scene.decode.inspect == ("U", 3)
+    assert session.press("escape").scene.decode.inspect is None
