@@ -36,6 +36,6 @@ def show(name: str, values: Sequence[float], unit: str) -> None:
     print(f"{name:66}{median(values):7.3g} {unit} ({spread})", flush=True)
 
 
-def ratio(name: str, above: Callable[[], float], below: Callable[[], float]) -> None:
+def ratio(name: str, above: Callable[[], float], below: Callable[[], float], rounds: int = ROUNDS) -> None:
     """The two sides take turns, so that a busy moment slows both."""
-    show(name, [above() / below() for _ in range(ROUNDS)], "x")
+    show(name, [above() / below() for _ in range(rounds)], "x")

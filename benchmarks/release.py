@@ -39,11 +39,12 @@ if __name__ == "__main__":
             with closing(Terminal("paper-delta3", command=command(python))) as warm:  # fills the cache
                 warm.until("1,000 runs ─").until(lambda: "compiling" not in warm.text)
             tour(python)
-        for name, measure in (
-            ("First paint", first_paint),
-            ("Default sweep", default_sweep),
-            ("Cold curve", cold_view),
+        for name, measure, rounds in (
+            ("First paint", first_paint, 41),
+            ("First paint of a preset", lambda python: first_paint(python, "paper-delta3"), 21),
+            ("Default sweep", default_sweep, 11),
+            ("Cold curve", cold_view, 5),
         ):
-            ratio(f"{name} against the release's", partial(measure, ours), partial(measure, released))
+            ratio(f"{name} against the release's", partial(measure, ours), partial(measure, released), rounds)
         traffic = partial(cold_view, ours, "7", "Who waits, frame")
         ratio("Cold: Traffic's first frames against the first curve", traffic, partial(cold_view, ours))

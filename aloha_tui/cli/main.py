@@ -78,10 +78,10 @@ def _with_command(arguments: list[str]) -> list[str]:
 def _carry_out(words: list[str]) -> None:
     if "_ALOHA_TUI_COMPLETE" in os.environ:
         program()(words, prog_name="aloha-tui")
-    elif words == ["app"]:  # Typer would delay the first paint, to read no options
-        from aloha_tui.cli.opening import open_app
+    elif words[0] == "app" and len(words) <= 2 and not words[-1].startswith("-"):
+        from aloha_tui.cli.opening import open_app  # Typer would delay the first paint, to read no options
 
-        open_app(None, Given({}))
+        open_app(words[1] if words[1:] else None, Given({}))
     else:
         program(words[0])(words, prog_name="aloha-tui")
 
