@@ -7,7 +7,7 @@ import typer
 
 from aloha_tui.cli.answering import answer
 from aloha_tui.cli.console import progress
-from aloha_tui.cli.delivery import Delivery
+from aloha_tui.cli.delivery import Delivery, delivered_as
 from aloha_tui.cli.given import AND, DECODER, FOCUS, Given
 from aloha_tui.cli.inputs import (
     NO_DEVICES,
@@ -17,7 +17,7 @@ from aloha_tui.cli.inputs import (
     warn_of_idle_units,
     with_keys,
 )
-from aloha_tui.cli.options import MACHINES, RESULTS, SCENARIO, SourceName, with_options
+from aloha_tui.cli.options import MACHINES, SCENARIO, SourceName, with_options
 from aloha_tui.display.export.rendering import TABLES, check_output
 from aloha_tui.display.pages import optimize as optimize_page
 from aloha_tui.display.pages import study as study_page
@@ -44,7 +44,7 @@ from aloha_tui.text import InputError, log, quoted
 from aloha_tui.text.numbers import series_text
 
 
-@with_options({"Pictures": (LOAD, PICTURE, NOMINAL)}, SCENARIO, RESULTS, MACHINES, idle=UNITS)
+@with_options({"Pictures": (LOAD, PICTURE, NOMINAL)}, SCENARIO, delivered_as(), MACHINES, idle=UNITS)
 def theory(given: Given, source: SourceName = None) -> None:
     """Coverage, thresholds, bounds, the heuristic and why it misses, the degrees, and the error floor.
 
@@ -77,7 +77,7 @@ def _share_of_runs(evidence: Evidence) -> tuple[float, str]:
     return share_done(evidence.curves) if evidence.curves else 0, ""
 
 
-@with_options(SCENARIO, {"Results": (AND, DECODER, FOCUS, STUDY_METRIC, HEAT)}, RESULTS, MACHINES)
+@with_options(SCENARIO, {"Results": (AND, DECODER, FOCUS, STUDY_METRIC, HEAT)}, delivered_as(), MACHINES)
 def study(
     given: Given,
     parameter: Annotated[
@@ -126,7 +126,7 @@ def study(
     warn_if_cut_off(found)
 
 
-@with_options({"Search": GOAL}, SCENARIO, {"Results": (DECODER, FOCUS)}, RESULTS, MACHINES, idle=UNITS)
+@with_options({"Search": GOAL}, SCENARIO, {"Results": (DECODER, FOCUS)}, delivered_as(), MACHINES, idle=UNITS)
 def optimize(given: Given, source: SourceName = None) -> None:
     """Search for the best degree distribution Λ.
 
@@ -160,7 +160,7 @@ def optimize(given: Given, source: SourceName = None) -> None:
         log.warning(f"{CUT_OFF} Another Λ may then be the best: try {LOADS.option} {wider}")
 
 
-@with_options({"Scenario": (RUNS, SEED)}, RESULTS, MACHINES)
+@with_options({"Scenario": (RUNS, SEED)}, delivered_as(), MACHINES)
 def paper(given: Given) -> None:
     """Recompute the paper's figure 2 and its claims.
 
@@ -172,7 +172,7 @@ def paper(given: Given) -> None:
     delivery.deliver(PaperPage(found))
 
 
-@with_options(RESULTS)
+@with_options(delivered_as(TABLES))
 def presets(given: Given) -> None:
     """List the presets.
 

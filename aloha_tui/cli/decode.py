@@ -3,10 +3,10 @@
 from dataclasses import replace
 
 from aloha_tui.cli.console import tell
-from aloha_tui.cli.delivery import Delivery
+from aloha_tui.cli.delivery import Delivery, delivered_as
 from aloha_tui.cli.given import DECODER, Given
 from aloha_tui.cli.inputs import NO_DEVICES, refuse_to_overwrite, warn_of_a_lesson, warn_of_idle_units
-from aloha_tui.cli.options import RESULTS, SCENARIO, ForStudents, SourceName, with_options
+from aloha_tui.cli.options import SCENARIO, ForStudents, SourceName, with_options
 from aloha_tui.decoding.exercises import EXERCISES, exercises_of
 from aloha_tui.display.export.rendering import TABLES, step_slides
 from aloha_tui.display.pages.decode import page_of
@@ -36,7 +36,7 @@ DECKS = ("html", "pdf")
     {"Frame": (USERS, LOAD, RUN, EXERCISES)},
     SCENARIO,
     {"Results": (DECODER,)},
-    RESULTS,
+    delivered_as((*TABLES, "svg", *DECKS)),
     idle=(LOADS, RUNS, EPSILON, *UNITS),
 )
 def decode(given: Given, source: SourceName = None, for_students: ForStudents = False) -> None:

@@ -3,6 +3,7 @@
 import shutil
 import sys
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 from rich.console import Console
@@ -11,6 +12,8 @@ from rich.segment import Segments
 from aloha_tui.cli.console import ARGUMENTS, tell, write_in
 from aloha_tui.cli.given import FORMAT, OUTPUT, SCHEDULER, Given
 from aloha_tui.cli.inputs import look_of
+from aloha_tui.cli.options import Groups
+from aloha_tui.display.cells.glyphs import GLYPHS
 from aloha_tui.display.cells.look import THEME
 from aloha_tui.display.export import figure
 from aloha_tui.display.export.rendering import ALL_KINDS, TABLES, content_of, printout_of
@@ -27,6 +30,14 @@ def typed_command() -> str:
     words, private = ARGUMENTS.get(), (WORKERS.option, SCHEDULER.option)
     kept = (word for before, word in pairwise(("", *words)) if before not in private and not word.startswith(private))
     return joined(*kept)
+
+
+def delivered_as(kinds: Sequence[str] = ALL_KINDS) -> Groups:
+    """The options on where results go, for a command that writes these kinds of file."""
+    plain = ", ".join("txt" if kind == "text" else kind for kind in kinds if kind not in figure.KINDS)
+    drawn = " and ".join(kind for kind in kinds if kind in figure.KINDS)
+    listed = f"{OUTPUT.help}: {plain}" + (f", or with the plot extra {drawn}." if drawn else ".")
+    return {"Results": (FORMAT, replace(OUTPUT, help=listed), GLYPHS, THEME)}
 
 
 class Delivery:

@@ -24,10 +24,7 @@ FOCUS = Parameter(
     "The decoder that the pictures and the sentence are about. Default: the strongest.")
 FORMAT = Parameter(
     "format", "format", None, optional(choice("text", "csv", "json"), first="text"), "How to write the results.")
-OUTPUT = Parameter(
-    "output", "output", None, _text("FILE"),
-    "Write to a file. Its extension picks the format: txt, csv, json, svg, tex, html for a lesson or a frame, "
-    "geojson and toml for a map, toml for a lesson, or with the plot extra pdf and png.")
+OUTPUT = Parameter("output", "output", None, _text("FILE"), "Write to a file. Its extension picks the format")
 SCHEDULER = Parameter("scheduler", "scheduler", None, _text("ADDRESS"), "A Dask scheduler, as tcp://HOST:PORT.")
 COMPARE = Parameter(
     "compare", "compare", None, _text("KEY=VALUE"),

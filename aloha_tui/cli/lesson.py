@@ -6,10 +6,10 @@ from pathlib import Path
 
 from aloha_tui.cli import opening
 from aloha_tui.cli.console import progress
-from aloha_tui.cli.delivery import Delivery
+from aloha_tui.cli.delivery import Delivery, delivered_as
 from aloha_tui.cli.given import FORMAT, OUTPUT, Given
 from aloha_tui.cli.inputs import executor_of, refuse_to_overwrite
-from aloha_tui.cli.options import MACHINES, RESULTS, ForStudents, SourceName, with_options
+from aloha_tui.cli.options import MACHINES, ForStudents, SourceName, with_options
 from aloha_tui.display.export.rendering import TABLES
 from aloha_tui.display.pages.lesson import ScriptPage
 from aloha_tui.display.pages.page import Page
@@ -24,8 +24,10 @@ from aloha_tui.scene.views.table import question_of
 from aloha_tui.simulation.simulator import Simulator
 from aloha_tui.text import InputError, log, prefixed, printable, quoted, warnings_to
 
+KINDS = (*TABLES, "html", "pdf", "toml")
 
-@with_options(RESULTS, MACHINES)
+
+@with_options(delivered_as(KINDS), MACHINES)
 def lesson(given: Given, source: SourceName = None, for_students: ForStudents = False) -> None:
     """Present a lesson, or write it as html, pdf or a speaker's script.
 
@@ -59,7 +61,7 @@ def lesson(given: Given, source: SourceName = None, for_students: ForStudents = 
             raise InputError("A talk needs a terminal (over SSH: ssh -t). Without one, add --format text or --output.")
         opening.open_app(name, given)
         return
-    delivery = Delivery(given, (*TABLES, "html", "pdf", "toml"))
+    delivery = Delivery(given, KINDS)
     refuse_to_overwrite(source, given)
     if for_students and delivery.kind == "toml":
         raise InputError("A copy to edit holds the notes and solutions. For students, write text, HTML or PDF.")

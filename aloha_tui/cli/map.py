@@ -5,10 +5,10 @@ from typing import Annotated
 import typer
 
 from aloha_tui.cli.answering import answer
-from aloha_tui.cli.delivery import Delivery
+from aloha_tui.cli.delivery import Delivery, delivered_as
 from aloha_tui.cli.given import Given
 from aloha_tui.cli.inputs import refuse_to_overwrite, scene_without_variations, warn_of_idle_units, with_keys
-from aloha_tui.cli.options import MACHINES, RESULTS, SCENARIO, SourceName, with_options
+from aloha_tui.cli.options import MACHINES, SCENARIO, SourceName, with_options
 from aloha_tui.display.export.rendering import ALL_KINDS, check_output
 from aloha_tui.display.pages.map import MapPage
 from aloha_tui.files.rivals import rival_named
@@ -22,10 +22,11 @@ from aloha_tui.text import counted, log
 
 Worth = Annotated[bool, typer.Option("--worth", help=WORTH.help, rich_help_panel="Map")]
 Stay = Annotated[bool, typer.Option("--stay", help=STAY.help, rich_help_panel="Map")]
+KINDS = (*ALL_KINDS, *MapPage.other_kinds)
 _KEYS = (LOAD, MAP_USERS, DEVICES, CELLS, DECODER, AGAINST, ADD)
 
 
-@with_options({"Map": _KEYS}, SCENARIO, RESULTS, MACHINES, idle=(LOADS, EPSILON))
+@with_options({"Map": _KEYS}, SCENARIO, delivered_as(KINDS), MACHINES, idle=(LOADS, EPSILON))
 def map(given: Given, source: SourceName = None, worth: Worth = False, stay: Stay = False) -> None:
     """Where users are lost, what each station is worth, and where to add one.
 
@@ -37,7 +38,7 @@ def map(given: Given, source: SourceName = None, worth: Worth = False, stay: Sta
 
     Where that plan gains: aloha-tui map plan.toml --against gateways
     """
-    delivery, scene = Delivery(given, (*ALL_KINDS, *MapPage.other_kinds)), scene_without_variations(source, given)
+    delivery, scene = Delivery(given, KINDS), scene_without_variations(source, given)
     check_sizes(scene.scenario, sizes := [key.name for key in (MAP_USERS, DEVICES, LOAD) if key in given])
     scene = scene.updated("map", users=None, devices=None) if sizes else scene
     scene = scene.updated("map", worth=worth or scene.map.worth, stay=stay or scene.map.stay)

@@ -7,9 +7,8 @@ from typing import Annotated, Any
 
 import typer
 
-from aloha_tui.cli.given import FORMAT, OUTPUT, SCHEDULER, Given
-from aloha_tui.display.cells.glyphs import GLYPHS, detect_glyphs, spelled
-from aloha_tui.display.cells.look import THEME
+from aloha_tui.cli.given import SCHEDULER, Given
+from aloha_tui.display.cells.glyphs import detect_glyphs, spelled
 from aloha_tui.files.presets import preset_names
 from aloha_tui.formats.sites.systems import sites_in
 from aloha_tui.model.declaration import Parameter
@@ -20,7 +19,6 @@ from aloha_tui.model.units import UNITS
 from aloha_tui.simulation.executors import WORKERS
 
 Groups = Mapping[str, Iterable[Parameter[Any]]]
-RESULTS: Groups = {"Results": (FORMAT, OUTPUT, GLYPHS, THEME)}
 MACHINES: Groups = {"Where to run": (WORKERS, SCHEDULER)}
 SCENARIO: Groups = {
     "Scenario": OF_THE_PAPER,

@@ -13,10 +13,10 @@ import typer
 
 from aloha_tui.cli.checkpoint import Checkpoint
 from aloha_tui.cli.console import Stopped, progress
-from aloha_tui.cli.delivery import Delivery
+from aloha_tui.cli.delivery import Delivery, delivered_as
 from aloha_tui.cli.given import COMPARE, DECODER, Given
 from aloha_tui.cli.inputs import executor_of, source_of, warn_of_idle_units, with_along, with_given, with_keys
-from aloha_tui.cli.options import MACHINES, RESULTS, SCENARIO, SourceName, with_options
+from aloha_tui.cli.options import MACHINES, SCENARIO, SourceName, with_options
 from aloha_tui.display.pages.curves import page_of
 from aloha_tui.files.results import resumed, sweep_report
 from aloha_tui.model.along import ALONG, SWEPT_DEVICES, SWEPT_USERS, with_counts
@@ -41,7 +41,7 @@ Resume = Annotated[
 @with_options(
     SCENARIO,
     {"Results": (DECODER, METRIC, SHOW, COMPARE, OVERLAY), "The x axis": (SWEPT_USERS, SWEPT_DEVICES, ALONG)},
-    RESULTS,
+    delivered_as(),
     {"Long sweeps": (PRECISION, MAX_SECONDS, MORE_RUNS)},
     MACHINES,
 )

@@ -4,10 +4,10 @@ import sys
 from dataclasses import replace
 
 from aloha_tui.cli.answering import answer
-from aloha_tui.cli.delivery import Delivery
+from aloha_tui.cli.delivery import Delivery, delivered_as
 from aloha_tui.cli.given import Given
 from aloha_tui.cli.inputs import scene_of, warn_of_idle_units
-from aloha_tui.cli.options import MACHINES, RESULTS, SCENARIO, SourceName, with_options
+from aloha_tui.cli.options import MACHINES, SCENARIO, SourceName, with_options
 from aloha_tui.cli.traffic_inputs import NAMES, OWN, SHOWN, with_options_of_traffic, without_traffic
 from aloha_tui.display.export.rendering import check_output
 from aloha_tui.display.pages.traffic import page_of
@@ -21,7 +21,7 @@ from aloha_tui.text import log
 _SCENARIO = {title: [key for key in keys if key.name not in NAMES] for title, keys in SCENARIO.items()}
 
 
-@with_options({"Traffic": OWN, "Picture": SHOWN}, _SCENARIO, RESULTS, MACHINES, idle=(EPSILON, ARRIVALS))
+@with_options({"Traffic": OWN, "Picture": SHOWN}, _SCENARIO, delivered_as(), MACHINES, idle=(EPSILON, ARRIVALS))
 def traffic(given: Given, source: SourceName = None) -> None:
     """Frames in a row, in which devices try again: throughput, loss, delay, age, and jams.
 

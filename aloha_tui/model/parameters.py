@@ -72,7 +72,7 @@ RADIUS: Parameter[float | None] = Parameter(
     "How far a station hears, with the square's side as 1. Stands for delta.")
 RANGE_KM: Parameter[float | None] = Parameter(
     "range_km", "range km", None, alternative(real(1e-6, 100_000, step=0.5)),
-    "How far a station hears, for sites with latitude and longitude. Stands for delta.")
+    "How far a station hears, for a file of sites whose scale is known. Stands for delta.")
 DEGREES = Parameter(
     "degrees", "degrees Λ", read_degrees("x^2"),
     Kind(_read_degrees, str, _nudge_degrees, "POLYNOMIAL", Degrees.pretty),
@@ -92,10 +92,10 @@ EPSILON = Parameter(
     "epsilon", "loss ε", 0.1, real(1e-12, 0.999), "The largest loss allowed at the maximal load G•.")
 LAYOUT: Parameter[Layout] = Parameter(
     "layout", "layout", "random", LAYOUTS,
-    "Where stations stand: random, grid, hex, or a file of sites (CSV, Excel, JSON, KML, GPX).")
+    "Where stations stand: random, grid, hex, or a file of sites, such as CSV, Excel, KML or a shapefile.")
 POPULATION: Parameter[Population | None] = Parameter(
     "population", "population", None, POPULATIONS,
-    "Where users are: a file like one of sites, with an optional column of weights. Without it they are spread evenly.")
+    "Where users are: a census grid, or a file like one of sites with a column of weights. Else they spread evenly.")
 MPR = Parameter(
     "mpr", "reception K", 1, whole(1, 1000), "A station can read a slot that holds up to K users.")
 ERASURE = Parameter(

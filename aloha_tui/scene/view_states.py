@@ -67,7 +67,8 @@ HEAT = Parameter(
 MAP_USERS = Parameter("users", "users n", None, optional(whole(1, MOST_USERS), first=1), "Stands for the load.")
 AGAINST = Parameter(
     "against", "against", None, parsers.RIVAL,
-    "Show the gain over another decoder, or over another plan of the same ground, on the same users and frames.")
+    "Show the gain, on the same users and frames, over another plan of this ground (a file or a preset) "
+    "or another decoder: non-cooperative, spatial, temporal or spatio-temporal.")
 NOMINAL = Parameter("nominal", "nominal", True, FLAG, "Whether the degrees count only users far from the edge.")
 EXERCISE = Parameter("exercise", "exercise", False, FLAG, "Whether it is the student's turn.")
 STAY = Parameter("stay", "stay", False, FLAG, "Of a random layout, keep the stations of run 1 in every run.")

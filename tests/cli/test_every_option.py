@@ -182,6 +182,15 @@ def test_the_help_has_just_the_options_that_act_and_the_rare_ones_last(run, monk
     assert not {"--output", "--mpr"} <= set(listed) or listed.index("--output") < listed.index("--mpr")
 
 
+@pytest.mark.parametrize("command", sorted({*COMMANDS, "lesson", "presets"} - {"app"}))
+def test_the_help_names_just_the_kinds_of_file_that_a_command_writes(run, monkeypatch, command):
+    monkeypatch.delenv("FORCE_COLOR", raising=False)
+    words = " ".join(run(command, "--help").out.replace("│", "").split())
+    listed = re.findall(r"\w+", re.search(r"picks the format: (.*?)\.", words)[1])
+    refusal = run(command, *(["delta", "3"] if command == "study" else []), "--output", "x.doc").err
+    assert set(listed) - {"or", "with", "the", "plot", "extra", "and"} == set(re.findall(r" \.(\w+)", refusal))
+
+
 @pytest.mark.parametrize("setting", SETTINGS, ids=range(len(SETTINGS)))
 def test_a_key_that_is_called_idle_changes_no_count(observe, setting):
     before = observe("sweep", SMALL | setting, "json")[2]
