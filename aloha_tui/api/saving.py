@@ -10,8 +10,8 @@ from aloha_tui.model.result import Result
 def save(result: object, path: str | os.PathLike[str], **shown: Any) -> None:
     """Write a result as its command would. The extension picks the format.
 
-    Curves take `metric`, `show`, `overlay` and `decoders`, a study `metric`, `heat` and `decoder`, and traffic
-    `picture`, `metric` and `cursor`.
+    Curves take `metric`, `show`, `overlay`, `along` and `decoders`, a study `metric`, `heat` and `decoder`, and
+    traffic `picture`, `metric` and `cursor`.
     """
     from aloha_tui.api.results import write
 

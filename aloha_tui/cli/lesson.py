@@ -69,6 +69,8 @@ def lesson(given: Given, source: SourceName = None, for_students: ForStudents = 
         found = found.for_students()
         if asking := [str(number) for number, page in enumerate(found.pages, 1) if page.ask and not page.exercise]:
             log.warning(f"Questions that are no exercise keep their answers, on page {', '.join(asking)}.")
+        if spoilers := found.spoilers():
+            log.warning(f"An exercise's frame is also decoded on page {', '.join(map(str, spoilers))}, which stays in.")
     if delivery.path is None or delivery.kind in TABLES:
         delivery.deliver(ScriptPage(found))
     elif delivery.kind == "toml":

@@ -16,6 +16,10 @@ from aloha_tui.model.scenario import Scenario
 from aloha_tui.text import InputError, counted, log
 
 MOST = {"stations": 6, "slots": 12, "users": 20}
+MOST_SLOTS_UNDER_CAPTURE = 8
+"""With more, a sheet has no room for the levels."""
+CLOSE_CALL_DB = 1
+"""What levels that are printed in whole dB leave open."""
 PATIENCE = 1500
 """After so many frames in a row without a find, there is taken to be none."""
 
@@ -35,10 +39,14 @@ def exercises_of(
     `stations` stand in for the scenario's, which then must draw nothing for a link.
     """
     sizes = {"stations": scenario.stations, "slots": scenario.slots, "users": users}
-    if over := [name for name in MOST if sizes[name] > MOST[name]]:
-        most, has = (", ".join(f"{own[name]:,} {name}" for name in over) for own in (MOST, sizes))
+    limits = MOST | ({"slots": MOST_SLOTS_UNDER_CAPTURE} if scenario.captures else {})
+    if over := [name for name in limits if sizes[name] > limits[name]]:
+        most, has = (", ".join(f"{own[name]:,} {name}" for name in over) for own in (limits, sizes))
         advice = "Name a small source, such as textbook for one station or tour for four."
-        raise InputError(f"An exercise has at most {most}, but this has {has}. {advice}", over[0])
+        kind = "An exercise under capture" if scenario.captures else "An exercise"
+        raise InputError(f"{kind} has at most {most}, but this has {has}. {advice}", over[0])
+    if scenario.error_curve:
+        raise InputError("An error curve decides by chance, which no student can work out. Use --capture-db 3.")
     if scenario.stations == scenario.degrees.largest == 1 and not scenario.captures:
         raise InputError("With one station and one replica, nothing can be cancelled. Add --degrees 2.", "degrees")
     if decoder == Decoder.NON_COOPERATIVE and not scenario.captures:
@@ -51,7 +59,8 @@ def exercises_of(
                 if index
                 else "No frame of this size was"
             )
-            raise InputError(f"{some} found with more than one round. Change --users, --slots or --degrees.")
+            wanted = "more than one round" + (" and no close call" if scenario.captures else "")
+            raise InputError(f"{some} found with {wanted}. Change --users, --slots or --degrees.")
         found.append(trace)
     if number > 1 and len({bool(trace.stuck) for trace in found}) == 1:
         fewer = max(min(users - 1, scenario.checks - 1), 1)
@@ -87,12 +96,20 @@ def _finds(scenario: Scenario, decoder: Decoder, users: int, stations: tuple[Poi
         frame = draw_frame(scenario, users=2 * users, run=run)
         trace = decode(_covered_first(replace(frame, stations=stations) if stations else frame, users), decoder)
         heard = tuple(trace.frame.checks.items())
-        if len(set(trace.collected_at.values())) > 1 and heard not in seen:
+        if len(set(trace.collected_at.values())) > 1 and heard not in seen and not _has_a_close_call(trace):
             seen.add(heard)
             last = run
             yield trace
         elif run - last > PATIENCE:
             return
+
+
+def _has_a_close_call(trace: Trace) -> bool:
+    """Whether the solution changes with a threshold that is a little higher or lower."""
+    if (threshold := trace.frame.capture_db) is None:
+        return False
+    near = (replace(trace.frame, capture_db=threshold + off) for off in (-CLOSE_CALL_DB, CLOSE_CALL_DB))
+    return any(decode(frame, trace.decoder).collected_at != trace.collected_at for frame in near)
 
 
 def _covered_first(frame: Frame, users: int) -> Frame:

@@ -69,6 +69,17 @@ class Lesson:
         pages = (replace(page, notes="", say="" if page.exercise else page.say) for page in self.pages)
         return replace(self, pages=tuple(pages), with_solutions=False)
 
+    def spoilers(self) -> list[int]:
+        """The numbers of the pages that are no exercise, and show the frame of one at a later step."""
+        frames = [page.scenes[0].frame for page in self.pages if page.exercise]
+        return [
+            number
+            for number, page in enumerate(self.pages, 1)
+            if page.view == "decode"
+            and not page.exercise
+            and any(scene.decode.step and scene.frame in frames for scene in page.scenes)
+        ]
+
     @cached_property
     def clicks(self) -> list[Click]:
         clicks: list[Click] = []

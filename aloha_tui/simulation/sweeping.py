@@ -36,6 +36,8 @@ def warn_of_idle_sweeps(sweeps: Sequence[Curves]) -> None:
     first = sweeps[0]
     needed = (MAX_ROUNDS,) if first.with_messages else ()
     warn_of_idle_keys(*(curves.scenario for curves in sweeps), decoders=first.decoders, needed=needed)
+    if len({curves.scenario for curves in sweeps}) < len(sweeps):
+        log.warning("A variation is the same as the scenario or as another one, so its points are there twice.")
     for load, runs in first.more_runs:
         having = [curves.scenario for curves in sweeps if curves.scenario.users_at(load) in curves.scenario.users]
         if all(runs <= scenario.runs for scenario in having):

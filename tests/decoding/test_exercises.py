@@ -6,8 +6,10 @@ from pathlib import Path
 import pytest
 from pypdf import PdfReader
 
-from aloha_tui import decode
+from aloha_tui import Scenario, decode
+from aloha_tui.display.pages.decode import rows_by_name
 from aloha_tui.files.frames import frame_from_table
+from aloha_tui.model.random_frames import draw_frame
 
 
 @pytest.mark.parametrize(
@@ -76,6 +78,8 @@ def test_a_deck_has_a_page_for_each_exercise_and_each_solution(run):
         ("slotted-aloha --slots 6 --users 5", "Add --degrees 2"),
         ("textbook --slots 13", "at most 12 slots, but this has 13 slots"),
         ("tour --decoder non-cooperative", "one round"),
+        ("near-far --slots 9", "under capture has at most 8 slots"),
+        ("textbook --error-curve 0:1;6:0", "Use --capture-db 3"),
         ("textbook --users 1", "No frame of this size"),
     ],
 )
@@ -96,3 +100,55 @@ def test_the_students_copy_has_the_same_exercises_and_no_solution(run):
 
 def test_only_one_frames_steps_are_written_as_svg(run):
     assert (run("decode --exercises 2 --output a.svg").status, run("decode --output a.svg").status) == (2, 0)
+
+
+def levels_on(sheet):
+    """What a sheet prints under capture: each user's level as a ratio, by station and slot."""
+    head, *rows = [line for line in sheet.splitlines() if line.startswith("│")]
+    starts, checks, station = [found.start() - 1 for found in re.finditer(r"slot \d", head)], {}, None
+    for row in rows:
+        station = row[2:4] if row[2] == "B" else station
+        for found in re.finditer(r"U(\d+) +(-?[\d.]+)", row):
+            slot = sum(start <= found.start() for start in starts)
+            checks.setdefault((station, slot), {})[int(found[1])] = 10 ** (round(float(found[2])) / 10)
+    return checks
+
+
+def test_under_capture_a_sheet_can_be_solved_from_its_levels_in_whole_decibels(run):
+    """Users out of reach interfere in this preset, and stand on no sheet."""
+    sheets = run("decode near-far --exercises 20 --for-students").out.split("Exercise ")[1:]
+    solutions = run("decode near-far --exercises 20 --format json").json["exercises"]
+    assert "dB over the noise and far users" in "".join(sheets)
+    for sheet, solution in zip(sheets, solutions, strict=True):
+        collected = set()
+        for _ in range(6):
+            for levels in levels_on(sheet).values():
+                left = {user: level for user, level in levels.items() if user not in collected}
+                collected |= {
+                    user for user, level in left.items() if level >= 10**0.3 * (1 + sum(left.values()) - level)
+                }
+        assert sorted(collected) == solution["collected"]
+
+
+def test_the_widest_sheet_under_capture_has_every_level(run):
+    words = "decode near-far --slots 8 --users 20 --exercises 1"
+    sheet, (own,) = run(f"{words} --for-students").out, run(f"{words} --format json").json["exercises"]
+    links = sum(map(len, frame_from_table(own["frame"], Path()).links.values()))
+    assert len(re.findall(r"-?[\d.]+", "".join(re.findall(r"(?m)^│ (?:B\d|  )(.*)", sheet)[1:]))) == 2 * links
+
+
+@pytest.mark.parametrize(
+    ("words", "rule"),
+    [
+        ("near-far --residual 0.05", "Cancelling leaves 5% of its power."),
+        ("tour --max-iterations 2", "Stop after 2 iterations. Who"),
+        ("tour --max-iterations 3 --max-rounds 1", "An iteration has at most 1 round."),
+    ],
+)
+def test_a_sheet_states_every_rule_that_its_solution_follows(run, words, rule):
+    assert rule in " ".join(run(f"decode {words} --exercises 1").out.split())
+
+
+def test_a_table_too_wide_for_the_terminal_still_gets_a_height():
+    frame = draw_frame(Scenario(stations=2, slots=12), users=20)
+    assert rows_by_name(frame, 40) == 2 * (max(map(len, frame.checks.values())) + 1) + 4

@@ -1,6 +1,6 @@
 """The lines of a chart of curves, each with its entry in the legend: simulated ones, guides and overlays."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -66,7 +66,7 @@ class CurveLines:
             for overlay, mark in zip(self.overlays, OVERLAY_MARKS, strict=False)
         ]
         floors = self._floors(labels, entries) if "floor" in self.guides else ()
-        guides = [*floors, *self._guides(entries)]
+        guides = [*floors, *self._guides(entries, labels[0] or "now")]
         return [*entries, *guides, *points]
 
     def _simulated(self, labels: Sequence[str]) -> list[Entry]:
@@ -117,8 +117,12 @@ class CurveLines:
         band = (low, high) if "intervals" in self.guides else None
         return Series(curve.load, values, decoder, decoder, MARKS[decoder], band=band)
 
-    def _guides(self, entries: list[Entry]) -> Iterator[Entry]:
-        """A benchmark that is one of the `entries` joins its name there."""
+    def _whose(self, name: str, inputs: Callable[[Scenario], object]) -> str:
+        """The end of a guide's label: the present sweep's name, unless the guide holds for the kept ones too."""
+        return "" if len({inputs(curves.scenario) for curves in self.sweeps}) == 1 else f", {name}"
+
+    def _guides(self, entries: list[Entry], name: str) -> Iterator[Entry]:
+        """Guides are the present sweep's. A benchmark that is one of the `entries` joins its name there."""
         theory = theory_of(self.scenario)
         metric = self.metric
         drawn = {
@@ -134,12 +138,13 @@ class CurveLines:
             yield Entry(series, guide, 1, remark=f"not drawn for {metric.name}")
         guides = [guide for guide in guides if drawn[guide]]
         if "heuristic" in guides:
-            label = theory.recursion_name
+            label = theory.recursion_name + self._whose(name, lambda own: own)
             yield self._formula("heuristic", label, "h", *theory.fine_curve, gap=theory.gap("heuristic_threshold"))
         if "ceiling" in guides:
             loads = np.array(theory.scenario.true_loads if theory.coverage is not None else ())
             shares = np.full_like(loads, theory.coverage or 0)
-            yield self._formula("ceiling", GUIDE_LABELS["ceiling"], "c", loads, shares, gap=theory.gap("coverage"))
+            label = GUIDE_LABELS["ceiling"] + self._whose(name, lambda own: theory_of(own).coverage)
+            yield self._formula("ceiling", label, "c", loads, shares, gap=theory.gap("coverage"))
         if "pure" in guides:
             yield self._unslotted()
         if self.benchmark and "benchmark" in guides:
@@ -153,7 +158,8 @@ class CurveLines:
                 scale=scale_of(self.benchmark.scenario, self.along),
             )
             if not _join_twin(entries, entries, entry, series.label):
-                yield entry
+                label = series.label + self._whose(name, Scenario.single_station)
+                yield replace(entry, series=replace(series, label=label))
 
     def _unslotted(self) -> Entry:
         """One station without slots: a packet is lost to any that starts within one length before or after it."""
@@ -189,6 +195,7 @@ def _join_twin(entries: list[Entry], candidates: Sequence[Entry], new: Entry, na
         same_values = np.array_equal(other.series.y, new.series.y, equal_nan=True) and other.scale == new.scale
         if same_values and other.curve and new.curve and other.curve.is_twin_of(new.curve):
             at = next(index for index, entry in enumerate(entries) if entry is other)
-            entries[at] = replace(other, series=replace(other.series, label=f"{other.series.label} = {name}"))
+            names = dict.fromkeys((other.series.label, name))
+            entries[at] = replace(other, series=replace(other.series, label=" = ".join(names)))
             return True
     return False

@@ -11,10 +11,11 @@ from aloha_tui.model.radio.links import Check, Link
 from aloha_tui.scene.key_bindings import key_for
 from aloha_tui.scene.view_states import Turn
 from aloha_tui.scene.your_turn import is_finished, readable_checks, trace_so_far
+from aloha_tui.text import counted
 
 
 def rules(frame: Frame, decoder: Decoder) -> str:
-    """All that one must know to decode this frame."""
+    """When a slot can be read, and what that cancels."""
     reading = "A slot can be read if one user is left in it."
     if frame.mpr > 1:
         reading = f"A slot can be read if up to {frame.mpr} users are left in it."
@@ -28,6 +29,20 @@ def rules(frame: Frame, decoder: Decoder) -> str:
         (False, False): "there, and nowhere else",
     }[decoder.cancels_in_time, in_space]
     return f"{reading} A read user is cancelled {where}."
+
+
+def rules_on_paper(frame: Frame, decoder: Decoder) -> str:
+    """The rules, with what else a student needs who gets no answer to a wrong move."""
+    said = [rules(frame, decoder)]
+    if frame.capture and frame.residual:
+        said.append(f"Cancelling leaves {100 * frame.residual:g}% of its power.")
+    if frame.max_iterations:
+        said.append(f"Stop after {counted(frame.max_iterations, 'iteration')}.")
+        if frame.max_rounds:
+            said.append(f"An iteration has at most {counted(frame.max_rounds, 'round')}.")
+    if unheard := [user for user, links in frame.links.items() if not links]:
+        said.append(f"No station hears {users(unheard)}.")
+    return " ".join(said)
 
 
 def slot_name(frame: Frame, check: Check) -> str:

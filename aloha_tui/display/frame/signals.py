@@ -10,6 +10,7 @@ from aloha_tui.decoding.trace import Trace
 from aloha_tui.display.cells import Canvas, Look, Words
 from aloha_tui.display.charts.heat import draw_heat, heat_key
 from aloha_tui.display.frame.step_state import FOCUS, StepState
+from aloha_tui.display.frame.strength import levels_key
 from aloha_tui.model.editing import Node
 from aloha_tui.model.frame import Frame
 from aloha_tui.model.radio.links import Check, Link
@@ -74,11 +75,8 @@ def draw_signals(canvas: Canvas, state: StepState, *, corner: Words = "") -> Non
     if grid is None:
         _draw_counts(canvas, state, corner)
         return
-    area = canvas.box(
-        TITLE,
-        corner=corner,
-        foot_left="dB over the noise" if grid.level else ("strongest first" if frame.capture else ""),
-    )
+    foot = "" if not frame.capture else levels_key(frame.capture) if grid.level else "strongest first"
+    area = canvas.box(TITLE, corner=corner, foot_left=foot)
     stations, slots = len(frame.stations), range(1, frame.slots + 1)
     spare_rows = area.height - 1 - stations * grid.lines
     decoder = state.trace.decoder
@@ -139,7 +137,7 @@ def _draw_check(cell: Canvas, state: StepState, check: Check, grid: _Grid) -> No
 
 
 def _draw_level(cell: Canvas, capture: Capture, link: Link, width: int, role: str) -> None:
-    level, role = capture.snr_db(link), role.split()[0]
+    level, role = capture.level_db(link), role.split()[0]
     x = cell.write(0, 0, f"{level:4.1f} " if width > _LEVEL_WIDTHS[-1] else f"{level:3.0f}", "dim")
     if width == _LEVEL_WIDTHS[0]:
         cell.write(
@@ -149,7 +147,7 @@ def _draw_level(cell: Canvas, capture: Capture, link: Link, width: int, role: st
 
 @lru_cache(maxsize=2)
 def _strongest(capture: Capture) -> float:
-    return max(map(capture.snr_db, capture.thresholds))
+    return max(map(capture.level_db, capture.thresholds))
 
 
 @lru_cache(maxsize=4)

@@ -10,6 +10,10 @@ from aloha_tui.model.radio.receiver import Capture
 _IN_THE_WAY = {"residue": "what cancelling left", "beyond": "users out of reach"}
 
 
+def levels_key(capture: Capture) -> str:
+    return "dB over the noise" + (" and far users" if capture.has_far_noise else "")
+
+
 def margin(trace: Trace, link: Link, step: int) -> str:
     """How far a link stands out after a step."""
     capture, left = trace.frame.capture, trace.left_in(link.check, step)

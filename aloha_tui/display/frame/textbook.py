@@ -4,6 +4,7 @@ from aloha_tui.display.cells import Canvas, Span, Words
 from aloha_tui.display.charts.bars import draw_bar
 from aloha_tui.display.frame.signals import users_left
 from aloha_tui.display.frame.step_state import FOCUS, USER_MARKS, LinkState, StepState
+from aloha_tui.display.frame.strength import levels_key
 from aloha_tui.model.editing import Node
 from aloha_tui.model.frame import Frame
 from aloha_tui.model.radio.links import Check
@@ -39,7 +40,9 @@ def has_rows(frame: Frame, width: int, height: int) -> bool:
 
 def draw_textbook(canvas: Canvas, state: StepState, *, corner: Words = "") -> None:
     if has_rows(state.frame, canvas.width, canvas.height):
-        _draw_rows(canvas.box("Who sends when", corner=corner, foot_left=_KEY if state.keyed else "").padded(), state)
+        levels = levels_key(state.frame.capture) if state.frame.capture else ""
+        area = canvas.box("Who sends when", corner=corner, foot_left=_KEY if state.keyed else levels)
+        _draw_rows(area.padded(), state)
     else:
         _draw_stacks(canvas, state, corner)
 
@@ -85,7 +88,7 @@ def _draw_rows(area: Canvas, state: StepState) -> None:
             for y in range(height):
                 replica.write(0, y, mark * width, role)
             if frame.capture and fate != "gone" and width >= 3:
-                level = f"{frame.capture.snr_db(link):.0f}" + (" dB" if width >= 7 else "")
+                level = f"{frame.capture.level_db(link):.0f}" + (" dB" if width >= 7 else "")
                 replica.write((width - len(level)) // 2, middle, level, f"{role} reverse")
             elif not state.hints and fate == "there" and rise == 1 and width > len(f"U{user}"):  # the bars touch
                 replica.write(0, middle, f"U{user}".center(width), f"{role} reverse")

@@ -1,7 +1,6 @@
 """Decode: one step of one frame's decoding, and a sentence on it."""
 
 from dataclasses import dataclass, replace
-from itertools import count
 
 from aloha_tui.decoding.trace import Trace
 from aloha_tui.display.cells import Canvas, Printout, Span, Words
@@ -222,12 +221,13 @@ class DecodePage(TextPage):
 
 
 def rows_by_name(frame: Frame, width: int) -> int:
-    """The least height at which `draw_by_name` has every user's name."""
-    if len(frame.stations) == 1:
+    """The least height at which `draw_by_name` has every user's name, and under capture its level."""
+    stations, fullest = len(frame.stations), max(map(len, frame.checks.values()), default=1)
+    if stations == 1 and has_rows(frame, width, len(frame.users) + 5):
         return len(frame.users) + 5
-    return next(
-        rows for rows in count(2 * len(frame.stations) + 4) if table_rows(frame, width, rows - len(frame.stations))
-    )
+    most = stations * (fullest + 1) + 4  # with one name under the other
+    lower = () if frame.capture else range(2 * stations + 4, most)
+    return next((rows for rows in lower if table_rows(frame, width, rows - stations)), most)
 
 
 def draw_by_name(canvas: Canvas, state: StepState) -> None:

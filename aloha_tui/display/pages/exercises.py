@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from aloha_tui.decoding.trace import Trace
 from aloha_tui.display.cells import Canvas, Look, Printout, listed
-from aloha_tui.display.frame.coaching import rules, slot_name
+from aloha_tui.display.frame.coaching import rules_on_paper, slot_name
 from aloha_tui.display.frame.narration import narrate, tinted
 from aloha_tui.display.frame.step_state import StepState
 from aloha_tui.display.pages.decode import draw_by_name, rows_by_name
@@ -39,13 +39,14 @@ class ExercisesPage(TextPage):
             out.block(1)
 
 
+def print_unsolved(trace: Trace, out: Printout) -> None:
+    """The frame without hints, and its rules."""
+    draw_by_name(out.block(rows_by_name(trace.frame, out.width)), StepState(trace, 0, hints=False, keyed=False))
+    out.paragraph(rules_on_paper(trace.frame, trace.decoder))
+
+
 def _write_exercise(trace: Trace, out: Printout) -> None:
-    frame = trace.frame
-    draw_by_name(out.block(rows_by_name(frame, out.width)), StepState(trace, 0, hints=False, keyed=False))
-    caps = (frame.max_iterations, frame.max_rounds)
-    cap = f" Stop after {frame.max_iterations} iteration(s)." if caps[0] else ""
-    cap += f" An iteration has at most {frame.max_rounds} round(s)." if all(caps) else ""
-    out.paragraph(rules(frame, trace.decoder) + cap)
+    print_unsolved(trace, out)
     out.paragraph(TASK, "key bold")
 
 

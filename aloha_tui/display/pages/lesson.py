@@ -6,10 +6,11 @@ from itertools import groupby
 from aloha_tui.display.cells import Canvas, Printout, Words
 from aloha_tui.display.cells.markdown import draw_markdown, lines_of
 from aloha_tui.display.cells.words import spans
-from aloha_tui.display.frame.coaching import rules
+from aloha_tui.display.frame.coaching import rules_on_paper
 from aloha_tui.display.frame.inspection import explain
 from aloha_tui.display.frame.narration import narrate, skips, tinted
 from aloha_tui.display.pages.decode import DecodePage
+from aloha_tui.display.pages.exercises import print_unsolved
 from aloha_tui.display.pages.page import Page, TextPage
 from aloha_tui.display.pages.traffic import TrafficPage
 from aloha_tui.display.traffic.sentences import present
@@ -97,7 +98,7 @@ def _words(click: Click, picture: Page | str) -> list[Words]:
         return [tinted(own, "bright bold") for own in click.page.say.splitlines()]
     question: list[Words] = [[(own, "key bold")] for own in click.page.ask.splitlines()]
     if click.page.exercise and isinstance(picture, DecodePage):
-        question.append([(rules(picture.state.frame, picture.state.trace.decoder), "text")])
+        question.append([(rules_on_paper(picture.state.frame, picture.state.trace.decoder), "text")])
     return question
 
 
@@ -135,6 +136,8 @@ class ScriptPage(TextPage):
             page = lesson.pages[number - 1]
             out.block(1)
             out.paragraph([(f"{number}. {page.title}", "bright bold"), (f" ({page.view})", "dim")])
+            if page.exercise:
+                print_unsolved(trace_of(page.scenes[0].frame, page.scenes[0].decode.decoder), out)
             _print_words(out, "Ask", page.ask)
             for words, indent, bullet in lines_of(page.text):
                 out.paragraph([bullet, *words], indent=5 + indent - len(bullet))

@@ -134,7 +134,7 @@ class SearchPage(Page):
         x = Axis("candidates", 0, -(-tried // 50) * 50 if tried > 10 else 10, whole=True)
         # A simulated value is estimated anew at each step, so it may also fall.
         title = (
-            f"Best {self.name} so far"
+            f"Best so far: {self.name}"
             if self.search.goal.objective == "threshold"
             else f"Estimated {self.name} of the best Λ"
         )
@@ -186,7 +186,8 @@ class SearchPage(Page):
         saving = f"{1 - simpler.mean / finding.degrees.mean:.0%} fewer replicas (λ = {simpler.mean:.2f})"
         if value >= winner.low:
             shown = rounded(value, winner.margin)
-            return f"The optimum is flat: {name} gives {shown} with {saving}, no less within the noise."
+            verdict = "the same" if value <= winner.high else "no less"
+            return f"The optimum is flat: {name} gives {shown} with {saving}, {verdict} within the noise."
         loss = percent(1 - value / winner.value, (winner.value - winner.low) / winner.value / 3)
         return f"The simpler {name} gives {loss} less, which is beyond the noise, with {saving}."
 
@@ -208,7 +209,8 @@ class SearchPage(Page):
         if search.goal.objective == "max-load" and any(found.value and not found.value_low for found in measured):
             unconfirmed = f"{runs.capitalize()} cannot confirm so small a loss, so G• may be as low as 0. Add runs."
         if search.cut_off:
-            return f"* {CUT_OFF} {unconfirmed or start}"
+            doubt = "Another Λ may then be the best." if any(found.cut_off for found in search.findings) else start
+            return f"* {CUT_OFF} {unconfirmed or doubt}"
         if empty := [finding for finding in measured if not finding.value]:
             if search.goal.objective == "peak":
                 return "Nothing is collected with any Λ that was tried, so none is best."

@@ -15,15 +15,15 @@ from aloha_tui.display.charts.map_chart import MapChart, draw_map_chart
 from aloha_tui.display.pages.page import CHART_ROWS, Page
 from aloha_tui.display.traffic import charts, on_paper, sentences
 from aloha_tui.display.traffic.best_rule import best_rule
-from aloha_tui.display.traffic.lines import Line, compared_lines, decoder_name, lines_of, shared_rule
-from aloha_tui.display.traffic.table import MOVING, figure_columns, loss_text, value_text, without_intervals
+from aloha_tui.display.traffic.lines import Line, compared_lines, decoder_name, lines_of, rule_text, shared_rule
+from aloha_tui.display.traffic.table import MOVING, figure_columns, samples_with_losses, without_intervals
 from aloha_tui.display.traffic.waiting_map import WaitingMap, waiting_map
 from aloha_tui.files.command_line import command_line, repeated, spelled_changes, spelled_pair, stated_options
 from aloha_tui.files.reports import Report
 from aloha_tui.files.traffic import traffic_report
 from aloha_tui.model.parameters import ARRIVALS
 from aloha_tui.model.result import Table
-from aloha_tui.model.traffic import DEVICES, LOAD, LOADS, RULE, load_of, of_traffic
+from aloha_tui.model.traffic import ATTEMPTS, DEVICES, LOAD, LOADS, RETRY, RULE, load_of, of_traffic
 from aloha_tui.scene.scene import Scene
 from aloha_tui.scene.setups import setup_of, setups_of
 from aloha_tui.scene.view_states import FIGURE, FRAME, TRAFFIC_PICTURE, TrafficState
@@ -82,9 +82,9 @@ class TrafficPage(Page):
 
     @cached_property
     def lines(self) -> list[Line]:
-        request, lines = self.found.request, lines_of(self.found.request)
+        request, lines, setup = self.found.request, lines_of(self.found.request), self._front.setup
         if self.picture == "balance" and len(request.points) == 1:  # a burst does not move the load line
-            return [replace(lines[0], label="load line")]
+            return [replace(lines[0], label=rule_text(setup, ATTEMPTS if setup.rule.attempts == 1 else RETRY))]
         return lines
 
     @property
@@ -254,13 +254,9 @@ class TrafficPage(Page):
         self._draw_pictures(draw_key(canvas, self._key()), corner)
 
     def draw_large(self, canvas: Canvas) -> None:
-        items: list[Words] = []
-        for line, point in self._rows:
-            figures = self.found.figures(point.case) if self.picture in ("time", "delays") else None
-            loss = figures.estimates["loss"] if figures else None
-            text = value_text(loss_text(loss)) if loss else ""
-            items.append([*line.sample, *([(" loses ", "dim"), (f"{text}%", "bright bold")] if text else [])])
-        items += [[("(all runs, second half)", "dim")]] if self.picture in ("time", "delays") else []
+        items = [line.sample for line in self.lines]
+        if self.picture in ("time", "delays"):
+            items = samples_with_losses(self.found, self._rows)
         together = sum(canvas.measure(item) + 3 for item in (*items, *self._key())) <= canvas.width + 2
         canvas = (
             draw_key(canvas, [*items, *self._key()]) if together else draw_key(draw_key(canvas, items), self._key())

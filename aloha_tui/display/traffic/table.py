@@ -57,6 +57,19 @@ def value_text(text: Sequence[str | Span]) -> str:
     return str(text[0])
 
 
+def samples_with_losses(found: Traffic, rows: Sequence[tuple[Line, Point]]) -> list[Words]:
+    """A slide's key, which stands in for the table."""
+    items: list[Words] = []
+    moving = False
+    for line, point in rows:
+        figures, text = found.figures(point.case), ""
+        if figures and (loss := figures.estimates["loss"]):
+            text = f"{value_text(loss_text(loss))}%{MOVING * ('loss' in figures.moving)}"
+            moving |= "loss" in figures.moving
+        items.append([*line.sample, *([(" loses ", "dim"), (text, "bright bold")] if text else [])])
+    return [*items, [(f"(all runs, second half{f'; {MOVING} still moving' * moving})", "dim")]]
+
+
 def _cell(point: Point, figures: Figures | None, name: str, *, in_seconds: bool = False) -> Words:
     seconds = point.setup.frame_seconds if in_seconds else 1
     if figures is None or seconds is None:

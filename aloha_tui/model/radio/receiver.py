@@ -96,6 +96,14 @@ class Capture(Receiver):
     def snr_db(self, link: Link) -> float:
         return decibels(max(self._powers[link], 1) / NOISE)
 
+    def level_db(self, link: Link) -> float:
+        """A link's power over all in its check that no reading can remove: the noise, and users beyond reach."""
+        return self.snr_db(link) - decibels(1 + self._beyond.get(link.check, 0) / NOISE)
+
+    @property
+    def has_far_noise(self) -> bool:
+        return any(self._beyond.get(check) for check in self.frame.checks)
+
     def in_the_way(self, link: Link, left: Collection[int]) -> dict[str, float]:
         """What a link that is left has to stand out from, over the noise."""
         others, residue, beyond = self._parts(link.check, left)

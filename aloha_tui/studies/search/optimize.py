@@ -20,7 +20,9 @@ def plan_search(scenario: Scenario, goal: Goal, decoders: tuple[Decoder, ...]) -
     """A search not yet begun, strongest decoder first. The threshold keeps only the decoders that it describes."""
     if goal.objective == "threshold":
         if gap := Theory(scenario).gap("heuristic_threshold"):
-            raise InputError(f"The threshold's formula {gap}. Choose the objective peak or max-load.", "objective")
+            alone = scenario.captures and not Theory(scenario.single_station()).gap("heuristic_threshold")
+            advice = "Choose the objective peak or max-load" + ", or the preset single-station" * alone
+            raise InputError(f"The threshold's formula {gap}{' in a network' * alone}. {advice}.", "objective")
         decoders = tuple(
             decoder
             for decoder in decoders

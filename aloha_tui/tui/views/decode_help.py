@@ -24,7 +24,7 @@ ABOUT = [
     mark("✓", "collected", "all users of this slot are gone. Where it is blank, none was heard"),
     mark("U1", "lit bold", "in the chain that the inspected user needed, or the stopping set that holds it"),
     mark("(U1)", "lit bold", "part of that chain, and subtracted in an earlier step"),
-    mark("U1 25.1 ███", "text", "under capture, strongest first: a packet's power over the noise, in dB"),
+    mark("U1 25.1 ███", "text", "under capture, strongest first: dB over the noise and users out of reach"),
     *heading("With one station"),
     mark("▓ █ ▒", "text", "a replica that waits, is read in this step, is cancelled in this step"),
     mark("▲", "bright bold", "under a stack of replicas: this slot is clean"),

@@ -12,6 +12,7 @@ from unittest import mock
 import numpy as np
 import pytest
 from matplotlib.backends.backend_pdf import PdfPages
+from pypdf import PdfReader
 
 from aloha_tui.display.export.handout import deck_of, lesson_slides
 from aloha_tui.display.pages.table import picture_of
@@ -165,3 +166,26 @@ def test_the_students_copy_leaves_an_exercise_unsolved(run, option, solved):
     slides = Path("talk.html").read_text("utf-8").count("<section>")
     assert (slides > 2) == solved
     assert slides == sum(page["clicks"] for page in run(f"lesson talk.toml --format json {option}").json["pages"])
+
+
+def test_the_students_copy_names_a_page_that_decodes_an_exercises_frame(run):
+    talk(
+        '[[page]]\nsource = "textbook"\n[[page]]\nexercise = true\n[[page]]\nstep = "end"\n'
+        '[[page]]\nsource = "tour"\nstep = 2'
+    )
+    assert "is also decoded on page 3, which" in run("lesson talk.toml --format text --for-students").err
+
+
+def test_a_script_has_an_exercises_frame_and_names_whom_it_cannot_show(run):
+    talk('[[page]]\nsource = "tour"\nexercise = true\nask = "Try."')
+    script = run("lesson talk.toml --format text --for-students").out
+    assert {f"U{user}" for user in range(1, 11)} == set(re.findall(r"U\d+", script))
+    assert "No station hears U10." in " ".join(script.split())
+
+
+@pytest.mark.parametrize(("keys", "moving"), [("attempts = 1", False), ("burst = 1\nburst_frame = 36", True)])
+def test_a_slide_marks_a_loss_that_has_not_settled(run, keys, moving):
+    talk(f'[[page]]\nsource = "paper-delta3"\nview = "traffic"\nstations = 4\nframes = 40\nruns = 8\n{keys}')
+    assert run("lesson talk.toml --output talk.pdf").status == 0
+    words = PdfReader("talk.pdf").pages[0].extract_text()
+    assert ("%~" in words, "~ still moving" in words, "loses" in words) == (moving, moving, True)
