@@ -79,7 +79,7 @@ def test_a_deck_has_a_page_for_each_exercise_and_each_solution(run):
         ("textbook --slots 13", "at most 12 slots, but this has 13 slots"),
         ("tour --decoder non-cooperative", "one round"),
         ("near-far --slots 9", "under capture has at most 8 slots"),
-        ("textbook --error-curve 0:1;6:0", "Use --capture-db 3"),
+        ("textbook --error-curve 0:1,6:0", "Use --capture-db 3"),
         ("textbook --users 1", "No frame of this size"),
     ],
 )
