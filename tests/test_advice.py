@@ -94,3 +94,91 @@ def test_a_shapefiles_other_parts_point_to_the_shp(run, words):
 def test_more_reach_is_advised_only_if_the_study_ends_short_of_everyone(run, radii, advice):
     said = run(f"study radius {radii} {SMALL} --epsilon 0.001 --loads 0.005 --erasure 0.95 --metric max-load").out
     assert advice in " ".join(said.split())
+
+
+@pytest.mark.parametrize(
+    ("wrong", "advice"),
+    [
+        ("traffic burst = 0.5", "Write --burst 0.5."),
+        ("sweep paper-delta3 max_iterations=2", "Write --max-iterations 2."),
+        ("sweep --compare delta=5 slots=20", "go in quotes"),
+        ("study load 0.1:1:0.1", "sweep --loads"),
+        ("study retry 0.1,0.2", "traffic --compare retry=VALUE"),
+        ("traffic --burst 50", "write 50%."),
+        ("sweep --loads 0.1-1", "Write first:last:step"),
+        ("decode paper-delta3 --for-students", "small source, such as tour"),
+    ],
+)
+def test_a_natural_mistake_is_answered_with_what_to_type(run, wrong, advice):
+    status, _, said = run(wrong)
+    assert (status, advice in " ".join(said.split())) == (2, True)
+
+
+@pytest.mark.parametrize("wrong", ["traffic --burst 500", "sweep --slots 0", "traffic --burst -2"])
+def test_no_percentage_is_proposed_that_would_fail_too(run, wrong):
+    assert "%" not in run(wrong).err
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "advice"),
+    [
+        ("a.toml", "load = 0.3", "Write [traffic] or [map] above it"),
+        ("a.toml", "{\\rtf1\\ansi stations = 4}", "Save it as plain text"),
+        ("a.json", '{"format": 1, "scenario": {"slots": 4', "ends before its last bracket"),
+        ("a.json", '{"format": 1, "scenario": {"slots" 4}}', "line 1"),
+        ("a.csv", "decoder,load,throughput\nspatial,0.1,0.1", "--overlay"),
+    ],
+)
+def test_a_file_of_the_wrong_sort_is_called_by_its_name(run, name, text, advice):
+    Path(name).write_text(text)
+    assert advice in run(f"sweep {name}").err
+
+
+def test_an_extension_that_an_editor_added_is_found(run):
+    Path("lab.toml.txt").write_text("seed = 2")
+    assert 'Did you mean "lab.toml.txt"?' in run("sweep lab.toml").err
+    assert run(f"sweep lab.toml.txt {SMALL}").status == 0
+
+
+def test_only_a_sweeps_file_is_said_to_resume(run):
+    Path("a.toml").write_text("seed = 2")
+    run(f"sweep {SMALL} --output a.json")
+    assert ["--resume" in run(f"map {name} --output {name}").err for name in ("a.toml", "a.json")] == [False, True]
+
+
+@pytest.mark.parametrize(("value", "warned"), [("delta=5,7", True), ("epsilon=0,2", False), ("power_db=3,6", False)])
+def test_a_list_in_one_variation_is_not_silently_a_decimal(run, value, warned):
+    assert ("--compare delta=5 --compare delta=7" in run(f"sweep {SMALL} --compare {value}").err) == warned
+
+
+@pytest.mark.parametrize(
+    ("source", "warning"),
+    [
+        ("s.csv", "No range is given"),
+        ("--layout s.csv", "No range is given"),
+        ("s.csv --range-km 2000", "each station hears all of the"),
+        ("s.csv --range-km 2", None),
+        ("s.csv --delta 3", None),
+        ("town", None),
+    ],
+)
+def test_real_sites_are_not_given_a_range_in_silence(run, source, warning):
+    Path("s.csv").write_text("lat,lon\n48.1,11.5\n48.13,11.55\n48.11,11.58\n48.15,11.52")
+    status, _, said = run(f"sweep {source} --runs 2 --loads 0.1")
+    assert (status, (warning or "Warning") in said) == (0, warning is not None)
+
+
+def test_a_variation_that_changes_nothing_is_named_once(run):
+    _, out, said = run(f"sweep {SMALL} --compare delta=3 --decoder spatial")
+    assert "its points are there twice" in said
+    assert " = " not in out.partition("peak T")[2].partition("\n\n")[0].partition("\n")[2].partition("   ")[0]
+
+
+@pytest.mark.parametrize(("other", "label"), [("delta=5", "and-or heuristic, δ 3"), ("runs=5", "and-or heuristic")])
+def test_a_formula_says_whose_it_is_where_that_matters(run, other, label):
+    assert f" {label}  " in run(f"sweep {SMALL} --compare {other} --decoder spatial --show heuristic").out
+
+
+def test_a_threshold_under_capture_is_sent_to_one_station(run):
+    options = "--objective threshold --capture-db 3 --fading rayleigh --decoder temporal"
+    assert "or the preset single-station" in run(f"optimize {options}").err

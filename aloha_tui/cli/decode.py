@@ -53,7 +53,9 @@ def decode(given: Given, source: SourceName = None, for_students: ForStudents = 
     delivery = Delivery(given, (*TABLES, *DECKS, *([] if given[EXERCISES] else ["svg"])))
     refuse_to_overwrite(source, given)
     if for_students and not given[EXERCISES]:
-        raise InputError("One frame's decoding is a solution. For students, add --exercises 1.")
+        raise InputError(
+            "One frame's decoding is a solution. For students, add --exercises 1 to a small source, such as tour."
+        )
     if for_students and delivery.kind in ("csv", "json"):
         raise InputError(f"{delivery.kind.upper()} holds the solutions. For students, write text, HTML or PDF.")
     if number := given[EXERCISES]:

@@ -25,15 +25,17 @@ from aloha_tui.formats.user_file import split_name
 from aloha_tui.model.along import ALONG
 from aloha_tui.model.declaration import Parameter
 from aloha_tui.model.decoders import Decoder
-from aloha_tui.model.parameters import REACHES, SITE_UNITS, STATIONS
+from aloha_tui.model.parameters import LAYOUT, RANGE_KM, REACHES, SITE_UNITS, STATIONS
 from aloha_tui.model.places.layout import Sites
-from aloha_tui.model.scenario import KEYS, PARAMETERS, Scenario
+from aloha_tui.model.scenario import DEFAULT_DELTA, KEYS, PARAMETERS, Scenario
+from aloha_tui.model.traffic import RULE
 from aloha_tui.scene.scenarios import MOST_COMPARED, overridden, own_keys, with_scenarios
 from aloha_tui.scene.scene import Scene
 from aloha_tui.scene.view_states import OVERLAY
 from aloha_tui.scene.views.curves import set_along
 from aloha_tui.simulation.executors import WORKERS, Executor, open_executor
-from aloha_tui.text import InputError, known_keys, located, log, quoted
+from aloha_tui.text import InputError, key_name, known_keys, located, log, quoted
+from aloha_tui.text.numbers import PAIR_OR_DECIMAL
 
 NO_DEVICES = "here: only sweep, study, map and traffic count devices"
 
@@ -72,9 +74,8 @@ def refuse_to_overwrite(name: str | None, given: Given) -> None:
     output = given[OUTPUT]
     with suppress(OSError):
         if name and output and split_name(name)[0].samefile(user_path(output)):
-            raise InputError(
-                f"output = {quoted(output)} is also an input. Choose another name, or --resume to go on with a sweep."
-            )
+            goes_on = ", or `sweep --resume` to go on with a sweep" if output.lower().endswith(".json") else ""
+            raise InputError(f"output = {quoted(output)} is also an input. Choose another name{goes_on}.")
 
 
 def with_given(scene: Scene, given: Given) -> Scene:
@@ -91,6 +92,7 @@ def with_given(scene: Scene, given: Given) -> Scene:
             refuse_to_overwrite(getattr(places, "path", None), given)
     if STATIONS in given and not any(reach in given for reach in REACHES):
         _warn_of_an_unmeant_reach(scene.scenario, new.scenario)
+    _tell_the_range(scene, new.scenario, given)
     return replace(new, opened=new.scenario).updated(
         "curves", decoders=given.typed.get(DECODER.name, new.curves.decoders)
     )
@@ -131,7 +133,19 @@ def variation_in(text: str) -> list[tuple[str, str]]:
         )
     if any(re.search(r"[,;][a-z_-]+=", value) for *_, value in pairs):
         raise InputError('keys are parted by spaces. Write it as "delta=5 slots=20", in quotes.')
+    for key, _, value in pairs:
+        if PAIR_OR_DECIMAL.fullmatch(value) and not value.startswith("0,") and _takes_one_number(key):
+            first, second = value.split(",")
+            log.warning(
+                f"{key}={value} is one number, with a decimal comma. "
+                f"For two variations, write --compare {key}={first} --compare {key}={second}."
+            )
     return [(key, value) for key, _, value in pairs]
+
+
+def _takes_one_number(key: str) -> bool:
+    parameter = (PARAMETERS | RULE).get(key_name(key))
+    return parameter is not None and parameter.kind.placeholder in ("N", "X")
 
 
 def _variation(scenario: Scenario, text: str) -> Scenario:
@@ -158,6 +172,20 @@ def _warn_of_an_unmeant_reach(before: Scenario, after: Scenario) -> None:
         log.warning(f"At delta = {after.reach_delta:.3g}, one station misses some users. Add --radius 2 to hear all.")
     elif before.is_single_station and after.stations > 1:
         log.warning("At this radius every station hears everyone. Add --delta 3 for the paper's reach.")
+
+
+def _tell_the_range(source: Scene, scenario: Scenario, given: Given) -> None:
+    """Real sites have a real range, for which the paper's δ is a poor guess."""
+    if not (scenario.side_km and scenario.stations > 1):
+        return
+    bare_sites = LAYOUT in given or source.scenario == Scenario(layout=scenario.layout)
+    if RANGE_KM in given and scenario.hears_everyone:
+        log.warning(f"At range_km = {scenario.range_km:g}, each station hears all of the {scenario.side_km:.3g} km.")
+    elif bare_sites and scenario.delta == DEFAULT_DELTA and not any(reach in given for reach in REACHES):
+        log.warning(
+            f"No range is given, so a station hears {scenario.side_km * scenario.reach_radius:.2g} km, "
+            f"as delta = {DEFAULT_DELTA:g}. Set it with --range-km."
+        )
 
 
 def executor_of(given: Given) -> closing[Executor]:

@@ -4,6 +4,7 @@ import gc
 import logging
 import os
 import re
+import shlex
 import sys
 import traceback
 from functools import cache
@@ -14,9 +15,11 @@ from aloha_tui.cli.console import ARGUMENTS, Stopped, mend_environment, stop_on_
 from aloha_tui.cli.given import Given
 from aloha_tui.display.cells.glyphs import detect_glyphs
 from aloha_tui.files.presets import preset_names
+from aloha_tui.model.scenario import PARAMETERS
+from aloha_tui.model.traffic import RULE
 from aloha_tui.simulation.counting import is_idle
 from aloha_tui.simulation.native import loader
-from aloha_tui.text import InputError, WorkError, quoted, suggestion, warnings_to
+from aloha_tui.text import InputError, WorkError, key_name, printable, quoted, suggestion, warnings_to
 from aloha_tui.text.errors import INTERRUPTED
 
 if TYPE_CHECKING:
@@ -67,12 +70,27 @@ def _with_command(arguments: list[str]) -> list[str]:
     word = arguments[at] if at < len(arguments) else ""
     if word == "study":  # values such as -3:9:3 are no options
         arguments = [(" " if re.match(r"-[\d.]", argument) else "") + argument for argument in arguments]
+    else:
+        _refuse_bare_keys(arguments)
     if word in COMMANDS:
         return [word, *arguments[:at], *arguments[at + 1 :]]
     advice = suggestion(word, [*COMMANDS, *preset_names()])
     if word.isalpha() and not os.path.lexists(word) and any(f'"{name}"' in advice for name in COMMANDS):
         raise InputError(f"{quoted(word)} is not a command, a preset or a file. {advice}")
     return ["app", *arguments]
+
+
+def _refuse_bare_keys(arguments: list[str]) -> None:
+    """Messages spell a key as files do, and so people type it like that."""
+    for at, word in enumerate(arguments):
+        if at and arguments[at - 1].startswith("--") and "=" not in arguments[at - 1]:
+            continue
+        typed = "".join(arguments[at : at + 3]) if arguments[at + 1 : at + 2] == ["="] else word
+        key, _, value = typed.partition("=")
+        if value and key_name(key) in PARAMETERS | RULE and not os.path.lexists(word):
+            option = f"--{key_name(key).replace('_', '-')} {shlex.quote(printable(value))}"
+            compares = ' Several keys of one --compare go in quotes, as "delta=5 slots=20".'
+            raise InputError(f"{quoted(typed)} is no option. Write {option}.{compares * ('--compare' in arguments)}")
 
 
 def _carry_out(words: list[str]) -> None:

@@ -79,7 +79,9 @@ def with_options(
                 command(given, **arguments)
 
         _, *own = inspect.signature(command).parameters.values()
-        signature = inspect.Signature([*own, *(_option(title, key, hidden=key in idle) for title, key in added)])
+        options = [_option(title, key, hidden=key in idle) for title, key in added]
+        switches = [one.replace(kind=one.KEYWORD_ONLY) for one in own if one.default is False]
+        signature = inspect.Signature([*(one for one in own if one.default is not False), *options, *switches])
         call.__signature__ = signature  # type: ignore[attr-defined]
         call.__annotations__ = {name: argument.annotation for name, argument in signature.parameters.items()}
         call.__name__, call.__doc__ = command.__name__, words(inspect.getdoc(command) or "")
@@ -91,7 +93,7 @@ def with_options(
 def _option(title: str, parameter: Parameter[Any], *, hidden: bool) -> inspect.Parameter:
     placeholder = parameter.kind.placeholder
     choices = [word for word in placeholder.split("|") if word.islower()]
-    listing = f" One of {', '.join(choices)}." if choices and choices[0] not in parameter.help else ""
+    listing = f" One of {', '.join(choices)}." if not all(word in parameter.help for word in choices) else ""
     stated = parameter.default in (None, ()) or "Default" in parameter.help
     default = "" if stated else f" Default: {parameter.kind.write(parameter.default)}."
 

@@ -67,7 +67,13 @@ def scene_from_table(raw: Mapping[str, Any], folder: Path, scene: Scene) -> Scen
 def _refuse_misplaced(unknown: Mapping[str, Any]) -> None:
     """Known keys in the wrong table, for which the nearest spelling would mislead."""
     for key, value in unknown.items():
-        if key_name(key) in RULE.keys() - {LOAD.name}:
+        if key_name(key) == LOAD.name:
+            raise InputError(
+                "load is a key of traffic and of the map. Write [traffic] or [map] above it, at the file's end. "
+                "The curves take loads.",
+                key,
+            )
+        if key_name(key) in RULE:
             raise InputError(f"{key_name(key)} is a key of traffic. Write [traffic] above it, at the file's end.", key)
         if isinstance(value, dict) and value and all(key_name(own) in KEYS for own in value):
             raise InputError(f"{quoted(key)} is no table. Leave that line out, and put its keys above any table.", key)

@@ -1,5 +1,6 @@
 """A SOURCE: a preset's name, or a file with a scenario, a frame, a lesson, saved results or sites."""
 
+import glob
 import os
 import re
 from contextvars import ContextVar
@@ -56,7 +57,9 @@ def open_source(source: str | os.PathLike[str], onto: Scene | None = None) -> So
     path = (preset_file(name) if isinstance(source, str) else None) or user_path(name)
     if not os.path.lexists(split_name(path)[0]) and os.sep not in name:
         files = [file.name for file in Path().glob("*") if file.suffix.lower() in EXTENSIONS]
-        advice = suggestion(name, [*preset_names(), *files])
+        # An editor may have added an extension of its own, and hidden it.
+        longer = [file.name for file in Path().glob(f"{glob.escape(name)}.*") if "." in name]
+        advice = f"Did you mean {quoted(longer[0])}?" if longer else suggestion(name, [*preset_names(), *files])
         advice = advice if advice.startswith("Did") else "`aloha-tui presets` lists the presets."
         raise InputError(f"{quoted(name)} is neither a preset nor a file. {printable(advice)}")
     opened = read_file(path, onto or Scene())
@@ -76,6 +79,8 @@ def read_file(path: Path, onto: Scene) -> Source:
     if extension in SITE_EXTENSIONS or split_name(path)[1]:
         return _of_sites(read_sites(str(path)), onto)
     text = read_text(path, most=MOST_TOML_BYTES if extension == ".toml" else MOST_BYTES)
+    if text.startswith("{\\rtf"):
+        raise InputError(f"{printable(str(path))} is rich text. Save it as plain text.")
     if extension in (".txt", ".dat") and not re.search("[={]", text[:2000]) and re.search(r"\d", text[:2000]):
         return _of_sites(read_sites(str(path)), onto)
     with located(printable(str(path))), with_line_numbers(text):

@@ -103,6 +103,8 @@ def _syntax_errors(text: str) -> Iterator[None]:
     except InputError:
         raise
     except ValueError as error:
+        if isinstance(error, json.JSONDecodeError) and _is_cut_off(text):
+            raise InputError("the file ends before its last bracket closes. Copy or save it again.") from None
         lines = text.split("\n")
         number = min(int(found[1]), len(lines)) if (found := re.search(r"line (\d+)", str(error))) else len(lines)
         cause = re.split(r" \(at |: line |\. |; ", str(error))[0].replace(
@@ -112,6 +114,10 @@ def _syntax_errors(text: str) -> Iterator[None]:
         cause = printable(cause[:1].lower() + cause[1:100])
         backslash = " A backslash needs single quotes around the text." if "unescaped" in cause.lower() else ""
         raise InputError(f"line {number}: {cause}{shown}. Mend that line.{backslash}") from None
+
+
+def _is_cut_off(text: str) -> bool:
+    return text.count("{") > text.count("}") and not text.rstrip().endswith("}")
 
 
 @contextmanager

@@ -71,7 +71,8 @@ def declared_in(owner: type) -> dict[str, Parameter[Any]]:
 def _bounded(number: N, low: float, high: float) -> N:
     if not low <= number <= high:
         ends = (f"{end:,}" if isinstance(end, int) else numbers.shortest(end) for end in (low, high))
-        raise InputError("is out of range. Use a value from {} to {}.".format(*ends))
+        percent = f" For a percentage, write {number:g}%." if 0.5 < high <= 1 < number <= 100 else ""
+        raise InputError("is out of range. Use a value from {} to {}.".format(*ends) + percent)
     return number
 
 

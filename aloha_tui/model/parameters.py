@@ -112,9 +112,10 @@ ARRIVALS = Parameter(
 
 SITE_UNITS = Parameter(
     "site_units", "site units", None, optional(SYSTEMS, first="m"),
-    "What x and y are in a file of sites or a population that does not say. Degrees are longitude and latitude.")
+    "What x and y are in a file of sites or a population that does not say: a unit, or with the gis extra a system "
+    "such as EPSG:3035. Degrees are longitude and latitude.")
 USERS = Parameter(
-    "users", "users n", 1, whole(0, MOST_USERS), "How many users send in this frame.")
+    "users", "users n", 1, whole(0, MOST_USERS), "How many users send in this frame. Default: as the load says.")
 LOAD = Parameter(
     "load", "load G", 0.5, real(1e-9, MOST_LOAD, step=0.05), "Users per station and slot.")
 RUN = Parameter(

@@ -10,6 +10,7 @@ from aloha_tui.model.declaration import Parameter
 from aloha_tui.model.places.layout import Sites
 from aloha_tui.model.places.population import Population
 from aloha_tui.model.scenario import PARAMETERS
+from aloha_tui.model.traffic import RULE
 from aloha_tui.text import InputError, key_name, log, quoted, suggestion
 from aloha_tui.text.key_names import SYMBOLS
 from aloha_tui.text.numbers import PAIR_OR_DECIMAL, series, series_text, tidy
@@ -52,6 +53,10 @@ _MAY_BE_NUMBERS = ("degrees", "power_db")
 
 def studied_parameter(name: str) -> Parameter[Any]:
     key = SYMBOLS.get(key_name(name), key_name(name))
+    if key == "load":
+        raise InputError("Every curve runs along the load. Use `aloha-tui sweep --loads`.", "parameter")
+    if key in RULE.keys() - PARAMETERS.keys():
+        raise InputError(f"{key} is a key of traffic. Use `aloha-tui traffic --compare {key}=VALUE`.", "parameter")
     if key not in PARAMETERS:
         raise InputError(f"{quoted(name)} cannot be studied. {suggestion(name, PARAMETERS)}", "parameter")
     return PARAMETERS[key]

@@ -43,7 +43,7 @@ def test_a_loss_that_has_not_settled_ranks_nothing(run):
     """Devices out of reach lose all under any rule, but a slow one has not given up yet."""
     said, (quick, slow) = said_and_points(run, "--load 0.025 --compare", "attempts=8 backoff=2")
     assert slow["loss"] < 0.5 * quick["loss"]
-    assert "Some losses have not settled" in said
+    assert "The loss of [8 attempts, backoff 2] has not settled" in said
     assert "least" not in said
 
 
@@ -85,3 +85,33 @@ def test_plans_with_other_devices_show_them(run):
 def test_lines_are_named_by_their_burst_if_any_has_one(run):
     said = words(run(f"{NET} --runs 1 --compare burst=0.5").out)
     assert ("━━━ no burst" in said, "━A━ burst 0.5 at 1" in said) == (True, True)
+
+
+def test_the_retry_that_is_proposed_for_a_burst_gets_it_through(run):
+    options = "--load 0.02 --devices 4000 --delta 8 --burst 1 --burst-frame 5 --frames 3000 --runs 4"
+    said, points = said_and_points(run, options, "--compare", "attempts=1")
+    assert max(own["burst_collected"] for own in points) < 0.1
+    assert "Try retry 0.002," in said  # 4,000 devices then add 0.1 to the load of 80 checks
+    assert run(f"{NET} {options} --retry 0.002 --format json").json["points"][0]["burst_collected"] > 0.6
+
+
+def test_a_jam_that_stays_is_not_said_to_drain(run):
+    options = "traffic town --devices 400000 --burst 1 --burst-frame 70 --runs 10 --compare attempts=1"
+    said = words(run(options).out)
+    assert run(f"{options} --runs 2 --frames 2000 --format json").json["points"][0]["loss"] > 0.6
+    assert ("4 attempts 0% < 1% " in said, "not yet" in said) == (True, False)
+
+
+def test_plans_say_if_they_do_not_share_their_devices(run):
+    run("map town --add 1 --runs 4 --output more.toml")
+    options = "traffic town --runs 2 --frames 8 --compare layout=more.toml"
+    assert "more stations get more packets here. Set devices" in words(run(options).out)
+    assert "more stations get more packets here. Set" not in words(run(f"{options} --loads 0.1,0.2").out)
+    assert "more stations get more" in words(run(f"{options} --loads 0.1,0.2").out)
+    assert "more stations get more" not in words(run(f"{options} --devices 90000").out)
+
+
+def test_the_frames_that_are_proposed_settle_the_age(run):
+    options = "traffic --stations 8 --slots 10 --runs 8 --load 0.1"
+    frames = words(run(options).out).partition("try --frames ")[2].partition(".")[0]
+    assert run(f"{options} --frames {frames} --format json").json["points"][0]["settled"]

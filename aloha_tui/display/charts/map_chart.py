@@ -143,6 +143,10 @@ class MapChart:
             ((mark, role) for least, mark in _STEPS if share >= least), (" ", "text") if share != share else self._fine
         )
 
+    def mark_at(self, place: Point) -> Span:
+        row, column = (int((along + 0.5) * len(self.offered)) for along in (place.y, place.x))
+        return self.mark(self.shares[row, column], self.far[row, column])
+
 
 def draw_map_chart(canvas: Canvas, chart: MapChart) -> list[Words]:
     """Returns the key, which stands beside the map. It names the stations' mark if the border has no room."""
@@ -173,6 +177,8 @@ def draw_map_chart(canvas: Canvas, chart: MapChart) -> list[Words]:
     if chart.cursor:
         x, y = projection.cell(chart.cursor)
         x = min(max(x, 1), area.width - 2)  # both brackets stay on the map
+        mark, role = chart.mark_at(chart.cursor)  # a small map merges cells, but the reading is of one
+        area.put(x, y, area.look.spell(mark), role)
         area.write(x - 1, y, "[", "bright bold")
         area.write(x + len(labels.get((x, y), "■")), y, "]", "bright bold")
     for number, cell in enumerate(cells if len(chart.stations) * 4 <= area.width * area.height else (), 1):

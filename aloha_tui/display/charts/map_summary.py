@@ -128,7 +128,7 @@ class MapSummary:
                 [
                     (f"+{number}", "accent bold reverse"),
                     station,
-                    f" {place_text(place)}" if with_places else " here",
+                    f" {place_text(place)}" if with_places else "",
                     " ",
                     *outcome,
                 ]

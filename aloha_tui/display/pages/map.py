@@ -24,6 +24,7 @@ from aloha_tui.scene.views.map import in_hand, question, stations_of, with_advic
 from aloha_tui.studies.loss_map import ADD, CELLS, LossMap
 from aloha_tui.text import counted
 
+MOST_PLACES = 2
 LEAST_BESIDE = 38
 PRINTED_ROWS = 20
 OF_THE_LOAD = "The best places depend on the load, so ask at the one that you plan for."
@@ -119,7 +120,8 @@ class MapPage(Page):
         if self.found.request.drawn_from:
             lines.insert(0, [("The random stations of run 1.", "dim")])
         if lists and (advice := words.advice()):
-            lines += [*advice, [(f"+{len(advice)} is {place_text(self.found.advice[-1])}", "dim")], ""]
+            places = list(enumerate(self.found.advice, 1))[-MOST_PLACES:]
+            lines += [*advice, *([(f"+{number} is {place_text(place)}", "dim")] for number, place in places), ""]
         if len(lines) + len(key) > area.height + 1 or (
             self.found.request.worth and len(lines) + len(key) + 4 > area.height
         ):

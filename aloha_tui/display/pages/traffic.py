@@ -27,7 +27,7 @@ from aloha_tui.model.traffic import ATTEMPTS, DEVICES, LOAD, LOADS, RETRY, RULE,
 from aloha_tui.scene.scene import Scene
 from aloha_tui.scene.setups import setup_of, setups_of
 from aloha_tui.scene.view_states import FIGURE, FRAME, TRAFFIC_PICTURE, TrafficState
-from aloha_tui.scene.views.traffic import loads_of, picture_of, question
+from aloha_tui.scene.views.traffic import loads_of, more_frames, picture_of, question
 from aloha_tui.simulation.kernel.traffic import WAITING
 from aloha_tui.studies.traffic import jams
 from aloha_tui.studies.traffic.balance import Station, balance_gap, is_plain_aloha
@@ -183,7 +183,8 @@ class TrafficPage(Page):
         """After a comparison of rules they are about the line in front, which is named if there are others."""
         said, name = self._sentences(), compared_lines(self.found.request)[0].label
         said = [f"[{name}] {said[0]}", *said[1:]] if said and name else said
-        return [*best_rule(self.found, self.lines), *said] if self.picture in ("time", "delays") else said
+        best = best_rule(self.found, self.lines) if self.picture in ("time", "delays") else []
+        return [*sentences.of_plans(self.found), *best, *said]
 
     def _sentences(self) -> list[str]:
         found = self.found
@@ -296,7 +297,9 @@ class TrafficPage(Page):
         out.tables(columns[: 1 + by_load], groups)
         notes = [NOTE]
         notes += [OF_BURSTS] if any(column.header == "recover" for column in columns) else []
-        notes += [] if self._is_settled(rows) else [f"{MOVING} marks one that has not settled: raise --frames."]
+        if not self._is_settled(rows):
+            longer = more_frames(self._front.case.demand.frames, self.age)
+            notes += [f"{MOVING} marks one that has not settled: try --frames {longer}."]
         out.paragraph(" ".join(notes), "dim")
 
 

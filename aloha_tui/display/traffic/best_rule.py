@@ -12,6 +12,8 @@ from aloha_tui.studies.traffic.result import Traffic
 
 CLEARLY_MORE = 0.05
 """A rule is named for the burst's packets if it gets so much larger a share of them through."""
+GENTLE_LOAD = 0.1
+"""What a burst's retries add to the load under the rule that is proposed for it."""
 
 
 def best_rule(found: Traffic, lines: Sequence[Line]) -> list[str]:
@@ -26,8 +28,9 @@ def best_rule(found: Traffic, lines: Sequence[Line]) -> list[str]:
     losses = {label: loss for label, own in every.items() if (loss := own.estimates["loss"])}
     if not (others and alike and found.figures_are_final and len(losses) == len(lines) == len(others) + 1):
         return []
-    if any("loss" in own.moving for own in every.values()):
-        return ["Some losses have not settled, so ranking these rules needs longer runs."]
+    if moving := [f"[{label}]" for label, own in every.items() if "loss" in own.moving]:
+        which = "No loss has" if len(moving) == len(every) else f"The loss of {listed(moving)} has not"
+        return [f"{which} settled, so ranking these rules needs longer runs."]
     # The loss counts the second half of a run, and so leaves out what became of the burst.
     start = "Once the burst is past," if first.rule.burst else "At this load"
     best = min(losses, key=lambda label: losses[label].value)
@@ -50,4 +53,9 @@ def _of_the_burst(every: Mapping[str, Figures], best: str) -> list[str]:
     most = max(shares, key=shares.__getitem__)
     if shares[most] >= shares[best] + CLEARLY_MORE:
         return [f"[{most}] gets the largest share of the burst through, {share_text(shares[most])}."]
-    return ["All lose most of the burst's own packets."] if shares[most] < 0.5 else []
+    if shares[most] >= 0.5:
+        return []
+    case, slowest = every[best].case, min(own.case.demand.retry for own in every.values())
+    gentle = float(f"{GENTLE_LOAD * case.scenario.checks / (case.demand.burst * case.demand.devices):.1g}")
+    advice = [f"Try retry {gentle:g}, which spreads them over more frames."] if gentle <= slowest / 2 else []
+    return ["All lose most of the burst's own packets.", *advice]

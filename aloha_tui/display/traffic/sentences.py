@@ -9,6 +9,7 @@ from aloha_tui.display.cells import listed
 from aloha_tui.display.cells.numbers import count_text, load_text
 from aloha_tui.display.traffic.table import figure_text, loss_text, share_text, value_text
 from aloha_tui.display.traffic.waiting_map import map_index
+from aloha_tui.model.along import are_plans
 from aloha_tui.simulation.kernel.traffic import COLLECTED, SENT, WAITING
 from aloha_tui.simulation.run_counts import Counts
 from aloha_tui.studies.traffic import jams
@@ -37,6 +38,17 @@ def _lost(figures: Figures) -> str:
         return f"No packet was {'collected' if loss.value else 'lost'}."
     cause = "lost" if figures.case.demand.attempts else "lost, as their device still holds one"
     return f"{value_text(loss_text(loss))}% of packets are {cause}."
+
+
+def of_plans(found: Traffic) -> list[str]:
+    """What is held equal among plans, where a planner would take that to be the devices."""
+    setups = found.request.setups
+    if not are_plans([setup.scenario for setup in setups]):
+        return []
+    if all(setup.scenario.has_units and setup.rule.devices for setup in setups) and not found.request.loads:
+        return []
+    advice = " Set devices to hold those equal." if found.scenario.has_units and not found.request.loads else ""
+    return [f"G counts per station, so more stations get more packets here.{advice}"]
 
 
 def outcome(found: Traffic) -> list[str]:

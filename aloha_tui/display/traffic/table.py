@@ -8,7 +8,7 @@ from aloha_tui.display.cells.numbers import count_text, decimals_for, load_text
 from aloha_tui.display.traffic.lines import Line
 from aloha_tui.simulation.intervals import Estimate
 from aloha_tui.studies.traffic.figures import Figures
-from aloha_tui.studies.traffic.jams import melting
+from aloha_tui.studies.traffic.jams import is_draining, melting
 from aloha_tui.studies.traffic.request import Point
 from aloha_tui.studies.traffic.result import Traffic
 
@@ -97,7 +97,7 @@ def _burst_columns(found: Traffic, points: Sequence[tuple[Point, Figures | None]
     recovered = [float((after.gone_at > 0).mean()) if after else None for after in afters]
 
     draining = [
-        bool(after and figures and (figures.drains or not after.holds) and not after.gone_at.all())
+        bool(after and figures and (is_draining(figures) or not after.holds) and not after.gone_at.all())
         for after, (_, figures) in zip(afters, points, strict=True)
     ]
 

@@ -148,11 +148,16 @@ def remove_burst(scene: Scene) -> Scene:
 
 
 def lengthen(scene: Scene, age: float) -> Scene:
-    """Twice the frames for all that is on show, or as many times that as the age needs."""
+    """Longer runs for all that is on show."""
     if (frames := scene.traffic.rule.frames) == MOST_FRAMES:
         raise InputError(f"A run has at most {MOST_FRAMES:,} frames.")
-    factor = 2 ** max(math.ceil(math.log2(max(2 * AGES_IN_A_HALF * age / frames, 1))), 1)
-    return checked(rule_overridden(scene, {"frames": min(frames * min(factor, 16), MOST_FRAMES)}))
+    return checked(rule_overridden(scene, {"frames": more_frames(frames, age)}))
+
+
+def more_frames(frames: int, age: float) -> int:
+    """Twice the frames, or as many times that as the age needs."""
+    factor: int = 2 ** max(math.ceil(math.log2(max(2 * AGES_IN_A_HALF * age / frames, 1))), 1)
+    return min(frames * min(factor, 16), MOST_FRAMES)
 
 
 def see_frame(scene: Scene, found: Traffic, frame: int) -> Scene:

@@ -158,6 +158,13 @@ class Figures:
         return self.can_settle and "waiting" in self.moving and self._growth < 0
 
     @property
+    def rise_of_throughput(self) -> float:
+        """From the third quarter to the last, as a share of the third. It is 0 within the noise."""
+        collected, slots = self._own["throughput"]
+        third, fourth = collected.sum(axis=0) / slots.sum(axis=0)
+        return float(fourth / third - 1 if third else math.inf) if "throughput" in self.moving and fourth else 0
+
+    @property
     def _growth(self) -> float:
         """About how many more packets wait at the end than halfway, in all runs together."""
         waiting, frames = self._own["waiting"]

@@ -22,6 +22,8 @@ MOST_FURTHER_LOSS = 0.05
 """And if their loss is at most so much higher: a backlog that is being dropped leaves the throughput as it was."""
 MOST_JAMMED = 0.05
 """A load is survived if at most this share of the runs end jammed."""
+NOTABLE_RISE = 0.05
+"""A jam may be on its way out if the last quarter collects so much more than the one before."""
 
 
 class Aftermath(NamedTuple):
@@ -104,13 +106,17 @@ def two_fates(found: Traffic) -> list[int]:
 
 
 def still_draining(found: Traffic) -> list[int]:
-    """The positions of the loads at which a burst's backlog still shrinks, and not just down to that of a jam."""
+    """The positions of the loads at which a burst's backlog still drains."""
     return [
         index
         for index, point in enumerate(found.request.front_points)
-        if (after := found.figures(point.case.after_burst)) and after.drains and not _is_as_if_calm(found, point)
-        if "throughput" in after.moving or not jammed_runs(after).all()
+        if (after := found.figures(point.case.after_burst)) and is_draining(after) and not _is_as_if_calm(found, point)
     ]
+
+
+def is_draining(figures: Figures) -> bool:
+    """Whether a backlog still shrinks, and not just down to that of a jam."""
+    return figures.drains and (figures.rise_of_throughput > NOTABLE_RISE or not jammed_runs(figures).all())
 
 
 def _is_as_if_calm(found: Traffic, point: Point) -> bool:

@@ -16,7 +16,8 @@ from aloha_tui.display.charts.raster import load_plotext
 from aloha_tui.display.pages.table import page_view
 from aloha_tui.files.saved_state import keep_for_recovery
 from aloha_tui.files.scenes import scene_text
-from aloha_tui.scene.scene import VIEWS
+from aloha_tui.model.places.layout import PLAN, Sites
+from aloha_tui.scene.scene import VIEWS, Scene
 from aloha_tui.simulation.executors import Threads
 from aloha_tui.simulation.intervals import load_quantiles
 from aloha_tui.simulation.kernel.program import PARTS
@@ -107,6 +108,11 @@ class TerminalApp(AlohaApp, OpenApp, inherit_bindings=False):
         self.state.post(lambda: self.exit(return_code=status))
 
 
+def has_unsaved_plan(scene: Scene) -> bool:
+    sites = scene.scenario.layout
+    return isinstance(sites, Sites) and sites.name == PLAN and scene.changed
+
+
 def run_app(state: State, *, worth_keeping: bool) -> int:
     """Return the exit status, or raise the internal error that ended the app."""
     sys.setswitchinterval(0.001)  # so that keys do not wait behind an import or an uncompiled run
@@ -128,6 +134,8 @@ def run_app(state: State, *, worth_keeping: bool) -> int:
                     f"No folder takes the edited frame, so here it is:\n{scene_text(state.scene.showing('decode'))}",
                     file=sys.stderr,
                 )
+            if has_unsaved_plan(state.scene):
+                print("The changed stations are not saved. `aloha-tui --last` brings them back.", file=sys.stderr)
     if app.fault:
         raise app.fault
     return app.return_code or 0

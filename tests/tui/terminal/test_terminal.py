@@ -222,3 +222,12 @@ run()
 
 def test_without_termios_textuals_own_driver_is_used(terminal):
     assert terminal(command=(sys.executable, "-c", WITHOUT_TERMIOS)).status() == 7
+
+
+@pytest.mark.parametrize(("keys", "unsaved"), [("", False), ("A", True)])
+def test_leaving_says_how_changed_stations_come_back(terminal, keys, unsaved):
+    screen = terminal("town", "--view", "map", "--runs", "4").until("collected").settle()
+    if keys:
+        screen.send(keys).settle()
+    assert screen.send("q").status() == 0
+    assert (b"`aloha-tui --last` brings them back" in screen.output) == unsaved

@@ -22,7 +22,7 @@ def test_from_a_spreadsheet_to_a_saved_plan(app, run):
     session = app(runs="40").press("o").type("sites.csv").set("runs", "40").set("range", "2").press("6").settle()
     assert all(words in session.words for words in ("most lost: 47.", "roof", "uncovered / 5%+", " km"))
     before = session.state.page.found
-    assert "+1 station here gives" in session.press("a").settle().words
+    assert "+1 station gives" in session.press("a").settle().words
     promised = session.state.page.found.advice[0]["collected"]
     after = session.press("t").settle().state.page.found
     assert (after.scenario.stations, after.request.users) == (4, before.request.users)

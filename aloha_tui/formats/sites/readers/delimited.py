@@ -50,6 +50,8 @@ def _header(text: str, file: UserFile) -> tuple[str, Header]:
         return min(found, key=lambda pair: (pair[0] == " ", -len(pair[1].columns), -len(pair[1].cells), pair[1].line))
     if file.path.suffix.lower() == ".xyz" and (between := re.match(r"\s*[-+.\de]+([,;\t ])", text)):
         return between[1], Header(0, ["X", "Y", "Z"], {"x": [0], "y": [1]})
+    if {"load", "throughput"} <= set(re.split(r"[,;\s]", text[:2000].partition("\n")[0])):
+        raise InputError("these are results, not places. Draw them with --overlay. Results that open again are JSON.")
     raise InputError(NO_HEADER)
 
 
