@@ -168,10 +168,9 @@ def test_real_sites_are_not_given_a_range_in_silence(run, source, warning):
     assert (status, (warning or "Warning") in said) == (0, warning is not None)
 
 
-def test_a_variation_that_changes_nothing_is_named_once(run):
-    _, out, said = run(f"sweep {SMALL} --compare delta=3 --decoder spatial")
-    assert "its points are there twice" in said
-    assert " = " not in out.partition("peak T")[2].partition("\n\n")[0].partition("\n")[2].partition("   ")[0]
+def test_a_variation_that_changes_nothing_is_told(run):
+    assert "its points are there twice" in run(f"sweep {SMALL} --compare delta=3").err
+    assert "Warning" not in run(f"sweep {SMALL} --compare delta=4").err
 
 
 @pytest.mark.parametrize(("other", "label"), [("delta=5", "and-or heuristic, δ 3"), ("runs=5", "and-or heuristic")])

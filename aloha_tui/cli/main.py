@@ -6,6 +6,7 @@ import os
 import re
 import shlex
 import sys
+import threading
 import traceback
 from functools import cache
 from importlib import import_module
@@ -152,5 +153,7 @@ def run() -> NoReturn:
             os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
     if not is_idle(within=SECONDS_FOR_THE_KERNEL):
         os._exit(status)  # a huge frame cannot be interrupted, and a normal exit would wait for it
+    if any(thread.daemon for thread in threading.enumerate()):
+        os._exit(status)  # a normal exit takes the libraries apart, which crashes a thread that is still in one
     gc.freeze()  # a last collection over the libraries would take longer than all the rest
     sys.exit(status)

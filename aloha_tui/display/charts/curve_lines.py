@@ -12,6 +12,7 @@ from aloha_tui.display.charts.legend import Entry, overlay_entry
 from aloha_tui.model.along import along_for, scale_of
 from aloha_tui.model.decoders import DECODERS, STRONGEST_FIRST, Decoder
 from aloha_tui.model.scenario import Scenario
+from aloha_tui.scene.scenarios import NOT_OF_THE_MODEL
 from aloha_tui.simulation.curves import Curves, twins_among
 from aloha_tui.simulation.intervals import Floats
 from aloha_tui.studies.metrics import LOSS, THROUGHPUT, Metric
@@ -138,7 +139,7 @@ class CurveLines:
             yield Entry(series, guide, 1, remark=f"not drawn for {metric.name}")
         guides = [guide for guide in guides if drawn[guide]]
         if "heuristic" in guides:
-            label = theory.recursion_name + self._whose(name, lambda own: own)
+            label = theory.recursion_name + self._whose(name, _model_of)
             yield self._formula("heuristic", label, "h", *theory.fine_curve, gap=theory.gap("heuristic_threshold"))
         if "ceiling" in guides:
             loads = np.array(theory.scenario.true_loads if theory.coverage is not None else ())
@@ -187,6 +188,10 @@ class CurveLines:
             gap=gap or "",
             scale=self.scale,
         )
+
+
+def _model_of(scenario: Scenario) -> Scenario:
+    return scenario.replace(**{key: getattr(Scenario, key) for key in NOT_OF_THE_MODEL})
 
 
 def _join_twin(entries: list[Entry], candidates: Sequence[Entry], new: Entry, name: str) -> bool:

@@ -7,6 +7,7 @@ import re
 import shlex
 import shutil
 import signal
+import subprocess
 import sys
 
 import psutil
@@ -226,8 +227,29 @@ def test_without_termios_textuals_own_driver_is_used(terminal):
 
 @pytest.mark.parametrize(("keys", "unsaved"), [("", False), ("A", True)])
 def test_leaving_says_how_changed_stations_come_back(terminal, keys, unsaved):
-    screen = terminal("town", "--view", "map", "--runs", "4").until("collected").settle()
-    if keys:
-        screen.send(keys).settle()
+    screen = terminal("town", "--view", "map", "--runs", "4").until("collected")
+    screen.send(keys).settle()
     assert screen.send("q").status() == 0
     assert (b"`aloha-tui --last` brings them back" in screen.output) == unsaved
+
+
+LEFT_LOADING = """
+import threading, time
+from aloha_tui.cli import main
+from aloha_tui.simulation.native import machine_code
+
+def load():
+    while True:
+        machine_code.this_machine()
+
+threading.Thread(target=load, daemon=True).start()
+time.sleep(0.05)
+import atexit; atexit.register(print, "libraries taken apart")
+main.main = lambda arguments: 3
+main.run()
+"""
+
+
+def test_an_end_while_a_library_loads_leaves_that_library_alone():
+    ended = subprocess.run([sys.executable, "-c", LEFT_LOADING], capture_output=True, check=False)
+    assert (ended.returncode, ended.stdout, ended.stderr) == (3, b"", b"")
