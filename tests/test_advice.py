@@ -13,7 +13,9 @@ SMALL = "--stations 8 --slots 16 --runs 10"
 @pytest.mark.parametrize(
     ("wrong", "advice", "right"),
     [
-        ("attempts = 8", "Write [traffic] above it", "[traffic]\nattempts = 8"),
+        ("attempts = 8", "write [traffic] above it", "[traffic]\nattempts = 8"),
+        ("[traffic]\nslots = 8", "slots is a key of the scenario", "slots = 8\n[traffic]"),
+        ("[map]\nstations = 8", "Move it above all tables", "stations = 8\n[map]"),
         ("[radio]\ncapture_db = 3", "Leave that line out", "capture_db = 3"),
     ],
 )
@@ -42,7 +44,7 @@ def test_the_palette_finds_a_key_as_files_spell_it(app):
 
 def test_both_readings_of_a_bare_list_can_be_typed(run):
     said = run("sweep --degrees 0.5,0.5").err
-    for reading in ("0.5x^1 + 0.5x^2", "0.5x^2 + 0.5x^3"):
+    for reading in ("0.5x^1+0.5x^2", "0.5x^2+0.5x^3"):
         assert reading in said
         assert run(f"sweep {SMALL} --degrees", reading).status == 0
 
@@ -122,7 +124,7 @@ def test_no_percentage_is_proposed_that_would_fail_too(run, wrong):
 @pytest.mark.parametrize(
     ("name", "text", "advice"),
     [
-        ("a.toml", "load = 0.3", "Write [traffic] or [map] above it"),
+        ("a.toml", "load = 0.3", "write [traffic] or [map] above it"),
         ("a.toml", "{\\rtf1\\ansi stations = 4}", "Save it as plain text"),
         ("a.json", '{"format": 1, "scenario": {"slots": 4', "ends before its last bracket"),
         ("a.json", '{"format": 1, "scenario": {"slots" 4}}', "line 1"),
@@ -148,7 +150,7 @@ def test_only_a_sweeps_file_is_said_to_resume(run):
 
 @pytest.mark.parametrize(("value", "warned"), [("delta=5,7", True), ("epsilon=0,2", False), ("power_db=3,6", False)])
 def test_a_list_in_one_variation_is_not_silently_a_decimal(run, value, warned):
-    assert ("--compare delta=5 --compare delta=7" in run(f"sweep {SMALL} --compare {value}").err) == warned
+    assert ("--delta 5 --compare delta=7" in run(f"sweep {SMALL} --compare {value}").err) == warned
 
 
 @pytest.mark.parametrize(
@@ -181,3 +183,38 @@ def test_a_formula_says_whose_it_is_where_that_matters(run, other, label):
 def test_a_threshold_under_capture_is_sent_to_one_station(run):
     options = "--objective threshold --capture-db 3 --fading rayleigh --decoder temporal"
     assert "or the preset single-station" in run(f"optimize {options}").err
+
+
+@pytest.mark.parametrize(
+    ("wrong", "advice"),
+    [
+        ("sweep --slots 10,20", "use --compare or a study"),
+        ("sweep --delta 1:5:1", "use --compare or a study"),
+        ("sweep --slots 1,000", "could mean 1000 or 1"),
+        ("sweep --degrees 2,3", "write 0.5x^2+0.5x^3"),
+        ("sweep --lambda x^2", "Write --degrees."),
+        ("sweep --loads 0.2 0.4", "write a list as 0.2,0.4"),
+        ("sweep --format csv --output out.txt", "End the name in .csv"),
+        ("sweep --format text --output out.csv", "End the name in .txt"),
+        ("decode crdsa --exercises 2", "Or lower --slots and --users."),
+    ],
+)
+def test_a_list_a_symbol_or_a_name_is_met_where_it_went_wrong(run, wrong, advice):
+    status, _, said = run(wrong)
+    assert (status, advice in " ".join(said.split())) == (2, True)
+
+
+def test_two_values_in_one_option_are_not_silently_a_decimal(run):
+    assert "is read as 3.7. For both, write --delta 3 --compare delta=7." in run(f"sweep {SMALL} --delta 3,7").err
+    assert "Warning" not in run(f"sweep {SMALL} --delta 3 --compare delta=7").err
+
+
+@pytest.mark.parametrize(("devices", "warned"), [(500, True), (2000, True), (3000, False), (30_400, False)])
+def test_devices_that_are_far_from_whole_users_are_told(run, devices, warned):
+    said = run(f"sweep --runs 2 --devices {devices} --slot-ms 10 --period-s 600").err
+    assert ("rounded to 1,500, as a frame has whole users, and one stands for 1,500" in said) == warned
+
+
+def test_exercises_as_data_are_called_results(run):
+    run("decode tour --exercises 1 --output a.json")
+    assert "these results hold no scenario" in run("decode a.json").err

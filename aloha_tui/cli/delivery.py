@@ -61,7 +61,8 @@ class Delivery:
             return
         if FORMAT in given and kind != self.kind:
             raise InputError(
-                f"format = {self.kind}, but {printable(self.path.name)} asks for {kind}. Leave out --format."
+                f"format = {self.kind}, but {printable(self.path.name)} asks for {kind}. "
+                f"End the name in .{'txt' if self.kind == 'text' else self.kind}, or leave out --format."
             )
         self.kind = kind
         self.deck_theme = "light" if kind == "pdf" and THEME not in given else self.look.theme

@@ -9,6 +9,7 @@ from aloha_tui.model.decoders import DECODERS
 from aloha_tui.model.scenario import PARAMETERS
 from aloha_tui.scene.value_parsers import ONE_DECODER
 from aloha_tui.text import log
+from aloha_tui.text.numbers import PAIR_OR_DECIMAL, are_several
 
 T = TypeVar("T")
 
@@ -60,3 +61,14 @@ class Given:
     def changes(self) -> dict[str, object]:
         """The typed options that change the scenario."""
         return {name: value for name, value in self.typed.items() if name in PARAMETERS}
+
+
+def warn_of_a_pair(parameter: Parameter[Any], typed: object) -> None:
+    """3,7 is read as 3.7, but may have meant two values."""
+    is_pair = isinstance(typed, str) and PAIR_OR_DECIMAL.fullmatch(typed) and are_several(typed)
+    if is_pair and parameter.kind.placeholder == "X":
+        first, second = str(typed).split(",")
+        log.warning(
+            f"{parameter.name} = {typed} is read as {first}.{second}. "
+            f"For both, write {parameter.option} {first} --compare {parameter.name}={second}."
+        )

@@ -11,7 +11,7 @@ from typing import Any
 
 from rich.console import Console
 
-from aloha_tui.cli.given import COMPARE, DECODER, FOCUS, OUTPUT, SCHEDULER, Given
+from aloha_tui.cli.given import COMPARE, DECODER, FOCUS, OUTPUT, SCHEDULER, Given, warn_of_a_pair
 from aloha_tui.display.cells import Look
 from aloha_tui.display.cells.glyphs import GLYPHS, detect_glyphs
 from aloha_tui.display.cells.look import THEME, colours_of
@@ -35,7 +35,6 @@ from aloha_tui.scene.view_states import OVERLAY
 from aloha_tui.scene.views.curves import set_along
 from aloha_tui.simulation.executors import WORKERS, Executor, open_executor
 from aloha_tui.text import InputError, key_name, known_keys, located, log, quoted
-from aloha_tui.text.numbers import PAIR_OR_DECIMAL
 
 NO_DEVICES = "here: only sweep, study, map and traffic count devices"
 
@@ -134,18 +133,9 @@ def variation_in(text: str) -> list[tuple[str, str]]:
     if any(re.search(r"[,;][a-z_-]+=", value) for *_, value in pairs):
         raise InputError('keys are parted by spaces. Write it as "delta=5 slots=20", in quotes.')
     for key, _, value in pairs:
-        if PAIR_OR_DECIMAL.fullmatch(value) and not value.startswith("0,") and _takes_one_number(key):
-            first, second = value.split(",")
-            log.warning(
-                f"{key}={value} is one number, with a decimal comma. "
-                f"For two variations, write --compare {key}={first} --compare {key}={second}."
-            )
+        if parameter := (PARAMETERS | RULE).get(key_name(key)):
+            warn_of_a_pair(parameter, value)
     return [(key, value) for key, _, value in pairs]
-
-
-def _takes_one_number(key: str) -> bool:
-    parameter = (PARAMETERS | RULE).get(key_name(key))
-    return parameter is not None and parameter.kind.placeholder in ("N", "X")
 
 
 def _variation(scenario: Scenario, text: str) -> Scenario:

@@ -65,6 +65,8 @@ def lesson(given: Given, source: SourceName = None, for_students: ForStudents = 
     refuse_to_overwrite(source, given)
     if for_students and delivery.kind == "toml":
         raise InputError("A copy to edit holds the notes and solutions. For students, write text, HTML or PDF.")
+    if close := found.close_calls():
+        log.warning(f"On page {', '.join(map(str, close))}, an exercise turns on less than 1 dB. Try another run.")
     if for_students:
         found = found.for_students()
         if asking := [str(number) for number, page in enumerate(found.pages, 1) if page.ask and not page.exercise]:

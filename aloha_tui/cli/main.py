@@ -22,6 +22,7 @@ from aloha_tui.simulation.counting import is_idle
 from aloha_tui.simulation.native import loader
 from aloha_tui.text import InputError, WorkError, key_name, printable, quoted, suggestion, warnings_to
 from aloha_tui.text.errors import INTERRUPTED
+from aloha_tui.text.key_names import SYMBOLS
 
 if TYPE_CHECKING:
     import typer
@@ -82,16 +83,19 @@ def _with_command(arguments: list[str]) -> list[str]:
 
 
 def _refuse_bare_keys(arguments: list[str]) -> None:
-    """Messages spell a key as files do, and so people type it like that."""
+    """People type a key as files and messages spell it, or as its symbol."""
     for at, word in enumerate(arguments):
+        if word.startswith("--") and (meant := SYMBOLS.get(word[2:].partition("=")[0])):
+            raise InputError(f"{printable(word.partition('=')[0])} is no option. Write --{meant}.")
         if at and arguments[at - 1].startswith("--") and "=" not in arguments[at - 1]:
             continue
         typed = "".join(arguments[at : at + 3]) if arguments[at + 1 : at + 2] == ["="] else word
         key, _, value = typed.partition("=")
         if value and key_name(key) in PARAMETERS | RULE and not os.path.lexists(word):
-            option = f"--{key_name(key).replace('_', '-')} {shlex.quote(printable(value))}"
-            compares = ' Several keys of one --compare go in quotes, as "delta=5 slots=20".'
-            raise InputError(f"{quoted(typed)} is no option. Write {option}.{compares * ('--compare' in arguments)}")
+            advice = f"Write --{key_name(key).replace('_', '-')} {shlex.quote(printable(value))}."
+            if at > 1 and arguments[at - 2] == "--compare":
+                advice = 'The keys of one --compare go in quotes, as "delta=5 slots=20".'
+            raise InputError(f"{quoted(typed)} is no option. {advice}")
 
 
 def _carry_out(words: list[str]) -> None:

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 
 import typer
 
-from aloha_tui.cli.given import SCHEDULER, Given
+from aloha_tui.cli.given import SCHEDULER, Given, warn_of_a_pair
 from aloha_tui.display.cells.glyphs import detect_glyphs, spelled
 from aloha_tui.files.presets import preset_names
 from aloha_tui.formats.sites.systems import sites_in
@@ -73,6 +73,8 @@ def with_options(
         def call(**arguments: object) -> None:
             typed = {parameter.name: arguments.pop(parameter.name) for _, parameter in added}
             given = Given({name: value for name, value in typed.items() if value not in (None, [])})
+            for _, parameter in added:
+                warn_of_a_pair(parameter, typed[parameter.name])
             if SCHEDULER in given:
                 given.warn_of(WORKERS, reason="with --scheduler, whose workers have their own threads")
             with sites_in(given[SITE_UNITS]):

@@ -43,6 +43,7 @@ def exercises_of(
     if over := [name for name in limits if sizes[name] > limits[name]]:
         most, has = (", ".join(f"{own[name]:,} {name}" for name in over) for own in (limits, sizes))
         advice = "Name a small source, such as textbook for one station or tour for four."
+        advice += "" if "stations" in over else " Or lower --slots and --users."
         kind = "An exercise under capture" if scenario.captures else "An exercise"
         raise InputError(f"{kind} has at most {most}, but this has {has}. {advice}", over[0])
     if scenario.error_curve:
@@ -96,7 +97,7 @@ def _finds(scenario: Scenario, decoder: Decoder, users: int, stations: tuple[Poi
         frame = draw_frame(scenario, users=2 * users, run=run)
         trace = decode(_covered_first(replace(frame, stations=stations) if stations else frame, users), decoder)
         heard = tuple(trace.frame.checks.items())
-        if len(set(trace.collected_at.values())) > 1 and heard not in seen and not _has_a_close_call(trace):
+        if len(set(trace.collected_at.values())) > 1 and heard not in seen and not has_a_close_call(trace):
             seen.add(heard)
             last = run
             yield trace
@@ -104,7 +105,7 @@ def _finds(scenario: Scenario, decoder: Decoder, users: int, stations: tuple[Poi
             return
 
 
-def _has_a_close_call(trace: Trace) -> bool:
+def has_a_close_call(trace: Trace) -> bool:
     """Whether the solution changes with a threshold that is a little higher or lower."""
     if (threshold := trace.frame.capture_db) is None:
         return False

@@ -69,12 +69,13 @@ def _refuse_misplaced(unknown: Mapping[str, Any]) -> None:
     for key, value in unknown.items():
         if key_name(key) == LOAD.name:
             raise InputError(
-                "load is a key of traffic and of the map. Write [traffic] or [map] above it, at the file's end. "
-                "The curves take loads.",
+                "load is a key of traffic and of the map. Move it to the file's end, and write [traffic] or [map] "
+                "above it. The curves take loads.",
                 key,
             )
         if key_name(key) in RULE:
-            raise InputError(f"{key_name(key)} is a key of traffic. Write [traffic] above it, at the file's end.", key)
+            advice = "Move it to the file's end, and write [traffic] above it."
+            raise InputError(f"{key_name(key)} is a key of traffic. {advice}", key)
         if isinstance(value, dict) and value and all(key_name(own) in KEYS for own in value):
             raise InputError(f"{quoted(key)} is no table. Leave that line out, and put its keys above any table.", key)
 
@@ -165,6 +166,9 @@ def _in_view(scene: Scene, table: Mapping[str, Any]) -> Scene:
 def _keys_in(table: object, name: str, known: Sequence[str]) -> dict[str, Any]:
     if not isinstance(table, dict):
         raise InputError(f"{name} is not a table. Write [{name}] above its keys.", name)
+    for key in table:
+        if key_name(key) in KEYS and key_name(key) not in known and name != "decode":
+            raise InputError(f"{key_name(key)} is a key of the scenario. Move it above all tables.", key)
     with located(name):
         return known_keys(table.items(), known)
 

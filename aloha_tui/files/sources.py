@@ -1,6 +1,5 @@
 """A SOURCE: a preset's name, or a file with a scenario, a frame, a lesson, saved results or sites."""
 
-import glob
 import os
 import re
 from contextvars import ContextVar
@@ -56,14 +55,19 @@ def open_source(source: str | os.PathLike[str], onto: Scene | None = None) -> So
     name = os.fspath(source)
     path = (preset_file(name) if isinstance(source, str) else None) or user_path(name)
     if not os.path.lexists(split_name(path)[0]) and os.sep not in name:
-        files = [file.name for file in Path().glob("*") if file.suffix.lower() in EXTENSIONS]
-        # An editor may have added an extension of its own, and hidden it.
-        longer = [file.name for file in Path().glob(f"{glob.escape(name)}.*") if "." in name]
-        advice = f"Did you mean {quoted(longer[0])}?" if longer else suggestion(name, [*preset_names(), *files])
-        advice = advice if advice.startswith("Did") else "`aloha-tui presets` lists the presets."
-        raise InputError(f"{quoted(name)} is neither a preset nor a file. {printable(advice)}")
+        raise InputError(f"{quoted(name)} is neither a preset nor a file. {printable(_what_was_meant(name))}")
     opened = read_file(path, onto or Scene())
     return opened if opened.lesson else replace(opened, scene=named(opened.scene, name, frame=opened.is_frame))
+
+
+def _what_was_meant(name: str) -> str:
+    if re.fullmatch(r"[\d.,]+", name):
+        return "An option takes one word: write a list as 0.2,0.4 and a range as 1:12:1."
+    files = sorted(file.name for file in Path().glob("*") if file.suffix.lower() in (*EXTENSIONS, ".txt"))
+    if longer := [file for file in files if file.startswith(f"{name}.")]:  # a file manager may hide the extension
+        return f"Did you mean {quoted(longer[0])}?"
+    advice = suggestion(name, [*preset_names(), *(file for file in files if not file.endswith(".txt"))])
+    return advice if advice.startswith("Did") else "`aloha-tui presets` lists the presets, and --help the commands."
 
 
 def named(scene: Scene, name: str, *, frame: bool) -> Scene:
@@ -139,7 +143,7 @@ def source_from_text(text: str, path: Path, onto: Scene, parsed: Any = None) -> 
         if is_json and "scenario" in by_name:
             scene, results = scene_from_results(by_name, path.parent, onto)
             return Source(scene, results=results)
-        if is_json and by_name.keys() & {"events", "rows"}:
+        if is_json and by_name.keys() & {"events", "rows", "exercises"}:
             raise InputError("these results hold no scenario or frame to open. Open the source that they came from.")
         if any(isinstance(by_name.get(key), list) for key in ("stations", "users")):
             return Source(scene_from_frame_table(table, path.parent, onto), is_frame=True)

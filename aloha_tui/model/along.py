@@ -7,7 +7,7 @@ from aloha_tui.model.parameters import MOST_LOAD, MOST_USERS
 from aloha_tui.model.places.layout import Sites
 from aloha_tui.model.scenario import Scenario
 from aloha_tui.model.units import devices_of, needed_scale, users_for
-from aloha_tui.text import InputError
+from aloha_tui.text import InputError, log
 from aloha_tui.text.numbers import series, series_text
 
 MOST_MATCHED_RUNS = 10_000
@@ -66,7 +66,22 @@ def with_counts(scenarios: Sequence[Scenario], users: object, devices: object) -
     if users is not None and devices is not None:
         raise InputError("users and devices both stand for the loads. Keep one.", "devices")
     along, counts = ("users", SWEPT_USERS.read(users)) if devices is None else ("devices", SWEPT_DEVICES.read(devices))
-    return [at_counts(scenario, counts, along) if counts else scenario for scenario in scenarios]
+    if not counts:
+        return list(scenarios)
+    found = [at_counts(scenario, counts, along) for scenario in scenarios]
+    if along == "devices":
+        _warn_of_coarse_rounding(scenarios[0], counts)
+    return found
+
+
+def _warn_of_coarse_rounding(scenario: Scenario, counts: Sequence[float]) -> None:
+    for count in counts:
+        if abs((rounded := devices_of(scenario, users_for(scenario, count)) or 0) - count) > count / 20:
+            log.warning(
+                f"devices = {count:,.0f} is rounded to {rounded:,}, as a frame has whole users, "
+                f"and one stands for {devices_of(scenario, 1):,} devices."
+            )
+            return
 
 
 def like_for_like(first: Scenario, other: Scenario, along: str) -> Scenario | None:

@@ -40,7 +40,13 @@ class Parameter(Generic[T]):
         except InputError as error:
             if error.key:  # already a whole message, such as one from a file of sites
                 raise
-            raise InputError(f"{self.name} = {quoted(value)} {error}", self.name) from None
+            several = self.takes_one_number and numbers.are_several(value)
+            cause = "is several numbers. Give one. To compare several, use --compare or a study." if several else error
+            raise InputError(f"{self.name} = {quoted(value)} {cause}", self.name) from None
+
+    @property
+    def takes_one_number(self) -> bool:
+        return self.kind.placeholder in ("N", "X")
 
     def show(self, value: T) -> str:
         return (self.kind.pretty or self.kind.write)(value)

@@ -5,6 +5,8 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
+from aloha_tui.decoding.decoder import decode
+from aloha_tui.decoding.exercises import has_a_close_call
 from aloha_tui.model.parameters import LOAD
 from aloha_tui.model.traffic import load_of
 from aloha_tui.scene.frames import ShownFrame
@@ -68,6 +70,11 @@ class Lesson:
         """Without the notes, and with each exercise left unsolved."""
         pages = (replace(page, notes="", say="" if page.exercise else page.say) for page in self.pages)
         return replace(self, pages=tuple(pages), with_solutions=False)
+
+    def close_calls(self) -> list[int]:
+        """The numbers of the exercises under capture that printed levels may leave open."""
+        scenes = {number: page.scenes[0] for number, page in enumerate(self.pages, 1) if page.exercise}
+        return [number for number, own in scenes.items() if has_a_close_call(decode(own.frame, own.decode.decoder))]
 
     def spoilers(self) -> list[int]:
         """The numbers of the pages that are no exercise, and show the frame of one at a later step."""

@@ -65,7 +65,7 @@ def studied_parameter(name: str) -> Parameter[Any]:
 def _takes_numbers(parameter: Parameter[Any], values: object) -> bool:
     listed = [values] if isinstance(values, str) or not isinstance(values, Iterable) else values
     worded = any(re.search("none|off", str(value), re.I) for value in listed)
-    return parameter.kind.placeholder in ("N", "X") and not worded
+    return parameter.takes_one_number and not worded
 
 
 def parted(parameter: Parameter[Any], values: object) -> list[Any]:

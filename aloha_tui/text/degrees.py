@@ -95,9 +95,11 @@ def _weight(value: object) -> float:
 
 def _bare_list(items: list[object]) -> InputError:
     weights = [_weight(item) for item in items[:16]]
+    if sum(weights) not in (1, 100) and all(weight >= 1 and weight % 1 == 0 for weight in weights):
+        return InputError("lists degrees without their shares. For two or three equally often, write 0.5x^2+0.5x^3.")
     start = 1 if weights and weights[0] else 0  # nobody sends no replica
     lower, higher = (
-        " + ".join(f"{weight:g}x^{degree}" for degree, weight in enumerate(weights, first) if weight) or "0"
+        "+".join(f"{weight:g}x^{degree}" for degree, weight in enumerate(weights, first) if weight) or "0"
         for first in (start, start + 1)
     )
     return InputError(

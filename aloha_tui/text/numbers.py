@@ -64,6 +64,19 @@ def whole(value: object) -> int:
     return int(number)
 
 
+def are_several(value: object) -> bool:
+    """Whether what could not be read as one number looks like a list or a range.
+
+    >>> [are_several(value) for value in ("10,20", "1:5:1", [3, 7], "0.2, 0.4", "1,000", "0,5", "3")]
+    [True, True, True, True, False, False, False]
+    """
+    if isinstance(value, list | tuple):
+        return len(value) > 1
+    text = tidy(value) if isinstance(value, str) else ""
+    is_one = re.fullmatch(r"0,\d+|[1-9]\d{0,2}(,\d{3})+", text)
+    return bool(re.fullmatch(r"-?[\d.]+([,;:] ?-?[\d.]+)+", text)) and not is_one
+
+
 def shortest(number: float) -> str:
     """The fewest digits that read back as the same number."""
     return repr(number).removesuffix(".0")

@@ -1,5 +1,6 @@
 """Frames for a class to decode on paper."""
 
+import math
 import re
 from pathlib import Path
 
@@ -152,3 +153,14 @@ def test_a_sheet_states_every_rule_that_its_solution_follows(run, words, rule):
 def test_a_table_too_wide_for_the_terminal_still_gets_a_height():
     frame = draw_frame(Scenario(stations=2, slots=12), users=20)
     assert rows_by_name(frame, 40) == 2 * (max(map(len, frame.checks.values())) + 1) + 4
+
+
+def test_a_solution_explains_the_stuck_user_that_came_nearest(run):
+    said = " ".join(run("decode power-levels --slots 4 --users 6 --run 2").out.split())
+    assert "U2 is drowned by" in said
+    assert f"in slot 2, it is {16 - 10 * math.log10(21):.1f} dB above the rest plus noise" in said
+    assert ("clean slots" in said, "reading what stands out" in said) == (False, True)
+
+
+def test_a_solution_blames_only_users_of_the_sheet_where_those_are_in_the_way(run):
+    assert "U2 is drowned by U5" in " ".join(run("decode near-far --exercises 3").out.split())

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from aloha_tui.decoding.trace import Trace
 from aloha_tui.display.frame.narration import narrate, slots, stations, users
-from aloha_tui.display.frame.strength import margin, need, standing_out
+from aloha_tui.display.frame.strength import shortfall, standing_out
 from aloha_tui.model.decoders import Decoder
 from aloha_tui.model.frame import Frame
 from aloha_tui.model.radio.links import Check, Link
@@ -36,7 +36,10 @@ def rules_on_paper(frame: Frame, decoder: Decoder) -> str:
     said = [rules(frame, decoder)]
     if frame.capture and frame.residual:
         said.append(f"Cancelling leaves {100 * frame.residual:g}% of its power.")
+    if frame.capture:
+        said.append("Add powers, not dB: 10 dB, 10 dB and the noise at 0 dB are 10 + 10 + 1 = 21, or 13.2 dB.")
     if frame.max_iterations:
+        said.append("In an iteration each station reads in rounds, and only then tells the others.")
         said.append(f"Stop after {counted(frame.max_iterations, 'iteration')}.")
         if frame.max_rounds:
             said.append(f"An iteration has at most {counted(frame.max_rounds, 'round')}.")
@@ -94,7 +97,7 @@ def _why_not(trace: Trace, check: Check) -> str:
     if capture := frame.capture:
         links = [Link(user, *check) for user in left]
         best = max(links, key=lambda link: capture.sinr_db(link, left) - capture.thresholds[link])
-        return f"U{best.user} is {margin(trace, best, step)}, and {need(capture, best)}"
+        return f"U{best.user} is {shortfall(trace, best, step)}"
     most = f", and {frame.mpr} is the most" if frame.mpr > 1 else ""
     return f"{users(left)} are {'both' if len(left) == 2 else 'all'} still there{most}"
 

@@ -75,7 +75,7 @@ def _stuck(state: StepState, user: int, most: int) -> str:
         iteration = without_cap(trace).steps[step].iteration
         return f"U{user} is stuck only by the cap on iterations. Without it, iteration {iteration} would collect it."
     if trace.frame.capture:
-        return drowned(without_cap(trace), user)
+        return drowned(without_cap(trace), [user])
     members, checks = sorted({link.user for link in held}), sorted({link.check for link in held})
     hearers = sorted({check.station for check in checks})
     where = f"{counted(len(checks), 'slot')} at {counted(len(hearers), 'station')}"

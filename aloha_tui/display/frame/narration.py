@@ -39,6 +39,8 @@ def headline(trace: Trace, index: int) -> list[str | Span]:
     if step.kind in ("start", "end"):
         return [("Before decoding" if step.kind == "start" else "Decoding has ended", "bright bold")]
     doing = "reading clean slots" if step.round == 1 else "temporal cancellation"
+    if trace.frame.capture:  # a packet is read through others, and cancelling in its own slot may free the next
+        doing = "reading what stands out" if step.round == 1 else "cancelling, and reading on"
     what = "exchange: spatial cancellation" if step.kind == "exchange" else f"round {step.round}: {doing}"
     if trace.iterations == 1 == len(trace.frame.stations):
         return [(f"Round {step.round}", "bright bold"), (" · ", "dim"), (doing, f"{step_role(step)} bold")]
@@ -241,7 +243,7 @@ def _end(trace: Trace, most: int, by_hand: bool) -> str:
         shared = "in every slot, too little stands out from the rest" if trace.frame.capture else shared
         text += f" {who(held)} stuck{' for good' if late else ''}" + why(shared)
         if trace.frame.capture and most >= MOST_IN_DETAIL >= len(held):
-            text = f"{text.removesuffix(why(shared))}. {drowned(without_cap(trace), held[0])}"
+            text = f"{text.removesuffix(why(shared))}. {drowned(without_cap(trace), held)}"
     if trace.uncovered:
         text += f" {who(trace.uncovered)} uncovered" + why(
             f"no station hears {'it' if len(trace.uncovered) == 1 else 'them'}"

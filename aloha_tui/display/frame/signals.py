@@ -76,6 +76,8 @@ def draw_signals(canvas: Canvas, state: StepState, *, corner: Words = "") -> Non
         _draw_counts(canvas, state, corner)
         return
     foot = "" if not frame.capture else levels_key(frame.capture) if grid.level else "strongest first"
+    if not grid.prefix:
+        foot = f"user, {foot}" if grid.level else ", ".join(filter(None, ("users by number", foot)))
     area = canvas.box(TITLE, corner=corner, foot_left=foot)
     stations, slots = len(frame.stations), range(1, frame.slots + 1)
     spare_rows = area.height - 1 - stations * grid.lines
@@ -100,6 +102,9 @@ def draw_signals(canvas: Canvas, state: StepState, *, corner: Words = "") -> Non
             area.write(1, y, f"B{station}", state.station_role(station), target=Node("B", station))
             _draw_check(area.part(x, y, grid.column_width(slot) + spare, grid.lines), state, Check(station, slot), grid)
         x += grid.column_width(slot) + spare
+        if max(grid.per_line) > 1 and spare < 2 and slot < frame.slots:  # gaps alone would not part the slots
+            for y in range(1 + stations * (grid.lines + gap)):
+                area.write(x - 1, y, "│", "faint")
     for y, line in enumerate(key, area.height - len(key)):
         area.write(1, y, line, "dim")
 

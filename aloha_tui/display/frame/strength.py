@@ -1,5 +1,7 @@
 """Why a packet can be read through others, or cannot, in dB."""
 
+from collections.abc import Iterable
+
 from aloha_tui.decoding.trace import Trace
 from aloha_tui.display.cells import listed
 from aloha_tui.model.frame import Frame
@@ -14,16 +16,22 @@ def levels_key(capture: Capture) -> str:
     return "dB over the noise" + (" and far users" if capture.has_far_noise else "")
 
 
-def margin(trace: Trace, link: Link, step: int) -> str:
+def margin(trace: Trace, link: Link, step: int, *, rest: str = "the rest") -> str:
     """How far a link stands out after a step."""
     capture, left = trace.frame.capture, trace.left_in(link.check, step)
     assert capture
     quiet = sum(capture.in_the_way(link, left).values()) == 1
-    return _against(capture.sinr_db(link, left), "the noise" if quiet else "the rest")
+    return _against(capture.sinr_db(link, left), "the noise" if quiet else rest)
+
+
+def shortfall(trace: Trace, link: Link, step: int) -> str:
+    """Why a link cannot be read. The noise is named, as it may be what tips a close call."""
+    assert trace.frame.capture
+    return f"{margin(trace, link, step, rest='the rest plus noise')}, and {need(trace.frame.capture, link)}"
 
 
 def _against(level: float, what: str) -> str:
-    return f"{abs(level):.1f} dB {'above' if level >= 0 else 'below'} {what}"
+    return f"{abs(level):.1f} dB {'above' if round(level, 1) >= 0 else 'below'} {what}"
 
 
 def need(capture: Capture, link: Link) -> str:
@@ -39,21 +47,21 @@ def too_weak(capture: Capture, user: int) -> str:
     )
 
 
-def drowned(trace: Trace, user: int) -> str:
-    """Why a user stays stuck under capture, told by the link that comes nearest to being read."""
+def drowned(trace: Trace, users: Iterable[int]) -> str:
+    """Why users stay stuck under capture, told by the link that comes nearest to being read."""
     capture, end = trace.frame.capture, len(trace.steps)
     assert capture
-    links = filter(capture.could_read, trace.frame.links[user])
+    links = filter(capture.could_read, (link for user in users for link in trace.frame.links[user]))
     link = max(links, key=lambda link: capture.sinr_db(link, trace.left_in(link.check, end)) - capture.thresholds[link])
     left = trace.left_in(link.check, end)
     parts = capture.in_the_way(link, left)
-    rivals = sorted(set(left) - {user}, key=lambda other: -capture.snr_db(Link(other, *link.check)))
-    worst = max(parts.keys() - {"noise"}, key=parts.__getitem__)
+    rivals = sorted(set(left) - {link.user}, key=lambda other: -capture.snr_db(Link(other, *link.check)))
+    # Levels are shown over the far users, so those are to blame only if the link fails against them alone.
+    blameless = {"noise", *(["beyond"] if capture.level_db(link) >= capture.thresholds[link] else [])}
+    worst = max(parts.keys() - blameless, key=parts.__getitem__)
     by = _IN_THE_WAY.get(worst) or listed((f"U{other}" for other in rivals), most=3)
-    return (
-        f"U{user} is drowned by {by}: at best, in slot {link.slot} at B{link.station}, "
-        f"it is {margin(trace, link, end)}, and {need(capture, link)}."
-    )
+    where = f"slot {link.slot}" + (f" at B{link.station}" if len(trace.frame.stations) > 1 else "")
+    return f"U{link.user} is drowned by {by}: at best, in {where}, it is {shortfall(trace, link, end)}."
 
 
 def standing_out(frame: Frame) -> str:
