@@ -218,3 +218,15 @@ def test_devices_that_are_far_from_whole_users_are_told(run, devices, warned):
 def test_exercises_as_data_are_called_results(run):
     run("decode tour --exercises 1 --output a.json")
     assert "these results hold no scenario" in run("decode a.json").err
+
+
+def test_a_preset_that_varies_capture_says_that_its_base_has_none(run, app):
+    assert "that they vary, with capture_db = none." in " ".join(run("theory capture").err.split())
+    assert "only their base, with capture_db = none." in app("capture", runs="2").press("3").words
+    assert "only their base" not in app("paper-delta3", runs="2").press("3").words
+
+
+@pytest.mark.parametrize(("loads", "cut_off"), [("0.05:0.15:0.05", True), ("0.1:1:0.1", False)])
+def test_a_search_says_in_its_data_that_the_loads_cut_it_off(run, loads, cut_off):
+    found = run(f"optimize {SMALL} --max-degree 2 --decoder spatial --loads {loads} --format json").json
+    assert found["cut_off"] == cut_off

@@ -29,7 +29,7 @@ from aloha_tui.model.parameters import LAYOUT, RANGE_KM, REACHES, SITE_UNITS, ST
 from aloha_tui.model.places.layout import Sites
 from aloha_tui.model.scenario import DEFAULT_DELTA, KEYS, PARAMETERS, Scenario
 from aloha_tui.model.traffic import RULE
-from aloha_tui.scene.scenarios import MOST_COMPARED, overridden, own_keys, with_scenarios
+from aloha_tui.scene.scenarios import MOST_COMPARED, overridden, own_keys, unvaried, with_scenarios
 from aloha_tui.scene.scene import Scene
 from aloha_tui.scene.view_states import OVERLAY
 from aloha_tui.scene.views.curves import set_along
@@ -63,8 +63,8 @@ def scene_without_variations(name: str | None, given: Given) -> Scene:
     """For a command that takes one scenario. A source that is about its variations would otherwise mislead."""
     if (scene := scene_of(name, given)).compare and scene.view == "curves":
         log.warning(
-            f"{quoted(name)} compares variations, but this command takes only the scenario that they vary. "
-            "For one of them, add its keys as options."
+            f"{quoted(name)} compares variations, but this command takes only the scenario that they vary"
+            f"{unvaried(scene)}. For one of them, add its keys as options."
         )
     return scene
 

@@ -92,6 +92,7 @@ def study_report(found: Study | Family) -> Report:
 
 def search_report(search: Search) -> Report:
     document = {"scenario": search.scenario.as_table(), **asdict(search.goal), "finished": search.done}
+    document["cut_off"] = search.cut_off
     return report_with(document, "rows", search.table())
 
 

@@ -119,6 +119,12 @@ def overridden(scene: Scene, changes: Mapping[str, object]) -> Scene:
     return with_scenarios(scene, scene.scenario.replace(**changes), compared)
 
 
+def unvaried(scene: Scene) -> str:
+    """What the scenario itself has in the keys that all its variations change, as a clause, or else nothing."""
+    keys = [key for key in PARAMETERS.values() if all(key in own.differences(scene.scenario) for own in scene.compare)]
+    return "".join(f", with {key.name} = {key.show(getattr(scene.scenario, key.name))}" for key in keys[:1])
+
+
 def own_keys(other: Scenario, scenario: Scenario) -> set[str]:
     """The keys in which a compared scenario differs on purpose, with those that go with them."""
     own = {parameter.name for parameter in other.differences(scenario)}

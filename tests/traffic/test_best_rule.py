@@ -91,7 +91,7 @@ def test_the_retry_that_is_proposed_for_a_burst_gets_it_through(run):
     options = "--load 0.02 --devices 4000 --delta 8 --burst 1 --burst-frame 5 --frames 3000 --runs 4"
     said, points = said_and_points(run, options, "--compare", "attempts=1")
     assert max(own["burst_collected"] for own in points) < 0.1
-    assert "Try retry 0.002," in said  # 4,000 devices then add 0.1 to the load of 80 checks
+    assert "Try retry 0.002 to 0.008," in said  # 4,000 devices then add 0.1 to 0.4 to the load of 80 checks
     assert run(f"{NET} {options} --retry 0.002 --format json").json["points"][0]["burst_collected"] > 0.6
 
 
@@ -115,3 +115,18 @@ def test_the_frames_that_are_proposed_settle_the_age(run):
     options = "traffic --stations 8 --slots 10 --runs 8 --load 0.1"
     frames = words(run(options).out).partition("try --frames ")[2].partition(".")[0]
     assert run(f"{options} --frames {frames} --format json").json["points"][0]["settled"]
+
+
+def test_a_variation_that_can_jam_is_named_whichever_comes_first(run):
+    options = "traffic single-station --slots 50 --devices 400 --load 0.4 --attempts none --runs 4 --degrees x^2"
+    assert run(f"{options} --degrees x^3 --burst 1 --format json").json["points"][0]["loss"] > 0.9
+    assert "Started in a jam, [Λ x³] can stay in it." in words(run(f"{options} --compare degrees=x^3").out)
+    assert "can stay in it" not in words(run(f"{options} --compare attempts=1").out)
+
+
+@pytest.mark.parametrize(("loads", "start"), [("--load 0.1", "Only"), ("--loads 0.05,0.1", "At 0.10, only")])
+def test_a_recovery_that_drops_the_burst_says_so(run, loads, start):
+    (point,) = run(f"{NET} --load 0.1 --burst 1 --burst-frame 5 --format json").json["points"]
+    said = words(run(f"{NET} {loads} --burst 1 --burst-frame 5").out)
+    assert f"{start} {point['burst_collected']:.0%} of the burst gets through." in said
+    assert "of the burst gets through" not in words(run(f"{NET} {loads} --burst 0.02 --burst-frame 5").out)

@@ -183,8 +183,10 @@ class TrafficPage(Page):
         """After a comparison of rules they are about the line in front, which is named if there are others."""
         said, name = self._sentences(), compared_lines(self.found.request)[0].label
         said = [f"[{name}] {said[0]}", *said[1:]] if said and name else said
-        best = best_rule(self.found, self.lines) if self.picture in ("time", "delays") else []
-        return [*sentences.of_plans(self.found), *best, *said]
+        if self.picture in ("time", "delays"):
+            others = sentences.jams_of_others(self.found, compared_lines(self.found.request))
+            said = [*best_rule(self.found, self.lines), *others, *said]
+        return [*sentences.of_plans(self.found), *said]
 
     def _sentences(self) -> list[str]:
         found = self.found
@@ -255,7 +257,7 @@ class TrafficPage(Page):
         self._draw_pictures(draw_key(canvas, self._key()), corner)
 
     def draw_large(self, canvas: Canvas) -> None:
-        items = [line.sample for line in self.lines]
+        items: list[Words] = [line.sample for line in self.lines]
         if self.picture in ("time", "delays"):
             items = samples_with_losses(self.found, self._rows)
         together = sum(canvas.measure(item) + 3 for item in (*items, *self._key())) <= canvas.width + 2

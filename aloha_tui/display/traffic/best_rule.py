@@ -12,8 +12,8 @@ from aloha_tui.studies.traffic.result import Traffic
 
 CLEARLY_MORE = 0.05
 """A rule is named for the burst's packets if it gets so much larger a share of them through."""
-GENTLE_LOAD = 0.1
-"""What a burst's retries add to the load under the rule that is proposed for it."""
+GENTLE_LOADS = (0.1, 0.4)
+"""What a burst's retries add to the load under the rules that are proposed for it."""
 
 
 def best_rule(found: Traffic, lines: Sequence[Line]) -> list[str]:
@@ -56,6 +56,7 @@ def _of_the_burst(every: Mapping[str, Figures], best: str) -> list[str]:
     if shares[most] >= 0.5:
         return []
     case, slowest = every[best].case, min(own.case.demand.retry for own in every.values())
-    gentle = float(f"{GENTLE_LOAD * case.scenario.checks / (case.demand.burst * case.demand.devices):.1g}")
-    advice = [f"Try retry {gentle:g}, which spreads them over more frames."] if gentle <= slowest / 2 else []
+    for_a_load_of_one = case.scenario.checks / (case.demand.burst * case.demand.devices)
+    low, high = (float(f"{load * for_a_load_of_one:.1g}") for load in GENTLE_LOADS)
+    advice = [f"Try retry {low:g} to {high:g}, which spreads them out at a cost in delay."] if high < slowest else []
     return ["All lose most of the burst's own packets.", *advice]

@@ -7,6 +7,7 @@ import numpy as np
 
 from aloha_tui.display.cells import listed
 from aloha_tui.display.cells.numbers import count_text, load_text
+from aloha_tui.display.traffic.lines import Line
 from aloha_tui.display.traffic.table import figure_text, loss_text, share_text, value_text
 from aloha_tui.display.traffic.waiting_map import map_index
 from aloha_tui.model.along import are_plans
@@ -59,14 +60,36 @@ def outcome(found: Traffic) -> list[str]:
     if (after := jams.melting(found, case)) and (calm := found.figures(case.calm)):
         first, *rest = _aftermath(found.request.front, after, calm)
         woken = _woken(found.request.front, figures)
-        return [" ".join([first, *woken]), *rest] if case.demand.attempts == 1 else [first, *woken, *rest]
+        if case.demand.attempts == 1:
+            return [" ".join([first, *woken]), *rest]
+        if after.gone_at.any() and (cost := _cost_of_recovering(figures)):
+            return [f"{first} Only {cost}.", *rest]  # as one, so that a small screen keeps both
+        return [first, *woken, *rest]
     sentences = [" ".join([_lost(figures), *(own.capitalize() for own in _jams(figures))])]
-    held, trials = jams.trials_held_down(figures)
-    if held and not (case.demand.burst or jams.jammed_runs(figures).all()) and case.demand.frames >= LEAST_FOR_TRIALS:
-        sentences.append(f"Started in a jam, {_of_runs(held, trials, 'extra run')} ended in it.")
+    sentences += _held_down(figures)
     if figures.unreached >= 0.005:
         sentences.append(f"{figures.unreached:.0%} of devices have no station in reach.")
     return sentences
+
+
+def _held_down(figures: Figures) -> list[str]:
+    demand, (held, trials) = figures.case.demand, jams.trials_held_down(figures)
+    if held and not (demand.burst or jams.jammed_runs(figures).all()) and demand.frames >= LEAST_FOR_TRIALS:
+        return [f"Started in a jam, {_of_runs(held, trials, 'extra run')} ended in it."]
+    return []
+
+
+def jams_of_others(found: Traffic, lines: Sequence[Line]) -> list[str]:
+    """A line that is not in front may look best, and yet have a jam that its runs did not meet."""
+    every = ((line.label, found.figures(line.points[0].case)) for line in lines[1:])
+    held = [f"[{label}]" for label, figures in every if figures and _held_down(figures)]
+    return [f"Started in a jam, {listed(held)} can stay in it."] if held else []
+
+
+def _cost_of_recovering(figures: Figures) -> str:
+    """Empty unless most of the burst is lost, which a word of recovery would hide."""
+    share, _ = figures.of_the_burst
+    return f"{share_text(share)} of the burst gets through" if share is not None and share < 0.5 else ""
 
 
 def _jams(figures: Figures) -> list[str]:
@@ -163,17 +186,17 @@ def against_the_load(found: Traffic, metric: str) -> list[str]:
     if None in compared:
         return sentences
     frames = f"frames {demand.frames // 2 + 1:,} to {demand.frames:,}"
-    draining = jams.still_draining(found)
+    draining, survived = jams.still_draining(found), jams.survived_load(found)
+    last = next((point for point in points if point.load == survived), None)
     doubtful = [at for at, share in enumerate(compared) if (share or 0) < jams.JAMMED_BELOW]
     if fates:
         sentences.append(f"{_at(points, fates)} there are two fates: after a burst, {frames} collect clearly less.")
     if draining:
         sentences.append(f"{_at(points, draining)} the burst's backlog still drains, so its fate needs longer runs.")
     if fates or draining:
-        if survived := jams.survived_load(found):
-            (last,) = (point for point in points if point.load == survived)
+        if last:
             devices = f", or {count_text(last.devices)} devices," if last.setup.frame_seconds else ""
-            sentences.append(f"Up to {load_text(survived)}{devices} it recovers.")
+            sentences.append(f"Up to {load_text(last.load)}{devices} it recovers.")
     elif doubtful:
         where = _at(points, doubtful)
         sentences.append(f"{where} much less is collected after a burst, but the runs are too few to be sure.")
@@ -182,6 +205,8 @@ def against_the_load(found: Traffic, metric: str) -> list[str]:
     burst = points[-1].case.after_burst
     assert burst
     woken = "all" if burst.demand.burst == 1 else f"{100 * burst.demand.burst:.2g}% of"
+    if last and (after := found.figures(last.case.after_burst)) and (cost := _cost_of_recovering(after)):
+        sentences.append(f"At {load_text(last.load)}, only {cost}.")
     return [*sentences, f"The burst wakes {woken} devices in frame {burst.demand.burst_frame:,}."]
 
 

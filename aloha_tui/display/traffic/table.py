@@ -26,7 +26,7 @@ def figure_text(estimate: Estimate, scale: float = 1, unit: str = "", most: floa
     if margin > value:
         return [_digits(value, 2), unit, (f" ({_digits(low, 2)}–{_digits(high, 2)})", "dim")]
     if margin > 2 * min(value - low, high - value) or value + margin > most:
-        shown, *ends = (_rounded(own, (high - low) / 2) for own in (value, low, high))
+        shown, *ends = (_rounded(own, min((high - low) / 2, value / 10)) for own in (value, low, high))
         return [shown, unit, (" ({}–{})".format(*ends), "dim")]
     return [_rounded(value, margin), (f" ± {_rounded(margin, margin)}{unit}", "dim")]
 

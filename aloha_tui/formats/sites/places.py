@@ -28,7 +28,7 @@ from aloha_tui.text import InputError, counted, key_name, some_of
 STRAY = 30
 """How many times the usual distance from the middle makes a site suspect."""
 _YEARS = ("year", "yr", "jahr", "année", "año", "time", "time_period", "date")
-_NAMES = ("name", "site", "station", "gateway", "label", "title", "description")
+_NAMES = ("name", "site", "station", "gateway", "standort", "label", "title", "description")
 
 
 class Places(NamedTuple):

@@ -121,4 +121,5 @@ class Search(Result):
 
     def __repr__(self) -> str:
         found = "; ".join(f"{one.decoder} {one.value:.3f} with {one.degrees}" for one in self.findings)
+        found += "; cut off by the loads" * self.cut_off
         return f"<Search for {self.goal.name_for(self.scenario)}: {found}>"

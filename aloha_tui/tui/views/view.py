@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from aloha_tui.display.cells import Canvas
-from aloha_tui.scene.scenarios import widen
+from aloha_tui.scene.scenarios import unvaried, widen
 from aloha_tui.scene.scene import Scene
 from aloha_tui.tui.actions import Action
 from aloha_tui.tui.dialogs.reader import Passage
@@ -35,6 +35,9 @@ class View(ABC):
 
     def greeting(self) -> str:
         """What to say when the user turns to it."""
+        scene = self.scene
+        if scene.view in ("theory", "study", "optimize", "map") and scene.compare and not scene.changed:
+            return f"This view takes no variations, only their base{unvaried(scene)}."
         return ""
 
     def modes(self) -> list[list[Action]]:
