@@ -15,6 +15,7 @@ from aloha_tui.cli.given import COMPARE, DECODER, FOCUS, OUTPUT, SCHEDULER, Give
 from aloha_tui.display.cells import Look
 from aloha_tui.display.cells.glyphs import GLYPHS, detect_glyphs
 from aloha_tui.display.cells.look import THEME, colours_of
+from aloha_tui.display.cells.numbers import count_text
 from aloha_tui.files.presets import DEFAULT_SCENARIO
 from aloha_tui.files.saved_state import remembered_look
 from aloha_tui.files.scenarios import FILE_KEYS, varied
@@ -170,12 +171,10 @@ def _tell_the_range(source: Scene, scenario: Scenario, given: Given) -> None:
         return
     bare_sites = LAYOUT in given or source.scenario == Scenario(layout=scenario.layout)
     if RANGE_KM in given and scenario.hears_everyone:
-        log.warning(f"At range_km = {scenario.range_km:g}, each station hears all of the {scenario.side_km:.3g} km.")
+        log.warning(f"At range_km = {scenario.range_km:g}, each station hears all of the map. Were metres meant?")
     elif bare_sites and scenario.delta == DEFAULT_DELTA and not any(reach in given for reach in REACHES):
-        log.warning(
-            f"No range is given, so a station hears {scenario.side_km * scenario.reach_radius:.2g} km, "
-            f"as delta = {DEFAULT_DELTA:g}. Set it with --range-km."
-        )
+        km = count_text(float(f"{scenario.side_km * scenario.reach_radius:.2g}"))
+        log.warning(f"No range is given, so a station hears {km} km, as delta = {DEFAULT_DELTA:g}. Add --range-km.")
 
 
 def executor_of(given: Given) -> closing[Executor]:

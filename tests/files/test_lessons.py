@@ -93,7 +93,7 @@ NOT_PRINTED = {
     "Retries work": lambda _, r: {"0.3": r.points[0]["throughput"]},
     "A way out": lambda s, _: {"2": s.traffic.backoff, "1": s.traffic.kept[0].rule.backoff},
     "The price is delay": lambda s, _: {"2": s.traffic.backoff},
-    "What cancelling changes": lambda *_: {"0.37": 1 / math.e},
+    "What cancelling changes": lambda s, _: {"0.37": 1 / math.e, "400": s.traffic.devices, "50": s.scenario.slots},
     "A jam has a place": lambda s, _: {"0.32": s.traffic.load},
     "A higher load": lambda s, _: {"0.32": open_source("burst-melts").scene.traffic.load, "0.4": s.traffic.load},
     "What cooperation changes": lambda s, _: {"0.32": s.traffic.load},

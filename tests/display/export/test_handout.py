@@ -191,7 +191,7 @@ def test_a_slide_marks_a_loss_that_has_not_settled(run, keys, moving):
     assert ("%~" in words, "~ still moving" in words, "loses" in words) == (moving, moving, True)
 
 
-@pytest.mark.parametrize(("threshold", "close"), [(3, True), (1, False)])
+@pytest.mark.parametrize(("threshold", "close"), [(3, True), (4.5, False)])
 def test_an_exercise_that_turns_on_a_close_call_is_named(run, threshold, close):
     """In slot 2, 16 dB stands 2.8 dB above twice 10 dB and the noise."""
     keys = f'view = "decode"\nslots = 4\nusers = 6\nrun = 2\ncapture_db = {threshold}\nexercise = true'

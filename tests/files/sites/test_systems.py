@@ -205,7 +205,7 @@ def test_every_way_out_works(run, case):
     files, words, side_km = WAYS_OUT[case]
     for name, content in files.items():
         write(name, content)
-    words, theory = words.split(), "theory --format json"
+    words, theory = words.split(), "theory --delta 3 --format json"
     advice = run(theory, *words).err.splitlines()[-1]
     ways = [[*words, "--site-units", units] for units in re.findall(r"--site-units ([\w:]+)", advice)]
     assert not (ways and "--site-units" in words)
@@ -262,7 +262,7 @@ def test_the_app_lists_the_choices_and_copies_the_pick(app, run):
 
 
 def test_the_line_comes_once_on_standard_error_and_not_for_a_preset(run):
-    outcome = run("sweep --runs 2 --loads 0.1 --compare delta=4 --format csv --layout", masts())
+    outcome = run("sweep --runs 2 --loads 0.1 --delta 3 --compare delta=4 --format csv --layout", masts())
     assert outcome.err == 'Read masts.csv: 3 sites; at "lon", "lat"; in degrees; named by "name".\n'
     assert run("sweep town --runs 2 --loads 0.1 --format csv").err == ""
 

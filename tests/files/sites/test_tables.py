@@ -62,7 +62,7 @@ def test_skipped_rows_are_named(run):
 
 def test_a_site_far_from_the_rest_is_named(run):
     sites(CLEAN + "47.6,8.6\n8.7,47.7\n")
-    assert run("theory sites.csv --format json").err.endswith("swapped columns?): line 6.\n")
+    assert run("theory sites.csv --delta 3 --format json").err.endswith("swapped columns?): line 6.\n")
 
 
 @pytest.mark.parametrize(
