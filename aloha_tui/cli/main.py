@@ -132,7 +132,7 @@ def main(arguments: list[str]) -> int:
         tell(str(error))
         return 2
     except MemoryError:
-        tell("The memory ran out. Lower the load, stations, slots or workers.")
+        tell("The memory ran out. Lower the load, devices, stations, slots or workers.")
         return 1
     except (WorkError, OSError) as error:
         tell(str(error))

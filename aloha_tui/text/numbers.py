@@ -91,7 +91,7 @@ def series(value: object) -> tuple[float, ...]:
     items: list[object]
     if isinstance(value, str):
         text = tidy(value).strip("[]() ")
-        if ":" in text or re.fullmatch(r"\d[\d.]* ?(-|\.\.|to) ?\d[\d.]*", text):
+        if ":" in text or re.fullmatch(r"\d[\d.]*(-| - |\.\.| to )\d[\d.]*", text):
             return _range(text)
         items = list(_split(text))
     else:

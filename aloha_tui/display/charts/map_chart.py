@@ -173,7 +173,8 @@ def draw_map_chart(canvas: Canvas, chart: MapChart) -> list[Words]:
     # A name may cover only what is fine, or empty.
     poor = {(x, rows - 1 - y) for y, x in np.argwhere(np.abs(shown.shares) >= 0.2).tolist()}
     names = (Name(name, cell, Node("B", n)) for n, (name, cell) in enumerate(zip(chart.names, cells, strict=False), 1))
-    draw_names(area, names, {*cells, *poor}, area.width * area.height // 10)
+    advised = {(min(x, area.width - len(text)) + at, y) for (x, y), text in labels.items() for at in range(len(text))}
+    draw_names(area, names, {*cells, *poor, *advised}, area.width * area.height // 10)
     if chart.cursor:
         x, y = projection.cell(chart.cursor)
         x = min(max(x, 1), area.width - 2)  # both brackets stay on the map

@@ -193,11 +193,12 @@ def _exchange(trace: Trace, step: Step) -> list[str]:
 
 def _freed(trace: Trace, index: int) -> list[str]:
     step, frame = trace.steps[index], trace.frame
+    clean = "readable" if frame.capture else "clean"
     if not step.cleaned:
-        return ["No slot becomes clean."]
+        return [f"No slot becomes {clean}."]
     waiting = step.round == frame.max_rounds and step.iteration != frame.max_iterations
     waits = f" The cap on rounds makes {'it' if len(step.cleaned) == 1 else 'them'} wait." if waiting else ""
-    summary = f"That makes {counted(len(step.cleaned), 'slot')} clean.{waits}"
+    summary = f"That makes {counted(len(step.cleaned), 'slot')} {clean}.{waits}"
     if len(step.cleaned) > MOST_IN_DETAIL:
         return [summary]
 

@@ -63,7 +63,7 @@ def outcome(found: Traffic) -> list[str]:
         if case.demand.attempts == 1:
             return [" ".join([first, *woken]), *rest]
         if after.gone_at.any() and (cost := _cost_of_recovering(figures)):
-            return [f"{first} Only {cost}.", *rest]  # as one, so that a small screen keeps both
+            return [f"{first} {cost.capitalize()}.", *rest]  # as one, so that a small screen keeps both
         return [first, *woken, *rest]
     sentences = [" ".join([_lost(figures), *(own.capitalize() for own in _jams(figures))])]
     sentences += _held_down(figures)
@@ -89,7 +89,9 @@ def jams_of_others(found: Traffic, lines: Sequence[Line]) -> list[str]:
 def _cost_of_recovering(figures: Figures) -> str:
     """Empty unless most of the burst is lost, which a word of recovery would hide."""
     share, _ = figures.of_the_burst
-    return f"{share_text(share)} of the burst gets through" if share is not None and share < 0.5 else ""
+    if share is None or share >= 0.5:
+        return ""
+    return f"{f'only {share:.0%}' if share >= 0.01 else 'under 1%'} of the burst gets through"
 
 
 def _jams(figures: Figures) -> list[str]:
@@ -206,7 +208,7 @@ def against_the_load(found: Traffic, metric: str) -> list[str]:
     assert burst
     woken = "all" if burst.demand.burst == 1 else f"{100 * burst.demand.burst:.2g}% of"
     if last and (after := found.figures(last.case.after_burst)) and (cost := _cost_of_recovering(after)):
-        sentences.append(f"At {load_text(last.load)}, only {cost}.")
+        sentences.append(f"At {load_text(last.load)}, {cost}.")
     return [*sentences, f"The burst wakes {woken} devices in frame {burst.demand.burst_frame:,}."]
 
 

@@ -1,6 +1,7 @@
 """The Map view and the map command."""
 
 import json
+import re
 from pathlib import Path
 
 import pytest
@@ -111,3 +112,12 @@ def test_only_a_drag_on_the_map_moves_the_cursor_and_not_while_editing(app):
     session.press("i")
     session.drag_to((3, 4))
     assert session.scene.map.cursor == scene.map.cursor
+
+
+def test_advice_covers_no_stations_name(app):
+    text = app("town", runs="100").press("6 a a a a").settle().text
+    assert "+1" in text
+    names = set(load("town").layout.names)
+    shown = {word for line in text.splitlines()[3:-2] for word in re.findall("[a-z]+", line.split("││")[0])}
+    assert shown
+    assert shown <= names
