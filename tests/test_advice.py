@@ -207,6 +207,8 @@ def test_a_list_a_symbol_or_a_name_is_met_where_it_went_wrong(run, wrong, advice
 def test_two_values_in_one_option_are_not_silently_a_decimal(run):
     assert "is read as 3.7. For both, write --delta 3 --compare delta=7." in run(f"sweep {SMALL} --delta 3,7").err
     assert "Warning" not in run(f"sweep {SMALL} --delta 3 --compare delta=7").err
+    assert run("theory --delta 3,7 --format csv").err == "Warning: delta = 3,7 is read as 3.7.\n"
+    assert "--compare" not in run(f"sweep {SMALL} --max-seconds 9,5").err
 
 
 @pytest.mark.parametrize(("devices", "warned"), [(500, True), (2000, True), (3000, False), (30_400, False)])

@@ -63,12 +63,10 @@ class Given:
         return {name: value for name, value in self.typed.items() if name in PARAMETERS}
 
 
-def warn_of_a_pair(parameter: Parameter[Any], typed: object) -> None:
+def warn_of_a_pair(parameter: Parameter[Any], typed: object, *, comparable: bool) -> None:
     """3,7 is read as 3.7, but may have meant two values."""
     is_pair = isinstance(typed, str) and PAIR_OR_DECIMAL.fullmatch(typed) and are_several(typed)
     if is_pair and parameter.kind.placeholder == "X":
         first, second = str(typed).split(",")
-        log.warning(
-            f"{parameter.name} = {typed} is read as {first}.{second}. "
-            f"For both, write {parameter.option} {first} --compare {parameter.name}={second}."
-        )
+        advice = f" For both, write {parameter.option} {first} --compare {parameter.name}={second}."
+        log.warning(f"{parameter.name} = {typed} is read as {first}.{second}.{advice * comparable}")

@@ -135,7 +135,7 @@ def variation_in(text: str) -> list[tuple[str, str]]:
         raise InputError('keys are parted by spaces. Write it as "delta=5 slots=20", in quotes.')
     for key, _, value in pairs:
         if parameter := (PARAMETERS | RULE).get(key_name(key)):
-            warn_of_a_pair(parameter, value)
+            warn_of_a_pair(parameter, value, comparable=True)
     return [(key, value) for key, _, value in pairs]
 
 

@@ -7,14 +7,15 @@ from typing import Annotated, Any
 
 import typer
 
-from aloha_tui.cli.given import SCHEDULER, Given, warn_of_a_pair
+from aloha_tui.cli.given import COMPARE, SCHEDULER, Given, warn_of_a_pair
 from aloha_tui.display.cells.glyphs import detect_glyphs, spelled
 from aloha_tui.files.presets import preset_names
 from aloha_tui.formats.sites.systems import sites_in
 from aloha_tui.model.declaration import Parameter
 from aloha_tui.model.parameters import DEGREES, SITE_UNITS
 from aloha_tui.model.radio.parameters import RADIO
-from aloha_tui.model.scenario import BEYOND_THE_PAPER, OF_THE_PAPER
+from aloha_tui.model.scenario import BEYOND_THE_PAPER, OF_THE_PAPER, PARAMETERS
+from aloha_tui.model.traffic import RULE
 from aloha_tui.model.units import UNITS
 from aloha_tui.simulation.executors import WORKERS
 
@@ -74,7 +75,8 @@ def with_options(
             typed = {parameter.name: arguments.pop(parameter.name) for _, parameter in added}
             given = Given({name: value for name, value in typed.items() if value not in (None, [])})
             for _, parameter in added:
-                warn_of_a_pair(parameter, typed[parameter.name])
+                comparable = COMPARE.name in typed and parameter.name in PARAMETERS | RULE
+                warn_of_a_pair(parameter, typed[parameter.name], comparable=comparable)
             if SCHEDULER in given:
                 given.warn_of(WORKERS, reason="with --scheduler, whose workers have their own threads")
             with sites_in(given[SITE_UNITS]):
