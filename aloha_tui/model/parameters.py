@@ -112,8 +112,8 @@ ARRIVALS = Parameter(
 
 SITE_UNITS = Parameter(
     "site_units", "site units", None, optional(SYSTEMS, first="m"),
-    "What x and y are in a file of sites or a population that does not say: a unit, or with the gis extra a system "
-    "such as EPSG:3035. Degrees are longitude and latitude.")
+    "What x and y are in a file of sites or a population that does not say: degrees of longitude and latitude, "
+    "m, km, or with the gis extra a system such as EPSG:3035.")
 USERS = Parameter(
     "users", "users n", 1, whole(0, MOST_USERS), "How many users send in this frame. Default: as the load says.")
 LOAD = Parameter(
