@@ -14,6 +14,8 @@ SMALL = "--stations 8 --slots 16 --runs 10"
     ("wrong", "advice", "right"),
     [
         ("attempts = 8", "write [traffic] above it", "[traffic]\nattempts = 8"),
+        ("burst = 1\nretry = 0.1", "burst, retry cannot stand", "[traffic]\nburst = 1\nretry = 0.1"),
+        ("burst = 1\n[traffic]\nretry = 0.1", "just below [traffic]", "[traffic]\nburst = 1\nretry = 0.1"),
         ("[traffic]\nslots = 8", "slots is a key of the scenario", "slots = 8\n[traffic]"),
         ("[map]\nstations = 8", "Move it above all tables", "stations = 8\n[map]"),
         ("[radio]\ncapture_db = 3", "Leave that line out", "capture_db = 3"),
@@ -124,7 +126,7 @@ def test_no_percentage_is_proposed_that_would_fail_too(run, wrong):
 @pytest.mark.parametrize(
     ("name", "text", "advice"),
     [
-        ("a.toml", "load = 0.3", "write [traffic] or [map] above it"),
+        ("a.toml", "load = 0.3", "For the map that is [map]"),
         ("a.toml", "{\\rtf1\\ansi stations = 4}", "Save it as plain text"),
         ("a.json", '{"format": 1, "scenario": {"slots": 4', "ends before its last bracket"),
         ("a.json", '{"format": 1, "scenario": {"slots" 4}}', "line 1"),
@@ -232,3 +234,24 @@ def test_a_preset_that_varies_capture_says_that_its_base_has_none(run, app):
 def test_a_search_says_in_its_data_that_the_loads_cut_it_off(run, loads, cut_off):
     found = run(f"optimize {SMALL} --max-degree 2 --decoder spatial --loads {loads} --format json").json
     assert found["cut_off"] == cut_off
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "warned"),
+    [
+        ("runs = 2\n[traffic]\nframes = 2", "", True),
+        ("runs = 2\n[traffic]\nframes = 2", "--runs 3", False),
+        ("runs = 2\n[traffic]\nframes = 2\nruns = 3", "", False),
+        ('runs = 2\nview = "traffic"\n[traffic]\nframes = 2', "", False),
+        ("runs = 2", "--frames 2", False),
+        ("[traffic]\nframes = 2", "", False),
+    ],
+)
+def test_runs_above_a_table_of_traffic_are_not_dropped_in_silence(run, text, options, warned):
+    Path("a.toml").write_text(text)
+    assert ("Traffic takes its own" in run(f"traffic a.toml --stations 4 --format csv {options}").err) == warned
+
+
+def test_exercises_say_if_capture_changes_nothing(run):
+    assert "while all powers are equal" in run("decode tour --capture-db 3 --exercises 1").err
+    assert run("decode near-far --capture-db 4 --exercises 1").err == ""

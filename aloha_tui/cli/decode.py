@@ -114,7 +114,10 @@ def _exercises(source: str | None, given: Given, number: int) -> ExercisesPage:
     scenario = scenario.replace(**given.changes)
     count = users_in_run(scenario.replace(arrivals="fixed"), users=users, load=given.typed.get(LOAD.name), run=1)
     given.warn_of(RUN, LOADS, RUNS, EPSILON, ARRIVALS, *UNITS, reason="on exercises")
-    return ExercisesPage(exercises_of(scenario, decoder, number, users=count, stations=stations))
+    traces = exercises_of(scenario, decoder, number, users=count, stations=stations)
+    if given.changes:
+        warn_of_idle_keys(scenario, decoders=(decoder,), needed=(MAX_ROUNDS, ARRIVALS, *UNITS))
+    return ExercisesPage(traces)
 
 
 def _scene(source: str | None, given: Given) -> Scene:

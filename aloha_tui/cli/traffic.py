@@ -11,8 +11,10 @@ from aloha_tui.cli.options import MACHINES, SCENARIO, SourceName, with_options
 from aloha_tui.cli.traffic_inputs import NAMES, OWN, SHOWN, with_options_of_traffic, without_traffic
 from aloha_tui.display.export.rendering import check_output
 from aloha_tui.display.pages.traffic import page_of
-from aloha_tui.model.parameters import ARRIVALS, EPSILON
-from aloha_tui.scene.view_states import FIGURE, FRAME
+from aloha_tui.model.parameters import ARRIVALS, EPSILON, LOADS, RUNS
+from aloha_tui.model.traffic import Rule
+from aloha_tui.scene.scene import Scene
+from aloha_tui.scene.view_states import FIGURE, FRAME, TrafficState
 from aloha_tui.scene.views.traffic import devices_of_the_map, picture_of, question
 from aloha_tui.studies.traffic.result import Traffic
 from aloha_tui.studies.traffic.running import warn_of_idle_traffic
@@ -32,7 +34,9 @@ def traffic(given: Given, source: SourceName = None) -> None:
     Do retries help: aloha-tui traffic --compare attempts=1 --compare "attempts=8 backoff=2"
     """
     delivery = Delivery(given)
-    scene = with_options_of_traffic(scene_of(source, without_traffic(given)), given)
+    opened = scene_of(source, without_traffic(given))
+    _warn_of_a_sweeps_keys(opened, given)
+    scene = with_options_of_traffic(opened, given)
     asked = question(scene, drawn=delivery.kind not in ("csv", "json") or bool(delivery.path and sys.stdout.isatty()))
     asked.scenarios_to_simulate()
     warn_of_idle_traffic(asked.request)
@@ -55,3 +59,13 @@ def traffic(given: Given, source: SourceName = None) -> None:
         log.warning(f"Traffic stopped at {found.share_done:.0%}, so it has fewer runs than were asked.")
 
     deliver(answer(asked, given, "Playing", lambda found: (found.share_done, ""), keep))
+
+
+def _warn_of_a_sweeps_keys(opened: Scene, given: Given) -> None:
+    """Both keys stand in a scenario too, so a hand-written file with traffic in it may have them in the wrong place."""
+    if opened.view == "traffic" or opened.traffic.rule == Rule():
+        return
+    for key in (RUNS, LOADS):
+        unset = key not in given and getattr(opened.traffic, key.name) == getattr(TrafficState, key.name)
+        if unset and getattr(opened.scenario, key.name) != key.default:
+            log.warning(f"The file's {key.name} are those of the curves. Traffic takes its own, below [traffic].")

@@ -42,7 +42,7 @@ def exercises_of(
     limits = MOST | ({"slots": MOST_SLOTS_UNDER_CAPTURE} if scenario.captures else {})
     if over := [name for name in limits if sizes[name] > limits[name]]:
         most, has = (", ".join(f"{own[name]:,} {name}" for name in over) for own in (limits, sizes))
-        advice = "Name a small source, such as textbook for one station or tour for four."
+        advice = "Name a small source, such as textbook for one station, tour for four, or near-far for capture."
         advice += "" if "stations" in over else " Or lower --slots and --users."
         kind = "An exercise under capture" if scenario.captures else "An exercise"
         raise InputError(f"{kind} has at most {most}, but this has {has}. {advice}", over[0])

@@ -50,7 +50,7 @@ _FRAME_ORIGIN = ("recipe", "run", "load")
 def scene_from_table(raw: Mapping[str, Any], folder: Path, scene: Scene) -> Scene:
     """A scenario's file, opened onto a scene."""
     known = (*_SCENARIO_KEYS, "format", "compare", "view", *_CURVES_KEYS, *_TABLES)
-    _refuse_misplaced({key: value for key, value in raw.items() if key_name(key) not in known})
+    _refuse_misplaced({key: value for key, value in raw.items() if key_name(key) not in known}, raw)
     table = known_keys(raw.items(), known)
     check_format(table.get("format", FORMAT))
     scenario = varied(Scenario(), {key: table[key] for key in _SCENARIO_KEYS if key in table}, folder)
@@ -64,18 +64,16 @@ def scene_from_table(raw: Mapping[str, Any], folder: Path, scene: Scene) -> Scen
         return with_files(scene, folder)
 
 
-def _refuse_misplaced(unknown: Mapping[str, Any]) -> None:
+def _refuse_misplaced(unknown: Mapping[str, Any], raw: Mapping[str, Any]) -> None:
     """Known keys in the wrong table, for which the nearest spelling would mislead."""
+    if misplaced := [key for key in unknown if key_name(key) in RULE]:
+        names, them = ", ".join(map(key_name, misplaced)), "it" if len(misplaced) == 1 else "them"
+        advice = f"Move {them} to the file's end, and write [traffic] above {them}."
+        if "traffic" in map(key_name, raw):
+            advice = f"Move {them} to just below [traffic]."
+        others = " For the map that is [map], and the curves take loads." if names == LOAD.name else ""
+        raise InputError(f"{names} cannot stand among the scenario's keys. {advice}{others}", misplaced[0])
     for key, value in unknown.items():
-        if key_name(key) == LOAD.name:
-            raise InputError(
-                "load is a key of traffic and of the map. Move it to the file's end, and write [traffic] or [map] "
-                "above it. The curves take loads.",
-                key,
-            )
-        if key_name(key) in RULE:
-            advice = "Move it to the file's end, and write [traffic] above it."
-            raise InputError(f"{key_name(key)} is a key of traffic. {advice}", key)
         if isinstance(value, dict) and value and all(key_name(own) in KEYS for own in value):
             raise InputError(f"{quoted(key)} is no table. Leave that line out, and put its keys above any table.", key)
 

@@ -1,5 +1,7 @@
 """The sentence that compares rules, against the figures that the same command gives as data."""
 
+import re
+
 import pytest
 
 NET = "traffic --stations 8 --slots 10 --runs 30 --frames 120"
@@ -130,3 +132,27 @@ def test_a_recovery_that_drops_the_burst_says_so(run, loads, start):
     said = words(run(f"{NET} {loads} --burst 1 --burst-frame 5").out)
     assert f"{start} {point['burst_collected']:.0%} of the burst gets through." in said
     assert "of the burst gets through" not in words(run(f"{NET} {loads} --burst 0.02 --burst-frame 5").out)
+
+
+MORNING = "traffic town --devices 200000 --burst 1 --runs 4"
+
+
+def test_the_delay_of_a_backlog_that_drains_has_not_settled(run):
+    (early,), (late,) = (
+        run(f"{MORNING} --retry 0.01 --frames {frames} --format json").json["points"] for frames in (200, 3000)
+    )
+    assert early["delay"] > 20 * late["delay"]
+    row = words(run(f"{MORNING} --retry 0.01").out).partition("with burst")[2].partition("━")[0]
+    assert re.search(rf" {early['delay']:.0f} ± [.\d]+~", row)
+
+
+def test_a_rule_that_jams_for_good_does_not_hold_up_the_ranking(run):
+    said = words(run(f"{MORNING} --frames 4000 --runs 2 --compare attempts=none --compare retry=0.01").out)
+    assert "[unlimited attempts, retry 0.25] ends up losing most packets in every run." in said
+    assert "retry 0.01] gets the largest share of the burst through, 8" in said
+    assert ("needs longer runs" in said, "try --frames" in said, "Try retry" in said) == (False, False, False)
+
+
+@pytest.mark.parametrize(("rule", "advised"), [("", True), ("--attempts 1", False), ("--retry 0.005", False)])
+def test_one_rule_that_drops_a_burst_is_told_what_to_try(run, rule, advised):
+    assert ("Try retry 0.002 to 0.006," in words(run(f"{MORNING} --frames 100 {rule}").out)) == advised

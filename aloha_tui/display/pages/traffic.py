@@ -14,7 +14,7 @@ from aloha_tui.display.charts.chart import Chart, draw_chart, draw_key, draw_sta
 from aloha_tui.display.charts.map_chart import MapChart, draw_map_chart
 from aloha_tui.display.pages.page import CHART_ROWS, Page
 from aloha_tui.display.traffic import charts, on_paper, sentences
-from aloha_tui.display.traffic.best_rule import best_rule
+from aloha_tui.display.traffic.best_rule import best_rule, slower_retry
 from aloha_tui.display.traffic.lines import Line, compared_lines, decoder_name, lines_of, rule_text, shared_rule
 from aloha_tui.display.traffic.table import MOVING, figure_columns, samples_with_losses, without_intervals
 from aloha_tui.display.traffic.waiting_map import WaitingMap, waiting_map
@@ -185,7 +185,7 @@ class TrafficPage(Page):
         said = [f"[{name}] {said[0]}", *said[1:]] if said and name else said
         if self.picture in ("time", "delays"):
             others = sentences.jams_of_others(self.found, compared_lines(self.found.request))
-            said = [*best_rule(self.found, self.lines), *others, *said]
+            said = [*best_rule(self.found, self.lines), *others, *said, *slower_retry(self.found)]
         return [*sentences.of_plans(self.found), *said]
 
     def _sentences(self) -> list[str]:
@@ -300,8 +300,9 @@ class TrafficPage(Page):
         notes = [NOTE]
         notes += [OF_BURSTS] if any(column.header == "recover" for column in columns) else []
         if not self._is_settled(rows):
-            longer = more_frames(self._front.case.demand.frames, self.age)
-            notes += [f"{MOVING} marks one that has not settled: try --frames {longer}."]
+            free = [row for row in rows if not ((own := self.found.figures(row[1].case)) and jams.stays_jammed(own))]
+            longer = f": try --frames {more_frames(self._front.case.demand.frames, self.age)}"
+            notes += [f"{MOVING} marks one that has not settled{'' if self._is_settled(free) else longer}."]
         out.paragraph(" ".join(notes), "dim")
 
 

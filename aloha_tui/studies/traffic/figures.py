@@ -17,7 +17,10 @@ from aloha_tui.theory.load_line import LoadLine
 AGES_IN_A_HALF = 3
 """The first half of a run must be so many times the age, or the age still shows how the run began."""
 NOTABLE_GROWTH = 0.1
-"""The loss moves with the packets that wait, if those change by this share of the packets that are given up."""
+"""The loss moves with the packets that wait, if those change by this share of the packets that are given up.
+
+So does the delay, at this share of those that are collected.
+"""
 LEVEL_OF_SETTLING = 0.99
 """Of each figure's paired interval, so that five figures that stand still all pass 95 times in 100."""
 
@@ -150,6 +153,8 @@ class Figures:
         slow = "age" in moving and self.unreached and AGES_IN_A_HALF * held > demand.frames / 2
         if slow or ("waiting" in moving and abs(self._growth) > NOTABLE_GROWTH * self._own["loss"][0].sum()):
             moving.add("loss")
+        if "waiting" in moving and abs(self._growth) > NOTABLE_GROWTH * self._own["delay"][1].sum():
+            moving.add("delay")  # a backlog's packets get fewer as they get older, which can hold the mean still
         return tuple(name for name in judged if name in moving)
 
     @property

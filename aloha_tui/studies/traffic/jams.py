@@ -119,6 +119,11 @@ def is_draining(figures: Figures) -> bool:
     return figures.drains and (figures.rise_of_throughput > NOTABLE_RISE or not jammed_runs(figures).all())
 
 
+def stays_jammed(figures: Figures) -> bool:
+    """Whether every run ends jammed, with no end of that in sight."""
+    return bool(jammed_runs(figures).all()) and not is_draining(figures)
+
+
 def _is_as_if_calm(found: Traffic, point: Point) -> bool:
     """Whether about as much is collected after a burst as from a calm start, and about as little is lost."""
     calm, after = (found.figures(case) for case in (point.case.calm, point.case.after_burst))
