@@ -255,3 +255,9 @@ def test_runs_above_a_table_of_traffic_are_not_dropped_in_silence(run, text, opt
 def test_exercises_say_if_capture_changes_nothing(run):
     assert "while all powers are equal" in run("decode tour --capture-db 3 --exercises 1").err
     assert run("decode near-far --capture-db 4 --exercises 1").err == ""
+
+
+def test_retries_without_end_count_towards_the_fullest_frame(run):
+    """Of 100 million devices, 800,000 make a packet in a frame. If all are lost, all wait within 200 frames."""
+    status, _, said = run("traffic --stations 1000 --slots 2000 --devices 100000000 --attempts none")
+    assert (status, "With 25,800,000 devices sending in the fullest frame" in said) == (2, True)

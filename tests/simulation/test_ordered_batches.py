@@ -1,5 +1,7 @@
 """Batches that come back in their order, and what is said while they do not come."""
 
+from dataclasses import replace
+
 from aloha_tui import Scenario
 from aloha_tui.model.decoders import Decoder
 from aloha_tui.simulation.batch import Batch
@@ -20,3 +22,8 @@ def test_an_obstacle_is_told_once_for_as_long_as_it_lasts(caplog):
     executor.close()
     assert done == batches
     assert caplog.messages == ["No workers.", "No workers.", "Paused."]
+
+
+def test_a_batch_that_decodes_once_more_for_each_station_counts_as_more_work():
+    plain = Batch(Scenario(), (Decoder.SPATIAL,), (800,), range(1, 2), cells=4)
+    assert replace(plain, with_worth=True).cost_of_a_run > 20 * plain.cost_of_a_run

@@ -34,3 +34,9 @@ def test_too_much_loses_its_empty_lines_and_then_says_so():
     text = "\n\n".join(f"line {number}" for number in range(6))
     assert [line.strip() for line in drawn(text, height=6)] == [f"line {number}" for number in range(6)]
     assert "more than fits" in drawn(text, height=5)[-1]
+
+
+def test_a_mark_in_a_piece_of_its_own_joins_its_letter_on_any_row():
+    canvas = Canvas(3, 4, Look())
+    canvas.part(0, 1).write(0, 1, ["e", ("\u0301", "dim")])
+    assert [line.strip() for line in canvas.plain().split("\n")][:3] == ["", "", "e\u0301"]

@@ -13,13 +13,15 @@ from aloha_tui import Scenario, Theory, load, loss_map, study, sweep
 from aloha_tui.display.cells.canvas import Canvas
 from aloha_tui.display.cells.look import Look
 from aloha_tui.display.charts.map_chart import MapChart, draw_map_chart
+from aloha_tui.display.charts.map_summary import MapSummary
 from aloha_tui.display.charts.projection import Projection
 from aloha_tui.display.pages.family import FamilyPage
-from aloha_tui.display.pages.optimize import gain_text
+from aloha_tui.display.pages.optimize import SearchPage, gain_text
 from aloha_tui.model.decoders import Decoder
 from aloha_tui.model.places.square import Point
 from aloha_tui.simulation.intervals import Estimate
 from aloha_tui.studies.search.goal import Finding, Goal, Search
+from aloha_tui.studies.search.optimize import plan_search
 
 RAYLEIGH = "single-station --capture-db 3 --fading rayleigh --degrees x^3"
 
@@ -311,3 +313,18 @@ def test_a_small_map_keeps_its_title_and_names_its_stations_once(app, size, keys
 def test_a_gains_marks_begin_where_their_key_says(gained, mark, named):
     chart = MapChart("Gain", np.array([[100]]), np.array([[gained]]), None)
     assert (chart.mark(gained / 100, False)[0], "worse by 5 points or more" in str(chart.key())) == (mark, named)
+
+
+def test_one_unconfirmed_maximal_load_among_several_is_enough_for_the_advice():
+    sure = Finding(Decoder.TEMPORAL, Scenario().degrees, 0.5, 0.5, (), value_low=0.4, value_high=0.6)
+    doubtful = replace(sure, decoder=Decoder.SPATIAL, value_low=0)
+    search = plan_search(Scenario(runs=30), Goal(objective="max-load"), (Decoder.TEMPORAL, Decoder.SPATIAL))
+    remarks = [SearchPage(replace(search, findings=(sure, other)), sure.decoder).remark() for other in (doubtful, sure)]
+    assert ["30 runs cannot confirm" in remark for remark in remarks] == [True, False]
+
+
+def test_a_lopsided_gain_is_given_by_its_ends_and_no_rival_gains_nothing():
+    found = loss_map(Scenario(stations=2, slots=2, runs=1), load=0.5, cells=4)
+    assert found.gained.tolist() == [[0] * 4] * 4
+    text = MapSummary(found).gain_text(Estimate(0.3, 0.29, 0.5))
+    assert [part if isinstance(part, str) else part[0] for part in text] == ["+30", " (+29 to +50)", " points"]

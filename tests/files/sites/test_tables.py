@@ -98,3 +98,9 @@ def test_a_lattice_has_every_station_in_its_own_place(layout, stations):
     places = draw_frame(Scenario(layout=layout, stations=stations), users=0).stations
     assert len(set(places)) == stations
     assert all(abs(x) < 0.5 and abs(y) < 0.5 for x, y in places)
+
+
+@pytest.mark.parametrize("swallowed", ["47.75,8.5", "47,8,hill"], ids=["a short row", "whole degrees"])
+def test_an_open_quote_that_swallows_a_site_is_refused(swallowed):
+    with pytest.raises(InputError, match="line 2 opens a quote that swallows"):
+        sites(f'lat,lon,name\n47.5,8.25,"roof\n{swallowed}"\n47.625,9,port\n47.6,9.1,mill\n')

@@ -254,3 +254,9 @@ def test_a_long_curve_is_read_whole(count):
 def test_the_account_names_one_column_of_values_and_sums_up_several():
     assert '"mine" against "load"' in read("overlay", "a.csv", table("load,mine", "{0},{1}", A)).line
     assert 'each against "load"' in read("overlay", "a.csv", table("load,A,B", "{0},{1},{2}", BOTH)).line
+
+
+def test_two_rows_under_a_title_are_one_curve_but_under_a_header_two_points():
+    two_rows = "0.1,0.3,0.5\n0.09,0.24,0.41\n"
+    assert list(overlays(f"Measured in the lab\n{two_rows}").values()) == [A]
+    assert overlays(f"load,a,b\n{two_rows}")["a"] == ((0.09, 0.24), (0.1, 0.3))
