@@ -7,7 +7,9 @@ from pathlib import Path
 import pytest
 
 from aloha_tui import load, loss_map
+from aloha_tui.files.sources import open_source
 from aloha_tui.model.editing import Node
+from aloha_tui.scene.views.map import rows
 from aloha_tui.studies import advice
 
 
@@ -121,3 +123,9 @@ def test_advice_covers_no_stations_name(app):
     shown = {word for line in text.splitlines()[3:-2] for word in re.findall("[a-z]+", line.split("││")[0])}
     assert shown
     assert shown <= names
+
+
+def test_real_units_leave_a_typed_load_as_it_is_until_devices_are_set():
+    scene = open_source("town").scene.updated("map", load=0.3333)
+    assert rows(scene)[0].value == 0.3333
+    assert rows(scene.updated("map", devices=240_000))[0].value == 100 / 400
