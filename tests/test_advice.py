@@ -111,6 +111,15 @@ def test_more_reach_is_advised_only_if_the_study_ends_short_of_everyone(run, rad
         ("traffic --burst 50", "write 50%."),
         ("sweep --loads 0.1-1", "Write first:last:step"),
         ("decode paper-delta3 --for-students", "small source, such as tour"),
+        ("sweep --slots 10,20", "use --compare or a study"),
+        ("sweep --delta 1:5:1", "use --compare or a study"),
+        ("sweep --slots 1,000", "could mean 1000 or 1"),
+        ("sweep --degrees 2,3", "write 0.5x^2+0.5x^3"),
+        ("sweep --lambda x^2", "Write --degrees."),
+        ("sweep --loads 0.2 0.4", "write a list as 0.2,0.4"),
+        ("sweep --format csv --output out.txt", "End the name in .csv"),
+        ("sweep --format text --output out.csv", "End the name in .txt"),
+        ("decode crdsa --exercises 2", "Or lower --slots and --users."),
     ],
 )
 def test_a_natural_mistake_is_answered_with_what_to_type(run, wrong, advice):
@@ -185,25 +194,6 @@ def test_a_formula_says_whose_it_is_where_that_matters(run, other, label):
 def test_a_threshold_under_capture_is_sent_to_one_station(run):
     options = "--objective threshold --capture-db 3 --fading rayleigh --decoder temporal"
     assert "or the preset single-station" in run(f"optimize {options}").err
-
-
-@pytest.mark.parametrize(
-    ("wrong", "advice"),
-    [
-        ("sweep --slots 10,20", "use --compare or a study"),
-        ("sweep --delta 1:5:1", "use --compare or a study"),
-        ("sweep --slots 1,000", "could mean 1000 or 1"),
-        ("sweep --degrees 2,3", "write 0.5x^2+0.5x^3"),
-        ("sweep --lambda x^2", "Write --degrees."),
-        ("sweep --loads 0.2 0.4", "write a list as 0.2,0.4"),
-        ("sweep --format csv --output out.txt", "End the name in .csv"),
-        ("sweep --format text --output out.csv", "End the name in .txt"),
-        ("decode crdsa --exercises 2", "Or lower --slots and --users."),
-    ],
-)
-def test_a_list_a_symbol_or_a_name_is_met_where_it_went_wrong(run, wrong, advice):
-    status, _, said = run(wrong)
-    assert (status, advice in " ".join(said.split())) == (2, True)
 
 
 def test_two_values_in_one_option_are_not_silently_a_decimal(run):

@@ -32,9 +32,13 @@ def typed_command() -> str:
     return joined(*kept)
 
 
+def _extension(kind: str) -> str:
+    return "txt" if kind == "text" else kind
+
+
 def delivered_as(kinds: Sequence[str] = ALL_KINDS) -> Groups:
     """The options on where results go, for a command that writes these kinds of file."""
-    plain = ", ".join("txt" if kind == "text" else kind for kind in kinds if kind not in figure.KINDS)
+    plain = ", ".join(_extension(kind) for kind in kinds if kind not in figure.KINDS)
     drawn = " and ".join(kind for kind in kinds if kind in figure.KINDS)
     listed = f"{OUTPUT.help}: {plain}" + (f", or with the plot extra {drawn}." if drawn else ".")
     return {"Results": (FORMAT, replace(OUTPUT, help=listed), GLYPHS, THEME)}
@@ -62,7 +66,7 @@ class Delivery:
         if FORMAT in given and kind != self.kind:
             raise InputError(
                 f"format = {self.kind}, but {printable(self.path.name)} asks for {kind}. "
-                f"End the name in .{'txt' if self.kind == 'text' else self.kind}, or leave out --format."
+                f"End the name in .{_extension(self.kind)}, or leave out --format."
             )
         self.kind = kind
         self.deck_theme = "light" if kind == "pdf" and THEME not in given else self.look.theme

@@ -120,9 +120,12 @@ def overridden(scene: Scene, changes: Mapping[str, object]) -> Scene:
 
 
 def unvaried(scene: Scene) -> str:
-    """What the scenario itself has in the keys that all its variations change, as a clause, or else nothing."""
-    keys = [key for key in PARAMETERS.values() if all(key in own.differences(scene.scenario) for own in scene.compare)]
-    return "".join(f", with {key.name} = {key.show(getattr(scene.scenario, key.name))}" for key in keys[:1])
+    """What the scenario itself has in the first key that all its variations change, as a clause, or else nothing."""
+    changed = [other.differences(scene.scenario) for other in scene.compare]
+    for key in PARAMETERS.values():
+        if all(key in keys for keys in changed):
+            return f", with {key.name} = {key.show(getattr(scene.scenario, key.name))}"
+    return ""
 
 
 def own_keys(other: Scenario, scenario: Scenario) -> set[str]:

@@ -173,7 +173,8 @@ def draw_map_chart(canvas: Canvas, chart: MapChart) -> list[Words]:
     # A name may cover only what is fine, or empty.
     poor = {(x, rows - 1 - y) for y, x in np.argwhere(np.abs(shown.shares) >= 0.2).tolist()}
     names = (Name(name, cell, Node("B", n)) for n, (name, cell) in enumerate(zip(chart.names, cells, strict=False), 1))
-    advised = {(min(x, area.width - len(text)) + at, y) for (x, y), text in labels.items() for at in range(len(text))}
+    placed = [(min(x, area.width - len(label)), y, label) for (x, y), label in labels.items()]
+    advised = {(x + at, y) for x, y, label in placed for at in range(len(label))}
     draw_names(area, names, {*cells, *poor, *advised}, area.width * area.height // 10)
     if chart.cursor:
         x, y = projection.cell(chart.cursor)
@@ -184,8 +185,8 @@ def draw_map_chart(canvas: Canvas, chart: MapChart) -> list[Words]:
         area.write(x + len(labels.get((x, y), "■")), y, "]", "bright bold")
     for number, cell in enumerate(cells if len(chart.stations) * 4 <= area.width * area.height else (), 1):
         area.write(*cell, "■", "station", target=Node("B", number))
-    for (x, y), label in labels.items():
-        area.write(min(x, area.width - len(label)), y, label, "accent bold reverse")
+    for x, y, label in placed:
+        area.write(x, y, label, "accent bold reverse")
     if chart.held:
         area.write(
             *projection.cell(chart.stations[chart.held - 1]), "■", "lit bold reverse", target=Node("B", chart.held)

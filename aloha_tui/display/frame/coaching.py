@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from aloha_tui.decoding.trace import Trace
 from aloha_tui.display.frame.narration import narrate, slots, stations, users
+from aloha_tui.display.frame.step_state import slot_name
 from aloha_tui.display.frame.strength import shortfall, standing_out
 from aloha_tui.model.decoders import Decoder
 from aloha_tui.model.frame import Frame
@@ -46,10 +47,6 @@ def rules_on_paper(frame: Frame, decoder: Decoder) -> str:
     if unheard := [user for user, links in frame.links.items() if not links]:
         said.append(f"No station hears {users(unheard)}.")
     return " ".join(said)
-
-
-def slot_name(frame: Frame, check: Check) -> str:
-    return f"slot {check.slot}" + (f" at B{check.station}" if len(frame.stations) > 1 else "")
 
 
 def question(turn: Turn) -> str:

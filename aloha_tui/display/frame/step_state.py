@@ -111,3 +111,7 @@ def step_role(step: Step) -> str:
     if step.kind == "round":
         return "first" if step.round == 1 else "later"
     return "exchange" if step.kind == "exchange" else "text"
+
+
+def slot_name(frame: Frame, check: Check) -> str:
+    return f"slot {check.slot}" + (f" at B{check.station}" if len(frame.stations) > 1 else "")

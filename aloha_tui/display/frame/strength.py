@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from aloha_tui.decoding.trace import Trace
 from aloha_tui.display.cells import listed
+from aloha_tui.display.frame.step_state import slot_name
 from aloha_tui.model.frame import Frame
 from aloha_tui.model.radio.decibels import NEVER_DB
 from aloha_tui.model.radio.links import Link
@@ -60,7 +61,7 @@ def drowned(trace: Trace, users: Iterable[int]) -> str:
     blameless = {"noise", *(["beyond"] if capture.level_db(link) >= capture.thresholds[link] else [])}
     worst = max(parts.keys() - blameless, key=parts.__getitem__)
     by = _IN_THE_WAY.get(worst) or listed((f"U{other}" for other in rivals), most=3)
-    where = f"slot {link.slot}" + (f" at B{link.station}" if len(trace.frame.stations) > 1 else "")
+    where = slot_name(trace.frame, link.check)
     return f"U{link.user} is drowned by {by}: at best, in {where}, it is {shortfall(trace, link, end)}."
 
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 from aloha_tui.decoding.trace import Trace
 from aloha_tui.display.cells import Canvas, Look, Printout, listed
-from aloha_tui.display.frame.coaching import rules_on_paper, slot_name
+from aloha_tui.display.frame.coaching import rules_on_paper
 from aloha_tui.display.frame.narration import narrate, tinted
-from aloha_tui.display.frame.step_state import StepState
+from aloha_tui.display.frame.step_state import StepState, slot_name
 from aloha_tui.display.pages.decode import draw_by_name, rows_by_name
 from aloha_tui.display.pages.page import TextPage
 from aloha_tui.files.reports import Report, exercises_report

@@ -181,10 +181,11 @@ class TrafficPage(Page):
 
     def sentences(self) -> list[str]:
         """After a comparison of rules they are about the line in front, which is named if there are others."""
-        said, name = self._sentences(), compared_lines(self.found.request)[0].label
+        compared = compared_lines(self.found.request)
+        said, name = self._sentences(), compared[0].label
         said = [f"[{name}] {said[0]}", *said[1:]] if said and name else said
         if self.picture in ("time", "delays"):
-            others = sentences.jams_of_others(self.found, compared_lines(self.found.request))
+            others = sentences.jams_of_others(self.found, compared)
             said = [*best_rule(self.found, self.lines), *others, *said, *slower_retry(self.found)]
         return [*sentences.of_plans(self.found), *said]
 

@@ -8,7 +8,7 @@ from aloha_tui.display.traffic.table import loss_text, share_text, value_text
 from aloha_tui.model.traffic import ATTEMPTS, BACKOFF, RETRY, of_traffic
 from aloha_tui.simulation.intervals import Estimate
 from aloha_tui.studies.traffic.figures import Figures
-from aloha_tui.studies.traffic.jams import stays_jammed
+from aloha_tui.studies.traffic.jams import BURST_LOST_BELOW, stays_jammed
 from aloha_tui.studies.traffic.result import Traffic
 
 CLEARLY_MORE = 0.05
@@ -60,9 +60,10 @@ def _of_the_burst(every: Mapping[str, Figures], best: str) -> list[str]:
     if best not in shares:
         return []
     most = max(shares, key=shares.__getitem__)
-    if shares[most] >= (min(shares.values()) if shares[most] >= 0.5 else shares[best]) + CLEARLY_MORE:
+    all_lose_it = shares[most] < BURST_LOST_BELOW
+    if shares[most] >= (shares[best] if all_lose_it else min(shares.values())) + CLEARLY_MORE:
         return [f"[{most}] gets the largest share of the burst through, {share_text(shares[most])}."]
-    return ["All lose most of the burst's own packets."] if shares[most] < 0.5 else []
+    return ["All lose most of the burst's own packets."] if all_lose_it else []
 
 
 def slower_retry(found: Traffic) -> list[str]:
@@ -70,7 +71,9 @@ def slower_retry(found: Traffic) -> list[str]:
     every = [found.figures(point.case) for point in found.request.points]
     shares = [own.of_the_burst[0] if own else None for own in every]
     demands, case = [point.case.demand for point in found.request.points], found.request.front.case
-    if any(share is None or share >= 0.5 for share in shares) or all(own.attempts == 1 for own in demands):
+    if any(share is None or share >= BURST_LOST_BELOW for share in shares):
+        return []
+    if all(own.attempts == 1 for own in demands):
         return []
     for_a_load_of_one = case.scenario.checks / (case.demand.burst * case.demand.devices)
     low, high = (float(f"{load * for_a_load_of_one:.1g}") for load in GENTLE_LOADS)

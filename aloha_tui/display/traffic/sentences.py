@@ -89,7 +89,7 @@ def jams_of_others(found: Traffic, lines: Sequence[Line]) -> list[str]:
 def _cost_of_recovering(figures: Figures) -> str:
     """Empty unless most of the burst is lost, which a word of recovery would hide."""
     share, _ = figures.of_the_burst
-    if share is None or share >= 0.5:
+    if share is None or share >= jams.BURST_LOST_BELOW:
         return ""
     return f"{f'only {share:.0%}' if share >= 0.01 else 'under 1%'} of the burst gets through"
 

@@ -1,6 +1,7 @@
 """The one rule of every receiver: a link can be read when its check's total power is at most the link's tolerance."""
 
 from collections.abc import Collection
+from functools import cached_property
 from typing import NamedTuple, Protocol
 
 from aloha_tui.model.radio.decibels import NOISE, decibels, residue_of, tolerance_of, units_of
@@ -100,7 +101,7 @@ class Capture(Receiver):
         """A link's power over all in its check that no reading can remove: the noise, and users beyond reach."""
         return self.snr_db(link) - decibels(1 + self._beyond.get(link.check, 0) / NOISE)
 
-    @property
+    @cached_property
     def has_far_noise(self) -> bool:
         return any(self._beyond.get(check) for check in self.frame.checks)
 

@@ -151,9 +151,10 @@ class Figures:
         # up or makes its second packet.
         held = float(LoadLine(demand, self.case.scenario.slots).frames_waited(np.zeros(1))[0])
         slow = "age" in moving and self.unreached and AGES_IN_A_HALF * held > demand.frames / 2
-        if slow or ("waiting" in moving and abs(self._growth) > NOTABLE_GROWTH * self._own["loss"][0].sum()):
+        growth = abs(self._growth) if "waiting" in moving else 0
+        if slow or growth > NOTABLE_GROWTH * self._own["loss"][0].sum():
             moving.add("loss")
-        if "waiting" in moving and abs(self._growth) > NOTABLE_GROWTH * self._own["delay"][1].sum():
+        if growth > NOTABLE_GROWTH * self._own["delay"][1].sum():
             moving.add("delay")  # a backlog's packets get fewer as they get older, which can hold the mean still
         return tuple(name for name in judged if name in moving)
 

@@ -22,6 +22,8 @@ MOST_FURTHER_LOSS = 0.05
 """And if their loss is at most so much higher: a backlog that is being dropped leaves the throughput as it was."""
 MOST_JAMMED = 0.05
 """A load is survived if at most this share of the runs end jammed."""
+BURST_LOST_BELOW = 0.5
+"""Most of a burst is lost if less than this share of it gets through."""
 NOTABLE_RISE = 0.05
 """A jam may be on its way out if the last quarter collects so much more than the one before."""
 

@@ -108,7 +108,7 @@ class TerminalApp(AlohaApp, OpenApp, inherit_bindings=False):
         self.state.post(lambda: self.exit(return_code=status))
 
 
-def has_unsaved_plan(scene: Scene) -> bool:
+def _has_unsaved_plan(scene: Scene) -> bool:
     sites = scene.scenario.layout
     return isinstance(sites, Sites) and sites.name == PLAN and scene.changed
 
@@ -134,7 +134,7 @@ def run_app(state: State, *, worth_keeping: bool) -> int:
                     f"No folder takes the edited frame, so here it is:\n{scene_text(state.scene.showing('decode'))}",
                     file=sys.stderr,
                 )
-            if has_unsaved_plan(state.scene):
+            if _has_unsaved_plan(state.scene):
                 print("The changed stations are not saved. `aloha-tui --last` brings them back.", file=sys.stderr)
     if app.fault:
         raise app.fault

@@ -17,6 +17,8 @@ from aloha_tui.tui.views.view import DIRECTIONS, RIGHT_BUTTON, View
 
 
 class MapView(View):
+    leaves_out_variations = True
+
     about = (
         Passage(
             "Where users are lost at one load, over many frames. The uncovered need another station; those stuck "

@@ -13,6 +13,8 @@ from aloha_tui.tui.views.view import View
 
 
 class OptimizeView(View):
+    leaves_out_variations = True
+
     about = (
         Passage(
             "Searches for the degree distribution Λ that does best, for all decoders at once. The bars are the share "

@@ -13,6 +13,8 @@ from aloha_tui.tui.views.view import View
 
 
 class StudyView(View):
+    leaves_out_variations = True
+
     about = (
         Passage(
             "One whole sweep for each value of a parameter. Choose the parameter under `vary`. Over δ, the maximal "

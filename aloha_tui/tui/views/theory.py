@@ -10,6 +10,8 @@ from aloha_tui.tui.views.view import View
 
 
 class TheoryView(View):
+    leaves_out_variations = True
+
     about = (
         Passage(
             "The staircase follows the and-or recursion from the top right corner: each "

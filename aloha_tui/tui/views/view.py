@@ -17,6 +17,8 @@ DIRECTIONS = {"left": (-1, 0), "right": (1, 0), "up": (0, 1), "down": (0, -1)}
 
 
 class View(ABC):
+    leaves_out_variations = False
+
     def __init__(self, state: State) -> None:
         self.state = state
 
@@ -36,7 +38,7 @@ class View(ABC):
     def greeting(self) -> str:
         """What to say when the user turns to it."""
         scene = self.scene
-        if scene.view in ("theory", "study", "optimize", "map") and scene.compare and not scene.changed:
+        if self.leaves_out_variations and scene.compare and not scene.changed:
             return f"This view takes no variations, only their base{unvaried(scene)}."
         return ""
 
