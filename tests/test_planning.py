@@ -27,6 +27,7 @@ from aloha_tui.model.places.square import Point
 from aloha_tui.model.units import devices_of, users_for
 from aloha_tui.scene.scene import Scene
 from aloha_tui.scene.views.curves import Sweeps
+from aloha_tui.simulation.curves import Curves
 from aloha_tui.simulation.intervals import Estimate
 from support.reading import MASTS, PEOPLE, table, write
 
@@ -466,3 +467,17 @@ def test_a_sweep_resumes_under_the_same_reach_however_that_is_given(run):
     assert run(common, "--runs", 2, "--delta", 3).status == 0
     assert run(common, "--runs", 3, "--radius", repr(Scenario().reach_radius)).status == 0
     assert "cannot be resumed" in run(common, "--runs", 4, "--radius", 0.2).err
+
+
+def test_no_capacity_is_claimed_while_a_variation_has_no_runs():
+    curves = sweep(Scenario(**UNITS, runs=3, loads="0.2,0.4"), decoders=BOTH)
+    waiting = Curves.blank(curves.scenario.replace(stations=20), (BOTH,))
+    assert "devices" in capacity_sentence((curves,), BOTH, "devices")
+    assert capacity_sentence((curves, waiting), BOTH, "devices") == ""
+
+
+def test_along_the_users_unslotted_aloha_peaks_at_half_the_slots_of_one_station():
+    curves = sweep(Scenario(stations=10, slots=40, runs=3, loads="0.1,1"), decoders=BOTH)
+    scene = Scene(scenario=curves.scenario).updated("curves", along="users", decoders=BOTH, show="pure")
+    (line,) = (line for line in page_of(scene, Sweeps((curves,))).chart.series if "unslotted" in line.label)
+    assert (line.x[line.y.argmax()], line.y.max()) == pytest.approx((20, 1 / (2 * np.e)))

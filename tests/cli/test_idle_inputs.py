@@ -1,5 +1,7 @@
 """An option that changes nothing is named, and no other is."""
 
+from pathlib import Path
+
 import pytest
 
 from aloha_tui.simulation.executors import Threads
@@ -66,3 +68,8 @@ def test_what_changes_nothing_is_named_and_nothing_else(run, monkeypatch, words,
 def test_a_command_of_one_scenario_says_that_it_leaves_a_sources_variations_out(run, command):
     assert "takes only the scenario that they vary" in " ".join(run(command, "capture").err.split())
     assert "variations" not in run(command, "paper-delta3").err
+
+
+def test_the_app_names_an_idle_key_of_the_file_it_opens(app):
+    Path("idle.toml").write_text("capture_db = 3\nruns = 2\n")
+    assert "capture_db = 3 has no effect" in app("idle.toml").words

@@ -110,3 +110,8 @@ def test_arrows_go_round_a_list_and_pages_stop_at_its_ends(app, keys, place):
     session = app().press(f"o {keys}")
     count = len(session.state.dialog.choices)
     assert f" {place % (count + 1)} of {count} " in session.text
+
+
+@pytest.mark.parametrize(("columns", "start"), [(99, "1 Decode"), (100, "aloha-tui")])
+def test_the_programs_name_stands_before_the_tabs_from_100_columns(app, columns, start):
+    assert app(size=(columns, 24)).text.lstrip().startswith(start)

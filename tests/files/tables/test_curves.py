@@ -260,3 +260,7 @@ def test_two_rows_under_a_title_are_one_curve_but_under_a_header_two_points():
     two_rows = "0.1,0.3,0.5\n0.09,0.24,0.41\n"
     assert list(overlays(f"Measured in the lab\n{two_rows}").values()) == [A]
     assert overlays(f"load,a,b\n{two_rows}")["a"] == ((0.09, 0.24), (0.1, 0.3))
+
+
+def test_a_word_beside_some_rows_does_not_split_the_curve():
+    assert overlays("load,T,lab\n0.1,0.09,\n0.3,0.24,again\n0.5,0.41,\n0.7,0.3,again\n") == {"theirs": (*A, (0.7, 0.3))}
