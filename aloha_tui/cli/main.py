@@ -91,8 +91,8 @@ def _refuse_bare_keys(arguments: list[str]) -> None:
             continue
         typed = "".join(arguments[at : at + 3]) if arguments[at + 1 : at + 2] == ["="] else word
         key, _, value = typed.partition("=")
-        if value and key_name(key) in PARAMETERS | RULE and not os.path.lexists(word):
-            advice = f"Write --{key_name(key).replace('_', '-')} {shlex.quote(printable(value))}."
+        if value and (parameter := (PARAMETERS | RULE).get(key_name(key))) and not os.path.lexists(word):
+            advice = f"Write {parameter.option} {shlex.quote(printable(value))}."
             if at > 1 and arguments[at - 2] == "--compare":
                 advice = 'The keys of one --compare go in quotes, as "delta=5 slots=20".'
             raise InputError(f"{quoted(typed)} is no option. {advice}")

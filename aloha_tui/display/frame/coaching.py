@@ -5,7 +5,7 @@ from collections.abc import Callable
 from aloha_tui.decoding.trace import Trace
 from aloha_tui.display.frame.narration import narrate, slots, stations, users
 from aloha_tui.display.frame.step_state import slot_name
-from aloha_tui.display.frame.strength import shortfall, standing_out
+from aloha_tui.display.frame.strength import nearest_to_reading, shortfall, standing_out
 from aloha_tui.model.decoders import Decoder
 from aloha_tui.model.frame import Frame
 from aloha_tui.model.radio.links import Check, Link
@@ -91,9 +91,8 @@ def _why_not(trace: Trace, check: Check) -> str:
     frame, step = trace.frame, len(trace.steps) - 1
     if not (left := trace.left_in(check, step)):
         return "nobody is left in it" if check in frame.checks else "nobody was heard in it"
-    if capture := frame.capture:
-        links = [Link(user, *check) for user in left]
-        best = max(links, key=lambda link: capture.sinr_db(link, left) - capture.thresholds[link])
+    if frame.capture:
+        best = nearest_to_reading(trace, (Link(user, *check) for user in left), step)
         return f"U{best.user} is {shortfall(trace, best, step)}"
     most = f", and {frame.mpr} is the most" if frame.mpr > 1 else ""
     return f"{users(left)} are {'both' if len(left) == 2 else 'all'} still there{most}"

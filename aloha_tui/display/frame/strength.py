@@ -25,6 +25,13 @@ def margin(trace: Trace, link: Link, step: int, *, rest: str = "the rest") -> st
     return _against(capture.sinr_db(link, left), "the noise" if quiet else rest)
 
 
+def nearest_to_reading(trace: Trace, links: Iterable[Link], step: int) -> Link:
+    """The link that misses its threshold by least after a step."""
+    capture = trace.frame.capture
+    assert capture
+    return max(links, key=lambda own: capture.sinr_db(own, trace.left_in(own.check, step)) - capture.thresholds[own])
+
+
 def shortfall(trace: Trace, link: Link, step: int) -> str:
     """Why a link cannot be read. The noise is named, as it may be what tips a close call."""
     assert trace.frame.capture
@@ -53,7 +60,7 @@ def drowned(trace: Trace, users: Iterable[int]) -> str:
     capture, end = trace.frame.capture, len(trace.steps)
     assert capture
     links = filter(capture.could_read, (link for user in users for link in trace.frame.links[user]))
-    link = max(links, key=lambda link: capture.sinr_db(link, trace.left_in(link.check, end)) - capture.thresholds[link])
+    link = nearest_to_reading(trace, links, end)
     left = trace.left_in(link.check, end)
     parts = capture.in_the_way(link, left)
     rivals = sorted(set(left) - {link.user}, key=lambda other: -capture.snr_db(Link(other, *link.check)))
