@@ -1,4 +1,7 @@
-"""What releases 1.0.0 (commit 4908e32) and 1.1.0 (commit db26587) gave still holds. Both recorded it themselves."""
+"""What the docs of releases 1.0.0 (commit 4908e32), 1.1.0 (db26587) and 1.2.0 (b4dbf81) promise still holds.
+
+Each release recorded it itself. Names and keys are held as the latest one documents them.
+"""
 
 import json
 import shutil
@@ -14,6 +17,7 @@ from support.recording import RELEASES
 
 SAVED = DATA / "release-1.0.0"
 RELEASED = {version: json.loads((DATA / f"release-{version}" / "interface.json").read_text()) for version in RELEASES}
+LATEST = RELEASED["1.2.0"]
 each_release = pytest.mark.parametrize("version", RELEASES)
 
 
@@ -39,9 +43,9 @@ def test_commands_and_options(version):
     assert [(command, word) for command, words in released.items() for word in words if word not in now[command]] == []
 
 
-@pytest.mark.parametrize(("version", "name"), each("python"))
-def test_python_names(version, name):
-    now, released = recording.python_names(None)[name], RELEASED[version]["python"][name]
+@pytest.mark.parametrize("name", LATEST["python"])
+def test_python_names(name):
+    now, released = recording.python_names()[name], LATEST["python"][name]
     assert [entry for entry in now if entry in released] == released
 
 
@@ -61,13 +65,11 @@ def test_what_presets_show():
     assert {"lesson-intro", "lesson-paper"} <= set(preset_names())
 
 
-@each_release
-def test_keys(app, version):
-    assert_holds(RELEASED[version]["keys"], recording.keys(app(runs="2"), RELEASES[version].modes))
-
-
-def test_the_names_of_actions(app):
-    assert_holds(RELEASED["1.1.0"]["actions"], recording.action_names(app(runs="2"), RELEASES["1.1.0"].modes))
+def test_actions_keep_their_names_and_their_documented_keys(app):
+    now = recording.actions(app("tour", runs="2"))
+    for mode, actions in LATEST["actions"].items():
+        assert actions.keys() <= now[mode].keys(), mode
+        assert {name: [key for key in now[mode][name] if key in keys] for name, keys in actions.items()} == actions
 
 
 @pytest.mark.parametrize("name", ["compared", "sites", "precise", "third"])

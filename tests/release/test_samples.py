@@ -91,3 +91,26 @@ def test_a_lesson_with_a_page_of_every_view_and_kind(run):
     assert [scene.traffic.cursor for scene in traffic.scenes] == [3, 4, 20]
     assert run("lesson --output talk.html", LATER / "talk.toml").status == 0
     assert Path("talk.html").read_text("utf-8").count("<section>") == len(lesson.clicks)
+
+
+@pytest.mark.parametrize(
+    ("name", "words"),
+    [
+        ("sweep", "sweep"),
+        ("study", "study slots 4,8"),
+        ("theory", "theory"),
+        ("optimize", "optimize --objective threshold --max-degree 3"),
+        ("map", "map --cells 2 --worth"),
+    ],
+)
+def test_results_with_sites_people_and_units_are_given_again_from_their_json(run, name, words):
+    saved = json.loads((path := LATER / f"{name}.json").read_text())
+    assert_holds(blanked(saved), blanked(run(words, path, "--format", "json").json))
+
+
+def test_a_frame_and_a_plan_that_a_dropped_line_left_unsaved(app, tmp_path):
+    (folder := tmp_path / "state" / "aloha-tui").mkdir(parents=True)
+    shutil.copy(LATER / "last.json", folder)
+    scene = app(last=True).scene
+    assert (scene.frame, scene.frame.users[7].slots) == (load(LATER / "unsaved-frame.toml"), (1, 2, 3))
+    assert (scene.view, scene.scenario.stations, scene.decode.shown.edited) == ("map", 41, True)

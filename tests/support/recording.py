@@ -1,12 +1,14 @@
-"""What a release gives, as data. Run this with that release's Python to record it:
+"""What a release's docs promise, as data. Run this in that release's checkout, with its Python, to record it:
 
-python -P tests/support/recording.py 1.1.0 ITS_CHECKOUT
+PYTHONPATH=tests python -m support.recording
 """
 
 import inspect
 import json
-import sys
+import re
 from typing import NamedTuple
+
+from support import COMMAND, DATA, ROOT
 
 _COMMANDS_1_0 = [
     "sweep --runs 7 --loads 0.2,0.6",
@@ -55,27 +57,51 @@ _COMMANDS_1_1 = [
     "lesson lesson-intro",
     "paper --runs 2 --seed 5",
 ]
+_COMMANDS_1_2 = [
+    "sweep town --runs 5 --loads 0.2,0.4 --epsilon 0.2 --metric stuck",
+    "sweep town --runs 4 --devices 50000,90000",
+    "sweep --runs 4 --users 100,300 --compare stations=20",
+    "sweep slotted-aloha --runs 9 --loads 0.5,1 --show pure",
+    "decode textbook --users 5 --exercises 2",
+    "study channels 1,4 town --runs 4 --loads 0.1,0.3 --epsilon 0.2 --metric max-devices",
+    "optimize single-station --objective max-load --max-degree 1 --runs 20 --decoder temporal --loads 0.05:0.3:0.05",
+    "map town --runs 9 --cells 2 --devices 60000",
+    "map --runs 9 --cells 2 --stay --against temporal",
+    "traffic --stations 5 --slots 6 --runs 4 --frames 12 --load 0.2 --burst 0.5 --burst-frame 3",
+    "traffic --stations 5 --slots 6 --runs 4 --frames 8 --loads 0.1,0.3 --compare attempts=1 --decoder spatial",
+    "traffic town --runs 2 --frames 6 --devices 50000 --attempts none --retry 0.1 --backoff 2",
+    "lesson lesson-retries",
+]
 
 
 class Release(NamedTuple):
     commands: list[str]
     corrected: frozenset[str]
-    """Keys that are held, though their values have been corrected since."""
-    modes: dict[str, str]
-    """The keys that lead, one after the other, through each set of actions."""
+    """Keys that are held, though their values have been corrected since or may change freely."""
 
 
-_MODES = {"decode": "1", "curves": "2", "theory": "3", "study": "4", "optimize": "5", "editor": "1 i"}
 RELEASES = {
     # Bounds of intervals, titles and paths.
-    "1.0.0": Release(_COMMANDS_1_0, frozenset({"collected_low", "collected_high", "title", "about", "name"}), _MODES),
+    "1.0.0": Release(_COMMANDS_1_0, frozenset({"collected_low", "collected_high", "title", "about", "name"})),
     # Worth's intervals, a preset's words, the names of plans, and the shipped lessons' pages.
-    "1.1.0": Release(
-        _COMMANDS_1_1,
-        frozenset({"worth_low", "worth_high", "title", "about", "name", "pages"}),
-        _MODES | {"map": "escape 6", "map editor": "b", "lesson": "escape L"},
-    ),
+    "1.1.0": Release(_COMMANDS_1_1, frozenset({"worth_low", "worth_high", "title", "about", "name", "pages"})),
+    # Words, the shipped lessons' pages, and the sums that are not meant for scripts.
+    "1.2.0": Release(_COMMANDS_1_2, frozenset({"title", "about", "name", "pages", "sums", "places"})),
 }
+MODES = {
+    "decode": ("1", "app.md#Decode"),
+    "your turn": ("t", "app.md#Your turn"),
+    "editor": ("t i", "app.md#Decode"),
+    "curves": ("escape 2", "app.md#Curves"),
+    "theory": ("3", "app.md#Theory"),
+    "study": ("4", "app.md#Study"),
+    "optimize": ("5", "app.md#Optimize"),
+    "map": ("6", "map.md#The map"),
+    "map editor": ("b", "map.md#The map"),
+    "traffic": ("escape 7", "traffic.md#In the app"),
+    "lesson": ("L", "lessons.md#Giving one"),
+}
+"""For each set of actions, the keys that lead there from the one before, and where the docs list its keys."""
 _OF_THE_SEARCH = {"degrees", "value", "value_low", "value_high"}
 _THRESHOLDS = {"single_station_threshold", "heuristic_threshold", "not_covered"}
 
@@ -101,20 +127,18 @@ def options():
 
     from aloha_tui.cli import main
 
-    cli = main.program() if hasattr(main, "program") else main.cli  # the latter in 1.0.0
-    commands = typer.main.get_command(cli).commands
+    commands = typer.main.get_command(main.program()).commands
     return {name: [word for option in command.params for word in option.opts] for name, command in commands.items()}
 
 
-def python_names(documented):
-    """Each exported function's arguments, and each class's attributes among the documented words."""
+def python_names():
+    """Each exported function's arguments, and each class's attributes."""
     import aloha_tui
 
     def described(thing):
         if inspect.isfunction(thing):
             return [f"{p.name} {p.kind.name} {p.default}" for p in inspect.signature(thing).parameters.values()]
-        names = {*dir(thing), *getattr(thing, "__dataclass_fields__", ())} if inspect.isclass(thing) else set()
-        return sorted(names if documented is None else names & documented)
+        return sorted({*dir(thing), *getattr(thing, "__dataclass_fields__", ())}) if inspect.isclass(thing) else []
 
     return {name: described(getattr(aloha_tui, name)) for name in aloha_tui.__all__}
 
@@ -151,7 +175,7 @@ def results():
     small = aloha_tui.Scenario(stations=5, slots=6, layout="grid", runs=6, loads="0.3,0.6")
     curve = aloha_tui.sweep(small, messages=True)["spatial"]
     found = aloha_tui.loss_map(small, cells=2, decoder="temporal", against="spatial")
-    both = aloha_tui.study(small, "delta", [2, 4], second_parameter="slots", second_values=[4], decoders="both")
+    both = aloha_tui.study(small, "delta", [2, 4], second_parameter="slots", second_values=[4], decoders="spatio-temporal")
     return {
         "curve": curve.rows(),
         "map": {name: getattr(found, name).tolist() for name in ("offered", "collected", "uncovered")},
@@ -164,48 +188,91 @@ def results():
     }
 
 
-def keys(session, modes):
-    """For each set of actions, the keys of each, and its word in the footer."""
-    return {name: {a.keys: a.hint for a in session.press(pressed).app.actions()} for name, pressed in modes.items()}
-
-
-def action_names(session, modes):
+def actions(session):
     """For each set of actions, the keys of each by the name that `keys.toml` knows it by."""
-    return {name: {a.name: a.keys for a in session.press(pressed).app.actions()} for name, pressed in modes.items()}
+    return {
+        mode: {action.name: action.keys.split() for action in session.press(keys).app.actions()}
+        for mode, (keys, _) in MODES.items()
+    }
 
 
-if __name__ == "__main__":
-    import re
+def _docs(place):
+    """A page of the docs, or with PAGE#HEADING the text under that heading."""
+    page, _, heading = place.partition("#")
+    text = (ROOT / "docs" / page).read_text("utf-8")
+    return re.search(rf"(?ms)^#+ {heading}$(.*?)(?=^##+ |\Z)", text)[1] if heading else text
+
+
+def _code_in(text):
+    """All that is set as code, in lines and in blocks."""
+    return [block or line for block, line in re.findall(r"(?s)```(.*?)```|`([^`]+)`", text)]
+
+
+def _words_in(text):
+    return set(re.findall(r"[\w-]+", " ".join(_code_in(text))))
+
+
+def _documented_names(names):
+    """Of a class's attributes, only `rows` and those in its row of a table. A scenario's keys are its attributes."""
+
+    def listed(name):
+        words = _words_in("".join(re.findall(rf"(?m)^\| `{name}[`(].*", _docs("python.md"))))
+        if name == "Scenario":
+            words |= {"radius", "range_km", *re.findall(r"(?m)^(\w+) =", _docs("files.md#Scenarios"))}
+        if name == "Theory":
+            words |= _words_in(re.search(r"\| `theory` .*", _docs("commands.md#Output"))[0])
+        return words | {"rows"} | {f"{word}_{end}" for word in ("collected", "loss") for end in ("low", "high")}
+
+    return {name: own if name.islower() else sorted(listed(name).intersection(own)) for name, own in names.items()}
+
+
+def _documented_json(value, words):
+    """Without the keys that no page of the docs names. An interval's ends count as named with their figure."""
+    if isinstance(value, dict):
+        named = (key for key in value if re.sub("_(low|high)$", "", key) in words or key in words)
+        return {key: _documented_json(value[key], words) for key in named}
+    return [_documented_json(item, words) for item in value] if isinstance(value, list) else value
+
+
+def _documented_keys(mode, actions):
+    """Only the keys that the docs list for this set of actions, or for every view."""
+    arrows = {"←": "left", "→": "right", "↑": "up", "↓": "down"}
+    text = _docs(MODES[mode][1]) + _docs("app.md#Everywhere")
+    listed = {arrows.get(key, key) for key in _code_in(text)} | set("123456789")  # the docs give these as a range
+    listed |= set(arrows.values()) if "arrows" in text else set()
+    return {name: [key for key in keys if key in listed] for name, keys in actions.items()}
+
+
+def _record():
     import subprocess
     from contextlib import closing
-    from pathlib import Path
 
-    version, checkout = sys.argv[1], Path(sys.argv[2])
-    commands, corrected, modes = RELEASES[version]
-    sys.path.insert(0, str(checkout / "tests"))
+    from aloha_tui import __version__
     from support.app import Session
 
     def run(words):
-        return subprocess.check_output([sys.executable, "-P", "-m", "aloha_tui", *words.split()], text=True)
+        return subprocess.check_output([*COMMAND, *words.split()], text=True)
 
-    documented = set(re.findall(r"\w+", " ".join(path.read_text() for path in (checkout / "docs").glob("*.md"))))
+    commands, corrected = RELEASES[__version__]
+    words = _words_in("".join(_docs(path.name) for path in (ROOT / "docs").glob("*.md")))
+    words |= {"non-cooperative", "spatial", "temporal", "spatio-temporal"}  # the keys of `summary`
     listed = json.loads(run("presets --format json"))["rows"]
-    names = [row["name"] for row in listed if row["kind"] != "lesson"]
+    with closing(Session("tour", runs="2")) as session:
+        keys = {mode: _documented_keys(mode, own) for mode, own in actions(session).items()}
+    given = {command: outputs(run, command, corrected) for command in commands}
     recorded = {
-        "outputs": {words: outputs(run, words, corrected) for words in commands},
+        "outputs": {command: own | {"json": _documented_json(own["json"], words)} for command, own in given.items()},
         "options": options(),
-        "python": python_names(documented),
-        "presets": presets(names, corrected),
+        "python": _documented_names(python_names()),
+        "presets": presets([row["name"] for row in listed if row["kind"] != "lesson"], corrected),
+        "actions": keys,
     }
-    with closing(Session(runs="2")) as session:
-        recorded["keys"] = keys(session, modes)
-    if version != "1.0.0":
-        recorded |= {"shown": shown_by_presets(names, corrected), "results": results()}
-        with closing(Session(runs="2")) as session:
-            recorded["actions"] = action_names(session, modes)
-    path = Path(__file__).parents[1] / "data" / f"release-{version}" / "interface.json"
     lines = (
         f'"{kind}": {{\n' + ",\n".join(f"{json.dumps(k)}: {json.dumps(v)}" for k, v in part.items()) + "\n}"
         for kind, part in recorded.items()
     )
-    path.write_text("{\n" + ",\n".join(lines) + "\n}\n")
+    (DATA / f"release-{__version__}" / "interface.json").write_text("{\n" + ",\n".join(lines) + "\n}\n")
+
+
+if __name__ == "__main__":
+    _record()
