@@ -16,7 +16,7 @@ from aloha_tui.display.pages.table import picture_of
 from aloha_tui.display.pages.theory import TheoryPage
 from aloha_tui.files.command_line import repeated
 from aloha_tui.files.scenes import with_shown
-from aloha_tui.files.writing import check_writable, kind_of, write_atomically
+from aloha_tui.files.writing import check_writable, kind_of, write_result
 from aloha_tui.model import limits
 from aloha_tui.model.declaration import Parameter
 from aloha_tui.model.decoders import DECODERS
@@ -139,7 +139,7 @@ def write(result: object, path: Path, shown: dict[str, Any]) -> None:
     else:
         files = {path: content_of(page, kind, Look(), remaking(scene, path, *_options_of(result)))}
     for target, content in files.items():
-        write_atomically(target, content)
+        write_result(target, content)
 
 
 def _check_shown(result: Curves | Study | Family, scene: Scene) -> None:

@@ -1,10 +1,9 @@
 """A question worked out for a command."""
 
 from collections.abc import Callable
-from contextlib import suppress
 from typing import TypeVar
 
-from aloha_tui.cli.console import Stopped, progress
+from aloha_tui.cli.console import Stopped, progress, telling_of_failure
 from aloha_tui.cli.given import Given
 from aloha_tui.cli.inputs import executor_of
 from aloha_tui.scene.question import Question
@@ -35,7 +34,7 @@ def answer(
             question.work(Simulator(executor), known, report)
     except (Stopped, WorkError, InputError):
         if latest is not None:
-            with suppress(WorkError, OSError):  # the first failure is the one to report
+            with telling_of_failure():
                 keep(latest)
         raise
     assert latest is not None

@@ -15,7 +15,7 @@ from aloha_tui.formats.reading import user_path
 from aloha_tui.scene.scene import Scene
 from aloha_tui.simulation.curves import Curves
 from aloha_tui.simulation.stopping import open_points
-from aloha_tui.text import InputError, counted, located, log, printable
+from aloha_tui.text import InputError, WorkError, counted, located, log, printable
 
 SECONDS_BETWEEN_SAVES = 2.0
 
@@ -52,7 +52,11 @@ class Checkpoint:
         return time.monotonic() >= self._due
 
     def save(self, report: Report) -> None:
-        write_atomically(self.path, report.as_json())
+        """Save the sweep so far. A refusal does not end the work, as the next save may get through."""
+        try:
+            write_atomically(self.path, report.as_json())
+        except WorkError as error:
+            log.warning(f"{error} The sweep goes on.")
         self._due = time.monotonic() + SECONDS_BETWEEN_SAVES
 
     def spare_long_sweep(self, runs: int) -> None:

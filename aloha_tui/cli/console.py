@@ -13,7 +13,7 @@ from rich.console import Console
 
 from aloha_tui.display.cells.glyphs import spelled
 from aloha_tui.simulation.native.loader import compiling
-from aloha_tui.text import printable
+from aloha_tui.text import WorkError, printable
 from aloha_tui.text.errors import ENDINGS, INTERRUPTED
 
 ARGUMENTS: ContextVar[Sequence[str]] = ContextVar("arguments", default=())
@@ -62,6 +62,15 @@ def tell(text: str) -> None:
     """One line on standard error, which may be gone."""
     with suppress(OSError):
         print(printable(text), file=sys.stderr, flush=True)
+
+
+@contextmanager
+def telling_of_failure() -> Iterator[None]:
+    """Tell of a failure to save what was done, and go on: what stopped the work still decides the exit status."""
+    try:
+        yield
+    except (WorkError, OSError) as error:
+        tell(str(error))
 
 
 @contextmanager

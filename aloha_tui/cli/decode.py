@@ -13,7 +13,7 @@ from aloha_tui.display.pages.decode import page_of
 from aloha_tui.display.pages.exercises import ExercisesPage
 from aloha_tui.files.presets import DEFAULT_FRAME, DEFAULT_SCENARIO
 from aloha_tui.files.sources import open_source
-from aloha_tui.files.writing import write_atomically
+from aloha_tui.files.writing import write_result
 from aloha_tui.model import limits
 from aloha_tui.model.decoders import read_decoders
 from aloha_tui.model.editing import FRAME_PARAMETERS
@@ -71,7 +71,7 @@ def decode(given: Given, source: SourceName = None, for_students: ForStudents = 
     if delivery.path and delivery.kind == "svg":
         slides = step_slides(page, delivery.path, delivery.look)
         for path, content in slides.items():
-            write_atomically(path, content)
+            write_result(path, content)
         tell(f"Saved {counted(len(slides), 'slide')}, from {min(slides)} to {max(slides)}")
     elif delivery.kind in DECKS:
         _deliver_steps(scene.updated("decode", decoder=first), delivery)

@@ -16,13 +16,14 @@ from aloha_tui.cli.options import Groups
 from aloha_tui.display.cells.glyphs import GLYPHS
 from aloha_tui.display.cells.look import THEME
 from aloha_tui.display.export import figure
+from aloha_tui.display.export.plotting import check_matplotlib
 from aloha_tui.display.export.rendering import ALL_KINDS, TABLES, content_of, printout_of
 from aloha_tui.display.pages.page import Page
 from aloha_tui.files.command_line import joined
-from aloha_tui.files.writing import check_writable, is_stream, kind_of, write_atomically
+from aloha_tui.files.writing import NowhereToWriteError, as_bytes, check_writable, is_stream, kind_of, write_result
 from aloha_tui.formats.reading import user_path
 from aloha_tui.simulation.executors import WORKERS
-from aloha_tui.text import InputError, printable
+from aloha_tui.text import InputError, WorkError, printable
 
 
 def typed_command() -> str:
@@ -72,21 +73,31 @@ class Delivery:
         self.deck_theme = "light" if kind == "pdf" and THEME not in given else self.look.theme
         """A PDF is likely to be printed."""
         if kind in figure.KINDS:
-            figure.check_matplotlib()
+            check_matplotlib()
 
     def save(self, content: str | bytes) -> None:
         assert self.path
-        write_atomically(self.path, content)
+        write_result(self.path, content)
         tell(f"Saved {self.path}")
 
     def deliver(self, page: Page) -> None:
         if self.path:
-            write_atomically(self.path, content_of(page, self.kind, self.look, typed_command()))
+            try:
+                write_result(self.path, content_of(page, self.kind, self.look, typed_command()))
+            except NowhereToWriteError as error:
+                self._print(page, self.kind if self.kind in TABLES else "text")
+                raise WorkError(f"{error} The result is on standard output.") from None
         to_file = self.path and not is_stream(self.path)
-        if sys.stdout.isatty() and (to_file or (self.path is None and self.kind == "text")):
-            printout = printout_of(page, min(max(shutil.get_terminal_size().columns, 60), 110), self.look)
-            Console().print(Segments(printout.segments()), crop=False, end="")
-        elif self.path is None:
-            sys.stdout.write(str(content_of(page, self.kind, self.look)))
+        if self.path is None or (to_file and sys.stdout.isatty()):
+            self._print(page, "text" if to_file else self.kind)
         if to_file:
             tell(f"Saved {self.path}")
+
+    def _print(self, page: Page, kind: str) -> None:
+        if kind != "text":  # data is what its file would hold, whatever the terminal can show
+            sys.stdout.buffer.write(as_bytes(content_of(page, kind, self.look)))
+        elif sys.stdout.isatty():
+            printout = printout_of(page, min(max(shutil.get_terminal_size().columns, 60), 110), self.look)
+            Console().print(Segments(printout.segments()), crop=False, end="")
+        else:
+            sys.stdout.write(str(content_of(page, kind, self.look)))

@@ -2,7 +2,6 @@
 
 import os
 import re
-import shlex
 from collections.abc import Sequence
 from contextlib import closing, suppress
 from dataclasses import replace
@@ -36,6 +35,7 @@ from aloha_tui.scene.view_states import OVERLAY
 from aloha_tui.scene.views.curves import set_along
 from aloha_tui.simulation.executors import WORKERS, Executor, open_executor
 from aloha_tui.text import InputError, key_name, known_keys, located, log, quoted
+from aloha_tui.text.shell import split_words
 
 NO_DEVICES = "here: only sweep, study, map and traffic count devices"
 
@@ -124,7 +124,7 @@ def variations_of(given: Given) -> list[str]:
 def variation_in(text: str) -> list[tuple[str, str]]:
     """The keys and values of one --compare."""
     try:
-        pairs = [word.partition("=") for word in shlex.split(text)]
+        pairs = [word.partition("=") for word in split_words(text)]
     except ValueError:
         raise InputError("a quote is not closed. Close it.") from None
     if not pairs or not all(key and sign and value for key, sign, value in pairs):

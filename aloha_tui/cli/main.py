@@ -4,7 +4,6 @@ import gc
 import logging
 import os
 import re
-import shlex
 import sys
 import threading
 import traceback
@@ -23,6 +22,7 @@ from aloha_tui.simulation.native import loader
 from aloha_tui.text import InputError, WorkError, key_name, printable, quoted, suggestion, warnings_to
 from aloha_tui.text.errors import INTERRUPTED
 from aloha_tui.text.key_names import SYMBOLS
+from aloha_tui.text.shell import shell_word
 
 if TYPE_CHECKING:
     import typer
@@ -92,7 +92,7 @@ def _refuse_bare_keys(arguments: list[str]) -> None:
         typed = "".join(arguments[at : at + 3]) if arguments[at + 1 : at + 2] == ["="] else word
         key, _, value = typed.partition("=")
         if value and (parameter := (PARAMETERS | RULE).get(key_name(key))) and not os.path.lexists(word):
-            advice = f"Write {parameter.option} {shlex.quote(printable(value))}."
+            advice = f"Write {parameter.option} {shell_word(printable(value))}."
             if at > 1 and arguments[at - 2] == "--compare":
                 advice = 'The keys of one --compare go in quotes, as "delta=5 slots=20".'
             raise InputError(f"{quoted(typed)} is no option. {advice}")
@@ -100,7 +100,10 @@ def _refuse_bare_keys(arguments: list[str]) -> None:
 
 def _carry_out(words: list[str]) -> None:
     if "_ALOHA_TUI_COMPLETE" in os.environ:
-        program()(words, prog_name="aloha-tui")
+        from aloha_tui.cli.overview import ImpliedApp
+
+        (cli := program()).info.cls = ImpliedApp
+        cli(words, prog_name="aloha-tui")
     elif words[0] == "app" and len(words) <= 2 and not words[-1].startswith("-"):
         from aloha_tui.cli.opening import open_app  # Typer would delay the first paint, to read no options
 

@@ -44,7 +44,7 @@ def _sources(incomplete: str) -> list[str]:
 SourceName = Annotated[
     str | None,
     typer.Argument(
-        metavar="[SOURCE]",
+        metavar="SOURCE",
         help="A preset, or a file with a scenario, a frame, a lesson, saved results or sites.",
         autocompletion=_sources,
         show_default=False,

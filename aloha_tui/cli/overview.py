@@ -1,10 +1,24 @@
 """The program's own help and options, before any command."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperGroup
 
 from aloha_tui.model.version import __version__
+
+
+class ImpliedApp(TyperGroup):
+    """The commands, for a shell's completion: where none is named, the words are those of `app`."""
+
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        return super().parse_args(ctx, ["app", *args] if args and args[0] not in self.commands else args)
+
+    def shell_complete(self, ctx: Any, incomplete: str) -> list[Any]:
+        app = self.commands["app"]
+        first = app if incomplete.startswith("-") else app.params[0]
+        found = [*super().shell_complete(ctx, incomplete), *first.shell_complete(ctx, incomplete)]
+        return list({item.value: item for item in found}.values())
 
 
 def _version(asked: bool) -> None:

@@ -1,6 +1,5 @@
 """The sweep command."""
 
-import shlex
 import sys
 import time
 from collections import deque
@@ -12,7 +11,7 @@ from typing import Annotated
 import typer
 
 from aloha_tui.cli.checkpoint import Checkpoint
-from aloha_tui.cli.console import Stopped, progress
+from aloha_tui.cli.console import Stopped, progress, telling_of_failure
 from aloha_tui.cli.delivery import Delivery, delivered_as
 from aloha_tui.cli.given import COMPARE, DECODER, Given
 from aloha_tui.cli.inputs import executor_of, source_of, warn_of_idle_units, with_along, with_given, with_keys
@@ -32,6 +31,7 @@ from aloha_tui.simulation.stopping import MAX_SECONDS, PRECISION, share_done, wa
 from aloha_tui.simulation.sweeping import check_size, refine, warn_of_idle_sweeps
 from aloha_tui.studies.metrics import METRICS
 from aloha_tui.text import InputError, WorkError, counted
+from aloha_tui.text.shell import shell_word
 
 Resume = Annotated[
     bool, typer.Option("--resume", help="Go on with the JSON file that --output names.", rich_help_panel="Long sweeps")
@@ -75,14 +75,14 @@ def sweep(given: Given, source: SourceName = None, resume: Resume = False) -> No
         and all(sweeps)
         and not (resume or RUNS in given or PRECISION in given or MORE_RUNS in given or seconds)
     ):
-        advice = f"To go on: aloha-tui sweep --resume --output {shlex.quote(str(source))}"  # shown as they are
+        advice = f"To go on: aloha-tui sweep --resume --output {shell_word(str(source))}"  # shown as they are
     else:
         advice = "Add --resume to go on." if checkpoint else "With --output FILE.json, a sweep can be resumed."
         try:
             _run(sweeps, scene.curves, given, checkpoint, fresh=not resume)
         except (Stopped, WorkError, InputError):
             if sweeps[0]:
-                with suppress(WorkError, OSError):
+                with telling_of_failure():
                     deliver()
                     warn_if_unfinished(sweeps, advice)
             raise

@@ -1,7 +1,5 @@
 """A scene spelled as the command that draws it."""
 
-import re
-import shlex
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from pathlib import Path
@@ -19,6 +17,7 @@ from aloha_tui.scene.key_bindings import key_for
 from aloha_tui.scene.scene import Scene
 from aloha_tui.scene.view_states import OVERLAY, CurvesState
 from aloha_tui.text import InputError, quoted, warnings_to
+from aloha_tui.text.shell import inner_word, shell_line
 
 
 def command_line(words: Sequence[str], scene: Scene, scenario: Scenario, *options: str) -> str:
@@ -31,7 +30,7 @@ def command_line(words: Sequence[str], scene: Scene, scenario: Scenario, *option
 
 
 def joined(*words: str) -> str:
-    return shlex.join(["aloha-tui", *words])
+    return shell_line("aloha-tui", *words)
 
 
 def repeated(option: str, values: Iterable[str]) -> list[str]:
@@ -65,9 +64,8 @@ def overlay_options(view: CurvesState) -> list[str]:
 
 
 def spelled_pair(parameter: Parameter[Any], value: str) -> str:
-    """KEY=VALUE, with double quotes if the value needs any, as the whole option will stand in single ones."""
-    escaped = re.sub(r'(["\\])', r"\\\1", value)
-    return f"{parameter.name}={value}" if re.fullmatch(r"""[^\s'"\\]+""", value) else f'{parameter.name}="{escaped}"'
+    """KEY=VALUE, as --compare takes it."""
+    return f"{parameter.name}={inner_word(value)}"
 
 
 def spelled_changes(scenario: Scenario, start: Scenario, scene: Scene) -> list[tuple[Parameter[Any], str]]:

@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass
@@ -52,9 +53,8 @@ def _json(value: Any, depth: int) -> str:
 def _cell(value: object) -> object:
     if isinstance(value, bool):
         return str(value).lower()
-    if isinstance(value, str):  # a spreadsheet would run text that starts like a formula
-        text = printable(value)
-        return "'" + text if text.lstrip().startswith(("=", "+", "-", "@")) else text
+    if isinstance(value, str):  # a spreadsheet would run text that starts like a formula, and may split at ;
+        return re.sub(r"""(^|;)(?=[\s"]*[-=+@])""", r"\1'", printable(value))
     return value
 
 

@@ -2,45 +2,43 @@
 
 import json
 import os
-import tempfile
 import time
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-import platformdirs
 import tomli_w
 
 from aloha_tui.files.scenes import frame_scene_table, scene_from_frame_table, scene_from_table, scene_table, scene_text
 from aloha_tui.files.writing import FORMAT, check_format, write_atomically
+from aloha_tui.formats.folders import user_folders
 from aloha_tui.formats.parsing import parse_json, parse_toml
 from aloha_tui.formats.reading import read_text
 from aloha_tui.scene.scene import Scene
 from aloha_tui.text import InputError, WorkError, located, printable
 
-APP = "aloha-tui"
-LAST = "last.json"
+LAST, LOOK = "last.json", "look.toml"
 
 
-def _look_file() -> Path:
-    return platformdirs.user_config_path(APP) / "look.toml"
+def _config_file(name: str) -> Path:
+    return (user_folders("config") or [Path(os.devnull)])[0] / name
 
 
 def keys_file() -> Path:
-    return platformdirs.user_config_path(APP) / "keys.toml"
+    return _config_file("keys.toml")
 
 
 def remembered_look() -> dict[str, str]:
     try:
-        return {key: str(value) for key, value in parse_toml(read_text(_look_file())).items()}
+        return {key: str(value) for key, value in parse_toml(read_text(_config_file(LOOK))).items()}
     except InputError:
         return {}
 
 
 def remember_look(**choices: str) -> bool:
     """Return whether the choices could be kept."""
-    return _keep(_look_file(), tomli_w.dumps({**remembered_look(), **choices, "format": FORMAT}))
+    return _keep(_config_file(LOOK), tomli_w.dumps({**remembered_look(), **choices, "format": FORMAT}))
 
 
 def _keep(path: Path, text: str) -> bool:
@@ -52,18 +50,8 @@ def _keep(path: Path, text: str) -> bool:
     return True
 
 
-def _state_folders() -> list[Path]:
-    """The state folder, then a private one among the temporary files for when the home is read-only."""
-    folders = [platformdirs.user_state_path(APP)]
-    with suppress(OSError, AttributeError):
-        spare = Path(tempfile.gettempdir(), f"{APP}-{os.getuid()}")
-        if not os.path.lexists(spare) or spare.lstat().st_uid == os.getuid():
-            folders.append(spare)
-    return folders
-
-
 def _keep_state(name: str, text: str) -> Path | None:
-    for folder in _state_folders():
+    for folder in user_folders("state"):
         with suppress(OSError):
             folder.mkdir(mode=0o700, parents=True, exist_ok=True)
         if _keep(folder / name, text):
@@ -73,7 +61,7 @@ def _keep_state(name: str, text: str) -> Path | None:
 
 def _newest(pattern: str) -> Path | None:
     found: list[tuple[float, Path]] = []
-    for folder in _state_folders():
+    for folder in user_folders("state"):
         with suppress(OSError):
             found += [(path.stat().st_mtime, path) for path in folder.glob(pattern)]
     return max(found)[1] if found else None

@@ -3,13 +3,21 @@
 import os
 import re
 import shutil
+import time
 from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 
+from aloha_tui.files.spares import keep_spare
 from aloha_tui.text import InputError, WorkError, printable, quoted
 
 FORMAT = 1
+PAUSES = (0.02, 0.1, 0.4)
+"""Seconds between the tries to replace a file."""
+
+
+class NowhereToWriteError(WorkError):
+    """Neither a result's own path nor the state folder takes it, as on a full disk."""
 
 
 def check_format(number: object) -> None:
@@ -50,8 +58,24 @@ def check_writable(path: Path) -> None:
     raise InputError(f"{printable(str(path))} cannot be written: {problem}. Choose another path.")
 
 
+def as_bytes(content: str | bytes) -> bytes:
+    return content.encode(errors="replace") if isinstance(content, str) else content
+
+
+def write_result(path: Path, content: str | bytes) -> None:
+    """Write what took work to make. If the path refuses it, the error says where it is kept instead."""
+    try:
+        write_atomically(path, content)
+    except WorkError as error:
+        if is_stream(path):
+            raise
+        if not (spare := keep_spare(path.name, as_bytes(content))):
+            raise NowhereToWriteError(str(error)) from None
+        raise WorkError(f"{error} The result is in {printable(str(spare))}") from None
+
+
 def write_atomically(path: Path, content: str | bytes) -> None:
-    data = content.encode(errors="replace") if isinstance(content, str) else content
+    data = as_bytes(content)
     target = path.resolve()  # a link stays a link
     temporary = _temporary(target)
     try:
@@ -66,13 +90,23 @@ def write_atomically(path: Path, content: str | bytes) -> None:
             file.write(data)
             file.flush()
             os.fsync(file.fileno())
-        temporary.replace(target)
+        _replace(target, temporary)
     except OSError as error:
         kept = " The file there is as it was." if os.path.lexists(target) else ""
         raise WorkError(f"{printable(str(path))} could not be written: {_cause(error)}.{kept}") from None
     finally:
         with suppress(OSError):
             temporary.unlink()
+
+
+def _replace(target: Path, new: Path) -> None:
+    """Windows refuses while another program holds the file, which a virus scanner does for only a moment."""
+    for seconds in PAUSES:
+        with suppress(PermissionError):
+            new.replace(target)
+            return
+        time.sleep(seconds)
+    new.replace(target)
 
 
 def is_stream(path: Path) -> bool:

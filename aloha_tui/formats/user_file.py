@@ -2,7 +2,6 @@
 
 import os
 import re
-import shlex
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -11,6 +10,7 @@ from pathlib import Path
 from aloha_tui.formats.reading import PRESETS, user_path
 from aloha_tui.text import InputError, counted, log, printable, quoted, some_of
 from aloha_tui.text.errors import ChoiceError
+from aloha_tui.text.shell import shell_word
 from aloha_tui.text.warnings import note
 
 MOST_LISTED = 24
@@ -87,7 +87,7 @@ class UserFile:
         return options[0]
 
     def choice(self, problem: str, options: Sequence[str]) -> ChoiceError:
-        example = shlex.quote(printable(f"{self.name.removesuffix(self._unused)}#{options[0]}"))
+        example = shell_word(printable(f"{self.name.removesuffix(self._unused)}#{options[0]}"))
         problem = f"{problem[0].lower()}{problem[1:]}"
         error = ChoiceError(f"{problem}: {some_of(options, MOST_LISTED)}. Pick one after a #, as in {example}.")
         error.file, error.question, error.choices = self.name, problem, tuple(options)

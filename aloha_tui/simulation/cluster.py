@@ -1,11 +1,12 @@
 """Batches on a Dask cluster."""
 
+import inspect
 import json
 import math
 import threading
 import time
 import warnings
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from concurrent.futures import CancelledError, Future
 from contextlib import contextmanager
 from functools import lru_cache
@@ -15,6 +16,7 @@ from aloha_tui.model.places.layout import Sites
 from aloha_tui.model.places.population import Population
 from aloha_tui.model.scenario import KEYS, Scenario, plain
 from aloha_tui.model.version import __version__
+from aloha_tui.simulation import remote_task
 from aloha_tui.simulation.batch import Batch
 from aloha_tui.simulation.on_worker import WORTH_KEEPING, room_in
 from aloha_tui.simulation.run_counts import RunCounts
@@ -25,6 +27,7 @@ from aloha_tui.text import InputError, WorkError
 
 POLL_SECONDS = 0.005
 MOST_SITES_IN_A_TASK = 2000
+_TASK_SOURCE = inspect.getsource(remote_task)
 
 
 class Cluster:
@@ -79,7 +82,8 @@ class Cluster:
         with _failures(self._scheduler):
             client = self._scheduler.client
             sent = {key: self._sent(client, value) for key, value in large.items()}
-            future = client.submit(_remote(), (*order, options), sent, pure=False, **where)
+            names = {"source": _TASK_SOURCE, "order": (*order, options), "sent": sent}
+            future = client.submit(eval, "exec(source) or run_batch(order, sent)", names, pure=False, **where)
         return _Task(self._scheduler, future, need)
 
     def close(self) -> None:
@@ -143,39 +147,6 @@ def _too_large(need: float, room: float) -> InputError:
     )
 
 
-def _remote() -> Callable[[Any, Any], Any]:
-    def aloha_batch(order: Any, sent: Any) -> Any:
-        """The worker, its version, and the arrays counted or its room. It is nested so that it travels by value."""
-        from distributed import get_worker
-
-        worker = get_worker()
-        try:
-            __import__("aloha_tui")  # the package first, or threads that start together can deadlock in it
-            from aloha_tui.model import version
-        except ImportError:
-            return worker.address, None, None
-        if order[0] != version.__version__:
-            return worker.address, version.__version__, None
-        from aloha_tui.model.decoders import Decoder
-        from aloha_tui.model.parameters import LAYOUT
-        from aloha_tui.model.scenario import Scenario
-        from aloha_tui.model.traffic import Demand
-        from aloha_tui.simulation.batch import Batch, Rival
-        from aloha_tui.simulation.on_worker import count_within
-
-        _, table, decoders, users, runs, options = order
-        with_messages, cells, with_worth, other, demand = options
-        sites: Any = other and LAYOUT.read(other[0])
-        rival = other and Rival(sites, tuple(other[1]))
-        scenario, decoders = Scenario(**table, **sent), tuple(map(Decoder, decoders))
-        demand = demand and Demand(*demand)
-        batch = Batch(scenario, decoders, tuple(users), runs, with_messages, cells, with_worth, rival, demand)
-        found = count_within(batch, worker.memory_manager.memory_limit)
-        return worker.address, version.__version__, found if isinstance(found, float) else vars(found)
-
-    return aloha_batch
-
-
 @contextmanager
 def _failures(scheduler: Scheduler) -> Iterator[None]:
     from distributed import KilledWorker
@@ -187,7 +158,7 @@ def _failures(scheduler: Scheduler) -> Iterator[None]:
     except Exception as error:
         if not scheduler.connected:
             raise scheduler.lost() from None
-        scheduler.check_version()
+        scheduler.check_versions("Python", "Dask")
         if isinstance(error, KilledWorker):
             raise WorkError("A batch brought down several workers in turn. Give the workers more memory.") from None
         raise scheduler.lost() if isinstance(error, OSError | CancelledError) else error from None

@@ -84,7 +84,7 @@ def _estimate(tally: Tally, worst: float) -> tuple[Loss, Floats]:
 
 
 def _with_an_unseen_frame(tally: Tally, loss: Floats, variance: Floats, worst: float) -> Floats:
-    """Fay and Feuer's gamma bound, with a weight that vanishes when all frames lose alike."""
+    """A gamma bound adapted from Fay and Feuer's: the unseen frame's weight vanishes when all frames lose alike."""
     runs = np.maximum(tally.runs.astype(float), 1)
     alike = (tally.lost**2).astype(float) / (runs * np.maximum(tally.lost_squares.astype(float), 1))
     weight = (1 - alike) * np.minimum(1 - loss, worst) / runs

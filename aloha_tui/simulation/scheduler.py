@@ -6,6 +6,7 @@ import threading
 import time
 import warnings
 from contextlib import suppress
+from itertools import product
 from typing import Any
 
 from aloha_tui.text import InputError, quoted
@@ -57,6 +58,11 @@ class Scheduler:
             self.client = self._connect()
         except BaseException:
             _silence.end(self)
+            raise
+        try:
+            self.check_versions("Python")
+        except BaseException:
+            self.close()
             raise
         self._ask()
         threading.Thread(target=self._watch, name="scheduler", daemon=True).start()
@@ -125,18 +131,20 @@ class Scheduler:
     def lost(self) -> UnreachableError:
         return UnreachableError(f"The scheduler at {self.address} was lost. Start it again.")
 
-    def check_version(self) -> None:
-        """Dask's messages change from version to version, and a mismatch then looks like any other failure."""
-        import distributed
+    def check_versions(self, *programs: str) -> None:
+        """Refuse a scheduler or a worker with another "Python" or "Dask", whose failures would look like any other."""
+        from distributed.versions import get_versions
 
-        theirs = {}
+        ours, theirs = _versions_in(get_versions()), {}
         with suppress(Exception):
             theirs["The scheduler"] = self._call("versions")
-            theirs |= self._call("broadcast", msg={"op": "versions"}, on_error="ignore")
-        for name, versions in theirs.items():
-            if (version := versions["packages"].get("distributed")) != (own := distributed.__version__):
-                who = name if name == "The scheduler" else f"The worker at {name}"
-                raise InputError(f"{who} runs Dask {version}, but this is {own}. Install one version everywhere.")
+            workers = self._call("broadcast", msg={"op": "versions"}, on_error="ignore")
+            theirs |= {f"The worker at {address}": report for address, report in workers.items()}
+        for (who, report), program in product(theirs.items(), programs):
+            if (version := _versions_in(report)[program]) != ours[program]:
+                raise InputError(
+                    f"{who} runs {program} {version}, but this is {ours[program]}. Install one version everywhere."
+                )
 
     def close_client(self) -> None:
         def close(client: Any) -> None:
@@ -152,6 +160,11 @@ class Scheduler:
         self._needed.set()
         self.close_client()
         _silence.end(self)
+
+
+def _versions_in(report: Any) -> dict[str, str]:
+    """The versions that must be the same everywhere. Of Python's, the last number does not count."""
+    return {"Python": ".".join(report["host"]["python"].split(".")[:2]), "Dask": report["packages"].get("distributed")}
 
 
 def _why_not(error: BaseException) -> str:

@@ -157,6 +157,9 @@ class AlohaApp(App[None], inherit_bindings=False):
         """Input is carried out here and now. In Textual's queues, keys typed ahead could overtake each other."""
         if isinstance(event, events.Key):
             if key := key_of(event):
+                if key.startswith("meta+") and not (self.state.dialog and self.state.dialog.takes_text):
+                    self._touch(partial(self._press, "escape"))  # no word edit, but two keys that came together
+                    key = key.removeprefix("meta+")
                 self._touch(partial(self._press, key))
         elif isinstance(event, events.Paste):
             if self.state.dialog:

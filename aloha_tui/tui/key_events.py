@@ -20,4 +20,6 @@ def key_of(event: events.Key) -> str | None:
         return None
     if event.is_printable and event.character and key != "space":
         return event.character
+    if key in ("space", "backspace", "enter", "escape"):  # only the kitty protocol reports that Shift is still held
+        modifiers = [modifier for modifier in modifiers if modifier != "shift"]
     return "+".join([*modifiers, key.translate(_LATIN) if "ctrl" in modifiers else key])

@@ -79,10 +79,13 @@ def test_a_signal_keeps_what_was_done(run, number, status):
 
 @pytest.mark.skipif(not hasattr(resource, "prlimit"), reason="needs Linux")
 def test_a_full_disk_leaves_the_last_good_file(run):
-    with under_way() as process:
+    with under_way(stdout=subprocess.PIPE) as process:
         resource.prlimit(process.pid, resource.RLIMIT_FSIZE, (100, 100))
-        assert process.wait(30) == 1
-        assert "The file there is as it was" in process.stderr.read()
+        assert "The file there is as it was. The sweep goes on." in process.stderr.readline()
+        process.terminate()
+        out, err = process.communicate()
+        assert (process.returncode, "The result is on standard output" in err) == (1, True)
+        assert json.loads(out)["points"][0]["runs"] > load(OUT).runs
     assert list(Path().iterdir()) == [OUT]
     assert_resumes_exactly(run)
 

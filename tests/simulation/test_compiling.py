@@ -90,13 +90,16 @@ def test_a_cache_of_another_source_is_not_used(cold, monkeypatch):
     assert cache.read("go") is None
 
 
-def test_nowhere_to_keep_a_cache_costs_only_time(expected):
+def test_nowhere_to_keep_a_cache_costs_only_time_and_is_said(expected):
     for folder in ("aloha_tui", "presets"):
         shutil.copytree(ROOT / folder, folder, ignore=shutil.ignore_patterns("__pycache__"))
     blocked = Path("aloha_tui/simulation/native/__pycache__").absolute()
     blocked.touch()  # a file in a folder's place stops the superuser too
     inherited = {name: value for name, value in os.environ.items() if name != "NUMBA_CACHE_DIR"}
-    assert swept(env=inherited | {"HOME": str(blocked), "XDG_CACHE_HOME": str(blocked)}) == expected
+    Path(os.environ["TMPDIR"], f"aloha-tui-{os.getuid()}").touch()
+    homeless = inherited | {"HOME": str(blocked), "XDG_CACHE_HOME": str(blocked)}
+    done = subprocess.run([*COMMAND, *SWEEP.split()], env=homeless, capture_output=True, text=True)
+    assert (json.loads(done.stdout), done.stderr.count("compiled at every start")) == (expected, 1)
     assert not list(Path().rglob("*.part"))
 
 
@@ -196,6 +199,12 @@ def test_code_that_another_user_could_have_written_is_not_loaded(cold, of_folder
     else:
         os.chown(path, 4321, -1)
     assert cache.read("go") is None
+
+
+def test_a_cache_that_a_group_can_write_gives_way_to_a_private_one(cold):
+    (shared := Path("cache", f"aloha-tui-{os.geteuid()}")).mkdir(parents=True)
+    shared.chmod(0o775)
+    assert (cache.write("go", b"code"), cache.read("go"), cold()) == (True, b"code", {})
 
 
 @pytest.mark.parametrize("words", ["presets", "sweep --runs 50", "sweep --runs nonsense"])

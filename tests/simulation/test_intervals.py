@@ -19,7 +19,14 @@ def curve_of(lost, users):
     return Curves(scenario, (Decoder.TEMPORAL,), tally)["temporal"]
 
 
-def test_the_upper_bound_is_fay_and_feuers():
+def test_the_upper_bound_is_below_fay_and_feuers_where_many_frames_lose_alike():
+    """The example of docs/model.md. Their unseen frame loses all its users, and so weighs 1 / runs."""
+    mean, variance = 0.01 + 1 / 100, 50 * (0.02 / 100) ** 2 + 1 / 100**2
+    theirs = gamma.ppf(0.975, mean**2 / variance, scale=variance / mean)
+    assert (round(curve_of([2] * 50 + [0] * 50, 100).loss_high[0], 3), round(theirs, 3)) == (0.026, 0.044)
+
+
+def test_the_upper_bound_is_a_gamma_bound_with_an_unseen_frame():
     shares = np.array([0] * 190 + [2] * 9 + [60]) / 140
     weight = (1 - shares.mean() ** 2 / (shares**2).mean()) * (1 - shares.mean()) / 200
     mean, variance = shares.mean() + weight, shares.var(ddof=1) / 200 + weight**2

@@ -175,7 +175,9 @@ def results():
     small = aloha_tui.Scenario(stations=5, slots=6, layout="grid", runs=6, loads="0.3,0.6")
     curve = aloha_tui.sweep(small, messages=True)["spatial"]
     found = aloha_tui.loss_map(small, cells=2, decoder="temporal", against="spatial")
-    both = aloha_tui.study(small, "delta", [2, 4], second_parameter="slots", second_values=[4], decoders="spatio-temporal")
+    both = aloha_tui.study(
+        small, "delta", [2, 4], second_parameter="slots", second_values=[4], decoders="spatio-temporal"
+    )
     return {
         "curve": curve.rows(),
         "map": {name: getattr(found, name).tolist() for name in ("offered", "collected", "uncovered")},
@@ -221,7 +223,7 @@ def _documented_names(names):
             words |= {"radius", "range_km", *re.findall(r"(?m)^(\w+) =", _docs("files.md#Scenarios"))}
         if name == "Theory":
             words |= _words_in(re.search(r"\| `theory` .*", _docs("commands.md#Output"))[0])
-        return words | {"rows"} | {f"{word}_{end}" for word in ("collected", "loss") for end in ("low", "high")}
+        return words | {"rows", "collected_low", "collected_high", "loss_low", "loss_high"}
 
     return {name: own if name.islower() else sorted(listed(name).intersection(own)) for name, own in names.items()}
 

@@ -3,10 +3,8 @@
 import io
 import math
 import textwrap
-import warnings
 from collections.abc import Sequence
-from importlib.util import find_spec
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -17,7 +15,8 @@ from aloha_tui.display.charts.heat import Heat
 from aloha_tui.display.charts.map_chart import MapChart
 from aloha_tui.display.export import styles
 from aloha_tui.display.export.fonts import give_fonts, warn_of_lacking
-from aloha_tui.text import InputError, printable
+from aloha_tui.display.export.plotting import plotting
+from aloha_tui.text import printable
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -26,50 +25,41 @@ KINDS = ("pdf", "png")
 COLUMN_INCHES = 3.45
 LEGEND_WIDTH = 48
 """The longest line of a legend, in characters."""
-PLAIN_TEXT: dict[Any, Any] = {"text.parse_math": False, "text.usetex": False, "pdf.fonttype": 42}
-"""Users' labels are text, never TeX; and publishers refuse Type 3 fonts."""
 
 
-def check_matplotlib() -> None:
-    if find_spec("matplotlib") is None:
-        raise InputError("A PDF or PNG needs matplotlib. In the clone, run: pip install '.[plot]'. SVG needs nothing.")
-
-
+@plotting()
 def figure_of(charts: Sequence[Chart | Heat | MapChart], kind: str, caveat: str = "", command: str = "") -> bytes:
     """Panels as wide as a journal's column: stacked in a PDF, and side by side in a PNG, for a slide."""
-    check_matplotlib()
-    import matplotlib
     from matplotlib.figure import Figure
 
-    with matplotlib.rc_context(PLAIN_TEXT | {"font.size": 8}), warnings.catch_warnings(action="ignore"):
-        rows, columns = (len(charts), 1) if kind == "pdf" else (1, len(charts))
-        labels = max(map(_legend_rows, charts))
-        figure = Figure(figsize=(COLUMN_INCHES * columns, (2.7 + 0.1 * labels) * rows), layout="constrained")
-        for axes, chart in zip(figure.subfigures(rows, columns, squeeze=False).flat, charts, strict=True):
-            panel = axes.subplots()
-            if isinstance(chart, Heat):
-                _draw_heat(panel, chart)
-            elif isinstance(chart, MapChart):
-                _draw_map_chart(panel, chart)
-            else:
-                _draw(panel, chart)
-            axes.suptitle(textwrap.fill(printable(chart.title).replace(" ± ", "\xa0±\xa0"), 56), fontsize=8)
-            # By hand, as a label that starts with an underscore would be left out.
-            named = {str(one.get_gid()): one for one in panel.get_children() if one.get_gid()}
-            shown = [textwrap.fill(label, LEGEND_WIDTH) for label in named]
-            axes.legend(
-                named.values(),
-                shown,
-                loc="outside lower center",
-                ncols=styles.legend_columns(shown),
-                frameon=False,
-                fontsize=7,
-            )
-        if caveat:
-            figure.suptitle(caveat, fontsize=8, color=Look(theme="light").colour("error"))
-        warn_of_lacking(give_fonts(figure, "DejaVu Sans"))
-        data, about = io.BytesIO(), {"Subject" if kind == "pdf" else "Description": command} if command else None
-        figure.savefig(data, format=kind, dpi=450, metadata=about)
+    rows, columns = (len(charts), 1) if kind == "pdf" else (1, len(charts))
+    labels = max(map(_legend_rows, charts))
+    figure = Figure(figsize=(COLUMN_INCHES * columns, (2.7 + 0.1 * labels) * rows), layout="constrained")
+    for axes, chart in zip(figure.subfigures(rows, columns, squeeze=False).flat, charts, strict=True):
+        panel = axes.subplots()
+        if isinstance(chart, Heat):
+            _draw_heat(panel, chart)
+        elif isinstance(chart, MapChart):
+            _draw_map_chart(panel, chart)
+        else:
+            _draw(panel, chart)
+        axes.suptitle(textwrap.fill(printable(chart.title).replace(" ± ", "\xa0±\xa0"), 56), fontsize=8)
+        # By hand, as a label that starts with an underscore would be left out.
+        named = {str(one.get_gid()): one for one in panel.get_children() if one.get_gid()}
+        shown = [textwrap.fill(label, LEGEND_WIDTH) for label in named]
+        axes.legend(
+            named.values(),
+            shown,
+            loc="outside lower center",
+            ncols=styles.legend_columns(shown),
+            frameon=False,
+            fontsize=7,
+        )
+    if caveat:
+        figure.suptitle(caveat, fontsize=8, color=Look(theme="light").colour("error"))
+    warn_of_lacking(give_fonts(figure, "DejaVu Sans"))
+    data, about = io.BytesIO(), {"Subject" if kind == "pdf" else "Description": command} if command else None
+    figure.savefig(data, format=kind, dpi=450, metadata=about)
     return data.getvalue()
 
 

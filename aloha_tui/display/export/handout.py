@@ -2,14 +2,13 @@
 
 import io
 import math
-import warnings
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from html import escape
 from typing import NamedTuple
 
 from aloha_tui.display.cells import Canvas, Look
-from aloha_tui.display.export.figure import PLAIN_TEXT
 from aloha_tui.display.export.fonts import give_fonts, warn_of_lacking
+from aloha_tui.display.export.plotting import plotting
 from aloha_tui.display.export.shapes import shapes_of
 from aloha_tui.display.export.svg import svg_of
 from aloha_tui.display.pages.exercises import ExercisesPage, slide_of
@@ -112,18 +111,14 @@ def _html_of(slides: Sequence[Slide], title: str) -> str:
     return _PAGE.format(title=escape(title), ground=ground, ink=ink, slides="\n".join(sections))
 
 
+@plotting()
 def _pdf_of(slides: Sequence[Slide], title: str) -> bytes:
-    import matplotlib
     from matplotlib.backends.backend_pdf import PdfPages
     from matplotlib.collections import PolyCollection
     from matplotlib.figure import Figure
 
     data, lacking = io.BytesIO(), set[str]()
-    with (
-        matplotlib.rc_context(PLAIN_TEXT),
-        warnings.catch_warnings(action="ignore"),
-        PdfPages(data, metadata={"Title": title}) as pdf,
-    ):
+    with PdfPages(data, metadata={"Title": title}) as pdf:
         for canvas, *_ in slides:
             shapes = shapes_of(canvas.lines(), canvas.look)
             figure = Figure(figsize=(shapes.width / 72, shapes.height / 72), facecolor=canvas.look.colour("ground"))

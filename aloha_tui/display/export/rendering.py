@@ -1,6 +1,5 @@
 """A page as the contents of a file, for both front ends."""
 
-import shlex
 from dataclasses import replace
 from pathlib import Path
 
@@ -17,6 +16,7 @@ from aloha_tui.files.reports import Report
 from aloha_tui.files.scenes import scene_text
 from aloha_tui.scene.scene import Scene
 from aloha_tui.text import InputError, log
+from aloha_tui.text.shell import shell_line
 from aloha_tui.theory.summary import theory_of
 
 TABLES = ("text", "csv", "json")
@@ -57,7 +57,7 @@ def check_output(scene: Scene, kind: str) -> None:
 def remaking(scene: Scene, path: Path, *options: str) -> str:
     """The command that writes this file again, or why there is none."""
     try:
-        return f"{command_of(scene)} {shlex.join([*options, '--output', path.name])}"
+        return f"{command_of(scene)} {shell_line(*options, '--output', path.name)}"
     except InputError:
         return "Made by aloha-tui from input that is in no file, so no command makes it again."
 

@@ -1,7 +1,6 @@
 """What a file's coordinates are. Those of a coordinate system become longitude and latitude, by pyproj."""
 
 import re
-import shlex
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -15,6 +14,7 @@ from aloha_tui.formats.sites.extra import INSTALL, check_gis, has_gis
 from aloha_tui.formats.sites.listing import Listing
 from aloha_tui.formats.user_file import UserFile
 from aloha_tui.text import InputError, printable, quoted
+from aloha_tui.text.shell import shell_word
 
 Numbers = NDArray[np.float64]
 PLAIN_UNITS = ("degrees", "m", "km")
@@ -50,7 +50,7 @@ def picked_units(file: UserFile) -> str | None:
 def with_units(file: UserFile, units: str) -> str:
     """The file's name with these units in place of any that it picks, as a shell takes it."""
     picks = re.sub(rf"#({_PICKED})(?=#|$)", "", file.picks, flags=re.IGNORECASE)
-    return shlex.quote(printable(f"{file.path}{picks}#{units}"))
+    return shell_word(printable(f"{file.path}{picks}#{units}"))
 
 
 def simplest(system: str | None) -> str | None:

@@ -7,8 +7,7 @@ from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
-import platformdirs
-
+from aloha_tui.formats.folders import user_folders
 from aloha_tui.simulation.native.machine_code import compiler_version, processor
 
 _PACKAGE = Path(__file__).parents[2]
@@ -26,7 +25,8 @@ def read(part: str) -> bytes | None:
     return None
 
 
-def write(part: str, code: bytes) -> None:
+def write(part: str, code: bytes) -> bool:
+    """Keep a part in the first private folder that takes it. Return whether one did."""
     for path in _paths(part):
         temporary = path.with_name(f".{os.urandom(4).hex()}.tmp")
         try:
@@ -35,10 +35,11 @@ def write(part: str, code: bytes) -> None:
                 temporary.touch(mode=0o644, exist_ok=False)
                 temporary.write_bytes(_seal(part, code) + code)
                 temporary.replace(path)
-                return
+                return True
         except OSError:
             with suppress(OSError):
                 temporary.unlink()
+    return False
 
 
 def _user() -> int | None:
@@ -53,9 +54,10 @@ def _is_private(status: os.stat_result) -> bool:
 def _paths(part: str) -> list[Path]:
     """Users, installations and processors that share a folder, as on a cluster, each have their own files."""
     name = f"{part}-{hashlib.sha256(repr((_PACKAGE, processor())).encode()).hexdigest()[:16]}.part"
+    folders = [Path(__file__).with_name("__pycache__"), *(folder / "kernel" for folder in user_folders("cache"))]
     if chosen := os.environ.get("NUMBA_CACHE_DIR"):
-        return [Path(chosen, f"aloha-tui-{_user()}", name)]
-    return [Path(__file__).with_name("__pycache__") / name, platformdirs.user_cache_path("aloha-tui") / "kernel" / name]
+        folders = [Path(chosen, f"aloha-tui-{_user()}"), folders[-1]]
+    return [folder / name for folder in folders]
 
 
 def _seal(part: str, code: bytes) -> bytes:

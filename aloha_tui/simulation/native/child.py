@@ -36,7 +36,9 @@ class Child:
             stderr=subprocess.DEVNULL,
             cwd=_HERE.parent,  # Numba takes settings from a file in the working folder
             env=inherited | settings,
-            process_group=0,  # Ctrl+C is for the parent to answer
+            # Ctrl+C is for the parent to answer. POSIX heeds the first of these, and Windows the second.
+            process_group=0,
+            creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
         )
 
     def compile(self, part: str) -> bytes:
@@ -81,9 +83,12 @@ def describe(error: BaseException) -> str:
 
 def _serve() -> None:
     parts: queue.SimpleQueue[str] = queue.SimpleQueue()
+    # On Windows, a library that asks about standard input while it loads waits for any read of that pipe to end.
+    requests = os.fdopen(os.dup(0))
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
 
     def listen() -> None:
-        for line in sys.stdin:
+        for line in requests:
             parts.put(line.strip())
         os._exit(0)  # the parent is gone, however it ended
 

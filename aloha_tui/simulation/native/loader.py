@@ -12,6 +12,11 @@ from contextlib import ExitStack, closing
 from aloha_tui.simulation.native.child import Child, CompilerError, can_start, describe
 from aloha_tui.text import log
 
+_NO_CACHE = (
+    "The kernel is compiled at every start, as there is no folder for it that you alone can write. "
+    "Name one in NUMBA_CACHE_DIR."
+)
+
 
 class _Loader:
     def __init__(self) -> None:
@@ -24,21 +29,21 @@ class _Loader:
         self._wanted: list[str] = []
         self._given_up: set[str] = set()
         self._child: Child | None = None
-        self._failure = ""
+        self._failure = self._unkept = ""
         self._warned = self._stopped = False
 
     def compiling(self) -> bool:
         return bool(self._wanted)
 
     def failure(self) -> str:
-        """Why some part will never be machine code in this process, as a message. Empty while nothing has failed."""
-        return self._failure
+        """Why some part will never be machine code, or cannot be kept, as a message. Empty while nothing has failed."""
+        return self._failure or self._unkept
 
     def warn_of_failure(self) -> None:
-        """Say once why the kernel runs slowly, if it does."""
-        if self._failure and not self._warned:
+        """Say once why the kernel runs or starts slowly, if it does."""
+        if self.failure() and not self._warned:
             self._warned = True
-            log.warning(self._failure)
+            log.warning(self.failure())
 
     def addresses(self, parts: Sequence[str], *, wait: float | None = 0) -> list[int] | None:
         """Where the parts' code stands, or None if it is not there after `wait` seconds, or never will be."""
@@ -106,7 +111,8 @@ class _Loader:
                     if not (code := cache.read(part)):  # another start may have made it since
                         if child is None and can_start():
                             child = self._child = stack.enter_context(closing(Child()))
-                        cache.write(part, code := child.compile(part) if child else _compile_here(part))
+                        if not cache.write(part, code := child.compile(part) if child else _compile_here(part)):
+                            self._unkept = _NO_CACHE
                     with self._changed:
                         self._load(part, code)
                 except Exception as error:

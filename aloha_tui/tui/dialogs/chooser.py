@@ -94,6 +94,7 @@ class Menu(Dialog):
 
 class Finder(Menu):
     widest = 78
+    takes_text = True
 
     def __init__(self, title: str, find: Callable[[str], Sequence[Choice]], placeholder: str) -> None:
         self.line, self._placeholder = Line(), placeholder

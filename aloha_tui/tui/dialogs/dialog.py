@@ -9,6 +9,8 @@ class Dialog:
     hints = "enter choose  esc cancel"
     """Pairs of key and word for the footer, two spaces apart."""
     done = False
+    takes_text = False
+    """Whether it has a line to type in."""
 
     def rows(self, inside: Canvas) -> int:
         """The height wanted, borders included, given the room inside the box."""

@@ -16,7 +16,14 @@ _EDITS = {
     binding.key: f"action_{binding.action}"
     for binding in Binding.make_bindings(Input.BINDINGS)
     if re.fullmatch(r"(cursor|delete)_\w+|home|end", binding.action)
-}
+} | {
+    f"{modifier}+{key}": f"action_{action}_word"
+    for modifier in ("alt", "meta")  # as terminals report a Mac's Option key
+    for keys, action in {
+        "b left": "cursor_left", "f right": "cursor_right", "backspace": "delete_left", "d delete": "delete_right"
+    }.items()
+    for key in keys.split()
+}  # fmt: skip
 
 
 class Line:

@@ -10,6 +10,7 @@ from aloha_tui.tui.dialogs.line import Line
 
 class Prompt(Dialog):
     widest = 60
+    takes_text = True
     hints = "enter accept  ←→ edit  esc cancel"
 
     def __init__(

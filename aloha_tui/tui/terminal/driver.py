@@ -13,7 +13,16 @@ from aloha_tui.tui.terminal.screen_copy import ScreenCopy
 from aloha_tui.tui.terminal.textual_internals import KeyParser, OpenDriver
 
 # A slow line delivers Escape and the next key together, which Textual reads as Alt. Spelled out, it stays Escape.
-_LONE_ESCAPE = re.compile(r"\x1b(?=[^\[O])")
+# But a Mac's Option key sends these word edits that way. They get the modifier meta, and the app tells which is meant.
+_WORD_EDITS = {
+    "f": "\x1b[102;33u", "b": "\x1b[98;33u", "d": "\x1b[100;33u", "\x7f": "\x1b[127;33u", "\x08": "\x1b[127;33u",
+    "\x1b[C": "\x1b[1;33C", "\x1b[D": "\x1b[1;33D",
+}  # fmt: skip
+_LONE_ESCAPE = re.compile(rf"\x1b({'|'.join(map(re.escape, _WORD_EDITS))}|(?=[^\[O]))")
+
+
+def _spelled_out(escape: re.Match[str]) -> str:
+    return _WORD_EDITS.get(escape[1], "\x1b[27u")
 
 
 class _Output:
@@ -79,7 +88,7 @@ class RemoteDriver(OpenDriver):
                 return
             try:
                 text = decoder.decode(data or b"")
-                text, last = _LONE_ESCAPE.sub("\x1b[27u", last + text)[len(last) :], text[-1:]
+                text, last = _LONE_ESCAPE.sub(_spelled_out, last + text)[len(last) :], text[-1:]
                 messages = [*(parser.feed(text) if text else ()), *parser.tick()]
             except Exception:  # line noise that looks like an escape sequence can break the parser in any way
                 parser, messages = KeyParser(), []
