@@ -154,13 +154,10 @@ def each_option():
 
 @pytest.mark.parametrize(("command", "word"), each_option())
 def test_an_option_has_its_effect_or_says_that_it_has_none(observe, command, word):
-    outcomes = []
-    for changed, warned in attempts(observe, command, word):
-        if changed and not warned:
-            return
-        outcomes.append(warned)
-    assert any(outcomes), "no value is valid" if not outcomes else "it changes nothing, silently"
-    assert word in IDLE.get(command, ()), "it never has an effect"
+    if word in IDLE.get(command, ()):
+        assert any(warned for _, warned in attempts(observe, command, word)), "it changes nothing, silently"
+    else:
+        assert any(changed and not warned for changed, warned in attempts(observe, command, word)), "it has no effect"
 
 
 IDLE = {

@@ -9,10 +9,11 @@ import time
 from contextlib import contextmanager
 from pathlib import Path
 
+import psutil
 import pytest
 
 from aloha_tui import Scenario, load, sweep
-from support import COMMAND
+from support import COMMAND, PATIENCE
 
 SMALL = "sweep --stations 1 --radius 2 --slots 30 --degrees x^3 --loads 0.2,0.4,0.9"
 OUT = Path("out.json")
@@ -64,19 +65,24 @@ def test_a_resumed_precision_ends_like_an_unbroken_one(run, first):
     assert points() == run(f"{SMALL} --precision 0.15 --workers 1 --format json").json["points"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("number", "status"), [(signal.SIGINT, 130), (signal.SIGTERM, 1), (signal.SIGKILL, -9)])
 def test_a_signal_keeps_what_was_done(run, number, status):
     with under_way() as process:
         first = load(OUT).runs
-        time.sleep(0.3)
+        worked = psutil.Process(process.pid).cpu_times
+        enough = worked().user + 0.3
+        while worked().user < enough:
+            time.sleep(0.01)
         process.send_signal(number)
-        assert process.wait(30) == status
+        assert process.wait(PATIENCE) == status
         if number != signal.SIGKILL:
             assert "Add --resume to go on" in process.stderr.read()
             assert load(OUT).runs > first
     assert_resumes_exactly(run)
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not hasattr(resource, "prlimit"), reason="needs Linux")
 def test_a_full_disk_leaves_the_last_good_file(run):
     with under_way(stdout=subprocess.PIPE) as process:

@@ -23,6 +23,7 @@ from aloha_tui.scene.scene import VIEWS
 from support import ROOT
 from support.figures import panels_of
 from support.gallery import SHOTS, scene_and_page, shot
+from support.marks import slow_but_the_first
 from support.snapshots import assert_as_kept, digest, with_styles
 from support.values import write_files
 
@@ -34,16 +35,10 @@ LOOKS = [Look("ascii", colours="none"), Look("blocks", "light", "sixteen")]
 pytestmark = pytest.mark.usefixtures("quick")
 
 
-@pytest.mark.parametrize("view", SHOTS)
-def test_the_layout_at_every_height_and_width(view):
-    """The first shot takes all sizes, so that each rule on the room shows on both its sides. The others take turns."""
-    sizes = [*((100, rows) for rows in range(15, 46)), *((columns, 30) for columns in range(60, 136))]
-    lines = [
-        "{}, {}x{}: ".format(name, *size) + digest(drawn(scene_and_page(view, name)[1].draw, size).plain())
-        for number, name in enumerate(SHOTS[view])
-        for size in (sizes[number % 9 :: 9] if number else sizes)
-    ]
-    assert_as_kept(KEPT / f"{view}-sizes.txt", "\n".join(lines))
+@pytest.fixture(scope="module", params=slow_but_the_first(["map", *(view for view in VIEWS if view != "map")]))
+def view(request):
+    """As a fixture, it keeps a view's tests together. The first takes its shots, and the others reuse the pages."""
+    return request.param
 
 
 def drawn(draw, size, look=Look()):  # noqa: B008
@@ -73,7 +68,6 @@ def variants(session):
     yield "narrow", with_styles(session.resize(60, 18).strips)
 
 
-@pytest.mark.parametrize("view", VIEWS)
 def test_the_pictures_are_as_they_were_accepted(view):
     """The screen and the printed page are kept whole. Of the other sizes and looks, a digest is."""
     screens, printed, digests = [], [], []
@@ -89,7 +83,17 @@ def test_the_pictures_are_as_they_were_accepted(view):
         assert_as_kept(KEPT / f"{view}-{kind}.txt", "".join(texts))
 
 
-@pytest.mark.parametrize("view", VIEWS)
+def test_the_layout_at_every_height_and_width(view):
+    """The first shot takes all sizes, so that each rule on the room shows on both its sides. The others take turns."""
+    sizes = [*((100, rows) for rows in range(15, 46)), *((columns, 30) for columns in range(60, 136))]
+    lines = [
+        "{}, {}x{}: ".format(name, *size) + digest(drawn(scene_and_page(view, name)[1].draw, size).plain())
+        for number, name in enumerate(SHOTS[view])
+        for size in (sizes[number % 9 :: 9] if number else sizes)
+    ]
+    assert_as_kept(KEPT / f"{view}-sizes.txt", "\n".join(lines))
+
+
 def test_no_word_runs_off_its_place_and_no_sentence_is_cut(monkeypatch, view):
     cut, write = [], Canvas.write
 
@@ -118,8 +122,9 @@ def test_no_word_runs_off_its_place_and_no_sentence_is_cut(monkeypatch, view):
     assert found == []
 
 
-@pytest.mark.parametrize("view", [view for view in VIEWS if view != "decode"])
 def test_the_copied_command_writes_the_files_that_the_app_exports(run, view):
+    if view == "decode":
+        pytest.skip("Decode has no figure")
     write_files()
     for name in SHOTS[view]:
         scene, page = scene_and_page(view, name)
@@ -132,9 +137,10 @@ def test_the_copied_command_writes_the_files_that_the_app_exports(run, view):
             assert figure == content_of(page, "tex", Look()), name
 
 
-@pytest.mark.parametrize("view", [view for view in VIEWS if view != "decode"])
 def test_figures_hold_the_pages_charts(view):
     """Each shot as TeX, and one in three also as PDF or PNG."""
+    if view == "decode":
+        pytest.skip("Decode has no figure")
     digests = []
     for number, name in enumerate(SHOTS[view]):
         _, page = scene_and_page(view, name)

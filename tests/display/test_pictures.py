@@ -39,6 +39,7 @@ def series(draw):
     return Series(x, y, "spatial", "label", "▲", draw(st.sampled_from(["solid", "dotted", "marks"])), (y, x))
 
 
+@pytest.mark.slow
 @settings(max_examples=400)
 @given(axes, axes, st.lists(series(), max_size=3), st.none() | numbers, st.integers(0, 90), st.integers(0, 25), looks)
 @pytest.mark.filterwarnings("error")
@@ -62,6 +63,7 @@ def test_ticks_are_round_evenly_spaced_and_hold_the_range(high, cells):
     assert scale.cells(high) < cells - 0.5
 
 
+@pytest.mark.slow
 @settings(max_examples=200)
 @given(scenarios(), st.integers(0, 70), st.sampled_from(DECODERS), looks, st.data())
 def test_any_moment_draws_at_any_size(scenario, users, decoder, look, data):

@@ -105,6 +105,7 @@ def damaged(draw, text):
     return text
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["frame.toml", "scenario.toml", "precise.json", "sweep.json"])
 @settings(max_examples=300)
 @given(data=st.data())
@@ -120,6 +121,7 @@ JSON = st.recursive(
 )
 
 
+@pytest.mark.slow
 @settings(max_examples=500)
 @given(st.data(), JSON)
 def test_no_wrong_type_raises_anything_but_our_error(data, value):
@@ -130,6 +132,7 @@ def test_no_wrong_type_raises_anything_but_our_error(data, value):
         assert source_from_text(json.dumps(document), Path("saved.json"), Scene())
 
 
+@pytest.mark.slow
 @settings(max_examples=400)
 @given(st.binary(max_size=60) | damaged((ROOT / "presets" / "gateways.csv").read_text()[:300]).map(str.encode))
 def test_no_bytes_raise_anything_but_our_error(data):
@@ -141,6 +144,7 @@ def test_no_bytes_raise_anything_but_our_error(data):
             assert read(decoded(data, "file"))
 
 
+@pytest.mark.slow
 @given(scenarios(), st.text(), st.integers(0, 12))
 def test_what_is_saved_opens_unchanged(scenario, title, users):
     scene = Scene().updated("decode", shown=ShownFrame.drawn(scenario, run=1, users=users))

@@ -112,6 +112,7 @@ def rounds_to(value, written):
     return abs(value - float(written)) <= 0.5001 * 10 ** -len(written.partition(".")[2])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", SHIPPED)
 def test_each_number_in_the_words_is_the_pictures(name):
     checked = 0

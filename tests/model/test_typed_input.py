@@ -95,6 +95,7 @@ def test_bad_input_gets_one_message_and_status_2(run, words, message):
 MATHEMATICS = st.text("0123456789.,:;+-*/^ex²⁻% ()[]{}=Λ\\$", max_size=25)
 
 
+@pytest.mark.slow
 @settings(max_examples=1500)
 @given(st.sampled_from([name for name in PARAMETERS if name != "layout"]), MATHEMATICS | st.text() | st.floats())
 def test_no_value_raises_anything_but_our_error(name, value):

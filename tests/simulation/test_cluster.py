@@ -25,18 +25,19 @@ from aloha_tui.simulation.cluster import Cluster, _failures
 from aloha_tui.simulation.curves import Curves
 from aloha_tui.simulation.sweeping import refine
 from aloha_tui.text.errors import InputError, WorkError
+from support import PATIENCE
 from support.searching import shorten_searches
 
 distributed = pytest.importorskip("distributed")
 
 
 class Dask:
-    def __init__(self):
-        self.processes = []
+    def __init__(self, folder):
+        self.processes, self._file = [], folder / "scheduler.json"
         self.start_scheduler(0)
 
     def start_scheduler(self, port):
-        (file := Path("scheduler.json")).unlink(missing_ok=True)
+        (file := self._file).unlink(missing_ok=True)
         self.scheduler = self._start(
             "scheduler", f"--port={port}", "--dashboard-address=127.0.0.1:0", f"--scheduler-file={file}"
         )
@@ -47,14 +48,16 @@ class Dask:
 
     def _start(self, *words, **environment):
         command = [sys.executable, "-m", "dask", *words, "--host=127.0.0.1", "--no-dashboard"]
-        self.processes.append(subprocess.Popen(command, stderr=subprocess.DEVNULL, env=os.environ | environment))
+        self.processes.append(
+            subprocess.Popen(command, stderr=subprocess.DEVNULL, env=os.environ | environment, cwd=self._file.parent)
+        )
         return self.processes[-1]
 
     def workers(self, count, *options, **environment):
         words = ("worker", self.address, "--nthreads=1", "--no-nanny", "--dashboard-address=127.0.0.1:0")
         started = [self._start(*words, *options, **environment) for _ in range(count)]
         with distributed.Client(self.address, set_as_default=False) as client:
-            client.wait_for_workers(count, timeout=90)
+            client.wait_for_workers(count, timeout=PATIENCE)
         return started
 
     def close(self):
@@ -64,12 +67,22 @@ class Dask:
 
 
 @pytest.fixture
-def dask():
-    with closing(Dask()) as started:
+def dask(tmp_path):
+    """A scheduler without workers, for a test that kills something or needs workers of its own kind."""
+    with closing(Dask(tmp_path)) as started:
         yield started
 
 
-def test_results_equal_local_ones_though_a_worker_is_killed(dask, run, app):
+@pytest.fixture(scope="module")
+def shared(tmp_path_factory):
+    """A scheduler with two workers, for the tests that harm none of them."""
+    with closing(Dask(tmp_path_factory.mktemp("dask"))) as started:
+        started.workers(2)
+        yield started
+
+
+@pytest.mark.slow
+def test_results_equal_local_ones_though_a_worker_is_killed(dask):
     victim, _ = dask.workers(2)
     scenario = Scenario(runs=12_000)
     with closing(Cluster(dask.address)) as cluster:
@@ -79,16 +92,19 @@ def test_results_equal_local_ones_though_a_worker_is_killed(dask, run, app):
     assert victim.poll() is not None
     assert curves == sweep(scenario)
 
+
+def test_commands_and_the_app_give_what_they_give_on_threads(shared, run, app):
     for words in (
         "study delta 2,3 --runs 50",
         "traffic town --runs 9 --frames 30 --burst 0.01 --capture-db 3 --fading rayleigh --compare attempts=none",
         "sweep gateways --runs 300 --precision 0.05 --loads 0.3,0.6",
         "map town --worth --runs 200 --error-curve 0:1,6:0.01 --path-loss 3 --power-db 0,6",
     ):
-        assert run(words, "--format", "json", "--scheduler", dask.address).json == run(words, "--format", "json").json
-    assert "0.462 ± 0.003" in app("paper-delta3", scheduler=dask.address).settle().text
+        assert run(words, "--format", "json", "--scheduler", shared.address).json == run(words, "--format", "json").json
+    assert "0.462 ± 0.003" in app("paper-delta3", scheduler=shared.address).settle().text
 
 
+@pytest.mark.slow
 def test_traffic_equals_the_local_one_though_a_worker_is_killed(dask, run, monkeypatch):
     victim, _ = dask.workers(2)
     words, submit, batches = "traffic --runs 40 --frames 60 --burst 0.5 --format json", Cluster.submit, []
@@ -104,6 +120,7 @@ def test_traffic_equals_the_local_one_though_a_worker_is_killed(dask, run, monke
     assert victim.poll() is not None
 
 
+@pytest.mark.slow
 def test_a_lost_scheduler_is_reported(dask):
     dask.workers(1)
 
@@ -116,6 +133,7 @@ def test_a_lost_scheduler_is_reported(dask):
         sweep_on(cluster)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("words", ["study delta 2,3 --runs 1e9", "map --runs 1e9", "optimize", "traffic --runs 1e5"])
 def test_a_lost_scheduler_leaves_what_was_done(dask, run, monkeypatch, words):
     dask.workers(1)
@@ -133,6 +151,7 @@ def test_a_lost_scheduler_leaves_what_was_done(dask, run, monkeypatch, words):
     assert saved.get("rows") or saved.get("history") or saved["runs"]
 
 
+@pytest.mark.slow
 def test_many_places_are_sent_once_and_outlive_their_worker(dask, monkeypatch):
     first, second = dask.workers(2)
     places = np.random.default_rng(1).uniform(-0.5, 0.5, (20_000, 2)).round(4).tolist()
@@ -154,19 +173,20 @@ def test_many_places_are_sent_once_and_outlive_their_worker(dask, monkeypatch):
     assert (sum(size > 5000 for size in sizes), len(sizes) > 5) == (2, True)
 
 
-def test_the_callers_loggers_and_warnings_are_as_they_were(dask, monkeypatch):
+def test_the_callers_loggers_and_warnings_are_as_they_were(shared):
     def settings():
         return [logging.getLogger(name).level for name in ("distributed", "tornado", "asyncio")], list(warnings.filters)
 
     before = settings()
-    with closing(Cluster(dask.address)):
-        Cluster(dask.address).close()
+    with closing(Cluster(shared.address)):
+        Cluster(shared.address).close()
         assert not logging.getLogger("distributed").isEnabledFor(logging.ERROR)
     with pytest.raises(InputError):
         Cluster("tls://127.0.0.1:1")
     assert settings() == before
 
 
+@pytest.mark.slow
 def test_a_worker_with_another_version_is_named(dask, run):
     Path("old/aloha_tui/model").mkdir(parents=True)
     Path("old/aloha_tui/__init__.py").touch()
@@ -194,6 +214,7 @@ def test_a_missing_extra_is_named(run, monkeypatch):
 LARGE = "sweep --stations 1000 --slots 1500 --loads 1 --decoder spatial --format json"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("limit", "status"), [("300MB", 2), ("480MB", 0)])
 def test_a_large_frame_never_leaves_a_worker_paused(dask, run, limit, status):
     dask.workers(1, f"--memory-limit={limit}")
@@ -202,6 +223,7 @@ def test_a_large_frame_never_leaves_a_worker_paused(dask, run, limit, status):
     assert run("sweep --runs 20 --format json --scheduler", dask.address).status == 0
 
 
+@pytest.mark.slow
 def test_a_workers_threads_take_turns_at_large_frames(dask, run):
     (worker,) = dask.workers(1, "--nthreads=4", "--memory-limit=900MB")
     assert run(f"{LARGE} --runs 16 --scheduler", dask.address).json == run(f"{LARGE} --runs 16").json
@@ -210,6 +232,7 @@ def test_a_workers_threads_take_turns_at_large_frames(dask, run):
     assert (peak < 0.8 * 900e6, now < peak - 200e6) == (True, True)
 
 
+@pytest.mark.slow
 def test_without_workers_that_is_said_and_max_seconds_holds(dask, run, app):
     status, out, err = run("sweep --max-seconds 0.3 --scheduler", dask.address)
     assert (status, out, "has no workers" in err, "No run was done" in err) == (1, "", True, True)
@@ -220,6 +243,7 @@ def test_without_workers_that_is_said_and_max_seconds_holds(dask, run, app):
     assert "peak T" in session.until("has no workers").text
 
 
+@pytest.mark.slow
 def test_a_stopped_scheduler_holds_up_neither_keys_nor_max_seconds_and_a_new_one_is_found(dask, app):
     dask.workers(1)
     session = app("paper-delta3", runs="50", scheduler=dask.address).settle()
@@ -229,12 +253,13 @@ def test_a_stopped_scheduler_holds_up_neither_keys_nor_max_seconds_and_a_new_one
                 dask.scheduler.send_signal(signal.SIGSTOP)
     assert "δ 4" in session.press("+ +").until("does not answer").text
     dask.scheduler.kill()
-    session.until("was lost", 40)
+    session.until("was lost")
     dask.start_scheduler(dask.address.rpartition(":")[2])
     dask.workers(1)
-    assert "50 runs ─╮" in session.until(lambda: not session.state.work.busy, 40).text
+    assert "50 runs ─╮" in session.until(lambda: not session.state.work.busy).text
 
 
+@pytest.mark.slow
 def test_a_worker_that_does_not_answer_is_not_the_schedulers_fault(dask, run):
     victim, _ = dask.workers(2)
     victim.send_signal(signal.SIGSTOP)
@@ -242,8 +267,8 @@ def test_a_worker_that_does_not_answer_is_not_the_schedulers_fault(dask, run):
     assert run("sweep --runs 20 --format json --scheduler", dask.address).status == 0
 
 
-def test_another_version_of_dask_is_named_when_something_fails(dask, monkeypatch):
-    with closing(Cluster(dask.address)) as cluster:
+def test_another_version_of_dask_is_named_when_something_fails(shared, monkeypatch):
+    with closing(Cluster(shared.address)) as cluster:
         monkeypatch.setattr(distributed, "__version__", "2020.1")
         with (
             pytest.raises(InputError, match=r"scheduler runs Dask 20.*, but this is 2020\.1"),
@@ -252,14 +277,21 @@ def test_another_version_of_dask_is_named_when_something_fails(dask, monkeypatch
             raise OSError
 
 
+def test_another_minor_version_of_python_is_refused_before_the_first_task(shared, run, monkeypatch):
+    ours = distributed.versions.get_system_info()
+    monkeypatch.setattr(distributed.Client, "submit", pytest.fail)
+    monkeypatch.setattr(distributed.versions, "get_system_info", lambda: ours | {"python": "3.99.1.final.0"})
+    status, _, err = run("sweep --scheduler", shared.address)
+    assert (status, f"runs Python 3.{sys.version_info.minor}, but this is 3.99." in err) == (2, True)
+
+
 def test_tls_without_certificates_is_named(run):
     assert "needs certificates" in run("sweep --scheduler tls://127.0.0.1:1").err
 
 
-def test_a_search_and_a_plans_gain_are_the_same_as_on_threads(dask, monkeypatch):
+def test_a_search_and_a_plans_gain_are_the_same_as_on_threads(shared, monkeypatch):
     shorten_searches(monkeypatch)
-    dask.workers(2)
     small, town = Scenario(stations=6, slots=12, runs=50), load("town").replace(runs=30)
-    assert optimize(small, decoders="both", scheduler=dask.address) == optimize(small, decoders="both", workers=3)
+    assert optimize(small, decoders="both", scheduler=shared.address) == optimize(small, decoders="both", workers=3)
     plan = with_station(town, Point(-0.3, 0.3))
-    assert loss_map(plan, against=town, scheduler=dask.address).rows() == loss_map(plan, against=town).rows()
+    assert loss_map(plan, against=town, scheduler=shared.address).rows() == loss_map(plan, against=town).rows()

@@ -17,7 +17,7 @@ from aloha_tui.simulation.curves import Curves
 from aloha_tui.simulation.executors import Threads
 from aloha_tui.simulation.native import cache, loader
 from aloha_tui.simulation.sweeping import refine
-from support import COMMAND, ROOT
+from support import COMMAND, PATIENCE, ROOT
 
 SWEEP = "sweep --runs 400 --loads 0.5,1 --format json"
 """Too long to end without the compile."""
@@ -41,7 +41,7 @@ def swept(*command, **options):
 
 
 def wait_until(condition):
-    deadline = time.monotonic() + 60
+    deadline = time.monotonic() + PATIENCE
     while not (found := condition()):
         assert time.monotonic() < deadline
         time.sleep(0.01)
@@ -70,6 +70,7 @@ def test_a_frame_too_large_for_python_waits(monkeypatch):
     assert [next(better).runs for _ in range(5)] == [0] * 5
 
 
+@pytest.mark.slow
 def test_two_cold_starts_at_once_and_then_a_damaged_cache(expected, cold):
     both = [subprocess.Popen([*COMMAND, *SWEEP.split()], stdout=subprocess.PIPE) for _ in range(2)]
     assert [json.loads(process.communicate()[0]) for process in both] == [expected] * 2
@@ -90,6 +91,7 @@ def test_a_cache_of_another_source_is_not_used(cold, monkeypatch):
     assert cache.read("go") is None
 
 
+@pytest.mark.slow
 def test_nowhere_to_keep_a_cache_costs_only_time_and_is_said(expected):
     for folder in ("aloha_tui", "presets"):
         shutil.copytree(ROOT / folder, folder, ignore=shutil.ignore_patterns("__pycache__"))
@@ -103,6 +105,7 @@ def test_nowhere_to_keep_a_cache_costs_only_time_and_is_said(expected):
     assert not list(Path().rglob("*.part"))
 
 
+@pytest.mark.slow
 def test_python_inside_another_program_compiles_by_itself(expected, cold):
     embedded = "import sys; sys.executable = '/opt/matlab'; from aloha_tui.cli.main import run; run()"
     assert swept(sys.executable, "-c", embedded) == expected
@@ -132,6 +135,7 @@ def library(name, source):
     return os.environ | {"PYTHONPATH": os.pathsep.join([str(Path("libraries").absolute()), str(ROOT)])}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "source", "cause"),
     [
@@ -147,18 +151,21 @@ def test_without_the_compiler_a_sweep_says_why_once_and_gives_the_same(run, cold
     assert (done.stderr.count("\n"), cause in done.stderr) == (1, True), done.stderr
 
 
+@pytest.mark.slow
 def test_a_frame_that_waited_for_a_failing_compiler_is_then_done_without(run, cold):
     words = "sweep --stations 400 --slots 50 --runs 1 --loads 2 --format json"
     done = subprocess.run([*COMMAND, *words.split()], env=library("numba", "1 / 0"), capture_output=True, text=True)
     assert (json.loads(done.stdout), done.stderr.count("ZeroDivisionError")) == (run(words).json, 1)
 
 
+@pytest.mark.slow
 def test_the_app_says_why_too(cold, terminal):
     shown = terminal("paper-delta3", "--runs", "2", env=library("numba", "import os; os.abort()"))
     shown.until("could not be compiled").until("2 runs ─╮")
     assert shown.send("q").status() == 0
 
 
+@pytest.mark.slow
 def test_a_warm_cache_is_not_run_where_memory_may_not_be_executed(run):
     done = subprocess.run([sys.executable, "-c", f"{FORBID}; {START}", *SHORT.split()], capture_output=True, text=True)
     if done.returncode == 77:
@@ -167,6 +174,7 @@ def test_a_warm_cache_is_not_run_where_memory_may_not_be_executed(run):
     assert done.stderr.count("forbids executable memory") == 1
 
 
+@pytest.mark.slow
 def test_the_compiler_sees_neither_the_working_folder_nor_the_scripts(expected, cold):
     Path("scripts").mkdir()
     Path("scripts/mine.py").write_text(START)

@@ -35,6 +35,7 @@ def test_the_upper_bound_is_a_gamma_bound_with_an_unseen_frame():
     assert curve.margin[0] == pytest.approx(curve.loss_high[0] - shares.mean())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("load", "runs", "truth"), [(0.65, 1000, 3.3e-4), (0.7, 100, 3.85e-3)])
 def test_they_hold_where_a_rare_frame_loses_half(load, runs, truth):
     scenarios = (ALONE.replace(loads=load, runs=runs, seed=seed) for seed in range(500))

@@ -24,6 +24,7 @@ def test_one_pass_at_every_n(scenario, run):
     assert_equal_at(scenario, range(1, 21), run)
 
 
+@pytest.mark.slow
 @settings(max_examples=200)
 @given(scenarios(), st.integers(1, 10**6), st.booleans())
 def test_caps_and_messages_at_every_n(scenario, run, messages):
@@ -78,6 +79,7 @@ def test_what_the_memory_held_before_does_not_matter(dirt, scenario, messages, c
             assert count(work) == usual
 
 
+@pytest.mark.slow
 @settings(max_examples=40)
 @given(scenarios(stations=(3, 70), loads="0.5,1", delta=3), st.booleans())
 def test_a_frame_that_outgrows_its_arrays_gets_larger_ones(scenario, messages):
@@ -104,6 +106,7 @@ def test_many_stations_with_a_long_reach(boundary, radius):
     assert_equal_at(Scenario(stations=70, slots=6, radius=radius, boundary=boundary), (3, 12), 1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("mpr", [1, 2])
 def test_a_frame_beyond_the_cache(mpr):
     assert_equal_at(Scenario(stations=200, slots=100, degrees="x^3", mpr=mpr), (12_000,), 1)

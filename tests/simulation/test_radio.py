@@ -21,6 +21,7 @@ from support.strategies import scenarios
 ALONE = Scenario(stations=1, radius=2, degrees="x")
 
 
+@pytest.mark.slow
 @settings(max_examples=150)
 @given(scenarios(radio=True), st.integers(1, 10**6), st.booleans())
 def test_both_decoders_agree_at_every_n(scenario, run, messages):

@@ -86,6 +86,7 @@ def test_a_load_is_the_nearest_whole_number_of_users(load_asked, users):
     assert (curve.users[0], curve.load[0]) == (users, users / 10)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("scenario", "truth"),
     [

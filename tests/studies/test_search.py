@@ -181,6 +181,7 @@ def test_a_clear_corner_ends_the_search_early(monkeypatch):
     assert (str(spatial.degrees), spatial.simpler, 2 * len(spatial.history) < len(both.history)) == ("x", None, True)
 
 
+@pytest.mark.slow
 def test_one_station_comes_within_a_thousandth_of_the_scans_best_and_says_how_flat_that_is(run):
     (row,) = run("optimize --stations 1 --radius 2 --decoder temporal --format json").json["rows"]
     fresh = ONE.replace(loads="0.6:0.9:0.025", runs=200_000, seed=99)
@@ -192,6 +193,7 @@ def test_one_station_comes_within_a_thousandth_of_the_scans_best_and_says_how_fl
     assert simpler.mean < row["replicas"] == pytest.approx(Degrees.parse(row["degrees"]).mean)
 
 
+@pytest.mark.slow
 def test_at_a_rare_loss_it_leaves_out_the_degrees_that_make_a_floor():
     scenario = ONE.replace(slots=100, epsilon=0.001, runs=20_000)
     (found,) = optimize(scenario, objective="max-load", decoders="temporal").findings

@@ -49,6 +49,7 @@ def test_the_threshold_of_one_station_reaches_livas(run):
     assert Theory(Scenario(degrees=row["degrees"])).single_station_threshold == row["value"]
 
 
+@pytest.mark.slow
 def test_the_search_matches_the_coarse_scan(run, brisk):
     rows = run("optimize --max-degree 4 --decoder spatio-temporal --decoder spatial --format json").json["rows"]
     both, spatial = rows
@@ -99,6 +100,7 @@ def test_the_maximal_load_is_interpolated_between_loads():
     assert round(crossing(curve, np.array([0.99, 0.95, 0.85])), 3) == 0.25
 
 
+@pytest.mark.slow
 def test_the_search_reaches_what_a_scan_finds_at_a_long_reach(run):
     (row,) = run(
         "optimize --delta 7 --decoder spatio-temporal --max-degree 4 --loads 0.3:0.5:0.01 --runs 100 --format json"

@@ -12,6 +12,7 @@ from aloha_tui.cli.opening import state_for
 from aloha_tui.simulation.executors import open_executor
 from aloha_tui.tui.app import AlohaApp
 from aloha_tui.tui.widgets.picture import Picture
+from support import PATIENCE
 
 
 class Session:
@@ -81,8 +82,8 @@ class Session:
         self._drain()
         return self
 
-    def until(self, condition, seconds=20):
-        deadline = time.monotonic() + seconds
+    def until(self, condition):
+        deadline = time.monotonic() + PATIENCE
         while not (condition() if callable(condition) else condition in self.words):
             assert self.app.return_code is None, "the app has ended"
             assert time.monotonic() < deadline, f"waited in vain for {condition!r}:\n{self.text}"

@@ -2,7 +2,6 @@
 
 import shlex
 from contextlib import closing, contextmanager
-from functools import cache
 from pathlib import Path
 
 from support.app import Session
@@ -123,7 +122,7 @@ SHOTS = {
         "age": "alone.toml | :attempts=1 m :loads=0.2:2:0.3 m m m m m",
     },
 }
-EVERY_SHOT = [(view, name) for view, shots in SHOTS.items() for name in shots]
+_TAKEN = {}
 
 
 @contextmanager
@@ -139,10 +138,14 @@ def shot(view, name):
         for key in keys.split():
             session.settle()
             session.set(*key[1:].split("=")) if key.startswith(":") else session.press(key)
-        yield session.settle().press("f9").settle()
+        session.settle().press("f9").settle()
+        _TAKEN[view, name] = session.scene, session.state.page
+        yield session
 
 
-@cache
 def scene_and_page(view, name):
-    with shot(view, name) as session:
-        return session.scene, session.state.page
+    """A shot without its app. It is taken only if no test has done that yet."""
+    if (view, name) not in _TAKEN:
+        with shot(view, name):
+            pass
+    return _TAKEN[view, name]

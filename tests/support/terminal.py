@@ -15,7 +15,7 @@ from contextlib import suppress
 import psutil
 import pyte
 
-from support import COMMAND
+from support import COMMAND, PATIENCE
 
 LEFT, RIGHT, END = "\x1b[D", "\x1b[C", "\x1b[F"
 _QUERIES = re.compile(rb"\x1b\[(\?\d+\$p|[<=>][\d;]*[a-z])")
@@ -61,9 +61,9 @@ class Terminal:
         self.output += data
         self._stream.feed(_QUERIES.sub(b"", data))
 
-    def until(self, condition, seconds=20):
+    def until(self, condition):
         """Wait until some text is on the screen, or a function is true."""
-        deadline = time.monotonic() + seconds
+        deadline = time.monotonic() + PATIENCE
         while not (condition() if callable(condition) else condition in self.text):
             assert time.monotonic() < deadline, f"waited in vain for {condition!r}:\n{self.text}"
             if not self.read(0.005):
@@ -74,6 +74,12 @@ class Terminal:
         """Read until nothing has come for so long, and return how many bytes did."""
         return sum(iter(lambda: self.read(quiet), 0))
 
+    def catch_up(self):
+        """Wait until the app has carried out all keys so far, which the repaint after them shows."""
+        before = len(self.output)
+        self.send("\x0c").until(lambda: b"1;1H" in self.output[before:]).settle(0.05)
+        return self
+
     def send(self, keys):
         os.write(self.line, keys if isinstance(keys, bytes) else keys.encode())
         return self
@@ -82,8 +88,8 @@ class Terminal:
         self.screen.resize(rows, columns)
         fcntl.ioctl(self.line, termios.TIOCSWINSZ, struct.pack("HHHH", rows, columns, 0, 0))
 
-    def status(self, seconds=30):
-        self.until(lambda: self.process.poll() is not None, seconds)
+    def status(self):
+        self.until(lambda: self.process.poll() is not None)
         self.settle(0.05)
         return self.process.returncode
 

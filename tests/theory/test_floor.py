@@ -12,6 +12,7 @@ from aloha_tui.studies.heuristic_stages import stages
 ALONE = Scenario(stations=1, radius=2, slots=200, loads="0.1:0.4:0.1")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("degrees", "formula", "simulated"),
     [
@@ -31,6 +32,7 @@ def test_two_users_are_lost_if_they_choose_the_same_slots(degrees, slots, chance
     assert Theory(ALONE.replace(degrees=degrees, slots=slots, loads=2 / slots)).floor == pytest.approx([chance])
 
 
+@pytest.mark.slow
 def test_poisson_arrivals_at_a_low_load():
     scenario = ALONE.replace(arrivals="poisson", loads=0.02, runs=2_000_000)
     assert sweep(scenario, decoders="temporal")["temporal"].loss == pytest.approx(Theory(scenario).floor, rel=0.1)

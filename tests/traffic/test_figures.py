@@ -70,6 +70,7 @@ def test_no_loss_seen_is_only_a_bound():
     assert 3 / 10_000 < row["loss_high"] < 5 / 1000  # 10,000 packets in 1,000 frames
 
 
+@pytest.mark.slow
 def test_the_intervals_hold_the_truth_where_a_jam_is_rare():
     scenario, keys = ALONE.replace(slots=50, degrees="x^3"), {"devices": 400, "attempts": None, "load": 0.52}
     samples = [traffic(scenario.replace(seed=seed), **keys) for seed in range(100)]
@@ -118,6 +119,7 @@ def test_a_burst_in_the_second_half_is_never_settled(frame, settled):
     assert traffic(ALONE.replace(slots=5), **keys).points[0]["settled"] == settled
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("load", "least", "most"), [(0.3, 0.6, 0.92), (0.33, 0.15, 0.42), (0.4, 0, 0.02)])
 def test_how_often_the_jam_is_gone_by_frame_100(load, least, most):
     """An independent simulation has 81%, 28% and none."""

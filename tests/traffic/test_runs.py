@@ -69,6 +69,7 @@ def test_the_independent_simulation(case):
         assert abs(row[name] - value) <= 3.5 * spread * math.sqrt(1 / runs + 1 / case["runs"]), name
 
 
+@pytest.mark.slow
 @settings(max_examples=250)
 @given(
     scenarios(stations=(1, 2, 5, 8, 70)), st.sampled_from(DECODERS), st.integers(1, 6), st.integers(1, 3), st.booleans()

@@ -2,12 +2,14 @@
 
 import os
 import random
+from dataclasses import replace
 
 import pytest
 
 from aloha_tui.scene.scenarios import set_parameter
 from aloha_tui.scene.scene import VIEWS
 from support import ROOT
+from support.marks import slow_but_the_first
 from support.snapshots import assert_as_kept
 
 SHOTS = {
@@ -26,19 +28,24 @@ SHOTS = {
     "study-both": "4 a h",
     "map": "6",
     "optimize": "5 + +",
+    "traffic": "7",
+    "traffic-burst": "7 b ]",
 }
 
 
-@pytest.mark.parametrize(("size", "glyphs"), [((80, 24), "braille"), ((120, 36), "braille"), ((80, 24), "ascii")])
 @pytest.mark.parametrize("name", SHOTS)
-def test_snapshot(app, name, size, glyphs):
-    session = app(size=size, glyphs=glyphs)
+def test_snapshot(app, name):
+    session = app(glyphs="braille")
     session.state.move(set_parameter, "runs", 50)
+    session.state.move(lambda scene: scene.updated("traffic", runs=5, frames=60))
     first, _, rest = SHOTS[name].partition(" ")
     if name != "optimize":
         session.press(first).settle()
-    text = session.press(SHOTS[name] if name == "optimize" else rest).settle().text + "\n"
-    assert_as_kept(ROOT / "tests" / "tui" / "snapshots" / f"{name}-{size[0]}-{glyphs}.txt", text)
+    session.press(SHOTS[name] if name == "optimize" else rest).settle()
+    for columns, rows, glyphs in [(80, 24, "braille"), (120, 36, "braille"), (80, 24, "ascii")]:
+        session.state.look = replace(session.state.look, glyphs=glyphs)
+        text = session.resize(columns, rows).text + "\n"
+        assert_as_kept(ROOT / "tests" / "tui" / "snapshots" / f"{name}-{columns}-{glyphs}.txt", text)
 
 
 @pytest.mark.parametrize("view", VIEWS)
@@ -79,13 +86,13 @@ def test_a_path_with_markup_stays_text(app, tmp_path):
 
 
 KEYS = [
-    *"123456+-++--pgdDuUbBiaAxzyrfFmMkhcntvwT[]<>l?eo:/09.LPs66",
+    *"1234567+-++--pgdDuUbBiaAxzyrfFmMkhcntvwT[]<>l?eo:/09.LPs667",
     *("left", "right", "up", "down", "down", "down", "enter", "escape", "escape", "home", "end", "space", "backspace"),
     *("enter", "pagedown"),
 ]
 
 
-@pytest.mark.parametrize("seed", range(int(os.environ.get("MONKEYS", 6))))
+@pytest.mark.parametrize("seed", slow_but_the_first(range(int(os.environ.get("MONKEYS", 6)))))
 def test_no_order_of_keys_and_clicks_ends_the_app(app, quick, seed):
     dice = random.Random(seed)
     source = dice.choice(

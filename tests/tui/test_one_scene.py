@@ -18,12 +18,13 @@ from aloha_tui.scene.scenarios import set_parameter
 from aloha_tui.scene.scene import VIEWS, Scene
 from aloha_tui.tui.jobs import Job
 from support.app import Session
+from support.marks import slow_but_the_first
 from support.values import write_files
 
 SOURCES = ["tour", "overload", "paper-reach", "gateways", "irsa", "layouts", "town", "near-far", "power-levels"]
 SMALL = {"runs": "3", "loads": "0.1:1:0.1"}
 CHANGES = [*"++--mMkxhcbidDgvtnrfaAFw><", "d 2 escape", "o i r s a enter", "down +", "up -", "up up +"]
-MOVES = [*"122233446pu[]", "5", "left", "right", "right", "down", "up", "end", "i 3", "i up escape", "z", "y"]
+MOVES = [*"1222334467pu[]", "5", "left", "right", "right", "down", "up", "end", "i 3", "i up escape", "z", "y"]
 anywhere = (
     st.sampled_from(SOURCES),
     st.sampled_from([(80, 24), (120, 36)]),
@@ -36,6 +37,7 @@ pytestmark = pytest.mark.usefixtures("quick")
 @contextmanager
 def after(source, size, keys):
     with closing(Session(source, size=size, **SMALL)) as session:
+        session.state.move(lambda scene: scene.updated("traffic", runs=2, frames=12))
         for key in keys:
             screen(session.press(key))
         yield session
@@ -50,6 +52,7 @@ def screen(session):
     return session.press("f9").settle().press("f9").strips
 
 
+@pytest.mark.slow
 @few
 @given(*anywhere)
 def test_saving_and_opening_gives_the_same_screen(source, size, keys):
@@ -61,6 +64,7 @@ def test_saving_and_opening_gives_the_same_screen(source, size, keys):
         assert screen(fresh) == saved
 
 
+@pytest.mark.slow
 @few
 @given(*anywhere, st.lists(st.sampled_from(CHANGES[:-5]), min_size=3, max_size=3))
 def test_undoing_a_change_gives_the_same_screen_at_once(source, size, keys, changes):
@@ -74,6 +78,7 @@ def test_undoing_a_change_gives_the_same_screen_at_once(source, size, keys, chan
                     assert session.press("y").strips == changed
 
 
+@pytest.mark.slow
 @few
 @given(*anywhere)
 def test_last_gives_the_same_screen_in_every_view(source, size, keys):
@@ -105,7 +110,7 @@ def test_the_copied_command_gives_the_same_numbers(run, source, size, keys):
     assert outcome.out.splitlines()[1:] == [row for row in rows[1:] if not decoders or row.split(",")[1] in decoders]
 
 
-@pytest.mark.parametrize("view", "123456")
+@pytest.mark.parametrize("view", slow_but_the_first("1234567"))
 @settings(few, max_examples=1 + few.max_examples // 10)
 @given(*anywhere)
 def test_any_scene_becomes_a_page_with_the_same_numbers(run, view, source, size, keys):

@@ -216,6 +216,7 @@ def test_marks_take_no_share_of_the_points_that_lines_may_keep():
     assert ([len(one.x) for one in chart.series], remarks) == ([MOST_POINTS, 9, 0], [])
 
 
+@pytest.mark.slow
 def test_tex_thins_a_tall_heat_map_and_a_crowd_of_stations(run):
     (heat,) = panels_of(
         lambda: run("study delta 0.1:20:0.1 --stations 5 --runs 2 --heat collected --output a.tex"), "a.tex"

@@ -3,6 +3,8 @@
 import random
 import re
 
+import pytest
+
 from aloha_tui import Scenario, decode, draw_frame
 from aloha_tui.display.cells.words import plain_text
 from aloha_tui.display.frame.inspection import describe, explain
@@ -67,6 +69,7 @@ def shape_of(sentence):
     ).strip()
 
 
+@pytest.mark.slow
 def test_the_sentences_are_as_they_were_accepted():
     said = [list(sentences(trace)) for trace in traces()]
     single = sorted(

@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -31,6 +32,7 @@ def gone_in(trace, index):
     return {link[:2] for link in links if trace.gone_at(link) == index and link not in read}
 
 
+@pytest.mark.slow
 @settings(max_examples=500)
 @given(frames, st.sampled_from(DECODERS))
 def test_every_step(frame, decoder):

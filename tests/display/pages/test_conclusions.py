@@ -52,6 +52,7 @@ def test_a_useless_stations_bound_is_far_below_the_best_ones_worth(run, city):
         assert bound or float(value) == pytest.approx(100 * station["worth"], abs=float(margin) / 2 + 1e-9)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("decoder", "load_"), [("spatio-temporal", 0.45), ("non-cooperative", 0.1)])
 def test_worths_intervals_hold_the_truth(decoder, load_):
     dice = np.random.default_rng(2)

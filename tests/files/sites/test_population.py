@@ -82,6 +82,7 @@ def test_formulas_for_even_users_are_left_out(run):
     assert "population" in run("theory --population people.csv --format json").json["not_covered"]["coverage"]
 
 
+@pytest.mark.slow
 def test_saved_files_carry_a_hundred_thousand_places(run):
     rows = np.random.default_rng(1).uniform((47, 8, 0), (47.2, 8.3, 99), (100_000, 3))
     np.savetxt("people.csv", rows, "%.6f", ",", header="lat,lon,population", comments="")

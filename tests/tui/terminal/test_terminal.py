@@ -34,11 +34,12 @@ def test_the_tour_and_the_curves(terminal):
         screen.send(RIGHT).until(f"step {step} of 9").settle(0.1)
         assert len(screen.output) - before < 2000
     assert "collected 7 of 10" in screen.text
-    screen.send("2").until("1,000 runs ─").until("0.462").settle()
+    screen.send("2").until("1,000 runs ─").until("0.462").catch_up().settle()
     assert screen.read(1) == 0
     assert (screen.send("q").status(), screen.restored) == (0, True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("busy", ["sweeping", "compiling"])
 @pytest.mark.parametrize(("ending", "status"), [("q", 0), ("\x03", 130), (signal.SIGTERM, 1)])
 def test_every_ending_restores_the_terminal(terminal, tmp_path, busy, ending, status):
@@ -51,6 +52,7 @@ def test_every_ending_restores_the_terminal(terminal, tmp_path, busy, ending, st
     assert not any(child.is_running() for child in children)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("broken", ["_ask_for_slots", "derived"], ids=["in a key", "in a drawing"])
 def test_an_internal_error_restores_the_terminal_and_keeps_the_frame(terminal, broken):
     screen = terminal(command=(sys.executable, "-c", FAULTY.format(broken))).until(START)
@@ -63,6 +65,7 @@ def test_an_internal_error_restores_the_terminal_and_keeps_the_frame(terminal, b
     assert b"Traceback" not in screen.output
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("sighup", [True, False])
 def test_a_dropped_line_ends_the_app_and_the_next_start_offers_the_frame(terminal, sighup):
     screen = terminal(controlling=sighup).until(START).send(EDIT).until("tour *")
@@ -79,11 +82,11 @@ def test_a_read_only_home_still_keeps_the_frame(terminal, tmp_path):
     assert "tour *" not in terminal().until("Restore it").send("r").until("recover… *").text
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not shutil.which("bash"), reason="needs a shell with job control")
 def test_suspend_and_resume(terminal):
     shell = terminal(command=("bash", "--norc", "--noediting", "-i"), env={"HISTFILE": os.devnull})
-    shell.send(shlex.join(COMMAND) + "\n").until(START).send("\x1a").until("Stopped").settle()
-    assert shell.restored
+    shell.send(shlex.join(COMMAND) + "\n").until(START).send("\x1a").until("Stopped").until(lambda: shell.restored)
     shell.screen.reset()
     shell.send("fg; exit\n").until(START).send(RIGHT).until("step 1 of 9").send("q")
     assert (shell.status(), shell.restored) == (0, True)
@@ -91,13 +94,14 @@ def test_suspend_and_resume(terminal):
 
 def test_noise_and_keys_in_a_bunch(terminal):
     screen = terminal().until(START).send(b"\xe9\xff\xc3\x28\x80\x1b[<0;99999;99999M\x1b[999;999u\x1b[<;;M")
-    screen.settle()
+    screen.catch_up()
     screen.send("\x1b" + END).until("step 9 of 9")
     screen.send("?\x1bb").until("B1  hears")
     screen.send("2\r\x1b[200~4,5\x1b[201~\r").until("δ 4.5")
     assert screen.send("q").status() == 0
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not hasattr(ctypes.CDLL(None), "tgkill"), reason="needs Linux")
 def test_a_signal_that_does_not_interrupt_the_idle_loop_is_still_answered(terminal):
     screen = terminal().until(START)
@@ -105,9 +109,10 @@ def test_a_signal_that_does_not_interrupt_the_idle_loop_is_still_answered(termin
     pid = screen.process.pid
     other = min(thread.id for thread in psutil.Process(pid).threads() if thread.id != pid)
     ctypes.CDLL(None).tgkill(pid, other, signal.SIGTERM)
-    assert screen.status(seconds=5) == 1
+    assert screen.status() == 1
 
 
+@pytest.mark.slow
 def test_resizing_down_to_one_cell_and_back(terminal):
     screen = terminal().until(START)
     for view in "23451":
@@ -116,10 +121,11 @@ def test_resizing_down_to_one_cell_and_back(terminal):
         screen.resize(40, 10)
         screen.until("Too small").resize(80, 24)
         screen.until("q quit")
-    screen.until(START).settle()
-    assert screen.text.split("\n")[1:] == terminal().until("q quit").text.split("\n")[1:]
+    fresh = terminal().until("q quit").text.split("\n")[1:]
+    screen.until(lambda: screen.text.split("\n")[1:] == fresh)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("options", "environment"), [((), {"LC_ALL": "C"}), (("--glyphs", "ascii"), {})])
 def test_every_byte_is_ascii(terminal, options, environment):
     screen = terminal("tour", "--runs", "5", *options, env=environment).until(START)
@@ -136,6 +142,7 @@ def test_every_byte_is_ascii(terminal, options, environment):
     assert screen.output.isascii()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("environment", "used", "unused"),
     [
@@ -153,12 +160,14 @@ def test_colours_follow_the_terminal(terminal, environment, used, unused):
     assert not re.search(unused, output)
 
 
+@pytest.mark.slow
 def test_copying_reaches_the_local_clipboard(terminal):
     screen = terminal().until(START).send("ec").until("on your clipboard")
     copied = re.search(rb"\x1b\]52;c;([\w+/=]+)", screen.output)[1]
     assert base64.b64decode(copied) == b"aloha-tui decode tour --decoder spatio-temporal"
 
 
+@pytest.mark.slow
 def test_a_recovered_frame_is_kept_until_it_is_the_one_saved(terminal):
     terminal().until(START).send(EDIT).until("tour *").send("\x03").status()
     assert terminal().until("Restore it").send("rzs\rq").status() == 0
@@ -166,10 +175,11 @@ def test_a_recovered_frame_is_kept_until_it_is_the_one_saved(terminal):
     assert "Recover" not in terminal().until("q quit").text
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("ending", ["q", "hang up", "kill"])
 def test_last_goes_on_where_the_app_was_left(terminal, tmp_path, ending):
     screen = terminal("--runs", "20").until("peak T").send("k+mh3" + RIGHT).until("G = 0.610").until("simulation")
-    screen.settle()
+    screen.until(lambda: "━" not in screen.text).catch_up()
     before = screen.text
     if ending == "kill":  # or a line so dead that the app is still running
         screen.until(lambda: any("0.61" in file.read_text() for file in tmp_path.glob("state/*/last.json"))).close()
@@ -181,6 +191,7 @@ def test_last_goes_on_where_the_app_was_left(terminal, tmp_path, ending):
     again.until(lambda: again.text == before).send("2").until("spatio-temporal, δ 3 ").until("and-or heuristic")
 
 
+@pytest.mark.slow
 def test_last_brings_an_edited_frame_back_without_asking(terminal):
     screen = terminal().until(START).send(EDIT).until("tour *")
     screen.hang_up()
@@ -191,6 +202,7 @@ def test_last_brings_an_edited_frame_back_without_asking(terminal):
     assert "Recover" not in terminal().until(START).text
 
 
+@pytest.mark.slow
 def test_the_kitty_protocol(terminal):
     screen = terminal().until(START).send("z").until("nothing to undo")
     screen.send("\x1b[57441;2u\x1b[57442;5u\x1b[57358u").settle()
@@ -199,10 +211,12 @@ def test_the_kitty_protocol(terminal):
     assert screen.send("\x1b[1089;5u").status() == 130
 
 
+@pytest.mark.slow
 def test_a_terminal_with_wide_ambiguous_glyphs_gets_ascii(terminal):
     for column, is_wide in ((2, False), (3, True)):
         screen = terminal().until(START)
-        screen.until(lambda screen=screen: b"\x1b[6n" in screen.output).send(f"\x1b[2;{column}R").settle()
+        screen.until(lambda screen=screen: b"\x1b[6n" in screen.output).send(f"\x1b[2;{column}R")
+        screen.until("two cells wide").settle() if is_wide else screen.catch_up()
         assert (screen.text.isascii(), "two cells wide" in screen.text) == (is_wide, is_wide)
         assert screen.text.split("\n")[1].startswith(" 4 stations")
 
@@ -221,14 +235,16 @@ run()
 """
 
 
+@pytest.mark.slow
 def test_without_termios_textuals_own_driver_is_used(terminal):
     assert terminal(command=(sys.executable, "-c", WITHOUT_TERMIOS)).status() == 7
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("keys", "unsaved"), [("", False), ("A", True)])
 def test_leaving_says_how_changed_stations_come_back(terminal, keys, unsaved):
-    screen = terminal("town", "--view", "map", "--runs", "4").until("collected")
-    screen.send(keys).settle()
+    screen = terminal("town", "--view", "map", "--runs", "4").until("4 runs ─")
+    screen.send(keys)
     assert screen.send("q").status() == 0
     assert (b"`aloha-tui --last` brings them back" in screen.output) == unsaved
 
@@ -250,6 +266,7 @@ main.run()
 """
 
 
+@pytest.mark.slow
 def test_an_end_while_a_library_loads_leaves_that_library_alone():
     ended = subprocess.run([sys.executable, "-c", LEFT_LOADING], capture_output=True, check=False)
     assert (ended.returncode, ended.stdout, ended.stderr) == (3, b"", b"")

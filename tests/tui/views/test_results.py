@@ -11,6 +11,7 @@ from aloha_tui import Scenario, sweep
 from aloha_tui.simulation import executors
 from aloha_tui.simulation.tally import SUMS
 from aloha_tui.tui.jobs import Job
+from support import PATIENCE
 
 QUICK = {"runs": "40"}
 
@@ -51,7 +52,7 @@ def test_holding_a_key_queues_no_work():
     for number in range(50):
         job.start(work(number))
     gate.set()
-    assert done.wait(30)
+    assert done.wait(PATIENCE)
     assert (len(started) <= 2, set(shown)) == (True, {49})
 
 
