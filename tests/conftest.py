@@ -17,7 +17,7 @@ from aloha_tui.simulation.kernel.program import PARTS
 from aloha_tui.simulation.native import loader
 from aloha_tui.studies.search.goal import Finding
 from aloha_tui.studies.search.measuring import measured
-from support.__init__ import ROOT
+from support import PATIENCE, ROOT
 from support.app import Session
 from support.terminal import Terminal
 
@@ -51,6 +51,8 @@ def _own_home(tmp_path, monkeypatch):
     for name, folder in (("XDG_CONFIG_HOME", "config"), ("XDG_STATE_HOME", "state"), ("TMPDIR", "temporary")):
         monkeypatch.setenv(name, str(tmp_path / folder))
     monkeypatch.setattr("tempfile.tempdir", None)
+    # Keys are then carried out in one piece however busy the machine is. With PATIENCE=0, none is.
+    monkeypatch.setattr("aloha_tui.tui.turns.PATIENCE", float(os.environ.get("PATIENCE", PATIENCE)))
     monkeypatch.setenv("LANG", "C.UTF-8")
     monkeypatch.setenv("TERM", "xterm-256color")
 

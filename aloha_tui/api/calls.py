@@ -11,6 +11,7 @@ from aloha_tui.api.progress import progress
 from aloha_tui.files.rivals import rival_named
 from aloha_tui.files.scenes import compared
 from aloha_tui.files.traffic import with_traffic
+from aloha_tui.formats.inputs import passing_on_inputs
 from aloha_tui.model.along import with_counts
 from aloha_tui.model.decoders import read_decoders
 from aloha_tui.model.parameters import LOAD
@@ -54,6 +55,7 @@ def answer(
         return final_answer(question, Simulator(executor), lambda found: found and show(partial(share, found)), known)
 
 
+@passing_on_inputs
 def sweep(
     scenario: Scenario,
     *,
@@ -95,6 +97,7 @@ def sweep(
     return replace(sweeps[0], compare=tuple(sweeps[1:]), along=along)
 
 
+@passing_on_inputs
 def study(
     scenario: Scenario,
     parameter: str,
@@ -120,6 +123,7 @@ def study(
     return found
 
 
+@passing_on_inputs
 def optimize(
     scenario: Scenario,
     *,
@@ -146,6 +150,7 @@ def optimize(
     return search
 
 
+@passing_on_inputs
 def traffic(
     scenario: Scenario,
     *,
@@ -189,6 +194,7 @@ def _listed(compare: Iterable[Mapping[str, object]]) -> list[object]:
     return variations
 
 
+@passing_on_inputs
 def loss_map(
     scenario: Scenario,
     *,

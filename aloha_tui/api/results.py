@@ -16,7 +16,8 @@ from aloha_tui.display.pages.table import picture_of
 from aloha_tui.display.pages.theory import TheoryPage
 from aloha_tui.files.command_line import repeated
 from aloha_tui.files.scenes import with_shown
-from aloha_tui.files.writing import check_writable, kind_of, write_result
+from aloha_tui.files.writing import check_writable, kind_of, write_files
+from aloha_tui.formats.inputs import inputs_of, noting_inputs
 from aloha_tui.model import limits
 from aloha_tui.model.declaration import Parameter
 from aloha_tui.model.decoders import DECODERS
@@ -44,6 +45,8 @@ from aloha_tui.theory.summary import Theory
 
 LOOK = Look(theme="light")
 MOST_ROWS_SHOWN = 200
+_DOCUMENTS = {("curves", ".json"): "sweep", ("map", ".toml"): "scenario"}
+"""The files that `load` opens as what they were saved from, and that may therefore be saved back."""
 _SHOWN = {
     "curves": ("metric", "show", "overlay", "decoders", "along"),
     "study": ("metric", "heat", "decoder"),
@@ -115,6 +118,12 @@ def shown_in_a_notebook(result: Result) -> dict[str, str]:
 
 
 def write(result: object, path: Path, shown: dict[str, Any]) -> None:
+    """Write a result as its command would, but over none of the files that it was made from."""
+    with noting_inputs(inputs_of(getattr(result, "scenario", None), getattr(result, "frame", None), result)):
+        _write(result, path, shown)
+
+
+def _write(result: object, path: Path, shown: dict[str, Any]) -> None:
     scene, results = _scene_of(result)
     if shown and scene.view not in _SHOWN:
         raise InputError(f"{next(iter(shown))} applies only to curves, a study or traffic. Leave it out.")
@@ -124,7 +133,8 @@ def write(result: object, path: Path, shown: dict[str, Any]) -> None:
         traffic_view.check_picture(scene, several_loads=bool(result.request.loads))
         if "metric" in shown and traffic_view.picture_of(scene) != "loads":
             log.warning("metric has no effect without several loads.")
-    check_writable(path)
+    document = _DOCUMENTS.get((scene.view, path.suffix.lower()), "")
+    check_writable(path, document)
     other_kinds = MapPage.other_kinds if isinstance(result, LossMap) else ()
     kind = kind_of(path, (*TABLES, "svg") if isinstance(result, Trace) else (*ALL_KINDS, *other_kinds))
     check_output(scene, kind)
@@ -138,8 +148,7 @@ def write(result: object, path: Path, shown: dict[str, Any]) -> None:
         files = step_slides(page, path, Look())
     else:
         files = {path: content_of(page, kind, Look(), remaking(scene, path, *_options_of(result)))}
-    for target, content in files.items():
-        write_result(target, content)
+    write_files(files, document)
 
 
 def _check_shown(result: Curves | Study | Family, scene: Scene) -> None:

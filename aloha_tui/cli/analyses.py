@@ -1,17 +1,16 @@
 """The commands that ask more than one sweep does, or less: theory, study, optimize, paper and presets."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Annotated
 
 import typer
 
 from aloha_tui.cli.answering import answer
-from aloha_tui.cli.console import progress
 from aloha_tui.cli.delivery import Delivery, delivered_as
 from aloha_tui.cli.given import AND, DECODER, FOCUS, Given
 from aloha_tui.cli.inputs import (
     NO_DEVICES,
-    executor_of,
     focus_of,
     scene_without_variations,
     warn_of_idle_units,
@@ -31,12 +30,12 @@ from aloha_tui.scene.view_states import HEAT, NOMINAL, PICTURE, STUDY_METRIC, St
 from aloha_tui.scene.views import optimize as optimize_view
 from aloha_tui.scene.views import study as study_view
 from aloha_tui.scene.views import theory as theory_view
-from aloha_tui.scene.views.theory import Evidence
+from aloha_tui.scene.views.theory import Evidence, TheoryQuestion
 from aloha_tui.simulation.curves import CUT_OFF
 from aloha_tui.simulation.simulator import Simulator
 from aloha_tui.simulation.stopping import share_done
 from aloha_tui.studies.family import Family, warn_if_cut_off, warn_of_idle_study
-from aloha_tui.studies.paper import reproduce
+from aloha_tui.studies.paper import Reproduction, reproduce
 from aloha_tui.studies.search.goal import GOAL, Search
 from aloha_tui.studies.search.optimize import plan_search, warn_of_idle_search
 from aloha_tui.studies.study import Study
@@ -66,11 +65,15 @@ def theory(given: Given, source: SourceName = None) -> None:
     if delivery.kind in ("csv", "json"):
         given.warn_of(LOAD, RUNS, SEED, reason="on CSV or JSON, which hold the formulas at each of --loads")
     check_output(scene, delivery.kind)
-    evidence = theory_view.evidence_for(
-        scene, delivery.kind, lambda asked, known: answer(asked, given, "Simulating", _share_of_runs, known=known)
-    )
-    page = theory_page.page_of(scene, evidence)
-    delivery.deliver(page.against_simulation() if overview else page)
+
+    def deliver(evidence: Evidence) -> None:
+        page = theory_page.page_of(scene, evidence)
+        delivery.deliver(page.against_simulation() if overview else page)
+
+    def simulate(asked: TheoryQuestion, known: Evidence) -> Evidence:
+        return answer(asked.work, given, "Simulating", _share_of_runs, deliver, known)
+
+    deliver(theory_view.evidence_for(scene, delivery.kind, simulate))
 
 
 def _share_of_runs(evidence: Evidence) -> tuple[float, str]:
@@ -122,7 +125,7 @@ def study(
     if given[HEAT] not in (None, scene.study.heat):
         number = "two parameters" if view.second else "one parameter"
         log.warning(f"--heat {given[HEAT]} has no effect with {number}, so the heat map is of the {scene.study.heat}.")
-    deliver(found := answer(question, given, "Studying", lambda found: (found.share_done, ""), keep))
+    deliver(found := answer(question.work, given, "Studying", lambda found: (found.share_done, ""), keep))
     warn_if_cut_off(found)
 
 
@@ -153,7 +156,7 @@ def optimize(given: Given, source: SourceName = None) -> None:
     def progress_of(search: Search) -> tuple[float, str]:
         return search.share_done, "".join(f"{one.decoder}: {one.value:.3f} so far" for one in search.findings[:1])
 
-    search = answer(question, given, "Searching", progress_of, keep)
+    search = answer(question.work, given, "Searching", progress_of, keep)
     delivery.deliver(optimize_page.page_of(scene, search))
     if search.cut_off:
         wider = series_text(LOADS.read(LOADS.kind.nudge(search.scenario.loads, 1)))
@@ -167,9 +170,16 @@ def paper(given: Given) -> None:
     Example: aloha-tui paper --output figure2.svg
     """
     delivery = Delivery(given)
-    with executor_of(given) as executor, progress("Recomputing") as show:
-        found = reproduce(Simulator(executor), runs=given[RUNS], seed=given[SEED], report=lambda share: show(share, ""))
-    delivery.deliver(PaperPage(found))
+
+    def work(simulator: Simulator, known: object, report: Callable[[Reproduction], None]) -> None:
+        for found in reproduce(simulator, runs=given[RUNS], seed=given[SEED]):
+            report(found)
+
+    def keep(found: Reproduction) -> None:
+        delivery.deliver(PaperPage(found))
+        log.warning(f"The work stopped at {found.share_done:.0%}, so these figures have fewer runs than asked.")
+
+    delivery.deliver(PaperPage(answer(work, given, "Recomputing", lambda found: (found.share_done, ""), keep)))
 
 
 @with_options(delivered_as(TABLES))

@@ -10,7 +10,8 @@ from aloha_tui.cli.delivery import Delivery
 from aloha_tui.files.reports import Report
 from aloha_tui.files.results import resumed
 from aloha_tui.files.sources import Source, read_file
-from aloha_tui.files.writing import is_stream, write_atomically
+from aloha_tui.files.writing import is_stream, keep_replaced, write_atomically
+from aloha_tui.formats.inputs import noting_inputs
 from aloha_tui.formats.reading import user_path
 from aloha_tui.scene.scene import Scene
 from aloha_tui.simulation.curves import Curves
@@ -21,13 +22,13 @@ SECONDS_BETWEEN_SAVES = 2.0
 
 
 class Checkpoint:
-    def __init__(self, path: Path) -> None:
-        self.path, self._due = path, 0.0
+    def __init__(self, delivery: Delivery, path: Path) -> None:
+        self._delivery, self.path, self._due = delivery, path, 0.0
 
     @classmethod
     def of(cls, delivery: Delivery) -> "Checkpoint | None":
         path = delivery.path
-        return cls(path) if path and delivery.kind == "json" and not is_stream(path) else None
+        return cls(delivery, path) if path and delivery.kind == "json" and not is_stream(path) else None
 
     def is_named(self, source: str | None) -> bool:
         """Whether the file itself is what says what to sweep."""
@@ -59,10 +60,16 @@ class Checkpoint:
             log.warning(f"{error} The sweep goes on.")
         self._due = time.monotonic() + SECONDS_BETWEEN_SAVES
 
-    def spare_long_sweep(self, runs: int) -> None:
-        """A forgotten --resume must not cost the hours that went into the file."""
+    def take_over(self, runs: int, *, resuming: bool) -> None:
+        """Keep what the file holds, unless the sweep goes on from it. From here on it is this sweep's own."""
+        if not (resuming or self._spare_long_sweep(runs)):
+            keep_replaced([self.path])
+        self._delivery.growing = True
+
+    def _spare_long_sweep(self, runs: int) -> bool:
+        """Copy a long sweep to FILE.bak, as --resume may have been forgotten. Return whether there was one."""
         path = self.path
-        with suppress(InputError, OSError):
+        with suppress(InputError, OSError), noting_inputs({}, only=True):
             sweeps = saved.results if (saved := self.saved()) else ()
             if any(old.precision or old.runs > runs or open_points(old).any() for old in sweeps if old):
                 names = (path.with_name(f"{path.name}.bak{number if number > 1 else ''}") for number in count(1))
@@ -70,3 +77,5 @@ class Checkpoint:
                 log.warning(
                     f"{path} held a long or unfinished sweep, and --resume was not given. That sweep is now in {spare}."
                 )
+                return True
+        return False

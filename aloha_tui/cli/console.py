@@ -65,6 +65,22 @@ def tell(text: str) -> None:
 
 
 @contextmanager
+def uninterrupted() -> Iterator[None]:
+    """Put off an ending until this block is done, so that Ctrl+C does not lose a result that is being saved."""
+    received: list[int] = []
+    handlers = {number: handler for number in ENDINGS if callable(handler := signal.getsignal(number))}
+    for number in handlers:
+        signal.signal(number, lambda number, _: received.append(number))
+    try:
+        yield
+    finally:
+        for number, handler in handlers.items():
+            signal.signal(number, handler)
+    for number in received[:1]:
+        handlers[number](number, None)
+
+
+@contextmanager
 def telling_of_failure() -> Iterator[None]:
     """Tell of a failure to save what was done, and go on: what stopped the work still decides the exit status."""
     try:

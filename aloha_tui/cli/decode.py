@@ -5,7 +5,7 @@ from dataclasses import replace
 from aloha_tui.cli.console import tell
 from aloha_tui.cli.delivery import Delivery, delivered_as
 from aloha_tui.cli.given import DECODER, Given
-from aloha_tui.cli.inputs import NO_DEVICES, refuse_to_overwrite, warn_of_a_lesson, warn_of_idle_units
+from aloha_tui.cli.inputs import NO_DEVICES, warn_of_a_lesson, warn_of_idle_units
 from aloha_tui.cli.options import SCENARIO, ForStudents, SourceName, with_options
 from aloha_tui.decoding.exercises import EXERCISES, exercises_of
 from aloha_tui.display.export.rendering import TABLES, step_slides
@@ -13,7 +13,7 @@ from aloha_tui.display.pages.decode import page_of
 from aloha_tui.display.pages.exercises import ExercisesPage
 from aloha_tui.files.presets import DEFAULT_FRAME, DEFAULT_SCENARIO
 from aloha_tui.files.sources import open_source
-from aloha_tui.files.writing import write_result
+from aloha_tui.files.writing import write_files
 from aloha_tui.model import limits
 from aloha_tui.model.decoders import read_decoders
 from aloha_tui.model.editing import FRAME_PARAMETERS
@@ -51,7 +51,6 @@ def decode(given: Given, source: SourceName = None, for_students: ForStudents = 
     A frame for each student: aloha-tui decode textbook --users 5 --exercises 30 --output class.pdf
     """
     delivery = Delivery(given, (*TABLES, *DECKS, *([] if given[EXERCISES] else ["svg"])))
-    refuse_to_overwrite(source, given)
     if for_students and not given[EXERCISES]:
         raise InputError(
             "One frame's decoding is a solution. For students, add --exercises 1 to a small source, such as tour."
@@ -70,8 +69,7 @@ def decode(given: Given, source: SourceName = None, for_students: ForStudents = 
     page = page_of(scene.updated("decode", decoder=first))
     if delivery.path and delivery.kind == "svg":
         slides = step_slides(page, delivery.path, delivery.look)
-        for path, content in slides.items():
-            write_result(path, content)
+        write_files(slides)
         tell(f"Saved {counted(len(slides), 'slide')}, from {min(slides)} to {max(slides)}")
     elif delivery.kind in DECKS:
         _deliver_steps(scene.updated("decode", decoder=first), delivery)
@@ -80,21 +78,20 @@ def decode(given: Given, source: SourceName = None, for_students: ForStudents = 
 
 
 def _deliver_steps(scene: Scene, delivery: Delivery) -> None:
-    from aloha_tui.display.export.handout import deck_of, lesson_slides
+    from aloha_tui.display.export.handout import lesson_slides
 
     scenes, title = tuple(go_to(scene, step) for step in range(last_step(scene) + 1)), scene.frame.title or "Decoding"
     lesson = Lesson(title, (LessonPage(title, scenes, narrated=True),))
-    slides = lesson_slides(lesson, {own: page_of(own) for own in scenes}, delivery.deck_theme, delivery.kind)
-    delivery.save(deck_of(slides, title, delivery.kind))
+    delivery.save_deck(lesson_slides(lesson, page_of, delivery.deck_theme, delivery.kind), title)
 
 
 def _deliver_exercises(page: ExercisesPage, delivery: Delivery) -> None:
     if delivery.kind not in DECKS:
         delivery.deliver(page)
         return
-    from aloha_tui.display.export.handout import deck_of, exercise_slides
+    from aloha_tui.display.export.handout import exercise_slides
 
-    delivery.save(deck_of(exercise_slides(page, delivery.deck_theme), "Exercises", delivery.kind))
+    delivery.save_deck(exercise_slides(page, delivery.deck_theme), "Exercises")
 
 
 def _exercises(source: str | None, given: Given, number: int) -> ExercisesPage:

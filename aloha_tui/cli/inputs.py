@@ -3,7 +3,7 @@
 import os
 import re
 from collections.abc import Sequence
-from contextlib import closing, suppress
+from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -17,11 +17,11 @@ from aloha_tui.display.cells.look import THEME, colours_of
 from aloha_tui.display.cells.numbers import count_text
 from aloha_tui.files.presets import DEFAULT_SCENARIO
 from aloha_tui.files.saved_state import remembered_look
-from aloha_tui.files.scenarios import FILE_KEYS, varied
+from aloha_tui.files.scenarios import varied
 from aloha_tui.files.scenes import with_shown
 from aloha_tui.files.sources import Source, open_source
+from aloha_tui.files.writing import check_not_an_input
 from aloha_tui.formats.reading import user_path
-from aloha_tui.formats.user_file import split_name
 from aloha_tui.model.along import ALONG
 from aloha_tui.model.declaration import Parameter
 from aloha_tui.model.decoders import Decoder
@@ -31,7 +31,6 @@ from aloha_tui.model.scenario import DEFAULT_DELTA, KEYS, PARAMETERS, Scenario
 from aloha_tui.model.traffic import RULE
 from aloha_tui.scene.scenarios import MOST_COMPARED, overridden, own_keys, unvaried, with_scenarios
 from aloha_tui.scene.scene import Scene
-from aloha_tui.scene.view_states import OVERLAY
 from aloha_tui.scene.views.curves import set_along
 from aloha_tui.simulation.executors import WORKERS, Executor, open_executor
 from aloha_tui.text import InputError, key_name, known_keys, located, log, quoted
@@ -47,7 +46,6 @@ def source_of(name: str | None, given: Given, onto: Scene | None = None) -> Sour
     warn_of_a_lesson(name, source)
     if source.is_frame:
         raise InputError(f"{quoted(name)} is one frame, but this needs a scenario. Use `aloha-tui decode` on it.")
-    refuse_to_overwrite(name, given)
     return source
 
 
@@ -70,14 +68,6 @@ def scene_without_variations(name: str | None, given: Given) -> Scene:
     return scene
 
 
-def refuse_to_overwrite(name: str | None, given: Given) -> None:
-    output = given[OUTPUT]
-    with suppress(OSError):
-        if name and output and split_name(name)[0].samefile(user_path(output)):
-            goes_on = ", or `sweep --resume` to go on with a sweep" if output.lower().endswith(".json") else ""
-            raise InputError(f"output = {quoted(output)} is also an input. Choose another name{goes_on}.")
-
-
 def with_given(scene: Scene, given: Given) -> Scene:
     """Apply the options that change the scenario, those to compare it with, and those that choose decoders."""
     new = overridden(scene, given.changes)
@@ -85,11 +75,6 @@ def with_given(scene: Scene, given: Given) -> Scene:
         new = with_scenarios(new, new.scenario, [_variation(new.scenario, text) for text in variations_of(given)])
     else:
         _warn_of_own_values(scene, given)
-    for key in FILE_KEYS:
-        refuse_to_overwrite(given.typed.get(key), given)
-    for scenario in new.scenarios:
-        for places in (scenario.layout, scenario.population):
-            refuse_to_overwrite(getattr(places, "path", None), given)
     if STATIONS in given and not any(reach in given for reach in REACHES):
         _warn_of_an_unmeant_reach(scene.scenario, new.scenario)
     _tell_the_range(scene, new.scenario, given)
@@ -100,8 +85,6 @@ def with_given(scene: Scene, given: Given) -> Scene:
 
 def with_keys(scene: Scene, view: str, given: Given, *parameters: Parameter[Any]) -> Scene:
     """The options that are keys of a view's own part."""
-    for name in given.repeated(OVERLAY):
-        refuse_to_overwrite(name, given)
     return with_shown(scene, view, {p.name: given.typed[p.name] for p in parameters if p in given})
 
 
@@ -177,7 +160,14 @@ def _tell_the_range(source: Scene, scenario: Scenario, given: Given) -> None:
         log.warning(f"No range is given, so a station hears {km} km, as delta = {DEFAULT_DELTA:g}. Add --range-km.")
 
 
-def executor_of(given: Given) -> closing[Executor]:
+def output_of(given: Given) -> Path | None:
+    return None if given[OUTPUT] in (None, "-") else user_path(str(given[OUTPUT]))
+
+
+def executor_of(given: Given, document: str = "") -> closing[Executor]:
+    """Where a command's work runs. All inputs have been read by now, so an output that is one of them is refused."""
+    if path := output_of(given):
+        check_not_an_input(path, document)
     return closing(open_executor(workers=given[WORKERS], scheduler=given[SCHEDULER]))
 
 

@@ -1,14 +1,17 @@
 """The lesson command."""
 
-from collections.abc import Callable
-from functools import partial
+from collections.abc import Iterator
+from functools import cache
 from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
 
 from aloha_tui.cli import opening
 from aloha_tui.cli.console import progress
 from aloha_tui.cli.delivery import Delivery, delivered_as
 from aloha_tui.cli.given import FORMAT, OUTPUT, Given
-from aloha_tui.cli.inputs import executor_of, refuse_to_overwrite
+from aloha_tui.cli.inputs import executor_of
 from aloha_tui.cli.options import MACHINES, ForStudents, SourceName, with_options
 from aloha_tui.display.export.rendering import TABLES
 from aloha_tui.display.pages.lesson import ScriptPage
@@ -16,6 +19,7 @@ from aloha_tui.display.pages.page import Page
 from aloha_tui.display.pages.table import picture_of
 from aloha_tui.files.presets import DEFAULT_LESSON, preset_file
 from aloha_tui.files.sources import open_source, source_from_text
+from aloha_tui.files.writing import as_bytes
 from aloha_tui.formats.reading import read_text, user_path
 from aloha_tui.scene.lesson import Lesson
 from aloha_tui.scene.question import final_answer
@@ -23,12 +27,19 @@ from aloha_tui.scene.scene import Scene
 from aloha_tui.scene.views.table import question_of
 from aloha_tui.simulation.simulator import Simulator
 from aloha_tui.text import InputError, log, prefixed, printable, quoted, warnings_to
+from aloha_tui.text.warnings import note
+
+if TYPE_CHECKING:
+    from aloha_tui.display.export.handout import Slide
 
 KINDS = (*TABLES, "html", "pdf", "toml")
+Notes = Annotated[
+    bool, typer.Option("--notes", help="Put the speaker's notes into the HTML.", rich_help_panel="Results")
+]
 
 
 @with_options(delivered_as(KINDS), MACHINES)
-def lesson(given: Given, source: SourceName = None, for_students: ForStudents = False) -> None:
+def lesson(given: Given, source: SourceName = None, for_students: ForStudents = False, notes: Notes = False) -> None:
     """Present a lesson, or write it as html, pdf or a speaker's script.
 
     Example: aloha-tui lesson lesson-retries
@@ -54,6 +65,10 @@ def lesson(given: Given, source: SourceName = None, for_students: ForStudents = 
     name = DEFAULT_LESSON if source is None else source
     if (found := open_source(name).lesson) is None:
         raise InputError(f"{quoted(name)} is no lesson: it has no [[page]]. `aloha-tui presets` lists three.")
+    if notes and for_students:
+        raise InputError("--notes puts the speaker's notes in, and --for-students leaves them out. Keep one.")
+    if notes and not str(given[OUTPUT]).lower().endswith(".html"):
+        log.warning("--notes has no effect except on HTML. Add --output, such as talk.html.")
     if OUTPUT not in given and FORMAT not in given:
         if for_students:
             log.warning("--for-students has no effect on the screen. Add --output, such as handout.pdf.")
@@ -62,49 +77,46 @@ def lesson(given: Given, source: SourceName = None, for_students: ForStudents = 
         opening.open_app(name, given)
         return
     delivery = Delivery(given, KINDS)
-    refuse_to_overwrite(source, given)
     if for_students and delivery.kind == "toml":
         raise InputError("A copy to edit holds the notes and solutions. For students, write text, HTML or PDF.")
     if close := found.close_calls():
         log.warning(f"On page {', '.join(map(str, close))}, an exercise turns on less than 1 dB. Try another run.")
     if for_students:
+        if spoilers := found.spoilers():
+            note(f"Left out, as they give an exercise away: page {', '.join(map(str, spoilers))}.")
         found = found.for_students()
         if asking := [str(number) for number, page in enumerate(found.pages, 1) if page.ask and not page.exercise]:
             log.warning(f"Questions that are no exercise keep their answers, on page {', '.join(asking)}.")
-        if spoilers := found.spoilers():
-            log.warning(f"An exercise's frame is also decoded on page {', '.join(map(str, spoilers))}, which stays in.")
     if delivery.path is None or delivery.kind in TABLES:
         delivery.deliver(ScriptPage(found))
     elif delivery.kind == "toml":
         delivery.save(_copy_of(name, delivery.path))
     else:
-        from aloha_tui.display.export.handout import deck_of, lesson_slides
-
-        slides = lesson_slides(found, _pictures(found, given), delivery.deck_theme, delivery.kind)
-        delivery.save(deck_of(slides, found.title, delivery.kind))
+        delivery.save_deck(_slides(found, given, delivery, with_notes=notes), found.title)
 
 
 def _copy_of(name: str, target: Path) -> str:
     """The lesson's own text, if it will open there and replaces nobody's work."""
     text = read_text(preset_file(name) or user_path(name))
-    if target.is_file() and target.stat().st_size and read_text(target) != text:
+    if target.is_file() and target.stat().st_size and target.read_bytes() != as_bytes(text):
         raise InputError(f"{printable(str(target))} is there already, and may hold your edits. Choose another name.")
     with prefixed(f"A copy in {printable(str(target.parent))} would not open: "), warnings_to(lambda _: None):
         source_from_text(text, target, Scene())
     return text
 
 
-def _pictures(found: Lesson, given: Given) -> dict[Scene, Page]:
-    scenes, pictures = dict.fromkeys(click.scene for click in found.clicks if click.scene), {}
+def _slides(found: Lesson, given: Given, delivery: Delivery, *, with_notes: bool) -> "Iterator[Slide]":
+    """Each slide, as soon as its page is worked out."""
+    from aloha_tui.display.export.handout import lesson_slides
+
+    scenes = list(dict.fromkeys(click.scene for click in found.clicks if click.scene))
     with executor_of(given) as executor, progress("Working out the pages") as show:
         simulator = Simulator(executor)
         simulator.take_saved(found.results)
-        for index, scene in enumerate(scenes):
-            question = question_of(scene)
-            results = question and final_answer(question, simulator, partial(_show_share, show, index / len(scenes)))
-            pictures[scene] = picture_of(scene, results)
-    return pictures
 
+        @cache
+        def picture(scene: Scene) -> Page:
+            question, share = question_of(scene), scenes.index(scene) / len(scenes)
+            return picture_of(scene, question and final_answer(question, simulator, lambda _: show(share, "")))
 
-def _show_share(show: Callable[[float, str], None], share: float, _: object) -> None:
-    show(share, "")
+        yield from lesson_slides(found, picture, delivery.deck_theme, delivery.kind, with_notes=with_notes)

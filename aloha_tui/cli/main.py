@@ -15,6 +15,7 @@ from aloha_tui.cli.console import ARGUMENTS, Stopped, mend_environment, stop_on_
 from aloha_tui.cli.given import Given
 from aloha_tui.display.cells.glyphs import detect_glyphs
 from aloha_tui.files.presets import preset_names
+from aloha_tui.formats.inputs import noting_inputs
 from aloha_tui.model.scenario import PARAMETERS
 from aloha_tui.model.traffic import RULE
 from aloha_tui.simulation.counting import is_idle
@@ -44,7 +45,7 @@ COMMANDS = {
 SECONDS_FOR_THE_KERNEL = 0.1
 """Longer than a usual batch takes."""
 _OWN_OPTIONS = ("--help", "-h", "--version", "--install-completion", "--show-completion")
-_SWITCHES = ("--resume", "--last", "--worth", "--stay", "--for-students")
+_SWITCHES = ("--resume", "--last", "--worth", "--stay", "--for-students", "--notes")
 """The options that take no value."""
 
 
@@ -119,7 +120,7 @@ def main(arguments: list[str]) -> int:
     try:
         try:
             # A file may be read once for each scenario that is compared.
-            with warnings_to(cache(lambda text: tell(f"Warning: {text}")), notes_to=cache(tell)):
+            with warnings_to(cache(lambda text: tell(f"Warning: {text}")), notes_to=cache(tell)), noting_inputs({}):
                 _carry_out(_with_command(arguments))
         finally:
             sys.stdout.flush()

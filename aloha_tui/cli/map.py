@@ -7,7 +7,7 @@ import typer
 from aloha_tui.cli.answering import answer
 from aloha_tui.cli.delivery import Delivery, delivered_as
 from aloha_tui.cli.given import Given
-from aloha_tui.cli.inputs import refuse_to_overwrite, scene_without_variations, warn_of_idle_units, with_keys
+from aloha_tui.cli.inputs import scene_without_variations, warn_of_idle_units, with_keys
 from aloha_tui.cli.options import MACHINES, SCENARIO, SourceName, with_options
 from aloha_tui.display.export.rendering import ALL_KINDS, check_output
 from aloha_tui.display.pages.map import MapPage
@@ -44,8 +44,7 @@ def map(given: Given, source: SourceName = None, worth: Worth = False, stay: Sta
     scene = scene.updated("map", worth=worth or scene.map.worth, stay=stay or scene.map.stay)
     scene = with_keys(scene, "map", given, *(key for key in _KEYS if key is not AGAINST))
     if AGAINST in given:
-        refuse_to_overwrite(name := given.typed[AGAINST.name], given)
-        scene = scene.updated("map", against=rival_named(name, scene.scenario, given.changes))
+        scene = scene.updated("map", against=rival_named(given.typed[AGAINST.name], scene.scenario, given.changes))
     asked = question(scene)
     warn_of_idle_map(asked.request, scene.map.against, stay=scene.map.stay)
     if stay and not asked.request.drawn_from:
@@ -62,4 +61,4 @@ def map(given: Given, source: SourceName = None, worth: Worth = False, stay: Sta
         deliver(found)
         log.warning(f"The map stopped at {found.share_done:.0%}, so it has less than was asked.")
 
-    deliver(answer(asked, given, "Mapping", lambda found: (found.share_done, counted(found.runs, "run")), keep))
+    deliver(answer(asked.work, given, "Mapping", lambda found: (found.share_done, counted(found.runs, "run")), keep))

@@ -12,7 +12,8 @@ from aloha_tui.cli.traffic_inputs import with_options_of_traffic, without_traffi
 from aloha_tui.display.cells import Look
 from aloha_tui.files.command_line import still_stored
 from aloha_tui.files.presets import DEFAULT_FRAME
-from aloha_tui.files.saved_state import last_lesson, last_scene
+from aloha_tui.files.recovery import kind_in
+from aloha_tui.files.saved_state import last_scene
 from aloha_tui.files.sources import Source, open_source
 from aloha_tui.model.editing import FRAME_PARAMETERS
 from aloha_tui.model.idle import warn_of_idle_keys
@@ -56,7 +57,9 @@ def state_for(source: str | None, given: Given, executor: Executor, look: Look, 
         raise InputError(f"--last and {quoted(source)} both say what to open. Keep one.")
     warnings: list[str] = []
     with warnings_to(warnings.append):
-        opened = _start(source, given, last=last)
+        if not (left := last_scene() if last else None) and last:
+            log.warning("The app has not been left anywhere yet, so this is the tour.")
+        opened = _start(source, given, left and left.scene)
         if given.changes or not (last or opened.lesson):
             warn_of_idle_keys(*opened.scene.scenarios)
         scene = with_along(with_keys(opened.scene, "curves", given, METRIC, SHOW, OVERLAY), given)
@@ -66,15 +69,18 @@ def state_for(source: str | None, given: Given, executor: Executor, look: Look, 
     state.simulator.take_saved(opened.results)
     if opened.lesson:
         state.player.open(str(source), opened.lesson)
-    elif last and (place := last_lesson()) and (stored := still_stored(place.name)) and stored.lesson:
+    elif left and (place := left.place) and (stored := still_stored(place.name)) and stored.lesson:
         state.player.open(place.name, stored.lesson, place.click)
         state.player.presenting = place.presenting
+    state.recovered = {
+        kind_in(path): path for path in (left.recovery_files if left else ()) if kind_in(path) in state.unsaved
+    }
     for warning in dict.fromkeys(warnings):
         state.say(warning, "key")
     return state
 
 
-def _start(source: str | None, given: Given, *, last: bool) -> Source:
+def _start(source: str | None, given: Given, left: Scene | None) -> Source:
     """In Traffic, --runs, --loads, --decoder and --compare are its own. Any of its keys leads there."""
 
     def opened(given: Given) -> Source:
@@ -82,8 +88,6 @@ def _start(source: str | None, given: Given, *, last: bool) -> Source:
             return _with_results(replace(with_given(left, given), opened=left.opened))
         return _opened(found, given, named=source is not None)
 
-    if (left := last_scene() if last else None) is None and last:
-        log.warning("The app has not been left anywhere yet, so this is the tour.")
     found = Source(left) if left else open_source(DEFAULT_FRAME if source is None else source).as_done()
     of_traffic = Given({key: value for key, value in given.typed.items() if key != METRIC.name})
     if without_traffic(of_traffic) == of_traffic or found.lesson:

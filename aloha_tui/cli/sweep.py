@@ -56,6 +56,7 @@ def sweep(given: Given, source: SourceName = None, resume: Resume = False) -> No
     checkpoint = Checkpoint.of(delivery)
     if resume and checkpoint is None:
         raise InputError("--resume needs the file to go on with. Add --output FILE.json.")
+    delivery.document = "sweep" if resume else ""
     saved = checkpoint.saved() if resume and checkpoint else None
     opened = saved if saved and checkpoint and checkpoint.is_named(source) else source_of(source, given)
     scene = with_keys(with_given(opened.scene, given), "curves", given, METRIC, SHOW, OVERLAY, MORE_RUNS)
@@ -70,26 +71,25 @@ def sweep(given: Given, source: SourceName = None, resume: Resume = False) -> No
         page = page_of(scene, Sweeps(tuple(sweeps), benchmark, matched))
         delivery.deliver(replace(page, old=False, cursor=scene.curves.cursor and page.cursor))
 
-    if (
-        opened.results
-        and all(sweeps)
-        and not (resume or RUNS in given or PRECISION in given or MORE_RUNS in given or seconds)
-    ):
-        advice = f"To go on: aloha-tui sweep --resume --output {shell_word(str(source))}"  # shown as they are
-    else:
-        advice = "Add --resume to go on." if checkpoint else "With --output FILE.json, a sweep can be resumed."
-        try:
+    more_asked = resume or RUNS in given or PRECISION in given or MORE_RUNS in given or seconds
+    as_saved = opened.results and all(sweeps) and not more_asked
+    advice = "Add --resume to go on." if checkpoint else "With --output FILE.json, a sweep can be resumed."
+    advice = f"To go on: aloha-tui sweep --resume --output {shell_word(str(source))}" if as_saved else advice
+    try:
+        if not as_saved:
             _run(sweeps, scene.curves, given, checkpoint, fresh=not resume)
-        except (Stopped, WorkError, InputError):
-            if sweeps[0]:
-                with telling_of_failure():
-                    deliver()
-                    warn_if_unfinished(sweeps, advice)
-            raise
-    if not sweeps[0]:
-        raise WorkError(f"No run was done in {seconds:g} s, so there is nothing to show.")
-    drawn = "benchmark" in scene.curves.show and delivery.kind not in ("csv", "json")
-    deliver(_beside(sweeps[0].benchmark_scenario, given) if drawn else None, _matched(sweeps, scene, given, delivery))
+        if not sweeps[0]:
+            raise WorkError(f"No run was done in {seconds:g} s, so there is nothing to show.")
+        drawn = "benchmark" in scene.curves.show and delivery.kind not in ("csv", "json")
+        benchmark = _beside(sweeps[0].benchmark_scenario, given) if drawn else None
+        matched = _matched(sweeps, scene, given, delivery)
+    except (Stopped, WorkError, InputError):
+        if sweeps[0]:
+            with telling_of_failure():
+                deliver()
+                warn_if_unfinished(sweeps, advice)
+        raise
+    deliver(benchmark, matched)
     warn_if_unfinished(sweeps, advice)
 
 
@@ -127,11 +127,11 @@ def _planned(scene: Scene, given: Given, known: Sequence[Curves], earlier: Seque
 
 def _run(sweeps: list[Curves], shown: CurvesState, given: Given, checkpoint: Checkpoint | None, *, fresh: bool) -> None:
     """Refine the list in place, so that the caller holds what was done however this ends."""
-    with executor_of(given) as executor:
+    with executor_of(given, "" if fresh else "sweep") as executor:
         for curves in sweeps:
             check_size(curves.scenario, executor)
-        if checkpoint and fresh:
-            checkpoint.spare_long_sweep(sweeps[0].scenario.runs)
+        if checkpoint:
+            checkpoint.take_over(sweeps[0].scenario.runs, resuming=not fresh)
         started, seconds = time.monotonic(), given[MAX_SECONDS]
         with progress("Sweeping") as show:
             for index, start in enumerate(sweeps):
@@ -158,5 +158,5 @@ def _matched(sweeps: Sequence[Curves], scene: Scene, given: Given, delivery: Del
 def _beside(scenario: Scenario, given: Given, *, like: Curves | None = None) -> Curves:
     """A further sweep for the picture."""
     start = Curves.blank(scenario, like.decoders if like else DECODERS, with_messages=bool(like and like.with_messages))
-    with executor_of(given) as executor:
+    with executor_of(given, "sweep") as executor:
         return deque(refine(start, executor), maxlen=1)[0]

@@ -58,7 +58,7 @@ def traffic(given: Given, source: SourceName = None) -> None:
         deliver(found)
         log.warning(f"Traffic stopped at {found.share_done:.0%}, so it has fewer runs than were asked.")
 
-    deliver(answer(asked, given, "Playing", lambda found: (found.share_done, ""), keep))
+    deliver(answer(asked.work, given, "Playing", lambda found: (found.share_done, ""), keep))
 
 
 def _warn_of_a_sweeps_keys(opened: Scene, given: Given) -> None:

@@ -8,15 +8,17 @@ from typing import Any
 import tomli_w
 
 from aloha_tui.files.frames import frame_table
+from aloha_tui.files.lessons import with_pages
 from aloha_tui.files.presets import DEFAULT_SCENARIO, preset_file
 from aloha_tui.files.scenarios import CARRIED, variation_table
 from aloha_tui.files.scenes import flat_text, stated_keys
-from aloha_tui.files.sources import open_source, source_from_text
+from aloha_tui.files.sources import open_for_a_page, open_source, source_from_text
 from aloha_tui.files.traffic import kept_tables
-from aloha_tui.files.writing import FORMAT, write_atomically
+from aloha_tui.files.writing import FORMAT, check_format
+from aloha_tui.formats.inputs import note_input, noting_inputs
 from aloha_tui.formats.parsing import MOST_TOML_BYTES, parse_toml
 from aloha_tui.formats.reading import decoded, read_bytes
-from aloha_tui.model.parameters import LOAD, RUN, USERS, WORDS
+from aloha_tui.model.parameters import LOAD, RUN, TITLE, USERS, WORDS
 from aloha_tui.model.traffic import of_traffic
 from aloha_tui.scene.lesson import Lesson
 from aloha_tui.scene.scene import Scene
@@ -29,20 +31,31 @@ LONG = 600
 _NOT_SHOWN = ("row", "step", "editing", "axis", "wider", "exercise")
 
 
-def add_page(path: Path, scene: Scene, words: Mapping[str, str], steps: str = "") -> int:
-    """Return the page's number. The file is made if need be, and left alone if it would not open afterwards."""
-    data = read_bytes(path, most=MOST_TOML_BYTES) if path.exists() else b""
+def with_page(
+    path: Path, scene: Scene, words: Mapping[str, str], steps: str = "", known: Lesson | None = None
+) -> tuple[str, Lesson]:
+    """A lesson file's text with a scene as its last page, and that lesson. `known` is what the file holds now."""
+    with noting_inputs({}, only=True):  # the file has no kind until it is understood
+        data = read_bytes(path, most=MOST_TOML_BYTES) if path.exists() else b""
     with located(printable(str(path))), warnings_to(lambda _: None):
         text = decoded(data, path.name)
-        has_pages = text.strip() and parse_toml(text).keys() - {"format", "title", "about"}
-        if has_pages and not (before := source_from_text(text, path, Scene()).lesson):
-            raise InputError("this is no lesson. Choose another name.")
         start = text if text.strip() else tomli_w.dumps({"format": FORMAT, "title": path.stem})
-        start = start.rstrip("\n") + "\n\n[[page]]\n"
+        before = known or _lesson_in(start, path)
         head = {"title": words["title"]} | {key: value for key, value in words.items() if value}
-        text, lesson = _with_page(start, head | _steps(scene, steps), scene, path, before if has_pages else None)
-    write_atomically(path, text.replace("\n", "\r\n") if b"\r\n" in data else text)
-    return len(lesson.pages)
+        page, lesson = _plainest_page(head | _steps(scene, steps), scene, path.parent, before)
+        text = start.rstrip("\n") + "\n\n[[page]]\n" + page
+        parse_toml(text)  # the file is left alone if it would not open afterwards
+    note_input(path, "lesson")
+    return text.replace("\n", "\r\n") if b"\r\n" in data else text, lesson
+
+
+def _lesson_in(text: str, path: Path) -> Lesson:
+    if not (table := parse_toml(text)).keys() - {"format", "title", "about"}:
+        check_format(table.get("format", FORMAT))
+        return Lesson(TITLE.read(table.get("title", "")), ())
+    if not (lesson := source_from_text(text, path, Scene(), table).lesson):
+        raise InputError("this is no lesson. Choose another name.")
+    return lesson
 
 
 def _steps(scene: Scene, typed: str) -> dict[str, object]:
@@ -54,17 +67,15 @@ def _steps(scene: Scene, typed: str) -> dict[str, object]:
     return {"steps": typed}
 
 
-def _with_page(start: str, head: dict[str, Any], scene: Scene, path: Path, before: Lesson | None) -> tuple[str, Lesson]:
+def _plainest_page(head: dict[str, Any], scene: Scene, folder: Path, before: Lesson) -> tuple[str, Lesson]:
     """The plainest page that gives the scene back: from its preset, from the page before, or else from the default."""
 
     def opened(page: str) -> tuple[str, Lesson]:
-        lesson = source_from_text(start + page, path, Scene()).lesson
-        assert lesson
-        return start + page, lesson
+        return page, with_pages(before, [parse_toml(page)], folder, open_for_a_page)
 
     pages = [_page_text(head, scene, name) for name in _sources(scene)]
     found = opened(pages[-1])
-    if before and len(pages[0]) > LONG:
+    if before.pages and len(pages[0]) > LONG:
         pages[:0] = [
             own for own in [_page_text(head, scene, before.pages[-1].scenes[-1])] if 2 * len(own) < len(pages[0])
         ]

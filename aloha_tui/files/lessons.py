@@ -1,7 +1,7 @@
 """Lesson files. Every page is made into its scenes on reading, so that no mistake waits for the middle of a talk."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from textwrap import dedent
@@ -60,10 +60,15 @@ def lesson_from_table(raw: Mapping[str, Any], folder: Path, open_onto: Opener) -
     entries = table["page"]
     if not (isinstance(entries, list) and entries and all(isinstance(entry, dict) for entry in entries)):
         raise InputError("page is not a list of pages. Write [[page]] above each, with two brackets.", "page")
-    if len(entries) > MOST_PAGES:
+    return with_pages(Lesson(TITLE.read(table.get("title", "")), ()), entries, folder, open_onto)
+
+
+def with_pages(lesson: Lesson, entries: Sequence[Mapping[str, Any]], folder: Path, open_onto: Opener) -> Lesson:
+    """A lesson with further pages at its end, from their tables."""
+    if len(lesson.pages) + len(entries) > MOST_PAGES:
         raise InputError(f"the lesson has more than {MOST_PAGES} pages. Split it.")
-    reader, pages = _Reader(folder, open_onto), list[LessonPage]()
-    for number, entry in enumerate(entries, 1):
+    reader, pages = _Reader(lesson, folder, open_onto), list(lesson.pages)
+    for number, entry in enumerate(entries, len(pages) + 1):
         try:
             pages.append(reader.page(entry))
             if sum(len(page.scenes) for page in pages) > MOST_CLICKS:
@@ -71,18 +76,19 @@ def lesson_from_table(raw: Mapping[str, Any], folder: Path, open_onto: Opener) -
         except InputError as error:
             title = f" ({quoted(entry['title'])})" if "title" in entry else ""
             raise InputError(f"page {number}{title}: {error}") from None
-    return Lesson(TITLE.read(table.get("title", "")), tuple(pages), tuple(reader.results))
+    return replace(lesson, pages=tuple(pages), results=tuple(reader.results), drawing=reader.drawing)
 
 
 class _Reader:
     """Each page goes on from the one before, unless it names a source."""
 
-    def __init__(self, folder: Path, open_onto: Opener) -> None:
+    def __init__(self, before: Lesson, folder: Path, open_onto: Opener) -> None:
         self._folder, self._open_onto = folder, open_onto
-        self._start = self.scene = open_onto(DEFAULT_FRAME, open_onto(DEFAULT_SCENARIO, Scene())[0])[0]
-        self._drawing: dict[str, Any] | None = None
+        self._start = open_onto(DEFAULT_FRAME, open_onto(DEFAULT_SCENARIO, Scene())[0])[0]
+        self.scene = before.pages[-1].scenes[-1] if before.pages else self._start
+        self.drawing: Mapping[str, Any] | None = before.drawing
         """The options of the scenario's frame, or None while a frame of its own is shown."""
-        self.results: list[Curves] = []
+        self.results = list(before.results)
 
     def page(self, entry: Mapping[str, Any]) -> LessonPage:
         for key in filter(_MEANT.__contains__, map(str.lower, entry)):
@@ -139,17 +145,17 @@ class _Reader:
                     name if preset_file(name) else str(self._folder / user_path(name)), self._start
                 )
             self.results += results
-            self._drawing = None if is_frame else {}
+            self.drawing = None if is_frame else {}
         if isinstance(table.get("stations"), list) or isinstance(table.get("users"), list):
             frame = frame_from_table({key: table.pop(key) for key in FRAME_KEYS if key in table}, self._folder)
             self.scene = bring(replace(self.scene, decode=DecodeState()), ShownFrame.opened(frame, "frame")).showing(
                 "decode"
             )
-            self._drawing = None
+            self.drawing = None
 
     def _change(self, table: dict[str, Any], drawing: dict[str, Any]) -> None:
         scene, changes = self.scene, {key: table.pop(key) for key in _SCENARIO_KEYS if key in table}
-        if scene.of_frame and self._drawing is None:
+        if scene.of_frame and self.drawing is None:
             if other := [key for key in (*changes, *drawing) if key not in FRAME_PARAMETERS]:
                 raise InputError(
                     f"{other[0]} is for drawing a frame, but this page has one. "
@@ -161,13 +167,13 @@ class _Reader:
         scene = overridden(scene, {p.name: getattr(scenario, p.name) for p in scenario.differences(scene.scenario)})
         if "compare" in table:
             scene = with_scenarios(scene, scene.scenario, compared(scene.scenario, table.pop("compare"), self._folder))
-        if scene.of_frame and self._drawing is not None:
+        if scene.of_frame and self.drawing is not None:
             size_anew = drawing.keys() & {USERS.name, LOAD.name}
-            self._drawing = {k: v for k, v in self._drawing.items() if not size_anew or k == RUN.name} | drawing
+            self.drawing = {k: v for k, v in self.drawing.items() if not size_anew or k == RUN.name} | drawing
             run, users, load = (
-                RUN.read(self._drawing.get(RUN.name, 1)),
-                self._drawing.get(USERS.name),
-                self._drawing.get(LOAD.name),
+                RUN.read(self.drawing.get(RUN.name, 1)),
+                self.drawing.get(USERS.name),
+                self.drawing.get(LOAD.name),
             )
             load = LOAD.read(load) if load is not None else LOAD.default if users is None else None
             shown = ShownFrame.drawn(scene.scenario, run=run, users=users, load=load)

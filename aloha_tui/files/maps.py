@@ -1,6 +1,7 @@
 """A map as JSON, CSV and GeoJSON."""
 
 import json
+from pathlib import PurePath
 from typing import Any
 
 from aloha_tui.files.reports import Report
@@ -20,7 +21,7 @@ def map_report(found: LossMap) -> Report:
     document = {
         "scenario": found.scenario.as_table(),
         "decoder": request.decoder,
-        "against": request.against and str(request.against),
+        "against": request.against and PurePath(str(request.against)).name,
         "load": found.load,
         "users": request.users,
         "devices": found.devices,
@@ -59,13 +60,14 @@ def map_geojson(found: LossMap) -> str:
         *(feature("station", row) for row in found.stations),
         *(feature("advice", {"step": step, **row}) for step, row in enumerate(found.advice, 1)),
     ]
-    system = ""
+    members = ""
     if not square.geographic:
         words, unit = _LOCAL[square.units]
         log.warning(f"The GeoJSON's coordinates are {words}, not WGS 84, and its crs says so.")
         name = f'LOCAL_CS["{words}, not WGS 84",UNIT[{unit}]]'
-        system = f'"crs": {json.dumps({"type": "name", "properties": {"name": name}})}, '
-    return f'{{"type": "FeatureCollection", {system}"features": [\n' + ",\n".join(features) + "\n]}\n"
+        members = f'"crs": {json.dumps({"type": "name", "properties": {"name": name}})}, '
+    members += "" if found.share_done == 1 else '"finished": false, '
+    return f'{{"type": "FeatureCollection", {members}"features": [\n' + ",\n".join(features) + "\n]}\n"
 
 
 def _rectangle(west: float, south: float, east: float, north: float, *, on_earth: bool) -> dict[str, Any]:

@@ -36,7 +36,7 @@ class Report:
         text = io.StringIO()
         writer = csv.writer(text, lineterminator="\n")
         writer.writerow(self.table.columns)
-        writer.writerows(map(_cell, row) for row in self.table.rows)
+        writer.writerows(map(_cell, row) for row in self.table.cells())
         return text.getvalue()
 
 
@@ -102,9 +102,11 @@ def lesson_report(lesson: Lesson) -> Report:
     return report_with({"title": lesson.title}, "pages", Table(("page", "title", "view", "clicks"), rows))
 
 
-def paper_report(claims: Sequence[Claim]) -> Report:
+def paper_report(claims: Sequence[Claim], *, finished: bool) -> Report:
     rows = [(claim.claim, claim.paper, claim.measured, claim.holds, claim.tolerance) for claim in claims]
-    return report_with({}, "rows", Table(("claim", "paper", "measured", "holds", "tolerance"), rows))
+    return report_with(
+        {"finished": finished}, "rows", Table(("claim", "paper", "measured", "holds", "tolerance"), rows)
+    )
 
 
 def exercises_report(traces: Sequence[Trace]) -> Report:

@@ -21,7 +21,7 @@ from aloha_tui.scene.scenarios import MOST_COMPARED
 from aloha_tui.scene.scene import Scene
 from aloha_tui.scene.view_states import CurvesState
 from aloha_tui.simulation.curves import Curves
-from aloha_tui.simulation.stopping import FIRST_CHECKPOINT, PRECISION
+from aloha_tui.simulation.stopping import FIRST_CHECKPOINT, PRECISION, open_points
 from aloha_tui.simulation.tally import SUMS, Tally
 from aloha_tui.studies.metrics import METRICS, Metric
 from aloha_tui.studies.overlay import Overlay
@@ -40,8 +40,10 @@ def sweep_report(sweeps: Sequence[Curves], shown: CurvesState) -> Report:
     if shown.overlay:
         guides["overlays"] = [_overlay(overlay, first, METRICS[shown.metric]) for overlay in shown.overlay]
     compared = {"compare": documents[1:]} if others else {}
+    finished = not any(open_points(curves).any() for curves in sweeps)
     return Report(
-        documents[0] | {"metric": shown.metric} | guides | compared, replace(first, compare=tuple(others)).table()
+        documents[0] | {"finished": finished, "metric": shown.metric} | guides | compared,
+        replace(first, compare=tuple(others)).table(),
     )
 
 

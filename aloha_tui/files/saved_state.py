@@ -1,20 +1,21 @@
-"""What is kept between starts: the look, the last scene, and unsaved frames. A read-only home is no error."""
+"""What is kept between starts: the look and the last scene. A read-only home is no error."""
 
 import json
 import os
-import time
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import tomli_w
 
-from aloha_tui.files.scenes import frame_scene_table, scene_from_frame_table, scene_from_table, scene_table, scene_text
+from aloha_tui.files.scenes import frame_scene_table, scene_from_frame_table, scene_from_table, scene_table
 from aloha_tui.files.writing import FORMAT, check_format, write_atomically
 from aloha_tui.formats.folders import user_folders
 from aloha_tui.formats.parsing import parse_json, parse_toml
 from aloha_tui.formats.reading import read_text
+from aloha_tui.scene.handmade import FRAME, PLAN, handmade, with_handmade_plans
 from aloha_tui.scene.scene import Scene
 from aloha_tui.text import InputError, WorkError, located, printable
 
@@ -50,7 +51,7 @@ def _keep(path: Path, text: str) -> bool:
     return True
 
 
-def _keep_state(name: str, text: str) -> Path | None:
+def keep_state(name: str, text: str) -> Path | None:
     for folder in user_folders("state"):
         with suppress(OSError):
             folder.mkdir(mode=0o700, parents=True, exist_ok=True)
@@ -59,22 +60,13 @@ def _keep_state(name: str, text: str) -> Path | None:
     return None
 
 
-def _newest(pattern: str) -> Path | None:
+def state_files(pattern: str) -> list[Path]:
+    """The files in the state folder that match a pattern, the newest first."""
     found: list[tuple[float, Path]] = []
     for folder in user_folders("state"):
         with suppress(OSError):
             found += [(path.stat().st_mtime, path) for path in folder.glob(pattern)]
-    return max(found)[1] if found else None
-
-
-def keep_for_recovery(scene: Scene) -> Path | None:
-    """Save the frame under a name of its own, so that no earlier rescue is overwritten."""
-    name = f"unsaved-{time.strftime('%Y%m%d-%H%M%S')}-{os.getpid()}.toml"
-    return _keep_state(name, scene_text(scene.showing("decode")))
-
-
-def waiting_for_recovery() -> Path | None:
-    return _newest("unsaved-*.toml")
+    return [path for _, path in sorted(found, reverse=True)]
 
 
 class PlaceInLesson(NamedTuple):
@@ -83,23 +75,29 @@ class PlaceInLesson(NamedTuple):
     presenting: bool
 
 
-def remember_scene(scene: Scene, place: PlaceInLesson | None = None) -> None:
-    """Save the whole scene for `--last`: its frame, its scenario, their names and the place in a lesson."""
-    shown = scene.decode.shown
-    names = {"frame_name": shown.name, "edited": shown.edited, "name": scene.name, "changed": scene.changed}
+class LastScene(NamedTuple):
+    scene: Scene
+    place: PlaceInLesson | None
+    recovery_files: list[Path]
+    """The files that hold its unsaved work."""
+
+
+def remember_scene(
+    scene: Scene, place: PlaceInLesson | None = None, unsaved: Mapping[str, Path | None] | None = None
+) -> None:
+    """Save the whole scene for `--last`: its frame, its scenario, their names and the place in a lesson.
+
+    `unsaved` has each kind of handmade work that is not saved, with its recovery file. By default none is saved.
+    """
+    unsaved = dict.fromkeys(handmade(scene)) if unsaved is None else unsaved
+    names = {"frame_name": scene.decode.shown.name, "name": scene.name, "changed": scene.changed}
+    work = {"edited": FRAME in unsaved, "planned": PLAN in unsaved, "kept": [p.name for p in unsaved.values() if p]}
     tables = {"frame": frame_scene_table(scene), "scene": scene_table(scene)}
-    _keep_state(LAST, json.dumps({"format": FORMAT, **names, **tables, "lesson": place}))
+    keep_state(LAST, json.dumps({"format": FORMAT, **names, **work, **tables, "lesson": place}))
 
 
-def last_lesson() -> PlaceInLesson | None:
-    with suppress(InputError, KeyError, TypeError, ValueError):
-        name, click, presenting = parse_json(read_text(_newest(LAST) or Path()))["lesson"]
-        return PlaceInLesson(str(name), int(click), bool(presenting))
-    return None
-
-
-def last_scene() -> Scene | None:
-    if (path := _newest(LAST)) is None:
+def last_scene() -> LastScene | None:
+    if (path := next(iter(state_files(LAST)), None)) is None:
         return None
     text = read_text(path)
     with located(printable(str(path))):
@@ -110,7 +108,17 @@ def last_scene() -> Scene | None:
             decode = scene.decode
             shown = replace(decode.shown, name=str(document["frame_name"]), edited=bool(document["edited"]))
             scene = scene_from_table(document["scene"], path.parent, scene)
+            scene = with_handmade_plans(scene) if document.get("planned") else scene
             opened = None if document["changed"] else scene.scenario
-            return replace(scene, name=str(document["name"]), opened=opened, decode=replace(decode, shown=shown))
+            scene = replace(scene, name=str(document["name"]), opened=opened, decode=replace(decode, shown=shown))
+            kept = [file for file in state_files("unsaved-*") if file.name in document.get("kept", ())]
+            return LastScene(scene, _place_in(document), kept)
         except (KeyError, TypeError, AttributeError):
             raise InputError("the last scene is damaged. Start without --last.") from None
+
+
+def _place_in(document: Mapping[str, Any]) -> PlaceInLesson | None:
+    with suppress(KeyError, TypeError, ValueError):
+        name, click, presenting = document["lesson"]
+        return PlaceInLesson(str(name), int(click), bool(presenting))
+    return None

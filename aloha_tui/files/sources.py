@@ -11,6 +11,7 @@ from aloha_tui.files.lessons import lesson_from_table
 from aloha_tui.files.presets import preset_file, preset_names
 from aloha_tui.files.results import scene_from_results
 from aloha_tui.files.scenes import scene_from_frame_table, scene_from_table, with_source
+from aloha_tui.formats.inputs import note_input, passing_on_inputs
 from aloha_tui.formats.parsing import MOST_TOML_BYTES, parse_json, parse_toml, with_line_numbers
 from aloha_tui.formats.reading import MOST_BYTES, read_text, user_path
 from aloha_tui.formats.sites.reader import SITE_EXTENSIONS, NoPlacesError
@@ -39,6 +40,11 @@ class Source:
     """The sweeps of a saved result, which no scene holds."""
     lesson: Lesson | None = None
     """The lesson, if the source is one. The scene is then that of its first picture."""
+
+    @property
+    def kind(self) -> str:
+        """What kind of document it is. Only the same kind may be saved back to its file."""
+        return "lesson" if self.lesson else "frame" if self.is_frame else "sweep" if self.results else "scenario"
 
     def as_done(self) -> "Source":
         """The source with only the runs that its results hold, so that an unfinished sweep does not go on unasked."""
@@ -96,7 +102,9 @@ def read_file(path: Path, onto: Scene) -> Source:
             if not isinstance(table, dict):
                 raise
     with located(printable(str(path))):
-        return source_from_text(text, path, onto, table)
+        source = source_from_text(text, path, onto, table)
+    note_input(path, source.kind)
+    return source
 
 
 def _is_json(text: str, path: Path) -> bool:
@@ -114,7 +122,7 @@ def _may_be_sites(table: Any, text: str, path: Path) -> bool:
     return _is_json(text, path) and bool(table) and not ours
 
 
-def _open_for_a_page(name: str, onto: Scene) -> tuple[Scene, bool, tuple[Curves, ...]]:
+def open_for_a_page(name: str, onto: Scene) -> tuple[Scene, bool, tuple[Curves, ...]]:
     if _in_a_page.get():
         raise InputError("a lesson cannot be a page's source. Copy its pages.")
     token = _in_a_page.set(True)
@@ -137,7 +145,7 @@ def source_from_text(text: str, path: Path, onto: Scene, parsed: Any = None) -> 
         if not by_name:
             raise InputError("the file sets nothing. Add keys such as stations = 40.")
         if by_name.keys() & {"page", "pages"}:
-            lesson = lesson_from_table(table, path.parent, _open_for_a_page)
+            lesson = lesson_from_table(table, path.parent, open_for_a_page)
             first = next((page for page in lesson.pages if not page.text), lesson.pages[0]).scenes[0]
             return Source(first, first.of_frame, lesson.results, lesson)
         if is_json and "scenario" in by_name:
@@ -150,6 +158,7 @@ def source_from_text(text: str, path: Path, onto: Scene, parsed: Any = None) -> 
         return Source(scene_from_table(table, path.parent, onto))
 
 
+@passing_on_inputs
 def load(source: str | os.PathLike[str], *, site_units: str | None = None) -> Scenario | Frame | Curves:
     """Open a preset or a file. A file of sites gives a Scenario with that layout.
 

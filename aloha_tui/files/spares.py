@@ -1,20 +1,45 @@
 """Spare copies in the state folder, of what would otherwise be lost."""
 
+import os
+import shutil
 import tempfile
 import time
+from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
 
 from aloha_tui.formats.folders import user_folders
 
+MOST_KEPT = 1000
+MOST_BYTES = 500_000_000
 
-def keep_spare(name: str, data: bytes) -> Path | None:
-    """Keep a file under its own name in a new folder. Return its path, or None if no folder takes it."""
+
+def keep_spares(files: Mapping[str, Path | bytes]) -> Path | None:
+    """Keep files or contents under these names in a new folder. Return it, or None if there is nowhere to make one."""
     for state in user_folders("state"):
-        with suppress(OSError):
+        folder = None
+        try:
             state.mkdir(mode=0o700, parents=True, exist_ok=True)
-            (spares := state / "kept").mkdir(exist_ok=True)
-            path = Path(tempfile.mkdtemp(prefix=time.strftime("%Y%m%d-%H%M%S-"), dir=spares), name)
-            path.write_bytes(data)
-            return path
+            (state / "kept").mkdir(exist_ok=True)
+            folder = Path(tempfile.mkdtemp(prefix=time.strftime("%Y%m%d-%H%M%S-"), dir=state / "kept"))
+            for name, content in files.items():
+                shutil.copyfile(content, folder / name) if isinstance(content, Path) else (folder / name).write_bytes(
+                    content
+                )
+        except OSError:
+            if folder:
+                shutil.rmtree(folder, ignore_errors=True)
+        else:
+            _drop_the_oldest(beside=folder)
+            return folder
     return None
+
+
+def _drop_the_oldest(beside: Path) -> None:
+    """Keep the folders beside a new one within the limits. The new one stays, however large it is."""
+    with suppress(OSError):  # another process may be doing the same
+        folders, size = sorted(beside.parent.iterdir(), key=os.path.getmtime, reverse=True), 0
+        for number, folder in enumerate(folders, 1):
+            size += sum(file.stat().st_size for file in folder.glob("*"))
+            if folder != beside and (number > MOST_KEPT or size > MOST_BYTES):
+                shutil.rmtree(folder, ignore_errors=True)

@@ -1,15 +1,17 @@
-"""Files written whole or not at all."""
+"""The one writer of users' files: whole or not at all, never over an input, and keeping what it replaces."""
 
 import os
 import re
 import shutil
 import time
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
 
-from aloha_tui.files.spares import keep_spare
+from aloha_tui.files.spares import keep_spares
+from aloha_tui.formats.inputs import kinds_read
 from aloha_tui.text import InputError, WorkError, printable, quoted
+from aloha_tui.text.warnings import note
 
 FORMAT = 1
 PAUSES = (0.02, 0.1, 0.4)
@@ -37,8 +39,16 @@ def kind_of(path: Path, kinds: Sequence[str]) -> str:
     return kind
 
 
-def check_writable(path: Path) -> None:
-    """Refuse a path that cannot be written, before any work is spent on it."""
+def check_not_an_input(path: Path, document: str = "") -> None:
+    """Refuse a file that has been read, unless it was opened as the kind of `document` that is to be saved to it."""
+    if (kinds := kinds_read(path)) and not (document and document in kinds) and not is_stream(path):
+        goes_on = ", or `sweep --resume` to go on with that sweep" if "sweep" in kinds else ""
+        raise InputError(f"{printable(str(path))} is also an input. Choose another name{goes_on}.")
+
+
+def check_writable(path: Path, document: str = "") -> None:
+    """Refuse a path that cannot or must not be written, before any work is spent on it."""
+    check_not_an_input(path, document)
     try:
         if path.is_dir():
             problem = "it is a folder"
@@ -62,19 +72,49 @@ def as_bytes(content: str | bytes) -> bytes:
     return content.encode(errors="replace") if isinstance(content, str) else content
 
 
-def write_result(path: Path, content: str | bytes) -> None:
-    """Write what took work to make. If the path refuses it, the error says where it is kept instead."""
+def write_files(files: Mapping[Path, str | bytes], document: str = "", *, growing: bool = False) -> None:
+    """Write a user's files. If one is refused, the error says where they are kept instead.
+
+    `growing` says that the file's present content lives on in the new one, and so needs no spare copy.
+    """
+    contents = {path: as_bytes(content) for path, content in files.items()}
+    for path in contents:
+        check_not_an_input(path, document)
     try:
-        write_atomically(path, content)
+        if not growing:
+            keep_replaced([path for path, data in contents.items() if not _holds(path, data)])
+        for path, data in contents.items():
+            write_atomically(path, data)
     except WorkError as error:
-        if is_stream(path):
+        if any(map(is_stream, contents)):
             raise
-        if not (spare := keep_spare(path.name, as_bytes(content))):
+        if not (folder := keep_spares({path.name: data for path, data in contents.items()})):
             raise NowhereToWriteError(str(error)) from None
-        raise WorkError(f"{error} The result is in {printable(str(spare))}") from None
+        raise WorkError(f"{error} The result is in {_place(folder, list(contents))}") from None
+
+
+def keep_replaced(paths: Sequence[Path]) -> None:
+    """Copy the files that are about to be replaced to the state folder, and say where they are."""
+    if not (old := [path for path in paths if path.is_file() and path.stat().st_size and not is_stream(path)]):
+        return
+    if not (folder := keep_spares({path.name: path for path in old})):
+        raise WorkError(f"{printable(str(old[0]))} was left as it is, since no copy of it could be kept.")
+    what = f"{printable(old[0].name)} is" if len(old) == 1 else f"{len(old)} files are"
+    note(f"The earlier {what} kept in {_place(folder, old)}", important=True)
+
+
+def _place(folder: Path, paths: Sequence[Path]) -> str:
+    return printable(str(folder / paths[0].name if len(paths) == 1 else folder))
+
+
+def _holds(path: Path, data: bytes) -> bool:
+    with suppress(OSError):
+        return path.is_file() and path.stat().st_size == len(data) and path.read_bytes() == data
+    return False
 
 
 def write_atomically(path: Path, content: str | bytes) -> None:
+    """Write a file whole or not at all. This guards and keeps nothing, so users' files go through `write_files`."""
     data = as_bytes(content)
     target = path.resolve()  # a link stays a link
     temporary = _temporary(target)

@@ -7,6 +7,7 @@ import stat
 from collections.abc import Iterator
 from pathlib import Path
 
+from aloha_tui.formats.inputs import note_input
 from aloha_tui.text import InputError, located, log, printable, quoted
 
 MOST_BYTES = 64_000_000
@@ -56,6 +57,7 @@ def read_bytes(path: Path, *, most: int = MOST_BYTES) -> bytes:
                 raise InputError("this is a folder. Name a file in it.")
             with path.open("rb") as file:
                 data = file.read(most + 1)
+            note_input(path)
         except OSError as error:
             raise InputError(f"cannot be read: {(error.strerror or str(error)).lower()}. Check the path.") from None
         if len(data) > most:

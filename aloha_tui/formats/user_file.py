@@ -118,6 +118,6 @@ class UserFile:
         self.check_picks()
         shown = printable(self.path.name + self.picks)
         if self.users_own:
-            note(printable(f"Read {shown}: {'; '.join([found, *self._clauses])}."), guessed=self._guessed)
+            note(printable(f"Read {shown}: {'; '.join([found, *self._clauses])}."), important=self._guessed)
         for warning in self._warnings:
             log.warning(f"{shown}: {warning}")

@@ -1,10 +1,12 @@
 """How a parameter is declared. Its option, file key, panel row and error messages all come from here."""
 
 import math
+import os
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Generic, TypeVar
 
+from aloha_tui.formats.inputs import add_inputs, noting_inputs
 from aloha_tui.text import InputError, key_name, numbers, quoted, suggestion
 
 T = TypeVar("T")
@@ -65,7 +67,12 @@ class Parameter(Generic[T]):
         return self.default if instance is None else vars(instance)[self.name]
 
     def __set__(self, instance: object, value: object) -> None:
-        vars(instance)[self.name] = self.read(value)
+        if not isinstance(value, str | os.PathLike):
+            vars(instance)[self.name] = self.read(value)
+            return
+        with noting_inputs({}) as inputs:
+            vars(instance)[self.name] = self.read(value)
+        add_inputs(instance, inputs)
 
 
 def declared_in(owner: type) -> dict[str, Parameter[Any]]:

@@ -32,7 +32,7 @@ def _sites(scenario: Scenario) -> Sites:
 
 
 def _with(scenario: Scenario, **changes: Any) -> Scenario:
-    return scenario.replace(layout=replace(_sites(scenario), name=PLAN, path=None, **changes))
+    return scenario.replace(layout=replace(_sites(scenario), name=PLAN, path=None, by_hand=True, **changes))
 
 
 def with_station(scenario: Scenario, place: Point, name: str = "") -> Scenario:

@@ -10,6 +10,7 @@ from typing import Any, cast
 import numpy as np
 from numpy.typing import NDArray
 
+from aloha_tui.formats.inputs import passing_on_inputs
 from aloha_tui.model import limits
 from aloha_tui.model.frame import SHARED, Frame
 from aloha_tui.model.parameters import LOAD, RUN, USERS
@@ -23,6 +24,7 @@ from aloha_tui.model.scenario import Scenario, check_is_scenario
 from aloha_tui.text import InputError
 
 
+@passing_on_inputs
 def draw_frame(scenario: Scenario, *, users: int | None = None, load: float | None = None, run: int = 1) -> Frame:
     """The frame of one run, with a given number of users or at a given load (by default 0.5).
 

@@ -8,6 +8,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
+from aloha_tui.formats.inputs import passing_on_inputs
 from aloha_tui.model import parameters as declared
 from aloha_tui.model import units
 from aloha_tui.model.declaration import Parameter, declared_in
@@ -209,6 +210,7 @@ class Scenario:
         """Whether loads are also numbers of devices."""
         return self.period_s is not None
 
+    @passing_on_inputs
     def replace(self, /, **changes: object) -> "Scenario":
         """A copy with some keys changed. A new reach replaces the old one, whichever way that was given."""
         new = radio.with_consequences(self, units.with_both_cleared(known_keys(changes.items(), KEYS)))

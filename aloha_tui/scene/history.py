@@ -14,6 +14,11 @@ class History:
         self._before: deque[Scene] = deque(maxlen=MOST_UNDONE)
         self._after: deque[Scene] = deque()
 
+    def copy(self) -> "History":
+        other = History(self.now)
+        other._before, other._after = self._before.copy(), self._after.copy()
+        return other
+
     def put(self, scene: Scene) -> None:
         self._before.append(self.now)
         self._after.clear()

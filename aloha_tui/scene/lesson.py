@@ -1,12 +1,14 @@
 """A lesson: a list of scenes, with words."""
 
+from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
 from aloha_tui.decoding.decoder import decode
 from aloha_tui.decoding.exercises import has_a_close_call
+from aloha_tui.model.frame import Frame
 from aloha_tui.model.parameters import LOAD
 from aloha_tui.model.traffic import load_of
 from aloha_tui.scene.frames import ShownFrame
@@ -65,10 +67,18 @@ class Lesson:
     results: tuple[Curves, ...] = ()
     """The saved sweeps that its pages name."""
     with_solutions: bool = True
+    drawing: Mapping[str, object] | None = field(default=None, compare=False)
+    """Which of the scenario's frames a further page would go on with, or None after a frame of its own."""
 
     def for_students(self) -> "Lesson":
-        """Without the notes, and with each exercise left unsolved."""
-        pages = (replace(page, notes="", say="" if page.exercise else page.say) for page in self.pages)
+        """Without the notes, and without a solution to any exercise."""
+        spoilers, pages = self.spoilers(), []
+        for number, page in enumerate(self.pages, 1):
+            if number not in spoilers:
+                scenes = page.scenes
+                if not page.exercise and self._shows_an_exercise(page):  # whose first step would hint at the next
+                    scenes = (_unsolved(scenes[0]),)
+                pages.append(replace(page, scenes=scenes, notes="", say="" if page.exercise else page.say))
         return replace(self, pages=tuple(pages), with_solutions=False)
 
     def close_calls(self) -> list[int]:
@@ -77,15 +87,21 @@ class Lesson:
         return [number for number, own in scenes.items() if has_a_close_call(decode(own.frame, own.decode.decoder))]
 
     def spoilers(self) -> list[int]:
-        """The numbers of the pages that are no exercise, and show the frame of one at a later step."""
-        frames = [page.scenes[0].frame for page in self.pages if page.exercise]
+        """The numbers of the pages that are no exercise, and decode or explain the frame of one."""
         return [
             number
             for number, page in enumerate(self.pages, 1)
-            if page.view == "decode"
-            and not page.exercise
-            and any(scene.decode.step and scene.frame in frames for scene in page.scenes)
+            if not page.exercise
+            and self._shows_an_exercise(page)
+            and any(scene.decode.step or scene.decode.inspect or scene.decode.editing for scene in page.scenes)
         ]
+
+    def _shows_an_exercise(self, page: LessonPage) -> bool:
+        """Whether a page's users send or are heard as an exercise's are, wherever they stand and under any rules."""
+        frame, exercises = page.scenes[0].frame, (own.scenes[0].frame for own in self.pages if own.exercise)
+        return page.view == "decode" and any(
+            _senders(frame) == _senders(own) or frame.checks == own.checks for own in exercises
+        )
 
     @cached_property
     def clicks(self) -> list[Click]:
@@ -93,7 +109,7 @@ class Lesson:
         for number, page in enumerate(self.pages, 1):
             scene, text = (clicks[-1].scene, clicks[-1].text) if clicks else (None, "")
             if page.exercise:
-                scene, text = page.scenes[0].updated("decode", exercise=True, step=0, inspect=None), ""
+                scene, text = _unsolved(page.scenes[0]), ""
             answers = page.scenes if self.with_solutions or not page.exercise else ()
             if page.ask:
                 answer = answers[0] if answers and not page.text else None
@@ -106,6 +122,14 @@ class Lesson:
     def start_of(self, number: int) -> int:
         """The position of a page's first click."""
         return next(index for index, click in enumerate(self.clicks) if click.number == number)
+
+
+def _senders(frame: Frame) -> list[list[int]]:
+    return [sorted(user.slots) for user in frame.users]
+
+
+def _unsolved(scene: Scene) -> Scene:
+    return scene.updated("decode", exercise=True, step=0, inspect=None)
 
 
 def what_if(scene: Scene) -> Scene:

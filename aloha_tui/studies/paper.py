@@ -1,6 +1,6 @@
 """The paper's figure 2 and its claims, recomputed."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -39,9 +39,16 @@ class Claim:
 
 @dataclass(frozen=True)
 class Reproduction:
-    by_delta: dict[int, Curves]
-    by_stations: dict[int, Curves]
-    single_station: Curves
+    sweeps: tuple[Curves, ...]
+    """One for each of DELTAS, one for each of STATIONS, and that of a single station."""
+
+    @property
+    def by_delta(self) -> dict[int, Curves]:
+        return dict(zip(DELTAS, self.sweeps, strict=False))
+
+    @property
+    def share_done(self) -> float:
+        return sum(map(share_done, self.sweeps)) / len(self.sweeps)
 
     def claims(self) -> list[Claim]:
         claims = (*self._peaks(), *self._reach(), *self._theory())
@@ -51,12 +58,12 @@ class Reproduction:
         peaks = {name: curve.peak_throughput for name, curve in self.by_delta[3].items()}
         for decoder, figure in zip(DECODERS[::-1], (0.45, 0.22, 0.23, 0.16), strict=True):
             yield _about(f"Peak T at δ = 3, {decoder}", figure, peaks[decoder])
-        total, alone = 40 * peaks[BOTH], self.single_station[BOTH].peak_throughput
+        total, alone = 40 * peaks[BOTH], self.sweeps[-1][BOTH].peak_throughput
         yield _about("Total throughput of 40 stations", 18, total)
         yield _at_most("Total throughput of the next best decoder", 9, 40 * sorted(peaks.values())[-2])
         yield _about("Peak of one station", 0.55, alone)
         yield _about("Gain of 40 stations over one", 32, total / alone)
-        few, many = (count * self.by_stations[count][BOTH].peak_throughput for count in STATIONS)
+        few, many = (curves.scenario.stations * curves[BOTH].peak_throughput for curves in self.sweeps[-3:-1])
         yield _about("Linear gain: total at m = 160 over m = 10", 16, many / few)
 
     def _reach(self) -> Iterator[Claim]:
@@ -94,18 +101,14 @@ def _at_most(claim: str, paper: float, measured: float) -> Claim:
     return Claim(claim, paper, float(measured), "at most", bool(measured <= paper))
 
 
-def reproduce(simulator: Simulator, *, runs: int, seed: int, report: Callable[[float], object]) -> Reproduction:
-    """`report` gets the share done."""
+def reproduce(simulator: Simulator, *, runs: int, seed: int) -> Iterator[Reproduction]:
+    """Ever better figures. All sweeps get a rough shape first, so that each claim has one if the work is stopped."""
     paper = Scenario(runs=runs, seed=seed)
     scenarios = [
         *(paper.replace(delta=delta) for delta in DELTAS),
         *(paper.replace(stations=stations) for stations in STATIONS),
         paper.single_station().replace(runs=min(40 * runs, MOST_RUNS)),  # as many users as the others
     ]
-    for index, scenario in enumerate(scenarios):
-        for curves in simulator.sweep(scenario):
-            report((index + share_done(curves)) / len(scenarios))
-    sweeps = map(simulator.known, scenarios)
-    return Reproduction(
-        {delta: next(sweeps) for delta in DELTAS}, {stations: next(sweeps) for stations in STATIONS}, next(sweeps)
-    )
+    for sweeps in simulator.sweep_all([simulator.known(scenario) for scenario in scenarios]):
+        if all(sweeps):
+            yield Reproduction(sweeps)

@@ -19,12 +19,12 @@ def _relay(record: logging.LogRecord) -> bool:
 log.addFilter(_relay)
 
 
-def note(text: str, *, guessed: bool = False) -> None:
-    """Say how a file was read. A program that calls us finds it in the log, as a warning if it tells of a guess."""
+def note(text: str, *, important: bool = False) -> None:
+    """Say what was done with a file. A program that calls us finds it in the log, as a warning if it is important."""
     if shown_by := _shown_by.get():
         shown_by[1](text)
     else:
-        log.log(logging.WARNING if guessed else logging.INFO, text)
+        log.log(logging.WARNING if important else logging.INFO, text)
 
 
 @contextmanager

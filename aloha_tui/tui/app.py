@@ -1,10 +1,12 @@
 """The app only wires the views together and passes input to them."""
 
 import asyncio
+import time
 from collections.abc import Callable
 from contextlib import suppress
-from functools import cache, partial
+from functools import partial
 from pathlib import Path
+from typing import cast
 
 from textual import events
 from textual.app import App, ComposeResult
@@ -14,49 +16,34 @@ from textual.errors import NoWidget
 from textual.geometry import Offset, Size
 from textual.timer import Timer
 
-from aloha_tui.display.cells import Canvas
+from aloha_tui.files.sources import open_source
+from aloha_tui.scene.history import History
 from aloha_tui.scene.panel import flip
 from aloha_tui.scene.scene import VIEWS, Scene
 from aloha_tui.text import InputError, WorkError, warnings_to
 from aloha_tui.text.errors import INTERRUPTED
 from aloha_tui.tui.actions import Action, action_for, with_users_keys_first
 from aloha_tui.tui.dialogs import menus
+from aloha_tui.tui.dialogs.dialog import Dialog
 from aloha_tui.tui.dialogs.lessons import ask_for_page, give_lesson
 from aloha_tui.tui.dialogs.opening import ask_to_open
-from aloha_tui.tui.dialogs.saving import ask_to_save, unless_unsaved
+from aloha_tui.tui.dialogs.saving import ask_to_save
+from aloha_tui.tui.dialogs.unsaved import unless_unsaved
 from aloha_tui.tui.key_events import key_of
 from aloha_tui.tui.rebinding import rebind
 from aloha_tui.tui.state import State
-from aloha_tui.tui.views.table import LESSON, app_view
-from aloha_tui.tui.views.view import View
+from aloha_tui.tui.turns import DRAWING, OPENING, Input
+from aloha_tui.tui.views.table import LESSON
 from aloha_tui.tui.widgets.bars import Hints, Tabs
 from aloha_tui.tui.widgets.panel import Panel
 from aloha_tui.tui.widgets.picture import Picture
-from aloha_tui.tui.widgets.popups import DialogBox, NoticeBox, TooSmall
+from aloha_tui.tui.widgets.popups import DialogBox, NoticeBox, Sign, TooSmall
+from aloha_tui.tui.widgets.stage import Stage
 
 SECONDS_BETWEEN_LOOKS = 0.5
 """How often an open lesson's file is checked for changes."""
-
-
-class Stage(Picture):
-    """Shows the present view."""
-
-    def __init__(self, state: State) -> None:
-        super().__init__(state)
-        self.view_of: Callable[[str], View] = cache(lambda name: app_view(name)(state))
-
-    @property
-    def view(self) -> View:
-        return self.view_of(LESSON if self.state.player.presenting else self.state.scene.view)
-
-    def draw(self, canvas: Canvas) -> None:
-        self.view.draw(canvas)
-
-    def click(self, target: object, x: int, y: int, button: int) -> bool:
-        return self.view.click(target, x, y, button)
-
-    def drag(self, target: object, x: int, y: int) -> bool:
-        return self.view.drag(target, x, y)
+SECONDS_UNNOTICED, SECONDS_TO_STOP = 0.15, 0.6
+"""After so long, a sign says that the app is at work; and Escape stops that work."""
 
 
 class AlohaApp(App[None], inherit_bindings=False):
@@ -67,12 +54,15 @@ class AlohaApp(App[None], inherit_bindings=False):
 
     def __init__(self, state: State, driver_class: type[Driver] | None = None) -> None:
         super().__init__(driver_class=driver_class, ansi_color=True)
-        self.state, self.stage = state, Stage(state)
+        self.state, self.stage = state, Stage(state, self._show_the_wait)
         self.panel = Panel(state, lambda: self.stage.view.derived())
         self._middle = Container(self.panel, self.stage)
         self._window = Size()
         self._watch: Timer | None = None
-        self._popups = (DialogBox(state), NoticeBox(state), TooSmall(state))
+        self._sign, self._sign_timer = Sign(state), cast(Timer | None, None)
+        self._popups = (DialogBox(state), NoticeBox(state), self._sign, TooSmall(state))
+        self._left_at: tuple[History, Dialog | None] | None = None
+        """The history and the dialog as they were before the input whose work goes on aside."""
         self._bars = (Tabs(state, self._turn_to), Hints(state, self.actions))
         state.guard = partial(unless_unsaved, state)
 
@@ -97,8 +87,8 @@ class AlohaApp(App[None], inherit_bindings=False):
         self.show()
 
     def _look_at_lesson(self) -> None:
-        if self.state.player.is_stale:
-            self._touch(self.state.player.reload)
+        if self.state.player.has_changed():
+            self._touch(partial(self.state.player.reload, partial(self.state.aside, OPENING, open_source)))
 
     def _contexts(self) -> list[list[Action]]:
         views = map(self.stage.view_of, VIEWS)
@@ -154,21 +144,22 @@ class AlohaApp(App[None], inherit_bindings=False):
         ask_to_export(self.state)
 
     async def on_event(self, event: events.Event) -> None:
-        """Input is carried out here and now. In Textual's queues, keys typed ahead could overtake each other."""
+        """All input is taken here, in order. In Textual's queues, keys typed ahead could overtake each other."""
         if isinstance(event, events.Key):
-            if key := key_of(event):
-                if key.startswith("meta+") and not (self.state.dialog and self.state.dialog.takes_text):
-                    self._touch(partial(self._press, "escape"))  # no word edit, but two keys that came together
-                    key = key.removeprefix("meta+")
-                self._touch(partial(self._press, key))
+            if (key := key_of(event)) in ("ctrl+c", "ctrl+z", "ctrl+l"):
+                self._obey(key)
+            elif key:
+                self._touch(partial(self._press, key), key)
         elif isinstance(event, events.Paste):
-            if self.state.dialog:
-                self._touch(partial(self.state.dialog.paste, event.text.strip()))
+            self._touch(lambda: (self.state.dialog or Dialog()).paste(event.text.strip()))
         elif isinstance(event, events.MouseScrollUp | events.MouseScrollDown):
             if self.state.dialog:
-                self._touch(partial(self._press, "up" if isinstance(event, events.MouseScrollUp) else "down"))
+                self._touch(
+                    partial(self._press, key := "up" if isinstance(event, events.MouseScrollUp) else "down"), key
+                )
         elif isinstance(event, events.MouseDown) or (isinstance(event, events.MouseMove) and event.button):
-            self._touch(partial(self._point, event))
+            if not self._left_at:  # what it aims at is about to change
+                self._point(event)
         elif isinstance(event, events.MouseUp):
             if self.stage.view.dragging:
                 self._touch(self.stage.view.release)
@@ -181,14 +172,21 @@ class AlohaApp(App[None], inherit_bindings=False):
             self.show()
             self.screen.refresh(layout=True)
 
-    def _press(self, key: str) -> None:
+    def _obey(self, key: str) -> None:
+        """The terminal's own keys never wait for other input."""
         if key == "ctrl+c":
             self.exit(return_code=INTERRUPTED)
         elif key == "ctrl+z":
             self.action_suspend_process()
-        elif key == "ctrl+l":
+        else:
             self.post_message(events.Resize(self.size, self.size))
-        elif dialog := self.state.dialog:
+
+    def _press(self, key: str) -> None:
+        dialog = self.state.dialog
+        if key.startswith("meta+") and not (dialog and dialog.takes_text):  # no word edit, but Escape and a key
+            self._carry_out(partial(self._press, "escape"))
+            self._press(key.removeprefix("meta+"))
+        elif dialog:
             dialog.done = key == "escape"
             if not dialog.done:
                 dialog.press(key)
@@ -202,18 +200,49 @@ class AlohaApp(App[None], inherit_bindings=False):
             return
         pressed = isinstance(event, events.MouseDown)
         if self.state.dialog and not isinstance(picture, DialogBox):
-            self.state.dialog.done = pressed
+            if pressed:
+                self._touch(partial(self._press, "escape"))
         elif isinstance(picture, Picture):
-            for target, x, y in picture.canvas.targets_at(event.screen_x - region.x, event.screen_y - region.y):
-                if picture.click(target, x, y, event.button) if pressed else picture.drag(target, x, y):
-                    break
+            targets = list(picture.canvas.targets_at(event.screen_x - region.x, event.screen_y - region.y))
+            hit = partial(picture.click, button=event.button) if pressed else picture.drag
+            self._touch(lambda: any(hit(*target) for target in targets))
 
-    def _touch(self, call: Callable[[], object]) -> None:
-        self.state.notice = None
-        self.act(call)
+    def _touch(self, handler: Callable[[], object], key: str = "") -> None:
+        """Take an input. It is carried out at once, unless an earlier one is still at work."""
+        state, turns = self.state, self.state.turns
+        turns.waiting.append(Input(handler, key))
+        if key == "escape" and not state.dialog and self._is_stoppable:
+            turns.cancel()
+            self._left_at = None
+            state.say("Stopped.")
+        elif self._left_at:
+            self._preview(key)
+        self.act(lambda: None)
 
-    def act(self, call: Callable[[], object]) -> None:
-        """Make a change, and bring the work and the screen in line with it."""
+    @property
+    def _is_stoppable(self) -> bool:
+        """An Escape that was typed ahead is meant for something else, so only a late one stops the work."""
+        return bool(self._left_at) and time.monotonic() - self.state.turns.since > SECONDS_TO_STOP
+
+    def _preview(self, key: str) -> None:
+        """Show another view or the help at once. The key is carried out for good when its turn comes."""
+        action = action_for(key, self.actions())
+        if (key and self.state.dialog) or (action and action.name in (*VIEWS, "help")):
+            self._carry_out(partial(self._press, key))
+
+    def _take_turns(self) -> None:
+        """Carry out the waiting inputs in order, up to one whose work goes on aside."""
+        state, turns = self.state, self.state.turns
+        while turns.waiting and not turns.blocked:
+            history, dialog = self._left_at or (state.history, state.dialog)
+            state.history, state.dialog, state.notice, self._left_at = history.copy(), dialog, None, None
+            if not turns.try_first(self._carry_out):
+                state.history, state.dialog, self._left_at = history.copy(), None, (history, dialog)
+                for later in list(turns.waiting)[1:]:
+                    self._preview(later.key)
+                break
+
+    def _carry_out(self, call: Callable[[], object]) -> None:
         try:
             with warnings_to(partial(self.state.say, role="key")):
                 call()
@@ -221,7 +250,25 @@ class AlohaApp(App[None], inherit_bindings=False):
             self.state.say(str(error), "error")
         if self.state.dialog and self.state.dialog.done:
             self.state.dialog = None
+
+    def act(self, call: Callable[[], object]) -> None:
+        """Make a change, and bring the work and the screen in line with it."""
+        self._carry_out(call)
+        self._take_turns()
         self.show()
+
+    def _show_the_wait(self) -> None:
+        """Keep the sign up to date for as long as an input or the picture is being worked on."""
+        turns, since = self.state.turns, self.state.turns.since or self.stage.since
+        seconds = time.monotonic() - since if since else 0
+        text = f"{turns.label or DRAWING}… {int(seconds)} s" + ("  esc stops" if self._is_stoppable else "")
+        if (text := text if seconds > SECONDS_UNNOTICED else "") != self._sign.text:
+            self._sign.text = text
+            self._sign.place(self._window, Offset())
+            self._sign.redraw()
+        if self._sign_timer:
+            self._sign_timer.stop()
+        self._sign_timer = self.set_timer(SECONDS_UNNOTICED, self._show_the_wait) if since else None
 
     def show(self) -> None:
         state, player = self.state, self.state.player
@@ -236,6 +283,7 @@ class AlohaApp(App[None], inherit_bindings=False):
         for popup in self._popups:
             popup.place(self._window, self.panel.field if anchored else Offset())
         self._make_room_for_notice()
+        self._show_the_wait()
         for picture in self.query(Picture):
             if picture is self.stage and (wait := state.work.answer_due_in):
                 self.set_timer(wait, picture.redraw)

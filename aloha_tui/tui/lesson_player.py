@@ -12,7 +12,7 @@ from aloha_tui.display.pages.page import Page
 from aloha_tui.display.pages.table import picture_of
 from aloha_tui.files.presets import preset_file
 from aloha_tui.files.saved_state import PlaceInLesson
-from aloha_tui.files.sources import open_source
+from aloha_tui.files.sources import Source
 from aloha_tui.formats.reading import user_path
 from aloha_tui.scene.lesson import Click, Lesson
 from aloha_tui.scene.question import Question, final_answer
@@ -145,12 +145,19 @@ class LessonPlayer:
     def is_stale(self) -> bool:
         return self.lesson is not None and self._file_stamp() != self._stamp
 
-    def reload(self) -> None:
+    def has_changed(self) -> bool:
+        """Whether the lesson's file has changed since this was last asked."""
+        if self.is_stale:
+            self._stamp = self._file_stamp()
+            return True
+        return False
+
+    def reload(self, read: Callable[[str], Source]) -> None:
         """Read the file again, and stay on the same page even if it has moved. A bad file changes nothing."""
         assert self.lesson
-        self._stamp, old, kept = self._file_stamp(), self.click, (self.presenting, self.blank)
+        old, kept = self.click, (self.presenting, self.blank)
         try:
-            if (lesson := open_source(self.name).lesson) is None:
+            if (lesson := read(self.name).lesson) is None:
                 raise InputError("it has no [[page]] any more.")
         except InputError as error:
             # The line of a slip could be a note, which the room must not see.
@@ -161,5 +168,6 @@ class LessonPlayer:
         within = min(
             self.position - self.lesson.start_of(old.number), sum(c.number == number for c in lesson.clicks) - 1
         )
+        stamp = self._stamp  # the file may have changed again while it was read
         self.open(self.name, lesson, lesson.start_of(number) + within)
-        self.presenting, self.blank = kept
+        (self.presenting, self.blank), self._stamp = kept, stamp

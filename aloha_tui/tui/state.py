@@ -1,16 +1,17 @@
 """The app's state: the scene with its history, the work on it, and what lies on top of the screen."""
 
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Collection
 from functools import partial
+from operator import attrgetter
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from aloha_tui.display.cells import Look
 from aloha_tui.display.pages.page import Page
 from aloha_tui.display.pages.table import page_of
+from aloha_tui.files.recovery import retire
 from aloha_tui.model import limits
-from aloha_tui.model.frame import Frame
+from aloha_tui.scene.handmade import PAGE, handmade
 from aloha_tui.scene.history import History
 from aloha_tui.scene.scene import Scene
 from aloha_tui.simulation.simulator import Simulator
@@ -18,6 +19,7 @@ from aloha_tui.text import InputError, warnings_to
 from aloha_tui.tui.dialogs.dialog import Dialog
 from aloha_tui.tui.jobs import Post
 from aloha_tui.tui.lesson_player import LessonPlayer
+from aloha_tui.tui.turns import DRAWING, WORKING, Turns
 from aloha_tui.tui.worker import WAITING, Worker
 
 
@@ -36,15 +38,19 @@ class State:
         self.player = LessonPlayer(simulator, lambda call: self.post(call))
         self.dialog: Dialog | None = None
         self.notice: Notice | None = None
-        self.rescued: tuple[Path, str] | None = None
-        """A recovery file, and the name of its frame. It stays until those edits are saved or given up."""
-        self._settled: Frame | None = None
-        self._given_up = False
+        self.turns = Turns(lambda: self.post(lambda: None))
+        self.aside = self.turns.aside
+        self.draft: dict[str, str] = {}
+        """The text of a lesson's new page, until that is added."""
+        self.recovered: dict[str, Path] = {}
+        """The recovery file of each kind of work that was restored. It stays until that is saved or given up."""
+        self._settled: dict[str, list[object]] = {}
+        self._given_up: set[str] = set()
         self._page: tuple[Scene, object, Page | None] | None = None
         # The app provides these.
         self.post: Post = lambda _: None
         self.copy: Callable[[str], None] = lambda _: None
-        self.guard: Callable[[Callable[[], object]], object] = lambda proceed: proceed()
+        self.guard: Callable[[Callable[[], object], Collection[str]], object] = lambda proceed, kinds: proceed()
         self._check(scene, None)
 
     @property
@@ -56,7 +62,7 @@ class State:
         """What is on screen; None before the view's first results."""
         scene, results = self.scene, self.work.results(self.scene)
         if not (self._page and self._page[0] is scene and self._page[1] is results):
-            self._page = scene, results, None if results is WAITING else page_of(scene, results)
+            self._page = scene, results, None if results is WAITING else self.aside(DRAWING, page_of, scene, results)
         return self._page[2]
 
     def needed_page(self) -> Any:
@@ -65,18 +71,16 @@ class State:
         return page
 
     def move(self, function: Callable[..., Scene], *arguments: object) -> None:
-        """A change that is not worth an undo of its own."""
-        self._check(new := function(self.scene, *arguments), self.scene)
-        self.history.now = new
+        """Make a change that is not worth an undo of its own."""
+        self.history.now = self.aside(WORKING, self._changed, self.scene, function, arguments)
 
     def change(self, function: Callable[..., Scene], *arguments: object) -> None:
-        """Make a change that can be undone. If it would drop an edited frame, the user is asked first."""
+        """Make a change that can be undone. If it would drop unsaved work, the user is asked first."""
         old, remarks = self.scene, list[str]()
-        if self.page and self.page.axis:
-            old = old.updated(old.view, axis=self.page.axis)
+        if not old.of_frame and self.page and (axis := self.aside(DRAWING, attrgetter("axis"), self.page)):
+            old = old.updated(old.view, axis=axis)
         with warnings_to(remarks.append):
-            new = function(old, *arguments)
-        self._check(new, old)
+            new = self.aside(WORKING, self._changed, old, function, arguments)
 
         def put() -> None:
             if new != old:
@@ -84,7 +88,11 @@ class State:
             for remark in remarks:
                 self.say(remark, "key")
 
-        self.guard(put) if self.unsaved and not new.decode.shown.edited else put()
+        self.guard(put, handmade(old).keys() - handmade(new).keys())
+
+    def _changed(self, old: Scene, function: Callable[..., Scene], arguments: tuple[object, ...]) -> Scene:
+        self._check(new := function(old, *arguments), old)
+        return new
 
     def _check(self, scene: Scene, before: Scene | None) -> None:
         if before is None or scene.scenario is not before.scenario:
@@ -95,20 +103,30 @@ class State:
     def turn(self, direction: int) -> None:
         if not self.history.turn(direction):
             self.say(f"There is nothing to {'redo' if direction > 0 else 'undo'}.")
-        elif self._given_up:
-            self._settled = None
+            return
+        self._settled = {kind: work for kind, work in self._settled.items() if kind not in self._given_up}
+        self.recovered = {kind: path for kind, path in self.recovered.items() if kind in self._handmade}
 
     @property
-    def unsaved(self) -> bool:
-        return self.scene.decode.shown.edited and self.scene.frame != self._settled
+    def _handmade(self) -> dict[str, list[object]]:
+        return handmade(self.scene) | ({PAGE: [self.draft]} if any(self.draft.values()) else {})
 
-    def settle(self, *, saved: bool) -> None:
-        """The frame's edits are saved, or else given up until undo brings them back."""
-        shown = self.scene.decode.shown
-        self._settled, self._given_up = shown.frame, not saved
-        if self.rescued and shown.edited and shown.name == self.rescued[1]:
-            with suppress(OSError):
-                self.rescued[0].unlink()
+    @property
+    def unsaved(self) -> dict[str, list[object]]:
+        """The work made by hand that is neither saved nor given up, by its kind."""
+        return {
+            kind: work
+            for kind, work in self._handmade.items()
+            if any(one not in self._settled.get(kind, ()) for one in work)
+        }
+
+    def settle(self, *kinds: str, saved: bool) -> None:
+        """Take these kinds of work for saved, or else for given up until undo brings them back."""
+        for kind in kinds:
+            self._settled[kind] = self._handmade.get(kind, [])
+            self._given_up.discard(kind) if saved else self._given_up.add(kind)
+            if path := self.recovered.pop(kind, None):
+                retire(path)
 
     def say(self, text: str, role: str = "bright", *, beside_field: bool = False) -> None:
         if self.notice and text in self.notice.text:

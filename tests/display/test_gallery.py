@@ -57,12 +57,12 @@ def variants(session):
     """Each other way to draw the page, by name."""
     page, view = session.state.page, session.app.stage.view
     for size in SIZES:
-        canvas = drawn(view.draw, size)
+        canvas = drawn(view.painter(), size)
         yield "{}x{}".format(*size), with_styles(canvas.lines()) + targets(canvas)
     for size in ((60, 13), (96, 23), (160, 40)):
         yield "{}x{} in a lesson".format(*size), with_styles(drawn(page.draw_large, size).lines())
     for look in LOOKS:
-        yield look.glyphs, with_styles(drawn(view.draw, (80, 21), look).lines())
+        yield look.glyphs, with_styles(drawn(view.painter(), (80, 21), look).lines())
     yield "slide", content_of(page, "svg", Look())
     yield "docked", with_styles(session.resize(120, 36).strips)
     yield "narrow", with_styles(session.resize(60, 18).strips)

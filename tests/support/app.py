@@ -9,6 +9,7 @@ from textual import events
 from aloha_tui.cli.given import Given
 from aloha_tui.cli.inputs import look_of
 from aloha_tui.cli.opening import state_for
+from aloha_tui.formats.inputs import noting_inputs
 from aloha_tui.simulation.executors import open_executor
 from aloha_tui.tui.app import AlohaApp
 from aloha_tui.tui.widgets.picture import Picture
@@ -18,11 +19,16 @@ from support import PATIENCE
 class Session:
     """Takes a source and options as the command does."""
 
+    impatient = False
+    """Whether a key returns while its work is still going on aside."""
+
     def __init__(self, source=None, *, size=(80, 24), last=False, **options):
         self._executor = open_executor(workers=2, scheduler=options.get("scheduler"))
-        self.state = state_for(source, Given(options), self._executor, look_of(Given(options)), last=last)
-        self.app = AlohaApp(self.state)
-        self._runner = asyncio.Runner()
+        with noting_inputs({}):  # as the command does
+            self.state = state_for(source, Given(options), self._executor, look_of(Given(options)), last=last)
+            self.app = AlohaApp(self.state)
+            self._runner = asyncio.Runner()
+            self._runner.get_loop()  # which takes its context from here
         self._test = self.app.run_test(size=size)
         self._pilot = self._runner.run(self._test.__aenter__())
         self._drain()
@@ -33,6 +39,11 @@ class Session:
                 self._runner.run(asyncio.sleep(wait + 0.01))
             for _ in range(2):  # a change of layout takes a second round
                 self._runner.run(self._pilot.pause(0))
+            if self._is_at_work():
+                self.until(lambda: self.app.return_code is not None or not self._is_at_work())
+
+    def _is_at_work(self):
+        return not self.impatient and bool(self.state.turns.waiting or self.app.stage.since)
 
     def _send(self, *inputs):
         async def deliver():

@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import TYPE_CHECKING, NamedTuple
 
 from aloha_tui.display.cells.canvas import Canvas
-from aloha_tui.display.cells.words import Span
+from aloha_tui.display.cells.words import Span, wrapped
 
 if TYPE_CHECKING:
     from markdown_it.token import Token
@@ -69,21 +69,26 @@ def _inline_lines(tokens: Sequence["Token"], role: str) -> Iterator[list[Span]]:
     yield words
 
 
-def draw_markdown(canvas: Canvas, text: str) -> bool:
-    """Draw in the middle of the canvas, and return whether it fits. The empty lines go first, and then its end."""
+def draw_markdown(canvas: Canvas, text: str, sheet: int | None = None) -> bool:
+    """Draw in the middle of the canvas, and return whether the text ends here.
+
+    Where it does not fit, the empty lines go first. The rest is cut off, or goes on to further sheets, from 0.
+    """
     lines = lines_of(text)
     widest = max((line.indent + canvas.measure(line.words) for line in lines), default=0)
     width = min(widest, canvas.width - 4, MOST_COLUMNS)
     area = canvas.part((canvas.width - width) // 2, 0, width)
-
-    def height(lines: Sequence[TextLine]) -> int:
-        return sum(area.part(line.indent).rows_for(line.words) for line in lines)
-
-    lines = lines if height(lines) <= area.height else [line for line in lines if line.words]
-    y = max((area.height - height(lines)) // 2, 0)
-    for words, indent, bullet in lines:
+    rows = [
+        TextLine(words, indent, "" if number else bullet)
+        for whole, indent, bullet in lines
+        for number, words in enumerate(wrapped(whole, canvas.look, width - indent) if whole else [[]])
+    ]
+    rows = rows if len(rows) <= area.height else [row for row in rows if row.words]
+    first = area.height * min(sheet, max(len(rows) - 1, 0) // area.height) if sheet else 0
+    for y, (words, indent, bullet) in enumerate(rows[first:], max((area.height - len(rows)) // 2, 0)):
         area.write(indent - len(bullet), y, bullet, "accent")
-        y = area.part(indent).paragraph(words, y=y)
-    if y > area.height:
+        area.write(indent, y, words)
+    ends_here = len(rows) - first <= area.height
+    if not ends_here and sheet is None:
         canvas.write_right(canvas.height - 1, f" {TOO_LONG} ", "error")
-    return y <= area.height
+    return ends_here

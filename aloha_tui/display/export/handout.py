@@ -2,8 +2,9 @@
 
 import io
 import math
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from html import escape
+from itertools import count
 from typing import NamedTuple
 
 from aloha_tui.display.cells import Canvas, Look
@@ -16,7 +17,7 @@ from aloha_tui.display.pages.lesson import NO_NOTES, draw_slide
 from aloha_tui.display.pages.page import Page
 from aloha_tui.scene.lesson import Lesson
 from aloha_tui.scene.scene import Scene
-from aloha_tui.text import log, printable
+from aloha_tui.text import counted, printable
 
 _RULES = {
     "─": ((0, 10), (10, 10)), "│": ((5, 0), (5, 20)),
@@ -79,16 +80,27 @@ class Slide(NamedTuple):
     """None in a deck that has no notes."""
 
 
-def lesson_slides(lesson: Lesson, pictures: Mapping[Scene, Page], theme: str, kind: str) -> Iterator[Slide]:
-    """A slide for each click. The first one of HTML says which keys work."""
-    has_notes = any(page.notes for page in lesson.pages)
-    for index, click in enumerate(lesson.clicks):
-        canvas, hint = Canvas(*SLIDE, Look(theme=theme)), "→ next   n notes   " if has_notes else "→ next   "
-        picture, paired = (pictures[scene] if scene else "" for scene in (click.scene, click.paired))
-        fits = draw_slide(canvas, lesson, click, picture, hint if (index, kind) == (0, "html") else "", paired=paired)
-        if not (fits or click.asking):
-            log.warning(f"Page {click.number} has more text than a slide holds, so its end is cut off. Split it.")
-        yield Slide(canvas, click.page.title, click.page.notes or NO_NOTES if has_notes else None)
+def lesson_slides(
+    lesson: Lesson, picture_of: Callable[[Scene], Page], theme: str, kind: str, *, with_notes: bool = False
+) -> Iterator[Slide]:
+    """A slide for each click, and more for words that one cannot hold. The first one of HTML says which keys work."""
+    has_notes = with_notes and any(page.notes for page in lesson.pages)
+    hint = "" if kind != "html" else "→ next   n notes   " if has_notes else "→ next   "
+    for click in lesson.clicks:
+        picture, paired = (picture_of(scene) if scene else "" for scene in (click.scene, click.paired))
+        for sheet in count():
+            canvas, corner = Canvas(*SLIDE, Look(theme=theme)), "continued   " if sheet else hint
+            is_last, hint = draw_slide(canvas, lesson, click, picture, corner, paired=paired, sheet=sheet), ""
+            yield Slide(canvas, click.page.title, click.page.notes or NO_NOTES if has_notes else None)
+            if is_last:
+                break
+
+
+def unfinished_slide(made: Sequence[Slide]) -> Slide:
+    """The last slide of a deck whose making was stopped."""
+    canvas = Canvas(*SLIDE, made[0].canvas.look)
+    canvas.note(f"Unfinished: the export was stopped after {counted(len(made), 'slide')}.")
+    return Slide(canvas, "Unfinished")
 
 
 def exercise_slides(page: ExercisesPage, theme: str) -> Iterator[Slide]:

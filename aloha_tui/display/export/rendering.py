@@ -14,8 +14,10 @@ from aloha_tui.display.pages.table import command_of
 from aloha_tui.display.pages.theory import check_picture
 from aloha_tui.files.reports import Report
 from aloha_tui.files.scenes import scene_text
+from aloha_tui.model.result import Table
 from aloha_tui.scene.scene import Scene
 from aloha_tui.text import InputError, log
+from aloha_tui.text.paths import without_folders
 from aloha_tui.text.shell import shell_line
 from aloha_tui.theory.summary import theory_of
 
@@ -40,7 +42,11 @@ def content_of(page: Page, kind: str, look: Look, command: str = "") -> str | by
             log.warning("Some letters need LuaLaTeX or XeLaTeX, with a font that has them. pdfLaTeX shows a ? instead.")
         return tex
     if kind == "csv":
-        return Report({}, page.table()).as_csv()
+        table = page.table()
+        if page.caveat:  # CSV has no comments
+            state = page.caveat.removeprefix("unfinished: ")
+            table = Table([*table.columns, "unfinished"], [[*row, state] for row in table.rows])
+        return Report({}, table).as_csv()
     return printout_of(page, 80, look).plain() if kind == "text" else page.report().as_json()
 
 
@@ -57,7 +63,7 @@ def check_output(scene: Scene, kind: str) -> None:
 def remaking(scene: Scene, path: Path, *options: str) -> str:
     """The command that writes this file again, or why there is none."""
     try:
-        return f"{command_of(scene)} {shell_line(*options, '--output', path.name)}"
+        return without_folders(f"{command_of(scene)} {shell_line(*options, '--output', path.name)}")
     except InputError:
         return "Made by aloha-tui from input that is in no file, so no command makes it again."
 

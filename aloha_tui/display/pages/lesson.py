@@ -5,7 +5,7 @@ from itertools import groupby
 
 from aloha_tui.display.cells import Canvas, Printout, Words
 from aloha_tui.display.cells.markdown import draw_markdown, lines_of
-from aloha_tui.display.cells.words import spans
+from aloha_tui.display.cells.words import spans, wrapped
 from aloha_tui.display.frame.coaching import rules_on_paper
 from aloha_tui.display.frame.inspection import explain
 from aloha_tui.display.frame.narration import narrate, skips, tinted
@@ -51,10 +51,12 @@ def draw_slide(
     *,
     paired: Page | str | None = None,
     with_notes: bool = False,
+    sheet: int | None = None,
 ) -> bool:
-    """Return whether all of its text fits.
+    """Draw one click of a lesson, and return whether its words end here.
 
-    `picture` is a sentence while there is none. `paired` is that of `click.paired`.
+    `picture` is a sentence while there is none. `paired` is that of `click.paired`. In a handout, words that do not
+    fit go on to further sheets, of which this draws number `sheet`, from 0. On screen they are cut off.
     """
     head, rest = canvas.split_rows(1)
     count: Words = [*spans(corner, canvas.look, "dim"), (f"{click.number} of {len(lesson.pages)}", "dim")]
@@ -65,14 +67,16 @@ def draw_slide(
         rest, below = rest.split_rows(-min(sum(map(rest.padded().rows_for, notes)), canvas.height // 3))
         _paragraphs(below.padded(), notes, "lit")
 
-    lines, line = _words(click, picture), Canvas(canvas.width - 2, 0, canvas.look)
-    said = sum(map(line.rows_for, lines))
     # All of a page's clicks leave the same room for words, so that the picture holds still.
-    told = _rows_to_tell(click, canvas.width)
-    area, text = rest.split_rows(-min(max(said + told, 1 if click.text else 2), canvas.height // 2))
-    fits = True
+    lines, told = _words(click, picture), _rows_to_tell(click, canvas.width)
+    rows = [row for line in lines for row in wrapped(line, canvas.look, canvas.width - 2, "bright bold")]
+    area, text = rest.split_rows(-min(max(len(rows) + told, 1 if click.text else 2), canvas.height // 2))
+    said, fits = len(rows), True
+    if sheet is not None and said > (room := text.height - told):
+        first = room * min(sheet, (said - 1) // room)
+        lines, said, fits = list(rows[first : first + room]), room, first + room >= said
     if click.text:
-        fits = draw_markdown(area, click.text)
+        fits &= draw_markdown(area, click.text, sheet)
     elif isinstance(picture, str):
         area.note(picture)
     elif click.asking and isinstance(picture, DecodePage):  # or the answer would stand underlined

@@ -179,7 +179,9 @@ class MapPage(Page):
         if kind == "geojson":
             return map_geojson(self.found)
         scene = self.scene.showing("map")
-        return scene_text(with_advice(scene, self.found) if self.found.advised and not self.old else scene)
+        text = scene_text(with_advice(scene, self.found) if self.found.advised and not self.old else scene)
+        placed, asked = len(self.found.advised), self.found.request.add
+        return f"# Unfinished: {placed} of {asked} places found.\n{text}" if self.caveat and asked else text
 
     def print_on(self, out: Printout) -> None:
         found, words = self.found, MapSummary(self.found)

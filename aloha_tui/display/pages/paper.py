@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from aloha_tui.display.cells import Canvas, Column, Printout, Words
+from aloha_tui.display.cells.labels import unfinished
 from aloha_tui.display.charts.chart import Chart, draw_chart
 from aloha_tui.display.pages.curves import CurvesPage
 from aloha_tui.display.pages.page import Page
@@ -22,6 +23,10 @@ class PaperPage(Page):
     def title(self) -> str:
         return "Figure 2 of the paper, recomputed"
 
+    @property
+    def caveat(self) -> str:
+        return unfinished(self.paper.sweeps)
+
     def _panels(self) -> Iterator[CurvesPage]:
         """The three panels of the paper's figure 2, from top to bottom."""
         by_delta = self.paper.by_delta
@@ -39,7 +44,7 @@ class PaperPage(Page):
         return [chart for page in self._panels() for chart in page.charts()]
 
     def report(self) -> Report:
-        return paper_report(self.paper.claims())
+        return paper_report(self.paper.claims(), finished=not self.caveat)
 
     def print_on(self, out: Printout) -> None:
         out.paragraph(self.title, "bright bold")

@@ -40,6 +40,8 @@ class Sites:
     """Whether the square stays as it is. Once stations are changed, they no longer decide it."""
     numbers: tuple[int, ...] = field(default=(), repr=False)
     """Whose random draws each site has, from 1, where one before it was removed."""
+    by_hand: bool = field(default=False, compare=False)
+    """Whether stations were added, moved or deleted since they came from a file. No saved file holds it."""
 
     def __eq__(self, other: object) -> bool:
         """Release 1.0.0 saved no square, and its sites still equal those of their file."""

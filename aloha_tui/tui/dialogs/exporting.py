@@ -13,6 +13,7 @@ from aloha_tui.tui.dialogs.chooser import Choice, Menu
 from aloha_tui.tui.dialogs.reader import Passage, Reader
 from aloha_tui.tui.dialogs.saving import Export, ask_where, stem_of
 from aloha_tui.tui.state import State
+from aloha_tui.tui.turns import WORKING
 
 
 def ask_to_export(state: State) -> None:
@@ -45,7 +46,7 @@ def ask_to_export(state: State) -> None:
 
 
 def _show_command(state: State) -> None:
-    command = command_of(state.scene)
+    command = state.aside(WORKING, command_of, state.scene)
     state.copy(command)
     export = Export("Save the command line", "sh", lambda path: {path: command + "\n"})
     remark = (

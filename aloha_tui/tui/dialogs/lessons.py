@@ -1,13 +1,14 @@
 """Starting a lesson, and adding the present scene to one."""
 
+from collections.abc import Callable, Mapping
 from functools import partial
 from pathlib import Path
 
-from aloha_tui.files.lesson_pages import add_page
+from aloha_tui.files.lesson_pages import with_page
 from aloha_tui.files.presets import DEFAULT_LESSON, preset_file
-from aloha_tui.files.sources import open_source
-from aloha_tui.files.writing import check_writable
+from aloha_tui.files.writing import check_writable, write_files
 from aloha_tui.formats.reading import user_path
+from aloha_tui.scene.handmade import FRAME, PAGE, PLAN
 from aloha_tui.scene.key_bindings import key_for
 from aloha_tui.scene.scene import Scene
 from aloha_tui.scene.views.decode import last_step, step_of
@@ -16,6 +17,14 @@ from aloha_tui.text import InputError
 from aloha_tui.tui.dialogs.opening import open_named
 from aloha_tui.tui.dialogs.prompt import Prompt
 from aloha_tui.tui.state import State
+from aloha_tui.tui.turns import SAVING, WORKING
+
+_WORDS = {
+    "title": ("The page's title", "A few words."),
+    "say": ("What to say", "A sentence for under the picture, or nothing."),
+    "ask": ("A question first", "It takes a click of its own, before the picture. Or nothing."),
+    "notes": ("Your notes", "The room does not see them. Or nothing."),
+}
 
 
 def give_lesson(state: State) -> None:
@@ -26,14 +35,9 @@ def give_lesson(state: State) -> None:
         open_named(state, DEFAULT_LESSON)
 
 
-def _questions(scene: Scene) -> list[tuple[str, str, str, str]]:
+def _questions(scene: Scene, draft: Mapping[str, str]) -> list[tuple[str, str, str, str]]:
     """Each key of a page that is asked for, with its prompt's title, usual answer and advice."""
-    questions = [
-        ("title", "The page's title", "", "A few words."),
-        ("say", "What to say", "", "A sentence for under the picture, or nothing."),
-        ("ask", "A question first", "", "It takes a click of its own, before the picture. Or nothing."),
-        ("notes", "Your notes", "", "The room does not see them. Or nothing."),
-    ]
+    questions = [(key, title, draft.get(key, ""), advice) for key, (title, advice) in _WORDS.items()]
     if scene.of_frame and not scene.decode.exercise:
         advice = f"A click for each, from 0 to {last_step(scene)}. For a walk, type all, 1-3, or 0 2 end."
         questions.append(("steps", "Steps to show", str(step_of(scene)), advice))
@@ -44,32 +48,43 @@ def _questions(scene: Scene) -> list[tuple[str, str, str, str]]:
     return questions
 
 
-def ask_for_page(state: State) -> None:
+def ask_for_page(state: State, then: Callable[[], object] = lambda: None) -> None:
+    """Ask for the lesson's file and the page's text. What is typed stays in `state.draft` until the page is added."""
+    questions = state.aside(WORKING, _questions, state.scene, state.draft)
+
     def name_given(typed: str) -> None:
         if not (path := user_path(typed if typed.lower().endswith(".toml") else f"{typed}.toml")).stem.strip("."):
             raise InputError("The name is missing. Type one such as talk.toml.")
-        check_writable(path)
+        check_writable(path, "lesson")
         ask_next(path, {})
+
+    def draft(key: str, typed: str) -> None:
+        state.draft = state.draft | ({key: typed.strip()} if key in _WORDS else {})
 
     def ask_next(path: Path, answers: dict[str, str], typed: str | None = None) -> None:
         """Take the answer to the last question, and ask the next."""
-        questions = _questions(state.scene)
         answers = answers if typed is None else answers | {questions[len(answers)][0]: typed}
-        if len(answers) < len(questions):
-            _, title, usual, advice = questions[len(answers)]
-            state.ask(
-                Prompt(
-                    f"{title} ({len(answers) + 1} of {len(questions)})", usual, advice, partial(ask_next, path, answers)
-                )
-            )
+        if len(answers) == len(questions):
+            _add(state, path, answers)
+            then()
             return
-        steps = answers.pop("steps", "")
-        number, player = add_page(path, state.scene, answers, steps), state.player
-        if player.name != str(path) and (lesson := open_source(path).lesson):
-            player.open(str(path), lesson)
-            player.presenting = False
-        moving = " If you move it, give the page after it a source." if number > 1 else ""
-        state.say(f"That is page {number} of {path}. {key_for('lesson', 'L')} presents it.{moving}", "collected")
+        key, title, usual, advice = questions[len(answers)]
+        title = f"{title} ({len(answers) + 1} of {len(questions)})"
+        state.ask(Prompt(title, usual, advice, partial(ask_next, path, answers), on_edit=partial(draft, key)))
 
     own = state.player.name if state.player.lesson and not preset_file(state.player.name) else "talk.toml"
     state.ask(Prompt("Add a page to a lesson", own, "The lesson's file. It is made if there is none.", name_given))
+
+
+def _add(state: State, path: Path, answers: Mapping[str, str]) -> None:
+    player, scene, words = state.player, state.scene, {key: answers[key] for key in _WORDS}
+    is_open = player.name == str(path)
+    known = player.lesson if is_open and not player.is_stale else None
+    text, lesson = state.aside(WORKING, with_page, path, scene, words, answers.get("steps", ""), known)
+    state.aside(SAVING, partial(write_files, {path: text}, "lesson", growing=True))
+    player.open(str(path), lesson, player.position if is_open else 0)
+    player.presenting = False
+    state.settle(PAGE, FRAME if scene.of_frame else PLAN, saved=True)
+    state.draft, number = {}, len(lesson.pages)
+    moving = " If you move it, give the page after it a source." if number > 1 else ""
+    state.say(f"That is page {number} of {path}. {key_for('lesson', 'L')} presents it.{moving}", "collected")

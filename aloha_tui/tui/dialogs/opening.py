@@ -1,42 +1,40 @@
-"""Opening presets, files, and frames that were rescued."""
+"""Opening presets and files."""
 
 import os
 from contextlib import suppress
-from dataclasses import replace
 from functools import partial
 from itertools import islice
-from pathlib import Path
 
 from aloha_tui.files.command_line import still_stored
 from aloha_tui.files.overlays import TABLE_EXTENSIONS, may_be_points, overlays_of
 from aloha_tui.files.presets import presets
-from aloha_tui.files.saved_state import waiting_for_recovery
 from aloha_tui.files.sources import EXTENSIONS, open_source
 from aloha_tui.formats.reading import user_path
 from aloha_tui.model.places.layout import Sites
 from aloha_tui.scene.frames import ShownFrame
+from aloha_tui.scene.handmade import FRAME
 from aloha_tui.scene.scene import Scene
 from aloha_tui.scene.views.curves import add_overlays
 from aloha_tui.scene.views.decode import bring
 from aloha_tui.studies.overlay import MOST_OVERLAYS
-from aloha_tui.text import InputError, warnings_to
+from aloha_tui.text import InputError, log, warnings_to
 from aloha_tui.text.errors import ChoiceError
 from aloha_tui.tui.dialogs.chooser import Choice, Finder, Menu, matching
 from aloha_tui.tui.dialogs.picking import with_picks
 from aloha_tui.tui.state import State
+from aloha_tui.tui.turns import OPENING
 
 MOST_LISTED = 2000
-RECOVERED = "recovered"
 
 
 def open_named(state: State, name: str) -> None:
     """In Curves, a table of two numbers a line is points to compare. If it could also be sites, the user is asked."""
     as_sites, as_points = (partial(with_picks, state, partial(use, state), name) for use in (_open, _overlay))
-    if state.scene.view != "curves" or not may_be_points(name):
+    if state.scene.view != "curves" or not state.aside(OPENING, may_be_points, name):
         as_sites()
-    elif not still_stored(name):
+    elif not state.aside(OPENING, still_stored, name):
         as_points()
-    elif not _reads_as_points(name, state.scene.curves.metric):
+    elif not state.aside(OPENING, _reads_as_points, name, state.scene.curves.metric):
         as_sites()
     else:
         choices = [
@@ -60,21 +58,27 @@ def _overlay(state: State, name: str) -> None:
 
 
 def _open(state: State, name: str) -> None:
-    def opened(scene: Scene) -> Scene:
-        source = open_source(name, scene).as_done()
-        if source.lesson:
-            state.player.open(name, source.lesson)
-            return scene
-        state.simulator.take_saved(source.results)
+    remarks: list[str] = []
+    with warnings_to(remarks.append):
+        source = state.aside(OPENING, open_source, name, state.scene).as_done()
+    edited = FRAME in state.unsaved
+
+    def opened(old: Scene) -> Scene:
         scene, scenario = source.scene, source.scene.scenario
-        if not source.is_frame and scenario.about:
-            state.say(scenario.about)
-        if not source.is_frame and isinstance(scenario.layout, Sites) and not state.unsaved:
+        for remark in (
+            *remarks,
+            *([scenario.about] if scenario.about and not (source.is_frame or source.lesson) else []),
+        ):
+            log.warning(remark)
+        if not (source.is_frame or source.lesson or edited) and isinstance(scenario.layout, Sites):
             with suppress(InputError):  # too large to show
                 return bring(scene, ShownFrame.drawn(scenario, run=1))
-        return scene
+        return old if source.lesson else scene
 
+    state.simulator.take_saved(source.results)
     state.change(opened)
+    if source.lesson:
+        state.player.open(name, source.lesson)
 
 
 def ask_to_open(state: State) -> None:
@@ -103,32 +107,3 @@ def _files_near(typed: str) -> list[str]:
         for name in sorted(names)
         if name.lower().endswith(EXTENSIONS + TABLE_EXTENSIONS) and name[0] != "."
     ]
-
-
-def offer_recovery(state: State) -> None:
-    if (path := waiting_for_recovery()) is None:
-        return
-    if state.unsaved and (rescued := still_stored(str(path))) and rescued.scene.frame == state.scene.frame:
-        state.rescued = path, state.scene.decode.shown.name  # --last has brought it back
-        return
-    choices = [
-        Choice("Restore it", partial(_restore, state, path), key="r"),
-        Choice("Ask again next time", lambda: None, key="a"),
-        Choice("Delete it", partial(_delete, path), key="x"),
-    ]
-    state.ask(Menu("Recover a frame", lambda: choices, f"An edited frame was not saved last time. It is in {path}"))
-
-
-def _restore(state: State, path: Path) -> None:
-    def restored(scene: Scene) -> Scene:
-        if not (source := open_source(path, scene)).is_frame:
-            raise InputError("That file holds no frame. Delete it.")
-        return source.scene.updated("decode", shown=replace(source.scene.decode.shown, name=RECOVERED, edited=True))
-
-    state.change(restored)
-    state.rescued = path, RECOVERED
-
-
-def _delete(path: Path) -> None:
-    with suppress(OSError):
-        path.unlink()

@@ -14,10 +14,17 @@ class Prompt(Dialog):
     hints = "enter accept  ←→ edit  esc cancel"
 
     def __init__(
-        self, title: str, text: str, advice: str, accept: Callable[[str], object], *, beside_field: bool = False
+        self,
+        title: str,
+        text: str,
+        advice: str,
+        accept: Callable[[str], object],
+        *,
+        beside_field: bool = False,
+        on_edit: Callable[[str], object] = lambda _: None,
     ) -> None:
         self.title, self.line, self.beside_field = title, Line(text), beside_field
-        self._remark, self._accept = (advice, "dim"), accept
+        self._remark, self._accept, self._on_edit = (advice, "dim"), accept, on_edit
 
     def rows(self, inside: Canvas) -> int:
         return 3 + inside.rows_for(self._remark[0])
@@ -30,6 +37,7 @@ class Prompt(Dialog):
     def press(self, key: str) -> None:
         if key != "enter":
             self.line.press(key)
+            self._on_edit(self.line.text)
             return
         try:
             self._accept(self.line.text.strip())
@@ -39,3 +47,4 @@ class Prompt(Dialog):
 
     def paste(self, text: str) -> None:
         self.line.insert(text)
+        self._on_edit(self.line.text)

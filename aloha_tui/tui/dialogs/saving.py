@@ -7,13 +7,15 @@ from typing import NamedTuple
 
 from aloha_tui.files.scenes import scene_text
 from aloha_tui.files.sources import named
-from aloha_tui.files.writing import check_writable, write_atomically
+from aloha_tui.files.writing import check_writable, write_files
 from aloha_tui.formats.reading import user_path
+from aloha_tui.scene.handmade import FRAME, PLAN
 from aloha_tui.scene.scene import Scene
-from aloha_tui.text import InputError, counted
+from aloha_tui.text import InputError, counted, warnings_to
 from aloha_tui.tui.dialogs.chooser import Choice, Menu
 from aloha_tui.tui.dialogs.prompt import Prompt
 from aloha_tui.tui.state import State
+from aloha_tui.tui.turns import SAVING
 
 _KINDS = (".toml", ".json", ".csv", ".svg", ".pdf", ".png", ".geojson", ".tex")
 
@@ -23,6 +25,8 @@ class Export(NamedTuple):
     extension: str
     files: Callable[[Path], Mapping[Path, str | bytes]]
     """The contents to write, given the path that the user chose."""
+    document: str = ""
+    """The kind of document that this is, which may be saved back to the file that it was opened from."""
 
 
 def ask_where(state: State, export: Export, stem: str, then: Callable[[Path], object] = lambda _: None) -> None:
@@ -36,17 +40,20 @@ def ask_where(state: State, export: Export, stem: str, then: Callable[[Path], ob
             if path.suffix.lower() in _KINDS:
                 raise InputError(f"This writes {export.extension.upper()}. End the name in {ending}.")
             path = path.with_name(path.name + ending)
-        check_writable(path)
-        files = export.files(path)
+        state.aside(SAVING, check_writable, path, export.document)
+        files = state.aside(SAVING, export.files, path)
 
         def write() -> None:
-            for target, content in files.items():
-                write_atomically(target, content)
+            remarks: list[str] = []
+            with warnings_to(remarks.append):
+                state.aside(SAVING, write_files, files, export.document)
             first, *others = files
             state.say(f"Saved {first.resolve()}" + (f" and {len(others)} more." if others else ""), "collected")
+            for remark in remarks:
+                state.say(f"· {remark}", "collected")
             then(path)
 
-        if taken := [target for target in files if target.exists()]:
+        if taken := state.aside(SAVING, lambda: [target for target in files if target.exists()]):
             what = (
                 f"{taken[0]} exists" if len(taken) == 1 else f"{counted(len(taken), 'file')} such as {taken[0]} exist"
             )
@@ -74,28 +81,11 @@ def ask_to_save(state: State, view: str | None = None, then: Callable[[], object
     stem = name.removesuffix(".toml") if own else ("my-" if of_frame or scene.changed else "") + stem_of(scene)
 
     def saved(path: Path) -> None:
-        if of_frame:
-            state.settle(saved=True)
         state.move(partial(named, frame=of_frame), str(path))
+        state.settle(FRAME if of_frame else PLAN, saved=True)
         then()
 
-    label = f"Save the {'frame' if of_frame else 'scenario'}"
-    ask_where(state, Export(label, "toml", lambda path: {path: scene_text(scene)}), stem, saved)
-
-
-def unless_unsaved(state: State, proceed: Callable[[], object]) -> None:
-    """Do something that drops the frame, but ask first if it holds edits."""
-
-    def discard() -> None:
-        state.settle(saved=False)
-        proceed()
-
-    choices = [
-        Choice("Save it first", partial(ask_to_save, state, "decode", proceed), key="s"),
-        Choice("Discard the edits", discard, key="d"),
-        Choice("Cancel", lambda: None, key="c"),
-    ]
-    if state.unsaved:
-        state.ask(Menu("Unsaved frame", lambda: choices, "The frame in Decode has edits that are not saved."))
-    else:
-        proceed()
+    document = "frame" if of_frame else "scenario"
+    ask_where(
+        state, Export(f"Save the {document}", "toml", lambda path: {path: scene_text(scene)}, document), stem, saved
+    )

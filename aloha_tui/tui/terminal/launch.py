@@ -8,16 +8,14 @@ import sys
 import threading
 from contextlib import suppress
 from dataclasses import replace
-from pathlib import Path
 
 from textual import events
 
 from aloha_tui.display.charts.raster import load_plotext
 from aloha_tui.display.pages.table import page_view
-from aloha_tui.files.saved_state import keep_for_recovery
-from aloha_tui.files.scenes import scene_text
-from aloha_tui.model.places.layout import PLAN, Sites
-from aloha_tui.scene.scene import VIEWS, Scene
+from aloha_tui.files.recovery import retire, unsaved_text
+from aloha_tui.scene.handmade import NAMES
+from aloha_tui.scene.scene import VIEWS
 from aloha_tui.simulation.executors import Threads
 from aloha_tui.simulation.intervals import load_quantiles
 from aloha_tui.simulation.kernel.program import PARTS
@@ -25,7 +23,7 @@ from aloha_tui.simulation.native import loader
 from aloha_tui.text import warnings_to
 from aloha_tui.text.errors import ENDINGS, INTERRUPTED
 from aloha_tui.tui.app import AlohaApp
-from aloha_tui.tui.dialogs.opening import offer_recovery
+from aloha_tui.tui.dialogs.recovering import offer_recovery
 from aloha_tui.tui.state import State
 from aloha_tui.tui.terminal.driver import RemoteDriver
 from aloha_tui.tui.terminal.memory import Memory
@@ -43,7 +41,6 @@ class TerminalApp(AlohaApp, OpenApp, inherit_bindings=False):
     def __init__(self, state: State, memory: Memory) -> None:
         super().__init__(state, RemoteDriver if DRIVER_FITS else None)
         self.memory = memory
-        self.rescued: Path | None = None
 
     async def on_event(self, event: events.Event) -> None:
         if isinstance(event, events.Resize) and isinstance(self.driver, RemoteDriver):
@@ -91,13 +88,21 @@ class TerminalApp(AlohaApp, OpenApp, inherit_bindings=False):
         super().show()
         self.memory.note(self.state)
 
+    def action_suspend_process(self) -> None:
+        """Stop the whole process group, as the terminal would. A wrapper such as a script would otherwise keep it."""
+        if hasattr(signal, "SIGTSTP") and self.driver:
+            with self.suspend():
+                handler = signal.signal(signal.SIGTSTP, signal.SIG_DFL)
+                os.killpg(0, signal.SIGTSTP)
+                signal.signal(signal.SIGTSTP, handler)
+
     def rescue(self) -> None:
+        """Write the scene and the unsaved work now. Work that was restored has then moved to this app's own file."""
         self.memory.note(self.state)
         self.memory.write()
-        if self.state.unsaved and (path := keep_for_recovery(self.state.scene)):
-            self.rescued = path
-            self.state.settle(saved=True)
-            self.memory.close()
+        for kind, path in self.memory.kept.items():
+            if (earlier := self.state.recovered.pop(kind, None)) and earlier != path:
+                retire(earlier)
 
     def end(self, status: int) -> None:
         """End the app from a signal or the input thread, even if the line takes no more bytes."""
@@ -106,11 +111,6 @@ class TerminalApp(AlohaApp, OpenApp, inherit_bindings=False):
         deadline.daemon = True
         deadline.start()
         self.state.post(lambda: self.exit(return_code=status))
-
-
-def _has_unsaved_plan(scene: Scene) -> bool:
-    sites = scene.scenario.layout
-    return isinstance(sites, Sites) and sites.name == PLAN and scene.changed
 
 
 def run_app(state: State, *, worth_keeping: bool) -> int:
@@ -127,15 +127,11 @@ def run_app(state: State, *, worth_keeping: bool) -> int:
     finally:
         app.rescue()
         with suppress(OSError):
-            if app.rescued:
-                print(f"The edited frame is kept in {app.rescued}. The next start offers it.", file=sys.stderr)
-            elif state.unsaved:
-                print(
-                    f"No folder takes the edited frame, so here it is:\n{scene_text(state.scene.showing('decode'))}",
-                    file=sys.stderr,
-                )
-            if _has_unsaved_plan(state.scene):
-                print("The changed stations are not saved. `aloha-tui --last` brings them back.", file=sys.stderr)
+            for kind in state.unsaved:
+                name, path = NAMES[kind].capitalize(), app.memory.kept.get(kind)
+                kept = f"{name} is kept in {path}. The next start offers it."
+                lost = f"{name} found no folder, so here it is:\n"
+                print(kept if path else lost + unsaved_text(kind, state.scene, state.draft), file=sys.stderr)
     if app.fault:
         raise app.fault
     return app.return_code or 0

@@ -137,8 +137,12 @@ class CurvesView(View):
         return bool(self._range())
 
     def release(self) -> None:
-        loads, self._dragged = self._range(), ()
-        self.state.change(zoom.zoom, *loads)
+        try:
+            self.state.change(zoom.zoom, *self._range())
+        except InputError:
+            self._dragged = ()
+            raise
+        self._dragged = ()
 
     def _range(self) -> list[float]:
         far = self._dragged and abs(self._dragged[0][0] - self._dragged[-1][0]) >= LEAST_DRAG

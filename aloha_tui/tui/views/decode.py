@@ -4,14 +4,15 @@ from dataclasses import replace
 from functools import partial
 
 from aloha_tui.decoding.trace import NEVER
-from aloha_tui.display.cells import Canvas
 from aloha_tui.display.charts.projection import Projection
 from aloha_tui.display.frame.timeline import StepTarget
+from aloha_tui.display.pages.decode import page_of
 from aloha_tui.files.frames import read_power, read_slots
 from aloha_tui.model.decoders import Decoder
 from aloha_tui.model.editing import Node
 from aloha_tui.model.radio.links import Check
 from aloha_tui.scene import editor, your_turn
+from aloha_tui.scene.scene import Scene
 from aloha_tui.scene.value_parsers import END
 from aloha_tui.scene.views import decode
 from aloha_tui.tui.actions import Action
@@ -19,7 +20,7 @@ from aloha_tui.tui.dialogs.prompt import Prompt
 from aloha_tui.tui.state import State
 from aloha_tui.tui.views.decode_help import ABOUT
 from aloha_tui.tui.views.playing import Player
-from aloha_tui.tui.views.view import DIRECTIONS, RIGHT_BUTTON, View
+from aloha_tui.tui.views.view import DIRECTIONS, RIGHT_BUTTON, Painter, View
 
 
 class DecodeView(View):
@@ -34,8 +35,9 @@ class DecodeView(View):
         view = self.scene.decode
         return self.scene.view, view.step, view.decoder, view.editing, view.shown.name
 
-    def draw(self, canvas: Canvas) -> None:
-        replace(self.state.needed_page(), interactive=True).draw(canvas, self._player.status)
+    def painter(self) -> Painter:
+        scene, status = self.scene, self._player.status
+        return lambda canvas: replace(page_of(scene), interactive=True).draw(canvas, status)
 
     def actions(self) -> list[Action]:
         view = self.scene.decode
@@ -150,8 +152,11 @@ class DecodeView(View):
         ]  # fmt: skip
 
     def _play_on(self, starting: bool) -> bool:
-        from_the_start = starting and decode.step_of(self.scene) == decode.last_step(self.scene)
-        self.state.move(decode.step_by, -NEVER if from_the_start else 1)
+        def go_on(scene: Scene) -> Scene:
+            from_the_start = starting and decode.step_of(scene) == decode.last_step(scene)
+            return decode.step_by(scene, -NEVER if from_the_start else 1)
+
+        self.state.move(go_on)
         return self.scene.decode.step != END
 
     def _ask_for_node(self) -> None:

@@ -1,17 +1,21 @@
 """A lesson on the whole screen, for a clicker."""
 
+from copy import copy
 from functools import partial
 
 from aloha_tui.display.cells import Canvas, Span
 from aloha_tui.display.pages.lesson import draw_slide
 from aloha_tui.files.lessons import MOST_CLICKS
+from aloha_tui.scene.handmade import FRAME, PLAN
 from aloha_tui.scene.key_bindings import REBOUND, key_for
 from aloha_tui.scene.lesson import what_if
 from aloha_tui.scene.views.table import question_of
 from aloha_tui.tui.actions import Action
 from aloha_tui.tui.dialogs.chooser import Choice, Finder, matching
 from aloha_tui.tui.dialogs.reader import Passage
-from aloha_tui.tui.views.view import View
+from aloha_tui.tui.lesson_player import LessonPlayer
+from aloha_tui.tui.turns import WORKING
+from aloha_tui.tui.views.view import Painter, View
 
 
 class LessonView(View):
@@ -22,8 +26,10 @@ class LessonView(View):
         ),
     )
 
-    def draw(self, canvas: Canvas) -> None:
-        player = self.state.player
+    def painter(self) -> Painter:
+        return partial(self._draw, copy(self.state.player))
+
+    def _draw(self, player: LessonPlayer, canvas: Canvas) -> None:
         canvas.aim(self)
         if player.lesson and not player.blank:
             hint = self._hints(
@@ -88,7 +94,7 @@ class LessonView(View):
 
     def _explore(self) -> None:
         state, player = self.state, self.state.player
-        scene = what_if(player.click.scene or player.click.page.scenes[0])
+        scene = state.aside(WORKING, what_if, player.click.scene or player.click.page.scenes[0])
         if (question := question_of(scene)) in player.answers:
             state.work.learn(question, player.answers[question])
 
@@ -97,7 +103,7 @@ class LessonView(View):
                 state.history.put(scene)
             player.presenting = player.blank = False
 
-        state.guard(leave)
+        state.guard(leave, (FRAME, PLAN) if scene != state.scene else ())
 
     def click(self, target: object, x: int, y: int, button: int) -> bool:
         self._move(1 if button == 1 else -1)

@@ -12,6 +12,7 @@ from aloha_tui.tui.dialogs.reader import Passage
 from aloha_tui.tui.jobs import wait_note
 from aloha_tui.tui.state import State
 
+Painter = Callable[[Canvas], None]
 RIGHT_BUTTON = 3
 DIRECTIONS = {"left": (-1, 0), "right": (1, 0), "up": (0, 1), "down": (0, -1)}
 
@@ -58,15 +59,21 @@ class View(ABC):
         cut_off = bool(self.state.page and self.state.page.cut_off)
         return Action("widen", "w", "widen the loads to twice as far", self.change(widen), "widen" if cut_off else "")
 
-    def draw(self, canvas: Canvas) -> None:
+    def painter(self) -> Painter:
+        """A function that draws the view as it is now. It runs on another thread, and so reads no state."""
         work, page = self.state.work, self.state.page
-        if page:
-            if obstacle := work.obstacle if work.busy else "":
+        busy, problem, obstacle = work.busy, work.problem, work.obstacle
+
+        def paint(canvas: Canvas) -> None:
+            if not page:
+                canvas.box().note(problem or obstacle or wait_note())
+                return
+            if busy and obstacle:
                 canvas, line = canvas.split_rows(-canvas.padded().rows_for(obstacle))
                 line.padded().paragraph(obstacle, "error")
-            page.draw(canvas, [("stopped", "error")] if work.problem else page.status(work.busy))
-        else:
-            canvas.box().note(work.problem or work.obstacle or wait_note())
+            page.draw(canvas, [("stopped", "error")] if problem else page.status(busy))
+
+        return paint
 
     def derived(self) -> list[tuple[str, str]]:
         """Figures for under the panel's rows."""

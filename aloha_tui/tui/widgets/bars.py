@@ -5,6 +5,7 @@ from itertools import groupby
 
 from aloha_tui.display.cells import Canvas, Span, clipped
 from aloha_tui.files.presets import DEFAULT_FRAME
+from aloha_tui.scene.handmade import FRAME
 from aloha_tui.scene.key_bindings import key_for
 from aloha_tui.scene.scene import VIEWS
 from aloha_tui.simulation.native.loader import compiling
@@ -33,7 +34,7 @@ class Tabs(Picture):
             label = [(f" {key}" if len(key) == 1 else "", "key bold"), (f" {view.title()} ", "dim")]
             chosen = [(text, "accent bold reverse") for text, _ in label]
             x = canvas.write(x, 0, chosen if view == scene.view else label, target=view)
-        name, changed = scene.source_name, self.state.unsaved if scene.of_frame else scene.changed
+        name, changed = scene.source_name, FRAME in self.state.unsaved if scene.of_frame else scene.changed
         rest = canvas.part(x + 1, 0, canvas.width - x - 1 - (canvas.width >= NAMED_FROM))
         if compiling() and not self.state.player.lesson:
             rest.write_right(0, rest.first_that_fits("compiling the kernel, once…", "compiling…", "…"), "accent")

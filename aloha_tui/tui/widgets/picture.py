@@ -36,8 +36,12 @@ class Picture(Widget):
         width, height = self.size
         if self._canvas is None or (self._canvas.width, self._canvas.height) != (width, height):
             self.draw(canvas := Canvas(width, height, self.state.look))
-            self._canvas, self._strips = canvas, [Strip(line, width) for line in canvas.lines()]
+            self._put_up(canvas)
+        assert self._canvas
         return self._canvas
+
+    def _put_up(self, canvas: Canvas) -> None:
+        self._canvas, self._strips = canvas, [Strip(line, canvas.width) for line in canvas.lines()]
 
     def render_line(self, y: int) -> Strip:
         return self._strips[y] if y < self.canvas.height else Strip.blank(self.size.width)

@@ -59,6 +59,19 @@ class NoticeBox(Popup):
             inside.padded().paragraph(notice.text, notice.role)
 
 
+class Sign(Popup):
+    """Says what the app is working on, once that has taken long enough to be noticed."""
+
+    text = ""
+
+    def wanted(self, screen: Size, field: Offset) -> Region | None:
+        width = Canvas(0, 0, self.state.look).measure(self.text) + 2
+        return Region(screen.width - width, screen.height - 1, width, 1) if self.text else None
+
+    def draw(self, canvas: Canvas) -> None:
+        canvas.write(0, 0, f" {self.text} ", "accent bold reverse")
+
+
 class TooSmall(Popup):
     def wanted(self, screen: Size, field: Offset) -> Region | None:
         return screen.region if screen.width < SMALLEST.width or screen.height < SMALLEST.height else None

@@ -1,0 +1,59 @@
+"""Work made by hand that was not saved. Each app keeps its own in the state folder, and a later start offers it."""
+
+import json
+import os
+import time
+from collections.abc import Mapping
+from contextlib import suppress
+from pathlib import Path
+
+import tomli_w
+
+from aloha_tui.files.saved_state import keep_state, state_files
+from aloha_tui.files.scenes import scene_table, scene_text
+from aloha_tui.files.spares import keep_spares
+from aloha_tui.files.writing import FORMAT
+from aloha_tui.scene.handmade import FRAME, PAGE, PLAN
+from aloha_tui.scene.scene import Scene
+
+_STARTED = time.strftime("%Y%m%d-%H%M%S")
+
+
+def unsaved_text(kind: str, scene: Scene, draft: Mapping[str, str]) -> str:
+    """One kind of work as a file that opens like any other."""
+    if kind == FRAME:
+        return scene_text(scene.showing("decode"))
+    if kind == PLAN:  # as JSON, which holds any number of sites
+        return json.dumps(scene_table(scene.showing("map")))
+    return tomli_w.dumps({"format": FORMAT, "page": [dict(draft)]})
+
+
+def keep_for_recovery(kind: str, text: str) -> Path | None:
+    """Save it under this app's own name, so that no other app writes over it."""
+    return keep_state(f"unsaved-{_STARTED}-{os.getpid()}-{kind}.{'json' if kind == PLAN else 'toml'}", text)
+
+
+def kind_in(path: Path) -> str:
+    return next((kind for kind in (PLAN, PAGE) if path.stem.endswith(kind)), FRAME)
+
+
+def waiting_for_recovery() -> list[Path]:
+    """The files of apps that have ended, the newest first."""
+    return [path for path in state_files("unsaved-*") if not _is_in_use(path)]
+
+
+def _is_in_use(path: Path) -> bool:
+    """Whether the process in a file's name still runs. One that began after the file has only got the same number."""
+    import psutil
+
+    with suppress(psutil.Error, OSError, ValueError, IndexError):
+        process = psutil.Process(int(path.stem.split("-")[3]))
+        return process.create_time() <= path.stat().st_mtime + 1 and process.status() != psutil.STATUS_ZOMBIE
+    return False
+
+
+def retire(path: Path) -> Path | None:
+    """Stop offering a file. It stays among the spare copies, and this returns where."""
+    if folder := keep_spares({path.name: path}):
+        path.unlink(missing_ok=True)
+    return folder and folder / path.name
