@@ -72,4 +72,4 @@ def test_the_defaults_are_the_documented_ones():
 
 
 def test_ci_runs_the_readmes_test_command():
-    assert re.search(r".*pytest", text_of("README.md"))[0] in (ROOT / ".ci" / "run").read_text()
+    assert re.search(r".*bin/pytest", text_of("README.md"))[0] in (ROOT / ".ci" / "run").read_text()

@@ -105,7 +105,7 @@ def test_an_earlier_scenes_results_are_called_old(name):
         ("answering", "study delta 2,3 --runs 120 --loads 0.5", ""),
         ("answering", "map --stations 4 --slots 9 --runs 120 --add 2", "120 runs"),
         ("answering", "optimize --stations 4 --slots 9 --runs 40 --max-degree 2", "spatio-temporal: 0."),
-        ("analyses", "paper --runs 3", ""),
+        ("answering", "paper --runs 200", ""),
     ],
 )
 def test_a_commands_bar_fills_evenly(run, monkeypatch, module, words, last):
@@ -116,7 +116,7 @@ def test_a_commands_bar_fills_evenly(run, monkeypatch, module, words, last):
         yield lambda share, text: shown.append((share, text))
 
     monkeypatch.setattr(f"aloha_tui.cli.{module}.progress", progress)
-    monkeypatch.setattr(f"aloha_tui.cli.{module}.executor_of", lambda given: closing(OneByOne()))
+    monkeypatch.setattr(f"aloha_tui.cli.{module}.executor_of", lambda *_: closing(OneByOne()))
     assert run(words).status == 0
     shares = [0, *(share for share, _ in shown)]
     steps = [after - before for before, after in pairwise(shares)]

@@ -33,7 +33,7 @@ from aloha_tui.scene.frames import ShownFrame, recipe_like
 from aloha_tui.scene.scenarios import MOST_COMPARED, without_borrowed_words
 from aloha_tui.scene.scene import VIEW, VIEW_STATES, VIEWS, Scene
 from aloha_tui.scene.value_parsers import END
-from aloha_tui.scene.view_states import METRIC, OVERLAY, CurvesState, DecodeState, PanelState
+from aloha_tui.scene.view_states import METRIC, OVERLAY, CurvesState, DecodeState, PanelState, StudyState
 from aloha_tui.scene.views.decode import bring
 from aloha_tui.scene.views.study import with_files
 from aloha_tui.studies.named_files import NamedFile
@@ -210,6 +210,7 @@ def stated_keys(part: object, *, besides: object = None) -> dict[str, object]:
             return list(map(series_text if parameter.name == "wider" else _item, value))
         return value if isinstance(value, int | float) and value != END else parameter.kind.write(value)
 
+    part = part.without_folders() if isinstance(part, StudyState) else part
     values = ((parameter, getattr(part, name)) for name, parameter in declared_in(type(part)).items())
     return {
         key.name: plain(key, value)

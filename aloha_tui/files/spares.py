@@ -23,9 +23,10 @@ def keep_spares(files: Mapping[str, Path | bytes]) -> Path | None:
             (state / "kept").mkdir(exist_ok=True)
             folder = Path(tempfile.mkdtemp(prefix=time.strftime("%Y%m%d-%H%M%S-"), dir=state / "kept"))
             for name, content in files.items():
-                shutil.copyfile(content, folder / name) if isinstance(content, Path) else (folder / name).write_bytes(
-                    content
-                )
+                if isinstance(content, Path):
+                    shutil.copyfile(content, folder / name)
+                else:
+                    (folder / name).write_bytes(content)
         except OSError:
             if folder:
                 shutil.rmtree(folder, ignore_errors=True)

@@ -1,7 +1,7 @@
 """Each view's state in a scene. A declared field is saved, opened and checked with no more code."""
 
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import ClassVar, Literal
 
 from aloha_tui.model.along import ALONG
@@ -27,6 +27,7 @@ from aloha_tui.studies.overlay import OVERLAYS, Overlay
 from aloha_tui.studies.search.goal import Goal
 from aloha_tui.studies.traffic.figures import FIGURES
 from aloha_tui.studies.values import MOST_STUDIED, plain_values
+from aloha_tui.text.paths import file_names
 
 SIDES = ("signals", "graph", "progress")
 GUIDES = ("heuristic", "ceiling", "benchmark", "intervals", "floor", "pure")
@@ -181,6 +182,16 @@ class StudyState(ViewState):
             object.__setattr__(self, "second_values", plain_values(PARAMETERS[self.second], self.second_values))
         if self.heat and (self.heat == "metric") != bool(self.second):
             object.__setattr__(self, "heat", "metric" if self.second else HEATS[0])
+
+    def without_folders(self) -> "StudyState":
+        """As it is saved: the files among its values are carried along, and so need only their names."""
+        names = file_names(file.name for file in self.files)
+        values, second_values = (
+            reduce(lambda text, path: text.replace(path, names[path]), sorted(names, key=len, reverse=True), typed)
+            for typed in (self.values, self.second_values)
+        )
+        files = tuple(replace(file, name=names.get(file.name, file.name)) for file in self.files)
+        return replace(self, values=values, second_values=second_values, files=files)
 
 
 @dataclass(frozen=True, kw_only=True)

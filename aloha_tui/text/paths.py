@@ -15,13 +15,16 @@ def without_folders(command: str) -> str:
         at = start.start()
         # A folder's name may hold spaces and quotes, so only the file system can tell where a path ends.
         ends = (at + slash.end() for slash in re.finditer(r"[/\\]", command[at : at + 4096]))
-        folders = [end for end in ends if _is_folder(command[at:end].replace("""'"'"'""", "'"))]
+        folders = [end for end in ends if _is_folder(command[at:end])]
         command, at = command[:at] + command[max(folders, default=at) :], at + 1
     return command
 
 
-def _is_folder(text: str) -> bool:
-    return os.path.isdir(os.path.expanduser(text))  # noqa: PTH111, PTH112 (pathlib's raise for what is no path)
+def _is_folder(quoted: str) -> bool:
+    """Whether a part of a command line names a folder. Within --compare, it is quoted a second time."""
+    once = quoted.replace("""'"'"'""", "'")
+    texts = (once, re.sub(r"\\(.)", r"\1", once), once.replace("""'"'"'""", "'"))
+    return any(os.path.isdir(os.path.expanduser(text)) for text in texts)  # noqa: PTH111, PTH112 (pathlib's raise)
 
 
 def file_names(texts: Iterable[str]) -> dict[str, str]:
@@ -31,5 +34,5 @@ def file_names(texts: Iterable[str]) -> dict[str, str]:
     names, seen = {}, Counter(text for text in texts if text not in paths)
     for path in paths:
         seen[name := os.path.basename(path)] += 1  # noqa: PTH119
-        names[path] = name if seen[name] == 1 else f"{name} ({seen[name]})"
+        names[path] = name if seen[name] == 1 else f"({seen[name]}) {name}"
     return names

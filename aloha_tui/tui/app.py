@@ -17,22 +17,21 @@ from textual.geometry import Offset, Size
 from textual.timer import Timer
 
 from aloha_tui.files.sources import open_source
-from aloha_tui.scene.history import History
 from aloha_tui.scene.panel import flip
 from aloha_tui.scene.scene import VIEWS, Scene
-from aloha_tui.text import InputError, WorkError, warnings_to
 from aloha_tui.text.errors import INTERRUPTED
-from aloha_tui.tui.actions import Action, action_for, with_users_keys_first
+from aloha_tui.tui.actions import Action, with_users_keys_first
 from aloha_tui.tui.dialogs import menus
 from aloha_tui.tui.dialogs.dialog import Dialog
 from aloha_tui.tui.dialogs.lessons import ask_for_page, give_lesson
 from aloha_tui.tui.dialogs.opening import ask_to_open
 from aloha_tui.tui.dialogs.saving import ask_to_save
 from aloha_tui.tui.dialogs.unsaved import unless_unsaved
+from aloha_tui.tui.input_order import InputOrder
 from aloha_tui.tui.key_events import key_of
 from aloha_tui.tui.rebinding import rebind
 from aloha_tui.tui.state import State
-from aloha_tui.tui.turns import DRAWING, OPENING, Input
+from aloha_tui.tui.turns import DRAWING, OPENING
 from aloha_tui.tui.views.table import LESSON
 from aloha_tui.tui.widgets.bars import Hints, Tabs
 from aloha_tui.tui.widgets.panel import Panel
@@ -42,8 +41,8 @@ from aloha_tui.tui.widgets.stage import Stage
 
 SECONDS_BETWEEN_LOOKS = 0.5
 """How often an open lesson's file is checked for changes."""
-SECONDS_UNNOTICED, SECONDS_TO_STOP = 0.15, 0.6
-"""After so long, a sign says that the app is at work; and Escape stops that work."""
+SECONDS_UNNOTICED = 0.15
+"""After so long, a sign says that the app is at work."""
 
 
 class AlohaApp(App[None], inherit_bindings=False):
@@ -61,8 +60,7 @@ class AlohaApp(App[None], inherit_bindings=False):
         self._watch: Timer | None = None
         self._sign, self._sign_timer = Sign(state), cast(Timer | None, None)
         self._popups = (DialogBox(state), NoticeBox(state), self._sign, TooSmall(state))
-        self._left_at: tuple[History, Dialog | None] | None = None
-        """The history and the dialog as they were before the input whose work goes on aside."""
+        self._order = InputOrder(state, self.actions)
         self._bars = (Tabs(state, self._turn_to), Hints(state, self.actions))
         state.guard = partial(unless_unsaved, state)
 
@@ -149,16 +147,14 @@ class AlohaApp(App[None], inherit_bindings=False):
             if (key := key_of(event)) in ("ctrl+c", "ctrl+z", "ctrl+l"):
                 self._obey(key)
             elif key:
-                self._touch(partial(self._press, key), key)
+                self._press(key)
         elif isinstance(event, events.Paste):
             self._touch(lambda: (self.state.dialog or Dialog()).paste(event.text.strip()))
         elif isinstance(event, events.MouseScrollUp | events.MouseScrollDown):
             if self.state.dialog:
-                self._touch(
-                    partial(self._press, key := "up" if isinstance(event, events.MouseScrollUp) else "down"), key
-                )
+                self._press("up" if isinstance(event, events.MouseScrollUp) else "down")
         elif isinstance(event, events.MouseDown) or (isinstance(event, events.MouseMove) and event.button):
-            if not self._left_at:  # what it aims at is about to change
+            if not self._order.is_waiting:  # what it aims at is about to change
                 self._point(event)
         elif isinstance(event, events.MouseUp):
             if self.stage.view.dragging:
@@ -181,18 +177,6 @@ class AlohaApp(App[None], inherit_bindings=False):
         else:
             self.post_message(events.Resize(self.size, self.size))
 
-    def _press(self, key: str) -> None:
-        dialog = self.state.dialog
-        if key.startswith("meta+") and not (dialog and dialog.takes_text):  # no word edit, but Escape and a key
-            self._carry_out(partial(self._press, "escape"))
-            self._press(key.removeprefix("meta+"))
-        elif dialog:
-            dialog.done = key == "escape"
-            if not dialog.done:
-                dialog.press(key)
-        elif action := action_for(key, self.actions()):
-            action.run()
-
     def _point(self, event: events.MouseEvent) -> None:
         try:
             picture, region = self.screen.get_widget_at(event.screen_x, event.screen_y)
@@ -201,67 +185,31 @@ class AlohaApp(App[None], inherit_bindings=False):
         pressed = isinstance(event, events.MouseDown)
         if self.state.dialog and not isinstance(picture, DialogBox):
             if pressed:
-                self._touch(partial(self._press, "escape"))
+                self._press("escape")
         elif isinstance(picture, Picture):
             targets = list(picture.canvas.targets_at(event.screen_x - region.x, event.screen_y - region.y))
             hit = partial(picture.click, button=event.button) if pressed else picture.drag
             self._touch(lambda: any(hit(*target) for target in targets))
 
-    def _touch(self, handler: Callable[[], object], key: str = "") -> None:
-        """Take an input. It is carried out at once, unless an earlier one is still at work."""
-        state, turns = self.state, self.state.turns
-        turns.waiting.append(Input(handler, key))
-        if key == "escape" and not state.dialog and self._is_stoppable:
-            turns.cancel()
-            self._left_at = None
-            state.say("Stopped.")
-        elif self._left_at:
-            self._preview(key)
-        self.act(lambda: None)
+    def _press(self, key: str) -> None:
+        self._order.add_key(key)
+        self.act()
 
-    @property
-    def _is_stoppable(self) -> bool:
-        """An Escape that was typed ahead is meant for something else, so only a late one stops the work."""
-        return bool(self._left_at) and time.monotonic() - self.state.turns.since > SECONDS_TO_STOP
+    def _touch(self, handler: Callable[[], object]) -> None:
+        self._order.add(handler)
+        self.act()
 
-    def _preview(self, key: str) -> None:
-        """Show another view or the help at once. The key is carried out for good when its turn comes."""
-        action = action_for(key, self.actions())
-        if (key and self.state.dialog) or (action and action.name in (*VIEWS, "help")):
-            self._carry_out(partial(self._press, key))
-
-    def _take_turns(self) -> None:
-        """Carry out the waiting inputs in order, up to one whose work goes on aside."""
-        state, turns = self.state, self.state.turns
-        while turns.waiting and not turns.blocked:
-            history, dialog = self._left_at or (state.history, state.dialog)
-            state.history, state.dialog, state.notice, self._left_at = history.copy(), dialog, None, None
-            if not turns.try_first(self._carry_out):
-                state.history, state.dialog, self._left_at = history.copy(), None, (history, dialog)
-                for later in list(turns.waiting)[1:]:
-                    self._preview(later.key)
-                break
-
-    def _carry_out(self, call: Callable[[], object]) -> None:
-        try:
-            with warnings_to(partial(self.state.say, role="key")):
-                call()
-        except (InputError, WorkError) as error:
-            self.state.say(str(error), "error")
-        if self.state.dialog and self.state.dialog.done:
-            self.state.dialog = None
-
-    def act(self, call: Callable[[], object]) -> None:
+    def act(self, call: Callable[[], object] = lambda: None) -> None:
         """Make a change, and bring the work and the screen in line with it."""
-        self._carry_out(call)
-        self._take_turns()
+        self._order.carry_out(call)
+        self._order.go_on()
         self.show()
 
     def _show_the_wait(self) -> None:
         """Keep the sign up to date for as long as an input or the picture is being worked on."""
         turns, since = self.state.turns, self.state.turns.since or self.stage.since
         seconds = time.monotonic() - since if since else 0
-        text = f"{turns.label or DRAWING}… {int(seconds)} s" + ("  esc stops" if self._is_stoppable else "")
+        text = f"{turns.label or DRAWING}… {int(seconds)} s" + ("  esc stops" if self._order.is_stoppable else "")
         if (text := text if seconds > SECONDS_UNNOTICED else "") != self._sign.text:
             self._sign.text = text
             self._sign.place(self._window, Offset())

@@ -124,7 +124,7 @@ def kinds_for(command, name):
         return ["json"]
     return [
         "json",
-        *{"lesson": [None, "html"], "decode": ["txt", "svg"], "presets": ["txt"]}.get(command, ["txt", "svg"]),
+        *{"lesson": [None, "txt", "html"], "decode": ["txt", "svg"], "presets": ["txt"]}.get(command, ["txt", "svg"]),
     ]
 
 

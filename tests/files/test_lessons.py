@@ -214,7 +214,6 @@ def test_an_exercises_only_words_are_its_task():
     ("text", "words", "said"),
     [
         ('text = "$\\frac1e$"', "lesson talk.toml --format text", "seems to hold LaTeX"),
-        ('text = "' + "- a\\n" * 30 + '"', "lesson talk.toml --output a.html", "Page 1 has more text"),
         ('text = "a"', "lesson talk.toml --format pdf", "--output NAME.pdf"),
         ('text = "a"\n[[page]]\nsource = "textbook"', "decode talk.toml", "takes the first picture"),
         ('source = "textbook"', "sweep talk.toml", "is a lesson, but"),

@@ -269,7 +269,7 @@ def test_a_worker_that_does_not_answer_is_not_the_schedulers_fault(dask, run):
 
 def test_another_version_of_dask_is_named_when_something_fails(shared, monkeypatch):
     with closing(Cluster(shared.address)) as cluster:
-        monkeypatch.setattr(distributed, "__version__", "2020.1")
+        monkeypatch.setattr(distributed.versions, "get_package_info", lambda _: {"distributed": "2020.1"})
         with (
             pytest.raises(InputError, match=r"scheduler runs Dask 20.*, but this is 2020\.1"),
             _failures(cluster._scheduler),

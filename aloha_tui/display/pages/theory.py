@@ -78,7 +78,7 @@ class TheoryPage(Page):
 
     @property
     def caveat(self) -> str:
-        return unfinished([*self.stages, *([] if self.curves is None else [self.curves])])
+        return unfinished(self.stages or ([] if self.curves is None else [self.curves]))
 
     def draw(self, canvas: Canvas, corner: Words = "") -> None:
         rows = self.figures.rows(canvas)

@@ -49,7 +49,7 @@ def test_html_is_one_file_with_a_slide_for_each_click(run):
 @pytest.mark.skipif(BROWSER is None, reason="needs Chromium")
 def test_clicking_through_it_in_a_browser(run, tmp_path, monkeypatch):
     monkeypatch.delenv("TMPDIR")  # too long a path for its socket
-    assert run("lesson --output talk.html", hostile()).status == 0
+    assert run("lesson --notes --output talk.html", hostile()).status == 0
     keys = ["F5", "n", "n", "ArrowRight", "PageDown", "b", " ", " ", " ", " ", "ArrowLeft"]
     (page := Path("talk.html")).write_text(page.read_text("utf-8") + CLICKER % json.dumps(keys), "utf-8")
     options = ["--headless", "--no-first-run", f"--user-data-dir={tmp_path}/browser"]
@@ -96,7 +96,7 @@ def test_a_pdfs_borders_and_dots_stand_in_their_cells():
     lesson = open_source(talk()).lesson
     scene = lesson.clicks[0].scene or lesson.pages[0].scenes[0]
     pictures = dict.fromkeys((click.scene for click in lesson.clicks), picture_of(Scene(decode=scene.decode), None))
-    slides = list(lesson_slides(lesson, pictures, "light", "pdf"))
+    slides = list(lesson_slides(lesson, pictures.get, "light", "pdf"))
     with mock.patch.object(PdfPages, "savefig", autospec=True, side_effect=PdfPages.savefig) as saving:
         deck_of(slides, "", "pdf")
     for call, (canvas, *_) in zip(saving.call_args_list, slides, strict=True):
@@ -108,11 +108,39 @@ def test_a_pdfs_borders_and_dots_stand_in_their_cells():
                 assert re.fullmatch("[─│╭╮╰╯\u2801-\u28ff]", rows[int(y // 20)][int(x // 10)])
 
 
-@pytest.mark.parametrize("kind", ["html", "txt"])
-def test_a_handout_can_leave_the_notes_out(run, kind):
-    for option, has_notes in (("", True), ("--for-students", False)):
-        assert run(f"lesson {talk()} --output talk.{kind} {option}").status == 0
-        assert ("SECRET" in Path(f"talk.{kind}").read_text("utf-8")) == has_notes
+@pytest.mark.parametrize(
+    ("options", "has_notes"),
+    [
+        ("html", False),
+        ("html --notes", True),
+        ("html --for-students", False),
+        ("txt", True),
+        ("txt --for-students", False),
+    ],
+)
+def test_only_the_script_has_the_notes_unasked(run, options, has_notes):
+    assert run(f"lesson {talk()} --output talk.{options}").status == 0
+    assert ("SECRET" in Path(f"talk.{options.split()[0]}").read_text("utf-8")) == has_notes
+
+
+@pytest.mark.parametrize(
+    ("options", "status", "said"),
+    [("talk.html --for-students", 2, "Keep one"), ("talk.txt", 0, "no effect"), ("talk.HTML", 0, "Saved")],
+)
+def test_notes_are_for_the_speakers_html(run, options, status, said):
+    outcome = run(f"lesson {talk()} --notes --output {options}")
+    assert (outcome.status, said in outcome.err, "no effect" in outcome.err) == (status, True, said == "no effect")
+
+
+@pytest.mark.parametrize("key", ["text", "say"])
+@pytest.mark.parametrize("items", [5, 26, 40, 90])
+def test_words_that_do_not_fit_go_on_to_further_slides(run, key, items):
+    talk(f'[[page]]\n{key} = "' + "".join(f"- item{n}end\\n" for n in range(items)) + '"')
+    assert run("lesson talk.toml --output talk.html").status == 0
+    slides = Path("talk.html").read_text("utf-8").split("<section>")[1:]
+    listed = [[int(n) for n in re.findall(r"item(\d+)end", slide)] for slide in slides]
+    assert ([n for on_slide in listed for n in on_slide], all(listed)) == (list(range(items)), True)
+    assert ["continued" in slide for slide in slides] == [False] + [True] * (len(slides) - 1)
 
 
 @pytest.mark.parametrize(("option", "is_light"), [("", True), ("--theme dark", False)])
@@ -147,7 +175,7 @@ def test_nothing_with_solutions_is_written_for_students(run, words):
 
 
 def test_the_students_copy_names_the_questions_that_keep_their_answers(run):
-    talk('[[page]]\nexercise = true\n[[page]]\nask = "Why?"\nsay = "So."\n[[page]]\nsay = "End."')
+    talk('[[page]]\nexercise = true\n[[page]]\nsource = "textbook"\nask = "Why?"\nsay = "So."\n[[page]]\nsay = "End."')
     assert "keep their answers, on page 2." in run("lesson talk.toml --format text --for-students").err
     assert "add --format text" in run("lesson talk.toml").err
 
@@ -168,12 +196,18 @@ def test_the_students_copy_leaves_an_exercise_unsolved(run, option, solved):
     assert slides == sum(page["clicks"] for page in run(f"lesson talk.toml --format json {option}").json["pages"])
 
 
-def test_the_students_copy_names_a_page_that_decodes_an_exercises_frame(run):
+@pytest.mark.parametrize(
+    "spoiler",
+    ['step = "end"', 'step = "end"\nmax_iterations = 9', 'steps = "all"\ndecoder = "temporal"', 'inspect = "U1"'],
+)
+def test_the_students_copy_leaves_out_a_page_that_decodes_an_exercises_frame(run, spoiler):
     talk(
-        '[[page]]\nsource = "textbook"\n[[page]]\nexercise = true\n[[page]]\nstep = "end"\n'
-        '[[page]]\nsource = "tour"\nstep = 2'
+        f'[[page]]\nsource = "textbook"\n[[page]]\nexercise = true\n[[page]]\ntitle = "SPOILER"\n{spoiler}\n'
+        '[[page]]\ntitle = "ANOTHER"\nsource = "tour"\nstep = 2'
     )
-    assert "is also decoded on page 3, which" in run("lesson talk.toml --format text --for-students").err
+    outcome = run("lesson talk.toml --format text --for-students")
+    assert "Left out, as they give an exercise away: page 3." in outcome.err
+    assert ("SPOILER" in outcome.out, "ANOTHER" in outcome.out) == (False, True)
 
 
 def test_a_script_has_an_exercises_frame_and_names_whom_it_cannot_show(run):

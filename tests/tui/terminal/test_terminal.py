@@ -13,6 +13,7 @@ import sys
 import psutil
 import pytest
 
+from aloha_tui import load
 from support import COMMAND
 from support.terminal import END, RIGHT
 
@@ -61,7 +62,7 @@ def test_an_internal_error_restores_the_terminal_and_keeps_the_frame(terminal, b
         True,
     )
     assert b"internal error: ZeroDivisionError" in screen.output
-    assert b"The edited frame is kept" in screen.output
+    assert b"An edited frame is kept" in screen.output
     assert b"Traceback" not in screen.output
 
 
@@ -84,10 +85,11 @@ def test_a_read_only_home_still_keeps_the_frame(terminal, tmp_path):
 
 @pytest.mark.slow
 @pytest.mark.skipif(not shutil.which("bash"), reason="needs a shell with job control")
-def test_suspend_and_resume(terminal):
+@pytest.mark.parametrize("wrapper", [(), ("sh", "-c", '"$@"; exit $?', "wrapper")], ids=["alone", "in a script"])
+def test_suspend_and_resume(terminal, wrapper):
     shell = terminal(command=("bash", "--norc", "--noediting", "-i"), env={"HISTFILE": os.devnull})
-    shell.send(shlex.join(COMMAND) + "\n").until(START).send("\x1a").until("Stopped").until(lambda: shell.restored)
-    shell.screen.reset()
+    shell.send(shlex.join([*wrapper, *COMMAND]) + "\n").until(START)
+    shell.send("\x1a").until("Stopped").until(lambda: shell.restored).screen.reset()
     shell.send("fg; exit\n").until(START).send(RIGHT).until("step 1 of 9").send("q")
     assert (shell.status(), shell.restored) == (0, True)
 
@@ -241,12 +243,22 @@ def test_without_termios_textuals_own_driver_is_used(terminal):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("keys", "unsaved"), [("", False), ("A", True)])
-def test_leaving_says_how_changed_stations_come_back(terminal, keys, unsaved):
-    screen = terminal("town", "--view", "map", "--runs", "4").until("4 runs ─")
-    screen.send(keys)
-    assert screen.send("q").status() == 0
-    assert (b"`aloha-tui --last` brings them back" in screen.output) == unsaved
+@pytest.mark.parametrize("ending", ["hang up", "kill"])
+def test_a_plan_comes_back_also_after_another_app_has_run(terminal, tmp_path, ending):
+    screen = terminal("town", "--view", "map", "--runs", "4").until("4 runs ─").send("iA")
+    screen.until(lambda: list(tmp_path.glob("state/*/unsaved-*")))
+    beside = terminal("crdsa", "--runs", "2").until("peak T")
+    assert "Recover" not in beside.text  # as the first app is still at it
+    assert beside.send("+q").status() == 0
+    if ending == "kill":
+        screen.close()
+    else:
+        screen.hang_up()
+        screen.status()
+    again = terminal().until("Recover a plan").send("rs").until("Save the scenario").send("plan\r").until("Saved")
+    assert again.send("q").status() == 0
+    assert load("plan.toml").stations == load("town").stations + 1
+    assert "Recover" not in terminal().until(START).text
 
 
 LEFT_LOADING = """

@@ -122,7 +122,7 @@ def test_adding_moving_and_deleting_by_mouse(app):
 def test_an_edited_frame_is_never_dropped_silently(app, keys):
     session = app().press(FREE_U8)
     edited = session.frame
-    assert "edits that are not saved" in session.press(keys).text
+    assert "Not saved yet: an edited frame." in session.press(keys).text
     assert (session.press("escape").frame, session.app.return_code) == (edited, None)
 
 
@@ -191,7 +191,7 @@ def test_slides(app):
 
 
 def test_discarded_edits_that_undo_brings_back_are_unsaved_again(app):
-    assert "edits that are not saved" in app().press(FREE_U8).press("r d z q").text
+    assert "Not saved yet: an edited frame." in app().press(FREE_U8).press("r d z q").text
 
 
 def test_editing_starts_from_what_is_inspected_and_ends_with_nothing_in_hand(app):
