@@ -43,7 +43,7 @@ TASKS = {
     "lesson": ("talk.toml", ["right", "end", "L", "P\r\r\r\r\r\r"]),
     "population": ("--view map --runs 40", [":set population\rpeople.csv\r", "right", "+", "z", "s\r"]),
     "last": ("--last", ["right"]),
-    "result": ("--runs 2", ["oresult.json\r", "right", "m", "e2\r", "e4\r", "e5\r"]),
+    "result": ("--runs 2", ["oresult.json\r", "right", "m", "e2a\r", "e4b\r", "e5c\r"]),
 }
 """The options of a scene, and what is typed there."""
 

@@ -23,6 +23,7 @@ class Preset(NamedTuple):
     about: str
 
 
+@cache
 def preset_names() -> list[str]:
     return sorted(path.stem for path in PRESETS.glob("*.toml"))
 

@@ -1,6 +1,7 @@
 """Every parameter of a scenario and of a frame, declared once."""
 
 from decimal import Decimal
+from functools import lru_cache
 
 from aloha_tui.formats.reading import names_file
 from aloha_tui.formats.tables.degrees import degrees_in
@@ -23,8 +24,12 @@ _KNOWN_DEGREES = [
 ]
 
 
+_known_series = lru_cache(maxsize=16)(series)
+"""Each changed copy of a scenario reads its loads again."""
+
+
 def _read_loads(value: object) -> tuple[float, ...]:
-    loads = series(value)
+    loads = _known_series(value) if isinstance(value, tuple) and set(map(type, value)) == {float} else series(value)
     if isinstance(value, str) and len(loads) > 1 and PAIR_OR_DECIMAL.fullmatch(value.strip()):
         log.warning(f"loads = {value} was read as two loads. For one, write {value.replace(',', '.')}.")
     if loads[0] == 0 and len(loads) > 1 and isinstance(value, str) and ":" in value:

@@ -35,7 +35,7 @@ class Simulator:
 
     def take_saved(self, sweeps: Sequence[Curves]) -> None:
         """Keep results from a file. They may have cost hours, so they are never forgotten."""
-        self._saved[:0] = [curves for curves in sweeps if curves and curves not in self._saved]
+        self._saved[:0] = [curves for curves in sweeps if curves.runs and curves not in self._saved]
 
     def saved(
         self, scenario: Scenario, decoders: Sequence[Decoder], *, with_messages: bool, more_runs: MoreRuns = ()

@@ -30,6 +30,7 @@ from aloha_tui.tui.dialogs.unsaved import unless_unsaved
 from aloha_tui.tui.input_order import InputOrder
 from aloha_tui.tui.key_events import key_of
 from aloha_tui.tui.rebinding import rebind
+from aloha_tui.tui.stage import Stage
 from aloha_tui.tui.state import State
 from aloha_tui.tui.turns import DRAWING, OPENING
 from aloha_tui.tui.views.table import LESSON
@@ -37,7 +38,6 @@ from aloha_tui.tui.widgets.bars import Hints, Tabs
 from aloha_tui.tui.widgets.panel import Panel
 from aloha_tui.tui.widgets.picture import Picture
 from aloha_tui.tui.widgets.popups import DialogBox, NoticeBox, Sign, TooSmall
-from aloha_tui.tui.widgets.stage import Stage
 
 SECONDS_BETWEEN_LOOKS = 0.5
 """How often an open lesson's file is checked for changes."""

@@ -46,8 +46,10 @@ class LessonPlayer:
 
     @property
     def place(self) -> PlaceInLesson | None:
+        if not self.lesson:
+            return None
         name = self.name if preset_file(self.name) else str(user_path(self.name).absolute())
-        return PlaceInLesson(name, self.position, self.presenting) if self.lesson else None
+        return PlaceInLesson(name, self.position, self.presenting)
 
     @property
     def busy(self) -> bool:

@@ -55,6 +55,7 @@ class Turns:
         self._results: dict[tuple[str, int], tuple[Future[Any], list[str]]] = {}
         self._calls: Counter[str] | None = None
         self._awaited: Future[Any] | None = None
+        self._deadline = 0.0
 
     @property
     def blocked(self) -> bool:
@@ -71,7 +72,7 @@ class Turns:
             with warnings_to(warnings.append):
                 self._results[call] = in_a_thread(lambda: function(*arguments)), warnings
         future, warnings = self._results[call]
-        if not wait([future], PATIENCE).done:
+        if not wait([future], max(self._deadline - time.monotonic(), 0)).done:
             self.label, self.since, self._awaited = label, self.since or time.monotonic(), future
             future.add_done_callback(lambda _: self._when_done())
             raise _Unfinished
@@ -82,7 +83,7 @@ class Turns:
 
     def try_first(self, carry_out: Callable[[Callable[[], object]], object]) -> bool:
         """Have the first input's handler carried out. Return whether that got to its end."""
-        self._calls = Counter()
+        self._calls, self._deadline = Counter(), time.monotonic() + PATIENCE
         try:
             carry_out(self.waiting[0].handler)
         except _Unfinished:

@@ -32,7 +32,7 @@ def test_quitting_asks(session, work):
 
 def test_quitting_can_save_all_three(session):
     session.press(" ".join(MAKING.values())).press("q s").type("frame").press("s").type("plan")
-    session.press("s enter enter enter enter enter")
+    session.press("s" + " enter" * 6)
     assert (session.app.return_code, load("plan.toml").stations, load("frame.toml")) == (0, 5, session.frame)
     assert 'title = "Mine"\nsay = "Words"' in Path("talk.toml").read_text("utf-8")
 

@@ -74,7 +74,7 @@ class CurvesPage(CurveLines, Page):
     def axis(self) -> Range:
         return self.chart.y.low, self.chart.y.high
 
-    @property
+    @cached_property
     def cut_off(self) -> bool:
         return not self.zoomed and any(curves.at_the_top(self.decoders) for curves in self.sweeps)
 

@@ -1,6 +1,8 @@
 """Decode: which frame, which decoder and which step."""
 
-from functools import lru_cache
+import threading
+from collections.abc import Callable
+from functools import cache, lru_cache, partial
 
 from aloha_tui.decoding import demo
 from aloha_tui.decoding.decoder import decode
@@ -21,10 +23,16 @@ CROWD = 12
 """More users than this do not fit the graph at 80 columns."""
 
 
-@lru_cache(maxsize=len(DECODERS))
 def trace_of(frame: Frame, decoder: Decoder) -> Trace:
-    """Quick enough to need no background work."""
-    return decode(frame, decoder)
+    """A frame's decoding. It is done once, also if the picture and a key ask for it at the same time."""
+    lock, trace = _decoding(frame, decoder)
+    with lock:
+        return trace()
+
+
+@lru_cache(maxsize=len(DECODERS))
+def _decoding(frame: Frame, decoder: Decoder) -> tuple[threading.Lock, Callable[[], Trace]]:
+    return threading.Lock(), cache(partial(decode, frame, decoder))
 
 
 @lru_cache(maxsize=16 * len(DECODERS))

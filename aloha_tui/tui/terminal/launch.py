@@ -10,6 +10,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from textual import events
+from textual.timer import Timer
 
 from aloha_tui.display.charts.raster import load_plotext
 from aloha_tui.display.pages.table import page_view
@@ -30,7 +31,9 @@ from aloha_tui.tui.terminal.memory import Memory
 from aloha_tui.tui.terminal.textual_internals import DRIVER_FITS, OpenApp
 from aloha_tui.tui.views.table import LESSON, app_view
 
-SECONDS_TO_END = 1.5
+SECONDS_TO_END = 0.9
+SECONDS_IDLE = 120
+"""After so long without a change, all garbage is collected."""
 WIDE_GLYPHS = (
     "This terminal draws lines and Greek letters two cells wide, so the app keeps to ASCII. "
     "For finer pictures, set its ambiguous-width characters to narrow."
@@ -41,6 +44,7 @@ class TerminalApp(AlohaApp, OpenApp, inherit_bindings=False):
     def __init__(self, state: State, memory: Memory) -> None:
         super().__init__(state, RemoteDriver if DRIVER_FITS else None)
         self.memory = memory
+        self._idle: Timer | None = None
 
     async def on_event(self, event: events.Event) -> None:
         if isinstance(event, events.Resize) and isinstance(self.driver, RemoteDriver):
@@ -55,7 +59,7 @@ class TerminalApp(AlohaApp, OpenApp, inherit_bindings=False):
         self.post_message(events.Resize(self.size, self.size))
 
     def on_ready(self) -> None:
-        gc.freeze()
+        gc.set_threshold(700, 10, 2**30)  # a full collection over a large frame would hold up keys for a second
         gc.enable()
         # With a handler of its own, the loop wakes for every signal. Otherwise it can sleep through a resize or an end.
         with suppress(AttributeError, NotImplementedError):  # as on Windows
@@ -82,11 +86,13 @@ class TerminalApp(AlohaApp, OpenApp, inherit_bindings=False):
                 self.state.post(lambda: None)
             if failure := loader.failure():
                 self.state.post(lambda: self.state.say(failure, "key"))
-        gc.freeze()  # a full collection over the libraries would hold up a key for a tenth of a second
 
     def show(self) -> None:
         super().show()
         self.memory.note(self.state)
+        if self._idle:
+            self._idle.stop()
+        self._idle = self.set_timer(SECONDS_IDLE, gc.collect)
 
     def action_suspend_process(self) -> None:
         """Stop the whole process group, as the terminal would. A wrapper such as a script would otherwise keep it."""

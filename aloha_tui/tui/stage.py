@@ -15,7 +15,7 @@ from aloha_tui.tui.views.table import LESSON, app_view
 from aloha_tui.tui.views.view import View
 from aloha_tui.tui.widgets.picture import Picture
 
-SECONDS_FOR_THE_FIRST = 0.3
+SECONDS_FOR_THE_FIRST = 0.12
 """The first picture also imports its code, and an empty screen before it would only flicker."""
 
 
