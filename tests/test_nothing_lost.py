@@ -143,6 +143,8 @@ def test_a_document_goes_back_to_its_own_file_only_as_the_same_kind(app, run):
     assert ("is also an input" in session.words, Path("mine.toml").read_text()) == (True, text)
     assert "The earlier mine.toml is kept" in session.press("escape 2").set("slots", "8").press("s enter o").words
     assert (load("mine.toml").slots, kept()) == (8, [text.encode()])
+    with pytest.raises(InputError, match="is also an input"):
+        save(loss_map(load("mine.toml")), "mine.toml")
     run("sweep mine.toml --output done.json")
     save(load("done.json"), "done.json")
     assert run("theory done.json --output done.json").status == 2
@@ -166,6 +168,15 @@ def test_what_a_command_replaces_is_kept_and_one_line_says_where(run, words, nam
     assert (Path(where).read_text(), kept()) == ("by hand", [b"by hand"])
     assert Path(name).read_text("utf-8") != "by hand"
     assert not [file for file in Path().iterdir() if file.read_bytes() == b"by hand"]
+
+
+def test_slides_that_are_left_of_a_longer_series_are_named(run):
+    Path("step-by-step.svg").touch()
+    assert "Warning" not in run("decode tour --output step.svg").err
+    assert (
+        'this frame: "step-6.svg", "step-7.svg", "step-8.svg", "step-9.svg".'
+        in run("decode textbook --output step.svg").err
+    )
 
 
 def test_what_python_replaces_is_kept_unless_it_is_the_same(caplog):

@@ -213,6 +213,14 @@ def test_a_shell_completes_the_words_of_the_implied_app(run, monkeypatch, typed,
     assert sorted(run("").out.split()) == offered.split()
 
 
+def test_completion_offers_files_beside_presets(run, monkeypatch):
+    Path("town-north.toml").touch()
+    monkeypatch.setenv("_ALOHA_TUI_COMPLETE", "complete_bash")
+    monkeypatch.setenv("COMP_WORDS", "aloha-tui map tow")
+    monkeypatch.setenv("COMP_CWORD", "2")
+    assert run("").out.split() == ["town", "town-north.toml"]
+
+
 def test_the_usage_has_one_pair_of_brackets(run):
     assert " [SOURCE]" in run("sweep --help").out
 

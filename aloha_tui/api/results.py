@@ -45,8 +45,6 @@ from aloha_tui.theory.summary import Theory
 
 LOOK = Look(theme="light")
 MOST_ROWS_SHOWN = 200
-_DOCUMENTS = {("curves", ".json"): "sweep", ("map", ".toml"): "scenario"}
-"""The files that `load` opens as what they were saved from, and that may therefore be saved back."""
 _SHOWN = {
     "curves": ("metric", "show", "overlay", "decoders", "along"),
     "study": ("metric", "heat", "decoder"),
@@ -133,7 +131,7 @@ def _write(result: object, path: Path, shown: dict[str, Any]) -> None:
         traffic_view.check_picture(scene, several_loads=bool(result.request.loads))
         if "metric" in shown and traffic_view.picture_of(scene) != "loads":
             log.warning("metric has no effect without several loads.")
-    document = _DOCUMENTS.get((scene.view, path.suffix.lower()), "")
+    document = "sweep" if isinstance(result, Curves) and path.suffix.lower() == ".json" else ""
     check_writable(path, document)
     other_kinds = MapPage.other_kinds if isinstance(result, LossMap) else ()
     kind = kind_of(path, (*TABLES, "svg") if isinstance(result, Trace) else (*ALL_KINDS, *other_kinds))

@@ -12,7 +12,7 @@ from aloha_tui.cli.traffic_inputs import with_options_of_traffic, without_traffi
 from aloha_tui.display.cells import Look
 from aloha_tui.files.command_line import still_stored
 from aloha_tui.files.presets import DEFAULT_FRAME
-from aloha_tui.files.recovery import kind_in
+from aloha_tui.files.recovery import kind_in, waiting_for_recovery
 from aloha_tui.files.saved_state import last_scene
 from aloha_tui.files.sources import Source, open_source
 from aloha_tui.model.editing import FRAME_PARAMETERS
@@ -72,9 +72,8 @@ def state_for(source: str | None, given: Given, executor: Executor, look: Look, 
     elif left and (place := left.place) and (stored := still_stored(place.name)) and stored.lesson:
         state.player.open(place.name, stored.lesson, place.click)
         state.player.presenting = place.presenting
-    state.recovered = {
-        kind_in(path): path for path in (left.recovery_files if left else ()) if kind_in(path) in state.unsaved
-    }
+    files = set(left.recovery_files) & set(waiting_for_recovery()) if left else ()  # a running app's stay its own
+    state.recovered = {kind_in(path): path for path in files if kind_in(path) in state.unsaved}
     for warning in dict.fromkeys(warnings):
         state.say(warning, "key")
     return state

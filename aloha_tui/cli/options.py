@@ -3,6 +3,7 @@
 import inspect
 import os
 from collections.abc import Callable, Collection, Iterable, Mapping
+from pathlib import Path
 from typing import Annotated, Any
 
 import typer
@@ -38,7 +39,9 @@ def words(text: str) -> str:
 
 
 def _sources(incomplete: str) -> list[str]:
-    return [name for name in preset_names() if name.startswith(incomplete)]
+    """Presets, and the files that start alike: a shell offers its own only where we have nothing."""
+    presets = [name for name in preset_names() if name.startswith(incomplete)]
+    return presets and presets + sorted(path.name for path in Path().glob(f"{incomplete}*"))
 
 
 SourceName = Annotated[

@@ -48,6 +48,18 @@ def test_a_plan_is_unsaved_only_while_it_differs_from_what_was_saved(session, ke
     assert (session.press(f"{MAKING['a plan of stations']} {keys} q").app.return_code is None) == asks
 
 
+def test_typing_goes_on_with_a_pages_draft(session):
+    session.press(MAKING["the text of a lesson's new page"]).press("P enter enter ! escape")
+    assert session.state.draft == {"title": "Mine", "say": "Words!"}
+
+
+def test_last_leaves_the_work_of_a_running_app_alone(app, session):
+    (memory := Memory(None)).note(session.press(MAKING["an edited frame"]).state)
+    memory.write()
+    assert app(last=True).press("q d").app.return_code == 0
+    assert memory.kept["frame"].exists()
+
+
 def left_unsaved(session, monkeypatch):
     """End an app without asking, and make its files look like those of a process that is gone."""
     (memory := Memory(None)).note(session.state)

@@ -1,5 +1,6 @@
 """A page as the contents of a file, for both front ends."""
 
+import glob
 from dataclasses import replace
 from pathlib import Path
 
@@ -16,7 +17,7 @@ from aloha_tui.files.reports import Report
 from aloha_tui.files.scenes import scene_text
 from aloha_tui.model.result import Table
 from aloha_tui.scene.scene import Scene
-from aloha_tui.text import InputError, log
+from aloha_tui.text import InputError, log, some_of
 from aloha_tui.text.paths import without_folders
 from aloha_tui.text.shell import shell_line
 from aloha_tui.theory.summary import theory_of
@@ -78,9 +79,11 @@ def printout_of(page: Page, width: int, look: Look) -> Printout:
 def step_slides(page: DecodePage, path: Path, look: Look) -> dict[Path, str | bytes]:
     """One SVG for each step, named path-0, path-1 and so on."""
     steps = len(page.state.trace.steps)
+    paths = [path.with_stem(f"{path.stem}-{index:0{len(str(steps - 1))}}") for index in range(steps)]
+    series = (file for file in path.parent.glob(f"{glob.escape(path.stem)}-*{path.suffix}") if file not in paths)
+    if earlier := sorted(file.name for file in series if file.stem.removeprefix(f"{path.stem}-").isdecimal()):
+        log.warning(f"Other slides of that name stay, though they are not of this frame: {some_of(earlier)}.")
     return {
-        path.with_stem(f"{path.stem}-{index:0{len(str(steps - 1))}}"): content_of(
-            replace(page, state=replace(page.state, index=index, foresee=False)), "svg", look
-        )
-        for index in range(steps)
+        own: content_of(replace(page, state=replace(page.state, index=index, foresee=False)), "svg", look)
+        for index, own in enumerate(paths)
     }

@@ -70,7 +70,9 @@ def ask_for_page(state: State, then: Callable[[], object] = lambda: None) -> Non
             return
         key, title, usual, advice = questions[len(answers)]
         title = f"{title} ({len(answers) + 1} of {len(questions)})"
-        state.ask(Prompt(title, usual, advice, partial(ask_next, path, answers), on_edit=partial(draft, key)))
+        state.ask(prompt := Prompt(title, usual, advice, partial(ask_next, path, answers), on_edit=partial(draft, key)))
+        if key in _WORDS:
+            prompt.line.press("end")  # typing goes on with a draft, and does not replace it
 
     own = state.player.name if state.player.lesson and not preset_file(state.player.name) else "talk.toml"
     state.ask(Prompt("Add a page to a lesson", own, "The lesson's file. It is made if there is none.", name_given))

@@ -61,7 +61,7 @@ def ask_where(state: State, export: Export, stem: str, then: Callable[[Path], ob
                 Choice("Choose another name", lambda: ask_where(state, export, stem, then), key="n"),
                 Choice("Overwrite", write, key="o"),
             ]
-            state.ask(Menu(export.label, lambda: choices, f"{what} already."))
+            state.ask(Menu(export.label, lambda: choices, f"{what} already. Of what you overwrite, a copy is kept."))
         else:
             write()
 
