@@ -4,7 +4,10 @@ import json
 from pathlib import PurePath
 from typing import Any
 
+import numpy as np
+
 from aloha_tui.files.reports import Report
+from aloha_tui.formats.sites.listing import Numbers
 from aloha_tui.model.places.square import Point, Square
 from aloha_tui.studies.loss_map import LossMap
 from aloha_tui.text import log
@@ -14,6 +17,7 @@ _LOCAL = {
     "km": ("x and y in kilometres", '"kilometre",1000'),
     None: ("plain x and y", '"unknown",1'),
 }
+_RING = ((-1, -1), (1, -1), (1, 1), (-1, 1), (-1, -1))
 
 
 def map_report(found: LossMap) -> Report:
@@ -45,8 +49,8 @@ def map_geojson(found: LossMap) -> str:
 
     def feature(kind: str, row: dict[str, Any]) -> str:
         if kind == "cell":
-            corners = square.outward([Point(row["x"] + shift, row["y"] + shift) for shift in (-half, half)])
-            geometry = _rectangle(*corners.round(7).ravel().tolist(), on_earth=square.geographic)
+            corners = square.outward([Point(row["x"] + half * x, row["y"] + half * y) for x, y in _RING])
+            geometry = _polygon(corners, on_earth=square.geographic)
         else:
             (place,) = square.outward([Point(row["x"], row["y"])]).round(7).tolist()
             geometry = {"type": "Point", "coordinates": place}
@@ -70,15 +74,15 @@ def map_geojson(found: LossMap) -> str:
     return f'{{"type": "FeatureCollection", {members}"features": [\n' + ",\n".join(features) + "\n]}\n"
 
 
-def _rectangle(west: float, south: float, east: float, north: float, *, on_earth: bool) -> dict[str, Any]:
+def _polygon(ring: Numbers, *, on_earth: bool) -> dict[str, Any]:
     """On Earth, one that crosses the antimeridian is cut in two there, as RFC 7946 asks."""
-    spans = [(west, east)]
+    rings = [ring]
     if on_earth:
-        south, north = max(south, -90), min(north, 90)
-        spans = [(left, right) for left, right in ((west, 180), (-180, east)) if left < right] if east < west else spans
-    rings = [[[[left, south], [right, south], [right, north], [left, north], [left, south]]] for left, right in spans]
+        ring[:, 0] = np.unwrap(ring[:, 0], period=360)
+        rings = [np.clip(ring + np.array([turn, 0]), (-180, -90), (180, 90)) for turn in (0, -360, 360)]
+    parts = [[own.round(7).tolist()] for own in rings if np.ptp(own[:, 0]) > 1e-9 or not on_earth]
     return (
-        {"type": "Polygon", "coordinates": rings[0]}
-        if len(rings) == 1
-        else {"type": "MultiPolygon", "coordinates": rings}
+        {"type": "Polygon", "coordinates": parts[0]}
+        if len(parts) == 1
+        else {"type": "MultiPolygon", "coordinates": parts}
     )

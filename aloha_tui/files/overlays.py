@@ -2,6 +2,7 @@
 
 import os
 import re
+from collections.abc import Sequence
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
@@ -13,20 +14,27 @@ from aloha_tui.formats.tables.columns import Axis
 from aloha_tui.formats.tables.curves import Curve, found_in, read_curves
 from aloha_tui.formats.user_file import UserFile, split_name
 from aloha_tui.model.parameters import MOST_LOAD
-from aloha_tui.studies.metrics import METRICS
+from aloha_tui.studies.metrics import METRICS, THROUGHPUT
 from aloha_tui.studies.overlay import MOST_OVERLAYS, MOST_POINTS, SLACK, Overlay
-from aloha_tui.text import InputError, located, printable, quoted
+from aloha_tui.text import InputError, quoted
 
 TABLE_EXTENSIONS = (".csv", ".tsv", ".txt", ".dat")
-_NO_LOADS = {"snr", "sinr", "db", "eb", "es", "users", "devices", "nodes"}
-_NO_METRICS = {"ber", "delay", "latency", "energy"}
+LIKELY_LOAD = 20
+"""A column that is not named as the load and goes beyond this more likely counts users."""
+_LOADS = {"load", "traffic", "offered", "last", "carga", "carico", "нагрузка"}
+_NO_METRICS = {"ber", "delay", "latency", "energy", "age", "collision", "collisions", "idle"}
+_NO_LOADS = {"snr", "sinr", "db", "eb", "es", "users", "devices", "nodes", *_NO_METRICS}
 
 
 def _rank_load(header: str) -> int:
     words = words_of(header)
-    if {"load", "traffic"} & set(words) or words[:1] in (("g",), ("x",)):
+    if _LOADS & set(words) or words[:1] == ("g",):
         return 3 if words == ("load",) else 2
-    return -1 if _NO_LOADS & set(words) else 0
+    return 1 if words[:1] == ("x",) else -1 if _NO_LOADS & set(words) else 0
+
+
+def _could_be_loads(values: Sequence[float]) -> bool:
+    return max(values) <= LIKELY_LOAD and (len(values) < 2 or len(set(values)) > 1)
 
 
 def _metric_named(header: str) -> str | None:
@@ -54,31 +62,50 @@ def _rank_value(metric: str, header: str) -> int:
 def overlays_of(name: str | os.PathLike[str], metric: str, *, most: int = MOST_OVERLAYS) -> list[Overlay]:
     """An overlay for each curve in a file. Its values are the chosen metric's, unless its header names another."""
     file = UserFile(name)
-    loads = Axis("load", _rank_load, "is no load. Give the load G, in users per station and slot, and name it load.")
+    loads = Axis(
+        "load",
+        _rank_load,
+        "is no load. Give the load G, in users per station and slot, and name it load.",
+        _could_be_loads,
+    )
     values = Axis("value", partial(_rank_value, metric), f"is none of the metrics: {', '.join(METRICS)}.")
-    curves = read_curves(file, loads, values, most=most)
-    with located(printable(str(file.path))):
-        overlays = [_overlay(curve, file, metric) for curve in curves]
-    file.say(f"as {' and '.join(read := dict.fromkeys(overlay.metric for overlay in overlays))}")
-    if others := [own for own in read if own != metric]:
-        file.warn(f"it was read as {' and '.join(others)}, as its header says, and not as {metric}.")
+    curves = read_curves(file, loads, values, most=most, fault=partial(_fault, metric))
+    overlays = [_overlay(curve, file, metric) for curve in curves]
+    file.say(f"as {' and '.join(dict.fromkeys(overlay.metric for overlay in overlays))}")
     file.finish(found_in(curves))
     return overlays
 
 
-def _overlay(curve: Curve, file: UserFile, metric: str) -> Overlay:
-    metric = next(filter(None, map(_metric_named, (curve.evidence[1], *curve.group, curve.title))), metric)
+def _metric_of(curve: Curve, chosen: str) -> str:
+    return next(filter(None, map(_metric_named, (curve.evidence[1], *curve.group, curve.title))), chosen)
+
+
+def _fault(chosen: str, curve: Curve) -> str:
     if len(curve.pairs) > MOST_POINTS:
-        raise InputError(f"it has {len(curve.pairs):,} points, but an overlay takes {MOST_POINTS:,}. Thin them out.")
-    most = min(METRICS[metric].most + SLACK, 1e12)
+        return f"it has {len(curve.pairs):,} points, but an overlay takes {MOST_POINTS:,}. Thin them out."
+    if len(curve.pairs) > 1 and len({pair.x for pair in curve.pairs}) == 1:
+        return (
+            f"{quoted(curve.columns[0])} is the same at every point, so it is no load. Pick a curve of several loads."
+        )
+    metric = _metric_of(curve, chosen)
     for where, load, value in curve.pairs:
-        if not (-SLACK <= load <= MOST_LOAD and -SLACK <= value <= most):
-            raise InputError(
+        most = load * (1 + SLACK) if metric == THROUGHPUT.name else METRICS[metric].most  # no more than is sent
+        if not (-SLACK <= load <= MOST_LOAD and -SLACK <= value <= min(most + SLACK, 1e12)):
+            return (
                 f"{where} has {load:g} and {value:g}, which is no load with its {metric}. Mend it, or say in the "
                 f"header what {quoted(curve.columns[1])} holds: a metric's name, with % if it is in per cent."
             )
-    name = curve.name or (curve.columns[1] if file.picks else file.path.stem)
-    return Overlay(name, metric, tuple(sorted((pair.x, pair.y) for pair in curve.pairs)), file.name)
+    return ""
+
+
+def _overlay(curve: Curve, file: UserFile, chosen: str) -> Overlay:
+    """A curve whose header names no metric goes by that header, so that the legend says what it is."""
+    header = curve.columns[1]
+    is_telling = (
+        header == curve.evidence[1] and not re.fullmatch(r"(row )?\d*", header) and not _rank_value(chosen, header)
+    )
+    name = curve.name or (header if file.picks or is_telling else file.path.stem)
+    return Overlay(name, _metric_of(curve, chosen), tuple(sorted((pair.x, pair.y) for pair in curve.pairs)), file.name)
 
 
 def overlays_in(value: object, metric: str, folder: Path = Path()) -> list[object]:

@@ -32,7 +32,7 @@ def keys_file() -> Path:
 
 def remembered_look() -> dict[str, str]:
     try:
-        return {key: str(value) for key, value in parse_toml(read_text(_config_file(LOOK))).items()}
+        return {key: str(value) for key, value in parse_toml(read_text(_config_file(LOOK), ours=True)).items()}
     except InputError:
         return {}
 
@@ -99,7 +99,7 @@ def remember_scene(
 def last_scene() -> LastScene | None:
     if (path := next(iter(state_files(LAST)), None)) is None:
         return None
-    text = read_text(path)
+    text = read_text(path, ours=True)
     with located(printable(str(path))):
         document = parse_json(text)
         try:

@@ -26,6 +26,12 @@ def words_of(header: str) -> tuple[str, ...]:
     return tuple(re.findall(r"[^\W\d_]+|\d+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text).lower()))
 
 
+def cell_text(cell: object) -> str:
+    """A cell as text. A number is written so that its point cannot be taken for a mark for thousands."""
+    text = str(cell)
+    return f"{text}0" if not isinstance(cell, str) and AMBIGUOUS.fullmatch(text) else text
+
+
 def check_saved(cell: str) -> None:
     if cell == UNSAVED:
         raise InputError("a formula has no value in the file. Open the workbook in a spreadsheet, and save it again.")

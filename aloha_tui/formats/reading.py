@@ -1,6 +1,5 @@
 """From a user's file to text. Every reader starts here."""
 
-import codecs
 import os
 import re
 import stat
@@ -8,30 +7,16 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from aloha_tui.formats.inputs import note_input
-from aloha_tui.text import InputError, located, log, printable, quoted
+from aloha_tui.text import InputError, located, printable, quoted
+from aloha_tui.text.warnings import note
 
 MOST_BYTES = 64_000_000
 _PACKAGE = Path(__file__).parent.parent
 # The wheel carries the presets inside the package; a checkout keeps them beside it.
 PRESETS = _PACKAGE / "presets" if (_PACKAGE / "presets").is_dir() else _PACKAGE.parent / "presets"
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
-_CODE_PAGES = [
-    "cp1252",
-    "cp1250",
-    "cp1251",
-    "cp1253",
-    "cp1254",
-    "cp1257",
-    "cp874",
-    "cp932",
-    "gb18030",
-    "cp949",
-    "cp950",
+_ENCODINGS = [
+    *("ascii", "utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "gb18030", "big5"),
+    *(f"cp{page}" for page in (874, 932, 949, *range(1250, 1259))),
 ]
 
 
@@ -44,10 +29,11 @@ def user_path(text: str | Path) -> Path:
     raise InputError(f"{quoted(str(text))} is not a path. Check its spelling.")
 
 
-def read_text(path: Path, *, most: int = MOST_BYTES) -> str:
+def read_text(path: Path, *, most: int = MOST_BYTES, ours: bool = False) -> str:
+    """A file's text. One that is `ours` is UTF-8, which spares the first paint a tenth of a second."""
     data = read_bytes(path, most=most)
     with located(printable(str(path))):
-        return decoded(data, printable(path.name))
+        return data.decode("utf-8-sig", "replace") if ours or path.parent == PRESETS else decoded(data, path.name)
 
 
 def read_bytes(path: Path, *, most: int = MOST_BYTES) -> bytes:
@@ -71,34 +57,16 @@ def decoded(data: bytes, name: str) -> str:
         raise InputError("this is one part of a shapefile. Name its .shp instead.")
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         raise InputError("this is a workbook or an archive, not text. Save it as CSV, or sites also as .xlsx.")
-    encoding = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), "utf-8")
-    if encoding == "utf-8" and data[:400].count(0) > len(data[:400]) / 4:
-        encoding = "utf-16-le" if data[1:400:2].count(0) > data[:400:2].count(0) else "utf-16-be"
-    try:
-        text = data.decode(encoding)
-    except UnicodeDecodeError:
-        if encoding != "utf-8" or 0 in data:
-            raise InputError("this is not a text file, or it is cut short. Save it as UTF-8.") from None
-        encoding = _code_page(data)
-        text = data.decode(encoding, errors="replace")
-        log.warning(f"{name} is not valid UTF-8, and was read as {encoding}. If names look wrong, save it as UTF-8.")
-    if "\0" in text:
+    import chardet
+
+    known = None if data.startswith(b"<?xml") else _ENCODINGS  # XML may declare any
+    sample = data.translate(bytes.maketrans(b"\x1a\x1e", b"  "))  # these marks of DOS and of JSON sequences look binary
+    encoding = chardet.detect(sample, max_bytes=len(data) + 1, include_encodings=known, compat_names=False)["encoding"]
+    if not encoding or "\0" in (text := data.decode(encoding, "replace")):
         raise InputError("this is not a text file. Save it as UTF-8.")
+    if not encoding.startswith(("utf", "ascii")):
+        note(f"{printable(name)} is read as {encoding}. If names look wrong, save it as UTF-8.")
     return re.sub("\r\r?\n?", "\n", text.lstrip("\ufeff").rstrip("\x1a"))
-
-
-def _code_page(data: bytes) -> str:
-    loosely = data.decode(errors="replace")
-    if len(re.findall("[\x80-\ufffc]", loosely)) > 2 * loosely.count("\ufffd"):  # a few stray bytes
-        return "utf-8"
-    # Letters outside ASCII that stand singly are Western. Guessing from so few does more harm than good.
-    if not re.search(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]", data):
-        return "cp1252"
-    from charset_normalizer import from_bytes
-
-    foreign = b" ".join(word for word in re.split(rb'[\s,;"]', data[:1_000_000]) if not word.isascii())
-    best = from_bytes(foreign[:100_000], cp_isolation=_CODE_PAGES).best()
-    return best.encoding if best else "cp1252"
 
 
 def lines_of(text: str) -> Iterator[str]:

@@ -2,29 +2,18 @@
 
 import os
 import re
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
-from contextvars import ContextVar
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
-from aloha_tui.formats.reading import PRESETS, user_path
+from aloha_tui.formats.reading import PRESETS, read_bytes, user_path
 from aloha_tui.text import InputError, counted, log, printable, quoted, some_of
 from aloha_tui.text.errors import ChoiceError
 from aloha_tui.text.shell import shell_word
 from aloha_tui.text.warnings import note
 
-MOST_LISTED = 24
-_can_ask = ContextVar("can_ask", default=False)
-
-
-@contextmanager
-def able_to_ask() -> Iterator[None]:
-    """Within this block a choice is raised even where a reader has a default, as the user is there to make it."""
-    token = _can_ask.set(True)
-    try:
-        yield
-    finally:
-        _can_ask.reset(token)
+MOST_LISTED, MOST_SPELLED = 24, 4
+ALL = "all"
+"""The pick that takes everything in a file as it stands."""
 
 
 def split_name(name: str | os.PathLike[str]) -> tuple[Path, str]:
@@ -42,11 +31,17 @@ class UserFile:
     def __init__(self, name: str | os.PathLike[str]) -> None:
         self.path, self.picks = split_name(name)
         self.name = f"{self.path}{self.picks}"
+        self.suffix = self.path.suffix.lower()
+        self.beside: Callable[[str], bytes | None] = self._beside
+        """Reads the file of the same name with another extension. In a zip, this and `suffix` are the member's."""
         self._unused = self.picks
         self._offered: list[str] = []
         self._clauses: list[str] = []
         self._warnings: list[str] = []
-        self._guessed = False
+
+    def _beside(self, suffix: str) -> bytes | None:
+        paths = (self.path.with_suffix(own) for own in (suffix, suffix.upper()))
+        return next((read_bytes(path) for path in paths if path.is_file()), None)
 
     @property
     def users_own(self) -> str | None:
@@ -65,38 +60,47 @@ class UserFile:
         for flags in (0, re.IGNORECASE):
             for option in sorted(options, key=len, reverse=True) if self._unused else ():
                 pattern = rf"#\s*{re.escape(option.strip())}\s*(?=#|$)"
-                self._unused, count = re.subn(pattern, "", self._unused, count=1, flags=flags)
+                self._unused, count = re.subn(pattern, "", self._unused, flags=flags)
                 found += [option] if count else []
         return found
 
-    def picked_like(self, pattern: str) -> str | None:
-        """A pick that matches a regular expression."""
-        found = re.search(rf"#({pattern})(?=#|$)", self._unused, re.IGNORECASE)
-        return self.picked([found[1]], offer=False)[0] if found else None
+    def picked_like(self, pattern: str) -> list[str]:
+        """The picks that match a regular expression, in their order. Several readers may ask for the same one."""
+        self.picked(found := re.findall(rf"#({pattern})(?=#|$)", self.picks, re.IGNORECASE), offer=False)
+        return found
 
-    def one_of(self, options: Sequence[str], what: str, *, else_first: bool = False) -> str:
+    def has_pick(self, word: str) -> bool:
+        return bool(self.picked_like(word))
+
+    def one_of(self, options: Sequence[str], what: str) -> str:
         """The option that is picked, or the only one. `what` ends the sentence "Several could be …"."""
         if len(picked := self.picked(options, offer=len(options) > 1)) > 1:
             raise InputError(f"{some_of(picked)} are picked as {what}. Pick one.")
-        if picked or len(options) == 1:
-            return (picked or options)[0]
-        error = self.choice(f"Several could be {what}", options)
-        if _can_ask.get() or not else_first:
-            raise error
-        self.warn(f"{error} The first was read.")
-        return options[0]
+        if not picked and len(options) > 1:
+            raise self.choice(f"Several could be {what}", options)
+        return (picked or options)[0]
 
     def choice(self, problem: str, options: Sequence[str]) -> ChoiceError:
-        example = shell_word(printable(f"{self.name.removesuffix(self._unused)}#{options[0]}"))
-        problem = f"{problem[0].lower()}{problem[1:]}"
-        error = ChoiceError(f"{problem}: {some_of(options, MOST_LISTED)}. Pick one after a #, as in {example}.")
-        error.file, error.question, error.choices = self.name, problem, tuple(options)
+        """The stop for a file that can be read in several ways. It lists them as they are typed."""
+
+        # A pick that no reader has taken may be mistyped. If it is needed, a later stop asks for it.
+        unused = self._unused.split("#")
+        name = str(self.path) + "".join(f"#{pick}" for pick in self.picks.split("#") if pick not in unused)
+
+        def typed(number: int, option: str) -> str:
+            start = name.removesuffix(f"#{option.partition('@')[0]}") if number < MOST_SPELLED else ""
+            return shell_word(printable(f"{start}#{option}"))
+
+        listed = ", ".join(typed(number, option) for number, option in enumerate(options[:MOST_LISTED]))
+        more = f" and {len(options) - MOST_LISTED:,} more" if len(options) > MOST_LISTED else ""
+        problem = problem[0].lower() + problem[1:] if problem[1].islower() else problem
+        error = ChoiceError(f"{problem}. Name it {'as one of ' if options[1:] else ''}{listed}{more}.")
+        error.file, error.question, error.choices = name, problem, tuple(options)
         return error
 
-    def say(self, clause: str, *, guessed: bool = False) -> None:
+    def say(self, clause: str) -> None:
         """Add a clause to the line that tells how the file was understood."""
         self._clauses.append(clause)
-        self._guessed |= guessed
 
     def warn(self, text: str) -> None:
         self._warnings.append(text)
@@ -118,6 +122,6 @@ class UserFile:
         self.check_picks()
         shown = printable(self.path.name + self.picks)
         if self.users_own:
-            note(printable(f"Read {shown}: {'; '.join([found, *self._clauses])}."), important=self._guessed)
+            note(printable(f"Read {shown}: {'; '.join([found, *self._clauses])}."))
         for warning in self._warnings:
             log.warning(f"{shown}: {warning}")

@@ -8,7 +8,6 @@ from aloha_tui.model.declaration import Parameter
 from aloha_tui.model.decoders import DECODERS, Decoder
 from aloha_tui.model.frame import Frame
 from aloha_tui.model.parameters import BOUNDARY, LAYOUT, MAX_ITERATIONS, MAX_ROUNDS, POPULATION
-from aloha_tui.model.places.terrain import warn_if_apart
 from aloha_tui.model.radio.parameters import CAPTURE_DB, FAR_LINKS, HORIZON, POWER_PER, SNR_DB
 from aloha_tui.model.scenario import Scenario
 from aloha_tui.model.units import CHANNELS
@@ -38,8 +37,6 @@ def warn_of_idle_keys(
     for key, message in messages.items():
         if key not in (parameter.name for parameter in needed):
             log.warning(message)
-    for places in dict.fromkeys((owner.layout, owner.population) for owner in owners if isinstance(owner, Scenario)):
-        warn_if_apart(*places)
 
 
 def _is_set(owner: Scenario | Frame, key: str) -> bool:

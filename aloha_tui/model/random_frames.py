@@ -11,11 +11,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from aloha_tui.formats.inputs import passing_on_inputs
+from aloha_tui.formats.sites.listing import Numbers
 from aloha_tui.model import limits
 from aloha_tui.model.frame import SHARED, Frame
 from aloha_tui.model.parameters import LOAD, RUN, USERS
 from aloha_tui.model.places.layout import Sites
-from aloha_tui.model.places.square import Numbers, Point
+from aloha_tui.model.places.square import Point
 from aloha_tui.model.radio import draws
 from aloha_tui.model.radio.links import Check, Link, User
 from aloha_tui.model.radio.receiver import Powers

@@ -15,6 +15,7 @@ from aloha_tui.model.declaration import Parameter, declared_in
 from aloha_tui.model.degrees import Degrees
 from aloha_tui.model.parameters import REACHES, WORDS
 from aloha_tui.model.places.geometry import delta_of, radius_of
+from aloha_tui.model.places.globe import WIDEST_KM
 from aloha_tui.model.places.layout import Layout, Sites
 from aloha_tui.model.places.population import Population
 from aloha_tui.model.places.terrain import Terrain, terrain_of
@@ -88,6 +89,12 @@ class Scenario:
                 "range_km",
             )
         self._settle_reach()
+        if self.range_km and (square := self.terrain.square) and square.azimuthal and square.side > WIDEST_KM:
+            raise InputError(
+                f"range_km needs places within {WIDEST_KM:,} km, as no flat map of more keeps distances, "
+                f"but these span {square.side:,.0f} km. Leave out the far ones, or use delta.",
+                "range_km",
+            )
         units.check_units(self)
         by_chance = 4 * self.shadowing_db + 10 * self.rayleigh
         radio.check_radio(self, highest_offset=max(self.power_db.values), by_chance=by_chance)

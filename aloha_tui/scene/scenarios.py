@@ -7,7 +7,6 @@ from dataclasses import replace
 
 from aloha_tui.model.idle import idle_keys
 from aloha_tui.model.parameters import LOADS, REACHES
-from aloha_tui.model.places.terrain import warn_if_apart
 from aloha_tui.model.radio.parameters import FAR_LINKS, PATH_LOSS, RADIO, THRESHOLDS
 from aloha_tui.model.scenario import PARAMETERS, Scenario
 from aloha_tui.model.units import PERIOD_S, SLOT_MS, UNITS
@@ -71,7 +70,6 @@ def set_parameter(scene: Scene, name: str, value: object) -> Scene:
     if name == "layout":
         scene = scene.updated("map", before=None)
     if name in ("layout", "population"):
-        warn_if_apart(new.layout, new.population)
         before, now = (one.reaches()["range_km"] for one in (old, new))
         if before and now and not math.isclose(before, now, rel_tol=0.005):
             log.warning(f"The range is now {now:.3g} km, as it follows the square. Set range km to your own.")

@@ -12,6 +12,8 @@ Terms = list[tuple[int, float]]
 MOST_CHARACTERS = 4000
 _HOW = "Write a polynomial such as 0.5x^2 + 0.5x^3."
 _NUMBER = r"(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[-+]?\d+)?"
+EDGES = re.compile(r"λ|(?<![A-Za-z])lambda")
+"""In lower case, this letter stands for the distribution as the edges see it."""
 _TERM = re.compile(
     rf"(?P<sign>[-+]?)(?P<weight>{_NUMBER}(?:/{_NUMBER}|%)?)?\*?"
     rf"(?P<x>[xz](?:\^?(?P<degree>(?<=\^)-?[\d.,]+|[\d.,]+))?(?:/(?P<divisor>{_NUMBER}))?)?"
@@ -35,7 +37,14 @@ def read_terms(value: object) -> Terms:
         return _pairs(text)
     if re.fullmatch(r"[\[(]?[\d.,;\s]+[\])]?", text) and len(items := re.findall(r"[\d.]+", text)) > 1:
         raise _bare_list(list(items))
-    return _polynomial(text)
+    terms = _polynomial(text)
+    if EDGES.search(value) and (total := sum(weight / (power + 1) for power, weight in terms)) > 0:
+        users = " + ".join(f"{weight / (power + 1) / total:.4g}x^{power + 1}" for power, weight in terms)
+        raise InputError(
+            f"is a λ, which usually counts edges, and would then mean Λ = {users}. "
+            "Give that, or leave out the λ if its weights are shares of users."
+        )
+    return terms
 
 
 def _without_markup(text: str) -> str:

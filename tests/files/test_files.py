@@ -41,14 +41,23 @@ def test_encodings_and_line_ends(text, encoding, ending):
 
 @pytest.mark.parametrize(
     ("title", "encoding"),
-    [("基地局の配置を表示する", "cp932"), ("Базовые станции города", "cp1251"), ("Größe", "cp1252")],
+    [
+        ("基地局の配置を表示する", "cp932"),
+        ("Базовые станции города", "cp1251"),
+        ("Größe", "cp1252"),
+        ("Příliš žluťoučký kůň v Brně a Plzni", "cp1250"),
+        ("תחנות בסיס בעיר ירושלים", "cp1255"),
+        ("محطات القاعدة في المدينة", "cp1256"),
+    ],
 )
 def test_code_pages(title, encoding):
     assert opened(LAB.replace("Café", title).encode(encoding)).title == title
 
 
-def test_a_stray_byte_spoils_no_other_letter():
-    assert opened(LAB.replace("Café", "Crème brûlée").encode() + b"# \xff").title == "Crème brûlée"
+def test_a_first_umlaut_far_into_a_file_is_found(run):
+    Path("lab.toml").write_bytes(b"# padding\n" * 30_000 + 'title = "Zürich, Straße, Größe"'.encode("cp1252"))
+    outcome = run("theory lab.toml --format json")
+    assert (outcome.json["scenario"]["title"], "is read as cp125" in outcome.err) == ("Zürich, Straße, Größe", True)
 
 
 @pytest.mark.parametrize(

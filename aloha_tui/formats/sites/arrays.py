@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from aloha_tui.formats.cells import cell_text
 from aloha_tui.formats.sites.listing import check_count
 from aloha_tui.formats.sites.places import Places, read_people, read_stations
 from aloha_tui.formats.sites.table import entries_of, find_header, read_rows
@@ -22,17 +23,21 @@ def places_in(table: Any, key: str, *, most: int) -> Places:
     with located(key):
         names, columns = _columns(table, with_weights=key == "population")
         check_count(len(columns[0]) if columns else 0, most)
-        rows = [(number, list(map(str, row))) for number, row in enumerate(zip(*columns, strict=True), 1)]
+        rows = [(number, list(map(cell_text, row))) for number, row in enumerate(zip(*columns, strict=True), 1)]
         if (header := find_header([(0, names), *rows[:1]])) is None:
             raise InputError(f"its columns are {some_of(names)}. Name two of them lat and lon, or x and y.")
         account = UserFile(key)
+        account.beside = lambda suffix: None
         try:
             listing = read_rows(entries_of(rows, header, most), header, account, "row")
             if (system := getattr(table, "crs", None)) is not None and "geometry" in header.columns:
                 listing = replace(listing, system=str(system), presumed=False)
             return (read_people if key == "population" else read_stations)(listing, account, None, most)
         except ChoiceError as error:
-            raise InputError(f"{error.question}: {some_of(error.choices)}. Pass a table with only one.") from None
+            advice = "Pass a data frame with just the columns lon and lat, or x_km and y_km, and any weight"
+            raise InputError(
+                f"{error.question}. {advice}, or a file with one of {some_of(error.choices)} after a #."
+            ) from None
 
 
 def _columns(table: Any, *, with_weights: bool) -> tuple[list[str], list[list[Any]]]:

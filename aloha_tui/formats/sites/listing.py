@@ -5,9 +5,13 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+import numpy as np
+from numpy.typing import NDArray
+
 from aloha_tui.text import InputError
 
 MOST_COLUMNS = 300
+Numbers = NDArray[np.float64]
 
 
 class Position(NamedTuple):
@@ -20,7 +24,7 @@ class Position(NamedTuple):
 @dataclass(frozen=True)
 class Area:
     source: str | bytes | dict[str, Any]
-    """WKT, WKB or GeoJSON. It is parsed only if its centre is needed."""
+    """WKT, WKB or GeoJSON. It is parsed only if it is needed."""
 
 
 Shape = Sequence[Position] | Area
@@ -42,6 +46,11 @@ class Listing:
     """Whether the system is only the format's custom, which many files do not keep."""
     axes: Sequence[str] = ()
     """The names of the columns that hold the position."""
+    is_wkt: bool = False
+    weight: str | None = None
+    """The column that the format itself makes the weight."""
+    cell_sizes: Numbers | None = None
+    """Where the entries are the centres of a grid's cells, the width and height of each."""
 
 
 def listing_of(

@@ -1,33 +1,27 @@
 """From a listing to the sites of stations, or to people's places, with an account of what was done."""
 
-import math
-import re
-from collections import Counter
 from collections.abc import Sequence
-from typing import NamedTuple
+from itertools import chain
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from aloha_tui.formats.cells import UNSAVED
-from aloha_tui.formats.sites.areas import centres
-from aloha_tui.formats.sites.extra import INSTALL, check_gis, has_gis
-from aloha_tui.formats.sites.listing import Area, Listing, check_count
+from aloha_tui.formats.sites.areas import Indices, centres_of, outlines_of, spread_over_cells, spread_over_outlines
+from aloha_tui.formats.sites.listing import Area, Listing, Numbers, check_count
+from aloha_tui.formats.sites.plausibility import check_on_earth, check_strays, one_group, says_total
 from aloha_tui.formats.sites.systems import (
-    Numbers,
+    Coordinates,
+    coordinates_of,
     could_be_flat,
-    in_plain_units,
-    on_earth,
+    is_swapped,
     said_units,
     simplest,
-    with_units,
 )
 from aloha_tui.formats.sites.weights import weights_of
 from aloha_tui.formats.user_file import UserFile
 from aloha_tui.text import InputError, counted, key_name, some_of
 
-STRAY = 30
-"""How many times the usual distance from the middle makes a site suspect."""
-_YEARS = ("year", "yr", "jahr", "année", "año", "time", "time_period", "date")
 _NAMES = ("name", "site", "station", "gateway", "standort", "label", "title", "description")
 
 
@@ -40,149 +34,101 @@ class Places(NamedTuple):
     names: tuple[str, ...] = ()
 
 
+class _Points(NamedTuple):
+    entries: Indices
+    """The entry of each point."""
+    own: Numbers
+    """The points in the file's own coordinates."""
+    rows: Numbers
+    """The same in degrees, m, km or no units."""
+    coordinates: Coordinates
+    outlines: dict[int, Any]
+    """The shapes of the entries that are areas, whose points are their centres."""
+
+
 def read_stations(listing: Listing, file: UserFile, picked: str | None, most: int) -> Places:
-    entries, places, skipped = _points(listing, file, picked, most, with_areas=False)
-    first: dict[tuple[float, ...], int] = {}
-    shared = [n for n, place in enumerate(map(tuple, places.rows.tolist())) if first.setdefault(place, n) != n]
-    kept = list(first.values())
+    entries, _, rows, coordinates, outlines = _points(listing, file, picked, most, of_people=False)
+    kept = np.sort(np.unique(rows[:, 0] + 1j * rows[:, 1], return_index=True)[1])
+    if outlines:
+        file.say(f"{counted(len(outlines), 'area')} by the centre")
+    merged = [listing.wheres[entry] for entry in np.delete(entries, kept).tolist()]
+    file.warn_of_rows(merged, "site", "at an earlier one's place merged with it")
     names = _names(listing, file)
-    wheres, rows = [listing.wheres[entry] for entry in entries], places.rows[kept]
-    areas = {where for where, shape in zip(listing.wheres, listing.shapes, strict=True) if isinstance(shape, Area)}
-    file.warn_of_rows([where for where in skipped if where not in areas], "site", "without a position skipped")
-    file.warn_of_rows([where for where in skipped if where in areas], "area", "beside the points skipped")
-    file.warn_of_rows([wheres[n] for n in shared], "site", "at an earlier one's place merged with it")
-    file.warn_of_rows(
-        [wheres[kept[n]] for n in _far_off(rows, places.units)],
-        "site",
-        "very far from the rest, which stretches the square (a typing error, or swapped columns?)",
-    )
-    for count, what in ((len(skipped), "skipped"), (len(shared), "merged")):
-        if count:
-            file.say(f"{count:,} {what}")
     file.finish(counted(len(kept), "site"))
-    own = tuple(names[entries[n]] for n in kept)
-    return places._replace(rows=rows, names=own if any(own) else ())
+    own = tuple(names[entry] for entry in entries[kept])
+    return Places(rows[kept], coordinates.units, coordinates.said, own if any(own) else ())
 
 
 def read_people(listing: Listing, file: UserFile, picked: str | None, most: int) -> Places:
-    entries, places, skipped = _points(listing, file, picked, most, with_areas=True)
-    if (year := _one_year(listing, entries, places.rows, file)) is not None:
-        entries, places = [entries[n] for n in year], places._replace(rows=places.rows[year])
-    points = Counter(entries)
-    weights = weights_of(listing, list(points), file)
-    largest = max(weights, key=weights.__getitem__)
-    if len(weights) > 2 and math.isclose(2 * weights[largest], sum(weights.values())) and _says_total(listing, largest):
+    entries, own, rows, coordinates, outlines = _points(listing, file, picked, most, of_people=True)
+    chosen = one_group(listing, entries, rows, file)
+    weights = weights_of(listing, placed := np.unique(entries[chosen]), file)
+    file.warn_of_rows(
+        [listing.wheres[n] for n in placed[np.isnan(weights[placed])]], "place", "without a weight skipped"
+    )
+    largest = int(np.nanargmax(weights))
+    if len(placed) > 2 and np.isclose(2 * weights[largest], np.nansum(weights)) and says_total(listing, largest):
         file.warn(f"{listing.wheres[largest]} is the total of the others, and was left out.")
-        del weights[largest], points[largest]
-    if len(points) < len(entries):
+        weights[largest] = np.nan
+    kept = ~np.isnan(weights[entries]) & chosen
+    entries, own, rows = entries[kept], own[kept], rows[kept]
+    shares, is_area = weights[entries] / np.bincount(entries)[entries], np.isin(entries, list(outlines))
+    if len(set(entries.tolist())) < len(entries):
         file.say("an entry's weight is shared among its points")
-    kept = [n for n, entry in enumerate(entries) if entry in weights]
-    unweighed = [listing.wheres[entry] for entry in points if entry not in weights]
-    file.warn_of_rows(skipped, "place", "without a position skipped")
-    file.warn_of_rows(unweighed, "place", "without a weight skipped")
-    if skipped or unweighed:
-        file.say(f"{len(skipped) + len(unweighed):,} skipped")
-    file.finish(counted(len(kept), "place"))
-    shares = [weights[entries[n]] / points[entries[n]] for n in kept]
-    return places._replace(rows=np.column_stack([places.rows[kept], shares]))
+    people, spread = np.column_stack([rows, shares])[~is_area], None
+    if listing.cell_sizes is not None:
+        people, spread = people[:0], spread_over_cells(own, listing.cell_sizes[entries], shares, most)
+    elif is_area.any():
+        shapes = np.array([outlines[entry] for entry in entries[is_area]])
+        spread = spread_over_outlines(shapes, shares[is_area], most - len(people))
+    if spread is not None:
+        file.say("people spread evenly over each area")
+        people = np.concatenate([people, np.column_stack([coordinates.convert(spread[:, :2]), spread[:, 2]])])
+        check_count(len(people), most)
+    file.finish(counted(len(entries), "place"))
+    return Places(people, coordinates.units, coordinates.said)
 
 
-def _one_year(listing: Listing, entries: Sequence[int], rows: Numbers, file: UserFile) -> list[int] | None:
-    """Where places repeat for several years, the points of the year that is picked. Other repeats get a warning."""
-    _, first = np.unique(rows[:, 0] + 1j * rows[:, 1], return_index=True)
-    if len(first) == len(rows):
-        return None
-    for column in (name for name in listing.columns if key_name(name) in _YEARS):
-        cells = listing.cells(column)
-        if len(years := sorted({str(cells[entry]) for entry in entries})) > 1:
-            file.say(f"{column} {(year := file.one_of(years, 'the year'))}")
-            return [n for n, entry in enumerate(entries) if str(cells[entry]) == year]
-    again = [listing.wheres[entries[n]] for n in np.setdiff1d(np.arange(len(rows)), first)]
-    file.warn_of_rows(again, "place", "at an earlier one's position added to it")
-    return None
-
-
-def _points(
-    listing: Listing, file: UserFile, picked: str | None, most: int, *, with_areas: bool
-) -> tuple[list[int], Places, list[str]]:
-    """The entry of each point, the points in plain units, and where the entries without one stand."""
+def _points(listing: Listing, file: UserFile, picked: str | None, most: int, *, of_people: bool) -> _Points:
+    """The entries' points. Among sites, an area counts only if the file has no points."""
     if listing.axes:
         file.say(f"at {some_of(listing.axes)}")
-    shapes = list(listing.shapes)
-    areas = {n: shape for n, shape in enumerate(shapes) if isinstance(shape, Area)}
-    if areas and (with_areas or not any(shape for n, shape in enumerate(shapes) if n not in areas)):
-        if has_gis() or len(areas) == sum(map(bool, shapes)):
-            check_gis("the centre of an area")
-            wheres, in_degrees = [listing.wheres[n] for n in areas], simplest(listing.system) == "degrees"
-            for n, centre in zip(areas, centres(list(areas.values()), wheres, in_degrees=in_degrees), strict=True):
-                shapes[n] = centre
-            file.say(f"{counted(len(areas), 'area')} by the centre", guessed=True)
-        else:
-            file.warn(f"its areas need the extra gis. {INSTALL}")
-    points = [(n, place) for n, shape in enumerate(shapes) if not isinstance(shape, Area) for place in shape]
-    check_count(len(points), most)
-    rows = np.array([place for _, place in points], dtype=float).reshape(-1, 2)
-    known = np.isfinite(rows).all(axis=1)
-    if simplest(picked or listing.system or said_units()) == "degrees" and not could_be_flat(rows, listing):
-        known &= rows.any(axis=1)  # lists of gateways write latitude 0, longitude 0 for "unknown"
-    if _ends_in_totals(rows, listing):
+    areas = {n: shape for n, shape in enumerate(listing.shapes) if isinstance(shape, Area)}
+    shapes: list[Sequence[Any]] = [() if isinstance(shape, Area) else shape for shape in listing.shapes]
+    outlines = {}
+    if areas and (of_people or not any(shapes)):
+        wheres, in_degrees = [listing.wheres[n] for n in areas], simplest(picked or listing.system) == "degrees"
+        found = outlines_of(list(areas.values()), wheres, in_degrees=in_degrees)
+        outlines = dict(zip(areas, found, strict=True))
+        for n, centre in zip(areas, centres_of(found), strict=True):
+            shapes[n] = [centre]
+    entries = np.repeat(np.arange(len(shapes)), list(map(len, shapes)))
+    check_count(len(entries), most)
+    own = np.fromiter(chain.from_iterable(chain.from_iterable(shapes)), float).reshape(-1, 2)
+    known = np.isfinite(own).all(axis=1)
+    in_degrees = simplest(picked or listing.system or said_units()) == "degrees" and not could_be_flat(own, listing)
+    if in_degrees and not (listing.is_wkt or areas) and listing.cell_sizes is None:
+        known &= own.any(axis=1)  # lists of gateways write latitude 0, longitude 0 for "unknown"
+    if len(own) > 2 and np.allclose(own[:-1].sum(axis=0), own[-1], rtol=1e-6, atol=0) and says_total(listing, -1):
         known[-1] = False
     if not known.any():
         raise InputError("no row has a position. Add at least one.")
-    entries = [n for (n, _), own in zip(points, known.tolist(), strict=True) if own]
-    rows, units, said = in_plain_units(rows[known], listing, file, picked)
-    if units == "degrees":
-        _check_on_earth(rows, [listing.wheres[n] for n in entries], listing, file)
-    elif _look_like_degrees(rows) and (not units or (units == "m" and np.ptp(rows, axis=0).max() < 2)):
-        way = (
-            "add --site-units degrees, or #degrees to its name"
-            if not units
-            else f"name it {with_units(file, 'degrees')}"
-        )
-        taken = "metres" if units else "plain distances"
-        file.warn(f"x and y look like longitude and latitude, but are taken as {taken}. If they are degrees, {way}.")
-    placed = set(entries)
-    return entries, Places(rows, units, said), [where for n, where in enumerate(listing.wheres) if n not in placed]
-
-
-def _ends_in_totals(rows: Numbers, listing: Listing) -> bool:
-    """Whether the last row is a spreadsheet's sums, and says so."""
-    if len(rows) < 3 or not np.allclose(rows[:-1].sum(axis=0), rows[-1], rtol=1e-6, atol=0) or not rows[-1].all():
-        return False
-    return _says_total(listing, -1)
-
-
-def _says_total(listing: Listing, entry: int) -> bool:
-    labels = (str(listing.cells(column)[entry]) for column in listing.columns)
-    return any(re.match(r"\W*(grand |sub)?(total|sum|gesamt)", label, re.IGNORECASE) for label in labels)
-
-
-def _check_on_earth(rows: Numbers, wheres: Sequence[str], listing: Listing, file: UserFile) -> None:
-    if (fine := on_earth(rows)).all():
-        return
-    first = int(fine.argmin())
-    advice = "Are the two swapped? Mend that row."
-    if could_be_flat(rows, listing):
-        unsaid = not said_units() and simplest(listing.system) == "degrees"
-        way = "add --site-units m, or #m to its name" if unsaid else f"name it {with_units(file, 'm')}"
-        advice = f"Are the two swapped? If they are metres, {way}. A system such as EPSG:3035 can stand for the m."
-    raise InputError(
-        f"{wheres[first]}: latitude {rows[first, 1]:g}, longitude {rows[first, 0]:g} is not on Earth. {advice}"
-    )
-
-
-def _look_like_degrees(rows: Numbers) -> bool:
-    """Whether places are on Earth, have fractions, and lie far from the origin, as plain distances seldom do."""
-    away, spread = np.abs(np.median(rows, axis=0)).max(), np.ptp(rows, axis=0).max()
-    return bool(on_earth(rows).all() and (rows % 1).any() and 0 < spread < away and away > 1.5)
-
-
-def _far_off(rows: Numbers, units: str | None) -> list[int]:
-    offsets = rows - rows[len(rows) // 2]
-    if units == "degrees":
-        offsets[:, 0] = ((offsets[:, 0] + 180) % 360 - 180) * np.cos(np.radians(np.median(rows[:, 1])))
-    distances = np.hypot(*(offsets - np.median(offsets, axis=0)).T)
-    return list(np.flatnonzero(distances > STRAY * np.median(distances)))
+    entries, own = entries[known], own[known]
+    skipped = np.delete(np.arange(len(shapes)), entries).tolist()
+    for are_areas, noun, what in (
+        (False, "place" if of_people else "site", "without a position"),
+        (True, "area", "beside the points"),
+    ):
+        wheres = [listing.wheres[n] for n in skipped if (n in areas and not outlines) == are_areas]
+        file.warn_of_rows(wheres, noun, f"{what} skipped")
+    order = -1 if is_swapped(file) else 1
+    as_stated = coordinates_of(own[:, ::order], listing, file, picked)
+    coordinates = as_stated._replace(convert=lambda rows: as_stated.convert(rows[:, ::order]))
+    rows = coordinates.convert(own)
+    if coordinates.units == "degrees":
+        check_on_earth(rows, entries, listing, file)
+    check_strays(rows, entries, coordinates.units, listing, file, of_people=of_people)
+    return _Points(entries, own, rows, coordinates, outlines)
 
 
 def _names(listing: Listing, file: UserFile) -> list[str]:

@@ -14,7 +14,8 @@ from aloha_tui.formats.user_file import UserFile
 from aloha_tui.text import InputError, located, prefixed, printable, quoted
 
 SITE_EXTENSIONS = (
-    ".csv", ".tsv", ".geojson", ".kml", ".kmz", ".gpx", ".osm", ".xlsx", ".xls", ".ods", ".shp", ".gpkg", ".zip", ".shz"
+    ".csv", ".tsv", ".geojson", ".kml", ".kmz", ".gpx", ".osm", ".xlsx", ".xls", ".ods", ".shp", ".gpkg", ".zip",
+    ".shz", ".js",
 )  # fmt: skip
 POPULATION = "population"
 T = TypeVar("T")
@@ -57,8 +58,12 @@ def _listing(data: bytes, file: UserFile, key: str, most: int) -> Listing | dict
         return layers.read_gis_file(data, file, most)
     if data.startswith((b"II*\0", b"MM\0*", b"II+\0")):
         raise InputError("a GeoTIFF is not read. Convert it: gdal_translate -of AAIGrid grid.tif grid.asc")
-    text = decoded(data, printable(file.path.name))
+    text = decoded(data, file.path.name)
     start = text[:10_000].lstrip()[:100]
+    if script := re.match(
+        r"(?:(?:export )?(?:var|let|const) )?[\w.$]+ ?=(?=\s*[\[{])", start if file.suffix == ".js" else ""
+    ):
+        raise InputError(f"this is JavaScript. Remove {quoted(script[0])} at its start, and any ; at its end.")
     if re.match(r"<[?!a-zA-Z]", start):
         return _read_markup(text, file, most)
     if re.match(r"\{[^\n]*\}\n\x1e?\{", text.lstrip("\x1e")):  # a record on each line
@@ -78,7 +83,7 @@ def _read_markup(text: str, file: UserFile, most: int) -> Listing:
 
     root = markup.parse_markup(text, most)
     if root.tag == "osm":
-        return osm.read_osm(osm.osm_elements(root), file, most)
+        return osm.read_osm(osm.osm_elements(root), root.findtext("remark"), file, most)
     if (links := kml.links_in(root)) or next(root.iter("placemark"), None) is not None:
         return kml.read_kml([root], file, links)
     return markup.read_gpx(root, file)
@@ -90,10 +95,12 @@ def _read_document(document: Any, file: UserFile, key: str, most: int) -> Listin
     scenario = document.get("scenario", document) if isinstance(document, dict) else None
     if isinstance(scenario, dict) and isinstance(scenario.get(key), dict):
         return dict(scenario[key])
+    if isinstance(scenario, dict) and isinstance(scenario.get(key), str):
+        raise InputError(f"it has no places of its own, but {key} = {quoted(scenario[key])}. Name that instead.")
     if geojson.is_geojson(document):
         return geojson.read_geojson(document, file, most, of_people=key == POPULATION)
     if osm.is_overpass(document):
-        return osm.read_osm(document["elements"], file, most)
+        return osm.read_osm(document["elements"], document.get("remark"), file, most)
     if listing := records.read_records(document, file, most):
         return listing
     raise NoPlacesError("it holds no records with latitude and longitude, or x and y. Name those keys in each.")

@@ -1,29 +1,30 @@
 """What a file's coordinates are. Those of a coordinate system become longitude and latitude, by pyproj."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from aloha_tui.formats.reading import read_text
-from aloha_tui.formats.sites.extra import INSTALL, check_gis, has_gis
-from aloha_tui.formats.sites.listing import Listing
-from aloha_tui.formats.user_file import UserFile
-from aloha_tui.text import InputError, printable, quoted
-from aloha_tui.text.shell import shell_word
+from aloha_tui.formats.reading import decoded
+from aloha_tui.formats.sites.extra import check_gis, has_gis
+from aloha_tui.formats.sites.listing import Listing, Numbers
+from aloha_tui.formats.user_file import ALL, UserFile
+from aloha_tui.text import InputError, quoted
 
-Numbers = NDArray[np.float64]
 PLAIN_UNITS = ("degrees", "m", "km")
+PLAIN, SWAPPED, UNSWAPPED = "plain", "swapped", "unswapped"
+ORDERS = f"{SWAPPED}|{UNSWAPPED}"
 CODE = r"(?:epsg|esri):\d{4,6}"
-_PICKED = "|".join((*PLAIN_UNITS, CODE))
-TRUE_TO_SCALE = 0.05
+TRUE_TO_SCALE = 0.01
 """By how much a system's metres may differ from those on the ground, and still be taken as they are."""
+MARGIN = 5
+"""Systems are used beyond their area, as one UTM zone is for a whole country. This is how far, in degrees of arc."""
 _DEGREES = re.compile(r"CRS:?84$|\b(4326|4258|4269|4979)$|^GEOGCS\[\"(GCS_)?WGS[ _](19)?84", re.IGNORECASE)
-_MERCATOR = re.compile(r"\b(3857|3785|3395|900913|102100|102113)$")
 _said: ContextVar[str | None] = ContextVar("site_units", default=None)
 
 
@@ -43,21 +44,20 @@ def said_units() -> str | None:
 
 def picked_units(file: UserFile) -> str | None:
     """The units in a name such as people.csv#EPSG:3035, which hold for that file alone and whatever it states."""
-    picked = file.picked_like(_PICKED)
-    return picked and (picked.upper() if ":" in picked else picked.lower())
+    picks = file.picked_like("|".join((*PLAIN_UNITS, PLAIN, CODE)))
+    return next((pick.upper() if ":" in pick else pick.lower() for pick in reversed(picks)), None)
 
 
-def with_units(file: UserFile, units: str) -> str:
-    """The file's name with these units in place of any that it picks, as a shell takes it."""
-    picks = re.sub(rf"#({_PICKED})(?=#|$)", "", file.picks, flags=re.IGNORECASE)
-    return shell_word(printable(f"{file.path}{picks}#{units}"))
+def is_swapped(file: UserFile) -> bool:
+    """Whether the name says that the file's x and y are to change places."""
+    return [pick.lower() for pick in file.picked_like(ORDERS)][-1:] == [SWAPPED]
 
 
 def simplest(system: str | None) -> str | None:
     """Degrees, m, km or None for a system that needs no library to be understood, and otherwise the system."""
     if system and re.match(r"(LOCAL_CS|ENGCRS)\[|GEOGCS\[\"Undefined", system, re.IGNORECASE):
         unit = re.search(r'UNIT\["(kilo)?met(re|er)"', system, re.IGNORECASE)
-        return None if not unit or "undefined" in system.lower() else "km" if unit[1] else "m"
+        return PLAIN if not unit or "undefined" in system.lower() else "km" if unit[1] else "m"
     return "degrees" if system and _DEGREES.search(system) else system
 
 
@@ -72,85 +72,132 @@ def could_be_flat(rows: Numbers, listing: Listing) -> bool:
     return bool(np.median(np.abs(rows).max(axis=1)) > 360)
 
 
-class Located(NamedTuple):
-    rows: Numbers
+class Coordinates(NamedTuple):
     units: str | None
-    said: str | None = None
+    """Degrees, m, km or none, once they are converted."""
+    said: str | None
     """The user's site_units, if the reading depends on them."""
+    convert: Callable[[Numbers], Numbers] = np.asarray
 
 
-def in_plain_units(rows: Numbers, listing: Listing, file: UserFile, picked: str | None) -> Located:
-    """The rows in degrees, m, km or no units. What a file states wins over site_units, and a pick over both."""
-    stated, said = simplest(picked or listing.system), None if picked else said_units()
-    if not (picked or said) and (listing.presumed or not stated):
-        stated = _beside(file) or stated
+def coordinates_of(rows: Numbers, listing: Listing, file: UserFile, picked: str | None) -> Coordinates:
+    """What the rows' x and y are. What a file states wins over site_units, and a pick over both."""
+    stated, said, scale = simplest(picked or listing.system), None if picked else said_units(), 1
+    if not picked and (listing.presumed or stated in (None, PLAIN)):
+        if said and (stated != "degrees" or listing.is_wkt):
+            stated = None
+        elif not said and (beside := _beside(file)):
+            stated = beside
+        elif listing.is_wkt and (not rows.any(axis=1).all() or np.abs(rows).max() <= 0.5):
+            stated = None  # nobody lives around latitude 0, longitude 0
     if stated == "degrees" and said and could_be_flat(rows, listing):
         stated = None
     if stated in ("m", "km") and simplest(said) not in (None, *PLAIN_UNITS):  # the file does not say of which system
-        rows, stated = rows * (1000 if stated == "km" else 1), None
-    used = None if stated else said
-    system = stated or simplest(said)
-    if system is None or system in PLAIN_UNITS:
-        file.say(f"in {system}" if system else "in no stated units")
-        return Located(rows, system, used)
-    if not has_gis() and stated and said and _plausible(rows, stated, said):
-        file.say(f"in {said}")
-        file.warn(f"{quoted(stated)} is taken to be in {said}. To look it up, add the extra gis. {INSTALL}")
-        return Located(rows, said, said)
+        scale, stated = 1000 if stated == "km" else 1, None
+    system, used = stated or simplest(said), None if stated else said
+    if (not system or (used == "m" and np.ptp(rows, axis=0).max() < 2)) and _look_like_degrees(rows):
+        raise file.choice("x and y look like longitude and latitude", ["degrees", system or "km", PLAIN])
+    if system in (None, PLAIN, *PLAIN_UNITS):
+        file.say(f"in {system}" if system in PLAIN_UNITS else "in no stated units")
+        return Coordinates(system if system in PLAIN_UNITS else None, used)
+    assert system
+    if stated and said in PLAIN_UNITS and not has_gis():
+        raise file.choice(f"{quoted(system)} needs the extra gis, unless its x and y are truly in {said}", [said])
     check_gis(f"the coordinate system {quoted(system)}")
-    name, degrees, in_metres = _looked_up(rows, system, file)
-    if stated and said in ("m", "km") and in_metres:  # so that it fits a file that is in the same metres
-        file.say(f"in m ({name})")
-        return Located(rows, "m", said)
+    crs, name = _looked_up(system)
+    convert = _conversion(rows, crs, name, scale, listing, file)
+    if stated and said in ("m", "km") and _in_true_metres(crs, convert(rows)):
+        file.say(f"in m ({name})")  # so that it fits a file that is in the same metres
+        return Coordinates("m", said)
     file.say(f"in {name}, converted to degrees")
-    return Located(degrees, "degrees", used)
+    return Coordinates("degrees", used, convert)
+
+
+def _look_like_degrees(rows: Numbers) -> bool:
+    """Whether places with fractions form a tight cluster far from the origin, as plain distances seldom do."""
+    away, spread = np.abs(np.median(rows, axis=0)).max(), np.ptp(rows, axis=0).max()
+    return bool(on_earth(rows).all() and (rows % 1).any() and 0 < 3 * spread < away and away > 1.5)
 
 
 def _beside(file: UserFile) -> str | None:
     """The system in a .prj file of the same name, as GIS programs write it for tables and grids."""
-    if not (path := file.path.with_suffix(".prj")).is_file():
-        return None
-    system = simplest(read_text(path, most=1_000_000).strip() or None)
-    if system in PLAIN_UNITS or has_gis():
-        return system
-    file.warn(f"{quoted(path.name)} states its coordinates, but needs the extra gis. {INSTALL}")
-    return None
+    text = decoded(data, "its .prj").strip() if (data := file.beside(".prj")) else ""
+    if re.match(r"Projection\s", text, re.IGNORECASE):
+        from aloha_tui.formats.sites.readers.layers import system_in_old_prj
+
+        text = system_in_old_prj(text)
+    return simplest(text or None)
 
 
-def _plausible(rows: Numbers, stated: str, said: str) -> bool:
-    return said in PLAIN_UNITS and (said == "degrees") == on_earth(rows).all() and not _MERCATOR.search(stated)
-
-
-def _looked_up(rows: Numbers, system: str, file: UserFile) -> tuple[str, Numbers, bool]:
-    """The system's name, the rows as longitude and latitude, and whether the rows are in true metres."""
+def _looked_up(system: str) -> tuple[Any, str]:
+    """A system as pyproj knows it, and its name."""
     import pyproj
 
     try:
-        crs = pyproj.CRS.from_user_input(system)
-        places = pyproj.Transformer.from_crs(crs, 4326, always_xy=True).transform(*rows.T.copy())
+        _in_degrees(crs := pyproj.CRS.from_user_input(system), np.eye(2), np.zeros((1, 2)))
     except pyproj.exceptions.ProjError:
         raise InputError(
             f"{quoted(system)} is no known coordinate system on Earth. Name its own after a #, as in #EPSG:3035."
         ) from None
-    code = crs.to_authority()
-    name = ":".join(code) if code else quoted(crs.name)
-    degrees = np.stack(places, axis=1).round(9)  # to 0.1 mm, which hides the rounding of the formulas
-    if not on_earth(degrees).all():
-        raise InputError(f"some places are not on Earth in {name}. If it is in another system, name that after a #.")
-    middle = np.median(degrees, axis=0)
-    if not _covers(crs.area_of_use, *middle):
-        file.warn(f"in {name} it lies at {middle[1]:.1f}, {middle[0]:.1f}, outside that system's area. Is it right?")
+    if code := crs.to_authority():  # the register also has the area of use, which a .prj lacks
+        return pyproj.CRS.from_authority(*code), ":".join(code)
+    return crs, quoted(crs.name)
+
+
+def _conversion(
+    rows: Numbers, crs: Any, name: str, scale: float, listing: Listing, file: UserFile
+) -> Callable[[Numbers], Numbers]:
+    """The way from rows to degrees. It puts them into the system's area of use, or else the reading stops."""
+    as_given, swapped = (partial(_in_degrees, crs, scale * np.eye(2)[::order]) for order in (1, -1))
+    fits, fits_swapped = (_in_area(crs, way(rows[:: len(rows) // 1000 + 1])).all() for way in (as_given, swapped))
+    # Surveyors' X points north in some systems, while GIS programs write east first in all.
+    x_is_north = any(axis.abbrev.upper() == "X" and axis.direction == "north" for axis in crs.axis_info)
+    if (
+        x_is_north
+        and fits_swapped
+        and [axis.lower() for axis in listing.axes] == ["x", "y"]
+        and not file.has_pick(ORDERS)
+    ):
+        if fits:
+            problem = f"X points north in {name}, which {SWAPPED} reads, but GIS programs write east first"
+            raise file.choice(problem, [SWAPPED, UNSWAPPED])
+        file.say("X points north")
+        as_given = swapped
+    degrees = as_given(rows)
+    if not (inside := _in_area(crs, degrees)).all() and not (on_earth(degrees).all() and file.has_pick(ALL)):
+        problem = f"{(~inside).sum():,} of its places lie far outside the area of {name}. Name its own system after a #"
+        ways = [SWAPPED] * bool(fits_swapped and not file.has_pick(ORDERS)) + [ALL] * bool(on_earth(degrees).all())
+        raise file.choice(f"{problem}, or else say that they are right", ways) if ways else InputError(f"{problem}.")
+    return as_given
+
+
+def _in_degrees(crs: Any, axes: Numbers, rows: Numbers) -> Numbers:
+    import pyproj
+
+    network: Any = pyproj.network
+    was_online = network.is_network_enabled()
+    network.set_network_enabled(False)  # PROJ would fetch grids for some datums
+    try:
+        places = pyproj.Transformer.from_crs(crs, 4326, always_xy=True).transform(*(rows @ axes).T.copy())
+    finally:
+        network.set_network_enabled(was_online)
+    degrees: Numbers = np.nan_to_num(np.stack(places, axis=1), nan=1e3, posinf=1e3, neginf=1e3)  # off the Earth
+    return degrees.round(9)  # to 0.1 mm
+
+
+def _in_area(crs: Any, degrees: Numbers) -> NDArray[np.bool_]:
+    west, south, east, north = crs.area_of_use.bounds if crs.area_of_use else (-180, -90, 180, 90)
+    longitude, latitude = degrees.T
+    margin = MARGIN / np.maximum(np.cos(np.radians(latitude)), 0.01)
+    across = (longitude - west + margin) % 360 <= ((east - west) % 360 or 360) + 2 * margin
+    inside: NDArray[np.bool_] = on_earth(degrees) & across & (south - MARGIN <= latitude) & (latitude <= north + MARGIN)
+    return inside
+
+
+def _in_true_metres(crs: Any, degrees: Numbers) -> bool:
+    import pyproj
+
     if not crs.is_projected or crs.axis_info[0].unit_conversion_factor != 1:
-        return name, degrees, False
-    factors = pyproj.Proj(crs).get_factors(*middle)
-    return name, degrees, max(abs(factors.meridional_scale - 1), abs(factors.parallel_scale - 1)) <= TRUE_TO_SCALE
-
-
-def _covers(area: Any, longitude: float, latitude: float, margin: float = 5) -> bool:
-    if area is None:
-        return True
-    width = (area.east - area.west) % 360 or 360
-    return bool(
-        area.south - margin <= latitude <= area.north + margin
-        and (longitude - area.west + margin) % 360 <= width + 2 * margin
-    )
+        return False
+    factors = pyproj.Proj(crs).get_factors(*degrees[:: len(degrees) // 1000 + 1].T.copy())
+    return bool(np.abs(np.array([factors.tissot_semimajor, factors.tissot_semiminor]) - 1).max() <= TRUE_TO_SCALE)

@@ -5,6 +5,8 @@ from collections.abc import Iterable, Sequence
 from itertools import islice, zip_longest
 from typing import NamedTuple
 
+import numpy as np
+
 from aloha_tui.formats.cells import MISSING, grouping_mark
 from aloha_tui.formats.sites.angles import angle_parts, whole_angles
 from aloha_tui.formats.sites.coordinates import (
@@ -17,7 +19,7 @@ from aloha_tui.formats.sites.coordinates import (
     wkt_system,
 )
 from aloha_tui.formats.sites.listing import Listing, Shape, check_count
-from aloha_tui.formats.sites.readers.grids import cell_centre, is_cell_id
+from aloha_tui.formats.sites.readers.grids import cell_of, is_cell_id
 from aloha_tui.formats.sites.systems import said_units, simplest
 from aloha_tui.formats.user_file import UserFile
 from aloha_tui.text import InputError
@@ -79,10 +81,10 @@ def _with_second_row(header: Header, below: Row | None) -> Header:
 
 
 def entries_of(rows: Iterable[Row], header: Header, most: int) -> list[Row]:
-    """The rows that are not empty, a repeated header or a comment. Those with a position count against the limit."""
+    """The rows but for empty ones, rules, repeated headers and comments. Those with a position count to the limit."""
     entries, placed, last = [], 0, max(found[0] for found in header.columns.values())
     for line, row in rows:
-        if line <= header.line or row == header.cells or not "".join(row).strip():
+        if line <= header.line or row == header.cells or not "".join(row).strip(" \t-=+"):
             continue
         if len(row) > last or not row[0].startswith("#"):
             entries.append((line, row))
@@ -108,20 +110,18 @@ def read_rows(entries: Sequence[Row], header: Header, file: UserFile, unit: str 
         axes += used
     others = [name for name in names if name not in axes]
     if "cells' id" in header.columns:
-        found = list(map(cell_centre, columns[0]))
-        file.say("each cell's centre")
-        return Listing(wheres, [own for own, _ in found], others, cells, min(own for _, own in found), axes=axes)
+        centres, sizes, systems = zip(*map(cell_of, columns[0]), strict=True) if entries else ((), (), ["m"])
+        return Listing(wheres, centres, others, cells, min(systems), axes=axes, cell_sizes=np.outer(sizes, (1, 1)))
     if "geometry" in header.columns:
-        system = wkt_system(columns[0])
-        presumed = not system and not said_units()
-        shapes = _shapes(wheres, columns, in_degrees=False)
-        return Listing(wheres, shapes, others, cells, "degrees" if presumed else system, presumed, axes)
+        system, shapes = wkt_system(columns[0]), _shapes(wheres, columns, in_degrees=False)
+        return Listing(wheres, shapes, others, cells, system or "degrees", not system, axes, is_wkt=True)
     if order := "pair" in header.columns and pair_order(axes[0]):
         halves = [[*re.split(r"\s*[;,]\s+|;|,|\s+", cell.strip("([ ])"), maxsplit=1), ""] for cell in columns[0]]
         columns = [[own[index] for own in halves] for index in order]
     system = "degrees" if header.columns.keys() & {"latitude", "pair"} else units_in(axes)
     shapes = _shapes(wheres, columns, in_degrees=simplest(system or said_units()) == "degrees")
-    return Listing(wheres, shapes, others, cells, system, axes=axes)
+    weight = others[0] if file.suffix == ".xyz" and len(others) == 1 else None
+    return Listing(wheres, shapes, others, cells, system, axes=axes, weight=weight)
 
 
 def _shapes(wheres: Sequence[str], columns: Sequence[Sequence[str]], *, in_degrees: bool) -> list[Shape]:

@@ -62,9 +62,14 @@ def is_gap(cell: str) -> bool:
 
 def read_blocks(text: str, file: UserFile, is_x: Callable[[str], bool], is_known: Callable[[str], bool]) -> list[Block]:
     """`is_x` tells the name of the first axis, and `is_known` that of any column that the caller understands."""
+    if re.search(r"(?m)^ *[\w.]+ *(=|<-) *(\[|c\(|[\w.]*array\()[-\d. ]", text[:10_000]):
+        raise InputError(
+            "this is a program. Write its vectors as a table: a header such as load,throughput, "
+            "and then one point on each line, such as 0.5,0.3."
+        )
     lines = _lines(_without_tex(text) if "\\addplot" in text else text)
     if turned := _turned(lines, is_x):
-        file.say("written in rows", guessed=not is_x((turned.header or [""])[0]))
+        file.say("written in rows")
         return [turned]
     blocks: list[Block] = []
     above: list[Line] = []

@@ -30,6 +30,8 @@ class Axis:
     """How well a header fits: the higher the better, 0 if it is unknown, and below 0 if it means something else."""
     refusal: str = ""
     """What is wrong with a header that means something else."""
+    is_likely: Callable[[Sequence[float]], bool] = lambda values: len(values) < 2 or len(set(values)) > 1
+    """Whether a column without a telling header could hold this axis."""
 
 
 @dataclass(frozen=True)
@@ -85,21 +87,26 @@ class Columns:
         return [column for column in columns if ranks[column] == max(ranks.values())]
 
     def xs(self, picked: Collection[str], file: UserFile) -> list[int]:
-        """One column, or several where curves stand side by side, each with its own."""
+        """One column, or several where curves stand side by side, each with its own. None if the file does not say."""
         self._check_delimiters()
-        ranks = [(self.x.rank(header), self.y.rank(header)) for header in self.headers]
-        free = [column for column in self.numeric if ranks[column][1] <= max(ranks[column][0], 0)]
-        named = [column for column in free if ranks[column][0] > 0]
-        if not named:
-            free = [column for column in free if not self._is_aside(column)] or free or self.numeric
-            numbering = [column for column in free[:-1] if _GROUPS & set(words_of(self.headers[column]))]
-            free = [column for column in free if column not in numbering] or free
-            return self._best(self.x, free[:1])
-        found = [column for column in named if self.name(column) in picked] or self._best(self.x, named)
+        if chosen := [column for column in self.numeric if self.name(column) in picked]:
+            return [own for column in chosen for own in self._best(self.x, [column])]
+        if not (named := [column for column in self.free if self.x.rank(self.headers[column]) > 0]):
+            first = self._best(self.x, self.free or self.numeric)[:1]
+            return first if re.fullmatch(r"(row )?\d*", self.headers[first[0]]) else []
+        found = self._best(self.x, named)
         if len(found) == 1 or all(self._beside(column, found) for column in found):
             return found
         names = [self.name(column) for column in found]
         return [found[names.index(file.one_of(list(dict.fromkeys(names)), f"the {self.x.name}"))]]
+
+    @cached_property
+    def free(self) -> list[int]:
+        """The columns of numbers that could be x, as their headers name nothing else."""
+        ranks = {
+            column: (self.x.rank(self.headers[column]), self.y.rank(self.headers[column])) for column in self.numeric
+        }
+        return [column for column, (x, y) in ranks.items() if x >= max(y, 1) or (y <= 0 and not self._is_aside(column))]
 
     def _check_delimiters(self) -> None:
         first = self.block.rows[0]
@@ -139,9 +146,7 @@ class Columns:
     def _distinct(self, columns: Sequence[int]) -> int:
         return len(set(zip(*(self.cells[column] for column in columns), strict=True)))
 
-    def ys(
-        self, x: int, xs: Sequence[int], groups: Collection[int], picked: Collection[str], file: UserFile
-    ) -> list[int]:
+    def ys(self, x: int, xs: Sequence[int], groups: Collection[int], picked: Collection[str]) -> list[int]:
         """The curves that go with one x. `picked` names any that the user has chosen."""
         columns = [column for column in self._beside(x, xs) if column not in groups]
         if picked:
@@ -149,8 +154,4 @@ class Columns:
             return [own for column in columns for own in self._best(self.y, [column])]
         if not columns:
             raise InputError(f"{self.block.rows[0].where} is not two numbers. Write one pair on each line.")
-        found = self._best(self.y, [column for column in columns if not self._is_aside(column)] or columns)
-        if len(found) > 1 and not any(self.headers):
-            problem = "Without a header it is not clear which two columns count. Against the first could stand"
-            raise file.choice(problem, [self.name(column) for column in found])
-        return found
+        return self._best(self.y, [column for column in columns if not self._is_aside(column)] or columns)

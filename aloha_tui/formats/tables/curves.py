@@ -1,8 +1,9 @@
 """The curves in a table of points. Each is kept apart from the others, under its name."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
-from itertools import zip_longest
+from itertools import islice, permutations, zip_longest
 from typing import NamedTuple
 
 from aloha_tui.formats.cells import is_no_data, words_of
@@ -13,6 +14,8 @@ from aloha_tui.formats.user_file import UserFile
 from aloha_tui.text import InputError, counted, located, printable, quoted, some_of
 
 MOST_CURVES = 200
+MOST_TRIED = 60
+"""Pairs of columns that are tried, to offer those that fit."""
 
 
 class Pair(NamedTuple):
@@ -36,31 +39,72 @@ class Curve:
     """What tells it from the file's other curves, if there are any."""
 
 
-def read_curves(file: UserFile, x: Axis, y: Axis, *, most: int) -> list[Curve]:
-    """The curves that the file's name picks, or else all. More than `most` is a choice for the user."""
+Fault = Callable[[Curve], str]
+"""Why a curve's numbers cannot be what the caller wants, or nothing."""
+
+
+def read_curves(file: UserFile, x: Axis, y: Axis, *, most: int, fault: Fault = lambda curve: "") -> list[Curve]:
+    """The curves that the file's name picks, or else all that have no `fault`. More than `most` is a choice."""
     text = read_text(file.path, most=MOST_TABLE_BYTES)
     with located(printable(str(file.path))):
         blocks = read_blocks(text, file, lambda name: x.rank(name) > 0, lambda name: bool(x.rank(name) or y.rank(name)))
         _check_count(len(blocks))
         tables = [Columns(block, x, y) for block in blocks]
-        names = [table.name(column) for table in tables for column in table.numeric]
-        picked_x = file.picked((name for name in names if x.rank(name) > max(y.rank(name), 0)), offer=False)
-        picked = file.picked(name for name in names if x.rank(name) <= max(y.rank(name), 0))
-        curves = _named([curve for table in tables for curve in _curves_in(table, picked_x, picked, file)])
+        picked_x, picked = _picked_columns(tables, file)
+        curves = _named([curve for table in tables for curve in _plain_curves(table, picked_x, picked, file, fault)])
         if wanted := set(file.picked(curve.name for curve in curves)):
             curves = [curve for curve in curves if curve.name in wanted]
-        elif parts := set(
-            file.picked((part for curve in curves for part in (curve.title, *_bare(curve))), offer=False)
-        ):
-            curves = [curve for curve in curves if parts <= {curve.title, *_bare(curve)}]
+        parts = set(file.picked((part for curve in curves for part in (curve.title, *_bare(curve))), offer=False))
+        curves = [curve for curve in curves if parts <= {curve.title, *_bare(curve)}]
         file.check_picks()
         if not curves:
             raise InputError("no curve in it has a point, or fits all that is picked. Check its columns.")
-        if len(curves) > most:
+        faults = {curve.name: problem for curve in curves if (problem := fault(curve))}
+        if len(faults) == len(curves):
+            raise InputError(faults[curves[0].name])
+        if len(curves := [curve for curve in curves if curve.name not in faults]) > most:
             problem = f"It holds {len(curves)} curves, but there is room for {most}"
             raise file.choice(problem, [curve.name for curve in curves])
-    _give_account(curves, file, x)
+    if faults:
+        file.warn(f"{some_of(faults)} left out. In the first, {next(iter(faults.values()))}")
+    _give_account(curves, file)
     return curves
+
+
+def _picked_columns(tables: Sequence[Columns], file: UserFile) -> tuple[list[str], list[str]]:
+    """The columns that are picked as x, and as y. Y@X picks both."""
+    names, x, y = [table.name(column) for table in tables for column in table.numeric], tables[0].x, tables[0].y
+    xs = file.picked((name for name in names if x.rank(name) > max(y.rank(name), 0)), offer=False)
+    ys = file.picked(name for name in names if x.rank(name) <= max(y.rank(name), 0))
+    pairs = {"@".join(pair): pair for pair in permutations(dict.fromkeys(names), 2) if "@" in file.picks}
+    both = [pairs[pick] for pick in file.picked(pairs, offer=False)]
+    return [*xs, *(pair[1] for pair in both)], [*ys, *(pair[0] for pair in both)]
+
+
+def _plain_curves(
+    table: Columns, picked_x: Collection[str], picked: Collection[str], file: UserFile, fault: Fault
+) -> list[Curve]:
+    """A block's curves, if it is plain which columns hold them. Otherwise stop, and offer the pairs that could."""
+    xs, name = table.xs(picked_x, file), table.x.name
+    curves = list(_curves_in(table, xs, picked))
+
+    def are_likely(curves: Sequence[Curve]) -> bool:
+        return all(table.x.is_likely([pair.x for pair in curve.pairs]) for curve in curves)
+
+    def fits(y: int, x: int) -> bool:
+        with suppress(InputError):
+            own = list(_curves_in(table, table.xs([table.name(x)], file), [table.name(y)]))
+            return bool(own) and (are_likely(own) or len(table.numeric) == 2) and not any(map(fault, own))
+        return False
+
+    is_named = picked_x or (xs and table.x.rank(table.headers[xs[0]]) > 1)
+    has_values = picked or any(table.headers) or len({curve.columns for curve in curves}) < 2
+    if xs and has_values and (is_named or are_likely(curves)):
+        return curves
+    pairs = ((y, x) for x in table.free for y in table.numeric if x != y and (not picked or table.name(y) in picked))
+    if ways := [f"{table.name(y)}@{table.name(x)}" for y, x in islice(pairs, MOST_TRIED) if fits(y, x)]:
+        raise file.choice(f"It does not say which columns hold the values and the {name}", ways)
+    raise InputError(next(filter(None, map(fault, curves)), f"it has no {name}. Name that column so in a header."))
 
 
 def _check_count(curves: int) -> None:
@@ -73,10 +117,10 @@ def _bare(curve: Curve) -> list[str]:
     return [*curve.group, *(part.rpartition(" ")[2] for part in curve.group)]
 
 
-def _give_account(curves: Sequence[Curve], file: UserFile, x: Axis) -> None:
+def _give_account(curves: Sequence[Curve], file: UserFile) -> None:
     xs, ys = (dict.fromkeys(curve.columns[side] for curve in curves) for side in (0, 1))
     values = "each" if len(ys) > 1 and list(ys) == [curve.name for curve in curves] else some_of(ys, 5)
-    file.say(f"{values} against {some_of(xs)}", guessed=len(curves[0].unused) > 2 and not x.rank(next(iter(xs))))
+    file.say(f"{values} against {some_of(xs)}")
     if unused := dict.fromkeys(name for curve in curves for name in curve.unused if name not in (*xs, *ys)):
         file.say(f"not used: {some_of(unused)}")
     if skipped := list(dict.fromkeys(where for curve in curves for where in curve.skipped)):
@@ -84,8 +128,8 @@ def _give_account(curves: Sequence[Curve], file: UserFile, x: Axis) -> None:
         file.warn_of_rows(skipped, "row", "without a value skipped")
 
 
-def _curves_in(table: Columns, picked_x: Collection[str], picked: Collection[str], file: UserFile) -> Iterator[Curve]:
-    block, xs = table.block, table.xs(picked_x, file)
+def _curves_in(table: Columns, xs: Sequence[int], picked: Collection[str]) -> Iterator[Curve]:
+    block = table.block
     groups = table.groups(xs[0], picked) if len(xs) == 1 else []
     members: dict[tuple[str, ...], list[int]] = {}
     for index, row in enumerate(block.rows):
@@ -95,7 +139,7 @@ def _curves_in(table: Columns, picked_x: Collection[str], picked: Collection[str
         members.setdefault(tuple(_group(table, column, index) for column in groups), []).append(index)
     unused = tuple(table.name(column) for column in table.numeric if column not in groups)
     for x in xs:
-        for y in table.ys(x, xs, groups, picked, file):
+        for y in table.ys(x, xs, groups, picked):
             for group, indices in members.items():
                 pairs, skipped = _pairs(table, x, y, indices)
                 for number, part in enumerate(parts := _parted(pairs, table)):

@@ -9,6 +9,7 @@ from aloha_tui.formats.tables.columns import Axis
 from aloha_tui.formats.tables.curves import read_curves
 from aloha_tui.formats.user_file import UserFile
 from aloha_tui.text import InputError, located, printable
+from aloha_tui.text.degrees import EDGES
 from aloha_tui.text.numbers import tidy
 
 MOST_BYTES = 1_000_000
@@ -28,12 +29,18 @@ def degrees_in(file: UserFile) -> str:
     lines = [(number, tidy(line.partition("#")[0])) for number, line in enumerate(text.split("\n"), 1)]
     if sum(bool(line) for _, line in lines) > MOST_LINES:
         raise InputError(f"{printable(str(file.path))}: it has more than {MOST_LINES:,} lines. Is it the right one?")
+    words = " ".join(line.partition("#")[0] for line in text.split("\n"))
     rows = {number: row for number, line in lines if (row := _pair(line))}
+    if rows and (EDGES.search(words) or re.search(r"(?i)\bedges?\b", words)):
+        raise InputError(
+            f"{printable(str(file.path))}: λ usually counts edges. For shares of users, divide each weight by its "
+            "degree and scale the sum to 1. Then name the column weight."
+        )
     if file.picks or sum(bool(_WIDE.match(line)) for number, line in lines if number not in rows) > len(rows):
         (curve,) = read_curves(file, Axis("degree", _rank_degree), Axis("weight", lambda _: 0), most=1)
         return "; ".join(f"{degree:g}:{weight!r}" for _, degree, weight in curve.pairs)
     with located(printable(str(file.path))):
-        return _terms(rows, lines, file) if rows else " ".join(line for _, line in lines)
+        return _terms(rows, lines, file) if rows else words
 
 
 def _pair(line: str) -> tuple[str, str] | None:

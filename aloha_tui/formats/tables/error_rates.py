@@ -5,7 +5,7 @@ import re
 
 from aloha_tui.formats.cells import words_of
 from aloha_tui.formats.tables.columns import Axis
-from aloha_tui.formats.tables.curves import Pair, found_in, read_curves
+from aloha_tui.formats.tables.curves import Curve, Pair, found_in, read_curves
 from aloha_tui.formats.user_file import UserFile
 from aloha_tui.text import InputError, located, printable, quoted
 
@@ -44,13 +44,25 @@ _RATE = Axis(
 )
 
 
+def _fault(curve: Curve) -> str:
+    wrong = (
+        f"{where} has an error rate of {rate:g}. Use 0 to 1." for where, _, rate in curve.pairs if not 0 <= rate <= 1
+    )
+    return next(wrong, "")
+
+
 def error_rates_in(file: UserFile) -> tuple[list[Pair], str]:
     """Pairs of an SINR in dB and a packet error rate, and the start of the file's account."""
-    (curve,) = read_curves(file, _SINR, _RATE, most=1)
+    (curve,) = read_curves(file, _SINR, _RATE, most=1, fault=_fault)
     pairs, (of_x, of_y) = list(curve.pairs), curve.evidence
     with located(printable(str(file.path))):
         if _rank_rate(of_y) < 0:
             raise InputError(f"{quoted(of_y)} {_RATE.refusal}")
+        if _rank_sinr(of_x) == 2:
+            raise InputError(
+                f"{quoted(of_x)} is the energy of a bit, and not the SINR. Add 10·log₁₀ of the information bits "
+                "per symbol to each value, and name that column sinr_db."
+            )
         if {"linear", "lin"} & set(words_of(of_x)) and "db" not in words_of(of_x):
             if wrong := [pair for pair in pairs if pair.x <= 0]:
                 raise InputError(f"{wrong[0].where} has a linear ratio of {wrong[0].x:g}, which has no dB. Remove it.")
@@ -61,6 +73,4 @@ def error_rates_in(file: UserFile) -> tuple[list[Pair], str]:
     if _SUCCESS & set(words_of(of_y)) and _rank_rate(of_y) == 1:
         pairs = [pair._replace(y=round(1 - pair.y, 15)) for pair in pairs]
         file.say("a rate of success, taken from 1")
-    if _rank_sinr(of_x) == 2:
-        file.warn(f"{quoted(of_x)} is taken as the SINR. They differ by 10·log₁₀ of the information bits per symbol.")
     return pairs, found_in([curve])

@@ -1,6 +1,7 @@
 """Where people are: places with weights, in their file's own coordinates."""
 
 import os
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
@@ -9,10 +10,11 @@ from pathlib import PurePath
 import numpy as np
 
 from aloha_tui.formats.sites.arrays import is_table, places_in
+from aloha_tui.formats.sites.listing import Numbers
 from aloha_tui.formats.sites.places import Places
 from aloha_tui.formats.sites.reader import names_sites, read_places
-from aloha_tui.model.declaration import Kind
-from aloha_tui.model.places.square import UNITS, Numbers
+from aloha_tui.model.declaration import FLAG, Kind
+from aloha_tui.model.places.square import UNITS, Square
 from aloha_tui.text import InputError, blaming, known_keys, quoted
 
 MOST_PLACES = 500_000
@@ -27,6 +29,18 @@ class Population:
     path: str | None = field(default=None, compare=False)
     """The user's file that it was read from, if any. No saved file holds it."""
     said_units: str | None = field(default=None, compare=False)
+    true_scale: bool = field(default=True, compare=False)
+    """As in `Square.fitting`. Files of releases up to 1.2.0 lack it, and so keep their numbers."""
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Population) or (self.places, self.units) != (other.places, other.units):
+            return False
+        return self.true_scale == other.true_scale or self.square == other.square
+
+    @cached_property
+    def square(self) -> Square:
+        """The smallest that holds these places."""
+        return Square.fitting(self.rows[:, :2], self.units, true_scale=self.true_scale)[0]
 
     @cached_property
     def rows(self) -> Numbers:
@@ -37,6 +51,7 @@ class Population:
         return {
             "name": PurePath(self.name).name,
             **({"units": self.units} if self.units else {}),
+            **({"true_scale": True} if self.true_scale else {}),
             "places": self.places,
         }
 
@@ -49,7 +64,9 @@ def _rows(places: str) -> Numbers:
     if places.count(";") >= MOST_PLACES:
         raise InputError(f"has more than {MOST_PLACES:,} places. Merge them into larger cells.")
     try:
-        rows = np.array(places.replace(";", " ").split(), dtype=float).reshape(places.count(";") + 1, 3)
+        # In pieces, as other threads stand still during each call.
+        pieces = (piece[0].replace(";", " ").split() for piece in re.finditer(r"(?s).{1,200000}[^;]*", places))
+        rows = np.concatenate([np.array(piece, dtype=float) for piece in pieces]).reshape(places.count(";") + 1, 3)
     except ValueError:
         rows = np.zeros((0, 3))
     if not ((np.abs(rows) < 1e16).all() and (rows[:, 2] >= 0).all() and rows[:, 2].any()):
@@ -78,15 +95,18 @@ def _read_population(value: object) -> Population | None:
 
 
 def _from_places(found: Places, name: str) -> Population:
-    places = "; ".join(f"{x:.12g} {y:.12g} {weight:.9g}" for x, y, weight in found.rows.tolist())
+    pieces = (piece.tolist() for piece in np.array_split(found.rows, 50))
+    places = "; ".join(f"{x:.12g} {y:.12g} {weight:.9g}" for piece in pieces for x, y, weight in piece)
     return Population(places, found.units, name, said_units=found.said_units)
 
 
 def _carried_population(saved: Mapping[str, object]) -> Population:
-    table = known_keys(saved.items(), ("name", "units", "places"))
+    table = known_keys(saved.items(), ("name", "units", "true_scale", "places"))
     _rows(places := str(table.get("places", "")))
     units = UNITS.read(table["units"]) if "units" in table else None
-    return Population(places, units, str(table.get("name", "population")))
+    return Population(
+        places, units, str(table.get("name", "population")), true_scale=FLAG.read(table.get("true_scale", False))
+    )
 
 
 POPULATIONS: Kind[Population | None] = Kind(

@@ -1,23 +1,20 @@
 """The unit square, and where it lies in the world."""
 
-import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple, cast
 
 import numpy as np
-from numpy.typing import NDArray
 
+from aloha_tui.formats.sites.listing import Numbers
 from aloha_tui.formats.sites.systems import CODE, PLAIN_UNITS
-from aloha_tui.model.declaration import choice
+from aloha_tui.model.declaration import FLAG, choice
+from aloha_tui.model.places import globe
 from aloha_tui.text import InputError, known_keys, quoted
 from aloha_tui.text.numbers import real
 
-EARTH_RADIUS_KM = 6371.0
 UNITS = choice(*PLAIN_UNITS)
-
-Numbers = NDArray[np.float64]
 
 
 def _read_system(value: object) -> str:
@@ -59,42 +56,54 @@ class Square:
     centre: Point
     side: float
     units: str | None
+    azimuthal: bool = False
+    """Whether degrees are projected by their distance and bearing from the centre, and not along parallels."""
 
     @classmethod
-    def fitting(cls, places: Numbers, units: str | None) -> tuple["Square", Numbers]:
-        """The smallest square that holds some rows of x and y, and the same rows on it."""
+    def fitting(cls, places: Numbers, units: str | None, *, true_scale: bool = True) -> tuple["Square", Numbers]:
+        """The smallest square that holds some rows of x and y, and the same rows on it.
+
+        With `true_scale`, the model's own coordinates stay as they are, and so do distances in a large region.
+        """
+        if true_scale and not units and np.abs(places).max() <= 0.5:
+            return cls(Point(0, 0), 1, None), places
         xs, ys = places.T
         if units == "degrees" and np.ptp(xs) > 180 and np.ptp(xs % 360) < np.ptp(xs):
             xs = xs % 360  # the places straddle the date line
         centre = Point(*(float(axis.min() + axis.max()) / 2 for axis in (xs, ys)))
-        flat = cls(centre, 1, units)._flat(np.stack([xs, ys], axis=1))
+        flat = np.stack([xs, ys], axis=1) * cls(centre, 1, units)._lengths
         side = float(np.ptp(flat, axis=0).max())
+        if true_scale and units == "degrees" and not globe.is_flat_enough(centre.y, side):
+            middle, side = globe.enclosing(places, np.array(centre))
+            square = cls(Point(*middle.tolist()), side, units, azimuthal=True)
+            return square, square.inward(places)
         return cls(centre, side, units), (flat - (flat.min(axis=0) + flat.max(axis=0)) / 2) / (side or 1)
 
-    def _flat(self, places: Numbers) -> Numbers:
-        if self.units != "degrees":
-            return places
-        return cast(
-            Numbers, EARTH_RADIUS_KM * np.array([math.cos(math.radians(self.centre.y)), 1]) * np.radians(places)
-        )
+    @property
+    def _lengths(self) -> Numbers:
+        """How long a unit of x and one of y are at the centre, in the units of the side."""
+        return globe.degree_km(self.centre.y) if self.units == "degrees" else np.ones(2)
 
     def inward(self, places: Numbers) -> Numbers:
         """Convert places from the file's coordinates to the square's."""
+        if self.azimuthal:
+            return globe.projected(places, np.array(self.centre)) / self.side
         offsets = places - np.array(self.centre)
         if self.units == "degrees":
             offsets[:, 0] -= 360 * np.round(offsets[:, 0] / 360)
-        return self._flat(offsets) / (self.side or 1)
+        return cast(Numbers, offsets * self._lengths / (self.side or 1))
 
     def outward(self, points: Sequence[Point] | Numbers) -> Numbers:
-        places = np.array(points, dtype=float).reshape(-1, 2) * self.side / self._flat(np.ones(2)) + np.array(
-            self.centre
-        )
+        flat, centre = np.array(points, dtype=float).reshape(-1, 2) * self.side, np.array(self.centre)
+        places = globe.unprojected(flat, centre) if self.azimuthal else flat / self._lengths + centre
         if self.units == "degrees":
             places[:, 0] -= 360 * np.round(places[:, 0] / 360)
-        return cast(Numbers, places)
+        return places
 
     @property
     def side_km(self) -> float | None:
+        if self.azimuthal:
+            return self.side * globe.mean_scale(self.side)
         return self.side / (1000 if self.units == "m" else 1) if self.units and self.side else None
 
     @property
@@ -102,15 +111,18 @@ class Square:
         return self.units == "degrees" and self.side > 0
 
     def as_table(self) -> dict[str, object]:
-        return {"centre": list(self.centre), "side": self.side} | ({"units": self.units} if self.units else {})
+        optional = {"units": self.units, "azimuthal": self.azimuthal}
+        return {"centre": list(self.centre), "side": self.side} | {key: own for key, own in optional.items() if own}
 
     @classmethod
     def read(cls, value: object) -> "Square":
-        table = known_keys(value.items(), ("centre", "side", "units")) if isinstance(value, dict) else {}
+        table = known_keys(value.items(), ("centre", "side", "units", "azimuthal")) if isinstance(value, dict) else {}
         centre, side = table.get("centre"), table.get("side")
         if not (isinstance(centre, list) and len(centre) == 2 and side is not None and 0 <= real(side) < 1e16):
             raise InputError("needs a square with centre = [x, y] and a side. Mend it, or leave it out.")
-        return cls(Point(*map(real, centre)), real(side), UNITS.read(table["units"]) if "units" in table else None)
+        units = UNITS.read(table["units"]) if "units" in table else None
+        azimuthal = FLAG.read(table.get("azimuthal", False)) and units == "degrees" and real(side) > 0
+        return cls(Point(*map(real, centre)), real(side), units, azimuthal)
 
 
 def on_square(rows: Numbers) -> tuple[Point, ...]:

@@ -7,11 +7,14 @@ from pathlib import PurePath
 import numpy as np
 from numpy.typing import NDArray
 
-from aloha_tui.formats.sites.systems import on_earth
+from aloha_tui.formats.sites.listing import Numbers
+from aloha_tui.formats.sites.plausibility import FAR
+from aloha_tui.formats.sites.systems import SWAPPED, UNSWAPPED, is_swapped, on_earth
+from aloha_tui.formats.user_file import UserFile
 from aloha_tui.model.places.layout import Layout, Sites, fixed_stations
 from aloha_tui.model.places.population import Population
-from aloha_tui.model.places.square import Numbers, Point, Square, on_square
-from aloha_tui.text import InputError, log, quoted
+from aloha_tui.model.places.square import Point, Square, on_square
+from aloha_tui.text import InputError, quoted
 
 _CORNERS = (Point(-0.5, -0.5), Point(0.5, 0.5))
 
@@ -52,9 +55,13 @@ def terrain_of(layout: Layout, stations: int, population: Population | None) -> 
     if sites and square and not (sites.pinned and _holds(square, population)):
         own = square.outward(points)
         extent = square.outward(_CORNERS) if sites.pinned else own
-        square, _ = Square.fitting(np.concatenate([extent, _in_units(population, square.units)]), square.units)
+        people = _in_units(population, square.units)
+        if population.true_scale:
+            _check_together(own, people, square, population)
+        true_scale = population.true_scale or square.azimuthal
+        square, _ = Square.fitting(np.concatenate([extent, people]), square.units, true_scale=true_scale)
         points = on_square(square.inward(own))
-    square = square or Square.fitting(population.rows[:, :2], population.units)[0]
+    square = square or population.square
     return Terrain(points, square, square.side_km, _people(population, square))
 
 
@@ -94,17 +101,27 @@ def _way_to_fit(sites: Sites, population: Population) -> str:
     return f"{problem}: add --site-units {example}, or #{example} to its name."
 
 
-def warn_if_apart(layout: Layout, population: Population | None) -> None:
-    """Sites and people that lie apart are most likely in different coordinates."""
-    if not (isinstance(layout, Sites) and population):
-        return
-    terrain = terrain_of(layout, len(layout.points), population)
-    assert terrain.people
-    ours, theirs = np.array(terrain.stations), terrain.people.points
-    gap = np.maximum(ours.min(axis=0) - theirs.max(axis=0), theirs.min(axis=0) - ours.max(axis=0)).max()
-    if gap > 0.9 and max(np.ptp(own, axis=0).max() for own in (ours, theirs)) > 0:
-        distance = f"{gap * terrain.side_km:,.0f} km" if terrain.side_km and terrain.side_km > 2 else "far"
-        log.warning(f"The sites and the population lie {distance} apart. Are both in the coordinates that were read?")
+def _check_together(sites: Numbers, people: Numbers, square: Square, population: Population) -> None:
+    """Refuse sites and people that lie far apart, as they are most likely in different coordinates."""
+
+    def gap(places: Numbers) -> float:
+        ours, theirs = square.inward(sites), square.inward(places)
+        ways = np.maximum(ours.min(axis=0) - theirs.max(axis=0), theirs.min(axis=0) - ours.max(axis=0))
+        return float(ways.max()) * (square.side or 1)
+
+    people = people[:: len(people) // 1000 + 1]
+    apart, extent = gap(people), max(square.side, population.square.side * (square.units == population.units))
+    swapped = apart > 10 * max(extent, gap(people[:, ::-1])) > 0
+    if swapped or apart > max(10 * extent, FAR["m" if square.units == "m" else "km"] if square.units else np.inf):
+        problem = f"population = {quoted(population.name)} lies far from the sites"
+        if swapped and population.path:
+            file = UserFile(population.path)
+            file.picked_like("[^#]+")  # which have all been used
+            way = UNSWAPPED if is_swapped(file) else SWAPPED
+            raise file.choice(f"{problem}, and would fit them with its x and y swapped", [way])
+        raise InputError(
+            f"{problem}. Check the coordinates of both, or set the population to none first.", "population"
+        )
 
 
 def _in_units(population: Population, units: str | None) -> Numbers:

@@ -169,7 +169,7 @@ def test_a_zip_that_unpacks_too_large_or_is_cut_short(monkeypatch):
         (
             "a.json",
             dict.fromkeys(["masts", "meters"], each(lambda lat, lon: {"lat": lat, "lon": lon})),
-            'list: "masts", "meters"',
+            "#masts.*#meters",
         ),
         ("a.json", [{"a": {"lat": 1, "lon": 2}, "b": {"lat": 2, "lon": 2}}] * 2, "entry 1: it has several positions"),
         ("a.json", PLACES, "no records with latitude"),
@@ -182,18 +182,19 @@ def test_what_is_ambiguous_is_refused(name, content, message):
         sites(name, content)
 
 
-def test_x_and_y_that_look_like_degrees_are_read_as_before_with_a_warning(run):
-    outcome = run("theory --format json", SITES / "degrees-as-xy.csv")
-    assert "add --site-units degrees" in outcome.err
+def test_x_and_y_stop_only_as_a_tight_cluster_far_from_the_origin(run):
+    assert run("theory --format json", SITES / "degrees-as-xy.csv").status == 2
+    outcome = run("theory --format json", f"{SITES}/degrees-as-xy.csv#plain")
     assert outcome.json["scenario"]["layout"]["sites"][0] == [-0.5, -0.1]
     for text in (
         "x,y\n0.1,0.2\n0.9,0.7",
+        "x,y\n5.5,4\n9.5,8",
         "x,y\n0,0.5\n12.5,8",
         "x,y\n500100.5,4000\n500900,4700",
         "x,y\n80.5,85\n82,95",
     ):
         sites("plain.csv", text)
-        assert "Warning" not in run("theory plain.csv --format json").err
+        assert run("theory plain.csv --format json").err.endswith("in no stated units.\n")
 
 
 @pytest.mark.parametrize(("units", "side_km"), [("m", 2), ("km", 2000)])

@@ -46,7 +46,7 @@ def test_users_stand_on_the_places_by_weight():
     ("weights", "named"),
     [
         (("1", "-2"), "line 3.*negative"),
-        (("many", "2"), "line 2.*not a number"),
+        (("<5", "2"), "line 2.*not a number"),
         (("1", "1e17"), "line 3.*too large"),
         (("", "nan"), "line 2 to line 3.*missing"),
         (("0", "0"), "line 2 to line 3.*0"),

@@ -1,9 +1,13 @@
 """Places as they are published, each by its own specification."""
 
 import zipfile
+from collections import Counter
+from contextlib import nullcontext
 from pathlib import Path
 
+import numpy as np
 import pytest
+import shapely
 from openpyxl import Workbook
 
 from aloha_tui import InputError, load
@@ -93,7 +97,9 @@ def test_a_kmz_is_its_main_document_with_what_that_links_to():
 def test_folders_are_named_and_can_be_picked():
     text = f"<kml><Folder><name>built</name>{placemarks()}</Folder>"
     text += f"<Folder><name>planned</name>{placemarks([('N', 9.5, 51.3)])}"
-    assert '4 sites; all of the folders "built", "planned"' in read("layout", "a.kml", text + "</Folder></kml>").line
+    with pytest.raises(InputError, match=r"#all.*#built.*#planned"):
+        read("layout", "a.kml", text + "</Folder></kml>")
+    assert load("a.kml#all").stations == 4
     assert read("layout", "a.kml#built").value == clean()
 
 
@@ -124,16 +130,56 @@ AREAS = {
 }
 
 
+def summed(found, places, cell):
+    """The centre and the weight of the people around each of some places."""
+    for x, y, _ in places:
+        own = found[(np.abs(found[:, :2] - (x, y)) <= cell / 2 + 1e-9).all(axis=1)]
+        yield pytest.approx([*np.average(own[:, :2], axis=0, weights=own[:, 2]), own[:, 2].sum()], abs=cell / 100)
+
+
 @pytest.mark.parametrize("name", AREAS)
-def test_an_area_stands_at_its_centre(name):
+def test_people_fill_an_area_and_a_site_stands_at_its_centre(name):
     found = read("population", name, AREAS[name])
-    assert (found.value.rows.tolist(), "4 areas by the centre" in found.line) == (PEOPLE, True)
-    assert len(read("layout", name).value.points) == 4
+    assert (list(summed(found.value.rows, PEOPLE, 0.01)), "4 places; " in found.line) == (PEOPLE, True)
+    points = read("layout", "points.csv", table("lon,lat", "{0},{1}")).value.points
+    assert read("layout", name).value.points == points
+
+
+@pytest.mark.parametrize(
+    "outline",
+    [
+        "POLYGON ((0 0, 9 0, 9 9, 0 9, 0 0), (1 1, 8 1, 8 8, 1 8, 1 1))",
+        "POLYGON ((0 0, 9 8, 9 9, 0 0))",
+        "MULTIPOLYGON (((0 0, 1 0, 1 1, 0 1, 0 0)), ((3 3, 9 3, 9 9, 3 3)))",
+    ],
+    ids=["a ring", "a sliver", "two parts"],
+)
+def test_any_part_of_an_area_has_its_share_of_the_people(outline):
+    found, shape = np.array(rows("a.csv#km", f'wkt,pop\n"{outline}",100\nPOINT (20 20),7')), shapely.from_wkt(outline)
+    assert (found[0].tolist(), shapely.intersects_xy(shape, *found[1:, :2].T).all()) == ([20, 20, 7], True)
+    for x, y, radius in np.random.default_rng(1).uniform(0, 9, (20, 3)):
+        part = shape.intersection(shapely.Point(x, y).buffer(radius, 64)).area / shape.area
+        assert found[np.hypot(*(found[:, :2] - (x, y)).T) < radius, 2].sum() == pytest.approx(100 * part, abs=0.15)
+
+
+@pytest.mark.parametrize("most", [5, 9, 20, 100, 500_000])
+@pytest.mark.parametrize("name", ["a.geojson", "a.asc#degrees"])
+def test_spreading_keeps_the_limit_and_everybody(monkeypatch, name, most):
+    monkeypatch.setattr("aloha_tui.model.places.population.MOST_PLACES", most)
+    found, people = np.array(rows(name, AREAS.get(name, GRID))), PEOPLE if name in AREAS else CELLS
+    assert min(most, 20_000) / 4 <= len(found) <= min(most, 20_000)
+    assert found[:, 2].sum() == pytest.approx(sum(row[2] for row in people))
+
+
+def test_each_of_many_cells_gets_four_points_and_an_empty_one_only_one():
+    grid = "ncols 100\nnrows 100\nxllcorner 0\nyllcorner 0\ncellsize 1\n" + "0 " * 1000 + "8 " * 9000
+    assert Counter(row[2] for row in rows("a.asc", grid)) == {0: 1000, 2: 36_000}
 
 
 def test_an_area_that_is_cut_at_the_antimeridian():
     parts = [[square(179.5, 10, 0.5)], [square(-179.5, 10, 0.5)]]
-    assert rows("a.geojson", features([{"type": "MultiPolygon", "coordinates": parts}])) == [[180, 10, 1]]
+    found = np.array(rows("a.geojson", features([{"type": "MultiPolygon", "coordinates": parts}])))
+    assert [found[:, 0].min(), found[:, 0].max()] == pytest.approx([179, 181], abs=0.001)
 
 
 def test_beside_sites_an_outline_is_no_site():
@@ -157,9 +203,9 @@ CELLS = [[10.01, 52.03, 12], [10.03, 52.03, 40], [10.01, 52.01, 900], [10.03, 52
         GRID.replace("cellsize 0.02", "dx 0.02\ndy 0.02").replace("40 -1\n900", "40\n-9999 900"),
     ],
 )
-def test_an_ascii_grid_gives_its_cells_centres(text):
+def test_people_fill_the_cells_of_an_ascii_grid(text):
     found = read("population", "grid.asc", text, units="degrees")
-    assert (found.value.rows.tolist(), found.value.units) == (CELLS, "degrees")
+    assert (list(summed(found.value.rows, CELLS, 0.02)), found.value.units) == (CELLS, "degrees")
     assert found.warnings == "grid.asc: 1 cell without data skipped."
 
 
@@ -173,20 +219,22 @@ def test_a_broken_grid(old, new, message):
 
 
 @pytest.mark.parametrize(
-    ("cell", "centre"),
+    ("cell", "size", "centre"),
     [
-        ("1kmN3211E4321", [4321500, 3211500]),
-        ("10kmE432N321", [4325000, 3215000]),
-        ("100mN32110E43210", [4321050, 3211050]),
-        ("CRS3035RES250mN3211000E4321000", [4321125, 3211125]),
+        ("1kmN3211E4321", 1000, [4321500, 3211500]),
+        ("10kmE432N321", 10_000, [4325000, 3215000]),
+        ("100mN32110E43210", 100, [4321050, 3211050]),
+        ("CRS3035RES250mN3211000E4321000", 250, [4321125, 3211125]),
     ],
 )
-def test_a_census_cells_id_names_its_size_and_corner(cell, centre):
-    assert rows("a.csv", f"GRD_ID,TOT_P\n{cell},900\n", units="m") == [[*centre, 900]]
+def test_a_census_cells_id_names_its_size_and_corner(cell, size, centre):
+    found = np.array(rows("a.csv", f"GRD_ID,TOT_P\n{cell},900\n", units="m"))
+    assert [*found[:, :2].mean(axis=0), found[:, 2].sum()] == pytest.approx([*centre, 900])
+    assert np.ptp(found[:, :2], axis=0) == pytest.approx([size, size], rel=0.001)
 
 
 def test_a_long_id_names_its_system():
-    ((lon, lat, _),) = rows("a.csv", "GRD_ID,T\nCRS3035RES2mN3209999E4320999,9\n")
+    lon, lat, _ = np.mean(rows("a.csv#T", "GRD_ID,T\nCRS3035RES2mN3209999E4320999,9\n"), axis=0)
     assert (lon, lat) == pytest.approx((10, 52))  # the origin of EPSG:3035
 
 
@@ -197,10 +245,14 @@ def test_a_geonames_dump():
 
 
 def test_an_xyz_file_and_a_zipped_table():
-    assert rows("a.xyz", table("", "{0} {1} {2}").lstrip()) == PEOPLE
+    assert (
+        rows("a.xyz#degrees", xyz := table("", "{0} {1} {2}").lstrip())
+        == rows("a.zip#degrees", {"b.xyz": xyz})
+        == PEOPLE
+    )
     members = {"readme.txt": "Hello", "data/a.csv": table("lon,lat,pop", "{0},{1},{2}")}
     assert rows("a.zip", members) == PEOPLE
-    with pytest.raises(InputError, match=r'"data/a.csv", "b.csv"'):
+    with pytest.raises(InputError, match=r"#data/a.csv.*#b.csv"):
         rows("a.zip", members | {"b.csv": "x,y\n1,2"})
     assert (rows("a.zip#data/a.csv"), rows("a.zip#b")) == (PEOPLE, [[1, 2, 1]])
 
@@ -228,11 +280,11 @@ def test_a_hidden_sheet_is_read_only_when_it_is_picked():
         load("a.xlsx")
 
 
-def test_of_two_sheets_the_first_is_read_as_before_and_the_app_asks(app):
+def test_of_two_sheets_the_app_asks_for_one_and_a_mistyped_pick_is_dropped(app):
     workbook(north="visible", south="visible").save("a.xlsx")
-    found = read("layout", "a.xlsx")
-    assert (len(found.value.points), '"north", "south"' in found.warnings) == (2, True)
-    session = app("paper-delta3", runs="2").press("o").type("a.xlsx").press("down enter")
+    with pytest.raises(InputError, match=r"'a.xlsx#north', 'a.xlsx#south'"):
+        load("a.xlsx#nrth")
+    session = app("paper-delta3", runs="2").press("o").type("a.xlsx#nrth").press("down enter")
     assert (session.scene.scenario.layout, 'sheet "south"' in session.words) == (clean(), True)
 
 
@@ -283,7 +335,7 @@ def test_axes_names_and_lists_are_picked():
         ("a.json", {"data": [{"lon": x, "lat": y} for _, x, y in MASTS]}),
         ("a.json", {"lon": [1, 2, 3], "lat": [1, 2, 3]}),
         ("a.kml", f"<kml>{placemarks()}</kml>"),
-        ("a.asc", GRID.replace("900 640", "-1 -1")),
+        ("a.asc#degrees", GRID.replace("900 640", "-1 -1")),
     ],
 )
 def test_every_format_keeps_the_limit_exactly(monkeypatch, name, content, most):
@@ -336,8 +388,38 @@ def test_a_waypoints_children_are_its_columns():
     assert (found.value, found.value.names, "1 track" in found.warnings) == (clean(), ("Ash", "Elm", "Oak"), True)
 
 
-@pytest.mark.parametrize(("east", "warned"), [(10.5, False), (10.7, True)])
-def test_a_stray_is_judged_by_distance_on_the_ground(east, warned):
-    """At 60° a degree of longitude is half one of latitude, so 30 times the usual 0.01° is 0.6° to the east."""
-    text = f"lon,lat\n10,59.99\n10,59.99001\n10,60\n10,60.01\n{east},60"
-    assert ("very far" in read("layout", "a.csv", text).warnings) == warned
+@pytest.mark.parametrize(
+    ("header", "rest", "last", "stops"),
+    [
+        ("lon,lat", "10,59.99\n10,60\n10,60.01", "15.9,60", False),  # at 60°, a degree to the east is half as long
+        ("lon,lat", "10,59.99\n10,60\n10,60.01", "16.1,60", True),
+        ("lon,lat", "10,59.8\n10,60\n10,60.2", "16.1,60", False),
+        ("x_m,y_m", "0,0\n10,0\n20,0", "299000,0", False),
+        ("x_m,y_m", "0,0\n10,0\n20,0", "301000,0", True),
+        ("x,y", "0,0\n10,0\n20,0", "8000,0", False),
+        ("x,y", "0,0\n10,0\n20,0", "10000,0", True),
+        ("x_m,y_m", "0,900\n10,900\n20,900", "900,5", True),
+    ],
+)
+def test_a_site_is_a_stray_if_it_lies_very_far_off_or_would_fit_when_swapped(header, rest, last, stops):
+    with pytest.raises(InputError, match="line 5 lies very far") if stops else nullcontext():
+        load(write("a.csv", f"{header}\n{rest}\n{last}"))
+    assert load("a.csv#all").stations == 4
+
+
+@pytest.mark.parametrize("name", ["a.csv", "a.json", "a.csv#degrees"])
+def test_a_site_at_wkts_origin_is_no_empty_one(name):
+    shapes = ["POINT (0 0)", "POINT (2 0)", "POINT (2 1)"]
+    found = read("layout", name, [{"wkt": one} for one in shapes] if "json" in name else "\n".join(["wkt", *shapes]))
+    assert (len(found.value.points), found.value.square.geographic, found.warnings) == (3, "#" in name, "")
+
+
+def test_a_table_parted_by_spaces_needs_all_its_cells():
+    with pytest.raises(InputError, match="line 3 has 3 cells but the header has 4"):
+        rows("a.txt", "id  lat  lon  height\n1  47  8  30\n   46  9  20\n")
+
+
+def test_a_plan_that_only_names_its_sites_says_which():
+    write("plan.toml", 'layout = "sites.csv"')
+    with pytest.raises(InputError, match=r'layout = "sites.csv". Name that instead'):
+        read("layout", "plan.toml")

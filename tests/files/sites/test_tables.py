@@ -19,8 +19,8 @@ def sites(content, name="sites.csv"):
 
 
 def test_the_projection_and_the_scale():
-    found = sites(CLEAN)
-    width, height = 6371 * math.radians(0.75) * math.cos(math.radians(47.625)), 6371 * math.radians(0.25)
+    found = sites("lat,lon\n47.6,8.5\n47.65,8.6\n47.625,8.75\n")
+    width, height = 6371 * math.radians(0.25) * math.cos(math.radians(47.625)), 6371 * math.radians(0.05)
     assert found.side_km == pytest.approx(width)
     assert found.points[0] == pytest.approx((-0.5, -height / width / 2))
     scenario = Scenario(layout="sites.csv", range_km=10)
@@ -58,11 +58,6 @@ def test_exports_give_the_same_sites_as_a_clean_file(content):
 def test_skipped_rows_are_named(run):
     sites(CLEAN + "NA,NA\n47.1,\n")
     assert "2 sites without a position skipped: line 5, line 6" in run("sweep sites.csv --runs 2").err
-
-
-def test_a_site_far_from_the_rest_is_named(run):
-    sites(CLEAN + "47.6,8.6\n8.7,47.7\n")
-    assert run("theory sites.csv --delta 3 --format json").err.endswith("swapped columns?): line 6.\n")
 
 
 @pytest.mark.parametrize(

@@ -1,10 +1,12 @@
 """Headers are evidence, and a file of several curves is never one."""
 
 import shlex
+from contextlib import nullcontext
 
 import pytest
 
 from aloha_tui import InputError, Scenario
+from aloha_tui.text.errors import ChoiceError
 from support.reading import read, table, write
 
 A, B = ((0.1, 0.09), (0.3, 0.24), (0.5, 0.41)), ((0.1, 0.07), (0.3, 0.14), (0.5, 0.16))
@@ -86,9 +88,46 @@ def test_one_curve_stays_one(text):
 
 
 def test_without_a_header_three_columns_are_a_choice():
-    with pytest.raises(InputError, match='"column 2", "column 3"'):
+    with pytest.raises(InputError, match=r"#column 2@column 1.*#column 3@column 1"):
         overlays(rows(BOTH, "{0} {1} {2}"))
-    assert overlays(None, "theirs.csv#column 3") == {"column 3": B}
+    assert overlays(None, "theirs.csv#column 3") == overlays(None, "theirs.csv#column 3@column 1") == {"column 3": B}
+
+
+@pytest.mark.parametrize(
+    ("text", "pick"),
+    [
+        (table("q,throughput", "{0},{1}", A), "throughput@q"),
+        (table("throughput,rate,runs", "{1},{0},9", A), "throughput@rate"),
+        (table("a@b,c", "{1},{0}", A), "a@b@c"),
+    ],
+)
+def test_a_load_that_is_not_named_as_one_is_picked(text, pick):
+    with pytest.raises(ChoiceError) as raised:
+        overlays(text)
+    assert (raised.value.choices, list(overlays(None, f"theirs.csv#{pick}").values())) == ((pick,), [A])
+
+
+def test_a_column_whose_own_name_has_the_mark_wins():
+    assert overlays(table("G,T,T@G", "{0},{1},{2}", BOTH), "theirs.csv#T@G") == {"T@G": B}
+
+
+@pytest.mark.parametrize(("most", "is_load"), [(20, True), (21, False)])
+def test_large_values_are_a_load_only_if_the_header_or_the_user_says_so(most, is_load):
+    for header in ("", "x,y"):
+        text = table(header, "{0},{1}", points := ((10, 0.3), (most, 0.2)))
+        with nullcontext() if is_load else pytest.raises(ChoiceError):
+            assert overlays(text) == {"theirs": points}
+        assert list(overlays(None, "theirs.csv#" + ("y@x" if header else "column 2@column 1")).values()) == [points]
+    assert overlays(table("load,T", "{0},{1}", points)) == {"theirs": points}
+
+
+def test_a_curve_with_more_throughput_than_load_is_left_out_and_named():
+    found = read("overlay", "a.csv", "G,A,B\n0.1,0.09,0.1\n1,1.1,1.11\n")
+    assert ([one.name for one in found.value], '"B" left out. In the first, line 3' in found.warnings) == (["A"], True)
+
+
+def test_the_legend_calls_a_curve_what_its_header_does():
+    assert overlays(table("G,Busy slots", "{0},{1}", A)) == {"Busy slots": A}
 
 
 @pytest.mark.parametrize(
@@ -105,7 +144,7 @@ def test_without_a_header_three_columns_are_a_choice():
 def test_a_header_names_the_metric(header, metric):
     found = read("overlay", "a.csv", table(f"load,{header}", "{0},{1}", A), metric="messages")
     assert (found.value[0].metric, found.line.endswith(f"as {metric}.")) == (metric, True)
-    assert bool(found.warnings) == (metric != "messages")
+    assert not found.warnings
 
 
 def test_so_does_the_column_that_names_the_curves():
@@ -123,6 +162,8 @@ def test_a_title_names_it_where_there_is_no_header():
         ("load,BER\n0.1,0.2", '"BER" is none of the metrics'),
         ("MCS,SNR,BLER\n0,6,0.2", '"SNR" is no load'),
         ("snr_db,per\n1,0.2", '"snr_db" is no load'),
+        ("load,T\n0.5,0.1\n0.5,0.2", "same at every point"),
+        ("T,loss\n0.1,0.5\n0.2,0.6", "it has no load"),
         ("load,T\n0,1,0,09\n", "4 cells but the header has 2"),
         ("0.1,0.2\n0.2,0.3,0.4\n0.5,0.1", "line 2 is not numbers"),
         ("x,a,b,c,d,e,f\n1,1,1,1,1,1,1", "6 curves, but there is room for 5"),
@@ -191,7 +232,7 @@ title=A code of rate 1 2
         table("SNR [dB],ber,PER", "{0},0.001,{1}", ERRORS),
         table("snr_linear,per", "{0},{1}", [(10 ** (db / 10), rate) for db, rate in ERRORS]),
         table("snr,packet success rate", "{0},{1}", [(db, 1 - rate) for db, rate in ERRORS]),
-        table("packet error rate,whatever", "{1},{0}", ERRORS),
+        table("packet error rate,dB", "{1},{0}", ERRORS),
     ],
 )
 def test_error_curves_as_they_are_published(text):
@@ -199,10 +240,16 @@ def test_error_curves_as_they_are_published(text):
     assert (found.value, found.warnings) == (CLEAN, "")
 
 
-def test_energy_per_bit_is_taken_with_a_warning_or_by_a_pick():
-    text = table("Es/N0,Eb/N0,FER", "1{n},{0},{1}", ERRORS)
-    found = read("error_curve", "a.csv#Eb/N0", text)
-    assert (found.value, "bits per symbol" in found.warnings) == (CLEAN, True)
+def test_energy_per_bit_is_never_the_sinr():
+    assert read("error_curve", "a.csv", table("Es/N0,Eb/N0,FER", "{0},1{n},{1}", ERRORS)).value == CLEAN
+    with pytest.raises(InputError, match="bits per symbol"):
+        read("error_curve", "a.csv#Eb/N0")
+
+
+def test_only_columns_that_could_be_rates_are_offered():
+    with pytest.raises(ChoiceError) as raised:
+        read("error_curve", "a.csv", table("level,errors", "{0},{1}", ERRORS))
+    assert (raised.value.choices, read("error_curve", "a.csv#errors@level").value) == (("errors@level",), CLEAN)
 
 
 @pytest.mark.parametrize(
@@ -223,7 +270,7 @@ def test_what_is_no_error_curve(text, message):
 
 
 def test_two_schemes_are_a_choice():
-    with pytest.raises(InputError, match='"mcs 1", "mcs 2"'):
+    with pytest.raises(InputError, match=r"#mcs 1.*#mcs 2"):
         read("error_curve", "a.csv", "snr,mcs,bler\n0,1,0.9\n2,1,0.3\n0,2,1\n2,2,0.8\n")
     assert read("error_curve", "a.csv#mcs 2").value.rates == read("error_curve", "a.csv#2").value.rates == (1, 0.8)
     assert read("error_curve", "a.csv#1").line == 'Read a.csv#1: 2 points of "mcs 1"; "bler" against "snr"; in dB.'
@@ -235,7 +282,7 @@ def test_a_small_rise_is_levelled_with_a_warning():
 
 
 def test_a_column_of_degrees_is_picked():
-    with pytest.raises(InputError, match='"first", "second"'):
+    with pytest.raises(InputError, match=r"#first.*#second"):
         read("degrees", "a.csv", "degree,first,second\n2,0.5,\n3,0.5,0.25\n8,0,0.75\n")
     found = read("degrees", "a.csv#second")
     assert (found.value, 'Λ = 0.25x^3 + 0.75x^8; "second" against' in found.line) == (
@@ -259,7 +306,7 @@ def test_the_account_names_one_column_of_values_and_sums_up_several():
 def test_two_rows_under_a_title_are_one_curve_but_under_a_header_two_points():
     two_rows = "0.1,0.3,0.5\n0.09,0.24,0.41\n"
     assert list(overlays(f"Measured in the lab\n{two_rows}").values()) == [A]
-    assert overlays(f"load,a,b\n{two_rows}")["a"] == ((0.09, 0.24), (0.1, 0.3))
+    assert overlays(f"load,a,b\n{two_rows}", metric="loss")["a"] == ((0.09, 0.24), (0.1, 0.3))
 
 
 def test_a_word_beside_some_rows_does_not_split_the_curve():

@@ -46,6 +46,9 @@ def test_forms(text):
         ("2 0.5\n3 0.5\n4 0.001 x", "line 3 is not a degree and its weight"),
         ("2 0.5\n3 0.3", "sum to 0.8"),
         ("0.5\n0.5", "bare list"),
+        ("d,λ\n2,0.4\n3,0.6", "counts edges"),
+        ("Edge distribution\n2 0.4\n3 0.6", "counts edges"),
+        ("\\lambda(x) = 0.25 + 0.75x^2", r"Λ = 0.5x\^1 \+ 0.5x\^3"),
     ],
 )
 def test_mistakes(text, message):

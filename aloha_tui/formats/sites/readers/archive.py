@@ -10,7 +10,7 @@ from defusedxml import DefusedXmlException
 from aloha_tui.formats.reading import MOST_BYTES, decoded
 from aloha_tui.formats.sites.listing import Listing, check_count
 from aloha_tui.formats.sites.readers.kml import links_in, read_kml
-from aloha_tui.formats.sites.readers.layers import SHAPEFILE_PARTS, read_layer
+from aloha_tui.formats.sites.readers.layers import SHAPEFILE_PARTS
 from aloha_tui.formats.sites.readers.markup import parse_markup
 from aloha_tui.formats.sites.readers.workbook import read_workbook
 from aloha_tui.formats.user_file import UserFile
@@ -32,7 +32,7 @@ def read_archive(data: bytes, file: UserFile, most: int) -> Listing | bytes:
                 return read_workbook(data, archive, file, most)
             if maps := [name for name in names if name.lower().endswith(".kml")]:
                 return _read_kmz(archive, maps, file, most)
-            return _read_member(archive, names, file, most)
+            return _read_member(archive, names, file)
     except (InputError, MemoryError):
         raise
     except Exception as error:  # a damaged archive can fail in any way, at any row
@@ -56,7 +56,7 @@ def _read_kmz(archive: zipfile.ZipFile, maps: list[str], file: UserFile, most: i
     return read_kml(roots, file, outside)
 
 
-def _read_member(archive: zipfile.ZipFile, names: list[str], file: UserFile, most: int) -> Listing | bytes:
+def _read_member(archive: zipfile.ZipFile, names: list[str], file: UserFile) -> bytes:
     found = [name for name in names if name.lower().endswith(_PACKED)]
     found = found or [
         name for name in names if name.lower().endswith((".txt", ".json")) and "readme" not in name.lower()
@@ -67,11 +67,10 @@ def _read_member(archive: zipfile.ZipFile, names: list[str], file: UserFile, mos
     by_stem = file.picked(stems, offer=False) if len(stems) == len(found) else []
     name = stems[by_stem[0]] if by_stem else file.one_of(found, "the file")
     file.say(f"its {quoted(name)}")
-    stem, suffix = posixpath.splitext(name.lower())
-    if suffix in (".shp", ".gpkg"):
-        parts = {own.lower().removeprefix(stem): own for own in names if own.lower().startswith(stem)}
-        wanted = SHAPEFILE_PARTS if suffix == ".shp" else (suffix,)
-        return read_layer({part: archive.read(parts[part]) for part in wanted if part in parts}, file, most)
-    if archive.getinfo(name).file_size > MOST_BYTES:
+    stem, file.suffix = posixpath.splitext(name.lower())
+    parts = {own.lower().removeprefix(stem): own for own in names if own.lower().startswith(stem)}
+    beside = {suffix: archive.read(parts[suffix]) for suffix in SHAPEFILE_PARTS if suffix in parts}
+    file.beside = beside.get
+    if archive.getinfo(name).file_size > MOST_BYTES and file.suffix not in (".shp", ".gpkg"):
         raise InputError(f"{quoted(name)} is larger than {MOST_BYTES // 10**6} MB. Save only the places that you need.")
     return archive.read(name)

@@ -12,6 +12,8 @@ from aloha_tui.formats.sites.table import NO_HEADER, Header, Row, entries_of, fi
 from aloha_tui.formats.user_file import UserFile
 from aloha_tui.text import InputError, quoted
 
+_ALIGNED = "  "
+"""In a table that is aligned by spaces, a single one may stand within a cell."""
 _GEONAMES = [
     "id", "name", "ascii", "other names", "latitude", "longitude", "class", "code", "country", "other countries",
     "admin1", "admin2", "admin3", "admin4", "population", "elevation", "dem", "time zone", "date",
@@ -31,10 +33,10 @@ def read_delimited(text: str, file: UserFile, most: int) -> Listing:
     for line, row in entries:
         if "\n" in "".join(row) and _swallows_rows(row, delimiter, header):
             raise InputError(f"line {line} opens a quote that swallows the next rows. Close or remove it.")
-        if "".join(row[len(header.cells) :]).strip():
+        if "".join(row[len(header.cells) :]).strip() or (" " in delimiter and _count(row) < _count(header.cells)):
             raise InputError(
                 f"line {line} has {len(row)} cells but the header has {len(header.cells)}. "
-                f"Put quotes around cells that hold {quoted(delimiter)}, or use decimal points."
+                f"Put quotes around cells that are empty or hold {quoted(delimiter)}, or use decimal points."
             )
         four = row[first : first + 4]
         split += delimiter == "," and len(four) == 4 and all(re.fullmatch(r"-?\d+", cell.strip()) for cell in four)
@@ -43,12 +45,29 @@ def read_delimited(text: str, file: UserFile, most: int) -> Listing:
     return read_rows(entries, header, file)
 
 
+def _count(cells: list[str]) -> int:
+    return sum(cell not in ("", "#") for cell in cells)
+
+
 def _header(text: str, file: UserFile) -> tuple[str, Header]:
     """The delimiter and the header. An .xyz file may leave its header out."""
-    found = [(delimiter, header) for delimiter in ",;\t| " if (header := find_header(_rows(text, delimiter)))]
+    found = [
+        (delimiter, header) for delimiter in (*",;\t| ", _ALIGNED) if (header := find_header(_rows(text, delimiter)))
+    ]
     if found:
-        return min(found, key=lambda pair: (pair[0] == " ", -len(pair[1].columns), -len(pair[1].cells), pair[1].line))
-    if file.path.suffix.lower() == ".xyz" and (between := re.match(r"\s*[-+.\de]+([,;\t ])", text)):
+        # A header such as "id lat lon" is also one cell that seems to name a pair.
+        found = [pair for pair in found if pair[0] != " " or _ALIGNED not in dict(found)]
+        return min(
+            found,
+            key=lambda pair: (
+                len(pair[1].cells) < 2,
+                " " in pair[0],
+                -len(pair[1].columns),
+                -len(pair[1].cells),
+                pair[1].line,
+            ),
+        )
+    if file.suffix == ".xyz" and (between := re.match(r"\s*[-+.\de]+([,;\t ])", text)):
         return between[1], Header(0, ["X", "Y", "Z"], {"x": [0], "y": [1]})
     if {"load", "throughput"} <= set(re.split(r"[,;\s]", text[:2000].partition("\n")[0])):
         raise InputError("these are results, not places. Draw them with --overlay. Results that open again are JSON.")
@@ -58,7 +77,10 @@ def _header(text: str, file: UserFile) -> tuple[str, Header]:
 def _rows(text: str, delimiter: str) -> Iterator[Row]:
     if "POLYGON" in text[:10_000].upper():  # an outline is longer than the csv module expects of a cell
         csv.field_size_limit(MOST_BYTES)
-    reader = csv.reader(lines_of(text), delimiter=delimiter, skipinitialspace=True, strict=False)
+    lines = lines_of(text)
+    if delimiter == _ALIGNED:
+        lines, delimiter = (re.sub(r"\s{2,}", "\t", line.strip()) for line in lines), "\t"
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=False)
     line = 1
     try:
         for row in reader:

@@ -19,20 +19,20 @@ def is_cell_id(cell: str) -> bool:
     return bool(_CELL_ID.fullmatch(cell.strip()))
 
 
-def cell_centre(cell: str) -> tuple[list[Position], str]:
-    """The centre, in metres, of the cell that an INSPIRE id names, and its coordinate system or else "m".
+def cell_of(cell: str) -> tuple[list[Position], float, str]:
+    """The centre and the size, in metres, of the cell that an INSPIRE id names, and its coordinate system or else "m".
 
-    >>> cell_centre("1kmN3211E4321"), cell_centre("CRS3035RES100mN3211000E4321000")[1]
-    (([Position(x=4321500.0, y=3211500.0)], 'm'), 'EPSG:3035')
+    >>> cell_of("1kmN3211E4321"), cell_of("CRS3035RES100mN3211000E4321000")[1:]
+    (([Position(x=4321500.0, y=3211500.0)], 1000, 'm'), (100, 'EPSG:3035'))
     """
     found = _CELL_ID.fullmatch(cell.strip()[:60])
     corner = dict(re.findall(r"([NE])(\d+)", found["corner"])) if found else {}
     if not found or len(corner) < 2:
-        return [], "m"
+        return [], 0, "m"
     size = int(found["size"]) * (1000 if found["unit"] == "km" else 1)
     scale = 1 if found["code"] else 10 ** (len(str(size)) - len(str(size).rstrip("0")))  # short ids drop those zeros
     centre = Position(*(int(corner[axis]) * scale + size / 2 for axis in "EN"))
-    return [centre], f"EPSG:{found['code']}" if found["code"] else "m"
+    return [centre], size, f"EPSG:{found['code']}" if found["code"] else "m"
 
 
 def is_raster(start: str) -> bool:
@@ -61,18 +61,20 @@ def read_raster(text: str, file: UserFile, most: int) -> Listing:
     if not 0 < seen == columns * rows:
         raise InputError(f"it has {seen:,} values for {columns:,} × {rows:,} cells. Export the grid again.")
     down, across = np.divmod(np.concatenate(numbers), columns)
-    xs, ys = _centres(header, "x", across), _centres(header, "y", rows - 1 - down)
-    file.say(f"the centres of {columns:,} × {rows:,} cells")
+    (xs, width), (ys, height) = _centres(header, "x", across), _centres(header, "y", rows - 1 - down)
+    file.say(f"{columns:,} × {rows:,} cells")
     if kept < seen:
         file.warn(f"{counted(seen - kept, 'cell')} without data skipped.")
     wheres = [f"row {y + 1}, column {x + 1}" for y, x in zip(down.tolist(), across.tolist(), strict=True)]
     cells = np.concatenate(values).tolist()
-    return Listing(wheres, [[Position(*xy)] for xy in zip(xs, ys, strict=True)], [VALUE], lambda _: cells)
+    shapes, sizes = [[Position(*xy)] for xy in zip(xs, ys, strict=True)], np.tile((width, height), (kept, 1))
+    return Listing(wheres, shapes, [VALUE], lambda _: cells, weight=VALUE, cell_sizes=sizes)
 
 
-def _centres(header: dict[str, float], axis: str, steps: np.ndarray) -> list[float]:
+def _centres(header: dict[str, float], axis: str, steps: np.ndarray) -> tuple[list[float], float]:
+    """The cells' centres along one axis, and their size."""
     size = header.get("cellsize") or header.get(f"d{axis}", 0)
     first = header.get(f"{axis}llcenter", header.get(f"{axis}llcorner", np.nan) + size / 2)
     if not size > 0 or first != first:
         raise InputError(f"its header needs {axis}llcorner, and a cellsize above 0. Export the grid again.")
-    return list((first + steps * size).round(10).tolist())
+    return list((first + steps * size).round(10).tolist()), size

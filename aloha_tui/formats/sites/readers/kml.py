@@ -6,7 +6,7 @@ from xml.etree.ElementTree import Element
 
 from aloha_tui.formats.sites.coordinates import point_of
 from aloha_tui.formats.sites.listing import Area, Listing, Position, Shape, listing_of
-from aloha_tui.formats.user_file import UserFile
+from aloha_tui.formats.user_file import ALL, UserFile
 from aloha_tui.text import InputError, located, quoted, some_of
 
 
@@ -25,8 +25,8 @@ def read_kml(roots: Sequence[Element], file: UserFile, unfollowed: Sequence[str]
         chosen = set().union(*(folders[name] for name in picked))
         marks = [mark for mark in marks if mark in chosen]
         file.say(f"folder {some_of(picked)}")
-    elif len(folders) > 1:
-        file.say(f"all of the folders {some_of(folders)}", guessed=True)
+    elif len([*filter(None, folders)]) > 1 and not file.has_pick(ALL):
+        raise file.choice("It has several folders", [ALL, *filter(None, folders)])
     if unfollowed and not marks:
         raise InputError(f"it only links to {some_of(unfollowed)}. Fetch that file, and name it instead.")
     if unfollowed:

@@ -1,44 +1,34 @@
 """Shapefiles and GeoPackages, by pyogrio."""
 
 import warnings
-from collections.abc import Mapping
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from aloha_tui.formats.reading import read_bytes
+import numpy as np
+
 from aloha_tui.formats.sites.extra import check_gis
 from aloha_tui.formats.sites.listing import Area, Listing, Position, Shape, check_count
 from aloha_tui.formats.user_file import UserFile
 from aloha_tui.text import InputError, quoted
 
 SHAPEFILE, GEOPACKAGE = b"\0\0\x27\x0a", b"SQLite format 3\0"
-SHAPEFILE_PARTS = (".shp", ".shx", ".dbf", ".prj", ".cpg")
+SHAPEFILE_PARTS = (".shx", ".dbf", ".prj", ".cpg")
 
 
 def read_gis_file(data: bytes, file: UserFile, most: int) -> Listing:
-    if data.startswith(GEOPACKAGE):
-        journal = Path(f"{file.path}-wal")  # holds the latest edits while a program has the file open
-        return read_layer(
-            {".gpkg": data} | ({".gpkg-wal": read_bytes(journal)} if journal.is_file() else {}), file, most
-        )
-    beside = (file.path.with_suffix(suffix) for part in SHAPEFILE_PARTS[1:] for suffix in (part, part.upper()))
-    return read_layer(
-        {path.suffix.lower(): read_bytes(path) for path in beside if path.is_file()} | {".shp": data}, file, most
+    # A GeoPackage's journal holds the latest edits while a program has the file open.
+    kind, suffix, others = (
+        ("shapefile", ".shp", SHAPEFILE_PARTS)
+        if data.startswith(SHAPEFILE)
+        else ("GeoPackage", ".gpkg", (".gpkg-wal",))
     )
-
-
-def read_layer(parts: Mapping[str, bytes], file: UserFile, most: int) -> Listing:
-    """`parts` are the contents of one shapefile's or GeoPackage's files, by extension."""
-    kind, suffix, mark = ("shapefile", ".shp", SHAPEFILE) if ".shp" in parts else ("GeoPackage", ".gpkg", GEOPACKAGE)
+    parts = {suffix: data} | {part: held for part in others if (held := file.beside(part)) is not None}
     check_gis(f"a {kind}")
     if kind == "shapefile" and (lacking := [part for part in (".shx", ".dbf") if part not in parts]):
         raise InputError(f"the shapefile lacks its {' and '.join(lacking)}. Keep all its files together, the .prj too.")
     import pyogrio.errors
 
-    damaged = InputError(f"this {kind} is damaged, or has no layer of places. Export it again.")
-    if not parts[suffix].startswith(mark):
-        raise damaged
     # GDAL gets a copy under a plain name, as it would take some names, and some contents, for addresses to fetch.
     with TemporaryDirectory() as folder, warnings.catch_warnings(action="ignore"):
         for own, data in parts.items():
@@ -48,7 +38,18 @@ def read_layer(parts: Mapping[str, bytes], file: UserFile, most: int) -> Listing
                 return _read(f"{folder}/places{suffix}", layers, file, most)
         except (pyogrio.errors.DataSourceError, pyogrio.errors.DataLayerError, UnicodeError):
             pass
-    raise damaged
+    raise InputError(f"this {kind} is damaged, or has no layer of places. Export it again.")
+
+
+def system_in_old_prj(text: str) -> str:
+    """The coordinate system in ESRI's older form of .prj, which GDAL reads only beside a shapefile."""
+    check_gis("its .prj")
+    import pyogrio.raw
+
+    with TemporaryDirectory() as folder, warnings.catch_warnings(action="ignore"):
+        pyogrio.raw.write(f"{folder}/empty.shp", np.array([], dtype=object), [], [], geometry_type="Point")
+        Path(folder, "empty.prj").write_text(text, "utf-8")
+        return str(pyogrio.read_info(f"{folder}/empty.shp")["crs"] or text)
 
 
 def _read(path: str, layers: list[str], file: UserFile, most: int) -> Listing:

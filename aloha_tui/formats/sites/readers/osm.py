@@ -7,7 +7,7 @@ from xml.etree.ElementTree import Element
 from aloha_tui.formats.sites.coordinates import point_of
 from aloha_tui.formats.sites.listing import Listing, Position, check_count, listing_of
 from aloha_tui.formats.user_file import UserFile
-from aloha_tui.text import counted, located, printable
+from aloha_tui.text import InputError, counted, located, printable
 
 KINDS = ("node", "way", "relation")
 _NO_FEATURE = {"created_by", "source", "fixme", "note"}
@@ -20,7 +20,7 @@ def osm_elements(root: Element) -> list[dict[str, Any]]:
     return [
         {
             **element.attrib,
-            **{child.tag: child.attrib for child in element if child.tag == "center"},
+            **{child.tag: child.attrib for child in element if child.tag in ("center", "bounds")},
             "type": element.tag,
             "tags": {tag.get("k", ""): tag.get("v") for tag in element.findall("tag")},
             "nodes": [corner.get("ref") for corner in element.findall("nd")],
@@ -37,8 +37,10 @@ def is_overpass(document: Any) -> bool:
     return isinstance(elements, list) and all(isinstance(one, dict) and one.get("type") in KINDS for one in elements)
 
 
-def read_osm(elements: Sequence[Mapping[str, Any]], file: UserFile, most: int) -> Listing:
+def read_osm(elements: Sequence[Mapping[str, Any]], remark: object, file: UserFile, most: int) -> Listing:
     """Nodes, and the centres of ways and relations. What is deleted, or only a part of another, is no place."""
+    if remark:  # Overpass adds one where it gave up
+        raise InputError(f"Overpass's answer is not whole: {printable(str(remark).strip()[:200])} Run the query again.")
     check_count(len(elements), most)
     live: dict[Key, Mapping[str, Any]] = {}
     for number, one in enumerate(elements):
@@ -71,7 +73,10 @@ def _parts(element: Mapping[str, Any]) -> list[Key]:
 
 
 def _corners(element: Mapping[str, Any], live: Mapping[Key, Mapping[str, Any]]) -> list[Position]:
-    for own in ([element], [element.get("center")], element.get("geometry")):
+    (bounds,) = _tables([element.get("bounds")])
+    box = [{"lon": bounds.get(f"{end}lon"), "lat": bounds.get(f"{end}lat")} for end in ("min", "max")]
+    of_members = [corner for one in _tables(element.get("members")) for corner in (one, *_tables(one.get("geometry")))]
+    for own in ([element], [element.get("center")], box, element.get("geometry"), of_members):
         if points := [place for one in _tables(own) for place in point_of(one.get("lon"), one.get("lat"))]:
             return points
     lower = [key for key in _parts(element) if key in live and KINDS.index(key[0]) < KINDS.index(element["type"])]

@@ -19,6 +19,7 @@ class Found(NamedTuple):
     system: str | None
     keys: tuple[str, ...]
     presumed: bool = False
+    is_wkt: bool = False
 
 
 def read_records(document: Any, file: UserFile, most: int) -> Listing | None:
@@ -39,20 +40,22 @@ def read_records(document: Any, file: UserFile, most: int) -> Listing | None:
     kinds = [own for own in found if own and own.shape] or [Found([], None, ())]
     if len({own.system for own in kinds}) > 1:
         raise InputError("some sites have latitude and longitude, and others x and y. Use one kind.")
-    shapes, (_, system, keys, presumed) = [own.shape if own else [] for own in found], kinds[0]
+    shapes, (_, system, keys, presumed, in_wkt) = [own.shape if own else [] for own in found], kinds[0]
     listing = listing_of(
         list(records), shapes, list(records.values()), system or _esri_system(document), presumed=presumed
     )
-    return replace(listing, columns=[name for name in listing.columns if name not in keys], axes=keys)
+    return replace(listing, columns=[name for name in listing.columns if name not in keys], axes=keys, is_wkt=in_wkt)
 
 
 def _esri_system(document: Any) -> str | None:
-    """The coordinate system of ArcGIS's JSON. Its own codes start at 100,000."""
+    """The coordinate system of ArcGIS's JSON. Its own codes start at 32,768."""
     stated = document.get("spatialReference") if isinstance(document, dict) else None
     if not isinstance(stated, dict):
         return None
     code = str(stated.get("latestWkid") or stated.get("wkid") or "")
-    return f"{'ESRI' if len(code) > 5 else 'EPSG'}:{code}" if code else str(stated.get("wkt") or "") or None
+    return (
+        f"{'ESRI' if code.zfill(9) > '000032767' else 'EPSG'}:{code}" if code else str(stated.get("wkt") or "") or None
+    )
 
 
 def _as_records(table: Mapping[str, Any], most: int) -> list[dict[str, Any]]:
@@ -139,8 +142,8 @@ def _own_position(table: Mapping[str, Any]) -> Found | None:
         return Found(shape, "degrees" if "latitude" in axes else None, tuple(axes.values()))
     for key, value in table.items():
         if isinstance(value, str) and is_wkt(value):
-            presumed = not (system := wkt_system([value])) and not said_units()
-            return Found(wkt_shape(value), "degrees" if presumed else system, (key,), presumed)
+            system = wkt_system([value])
+            return Found(wkt_shape(value), system or "degrees", (key,), presumed=not system, is_wkt=True)
         pair = re.split(r"\s*[,;]\s*", value) if isinstance(value, str) else value
         if isinstance(pair, list) and len(pair) in (2, 3) and all(re.fullmatch(r"-?[\d.]+", str(n)) for n in pair):
             if order := pair_order(key):

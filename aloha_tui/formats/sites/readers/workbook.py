@@ -8,7 +8,7 @@ from itertools import repeat
 from typing import Any
 from zipfile import ZipFile
 
-from aloha_tui.formats.cells import UNSAVED
+from aloha_tui.formats.cells import UNSAVED, cell_text
 from aloha_tui.formats.sites.listing import MOST_COLUMNS, Listing
 from aloha_tui.formats.sites.table import NO_HEADER, Row, entries_of, find_header, read_rows
 from aloha_tui.formats.user_file import UserFile
@@ -27,7 +27,7 @@ def read_workbook(data: bytes, archive: ZipFile, file: UserFile, most: int) -> L
         shown = file.picked(hidden) or [title for title in headers if title not in hidden]
         if not shown:
             raise file.choice("Only hidden sheets have positions", hidden) if hidden else InputError(NO_HEADER)
-        title = file.one_of(shown, "the sheet", else_first=True)
+        title = file.one_of(shown, "the sheet")
         file.say(
             f"sheet {quoted(title)}" + (f", not the hidden {some_of(hidden)}" if hidden and title not in hidden else "")
         )
@@ -45,7 +45,11 @@ def _rows(sheet: Any, formulas: Any = None) -> Iterator[Row]:
         if row is empty:  # openpyxl gives one object for all the rows that the file leaves out
             continue
         cells = [
-            str(cell.value) if cell.value is not None else UNSAVED if own and _is_unsaved(cell, own[column]) else ""
+            cell_text(cell.value)
+            if cell.value is not None
+            else UNSAVED
+            if own and _is_unsaved(cell, own[column])
+            else ""
             for column, cell in enumerate(row)
         ]
         while cells and not cells[-1]:
