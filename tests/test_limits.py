@@ -63,7 +63,10 @@ EDGES = {
     "pairs": (100, lambda n: planned(n, 4)),
     "overlays": (5, lambda n: OVERLAYS.read([overlay(k + 1) for k in range(n)])),
     "an overlay's points": (5000, lambda n: OVERLAYS.read(overlay(n))),
-    "an overlay's rows": (5000, lambda n: load(write("a.toml", "overlay = " + repr(write("a.csv", "0.5 0.2\n" * n))))),
+    "an overlay's rows": (
+        5000,
+        lambda n: load(write("a.toml", "overlay = " + repr(write("a.csv", "0.4 0.2\n" + "0.5 0.2\n" * (n - 1))))),
+    ),
     "variations": (5, lambda n: load(write("a.toml", f"compare = [{'{ delta = 5 },' * n}]"))),
     "pages": (200, lambda n: open_source(write("a.toml", "[[page]]\n" * n))),
     "clicks": (2000, lambda n: open_source(write("a.toml", f"[[page]]\n[[page]]\nsteps = {[0] * (n - 1)}"))),

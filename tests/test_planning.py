@@ -355,7 +355,7 @@ def test_python_compares_and_saves(run):
 def test_sites_and_people_may_be_arrays_or_data_frames():
     sites, people = (
         pd.DataFrame(MASTS, columns=["name", "lon", "lat"]),
-        pd.DataFrame(PEOPLE, columns=["lon", "lat", "n"]),
+        pd.DataFrame(PEOPLE, columns=["lon", "lat", "weight"]),
     )
     for name, frame in (("s.csv", sites), ("p.csv", people)):
         frame.to_csv(name, index=False)
@@ -371,7 +371,7 @@ def test_sites_and_people_may_be_arrays_or_data_frames():
         ({"layout": np.zeros((3, 3))}, "a row of x and y for each"),
         ({"population": np.zeros(3)}, "perhaps a weight"),
         ({"layout": sites[["name", "lon"]]}, "Name two of them"),
-        ({"population": people.assign(homes=[5, 9, 2, 7])}, "Pass a table with only one"),
+        ({"population": people.assign(users=[5, 9, 2, 7])}, "Pass a data frame of only"),
     ):
         with pytest.raises(InputError, match=message):
             Scenario(**keys)

@@ -34,10 +34,10 @@ def places_in(table: Any, key: str, *, most: int) -> Places:
                 listing = replace(listing, system=str(system), presumed=False)
             return (read_people if key == "population" else read_stations)(listing, account, None, most)
         except ChoiceError as error:
-            advice = "Pass a data frame with just the columns lon and lat, or x_km and y_km, and any weight"
-            raise InputError(
-                f"{error.question}. {advice}, or a file with one of {some_of(error.choices)} after a #."
-            ) from None
+            advice = (
+                "Pass a data frame of only what is meant, with the columns lon and lat or x_km and y_km, and weight"
+            )
+            raise InputError(f"{error.question}. {advice}. A file can also pick {some_of(error.choices)}.") from None
 
 
 def _columns(table: Any, *, with_weights: bool) -> tuple[list[str], list[list[Any]]]:

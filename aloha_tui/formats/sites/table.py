@@ -130,8 +130,8 @@ def _shapes(wheres: Sequence[str], columns: Sequence[Sequence[str]], *, in_degre
     if len(columns) == 2 and not in_degrees and any("," in cell for column in columns for cell in column):
         mark = grouping_mark(cell.strip() for column in columns for cell in column)
         decimal_comma = mark == "."
-        if mark == ",":
-            columns = [[re.sub(r",(?=\d{3})", "", cell) for cell in column] for column in columns]
+        if mark:
+            columns = [[re.sub(rf"[{mark}](?=\d{{3}}(?!\d))", "", cell) for cell in column] for column in columns]
     shapes: list[Shape] = []
     try:
         if len(columns) == 1:

@@ -65,6 +65,16 @@ def test_overpass_as_json():
     assert (sites, sites.names) == (clean(), ("Ash", "Elm", ""))
 
 
+def test_an_element_of_another_type_is_no_place_or_stops():
+    nodes = [{"type": "node", "id": n, "lon": x, "lat": y} for n, (_, x, y) in enumerate(MASTS)]
+    found = read("layout", "a.json", {"elements": [*nodes, {"type": "count", "id": 0}]})
+    assert (found.value, "deleted" in found.line) == (clean(), False)
+    with pytest.raises(InputError, match="element 4 is no node"):
+        read("layout", "a.json", {"elements": [*nodes, {"type": "Way", "id": 0}]})
+    with pytest.raises(InputError, match="not whole: timed out"):
+        read("layout", "a.osm", f"<osm>{node(1, 9, 51)}<remark> timed out </remark></osm>")
+
+
 def placemarks(places=MASTS):
     return "".join(
         f"<Placemark><name>{name}</name><Point><coordinates>\n {lon},{lat},0 </coordinates></Point></Placemark>"

@@ -207,7 +207,7 @@ def test_a_prj_file_speaks_for_a_table_that_states_nothing():
 
 
 def test_marks_for_thousands_in_coordinates():
-    for text in ('x,y\n"1,000",0\n"3,000.0",500', "x;y\n1000,0;0\n3000;500,000"):
+    for text in ('x,y\n"1,000",0\n"3,000.0",500', "x;y\n1000,0;0\n3000;500,000", "x;y\n1.000;0\n3.000,0;500"):
         assert load(write("a.csv", text), site_units="m").side_km == 2
 
 

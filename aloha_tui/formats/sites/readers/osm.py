@@ -34,7 +34,7 @@ def osm_elements(root: Element) -> list[dict[str, Any]]:
 
 def is_overpass(document: Any) -> bool:
     elements = document.get("elements") if isinstance(document, dict) else None
-    return isinstance(elements, list) and all(isinstance(one, dict) and one.get("type") in KINDS for one in elements)
+    return isinstance(elements, list) and (not elements or any(one.get("type") in KINDS for one in _tables(elements)))
 
 
 def read_osm(elements: Sequence[Mapping[str, Any]], remark: object, file: UserFile, most: int) -> Listing:
@@ -43,7 +43,11 @@ def read_osm(elements: Sequence[Mapping[str, Any]], remark: object, file: UserFi
         raise InputError(f"Overpass's answer is not whole: {printable(str(remark).strip()[:200])} Run the query again.")
     check_count(len(elements), most)
     live: dict[Key, Mapping[str, Any]] = {}
-    for number, one in enumerate(elements):
+    for number, one in enumerate(_tables(elements)):
+        if one.get("type") in ("count", "area"):  # Overpass's own, without a position
+            continue
+        if one.get("type") not in KINDS:
+            raise InputError(f"element {number + 1} is no node, way or relation. Mend its type.")
         key = one["type"], str(one.get("id", f"number {number + 1}"))
         if one.get("action") != "delete" and str(one.get("visible")).lower() != "false":
             live[key] = {**one, **live.get(key, {})}  # Overpass may list a node again, without its tags
@@ -57,7 +61,9 @@ def read_osm(elements: Sequence[Mapping[str, Any]], remark: object, file: UserFi
             shapes.append(_centre(_corners(one, live)))
     if outlines := sum(kind != "node" for kind, _ in places):
         file.say(f"{counted(outlines, 'outline')} by the centre")
-    if deleted := len({(one["type"], str(one["id"])) for one in elements if "id" in one} - set(live)):
+    if deleted := len(
+        {(one["type"], str(one["id"])) for one in elements if "id" in one and one["type"] in KINDS} - set(live)
+    ):
         file.say(f"{deleted:,} deleted")
     return listing_of(wheres, shapes, [one.get("tags") for one in places.values()], "degrees")
 
