@@ -36,7 +36,7 @@ def places(path: Path, count: int) -> None:
 
 
 def points(path: Path, count: int, curves: int = 1) -> None:
-    path.write_text("".join(f"{n / count:.5f},0.{own}\n" for own in range(curves) for n in range(count)))
+    path.write_text("".join(f"{1 + n / count:.5f},0.{own}\n" for own in range(curves) for n in range(count)))
 
 
 def workbook(path: Path, rows: int, *, formatted: bool = False) -> None:

@@ -88,9 +88,10 @@ def _fault(chosen: str, curve: Curve) -> str:
             f"{quoted(curve.columns[0])} is the same at every point, so it is no load. Pick a curve of several loads."
         )
     metric = _metric_of(curve, chosen)
+    aim = min(SLACK, 0.02 * max(pair.x for pair in curve.pairs))  # by which a digitiser may miss
     for where, load, value in curve.pairs:
-        most = load * (1 + SLACK) if metric == THROUGHPUT.name else METRICS[metric].most  # no more than is sent
-        if not (-SLACK <= load <= MOST_LOAD and -SLACK <= value <= min(most + SLACK, 1e12)):
+        most = load + aim if metric == THROUGHPUT.name else METRICS[metric].most + SLACK  # no more than is sent
+        if not (-SLACK <= load <= MOST_LOAD and -SLACK <= value <= min(most, 1e12)):
             return (
                 f"{where} has {load:g} and {value:g}, which is no load with its {metric}. Mend it, or say in the "
                 f"header what {quoted(curve.columns[1])} holds: a metric's name, with % if it is in per cent."

@@ -63,7 +63,7 @@ def decoded(data: bytes, name: str) -> str:
     sample = data.translate(bytes.maketrans(b"\x1a\x1e", b"  "))  # these marks of DOS and of JSON sequences look binary
     encoding = chardet.detect(sample, max_bytes=len(data) + 1, include_encodings=known, compat_names=False)["encoding"]
     if not encoding or "\0" in (text := data.decode(encoding, "replace")):
-        raise InputError("this is not a text file. Save it as UTF-8.")
+        raise InputError("this is not a text file. Unpack it, or save it as UTF-8.")
     if not encoding.startswith(("utf", "ascii")):
         note(f"{printable(name)} is read as {encoding}. If names look wrong, save it as UTF-8.")
     return re.sub("\r\r?\n?", "\n", text.lstrip("\ufeff").rstrip("\x1a"))

@@ -87,11 +87,10 @@ class UserFile:
         unused = self._unused.split("#")
         name = str(self.path) + "".join(f"#{pick}" for pick in self.picks.split("#") if pick not in unused)
 
-        def typed(number: int, option: str) -> str:
-            start = name.removesuffix(f"#{option.partition('@')[0]}") if number < MOST_SPELLED else ""
-            return shell_word(printable(f"{start}#{option}"))
-
-        listed = ", ".join(typed(number, option) for number, option in enumerate(options[:MOST_LISTED]))
+        names = [f"{name.removesuffix('#' + option.partition('@')[0])}#{option}" for option in options[:MOST_SPELLED]]
+        endings = [f"#{option}" for option in options[MOST_SPELLED:MOST_LISTED]]
+        first, rest = (", ".join(shell_word(printable(word)) for word in words) for words in (names, endings))
+        listed = first + (f", or end it likewise in {rest}" if rest else "")
         more = f" and {len(options) - MOST_LISTED:,} more" if len(options) > MOST_LISTED else ""
         problem = problem[0].lower() + problem[1:] if problem[1].islower() else problem
         error = ChoiceError(f"{problem}. Name it {'as one of ' if options[1:] else ''}{listed}{more}.")

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from itertools import product
 
 from aloha_tui.formats.cells import MISSING, PLAIN_NUMBER, check_saved, words_of
 from aloha_tui.formats.sites.listing import Area, Position, Shape
@@ -38,19 +39,20 @@ _ANGLE = re.compile(
 )
 
 
-def named(row: Sequence[str], axis: str) -> list[int]:
-    """The cells that are one of the names or, failing that, hold one as a word: `Lat (°N)`, `location.latitude`."""
-    names = AXES[axis]
+def _named(row: Sequence[str], axis: str, most_words: int) -> list[int]:
+    """The cells of up to so many words that hold one of an axis's names: `Lat (°N)`, `location.latitude`."""
     row = [re.sub(r"(?i)^([en])[_ ]?[kc]oord$", lambda side: "x" if side[1] in "eE" else "y", cell) for cell in row]
     words = [re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", cell[:60]).lower()) for cell in row]
-    exact = [column for column, cell in enumerate(words) if len(cell) == 1 and cell[0] in names]
-    return exact or [column for column, cell in enumerate(words) if len(cell) <= 4 and names & set(cell)]
+    return [column for column, cell in enumerate(words) if len(cell) <= most_words and AXES[axis] & set(cell)]
 
 
 def axes_among(names: Sequence[str]) -> dict[str, list[int]]:
-    """Which of the names could be longitude and latitude, or else x and y. Empty if one of the two is missing."""
-    for pair in (("longitude", "latitude"), ("x", "y")):
-        across, up = (named(names, axis) for axis in pair)
+    """Which of the names could be longitude and latitude, or else x and y. Empty if one of the two is missing.
+
+    Bare names come first, but only as a pair: beside `x_coord`, a `y` may be anything.
+    """
+    for pair, most_words in product((("longitude", "latitude"), ("x", "y")), (1, 4)):
+        across, up = (_named(names, axis, most_words) for axis in pair)
         if across and up and not set(across) & set(up):
             return dict(zip(pair, (across, up), strict=True))
     return {}

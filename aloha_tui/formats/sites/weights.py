@@ -34,7 +34,7 @@ _WEIGHTS = {
 }
 _FILLERS = {"total", "tot", "number", "num", "n", "of", "est", "estimate", "user", "device"}
 """Words that leave a weight's name one."""
-_IDS = {"id", "code", "rank", "index", "fid", "gid", "uid", "oid", "objectid", "geoid", "unnamed"}
+_IDS = {"id", "code", "rank", "index", "fid", "gid", "uid", "oid", "objectid", "geoid", "fips", "unnamed"}
 """With one of these words, a column is no weight."""
 _NO_WEIGHTS = {
     *(
@@ -136,10 +136,10 @@ def _thousands(cells: Sequence[str], column: str, listing: Listing, file: UserFi
 
 def names_a_weight(column: str) -> bool:
     """
-    >>> [names_a_weight(column) for column in ("POP2020", "Total population", "pop_density", "floor_count")]
+    >>> [names_a_weight(column) for column in ("POP2020", "Total population", "pop_density", "POP65")]
     [True, True, False, False]
     """
-    words = {word for word in words_of(column) if not word.isdigit()} - _FILLERS
+    words = {word for word in words_of(column) if not re.fullmatch(r"(19|20)\d\d", word)} - _FILLERS
     return (bool(words) and words <= _WEIGHTS) or column.upper().startswith("TOT_P")  # as Eurostat calls it
 
 

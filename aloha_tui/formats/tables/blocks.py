@@ -90,7 +90,7 @@ def read_blocks(text: str, file: UserFile, is_x: Callable[[str], bool], is_known
         block.rows.append(line)
         above = []
     if not any(_is_row(row.cells) for block in blocks for row in block.rows):
-        raise InputError("no line has two numbers. Write one pair on each line.")
+        raise InputError("no line has two numbers. Only tables are read: write one pair on each line.")
     file.warn_of_rows([line.where for line in above if not line.is_comment], "line", "of words at the end skipped")
     return blocks
 

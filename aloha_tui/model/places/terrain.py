@@ -93,7 +93,10 @@ def _way_to_fit(sites: Sites, population: Population) -> str:
     if wanted != "degrees":
         problem, example = f"Say what the x and y of {name} are", wanted
     elif units or not on_earth(population.rows if vaguer is population else np.array([sites.square.centre])).all():
-        problem, example = f"Name the system that {name} is in. If that is the European grid's", "EPSG:3035"
+        problem, example = (
+            f"Name the system that {name} is in, which may be the other file's. If it is the European grid's",
+            "EPSG:3035",
+        )
     else:
         problem, example = f"Say whether {name} is in degrees, or in a system such as EPSG:3035", "degrees"
     if not vaguer.path:

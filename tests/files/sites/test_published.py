@@ -327,6 +327,17 @@ def test_a_file_whose_own_name_has_the_mark_wins():
     assert rows("a.csv#b") == rows("a.csv#b##users") == [[5, 6, 7]]
 
 
+def test_a_bare_y_is_no_partner_of_x_coord():
+    with pytest.raises(InputError, match=r"'a.csv#y_coord', 'a.csv#y'"):
+        rows("a.csv", "x_coord,y_coord,y\n1,2,3\n")
+    assert rows("a.csv#y_coord") == rows("b.csv", "x,y,x_old,y_old\n1,2,,\n") == [[1, 2, 1]]
+
+
+def test_the_fifth_choice_is_an_ending():
+    with pytest.raises(InputError, match=r"'a.csv#km#d', or end it likewise in '#e', '#none'.$"):
+        rows("a.csv#km", "x,y,a,b,c,d,e\n1,2,3,4,5,6,7\n")
+
+
 def test_axes_names_and_lists_are_picked():
     text = table("old_lat,new_lat,lon,name,code", "1,{2},{1},{0},K{n}", MASTS)
     sites = read("layout", "a.csv#new_lat#code", text).value

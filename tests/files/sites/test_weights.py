@@ -39,7 +39,8 @@ def test_a_column_is_the_weight_by_its_name(header, row, column):
 
 
 @pytest.mark.parametrize(
-    "column", ["abc_general_2020", "VALUE", "dn", "residents_in_area", "persons per area", "pop_density", "cap", "2020"]
+    "column",
+    ["abc_general_2020", "VALUE", "dn", "residents_in_area", "persons per area", "pop_density", "cap", "2020", "POP65"],
 )
 def test_any_other_that_could_be_is_neither_taken_nor_dropped(column):
     with pytest.raises(ChoiceError) as raised:

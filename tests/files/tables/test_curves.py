@@ -122,7 +122,7 @@ def test_large_values_are_a_load_only_if_the_header_or_the_user_says_so(most, is
 
 
 def test_a_curve_with_more_throughput_than_load_is_left_out_and_named():
-    found = read("overlay", "a.csv", "G,A,B\n0.1,0.09,0.1\n1,1.1,1.11\n")
+    found = read("overlay", "a.csv", "G,A,B\n0.1,0.09,0.1\n1,1.02,1.03\n")
     assert ([one.name for one in found.value], '"B" left out. In the first, line 3' in found.warnings) == (["A"], True)
 
 
