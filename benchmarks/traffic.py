@@ -66,7 +66,12 @@ def retries() -> None:
         one = traffic(Scenario(), loads="0.05:0.35:0.01", decoders=decoder, burst=0.5, burst_frame=50, runs=1).request
         setups = tuple(setup._replace(rule=replace(setup.rule, runs=20)) for setup in one.setups)
         found = answer(TrafficQuestion(replace(one, setups=setups, beside="loads")), lambda found: 0)
-        print(decoder, "recovers up to", survived := jams.survived_load(found) or 0.05, flush=True)
+        print(
+            decoder,
+            "recovers up to",
+            survived := found.request.front_points[max(jams.survived(found.after_bursts) - 1, 0)].load,
+            flush=True,
+        )
         for row in traffic(Scenario(), loads=[0.1, survived, 0.4], decoders=decoder, compare={"attempts": 1}).rows():
             print(f"  G = {row['load']}, attempts = {row['attempts']}: loss {row['loss']:.1%}", flush=True)
 

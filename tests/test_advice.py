@@ -59,9 +59,9 @@ def test_levels_too_close_for_the_threshold(run, levels, idle):
     assert ("Part them further" in outcome.err) == idle
 
 
-def test_a_search_that_is_cut_off_names_wider_loads_and_no_gain(run):
+def test_a_search_that_is_cut_off_says_so_and_names_no_gain(run):
     outcome = run(f"optimize {SMALL} --loads 0.05:0.2:0.05 --decoder spatio-temporal --max-degree 2")
-    assert "try --loads 0.1:0.4:0.1" in outcome.err
+    assert "Another Λ may then be the best." in " ".join(outcome.out.split())
     assert "gain" not in outcome.out
 
 

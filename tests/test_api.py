@@ -35,8 +35,9 @@ def test_rows_and_files_are_the_commands(run, words):
         save(result, Path(f"out.{kind}"))
         assert Path(f"out.{kind}").read_text() == run(words, "--format", kind).out
     rows = result.rows()
-    assert {type(value) for row in rows for value in row.values()} <= {int, float, str, type(None)}
-    written = [{name: "" if value is None else str(value) for name, value in row.items()} for row in rows]
+    assert {type(value) for row in rows for value in row.values()} <= {int, float, str, bool, type(None)}
+    cells = {"None": "", "True": "true", "False": "false"}
+    written = [{name: cells.get(str(value), str(value)) for name, value in row.items()} for row in rows]
     assert written == list(csv.DictReader(io.StringIO(Path("out.csv").read_text())))
     assert ElementTree.fromstring(result._repr_mimebundle_()["image/svg+xml"]).tag.endswith("svg")
     save(result, "out.svg")

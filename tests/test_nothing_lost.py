@@ -270,5 +270,9 @@ def test_an_interrupted_deck_ends_with_a_slide_that_says_so(run, monkeypatch, ki
 def test_ctrl_c_while_a_result_is_saved_waits_for_that(run, monkeypatch):
     real = os.fsync
     monkeypatch.setattr(os, "fsync", lambda file: (signal.raise_signal(signal.SIGINT), real(file)))
-    assert run("sweep --runs 3 --output out.csv").status == 130
+    handler = signal.signal(signal.SIGINT, signal.default_int_handler)  # a job in the background ignores it
+    try:
+        assert run("sweep --runs 3 --output out.csv").status == 130
+    finally:
+        signal.signal(signal.SIGINT, handler)
     assert Path("out.csv").read_text().startswith("decoder,")

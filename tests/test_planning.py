@@ -55,9 +55,11 @@ def test_the_contracts_example(run):
         (2000, 4_800_000, 1.25),
     ]
     plain = run("sweep --loads 0.15,1.25 --epsilon 0.2 --runs 5 --format json").json
-    assert [point | {"devices": None} for point in document["points"]] == plain["points"]
+    assert [point | {"devices": None, "device_loss": None} for point in document["points"]] == plain["points"]
     assert {own["max_devices"] for own in plain["summary"].values()} == {None}
-    assert [document["summary"][BOTH][key] for key in ("max_load", "max_users", "max_devices")] == [0.15, 240, 576_000]
+    assert [document["summary"][BOTH][key] for key in ("max_load", "max_users")] == [0.15, 240]
+    fine = sweep(Scenario(loads="0.4:0.7:0.005", epsilon=0.2, runs=100), decoders=BOTH)[BOTH]
+    assert document["summary"][BOTH]["max_devices"] == pytest.approx(2400 * fine.max_users, rel=0.1)
 
 
 @given(st.integers(1, 10**6), st.integers(1, 200), st.floats(0.1, 500), st.floats(100, 1e5), st.integers(1, 64))
@@ -147,7 +149,8 @@ def test_a_figure_plots_the_rows(along):
     page = page_of(scene, Sweeps((curves, *curves.compare)))
     (chart,) = page.charts()
     assert [point for line in chart.series for point in zip(line.x, line.y, strict=True)] == [
-        (row[along], pytest.approx(row["covered"] - row["collected"])) for row in curves.rows()
+        (row[along], pytest.approx(row["device_loss" if along == "devices" else "loss"] - (1 - row["covered"])))
+        for row in curves.rows()
     ]
     assert (chart.x.label.split()[0], chart.x.high) == (along, curves.rows()[1][along])
 
@@ -180,14 +183,14 @@ def sentence(along="load", compare=(), **keys):
         ({"epsilon": 1e-4, "loads": "0.8,0.9"}, ""),
         (
             UNITS,
-            "at most 10%, this station carries 19,200 devices (spatio-temporal, 50 ms slots, no retries).",
+            "at most 10%, this station carries 45,500 devices (spatio-temporal, 50 ms slots, no retries).",
         ),
         ({"along": "users"}, "carries 8 users in a frame (spatio-temporal)."),
         (UNITS | {"loads": "0.1,0.2"}, "at least 19,200 devices (spatio-temporal, 50 ms slots, no retries)."),
-        (UNITS | {"loads": "1,2"}, "fewer than 96,000 devices (spatio-temporal, 50 ms slots, no retries)."),
+        (UNITS | {"loads": "1,2"}, "carries 45,500 devices (spatio-temporal, 50 ms slots, no retries)."),
         (
             UNITS | {"compare": [{"channels": 4}]},
-            "19,200 devices, and with 4 channels 9,600 (spatio-temporal, 50 ms slots, no retries).",
+            "45,500 devices, and with 4 channels 22,700 (spatio-temporal, 50 ms slots, no retries).",
         ),
         (
             UNITS | {"compare": [{"epsilon": 0.999}]},
@@ -207,19 +210,16 @@ def test_the_sentence_is_true_of_each_case(keys, expected):
 
 
 @pytest.mark.parametrize(
-    ("loads", "runs", "limit"),
-    [
-        ("0.1:0.3:0.05", 2000, "between 9,600 and 14,400 devices."),
-        ("0.05,0.9", 10, "between 0 and 86,400 devices."),
-        ("0.05,0.1", 2000, None),
-        ("0.3,0.4", 2000, None),
-    ],
+    ("loads", "runs", "width"),
+    [("0.1:0.3:0.05", 2000, 0.2), ("0.05,0.9", 10, 9), ("0.3,0.4", 2000, 0.2), ("0.05,0.1", 2000, None)],
 )
-def test_the_capacity_has_the_range_that_loads_and_noise_leave(run, loads, runs, limit):
-    """Slotted Aloha loses 1 − (39/40)^(n − 1): 7.3% of 4 users and 11.9% of 6. A user is 2,400 devices."""
+def test_the_capacity_has_its_interval_unless_it_lies_beyond_the_loads(run, loads, runs, width):
+    """Slotted Aloha loses 1 − exp(−n/40), which is 10% at 4.21 users. A user is 2,400 devices."""
     options = f"--degrees 1 --slot-ms 50 --period-s 600 --channels 8 --loads {loads} --runs {runs}"
     said = words(run(f"sweep single-station --slots 40 --epsilon 0.1 {options}").out)
-    assert said.partition("the limit lies ")[2] == (limit or "")
+    ends = [int(end.replace(",", "")) for end in re.findall(r"\d[\d,]*", said.partition("the limit lies ")[2])]
+    exact = -40 * np.log(0.9) * 2400
+    assert ends[0] <= exact <= ends[1] <= ends[0] + width * exact if width else ends == []
 
 
 def test_a_plans_devices_are_not_taken_for_traffics_in_silence(run, app):
@@ -235,7 +235,7 @@ def test_a_plans_devices_are_not_taken_for_traffics_in_silence(run, app):
 
 def test_the_load_that_recovers_is_also_said_in_devices(run):
     said = words(run("traffic town --loads 0.1,0.4 --runs 4 --frames 100 --burst 0.1").out)
-    assert "Up to 0.10, or 96,000 devices, it recovers." in said
+    assert "Up to G = 0.10, or 96,000 devices, it recovers." in said
 
 
 def test_a_zero_says_that_reach_is_the_cause(run):
@@ -251,10 +251,9 @@ def test_a_zero_says_that_reach_is_the_cause(run):
 def test_a_study_of_layouts_ranks_whole_networks(run, plan):
     command = ("study layout town;plan3.toml town --runs 100 --decoder both", "--loads", "0.02:1:0.02")
     rows = run(*command, "--format", "json").json["rows"]
-    assert [(row["value"], row["max_users"], row["max_devices"]) for row in rows] == [
-        (name, round(row["max_load"] * 40 * m), round(row["max_load"] * 40 * m) * 2400)
-        for row, name, m in zip(rows, ("town.csv", "plan3.toml"), (10, 13), strict=True)
-    ]
+    for row, name, m in zip(rows, ("town.csv", "plan3.toml"), (10, 13), strict=True):
+        assert (row["value"], row["max_users"]) == (name, round(row["max_load"] * 40 * m))
+        assert row["max_devices"] == pytest.approx(row["max_users"] * 2400, abs=0.02 * 40 * m * 2400)
     best = f"Best for 70% delivery: layout = plan3.toml, with capacity = {round(rows[1]['max_devices'], -3):,} devices"
     assert best in words(run(*command).out)
     assert f"capacity = {rows[1]['max_users']} users" in words(run(*command, "--slot-ms", "none").out)
@@ -271,7 +270,7 @@ def test_a_study_speaks_in_devices(run):
     )
     assert "Most devices" in run("study period_s 60,600 town --runs 5").out
     header = run("study slots 20,40 town --and mpr=1,2 --runs 1 --format csv").out.splitlines()[0]
-    assert header.endswith("runs,second_value,max_users,max_devices")
+    assert header.endswith("runs,second_value,max_users,max_devices,cut_off")
 
 
 def test_a_map_takes_devices_and_a_plan(run, plan):

@@ -24,12 +24,12 @@ from aloha_tui.scene.views import map as map_view
 from aloha_tui.scene.views import traffic as traffic_view
 from aloha_tui.scene.views.optimize import SearchQuestion
 from aloha_tui.scene.views.study import StudyQuestion
-from aloha_tui.simulation.curves import CUT_OFF, Curves
+from aloha_tui.simulation.curves import Curves
 from aloha_tui.simulation.executors import open_executor
 from aloha_tui.simulation.simulator import Simulator
 from aloha_tui.simulation.stopping import MAX_SECONDS, PRECISION, share_done, warn_if_unfinished
 from aloha_tui.simulation.sweeping import refine, warn_of_idle_sweeps
-from aloha_tui.studies.family import Family, warn_if_cut_off, warn_of_idle_study
+from aloha_tui.studies.family import Family, warn_of_idle_study
 from aloha_tui.studies.loss_map import LossMap
 from aloha_tui.studies.mapping import check_sizes, warn_of_idle_map
 from aloha_tui.studies.search.goal import MAX_DEGREE, OBJECTIVE, Goal, Search
@@ -37,7 +37,7 @@ from aloha_tui.studies.search.optimize import plan_search, warn_of_idle_search
 from aloha_tui.studies.study import Study
 from aloha_tui.studies.traffic.result import Traffic
 from aloha_tui.studies.traffic.running import warn_of_idle_traffic
-from aloha_tui.text import InputError, log
+from aloha_tui.text import InputError
 
 A = TypeVar("A")
 Decoders = str | Iterable[str] | None
@@ -119,8 +119,7 @@ def study(
         raise InputError("second_parameter and second_values go together. Give both.")
     question = StudyQuestion(scenario, str(parameter), values, second_parameter, second_values, read_decoders(decoders))
     warn_of_idle_study(question.planned)
-    warn_if_cut_off(found := answer(question, lambda found: found.share_done, workers, scheduler))
-    return found
+    return answer(question, lambda found: found.share_done, workers, scheduler)
 
 
 @passing_on_inputs
@@ -144,10 +143,7 @@ def optimize(
     goal = Goal(objective=objective, max_degree=max_degree, max_replicas=max_replicas)
     question = SearchQuestion(scenario, goal, read_decoders(decoders))
     warn_of_idle_search(plan_search(scenario, goal, question.decoders))
-    search = answer(question, lambda search: search.share_done, workers, scheduler)
-    if search.cut_off:
-        log.warning(CUT_OFF)
-    return search
+    return answer(question, lambda search: search.share_done, workers, scheduler)
 
 
 @passing_on_inputs

@@ -1,6 +1,6 @@
 """The commands that ask more than one sweep does, or less: theory, study, optimize, paper and presets."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Annotated
 
@@ -26,21 +26,21 @@ from aloha_tui.display.pages.presets import PresetsPage
 from aloha_tui.model.idle import warn_of_idle_keys
 from aloha_tui.model.parameters import ARRIVALS, EPSILON, LOAD, LOADS, RUNS, SEED
 from aloha_tui.model.units import UNITS, needed_scale
+from aloha_tui.scene.scene import Scene
 from aloha_tui.scene.view_states import HEAT, NOMINAL, PICTURE, STUDY_METRIC, StudyState
 from aloha_tui.scene.views import optimize as optimize_view
 from aloha_tui.scene.views import study as study_view
 from aloha_tui.scene.views import theory as theory_view
 from aloha_tui.scene.views.theory import Evidence, TheoryQuestion
-from aloha_tui.simulation.curves import CUT_OFF
 from aloha_tui.simulation.simulator import Simulator
 from aloha_tui.simulation.stopping import share_done
-from aloha_tui.studies.family import Family, warn_if_cut_off, warn_of_idle_study
+from aloha_tui.studies.family import Family, warn_of_idle_study
 from aloha_tui.studies.paper import Reproduction, reproduce
 from aloha_tui.studies.search.goal import GOAL, Search
 from aloha_tui.studies.search.optimize import plan_search, warn_of_idle_search
 from aloha_tui.studies.study import Study
+from aloha_tui.studies.values import parted, studied_parameter
 from aloha_tui.text import InputError, log, quoted
-from aloha_tui.text.numbers import series_text
 
 
 @with_options({"Pictures": (LOAD, PICTURE, NOMINAL)}, SCENARIO, delivered_as(), MACHINES, idle=UNITS)
@@ -96,11 +96,12 @@ def study(
     Example: aloha-tui study delta 1:12:1 --epsilon 0.05
     Two at once: aloha-tui study delta 1:8:1 --and slots=10,40,160 --metric peak
     """
-    delivery, scene = Delivery(given), scene_without_variations(source, given)
-    decoders = scene.curves.decoders
+    delivery = Delivery(given)
     second, sign, second_values = (given[AND] or "none=").partition("=")
     if AND in given and not (sign and second_values.strip()):
         raise InputError(f"--and {quoted(given[AND])} is not KEY=VALUES. Write it as slots=10,20,40.")
+    scene = _studied_scene(source, given, {parameter: values} | ({second: second_values} if AND in given else {}))
+    decoders = scene.curves.decoders
     focus = focus_of(given, decoders, decoders[-1])
     view = StudyState(vary=parameter, values=values or " ", second=second, second_values=second_values, decoder=focus)
     scene = replace(scene, study=view)
@@ -125,8 +126,17 @@ def study(
     if given[HEAT] not in (None, scene.study.heat):
         number = "two parameters" if view.second else "one parameter"
         log.warning(f"--heat {given[HEAT]} has no effect with {number}, so the heat map is of the {scene.study.heat}.")
-    deliver(found := answer(question.work, given, "Studying", lambda found: (found.share_done, ""), keep))
-    warn_if_cut_off(found)
+    deliver(answer(question.work, given, "Studying", lambda found: (found.share_done, ""), keep))
+
+
+def _studied_scene(source: str | None, given: Given, studied: Mapping[str, str]) -> Scene:
+    """Where the options need a studied key, as fading needs capture_db, the scenario has its first value."""
+    try:
+        return scene_without_variations(source, given)
+    except InputError:
+        keys = {studied_parameter(name): values for name, values in studied.items()}
+        first = {key.name: parted(key, values)[0] for key, values in keys.items()}
+        return scene_without_variations(source, Given({**given.typed, **first}))
 
 
 @with_options({"Search": GOAL}, SCENARIO, {"Results": (DECODER, FOCUS)}, delivered_as(), MACHINES, idle=UNITS)
@@ -158,9 +168,6 @@ def optimize(given: Given, source: SourceName = None) -> None:
 
     search = answer(question.work, given, "Searching", progress_of, keep)
     delivery.deliver(optimize_page.page_of(scene, search))
-    if search.cut_off:
-        wider = series_text(LOADS.read(LOADS.kind.nudge(search.scenario.loads, 1)))
-        log.warning(f"{CUT_OFF} Another Λ may then be the best: try {LOADS.option} {wider}")
 
 
 @with_options({"Scenario": (RUNS, SEED)}, delivered_as(), MACHINES)

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from aloha_tui.files.reports import Report
+from aloha_tui.files.scenarios import scenario_keys
 from aloha_tui.formats.sites.listing import Numbers
 from aloha_tui.model.places.square import Point, Square
 from aloha_tui.studies.loss_map import LossMap
@@ -23,7 +24,7 @@ _RING = ((-1, -1), (1, -1), (1, 1), (-1, 1), (-1, -1))
 def map_report(found: LossMap) -> Report:
     request, table, share = found.request, found.table(), found.loss().rest
     document = {
-        "scenario": found.scenario.as_table(),
+        **scenario_keys(found.scenario),
         "decoder": request.decoder,
         "against": request.against and PurePath(str(request.against)).name,
         "load": found.load,

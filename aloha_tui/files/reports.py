@@ -11,6 +11,7 @@ from typing import Any
 
 from aloha_tui.decoding.trace import Trace
 from aloha_tui.files.frames import frame_table
+from aloha_tui.files.scenarios import scenario_keys
 from aloha_tui.files.writing import FORMAT
 from aloha_tui.model.result import Table
 from aloha_tui.scene.lesson import Lesson
@@ -77,7 +78,7 @@ def trace_report(trace: Trace) -> Report:
 
 def theory_report(theory: Theory) -> Report:
     document = {
-        "scenario": theory.scenario.as_table(),
+        **scenario_keys(theory.scenario),
         **{figure: getattr(theory, figure) for figure in FIGURES},
         "not_covered": {figure: f"The formula {gap}." for figure in (*FIGURES, "floor") if (gap := theory.gap(figure))},
     }
@@ -86,12 +87,12 @@ def theory_report(theory: Theory) -> Report:
 
 def study_report(found: Study | Family) -> Report:
     second = {"second_parameter": found.second.name} if isinstance(found, Family) else {}
-    document = {"scenario": found.scenario.as_table(), "parameter": found.parameter.name, **second}
+    document = {**scenario_keys(found.scenario), "parameter": found.parameter.name, **second}
     return report_with(document | {"finished": found.share_done == 1}, "rows", found.table())
 
 
 def search_report(search: Search) -> Report:
-    document = {"scenario": search.scenario.as_table(), **asdict(search.goal), "finished": search.done}
+    document = {**scenario_keys(search.scenario), **asdict(search.goal), "finished": search.done}
     document["cut_off"] = search.cut_off
     return report_with(document, "rows", search.table())
 

@@ -9,12 +9,13 @@ from typing import Any
 import numpy as np
 
 from aloha_tui.files.reports import Report
-from aloha_tui.files.scenarios import varied
+from aloha_tui.files.scenarios import AUTO_LOADS, scenario_keys, varied
 from aloha_tui.files.scenes import stated_keys, with_source
 from aloha_tui.files.traffic import with_saved_traffic
 from aloha_tui.files.writing import FORMAT, check_format
 from aloha_tui.model.decoders import STRONGEST_FIRST, read_decoders
-from aloha_tui.model.parameters import EPSILON, MOST_RUNS, MOST_USERS, REACHES, RUNS
+from aloha_tui.model.loads import AUTO, AutoLoads
+from aloha_tui.model.parameters import EPSILON, MOST_RUNS, MOST_USERS, REACHES, RUNS, USERS
 from aloha_tui.model.scenario import Scenario
 from aloha_tui.model.units import UNITS
 from aloha_tui.scene.scenarios import MOST_COMPARED
@@ -29,7 +30,7 @@ from aloha_tui.text import InputError
 
 _CONTENTS = {"layout": "sites", "population": "places"}
 _SHOWN = ("metric", "show", "more_runs", "along")
-_SUMMARY = ("peak_throughput", "peak_load", "max_load", "max_users", "max_devices")
+_SUMMARY = ("peak_throughput", "peak_load", "max_load", "max_users", "max_devices", "cut_off")
 
 
 def sweep_report(sweeps: Sequence[Curves], shown: CurvesState) -> Report:
@@ -64,11 +65,12 @@ def _overlay(overlay: Overlay, curves: Curves, metric: Metric) -> dict[str, Any]
 
 def _document(curves: Curves) -> dict[str, Any]:
     return {
-        "scenario": curves.scenario.as_table(),
+        **scenario_keys(curves.scenario),
         "summary": {name: {key: getattr(curve, key) for key in _SUMMARY} for name, curve in curves.items()},
         "points": curves.points(),
         "precision": curves.precision,
         "messages_counted": curves.with_messages,
+        **({"further_users": list(curves.further)} if curves.further else {}),
         "sums": {
             decoder: {kind: curves.tally[kind][row].tolist() for kind in SUMS}
             for row, decoder in enumerate(curves.decoders)
@@ -95,15 +97,18 @@ def _read(document: object, folder: Path) -> tuple[Scenario, Curves | None]:
     if not isinstance(document, dict) or not isinstance(document.get("scenario"), dict):
         raise _damaged("scenario")
     scenario = varied(Scenario(), document["scenario"], folder)
+    if document.get(AUTO_LOADS):
+        scenario = scenario.replace(loads=AutoLoads(scenario.loads) if "sums" in document else AUTO)
     if "sums" not in document:
         return scenario, None
     try:
         by_decoder = {read_decoders(name)[0]: sums for name, sums in document["sums"].items()}
         decoders = read_decoders(by_decoder)
         sums = np.array([[by_decoder[decoder][kind] for decoder in decoders] for kind in SUMS], dtype=object)
+        further = tuple(map(USERS.kind.read, document.get("further_users", ())))
     except (AttributeError, KeyError, TypeError, ValueError):
         raise _damaged("sums") from None
-    if sums.shape != (len(SUMS), len(decoders), len(scenario.users)) or not _possible(Tally(sums)):
+    if sums.shape != (len(SUMS), len(decoders), len({*scenario.users, *further})) or not _possible(Tally(sums)):
         raise _damaged("sums")
     curves = Curves(
         scenario,
@@ -111,9 +116,10 @@ def _read(document: object, folder: Path) -> tuple[Scenario, Curves | None]:
         Tally(sums),
         with_messages=bool(document.get("messages_counted")),
         precision=PRECISION.read(document.get("precision")),
+        further=further,
     )
     # Under fixed arrivals the sums also tell n, which shows whether the scenario was edited since.
-    users = np.array(scenario.users, dtype=object)
+    users = np.array(curves.users, dtype=object)
     if scenario.arrivals == "fixed" and (curves.tally.offered != curves.tally.runs * users).any():
         raise _damaged("sums")
     return scenario, curves
@@ -134,6 +140,10 @@ def _damaged(key: str) -> InputError:
 def resumed(saved: Curves, wanted: Curves) -> Curves:
     """The saved sums under the wanted runs and precision. Anything that would change a point is refused."""
     old, new = saved.scenario, wanted.scenario
+    if isinstance(new.loads, AutoLoads) or tuple(new.loads) == tuple(old.loads):
+        new = new.replace(loads=old.loads if isinstance(new.loads, AutoLoads) else new.loads)
+        old = old.replace(loads=new.loads)
+    wanted = replace(wanted, scenario=new, further=saved.further)
     differences = [
         f"{p.name} = {there} there but {here} here"
         if there != here

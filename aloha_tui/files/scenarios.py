@@ -6,11 +6,11 @@ from typing import Any
 
 from aloha_tui.formats.reading import names_file, user_path
 from aloha_tui.formats.sites.systems import sites_in
-from aloha_tui.model.parameters import REACHES, SITE_UNITS, WORDS
+from aloha_tui.model.parameters import LOADS, REACHES, SITE_UNITS, WORDS
 from aloha_tui.model.scenario import BEYOND_THE_PAPER, KEYS, Scenario
 from aloha_tui.text import known_keys
-from aloha_tui.text.numbers import series_text
 
+AUTO_LOADS = "auto_loads"
 CARRIED = ("layout", "population")
 FILE_KEYS = (*CARRIED, "degrees", "error_curve")
 """The keys that may name a file."""
@@ -27,8 +27,13 @@ def varied(scenario: Scenario, table: Mapping[str, Any], folder: Path) -> Scenar
 
 def scenario_table(scenario: Scenario) -> dict[str, object]:
     """The paper's parameters, and the others that are in use. It carries what they read from files."""
-    unused = {*WORDS, *(parameter.name for parameter in (*BEYOND_THE_PAPER, *REACHES))}
+    unused = {*WORDS, *(parameter.name for parameter in (*BEYOND_THE_PAPER, *REACHES, LOADS))}
     return _written(scenario, [k for k in KEYS if k not in unused or getattr(scenario, k) != getattr(Scenario, k)])
+
+
+def scenario_keys(scenario: Scenario) -> dict[str, object]:
+    """A result's keys for its scenario. That lists the loads in any case, so another key says if they were not set."""
+    return {"scenario": scenario.as_table()} | ({AUTO_LOADS: True} if scenario.loads == LOADS.default else {})
 
 
 def variation_table(other: Scenario, scenario: Scenario) -> dict[str, object]:
@@ -37,5 +42,5 @@ def variation_table(other: Scenario, scenario: Scenario) -> dict[str, object]:
 
 
 def _written(scenario: Scenario, keys: list[str]) -> dict[str, object]:
-    table = scenario.as_table() | {"loads": series_text(scenario.loads)}
+    table = scenario.as_table() | {"loads": scenario.written("loads")}
     return {key: "none" if table[key] is None else table[key] for key in keys}

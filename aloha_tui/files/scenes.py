@@ -24,7 +24,7 @@ from aloha_tui.formats.reading import user_path
 from aloha_tui.formats.sites.systems import sites_in
 from aloha_tui.model.declaration import Parameter, declared_in
 from aloha_tui.model.decoders import DECODERS
-from aloha_tui.model.parameters import LOAD, RUN, SITE_UNITS
+from aloha_tui.model.parameters import LOAD, LOADS, RUN, SITE_UNITS
 from aloha_tui.model.places.layout import PLAN, Sites
 from aloha_tui.model.planning import called
 from aloha_tui.model.scenario import KEYS, Scenario
@@ -39,7 +39,6 @@ from aloha_tui.scene.views.study import with_files
 from aloha_tui.studies.named_files import NamedFile
 from aloha_tui.studies.overlay import Overlay
 from aloha_tui.text import InputError, key_name, known_keys, located, quoted
-from aloha_tui.text.numbers import series_text
 
 _SCENARIO_KEYS = (*KEYS, SITE_UNITS.name)
 _CURVES_KEYS = tuple(declared_in(CurvesState))
@@ -207,7 +206,7 @@ def stated_keys(part: object, *, besides: object = None) -> dict[str, object]:
         if isinstance(value, Sites):
             return value.as_table()
         if type(value) is tuple:
-            return list(map(series_text if parameter.name == "wider" else _item, value))
+            return list(map(LOADS.kind.write if parameter.name == "wider" else _item, value))
         return value if isinstance(value, int | float) and value != END else parameter.kind.write(value)
 
     part = part.without_folders() if isinstance(part, StudyState) else part

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from aloha_tui.files.reports import Report
-from aloha_tui.files.scenarios import variation_table, varied
+from aloha_tui.files.scenarios import scenario_keys, variation_table, varied
 from aloha_tui.model.declaration import declared_in
 from aloha_tui.model.parameters import SITE_UNITS
 from aloha_tui.model.scenario import KEYS
@@ -78,7 +78,7 @@ def _document(found: Traffic) -> dict[str, Any]:
     request, (scenario, rule) = found.request, found.request.setups[0]
     asked = {"load": None if request.loads else rule.load, "loads": request.loads and list(request.loads)}
     return {
-        "scenario": scenario.as_table(),
+        **scenario_keys(scenario),
         **{name: getattr(rule, name) for name in _IN_JSON},
         "finished": found.figures_are_final,
         "asked": asked | {"devices": rule.devices, "runs": rule.runs, "decoders": list(map(str, request.decoders))},

@@ -8,6 +8,7 @@ from aloha_tui.formats.tables.degrees import degrees_in
 from aloha_tui.formats.user_file import UserFile
 from aloha_tui.model.declaration import TEXT, Kind, Parameter, alternative, choice, cycle, optional, real, whole
 from aloha_tui.model.degrees import Degrees, read_degrees
+from aloha_tui.model.loads import AUTO, FIRST_LOADS, AutoLoads
 from aloha_tui.model.places.layout import LAYOUTS, MOST_STATIONS, Layout
 from aloha_tui.model.places.population import POPULATIONS, Population
 from aloha_tui.model.places.square import SYSTEMS
@@ -29,6 +30,10 @@ _known_series = lru_cache(maxsize=16)(series)
 
 
 def _read_loads(value: object) -> tuple[float, ...]:
+    if isinstance(value, AutoLoads):
+        return value
+    if isinstance(value, str) and value.strip().lower() == AUTO:
+        return FIRST_LOADS
     loads = _known_series(value) if isinstance(value, tuple) and set(map(type, value)) == {float} else series(value)
     if isinstance(value, str) and len(loads) > 1 and PAIR_OR_DECIMAL.fullmatch(value.strip()):
         log.warning(f"loads = {value} was read as two loads. For one, write {value.replace(',', '.')}.")
@@ -37,6 +42,10 @@ def _read_loads(value: object) -> tuple[float, ...]:
     if loads[0] <= 0 or loads[-1] > MOST_LOAD:
         raise InputError(f"is out of range. Use loads above 0 and up to {MOST_LOAD:,}.")
     return loads
+
+
+def _write_loads(loads: tuple[float, ...]) -> str:
+    return AUTO if isinstance(loads, AutoLoads) else series_text(loads)
 
 
 def _nudge_loads(loads: tuple[float, ...], direction: int) -> list[Decimal]:
@@ -87,8 +96,8 @@ BOUNDARY = Parameter(
     "boundary", "boundary", "square", choice("square", "torus"),
     "A square cuts a station's disc off at the edge; a torus wraps it around.")
 LOADS = Parameter(
-    "loads", "loads G", series("0.01:1:0.01"), Kind(_read_loads, series_text, _nudge_loads, "FIRST:LAST:STEP"),
-    "Users per station and slot: first:last:step, or a list.")
+    "loads", "loads G", FIRST_LOADS, Kind(_read_loads, _write_loads, _nudge_loads, "FIRST:LAST:STEP"),
+    "Users per station and slot: first:last:step, a list, or auto for as far as the peak and G• need.")
 RUNS = Parameter(
     "runs", "runs", 1000, whole(1, MOST_RUNS, ladder=True), "How many random frames stand behind each point.")
 SEED = Parameter(

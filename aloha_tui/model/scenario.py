@@ -207,7 +207,7 @@ class Scenario:
         """n at each point of a sweep. Loads that round to the same n are one point."""
         return tuple(sorted({self.users_at(load) for load in self.loads}))
 
-    @property
+    @cached_property
     def true_loads(self) -> tuple[float, ...]:
         """The load of each point's n, which results report."""
         return self.loads if self.arrivals == "poisson" else tuple(users / self.checks for users in self.users)
@@ -262,7 +262,7 @@ class Scenario:
         return PARAMETERS[name].kind.write(self.value(name))
 
     def as_table(self) -> dict[str, object]:
-        """Every key, resolved, in types that JSON holds. `Scenario(**table)` reads it back."""
+        """Every key, resolved, in types that JSON holds. `Scenario(**table)` reads it back, with its loads set."""
         return {name: plain(self.value(name)) for name in KEYS}
 
 

@@ -23,6 +23,7 @@ OF_A_SWEEP = ("loads", "runs", "epsilon", "arrivals")
 """The keys of a scenario that do not apply."""
 
 _CHANCE = real(1e-12, 1)
+_LOADS = replace(parameters.LOADS.kind, read=lambda value: tuple(parameters.LOADS.kind.read(value)))
 _ATTEMPTS = (1, 2, 3, 4, 6, 8, 12, 16)
 
 
@@ -44,7 +45,7 @@ LOAD = Parameter(
     "load", "load G", None, alternative(real(1e-9, parameters.MOST_LOAD, step=0.01)),
     f"New packets per station and slot. Retries come on top. Default: {USUAL_LOAD}.")
 LOADS = Parameter(
-    "loads", "loads", None, optional(parameters.LOADS.kind, first=parameters.LOADS.default),
+    "loads", "loads", None, optional(_LOADS, first=tuple(parameters.LOADS.default)),
     "Several loads in place of one: first:last:step, or a list.")
 DEVICES = Parameter(
     "devices", "devices", None, optional(whole(1, 10**15, ladder=True), first=1000),

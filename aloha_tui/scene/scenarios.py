@@ -6,7 +6,8 @@ from contextlib import suppress
 from dataclasses import replace
 
 from aloha_tui.model.idle import idle_keys
-from aloha_tui.model.parameters import LOADS, REACHES
+from aloha_tui.model.loads import AutoLoads
+from aloha_tui.model.parameters import REACHES
 from aloha_tui.model.radio.parameters import FAR_LINKS, PATH_LOSS, RADIO, THRESHOLDS
 from aloha_tui.model.scenario import PARAMETERS, Scenario
 from aloha_tui.model.units import PERIOD_S, SLOT_MS, UNITS
@@ -96,9 +97,14 @@ def with_loads(scene: Scene, loads: object) -> Scene:
     return with_scenarios(scene, scenario, kept)
 
 
-def widen(scene: Scene) -> Scene:
-    """Twice the loads, for every scenario on show."""
-    scenario, *kept = (one.replace(loads=LOADS.kind.nudge(one.loads, 1)) for one in (scene.scenario, *scene.compare))
+def widen(scene: Scene, highest: float = 0) -> Scene:
+    """Twice the loads, for every scenario on show. Loads that were not set may have come to the `highest`."""
+
+    def wider(loads: tuple[float, ...]) -> object:
+        factor = 2 * (max(highest, 1) if isinstance(loads, AutoLoads) else 1)
+        return [float(f"{load * factor:.15g}") for load in loads]
+
+    scenario, *kept = (one.replace(loads=wider(one.loads)) for one in (scene.scenario, *scene.compare))
     return with_scenarios(scene, scenario, kept).updated("curves", cursor=None)
 
 

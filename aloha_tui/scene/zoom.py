@@ -5,6 +5,7 @@ from decimal import Decimal
 from itertools import pairwise
 
 from aloha_tui.model.parameters import MOST_RUNS
+from aloha_tui.model.scenario import Scenario
 from aloha_tui.scene.key_bindings import key_for
 from aloha_tui.scene.scenarios import with_loads
 from aloha_tui.scene.scene import Scene
@@ -13,9 +14,9 @@ from aloha_tui.text import InputError
 POINTS = 100
 
 
-def zoom(scene: Scene, low: float, high: float) -> Scene:
-    """The old loads in the range stay among the new ones, so that their runs still count."""
-    scenario, loads = scene.scenario, scene.scenario.loads
+def zoom(scene: Scene, scenario: Scenario, low: float, high: float) -> Scene:
+    """`scenario` has the loads on show. Those in the range stay among the new ones, so that their runs still count."""
+    loads = scenario.loads
     first, last = sorted(_nearest(loads, end) for end in (low, high))
     if first == last:
         first, last = max(first - 1, 0), min(last + 1, len(loads) - 1)
@@ -27,15 +28,15 @@ def zoom(scene: Scene, low: float, high: float) -> Scene:
         raise InputError(
             "There is nothing closer: these loads are one user apart." if users else "Add more loads first."
         )
-    return with_loads(scene, finer).updated("curves", wider=(*scene.curves.wider, loads), axis=None)
+    return with_loads(scene, finer).updated("curves", wider=(*scene.curves.wider, scene.scenario.loads), axis=None)
 
 
-def zoom_in(scene: Scene, around: float) -> Scene:
+def zoom_in(scene: Scene, scenario: Scenario, around: float) -> Scene:
     """Zoom in to a quarter of the loads, around one of them."""
-    loads = scene.scenario.loads
+    loads = scenario.loads
     at, reach = _nearest(loads, around), max(len(loads) // 8, 1)
     at = max(min(at, len(loads) - 1 - reach), reach)
-    return zoom(scene, loads[max(at - reach, 0)], loads[min(at + reach, len(loads) - 1)])
+    return zoom(scene, scenario, loads[max(at - reach, 0)], loads[min(at + reach, len(loads) - 1)])
 
 
 def zoom_out(scene: Scene) -> Scene:

@@ -1,5 +1,6 @@
 """A sweep's result: one curve for each decoder."""
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -9,9 +10,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from aloha_tui.model.decoders import Decoder
+from aloha_tui.model.loads import FIRST_LOADS, AutoLoads
 from aloha_tui.model.result import Result, Table
 from aloha_tui.model.scenario import Scenario
 from aloha_tui.model.units import devices_of
+from aloha_tui.simulation.devices import ForDevices, for_devices, further_users
 from aloha_tui.simulation.intervals import Floats, Loss, estimate_loss
 from aloha_tui.simulation.tally import Tally
 
@@ -21,6 +24,7 @@ ARRAYS = ("load", "users", "runs", "collected", "collected_low", "collected_high
 LOSSES = ("loss", "loss_low", "loss_high")
 AT_A_LOSS = ("max_load", "max_users", "max_devices")
 """G• in each of its units."""
+MOST_FURTHER_RUNS = 100_000
 CUT_OFF = "A figure lies at the end of the loads, so the true one may be higher. Widen the loads."
 
 
@@ -40,6 +44,21 @@ class Curve(Result):
     epsilon: float
     devices: Floats | None = None
     """How many devices the users stand for, given real units."""
+    for_devices: ForDevices | None = None
+
+    @property
+    def device_loss(self) -> Floats | None:
+        """The loss if `devices` send independently, so that the number of users varies from frame to frame."""
+        return self.for_devices and self.for_devices.loss.value
+
+    @cached_property
+    def of_devices(self) -> "Curve":
+        """The curve with that loss, where it is known."""
+        if not self.for_devices:
+            return self
+        losses = zip(self.for_devices.loss, (self.loss, self.loss_low, self.loss_high), strict=True)
+        loss, low, high = (np.where(np.isnan(mixed), own, mixed) for mixed, own in losses)
+        return replace(self, loss=loss, loss_low=low, loss_high=high)
 
     @property
     def stuck(self) -> Floats:
@@ -91,7 +110,7 @@ class Curve(Result):
     @property
     def peak_is_at_an_end(self) -> bool:
         """Whether the true peak may lie beyond the loads that were tried."""
-        return self.peak_throughput > 0 and self.peak_index in (0, len(self.load) - 1)
+        return self.peak_throughput > 0 and self.peak_index in (0 if self.users[0] > 1 else None, len(self.load) - 1)
 
     @property
     def max_load(self) -> float:
@@ -105,8 +124,8 @@ class Curve(Result):
 
     @property
     def max_devices(self) -> int | None:
-        """G• as devices, given real units."""
-        return None if self.devices is None else int(self.devices[self.loss <= self.epsilon].max(initial=0))
+        """The most devices that keep to the loss ε while they send independently, given real units."""
+        return self.for_devices and int(self.for_devices.capacity.value + 1e-6)
 
     @property
     def uncovered(self) -> float:
@@ -120,13 +139,20 @@ class Curve(Result):
     @property
     def max_load_is_below(self) -> bool:
         """Whether G• is 0 only for want of lower loads: enough users are covered, and there could be fewer."""
-        return not self.max_load and self.users[0] > 1 and bool(1 - self.covered.mean() <= self.epsilon)
+        return not self.max_load and self.users[0] > 1 and self.uncovered <= self.epsilon
+
+    @property
+    def cut_off(self) -> bool:
+        """Whether the peak or G• may lie beyond the loads."""
+        return bool(self.peak_is_at_an_end or self.max_load_is_at_the_end or self.max_load_is_below)
 
     def table(self) -> Table:
         names = [*ARRAYS, *([] if self.messages is None else ["messages"]), *LOSSES, "stuck"]
         columns = {name: getattr(self, name).tolist() for name in names}
         columns["users"] = list(map(_count, self.users))
         columns["devices"] = [None] * len(self.load) if self.devices is None else list(map(_count, self.devices))
+        losses = [math.nan] * len(self.load) if self.device_loss is None else self.device_loss.tolist()
+        columns["device_loss"] = [None if math.isnan(loss) else loss for loss in losses]
         return Table(list(columns), list(zip(*columns.values(), strict=True)))
 
     def is_twin_of(self, other: "Curve") -> bool:
@@ -138,6 +164,8 @@ class Curve(Result):
 
     def is_cut_off(self, figure: str) -> bool:
         """Whether G• in any unit, or else the peak, may lie beyond the loads."""
+        if figure == "max_devices" and self.devices is not None:
+            return (self.max_devices or 0) >= int(self.devices[-1]) - 1
         return self.max_load_is_at_the_end if figure in AT_A_LOSS else self.peak_is_at_an_end
 
 
@@ -155,6 +183,8 @@ class Curves(Mapping[str, Curve], Result):
     """The variations that were swept beside it."""
     along: str | None = field(default=None, compare=False)
     """What its points were asked for in, if not as loads."""
+    further: tuple[float, ...] = ()
+    """Numbers of users that the tally has beside those of the loads, for the loss of devices."""
 
     @classmethod
     def blank(
@@ -166,14 +196,45 @@ class Curves(Mapping[str, Curve], Result):
         precision: float | None = None,
         more_runs: MoreRuns = (),
     ) -> "Curves":
-        tally = Tally.empty(len(decoders), len(scenario.users))
-        return cls(scenario, decoders, tally, with_messages, precision, more_runs)
+        if isinstance(scenario.loads, AutoLoads) and scenario.loads is not FIRST_LOADS:
+            scenario = scenario.replace(loads=FIRST_LOADS)
+        further = further_users(scenario)
+        tally = Tally.empty(len(decoders), len(scenario.users) + len(further))
+        return cls(scenario, decoders, tally, with_messages, precision, more_runs, further=further)
+
+    def at(self, loads: tuple[float, ...]) -> "Curves":
+        """The sweep at other loads, with the points that it has of those."""
+        scenario = self.scenario if loads is self.scenario.loads else self.scenario.replace(loads=loads)
+        new = replace(self, scenario=scenario, further=further_users(scenario))
+        sums, (theirs, mine) = (
+            np.zeros((*self.tally.sums.shape[:2], len(new.users)), self.tally.sums.dtype),
+            new._shared(self),
+        )
+        sums[:, :, theirs] = self.tally.sums[:, :, mine]
+        return replace(new, tally=Tally(sums))
+
+    @cached_property
+    def users(self) -> tuple[float, ...]:
+        """n in each column of the tally."""
+        return tuple(sorted({*self.scenario.users, *self.further})) if self.further else self.scenario.users
+
+    @cached_property
+    def shown(self) -> list[int]:
+        """The columns that belong to the loads."""
+        return list(np.searchsorted(self.users, self.scenario.users).tolist())
+
+    def _shared(self, other: "Curves") -> tuple[list[int], list[int]]:
+        """The columns of equal users, here and there."""
+        _, mine, theirs = np.intersect1d(self.users, other.users, return_indices=True)
+        return mine.tolist(), theirs.tolist()
 
     @cached_property
     def asked(self) -> NDArray[np.int64]:
-        """The runs that each load is to get."""
-        more = {self.scenario.users_at(load): runs for load, runs in self.more_runs}
-        return np.maximum([more.get(users, 0) for users in self.scenario.users], self.scenario.runs)
+        """The runs that each column is to get. A further one may lose too rarely ever to reach a precision."""
+        more, runs = {self.scenario.users_at(load): runs for load, runs in self.more_runs}, self.scenario.runs
+        asked = np.full(len(self.users), min(runs, MOST_FURTHER_RUNS) if self.precision else runs)
+        asked[self.shown] = np.maximum([more.get(users, 0) for users in self.scenario.users], runs)
+        return asked
 
     @property
     def effort(self) -> int:
@@ -182,10 +243,9 @@ class Curves(Mapping[str, Curve], Result):
 
     def with_points_of(self, other: "Curves") -> "Curves":
         """Take over the points that a sweep with other loads or runs has taken further."""
-        theirs = {users: column for column, users in enumerate(other.scenario.users)}
-        mine = [column for column, users in enumerate(self.scenario.users) if users in theirs]
+        mine, theirs = self._shared(other)
         rows = [other.decoders.index(decoder) for decoder in self.decoders]
-        offer = other.tally.sums[:, rows][:, :, [theirs[self.scenario.users[column]] for column in mine]]
+        offer = other.tally.sums[:, rows][:, :, theirs]
         # Sums cannot be taken apart, so more runs than were asked for are of no use.
         better = (Tally(offer).runs > self.tally.runs[:, mine]) & (Tally(offer).runs <= self.asked[mine])
         sums = self.tally.sums.copy()
@@ -219,26 +279,30 @@ class Curves(Mapping[str, Curve], Result):
     def _curves(self) -> dict[str, Curve]:
         if not self.runs:
             return {}
-        tally, users = self.tally, np.array(self.scenario.users, dtype=float)
+        tally, users, scenario = self.tally, np.array(self.users, dtype=float), self.scenario
         covered = (tally.covered / np.maximum(tally.offered, 1)).astype(float)
         messages = (tally.messages / np.maximum(tally.offered - tally.lost, 1)).astype(float)
-        devices = np.array([devices_of(self.scenario, count) or 0 for count in self.scenario.users], dtype=float)
-        return {
-            decoder.value: Curve(
-                load=np.array(self.scenario.true_loads)[begun],
-                users=users[begun],
-                runs=tally.runs[row, begun].astype(np.int64),
-                loss=self.loss.value[row, begun],
-                loss_low=self.loss.low[row, begun],
-                loss_high=self.loss.high[row, begun],
-                covered=covered[row, begun],
-                messages=messages[row, begun] if self.with_messages else None,
-                epsilon=self.scenario.epsilon,
-                devices=devices[begun] if self.scenario.has_units else None,
+        devices = np.array([devices_of(scenario, count) or 0 for count in scenario.users], dtype=float)
+
+        def curve(row: int, begun: NDArray[np.bool_]) -> Curve:
+            of_loads = begun[self.shown]
+            at, loss = np.array(self.shown)[of_loads], Loss(*(own[row, begun] for own in self.loss))
+            return Curve(
+                load=np.array(scenario.true_loads)[of_loads],
+                users=users[at],
+                runs=tally.runs[row, at].astype(np.int64),
+                loss=self.loss.value[row, at],
+                loss_low=self.loss.low[row, at],
+                loss_high=self.loss.high[row, at],
+                covered=covered[row, at],
+                messages=messages[row, at] if self.with_messages else None,
+                epsilon=scenario.epsilon,
+                devices=devices[of_loads] if scenario.has_units else None,
+                for_devices=for_devices(scenario, users[at], users[begun], loss) if scenario.has_units else None,
             )
-            for row, decoder in enumerate(self.decoders)
-            if (begun := tally.runs[row] > 0).any()
-        }
+
+        rows = enumerate(zip(self.decoders, (tally.runs > 0).astype(bool), strict=True))
+        return {decoder.value: curve(row, begun) for row, (decoder, begun) in rows if begun[self.shown].any()}
 
     def points(self) -> list[dict[str, Any]]:
         """A row for each decoder and load of this sweep, without its variations."""
@@ -258,6 +322,7 @@ class Curves(Mapping[str, Curve], Result):
             *LOSSES,
             "stuck",
             "devices",
+            "device_loss",
         ]
         points = (
             point | {label: curves.scenario.written(key) for label, key in labels.items()}

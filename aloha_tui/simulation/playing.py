@@ -11,8 +11,9 @@ import numpy as np
 from aloha_tui.model.traffic import check_senders
 from aloha_tui.simulation.batch import Batch
 from aloha_tui.simulation.counting import in_the_kernel, must_be_compiled, run_parts
+from aloha_tui.simulation.kernel.traffic import COLLECTED
 from aloha_tui.simulation.native import loader
-from aloha_tui.simulation.run_counts import Counts, RunCounts
+from aloha_tui.simulation.run_counts import Counts, RunCounts, falls_in
 from aloha_tui.simulation.workspace import Workspace
 
 COMPILED_BUDGET, UNCOMPILED_BUDGET = 400_000, 3_000
@@ -52,12 +53,13 @@ def _play(batch: Batch) -> Generator[Workspace, None, None]:
             yield space
 
 
-def _counts_in(space: Workspace) -> RunCounts:
-    arrays = space.arrays
-    totals = arrays["history"].sum(axis=0, dtype=np.int64)
-    return RunCounts(
-        arrays["quarters"], arrays["reached"], arrays["woken"], arrays["delays"], totals, arrays["history"]
+def _counts_in(space: Workspace, batch: Batch) -> RunCounts:
+    assert batch.demand
+    quarters, reached, woken, delays, history = (
+        space.arrays[name] for name in ("quarters", "reached", "woken", "delays", "history")
     )
+    fell = falls_in(batch.demand, reached, history[..., COLLECTED])
+    return RunCounts(quarters, reached, fell, woken, delays, history.sum(axis=0, dtype=np.int64), history)
 
 
 def count_runs(batch: Batch, given_up: threading.Event | None = None) -> RunCounts:
@@ -65,7 +67,7 @@ def count_runs(batch: Batch, given_up: threading.Event | None = None) -> RunCoun
         for space in steps:  # noqa: B007
             if given_up and given_up.is_set():
                 raise CancelledError
-    return _counts_in(space)
+    return _counts_in(space, batch)
 
 
 def watch(batch: Batch) -> Generator[Watched | None, None, None]:
@@ -74,7 +76,7 @@ def watch(batch: Batch) -> Generator[Watched | None, None, None]:
         for space in steps:
             arrays, record = space.arrays, space.record
             frames, maps = record.frames if record.run else record.frame - 1, record.maps_made
-            counts = _counts_in(space) if record.run else None
+            counts = _counts_in(space, batch) if record.run else None
             devices, unreached, waiting = *arrays["maps"][:2], arrays["maps"][2 : 2 + maps]
             history, map_frames = arrays["history"][0, :frames], arrays["map_frames"][:maps]
             yield Watched(history, devices, unreached, waiting, map_frames, counts) if maps else None

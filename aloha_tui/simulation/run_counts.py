@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from aloha_tui.model.traffic import Demand
 from aloha_tui.simulation.intervals import Floats
 
 Counts = NDArray[Any]
@@ -18,6 +19,19 @@ def traced_runs(frames: int) -> int:
     return min(MOST_TRACED_RUNS, max(MOST_TRACED_FRAMES // frames, 1))
 
 
+def frames_to_notice(demand: Demand, reached: Counts) -> Floats:
+    """By run, how long it must collect nothing before that is a jam and no bad luck: 10 frames, and 30 packets."""
+    return np.maximum(10, 30 / (demand.new_packets * np.maximum(reached, 1) / demand.devices))
+
+
+def falls_in(demand: Demand, reached: Counts, collected: Counts) -> Counts:
+    """By run, the frame by which it has collected under half of what is within reach for long enough, or 0."""
+    half = demand.new_packets * np.maximum(reached, 1)[:, None] / demand.devices / 2
+    lead = np.cumsum(collected / half - 1, axis=1)
+    behind = np.maximum(np.maximum.accumulate(lead, axis=1), 0) - lead > frames_to_notice(demand, reached)[:, None]
+    return np.where(behind.any(axis=1), behind.argmax(axis=1) + 1, 0)
+
+
 @dataclass(frozen=True, eq=False)
 class RunCounts:
     """The first so many runs of one case. `kernel.traffic` names the columns."""
@@ -26,6 +40,8 @@ class RunCounts:
     """Sums by run, by the last two quarters of its frames, and by column."""
     reached: Counts
     """By run, the devices that have a station within reach."""
+    fell: Counts
+    """By run, the frame in which it fell into a jam, or 0."""
     woken: Counts
     """By run and column, what became of the packets of the burst's frame."""
     delays: Counts
@@ -45,6 +61,7 @@ class RunCounts:
         return RunCounts(
             np.concatenate([self.quarters, later.quarters]),
             np.concatenate([self.reached, later.reached]),
+            np.concatenate([self.fell, later.fell]),
             np.concatenate([self.woken, later.woken]),
             self.delays + later.delays,
             self.totals + later.totals,
@@ -55,6 +72,7 @@ class RunCounts:
         return RunCounts(
             self.quarters[:0],
             self.reached[:0],
+            self.fell[:0],
             self.woken[:0],
             0 * self.delays,
             0 * self.totals,

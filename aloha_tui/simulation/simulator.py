@@ -13,6 +13,7 @@ from aloha_tui.model.scenario import Scenario
 from aloha_tui.model.units import UNITS
 from aloha_tui.simulation.curves import Curves, MoreRuns
 from aloha_tui.simulation.executors import Executor
+from aloha_tui.simulation.extending import with_needed_loads
 from aloha_tui.simulation.stopping import open_points
 from aloha_tui.simulation.sweeping import check_size, refine
 
@@ -44,9 +45,11 @@ class Simulator:
         for curves in self._saved:
             enough = set(decoders) <= set(curves.decoders) and curves.with_messages >= with_messages
             if enough and not {parameter.name for parameter in scenario.differences(curves.scenario)} - _NO_FRAME:
-                wanted = replace(curves, scenario=scenario, more_runs=more_runs)
+                wanted = replace(curves, scenario=scenario.replace(loads=curves.scenario.loads), more_runs=more_runs)
                 if curves.precision or (curves.tally.runs <= wanted.asked).all():
-                    return wanted
+                    return (
+                        wanted if curves.scenario.has_units == scenario.has_units else wanted.at(wanted.scenario.loads)
+                    )
         return None
 
     def known(
@@ -62,15 +65,21 @@ class Simulator:
         key = _key(blank)
         with self._lock:
             alike = self._recent.get(key, [])
-        return reduce(Curves.with_points_of, [*alike, *(one for one in self._saved if _key(one) == key)], blank)
+        alike = [*alike, *(one for one in self._saved if _key(one) == key)]
+        curves = reduce(Curves.with_points_of, alike, blank)
+        while (wider := with_needed_loads(curves)) is not curves:
+            if (wider := reduce(Curves.with_points_of, alike, wider)).effort <= curves.effort:
+                break
+            curves = wider
+        return curves
 
     def remember(self, curves: Curves) -> None:
-        key, users = _key(curves), curves.scenario.users
+        key, users = _key(curves), curves.users
         with self._lock:
             others = [
                 other
                 for other in self._recent.pop(key, [])
-                if other.scenario.users != users or (other.tally.runs > curves.tally.runs).any()
+                if other.users != users or (other.tally.runs > curves.tally.runs).any()
             ]
             self._recent[key] = [*others[-MOST_ALIKE:], replace(curves)]  # without its cached estimates
             while sum(one.tally.runs.size for alike in self._recent.values() for one in alike) > REMEMBERED_POINTS:
@@ -95,14 +104,16 @@ class Simulator:
         for rough in (True, False) if len(sweeps) > 1 else (False,):
             for index, start in enumerate(sweeps):
                 scenario, more_runs = start.scenario, start.more_runs
-                if start.precision or not open_points(start).any():  # one with a precision is a file's, as it is
-                    continue
+                if start.precision or not open_points(with_needed_loads(start)).any():
+                    continue  # one with a precision is a file's, as it is
                 start = start.with_points_of(self.known(scenario, start.decoders, with_messages=start.with_messages))
                 if rough:
                     start = replace(start, scenario=scenario.replace(runs=min(ROUGH_RUNS, scenario.runs)), more_runs=())
                 with closing(self._refine(start)) as better:
                     for curves in better:
                         if curves.tally is not sweeps[index].tally:
+                            if curves.scenario.loads is not scenario.loads:
+                                scenario = scenario.replace(loads=curves.scenario.loads)
                             sweeps[index] = replace(curves, scenario=scenario, more_runs=more_runs)
                         yield tuple(sweeps)
 

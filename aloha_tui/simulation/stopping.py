@@ -42,7 +42,7 @@ def precise_points(curves: Curves) -> NDArray[np.bool_]:
     loss = curves.loss
     # So few users that the receiver always reads them all: waiting for a loss would never end.
     others = scenario.options_beyond("layout", "population", "mpr", "max_iterations", "max_rounds")
-    lossless = (np.array(scenario.users) <= scenario.mpr) & (scenario.hears_everyone and not others)
+    lossless = (np.array(curves.users) <= scenario.mpr) & (scenario.hears_everyone and not others)
     known: NDArray[np.bool_] = (loss.high - loss.low) / 2 <= curves.precision * loss.value
     return at_checkpoint & (known | lossless)
 
@@ -65,6 +65,6 @@ def share_done(curves: Curves) -> float:
 def warn_if_unfinished(sweeps: Sequence[Curves], advice: str) -> None:
     if any(open_points(curves).any() for curves in sweeps):
         log.warning(f"The sweep stopped early, after {counted(sweeps[0].runs, 'run')}. {advice}")
-    elif short := sum(int((~precise_points(curves)).sum()) for curves in sweeps if curves.precision):
+    elif short := sum(int((~precise_points(curves))[:, curves.shown].sum()) for curves in sweeps if curves.precision):
         cap = sweeps[0].scenario.runs
         log.warning(f"{counted(short, 'point')} reached runs = {cap} before the precision. Raise runs.")

@@ -3,7 +3,7 @@
 import time
 from collections import deque
 from collections.abc import Generator, Sequence
-from contextlib import suppress
+from contextlib import closing, suppress
 from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
@@ -18,7 +18,9 @@ from aloha_tui.model.parameters import MAX_ROUNDS
 from aloha_tui.model.scenario import Scenario
 from aloha_tui.simulation.batch import Batch
 from aloha_tui.simulation.curves import Curves
+from aloha_tui.simulation.devices import further_users
 from aloha_tui.simulation.executors import FIRST_BATCH_COST, HEARTBEAT_SECONDS, Executor, Pending
+from aloha_tui.simulation.extending import with_needed_loads
 from aloha_tui.simulation.stopping import next_checkpoint, open_points
 from aloha_tui.simulation.tally import Tally
 from aloha_tui.simulation.workspace import memory_for
@@ -53,13 +55,35 @@ class _Order(NamedTuple):
 
 
 def refine(curves: Curves, executor: Executor, *, max_seconds: float | None = None) -> Generator[Curves, None, None]:
-    """Add runs to `curves` until no point needs more.
+    """Add runs to `curves` until no point needs more, and loads until no figure does.
 
     It yields after every batch, and the same object again while it waits, so a caller can always stop soon.
-    `max_seconds` waits for the first runs, unless none are on their way. Batches are added in order:
-    every point always holds exactly its first so many runs.
+    `max_seconds` waits for the first runs, unless none are on their way.
     """
-    deadline = time.monotonic() + (max_seconds or float("inf"))
+    deadline, growing = time.monotonic() + (max_seconds or float("inf")), True
+    if curves.further != further_users(curves.scenario):
+        curves = curves.at(curves.scenario.loads)
+    while True:
+        with closing(_add_runs(curves, executor, deadline)) as better:
+            for curves in better:
+                needed = with_needed_loads(curves) if growing else curves
+                if needed is not curves and (growing := _has_room_for(needed, executor)):
+                    break
+                yield curves
+            else:
+                return
+        curves = needed
+
+
+def _has_room_for(curves: Curves, executor: Executor) -> bool:
+    try:
+        return bool(check_size(curves.scenario, executor, with_messages=curves.with_messages))
+    except InputError:
+        return False
+
+
+def _add_runs(curves: Curves, executor: Executor, deadline: float) -> Generator[Curves, None, None]:
+    """Batches are added in order, so every point always holds exactly its first so many runs."""
     measure = partial(check_size, curves.scenario, executor, with_messages=curves.with_messages)
     width, widened_at = measure(), time.monotonic()
     wanted, asked = open_points(curves), curves.asked
@@ -106,7 +130,7 @@ def _order(
 ) -> _Order:
     """Submit the runs that follow `done`, for the decoders and loads that `points` touch, up to the next mark."""
     decoders = tuple(curves.decoders[row] for row in np.flatnonzero(points.any(axis=1)))
-    users = tuple(curves.scenario.users[column] for column in np.flatnonzero(points.any(axis=0)))
+    users = tuple(curves.users[column] for column in np.flatnonzero(points.any(axis=0)))
     batch = Batch(curves.scenario, decoders, users, range(0), curves.with_messages)
     runs = max(1, int(min(cost, executor.batch_cost(batch)) / batch.cost_of_a_run))
     stops = [done + runs, *marks[marks > done].tolist()]

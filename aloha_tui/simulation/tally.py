@@ -71,7 +71,7 @@ class Tally:
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Tally) and np.array_equal(self.sums, other.sums)
 
-    def at(self, columns: int | slice) -> "Tally":
+    def at(self, columns: int | slice | list[int]) -> "Tally":
         return Tally(self.sums[:, :, columns].astype(object))
 
     def only(self, points: NDArray[np.bool_]) -> "Tally":

@@ -10,10 +10,10 @@ from aloha_tui.model.idle import warn_of_idle_keys
 from aloha_tui.model.parameters import REACHES
 from aloha_tui.model.result import Result, Table
 from aloha_tui.model.scenario import Scenario
-from aloha_tui.simulation.curves import CUT_OFF, Curves
+from aloha_tui.simulation.curves import Curves
 from aloha_tui.studies.study import Study, cell_of
 from aloha_tui.studies.values import read_values, studied_parameter
-from aloha_tui.text import InputError, log
+from aloha_tui.text import InputError
 
 MOST_SECOND_VALUES = 20
 MOST_PAIRS = 400
@@ -93,9 +93,3 @@ class Family(Result):
 def warn_of_idle_study(planned: Study | Family) -> None:
     study = planned.whole
     warn_of_idle_keys(*(curves.scenario for curves in study.sweeps), decoders=study.decoders)
-
-
-def warn_if_cut_off(found: Study | Family) -> None:
-    study = found.whole
-    if any(study.cut_off(decoder, figure) for decoder in study.decoders for figure in ("max_load", "peak_throughput")):
-        log.warning(CUT_OFF)

@@ -68,6 +68,10 @@ class Study(Result):
         return self.sweeps if self.benchmark is None else (*self.sweeps, self.benchmark)
 
     @property
+    def highest_load(self) -> float:
+        return max(curves.scenario.loads[-1] for curves in self.sweeps)
+
+    @property
     def share_done(self) -> float:
         return sum(map(share_done, self.all_sweeps)) / len(self.all_sweeps)
 
@@ -117,11 +121,12 @@ class Study(Result):
                 curves.runs,
                 curves[decoder].max_users,
                 curves[decoder].max_devices,
+                curves[decoder].cut_off,
             )
             for value, curves in zip(self.values, self.sweeps, strict=True)
             for decoder in curves
         ]
-        return Table(("value", "decoder", *figures, "runs", "max_users", "max_devices"), rows)
+        return Table(("value", "decoder", *figures, "runs", "max_users", "max_devices", "cut_off"), rows)
 
     def __repr__(self) -> str:
         return f"<Study of {self.parameter.name}: {len(self.values)} values>"
@@ -146,6 +151,8 @@ def estimate_of(curves: Curves, decoder: str, figure: str) -> list[float]:
     """A figure and the ends of its 95% interval. G• is taken between the loads."""
     curve = curves[decoder]
     shares = (curve.collected, curve.collected_low, curve.collected_high)
+    if figure == "max_devices" and curve.for_devices:
+        return list(curve.for_devices.capacity)
     if figure in AT_A_LOSS:
         return [crossing(curve, share) * scale_of(curves.scenario, figure.removeprefix("max_")) for share in shares]
     factor = curves.scenario.stations if figure == "total_throughput" else 1

@@ -19,6 +19,8 @@ from aloha_tui.theory.coverage import Floats
 
 SLOTS = 5
 """Every set within so many slots is counted. Of the larger ones, only pairs are."""
+MOST_FLOOR = 0.1
+"""Beyond this loss the sets overlap, and their sum counts users several times."""
 
 
 @dataclass(frozen=True)
@@ -90,4 +92,5 @@ def losses_by_set(scenario: Scenario, users: Floats) -> dict[StoppingSet, Floats
 
 
 def floor(scenario: Scenario, users: Floats) -> Floats:
-    return np.asarray(np.minimum(sum(losses_by_set(scenario, users).values()), 1))
+    total = sum(losses_by_set(scenario, users).values(), np.zeros(len(users)))
+    return np.where(total <= MOST_FLOOR, total, np.nan)

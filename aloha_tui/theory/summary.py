@@ -166,7 +166,7 @@ class Theory(Result):
 
     @cached_property
     def floor(self) -> Floats | None:
-        """The loss to small stopping sets at each of `load`. It is an approximation."""
+        """The loss to small stopping sets at each of `load`. It is an approximation, and NaN beyond its range."""
         return None if self.gap("floor") else floor(self.scenario, np.array(self.scenario.users, dtype=float))
 
     @cached_property
@@ -179,8 +179,9 @@ class Theory(Result):
         return loads, self.recursion.collected(loads, iterations=self.iterations)
 
     def table(self) -> Table:
-        floors = [None] * len(self.load) if self.floor is None else self.floor.tolist()
-        points = zip(self.load.tolist(), self.collected.tolist(), self.throughput.tolist(), floors, strict=True)
+        floors = [math.nan] * len(self.load) if self.floor is None else self.floor.tolist()
+        known = [None if math.isnan(own) else own for own in floors]
+        points = zip(self.load.tolist(), self.collected.tolist(), self.throughput.tolist(), known, strict=True)
         return Table(("load", "collected", "throughput", "floor"), list(points))
 
     @property
@@ -189,5 +190,11 @@ class Theory(Result):
         return float((loads * collected).max()) if self.recursion else None
 
 
-theory_of = lru_cache(maxsize=32)(Theory)
-"""The same `Theory` for the same scenario, with what it has worked out."""
+def theory_of(scenario: Scenario) -> Theory:
+    """The same `Theory` for the same scenario and loads, with what it has worked out."""
+    return _theory_of(scenario, tuple(scenario.loads))
+
+
+@lru_cache(maxsize=32)
+def _theory_of(scenario: Scenario, loads: tuple[float, ...]) -> Theory:
+    return Theory(scenario)

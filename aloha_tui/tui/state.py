@@ -62,7 +62,9 @@ class State:
         """What is on screen; None before the view's first results."""
         scene, results = self.scene, self.work.results(self.scene)
         if not (self._page and self._page[0] is scene and self._page[1] is results):
-            self._page = scene, results, None if results is WAITING else self.aside(DRAWING, page_of, scene, results)
+            if results is WAITING:
+                return None
+            self._page = self.aside(DRAWING, lambda: (scene, results, page_of(scene, results)))
         return self._page[2]
 
     def needed_page(self) -> Any:

@@ -52,8 +52,8 @@ class Turns:
         self.label, self.since = "", 0.0
         """What the first input waits for, if anything, and from when on."""
         self._when_done = when_done
-        self._results: dict[tuple[str, int], tuple[Future[Any], list[str]]] = {}
-        self._calls: Counter[str] | None = None
+        self._results: dict[tuple[object, int], tuple[Future[Any], list[str]]] = {}
+        self._calls: Counter[object] | None = None
         self._awaited: Future[Any] | None = None
         self._deadline = 0.0
 
@@ -66,8 +66,10 @@ class Turns:
         """Return a function's result, and pass on its warnings. `label` names the work on screen, as in "Saving"."""
         if self._calls is None or threading.current_thread().name == "aside":
             return function(*arguments)
-        self._calls[label] += 1
-        if (call := (label, self._calls[label])) not in self._results:
+        # A handler may skip a call when it runs again, so calls are counted for each function on its own.
+        kind = label, getattr(getattr(function, "func", function), "__code__", type(function))
+        self._calls[kind] += 1
+        if (call := (kind, self._calls[kind])) not in self._results:
             warnings: list[str] = []
             with warnings_to(warnings.append):
                 self._results[call] = in_a_thread(lambda: function(*arguments)), warnings

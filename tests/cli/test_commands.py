@@ -25,7 +25,7 @@ NASTY = "=cmd|[/bold] \x1b[31m<b>&$x_1$"
             "scenario summary",
             "points",
             "decoder load users runs collected collected_low collected_high throughput covered "
-            "loss loss_low loss_high stuck devices",
+            "loss loss_low loss_high stuck devices device_loss",
         ),
         (
             "decode",
@@ -43,14 +43,14 @@ NASTY = "=cmd|[/bold] \x1b[31m<b>&$x_1$"
             "study delta 1,2 --runs 5",
             "parameter",
             "rows",
-            "value decoder peak_throughput peak_load max_load total_throughput runs max_users max_devices",
+            "value decoder peak_throughput peak_load max_load total_throughput runs max_users max_devices cut_off",
         ),
         (
             "optimize --objective threshold",
             "objective",
             "rows",
             "decoder degrees value value_low value_high starting_value starting_low starting_high "
-            "replicas simpler_degrees simpler_value simpler_replicas",
+            "replicas simpler_degrees simpler_value simpler_replicas cut_off",
         ),
         ("paper --runs 3", "", "rows", "claim paper measured holds tolerance"),
         ("presets", "", "rows", "name kind title about"),

@@ -18,6 +18,7 @@ from aloha_tui.formats.reading import decoded
 from aloha_tui.model.frame import Frame
 from aloha_tui.model.places.layout import read_sites
 from aloha_tui.scene.frames import ShownFrame
+from aloha_tui.scene.scenarios import with_loads
 from aloha_tui.scene.scene import Scene
 from support import DATA, ROOT
 from support.strategies import scenarios
@@ -166,7 +167,9 @@ def test_what_is_saved_opens_unchanged(scenario, title, users):
 def test_format_1_frame_and_scenario():
     recipe = Scenario(stations=3, slots=4, delta=2, erasure=0.2, mpr=2, max_rounds=2, boundary="torus")
     assert load(SAVED / "frame.toml") == draw_frame(recipe, users=8)
-    assert replace(open_source(SAVED / "scenario.toml").scene, name="paper-reach") == open_source("paper-reach").scene
+    preset = with_loads(open_source("paper-reach").scene, "0.01:1:0.01")
+    preset = replace(preset, opened=preset.scenario)
+    assert replace(open_source(SAVED / "scenario.toml").scene, name="paper-reach") == preset
 
 
 @pytest.mark.parametrize("name", ["sweep.json", "precise.json"])

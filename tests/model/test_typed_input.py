@@ -106,7 +106,7 @@ def test_no_value_raises_anything_but_our_error(name, value):
 
 @given(scenarios())
 def test_a_resolved_scenario_reads_back(scenario):
-    assert Scenario(**scenario.as_table()) == scenario
+    assert Scenario(**scenario.as_table()) == scenario.replace(loads=list(scenario.loads))
 
 
 @pytest.mark.parametrize(

@@ -25,6 +25,15 @@ def each(kind):
     return [(version, name) for version, recorded in RELEASED.items() for name in recorded[kind]]
 
 
+def without_unset_loads(presets):
+    """Only the presets that are about a range still set their loads."""
+    ranges = {"error-floor", "slotted-aloha"}
+    return {
+        name: {key: value for key, value in own.items() if key != "loads" or name in ranges}
+        for name, own in presets.items()
+    }
+
+
 def blanked(document):
     return recording.blanked(document, RELEASES["1.0.0"].corrected)
 
@@ -33,7 +42,9 @@ def blanked(document):
 def test_json_and_csv(run, version, words):
     now = recording.outputs(lambda words: run(words).out, words, RELEASES[version].corrected)
     released = RELEASED[version]["outputs"][words]
-    assert_holds(released["json"], now["json"])
+    cases = {"single-station": "loads", "sweep town": "sums", "attempts=1": "settled"}
+    corrected = {"max_devices", *(key for part, key in cases.items() if part in words)}
+    assert_holds(*(recording.blanked(own["json"], corrected) for own in (released, now)))
     assert f"{now['csv']},".startswith(f"{released['csv']},")
 
 
@@ -50,18 +61,21 @@ def test_python_names(name):
 
 
 def test_python_results():
-    assert_holds(RELEASED["1.1.0"]["results"], recording.results())
+    released = RELEASED["1.1.0"]["results"]
+    released["theory"][1]["floor"] = None  # 0.33 was outside the formula's range
+    assert_holds(released, recording.results())
 
 
 @each_release
 def test_presets(version):
     released = RELEASED[version]["presets"]
-    assert_holds(released, recording.presets(released, RELEASES[version].corrected))
+    assert_holds(*map(without_unset_loads, (released, recording.presets(released, RELEASES[version].corrected))))
 
 
 def test_what_presets_show():
     released = RELEASED["1.1.0"]["shown"]
-    assert_holds(released, recording.shown_by_presets(released, RELEASES["1.1.0"].corrected))
+    now = recording.shown_by_presets(released, RELEASES["1.1.0"].corrected)
+    assert_holds(without_unset_loads(released), now)
     assert {"lesson-intro", "lesson-paper"} <= set(preset_names())
 
 

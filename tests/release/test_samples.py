@@ -20,7 +20,7 @@ SCENES = ["frame", "curves", "theory", "study", "optimize", "map"]
 
 
 def blanked(document):
-    return recording.blanked(document, recording.RELEASES["1.1.0"].corrected)
+    return recording.blanked(document, recording.RELEASES["1.1.0"].corrected | {"max_devices"})
 
 
 @pytest.mark.parametrize(

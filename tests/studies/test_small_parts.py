@@ -58,20 +58,21 @@ def series(first, last, step):
 )
 def test_a_zoom_has_up_to_100_steps_and_at_most_two_for_each_user(slots, ends, loads):
     scene = Scene(scenario=Scenario(slots=slots))
-    closer = zoom.zoom(scene, *ends)
+    closer = zoom.zoom(scene, scene.scenario, *ends)
     assert (closer.scenario.loads, zoom.zoom_out(closer).scenario) == (series(*loads), scene.scenario)
 
 
 @pytest.mark.parametrize(("around", "ends"), [(0.5, (0.38, 0.62)), (0.01, (0.01, 0.25)), (0.95, (0.76, 1))])
 def test_zooming_in_shows_a_quarter_of_the_loads(around, ends):
-    loads = zoom.zoom_in(Scene(), around).scenario.loads
+    loads = zoom.zoom_in(Scene(), Scenario(), around).scenario.loads
     assert (loads[0], loads[-1]) == ends
 
 
 @pytest.mark.parametrize(("loads", "cause"), [("0.5", "Add more loads"), ("0.25,0.5,0.75", "one user apart")])
 def test_there_is_an_end_to_zooming(loads, cause):
+    scenario = Scenario(stations=1, slots=4, loads=loads)
     with pytest.raises(InputError, match=cause):
-        zoom.zoom(Scene(scenario=Scenario(stations=1, slots=4, loads=loads)), 0.25, 0.75)
+        zoom.zoom(Scene(scenario=scenario), scenario, 0.25, 0.75)
 
 
 def test_advice_is_searched_on_other_frames_than_those_that_measure_it(monkeypatch, quick):

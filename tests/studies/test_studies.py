@@ -34,12 +34,13 @@ def test_a_study_row_is_that_sweep(run):
         "runs": 50,
         "max_users": round(curve.max_load * 800),
         "max_devices": None,
+        "cut_off": False,
     }
 
 
 @pytest.mark.parametrize(("words", "direction"), [("mpr 1,2", 1), ("erasure 0,0.95", -1), ("max-iterations 1,5", 1)])
 def test_the_receiver_can_be_studied(run, words, direction):
-    first, last = run(f"study {words} --runs 10 --decoder spatio-temporal --format json").json["rows"]
+    first, last = run(f"study {words} --runs 10 --loads 0.1:1:0.1 --decoder both --format json").json["rows"]
     assert direction * (last["peak_throughput"] - first["peak_throughput"]) > 0.1
 
 
@@ -89,10 +90,12 @@ def test_the_paper_with_the_claims_that_fail(run):
 
 
 @pytest.mark.parametrize("words", ["study mpr 1,3", "optimize --mpr 3 --max-degree 2 --stations 10 --slots 10"])
-def test_a_figure_at_the_end_of_the_loads_is_marked_and_warned_of(run, brisk, words):
-    _, out, err = run(f"{words} --runs 20 --decoder spatio-temporal")
-    assert ("*" in out, "Widen the loads" in err) == (True, True)
-    assert run(f"{words} --runs 20 --decoder spatio-temporal --loads 0.1:3:0.1").err == ""
+def test_a_figure_at_the_end_of_loads_that_were_set_is_marked(run, brisk, words):
+    words += " --runs 20 --decoder spatio-temporal"
+    for loads, cut_off in (("--loads 0.1:1:0.1", True), ("--loads 0.1:3:0.1", False), ("", False)):
+        _, out, err = run(f"{words} {loads}")
+        assert ("*" in out, "Widen" in out, err) == (cut_off, cut_off, "")
+        assert run(f"{words} {loads} --format json").json["rows"][-1]["cut_off"] is cut_off
 
 
 def test_the_maximal_load_is_interpolated_between_loads():

@@ -27,7 +27,7 @@ def test_the_floor(degrees, formula, simulated):
     assert sweep(scenario, decoders="temporal")["temporal"].loss == pytest.approx(simulated, rel=0.05, abs=6e-6)
 
 
-@pytest.mark.parametrize(("degrees", "slots", "chance"), [("x", 7, 1 / 7), ("x^2", 3, 1 / 3), ("x^6", 8, 1 / 28)])
+@pytest.mark.parametrize(("degrees", "slots", "chance"), [("x", 17, 1 / 17), ("x^2", 6, 1 / 15), ("x^6", 8, 1 / 28)])
 def test_two_users_are_lost_if_they_choose_the_same_slots(degrees, slots, chance):
     assert Theory(ALONE.replace(degrees=degrees, slots=slots, loads=2 / slots)).floor == pytest.approx([chance])
 
@@ -76,3 +76,8 @@ def test_the_counted_degrees_of_another_scenario_are_not_kept():
     before = final_answer(TheoryQuestion(small, 0.5), simulator, lambda _: None)
     assert TheoryQuestion(small, 0.6).at_once(simulator, before).histograms is before.histograms is not None
     assert TheoryQuestion(small.replace(degrees=3), 0.5).at_once(simulator, before).histograms is None
+
+
+def test_there_is_no_floor_where_losses_are_too_common_for_the_formula(run):
+    points = run("theory slotted-aloha --loads 0.05,0.75 --runs 1 --format json").json["points"]
+    assert [point["floor"] is None for point in points] == [False, True]

@@ -78,7 +78,7 @@ def test_the_intervals_hold_the_truth_where_a_jam_is_rare():
     counts = every[0]
     for more in every[1:]:
         counts = counts.joined(more, 0)
-    truth = Figures(samples[0].request.front.case, counts, None)
+    truth = Figures(case := samples[0].request.front.case, counts, {case: counts}, 0)
     assert 0.003 < jams.jammed_runs(truth).mean() < 0.03
     for name in ("throughput", "loss", "delay", "age"):
         value = truth.estimates[name].value
@@ -104,7 +104,7 @@ def test_a_figure_that_stands_still_is_mostly_settled():
         ({"devices": 5000, "attempts": 1}, ("age",)),
         (
             {"devices": 3000, "load": 1.5, "attempts": None, "retry": 1e-4},
-            ("throughput", "loss", "delay", "waiting", "age"),
+            ("throughput", "loss", "delay", "sends", "waiting", "age"),
         ),
     ],
 )
@@ -125,9 +125,8 @@ def test_how_often_the_jam_is_gone_by_frame_100(load, least, most):
     """An independent simulation has 81%, 28% and none."""
     case = traffic(Scenario(), load=load, burst=0.5, burst_frame=50, frames=130, runs=1).request.front.case
     traces = [count_runs(own.batch(range(1, 101))).traces for own in (case, case.calm)]
-    after = jams.aftermath(case, *traces)
-    assert least <= ((after.gone_at > 0) & (after.gone_at <= 100)).mean() <= most
-    assert (after.jams, after.holds) == (True, True)
+    gone_at = jams.gone_at(case, *traces)
+    assert least <= ((gone_at > 0) & (gone_at <= 100)).mean() <= most
 
 
 def test_the_loss_has_not_settled_while_a_bursts_backlog_drains():

@@ -41,7 +41,7 @@ def test_json_and_csv_have_the_promised_keys(run):
     last = document["history"][-15:]
     assert sum(row["collected"] for row in last) / 15 / 40 == pytest.approx(document["points"][-1]["throughput"])
     rows = list(csv.DictReader(io.StringIO(run(*words, "--format", "csv").out)))
-    assert list(rows[0]) == [*document["points"][0], "delta", "attempts"]
+    assert list(rows[0]) == [*(keys := list(document["points"][0]))[:-3], "delta", "attempts", *keys[-3:]]
     assert [(row["delta"], row["attempts"]) for row in rows[3:5]] == [("3.0", "4"), ("4.0", "none")]
     assert [float(row["age"]) for row in rows[4:]] == [row["age"] for row in document["compare"][0]["points"]]
 
@@ -185,11 +185,13 @@ def test_a_lessons_page_has_traffics_own_runs_and_variations():
 
 def test_the_presets_show_what_they_say(run):
     unstable = run("traffic unstable-aloha --cursor 50000").out
-    assert re.search(r"(1[2-9]|2[0-4])\s+of\s+100\s+runs\s+end\s+jammed", unstable)
+    assert 160_000 < int(re.search(r"jams after about ([\d,]+)", unstable)[1].replace(",", "")) < 370_000
     assert int(re.search(r"(\d+)\s+waiting\.", unstable)[1]) > 90
     assert "One balance" in run("traffic unstable-aloha --retry 0.02 --picture balance --runs 2").out
-    assert re.search(r"jam melts in (1[5-9] of|all) 20 runs", run("traffic burst-melts --runs 20").out)
-    assert re.search(r"jam is still there .*(all|1[6-9] of) 20\s+runs", run("traffic burst-stays --runs 20").out)
+    assert re.search(
+        r"backlog melts (in all|typically by frame \d+\. In [1-5] run)", run("traffic burst-melts --runs 20").out
+    )
+    assert re.search(r"backlog is still there .*(all|1[6-9] of) 20\s+runs", run("traffic burst-stays --runs 20").out)
     points = run("traffic age-of-information --runs 10 --format json").json["points"]
     assert min(points, key=lambda row: row["age"]) == max(points, key=lambda row: row["throughput"]) != points[-1]
 
@@ -230,7 +232,8 @@ def test_a_figure_against_the_load_has_intervals_and_rings_what_has_not_settled(
     first, other, *rings = chart.series  # and no line after a burst, which was not asked for
     assert [list(end) for end in first.band] == [[row[f"age_{end}"] for row in found.points] for end in ("low", "high")]
     assert [(own.label, own.role, list(own.y)) for own in rings] == [
-        ("has not settled", line.role, list(line.y)) for line in (first, other)
+        ("has not settled", first.role, list(first.y)),
+        ("has not settled", other.role, list(other.y[1:])),  # a device that loses little starts with its true age
     ]
 
 
@@ -243,25 +246,23 @@ def test_a_figure_of_run_1_has_the_loss_of_all_runs_and_says_whose_band_it_draws
     assert (collected.band, waiting.title.endswith(": 4 attempts")) == ("90% of runs: 4 attempts", True)
 
 
-def test_two_fates_name_the_line_that_has_them(run):
+def test_the_line_in_which_a_burst_still_shows_is_named(run):
     words = "traffic few.toml --attempts 12 --loads 0.1:0.5:0.1 --compare attempts=1"
     write_files()
     out = " ".join(run(words).out.split())
-    assert re.search(r"\[12 attempts\] (From|At) G = .* two fates", out)
+    assert re.search(r"\[12 attempts\] (From|At) G = .* a burst still shows", out)
 
 
 def test_few_runs_give_no_all_clear(run):
     out = " ".join(
         run("traffic --stations 10 --slots 20 --attempts none --loads 0.22,0.3 --burst 1 --runs 2").out.split()
     )
-    assert "At G = 0.22 and 0.30 much less is collected after a burst, but the runs are too few to be sure." in out
+    assert ("0.30 a burst still shows" in out, "recovers" in out) == (True, False)
 
 
-def test_a_backlog_that_drains_is_told_from_a_jam(run):
-    words = "traffic --stations 10 --slots 20 --load 0.05 --burst 0.5 --runs 3 --frames 60 --retry 0.005 --compare"
-    out = run(words, "retry=1 attempts=none").out
-    drains, jammed = re.findall(r"  (0%~?|not yet~) ", out)
-    assert (drains, jammed) == ("not yet~", "0%")
+def test_a_backlog_that_drains_is_told_from_a_burst_that_is_lost(run):
+    words = "traffic --stations 10 --slots 20 --load 0.5 --burst 0.5 --runs 3 --frames 60 --retry 0.005 --compare"
+    assert re.findall(r"  (0%~?|not yet~) ", run(words, "retry=1").out)[:2] == ["not yet~", "0%"]
 
 
 def test_a_list_of_devices_is_sent_to_compare_and_loads_name_their_devices(run):
@@ -273,4 +274,4 @@ def test_a_load_that_jams_without_any_burst_is_not_survived():
     found = traffic(Scenario(stations=10, slots=20), decoders="non-cooperative", loads=[0.05, 0.6], runs=4, burst=0.5)
     question = TrafficQuestion(replace(found.request, beside="loads"))
     whole = answer(question, lambda _: 0)
-    assert (jams.burst_shares(whole)[1] > 0.97, jams.survived_load(whole)) == (True, 0.05)
+    assert (jams.is_as_if_calm(whole.after_bursts[1]), jams.survived(whole.after_bursts)) == (True, 1)

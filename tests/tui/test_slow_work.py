@@ -7,6 +7,7 @@ import pytest
 
 from aloha_tui.files import lessons
 from aloha_tui.tui.state import State
+from aloha_tui.tui.turns import Input, Turns
 from aloha_tui.tui.views.decode import DecodeView
 from support import PATIENCE
 from support.lessons import talk
@@ -112,3 +113,19 @@ def test_a_page_is_added_without_reading_an_open_lesson_again(app, monkeypatch):
     monkeypatch.setattr("aloha_tui.files.lessons.with_pages", with_pages)
     monkeypatch.setattr("aloha_tui.files.lesson_pages.with_pages", with_pages)
     assert ("page 21 of talk.toml" in session.add_page().words, max(pages)) == (True, 1)
+
+
+def test_a_handler_that_skips_a_call_when_it_runs_again_gets_each_result_from_its_own_function():
+    done, go, seen = threading.Event(), threading.Event(), []
+    turns = Turns(done.set)
+
+    def handler():
+        if not go.is_set():
+            turns.aside("Drawing", lambda: go.wait(PATIENCE) and "page")
+        seen.append(turns.aside("Drawing", lambda: "axis"))
+
+    turns.waiting.append(Input(handler))
+    while not turns.try_first(lambda call: call()):
+        go.set()
+        assert done.wait(PATIENCE)
+    assert seen == ["axis"]

@@ -79,6 +79,6 @@ def most_text(curve: Curve, along: str) -> str:
         return max_load_text(curve)
     counts, most = (curve.users, curve.max_users) if along == "users" else (curve.devices, curve.max_devices)
     assert counts is not None
-    if curve.max_load_is_below:
+    if not most and curve.max_load_is_below:
         return f"< {count_text(counts[0])}"
-    return count_text(most or 0) + ("*" if curve.max_load_is_at_the_end else "")
+    return count_text(most or 0) + ("*" if curve.is_cut_off(f"max_{along}") else "")

@@ -40,19 +40,16 @@ def capacity_sentence(sweeps: Sequence[Curves], decoder: Decoder, along: str) ->
     start = "So far, with" if min(map(share_done, sweeps)) < 1 else "With"
     whole = ", and ".join(clauses) if len(clauses) == 2 else listed(clauses)
     assumed = _assumed(scenarios, decoder, unit)
-    jams = " Retries can jam it with fewer: see Traffic." if unit == "devices" and first.max_load else ""
+    jams = " Retries can jam it with fewer: see Traffic." if unit == "devices" and first.max_devices else ""
     return f"{start} a loss of at most {_loss(sweeps[0])}, {whole} ({assumed}).{_reach(sweeps, decoder)}{jams}"
 
 
 def capacity_range(curve: Curve) -> str:
-    """Between which loads the loss surely passes ε. Empty without real units, or if these loads do not tell."""
-    if curve.devices is None or not curve.max_load:
+    """The 95% interval of the capacity. Empty without real units, or if it goes beyond the loads."""
+    if not (curve.for_devices and curve.max_devices) or curve.loss_low[-1] <= curve.epsilon:
         return ""
-    beyond = curve.devices[(curve.loss_low > curve.epsilon) & (curve.load > curve.max_load)]
-    if not len(beyond):
-        return ""
-    low, high = count_text(curve.devices[curve.loss_high <= curve.epsilon].max(initial=0)), count_text(beyond.min())
-    return f"By the loads' steps and the 95% intervals, the limit lies between {low} and {high} devices."
+    _, low, high = curve.for_devices.capacity
+    return f"With 95% confidence, the limit lies between {count_text(int(low))} and {count_text(int(high))} devices."
 
 
 def _assumed(scenarios: Sequence[Scenario], decoder: Decoder, unit: str) -> str:
@@ -69,9 +66,9 @@ def _loss(curves: Curves) -> str:
 
 def _carried(curve: Curve, unit: str, *, named: bool) -> str:
     noun = "" if not named else " devices" if unit == "devices" else " users in a frame"
-    if not (curve.max_load or curve.max_load_is_below):
+    if not (getattr(curve, f"max_{unit}") or curve.max_load_is_below):
         return f"no{noun}" if named else "none"
-    if curve.max_load_is_at_the_end:  # rounding up would claim too much
+    if curve.is_cut_off(f"max_{unit}"):  # rounding up would claim too much
         return f"at least {int(getattr(curve, f'max_{unit}')):,}{noun}"
     return most_text(curve, unit).replace("<", "fewer than") + noun
 

@@ -13,7 +13,7 @@ from aloha_tui.model.along import along_for, scale_of
 from aloha_tui.model.decoders import DECODERS, STRONGEST_FIRST, Decoder
 from aloha_tui.model.scenario import Scenario
 from aloha_tui.scene.scenarios import NOT_OF_THE_MODEL
-from aloha_tui.simulation.curves import Curves, twins_among
+from aloha_tui.simulation.curves import Curve, Curves, twins_among
 from aloha_tui.simulation.intervals import Floats
 from aloha_tui.studies.metrics import LOSS, THROUGHPUT, Metric
 from aloha_tui.studies.overlay import Overlay
@@ -86,9 +86,13 @@ class CurveLines:
                 elif number:
                     series = replace(series, mark=str(number), role=f"kept{(number - 1) % 3 + 1}")
                 extra = number > 0 and first != shown[0]
-                entry = Entry(series, first, curves.scenario.stations, curves[first], extra=extra, twins=tuple(twins))
+                entry = Entry(
+                    series, first, curves.scenario.stations, self._curve(curves, first), extra=extra, twins=tuple(twins)
+                )
                 entry = replace(
-                    entry, scale=scale_of(curves.scenario, self.along), matched=matched.get(first) if matched else None
+                    entry,
+                    scale=scale_of(curves.scenario, self.along),
+                    matched=self._curve(matched, first) if matched and first in matched else None,
                 )
                 alike = [other for other in entries if (other.switch, other.twins) == (first, entry.twins)]
                 if not _join_twin(entries, alike, entry, label):
@@ -99,21 +103,27 @@ class CurveLines:
         """The error floor of each sweep that has one, in the colour of that sweep's first curve."""
         theories = [theory_of(curves.scenario) for curves in self.sweeps]
         gap = theories[0].gap("floor") if all(theory.floor is None for theory in theories) else None
+        if not gap and not any(theory.floor is not None and np.isfinite(theory.floor).any() for theory in theories):
+            gap = "needs lower loads"
         if not gap and self.metric is not LOSS:
             gap = "is for the chart of the loss"
         if gap:
             yield self._formula("floor", GUIDE_LABELS["floor"], "f", np.zeros(0), np.zeros(0), gap=gap)
             return
         for curves, theory, label in zip(self.sweeps, theories, labels, strict=True):
-            own = next((entry.series for entry in entries if entry.curve in curves.values()), None)
-            if own and theory.floor is not None:
-                own_scale = scale_of(curves.scenario, self.along)
+            lines = [self._curve(curves, decoder) for decoder in self.decoders if decoder in curves]
+            own = next((entry.series for entry in entries if entry.curve in lines), None)
+            if own and theory.floor is not None and (known := np.isfinite(theory.floor)).any():
                 name = "floor (approx.)" + (f", {label}" if label else "")
-                series = Series(theory.load, theory.floor, own.role, name, "f", "dotted")
-                yield Entry(series, "floor", 1, shares=1 - theory.floor, scale=own_scale)
+                series = Series(theory.load[known], theory.floor[known], own.role, name, "f", "dotted")
+                yield Entry(series, "floor", 1, shares=1 - series.y, scale=scale_of(curves.scenario, self.along))
+
+    def _curve(self, curves: Curves, decoder: Decoder) -> Curve:
+        """Against the devices, a curve has their loss."""
+        return curves[decoder].of_devices if self.along == "devices" else curves[decoder]
 
     def _series(self, curves: Curves, decoder: Decoder) -> Series:
-        curve = curves[decoder]
+        curve = self._curve(curves, decoder)
         values, low, high = self.metric.of_curve(curve, curves.scenario.stations)
         band = (low, high) if "intervals" in self.guides else None
         return Series(curve.load, values, decoder, decoder, MARKS[decoder], band=band)
@@ -155,7 +165,7 @@ class CurveLines:
                 series,
                 "benchmark",
                 1,
-                self.benchmark[Decoder.TEMPORAL],
+                self._curve(self.benchmark, Decoder.TEMPORAL),
                 scale=scale_of(self.benchmark.scenario, self.along),
             )
             if not _join_twin(entries, entries, entry, series.label):

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from aloha_tui.display.cells import Canvas, Column, Words, draw_table
+from aloha_tui.display.cells import Canvas, Column, Span, Words, draw_table
 from aloha_tui.display.cells.numbers import (
     count_text,
     load_text,
@@ -51,10 +51,15 @@ class Entry:
         return self.series if self.scale == 1 else replace(self.series, x=self.series.x * self.scale)
 
     @property
+    def name(self) -> list[str | Span]:
+        """Its label, after a sample of the line if one is drawn."""
+        return self.series.sample() if len(self.series.x) else [(self.series.label, "dim")]
+
+    @property
     def sentence(self) -> Words:
         """What the legend says in place of figures, if it has none."""
         remark = self.remark or (self.gap and f"not drawn, as its formula {self.gap}")
-        return [*self.series.sample(), (f": {remark}", "dim")] if remark else ""
+        return [*self.name, (f": {remark}", "dim")] if remark else ""
 
 
 @dataclass(frozen=True)
@@ -105,7 +110,7 @@ class Legend:
     def brief(self, entry: Entry, cursor: float | None) -> Words:
         """The line's sample with one figure: its value at the cursor, or else a throughput's peak."""
         if entry.gap:
-            return [*entry.series.sample(), (": no formula", "dim")]
+            return [*entry.name, (": no formula", "dim")]
         if cursor is not None:
             value = self._readout(entry, cursor)[0]
             return [*entry.series.sample(), " ", (str(value[0]) if value else "", "bright bold")]

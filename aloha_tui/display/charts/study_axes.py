@@ -85,7 +85,7 @@ def draw_bands(canvas: Canvas, study: Study, decoder: Decoder, name: str, cursor
     labels = study.names
     margin = min(max(map(canvas.measure, labels)), LONGEST_LABEL) + 3
     columns = max(canvas.width - margin - 3, 2)
-    scale = fit_scale(Axis("", 0, study.scenario.loads[-1]), columns, gap=8)
+    scale = fit_scale(Axis("", 0, study.highest_load), columns, gap=8)
     heat = heat_of(study, decoder, name, np.array([scale.value(column) for column in range(columns)]))
     key = [*heat_key(canvas.look, "0", f"{heat.top:.2g}"), "   ", (MAX_LOAD, "bright"), f" {heat.dots_label}"]
     area = canvas.box(heat.title, corner=corner, foot=heat.x.label, foot_left=key)

@@ -119,7 +119,7 @@ def _gain(study: Study, alone: Curve, decoder: Decoder, index: int) -> str:
     return (
         f"{counted(scenario.stations, 'station')} carr{'y' if scenario.stations > 1 else 'ies'} "
         f"{rounded(gain, gain * doubt, most=2)} times what one that hears everyone does. "
-        f"Each adds {peak_text(curve, most=2)} users a slot under {decoder}{proved}."
+        f"That is {peak_text(curve, most=2)} users a slot for each under {decoder}{proved}."
     )
 
 

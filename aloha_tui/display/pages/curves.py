@@ -24,7 +24,8 @@ from aloha_tui.model.parameters import LOAD
 from aloha_tui.scene.scene import Scene
 from aloha_tui.scene.value_parsers import Range
 from aloha_tui.scene.view_states import METRIC, MORE_RUNS, CurvesState
-from aloha_tui.scene.views.curves import Sweeps, nearest_load
+from aloha_tui.scene.views.curves import Sweeps, load_near
+from aloha_tui.simulation.extending import narrowed
 from aloha_tui.simulation.stopping import share_done
 from aloha_tui.studies.metrics import METRICS, STUCK, Metric
 from aloha_tui.studies.traffic.balance import is_plain_aloha
@@ -78,6 +79,10 @@ class CurvesPage(CurveLines, Page):
     def cut_off(self) -> bool:
         return not self.zoomed and any(curves.at_the_top(self.decoders) for curves in self.sweeps)
 
+    @property
+    def highest_load(self) -> float:
+        return max(curves.scenario.loads[-1] for curves in self.sweeps)
+
     def status(self, working: bool) -> Words:
         share = 0 if self.old else min(map(share_done, self.sweeps))
         text = "old curves" if self.old else runs_text(self.sweeps)
@@ -85,7 +90,7 @@ class CurvesPage(CurveLines, Page):
 
     @cached_property
     def chart(self) -> Chart:
-        every = [entry.drawn for entry in self.entries]
+        every = [entry.drawn for entry in self.entries if len(entry.series.x)]
         if self.metric.log:
             every += [_upper_bounds(entry, self.metric) for entry in self.entries if entry.curve]
         x, y = spans_of(self.entries, self.metric, [curves.scenario for curves in self.sweeps], self.along)
@@ -232,22 +237,25 @@ def _upper_bounds(entry: Entry, metric: Metric) -> Series:
 
 
 def page_of(scene: Scene, results: Sweeps) -> CurvesPage:
-    view, first = scene.curves, results.sweeps[0]
+    view = scene.curves
+    first, *others = (narrowed(curves, view.decoders) for curves in results.sweeps)
+    old = bool(first.scenario.differences(scene.scenario))
+    shown = scene.scenario if old else first.scenario
     strongest = next((first[d] for d in STRONGEST_FIRST if d in view.decoders and d in first), None)
     load = view.cursor if view.cursor is not None else strongest.peak_load if strongest else LOAD.default
     return CurvesPage(
-        results.sweeps,
+        (first, *others),
         METRICS[view.metric],
         view.decoders,
         view.show,
         results.benchmark,
-        cursor=scene.scenario.true_loads[nearest_load(scene.scenario, load)],
+        cursor=load_near(shown, load),
         axis_before=view.axis,
         overlays=view.overlay,
         asked_along=view.along,
         matched=results.matched,
         zoomed=bool(view.wider),
-        old=bool(first.scenario.differences(scene.scenario)),
+        old=old,
     )
 
 

@@ -29,6 +29,10 @@ class FamilyPage(VariedPage[Family]):
         return any(curves.at_the_top([self.decoder]) for curves in self.study.all_sweeps)
 
     @property
+    def highest_load(self) -> float:
+        return self.study.whole.highest_load
+
+    @property
     def positions(self) -> Floats:
         return study_axes.positions_of(self.study.studies[0])
 

@@ -12,7 +12,7 @@ from aloha_tui.model.decoders import Decoder
 from aloha_tui.simulation.curves import Curves
 from aloha_tui.studies.metrics import LOSS
 from aloha_tui.text import counted
-from aloha_tui.theory.floor import StoppingSet, losses_by_set
+from aloha_tui.theory.floor import MOST_FLOOR, StoppingSet, losses_by_set
 from aloha_tui.theory.summary import Theory
 
 SETS_ROWS = 14
@@ -57,7 +57,7 @@ class FloorPicture:
     def _conclusion(self, total: float, drawn: float, count: int) -> Words:
         if not total:
             return "So few users form no stopping set."
-        if total >= 1:
+        if total > MOST_FLOOR:
             return "At this load the sets overlap, and their count says nothing. Lower the load."
         seen = ""
         if (curve := self.curves.get(Decoder.TEMPORAL)) and curve.load[0] <= self.load <= curve.load[-1]:

@@ -38,6 +38,11 @@ class Page(ABC):
         """Whether a figure lies at the highest load, so that the true one may be higher."""
         return False
 
+    @property
+    def highest_load(self) -> float:
+        """How far its sweeps go, if it has any."""
+        return 0
+
     def on_the_axes_of(self, other: "Page") -> "Page":
         """This page on axes that also hold another's data, so that a question and its answer can be compared."""
         return self

@@ -37,12 +37,14 @@ class StudyPage(VariedPage[Study]):
     def cut_off(self) -> bool:
         return any(curves.at_the_top(self.decoders) for curves in self.study.sweeps)
 
+    @property
+    def highest_load(self) -> float:
+        return self.study.highest_load
+
     def charts(self) -> list[Chart | Heat]:
         if self.heat:
             return [
-                study_axes.heat_of(
-                    self.study, self.decoder, self.heat, np.linspace(0, self.study.scenario.loads[-1], 400)
-                )
+                study_axes.heat_of(self.study, self.decoder, self.heat, np.linspace(0, self.study.highest_load, 400))
             ]
         return [replace(self, axis_before=None).chart.with_cut_off(self._cut_off_points())]
 

@@ -24,7 +24,7 @@ from aloha_tui.model.parameters import LOAD
 from aloha_tui.model.scenario import Scenario
 from aloha_tui.scene.scene import Scene
 from aloha_tui.scene.view_states import NOMINAL, PICTURE
-from aloha_tui.scene.views.curves import nearest_load
+from aloha_tui.scene.views.curves import load_near
 from aloha_tui.scene.views.theory import Evidence
 from aloha_tui.simulation.curves import Curves
 from aloha_tui.simulation.degree_histograms import DegreeHistograms
@@ -61,6 +61,10 @@ class TheoryPage(Page):
         return any(curves and curves.at_the_top([Decoder.SPATIO_TEMPORAL]) for curves in (self.curves, *self.stages))
 
     @property
+    def highest_load(self) -> float:
+        return self.against_simulation().highest_load
+
+    @property
     def figures(self) -> TheoryTable:
         return TheoryTable(self.theory, self.curves)
 
@@ -87,10 +91,8 @@ class TheoryPage(Page):
         elif self.picture == "figures" and canvas.height - rows >= 14:
             figures, picture = canvas.split_rows(rows)
             self.figures.draw(figures)
-            scenario = self.theory.scenario
-            replace(self.against_simulation(), cursor=scenario.true_loads[nearest_load(scenario, self.load)]).draw(
-                picture
-            )
+            page = self.against_simulation()
+            replace(page, cursor=load_near(page.scenario, self.load)).draw(picture)
         elif self.picture == "figures":
             self.figures.draw(canvas)
         elif self.picture == "degrees":
@@ -139,7 +141,9 @@ class TheoryPage(Page):
     def against_simulation(self) -> CurvesPage:
         """The heuristic's curve over the simulated one."""
         sweeps = (self.curves or Curves.blank(self.theory.scenario, (Decoder.SPATIO_TEMPORAL,)),)
-        return CurvesPage(sweeps, decoders=(Decoder.SPATIO_TEMPORAL,), guides=("heuristic",))
+        return CurvesPage(
+            sweeps, decoders=(Decoder.SPATIO_TEMPORAL,), guides=("heuristic",) if self.theory.recursion else ()
+        )
 
     @cached_property
     def _steps(self) -> list[tuple[float, float]]:

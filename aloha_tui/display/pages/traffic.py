@@ -14,7 +14,7 @@ from aloha_tui.display.charts.chart import Chart, draw_chart, draw_key, draw_sta
 from aloha_tui.display.charts.map_chart import MapChart, draw_map_chart
 from aloha_tui.display.pages.page import CHART_ROWS, Page
 from aloha_tui.display.traffic import charts, on_paper, sentences
-from aloha_tui.display.traffic.best_rule import best_rule, slower_retry
+from aloha_tui.display.traffic.best_rule import best_rule
 from aloha_tui.display.traffic.lines import Line, compared_lines, decoder_name, lines_of, rule_text, shared_rule
 from aloha_tui.display.traffic.table import MOVING, figure_columns, samples_with_losses, without_intervals
 from aloha_tui.display.traffic.waiting_map import WaitingMap, waiting_map
@@ -44,11 +44,11 @@ NOTE_MARGIN = 15
 MOST_LISTED_LOADS = 24
 OF_BURSTS = (
     '"recover" is the share of runs that are rid of the burst, and "burst in" that of its packets that get through. '
-    f"{MOVING} there means that the backlog is still draining."
+    f"{MOVING} there means that some still wait."
 )
 NOTE = (
     "The figures count the second half of each run, with 95% intervals that allow for a rare jam. "
-    'Times are in frames, or where marked in seconds. "95% in" is the delay that 95% of collected packets keep within.'
+    'Times are in frames, unless they are marked. "95% in" is the delay that 95% of collected packets keep within.'
 )
 
 
@@ -100,7 +100,7 @@ class TrafficPage(Page):
         if not self.cursor and case.demand.burst:
             gone = 0
             if ours is not None and calm is not None and len(ours) == len(calm) == frames:
-                gone = int(jams.aftermath(case, ours[None], calm[None]).gone_at[0])
+                gone = int(jams.gone_at(case, ours[None], calm[None])[0])
             frame = (case.demand.burst_frame + (gone or frames)) // 2
         return min(frame, frames if ours is None else len(ours))
 
@@ -186,7 +186,7 @@ class TrafficPage(Page):
         said = [f"[{name}] {said[0]}", *said[1:]] if said and name else said
         if self.picture in ("time", "delays"):
             others = sentences.jams_of_others(self.found, compared)
-            said = [*best_rule(self.found, self.lines), *others, *said, *slower_retry(self.found)]
+            said = [*best_rule(self.found, self.lines), *others, *said]
         return [*sentences.of_plans(self.found), *said]
 
     def _sentences(self) -> list[str]:
@@ -296,14 +296,14 @@ class TrafficPage(Page):
         out.paragraph(" ".join(self.sentences()))
         columns, groups = self._columns(rows, with_loads=by_load), list[list[Column]]()
         for column in columns[1 + by_load :]:  # a delay stays beside its loss
-            groups.append([*groups.pop(), column] if column.header == "delay" else [column])
+            groups.append([*groups.pop(), column] if column.header in ("delay", "delay, slots") else [column])
         out.tables(columns[: 1 + by_load], groups)
         notes = [NOTE]
         notes += [OF_BURSTS] if any(column.header == "recover" for column in columns) else []
         if not self._is_settled(rows):
-            free = [row for row in rows if not ((own := self.found.figures(row[1].case)) and jams.stays_jammed(own))]
+            every = filter(None, (self.found.figures(point.case) for _, point in rows))
             longer = f": try --frames {more_frames(self._front.case.demand.frames, self.age)}"
-            notes += [f"{MOVING} marks one that has not settled{'' if self._is_settled(free) else longer}."]
+            notes += [f"{MOVING} marks one that has not settled{'' if any(map(jams.can_jam, every)) else longer}."]
         out.paragraph(" ".join(notes), "dim")
 
 

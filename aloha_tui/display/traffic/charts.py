@@ -7,20 +7,19 @@ import numpy as np
 
 from aloha_tui.display.charts.axes import Axis
 from aloha_tui.display.charts.chart import Chart, Series
-from aloha_tui.display.traffic.lines import Line, compared_lines
+from aloha_tui.display.traffic.lines import Line
+from aloha_tui.display.traffic.table import factor_of
 from aloha_tui.simulation.intervals import Floats
 from aloha_tui.simulation.kernel.traffic import COLLECTED, WAITING
 from aloha_tui.simulation.run_counts import Counts
 from aloha_tui.studies.traffic.balance import Station
 from aloha_tui.studies.traffic.figures import Figure
-from aloha_tui.studies.traffic.jams import two_fates
 from aloha_tui.studies.traffic.result import Traffic
 from aloha_tui.theory.load_line import CHANCES
 
 SPREAD = "90% of runs"
 LEAST_FOR_A_SPREAD = 10
 MOST_POINTS, CHECKS_A_POINT = 250, 200
-BOTH_FATES = "two fates"
 
 
 def frames_a_point(line: Line) -> int:
@@ -74,30 +73,28 @@ def load_chart(found: Traffic, lines: Sequence[Line], figure: Figure, *, on_pape
     for line in lines:
         estimates = (own.estimates[figure.name] if (own := found.figures(p.case)) else None for p in line.points)
         values = np.array([estimate or (math.nan,) * 3 for estimate in estimates])
-        values *= line.points[0].setup.channels if figure.name == "waiting" else 1
+        values *= factor_of(found.request, line.points[0], figure.name)
         loads = np.array([point.load for point in line.points])
         banded = on_paper and np.isfinite(values[:, 1:]).any()
         every.append(line.series(loads, values[:, 0], (values[:, 1], values[:, 2]) if banded else None))
         unsettled = [bool((own := found.figures(p.case)) and figure.name in own.moving) for p in line.points]
         if on_paper and any(unsettled):
             rings.append(Series(loads[unsettled], values[unsettled, 0], line.role, "has not settled", "▼", "marks"))
-    whose = compared_lines(found.request)
-    if len(lines) > len(whose) and (fates := two_fates(found)):
-        rungs = [(every[0].x[at], own.y[at]) if own else (math.nan,) * 2 for at in fates for own in (*every[:2], None)]
-        x, y = np.array(rungs).T
-        label = BOTH_FATES + (f" of {whose[0].label}" if len(whose) > 1 else "")
-        every.append(Series(x, y, "lit" if len(whose) == 1 else "text", label, stroke="dotted"))
     every += rings
     seen = np.concatenate([series.y for series in every])
     seen = seen[seen > 0]
     low, high = (float(seen.min()), float(seen.max())) if len(seen) else (0, 1)
     tops = np.concatenate([[high], *(series.band[1] for series in every if series.band)])
     high = min(float(np.nanmax(tops)), 2 * high)  # room for the bands, but not for those that allow for a jam
-    label = figure.title.partition(":")[0] + (" in frames" if figure.in_frames else "")
+    label = figure.title.partition(":")[0] + (f" in {_unit(found)}" if figure.in_frames else "")
     log = figure.name not in ("throughput", "loss") and high > 30 * low > 0
     y_axis = Axis(label, low if log else 0, high, log=log, most=figure.most)
     end = max(line.points[-1].load for line in lines) * (1.03 if on_paper else 1)  # room for the last marks
     return Chart(figure.title, Axis("load G", 0, end, meaning="new packets per station and slot"), y_axis, every)
+
+
+def _unit(found: Traffic) -> str:
+    return "slots" if found.request.in_slots else "frames"
 
 
 def delay_chart(found: Traffic, lines: Sequence[Line]) -> Chart:
@@ -105,10 +102,10 @@ def delay_chart(found: Traffic, lines: Sequence[Line]) -> Chart:
     for line in lines:
         if (figures := found.figures(line.points[0].case)) and len(shares := figures.longer_delays):
             kept = np.unique(np.linspace(0, len(shares) - 1, MOST_POINTS).astype(int))
-            every.append(line.series(kept + 1.0, shares[kept]))
+            every.append(line.series((kept + 1.0) * factor_of(found.request, line.points[0], "delay"), shares[kept]))
     longest = max((float(series.x[-1]) for series in every), default=1)
     rarest = min((float(series.y[-1]) for series in every), default=1)
-    x = Axis("delay in frames", 0, max(longest, 5), whole=True)
+    x = Axis(f"delay in {_unit(found)}", 0, max(longest, 5), whole=True)
     y = Axis("share of collected packets", min(rarest, 0.01), 1, log=True, most=1)
     return Chart("Share of collected packets that take so long, or longer", x, y, every)
 

@@ -7,8 +7,9 @@ import numpy as np
 
 from aloha_tui.display.cells import listed
 from aloha_tui.display.cells.numbers import count_text, load_text
+from aloha_tui.display.traffic.best_rule import named
 from aloha_tui.display.traffic.lines import Line
-from aloha_tui.display.traffic.table import figure_text, loss_text, share_text, value_text
+from aloha_tui.display.traffic.table import figure_text, loss_text, rough, share_text, value_text
 from aloha_tui.display.traffic.waiting_map import map_index
 from aloha_tui.model.along import are_plans
 from aloha_tui.simulation.kernel.traffic import COLLECTED, SENT, WAITING
@@ -21,8 +22,7 @@ from aloha_tui.studies.traffic.result import Traffic
 from aloha_tui.text import counted
 
 MOSTLY = 0.8
-LEAST_FOR_TRIALS = 20
-"""In fewer frames, any jam lasts."""
+LOST_BELOW = 0.5
 
 
 def _of_runs(some: int, runs: int, noun: str = "run") -> str:
@@ -38,7 +38,9 @@ def _lost(figures: Figures) -> str:
     if loss.value in (0, 1):
         return f"No packet was {'collected' if loss.value else 'lost'}."
     cause = "lost" if figures.case.demand.attempts else "lost, as their device still holds one"
-    return f"{value_text(loss_text(loss))}% of packets are {cause}."
+    frames = figures.case.demand.frames
+    when = f" in frames {frames // 2 + 1:,} to {frames:,}, which has not settled" * ("loss" in figures.moving)
+    return f"{value_text(loss_text(loss))}% of packets are {cause}{when}."
 
 
 def of_plans(found: Traffic) -> list[str]:
@@ -57,71 +59,67 @@ def outcome(found: Traffic) -> list[str]:
     case = found.request.front.case
     if (figures := found.figures(case)) is None:
         return []
-    if (after := jams.melting(found, case)) and (calm := found.figures(case.calm)):
-        first, *rest = _aftermath(found.request.front, after, calm)
-        woken = _woken(found.request.front, figures)
-        if case.demand.attempts == 1:
-            return [" ".join([first, *woken]), *rest]
-        if after.gone_at.any() and (cost := _cost_of_recovering(figures)):
-            return [f"{first} {cost.capitalize()}.", *rest]  # as one, so that a small screen keeps both
-        return [first, *woken, *rest]
-    sentences = [" ".join([_lost(figures), *(own.capitalize() for own in _jams(figures))])]
-    sentences += _held_down(figures)
+    point = found.request.front
+    if (gone := jams.melting(figures)) is not None and (calm := found.figures(case.calm)):
+        anyway = [f"Even without the burst, {_ending_jammed(calm)}."] if jams.jammed_runs(calm).any() else []
+        first, *rest = anyway if jams.jammed_runs(calm).all() else [_aftermath(point, gone), *anyway]
+        if (figures.of_the_burst[0] or 0) < LOST_BELOW:  # as one, so that a small screen keeps both
+            return [" ".join([first, *_woken(point, figures)]), *rest]
+        return [first, *_woken(point, figures), *rest]
+    sentences = [_life(point, figures) or _lost(figures)]
     if figures.unreached >= 0.005:
         sentences.append(f"{figures.unreached:.0%} of devices have no station in reach.")
     return sentences
 
 
-def _held_down(figures: Figures) -> list[str]:
-    demand, (held, trials) = figures.case.demand, jams.trials_held_down(figures)
-    if held and not (demand.burst or jams.jammed_runs(figures).all()) and demand.frames >= LEAST_FOR_TRIALS:
-        return [f"Started in a jam, {_of_runs(held, trials, 'extra run')} ended in it."]
-    return []
+def _life(point: Point, figures: Figures) -> str:
+    """What a network loses while it is calm, and how long that lasts. Empty if there is no jam to fall into."""
+    if not (life := jams.life_of(figures)):
+        return ""
+    (mean, low, high), scenario, runs = life.frames, point.case.scenario, figures.counts.runs
+    if not life.falls:
+        lasts = f"on average lasts over {_long_span(point, low)} before a jam"
+    elif scenario.layout == "random" and not scenario.hears_everyone and life.falls < runs:  # each has its own risk
+        lasts = f"jams within {_long_span(point, point.case.demand.frames)} in {_of_runs(life.falls, runs)}"
+    else:
+        doubt = f", or anywhere from {rough(low)} to {rough(high)} frames" if high > 2 * mean else ""
+        lasts = f"jams after about {_long_span(point, mean)}{doubt}"
+    if not figures.calm_loss:
+        return f"It {lasts}."
+    loss, moving = figures.calm_loss
+    return f"Loses {value_text(loss_text(loss))}%{' so far' * moving} while calm, and {lasts}."
+
+
+def _long_span(point: Point, frames: float) -> str:
+    seconds = f" ({rough(frames * point.setup.frame_seconds)} s)" if point.setup.frame_seconds else ""
+    return f"{rough(frames)} frame{'s' * (rough(frames) != '1')}{seconds}"
 
 
 def jams_of_others(found: Traffic, lines: Sequence[Line]) -> list[str]:
     """A line that is not in front may look best, and yet have a jam that its runs did not meet."""
     every = ((line.label, found.figures(line.points[0].case)) for line in lines[1:])
-    held = [f"[{label}]" for label, figures in every if figures and _held_down(figures)]
-    return [f"Started in a jam, {listed(held)} can stay in it."] if held else []
+    jamming = [label for label, figures in every if figures and jams.life_of(figures)]
+    return [f"{named(jamming)} can jam."] if jamming else []
 
 
-def _cost_of_recovering(figures: Figures) -> str:
-    """Empty unless most of the burst is lost, which a word of recovery would hide."""
-    share, _ = figures.of_the_burst
-    if share is None or share >= jams.BURST_LOST_BELOW:
-        return ""
-    return f"{f'only {share:.0%}' if share >= 0.01 else 'under 1%'} of the burst gets through"
+def _ending_jammed(figures: Figures) -> str:
+    runs = _of_runs(jammed := int(jams.jammed_runs(figures).sum()), figures.counts.runs)
+    return f"{runs} {'is' if jammed == 1 else 'are'} jammed by frame {figures.case.demand.frames:,}"
 
 
-def _jams(figures: Figures) -> list[str]:
-    scenario, runs = figures.case.scenario, figures.counts.runs
-    if not (jammed := int(jams.jammed_runs(figures).sum())):
-        return []
-    verb = "ends" if jammed == 1 else "end"
-    weak_links = scenario.erasure or scenario.captures  # which lose packets without any jam
-    return [f"{_of_runs(jammed, runs)} {verb} {'up losing most packets' if weak_links else 'jammed'}."]
-
-
-def _aftermath(point: Point, after: jams.Aftermath, calm: Figures) -> list[str]:
-    demand, anyway = point.case.demand, [f"Even without the burst, {own}" for own in _jams(calm)]
-    runs, gone = len(after.gone_at), after.gone_at[after.gone_at > 0]
-    if jams.jammed_runs(calm).all():
-        return anyway
+def _aftermath(point: Point, gone_at: Counts) -> str:
+    demand, runs, gone = point.case.demand, len(gone_at), gone_at[gone_at > 0]
     if demand.burst_frame == demand.frames:
-        return ["The burst comes in the last frame, so what follows it is not seen.", *anyway]
-    if (after.gone_at == demand.burst_frame).all():
-        return ["The burst leaves no backlog.", *anyway]
-    if not len(gone):
-        left, later = "jam" if after.holds else "backlog", _span(point, demand.frames - demand.burst_frame)
-        return [f"The {left} is still there in {_of_runs(runs, runs)}, {later} after the burst.", *anyway]
-    goes, frame = "jam melts" if after.jams or after.holds else "backlog clears", math.ceil(np.median(gone))
-    when = f"in {_span(point, frame - demand.burst_frame)}" if point.setup.frame_seconds else f"by frame {frame:,}"
-    when = f"typically {when}" if len(gone) > 1 else when
+        return "The burst comes in the last frame, so what follows it is not seen."
+    if (gone_at == demand.burst_frame).all():
+        return "The burst leaves no backlog."
+    later = _span(point, demand.frames - demand.burst_frame)
     if 2 * len(gone) < runs:
-        return [f"The {goes.split()[0]} is still there at the end in {_of_runs(runs - len(gone), runs)}.", *anyway]
-    rest = f" In {counted(runs - len(gone), 'run')} it stays." if len(gone) < runs else ""
-    return [f"The {goes} in {_of_runs(len(gone), runs)}, {when}.{rest}", *anyway]
+        return f"The backlog is still there in {_of_runs(runs - len(gone), runs)}, {later} after the burst."
+    frame = math.ceil(np.median(np.where(gone_at, gone_at, demand.frames)))
+    when = f"in {_span(point, frame - demand.burst_frame)}" if point.setup.frame_seconds else f"by frame {frame:,}"
+    rest = f" In {counted(runs - len(gone), 'run')} it outlasts {later}." if len(gone) < runs else ""
+    return f"The backlog melts{f' in {_of_runs(runs, runs)},' * (not rest)}{' typically' * (runs > 1)} {when}.{rest}"
 
 
 def _span(point: Point, frames: float) -> str:
@@ -135,9 +133,12 @@ def _woken(point: Point, figures: Figures) -> list[str]:
     share, delay = figures.of_the_burst
     if share is None:
         return []
+    if not figures.burst_is_over:
+        return [f"By frame {figures.case.demand.frames:,}, {share_text(share)} of the burst is through."]
     if delay is None:
-        return ["None of the burst's own packets gets through."]
-    return [f"Of the burst's own packets {share_text(share)} get through, in {_span(point, delay)} on average."]
+        return ["None of the burst gets through."]
+    through = f"{share_text(share)} of the burst gets through"
+    return [f"Only {through}." if share < LOST_BELOW else f"{through}, in {_span(point, delay)} on average."]
 
 
 def present(found: Traffic, frame: int, *, only_waiting: bool = False) -> list[str]:
@@ -180,36 +181,27 @@ def _where(found: Traffic, point: Point, frame: int) -> str:
 
 def against_the_load(found: Traffic, metric: str) -> list[str]:
     points = found.request.front_points
-    demand, fates = points[0].case.demand, jams.two_fates(found)
+    demand = points[0].case.demand
     sentences = _least_age(found) if metric == "age" else []
     if demand.attempts == 1:
         return [*sentences, "With one attempt nothing waits, so no jam can last."]
-    compared = jams.burst_shares(found)
-    if None in compared:
+    if not (afters := found.after_bursts):
         return sentences
-    frames = f"frames {demand.frames // 2 + 1:,} to {demand.frames:,}"
-    draining, survived = jams.still_draining(found), jams.survived_load(found)
-    last = next((point for point in points if point.load == survived), None)
-    doubtful = [at for at, share in enumerate(compared) if (share or 0) < jams.JAMMED_BELOW]
-    if fates:
-        sentences.append(f"{_at(points, fates)} there are two fates: after a burst, {frames} collect clearly less.")
-    if draining:
-        sentences.append(f"{_at(points, draining)} the burst's backlog still drains, so its fate needs longer runs.")
-    if fates or draining:
-        if last:
-            devices = f", or {count_text(last.devices)} devices," if last.setup.frame_seconds else ""
-            sentences.append(f"Up to {load_text(last.load)}{devices} it recovers.")
-    elif doubtful:
-        where = _at(points, doubtful)
-        sentences.append(f"{where} much less is collected after a burst, but the runs are too few to be sure.")
-    else:
-        sentences.append(f"At none of these loads is clearly less collected after a burst, in {frames}.")
-    burst = points[-1].case.after_burst
-    assert burst
-    woken = "all" if burst.demand.burst == 1 else f"{100 * burst.demand.burst:.2g}% of"
-    if last and (after := found.figures(last.case.after_burst)) and (cost := _cost_of_recovering(after)):
-        sentences.append(f"At {load_text(last.load)}, {cost}.")
-    return [*sentences, f"The burst wakes {woken} devices in frame {burst.demand.burst_frame:,}."]
+    if differing := [at for at, after in enumerate(afters) if not jams.is_as_if_calm(after)]:
+        sentences.append(
+            f"{_at(points, differing)} a burst still shows in frames {demand.frames // 2 + 1:,} to {demand.frames:,}."
+        )
+    if survived := jams.survived(afters):
+        last = points[survived - 1]
+        devices = f", or {count_text(last.devices)} devices," if last.setup.frame_seconds else ""
+        sentences += [f"Up to G = {load_text(last.load)}{devices} it recovers.", *_woken(last, afters[survived - 1])]
+    for point in points:
+        if (calm := found.figures(point.case.calm)) and (life := jams.life_of(calm)) and life.falls:
+            sentences.append(f"G = {load_text(point.load)}: {_life(point, calm)}")
+            break
+    burst = afters[-1].case.demand
+    woken = "all" if burst.burst == 1 else f"{100 * burst.burst:.2g}% of"
+    return [*sentences, f"The burst wakes {woken} devices in frame {burst.burst_frame:,}."]
 
 
 def _at(points: Sequence[Point], positions: Sequence[int]) -> str:
@@ -221,7 +213,7 @@ def _at(points: Sequence[Point], positions: Sequence[int]) -> str:
 def _least_age(found: Traffic) -> list[str]:
     points = found.request.front_points
     figures = [found.figures(point.case.calm) for point in points]
-    ages = [age for own in figures if own and (age := own.estimates["age"])]
+    ages = [age for own in figures if own and "loss" not in own.moving and (age := own.estimates["age"])]
     if len(ages) < len(points) or not 0 < (best := ages.index(min(ages))) < len(points) - 1:
         return []
     if not ages[best].high < min(ages[0].low, ages[-1].low):
@@ -238,11 +230,13 @@ def of_delays(found: Traffic) -> list[str]:
         return []
     if (within := figures.delay_95) is None:
         return ["No packet was collected, so none has a delay."]
-    if (longest := len(figures.longer_delays)) == 1:
+    if len(figures.longer_delays) == 1 and "delay" not in figures.moving:
         return ["Every collected packet came in its first frame.", _lost(figures)]
+    if "delay" in figures.moving:
+        return [f"The delays have not settled by frame {figures.case.demand.frames:,}.", _lost(figures)]
     lost = f"Only those have a delay, and {_lost(figures)[0].lower()}{_lost(figures)[1:]}"
     return [
-        f"95% of collected packets take at most {_span(point, within)}, and the slowest {_span(point, longest)}.",
+        f"95% of collected packets take at most {_span(point, within)}.",
         lost,
     ]
 

@@ -8,8 +8,8 @@ from aloha_tui.display.cells.numbers import count_text, decimals_for, load_text
 from aloha_tui.display.traffic.lines import Line
 from aloha_tui.simulation.intervals import Estimate
 from aloha_tui.studies.traffic.figures import Figures
-from aloha_tui.studies.traffic.jams import is_draining, melting
-from aloha_tui.studies.traffic.request import Point
+from aloha_tui.studies.traffic.jams import life_of, melting
+from aloha_tui.studies.traffic.request import Point, TrafficRequest
 from aloha_tui.studies.traffic.result import Traffic
 
 MOVING = "~"
@@ -41,6 +41,11 @@ def _digits(number: float, digits: int) -> str:
     return f"{float(f'{number:.{digits}g}'):,.10g}"
 
 
+def rough(number: float) -> str:
+    """Two digits."""
+    return _digits(number, 2)
+
+
 def loss_text(loss: Estimate) -> list[str | Span]:
     if loss.value == 0 and loss.high > 0:
         return [f"< {_digits(100 * loss.high, 2)}", "%"]
@@ -70,22 +75,38 @@ def samples_with_losses(found: Traffic, rows: Sequence[tuple[Line, Point]]) -> l
     return [*items, [(f"(all runs, second half{f'; {MOVING} still moving' * moving})", "dim")]]
 
 
-def _cell(point: Point, figures: Figures | None, name: str, *, in_seconds: bool = False) -> Words:
-    seconds = point.setup.frame_seconds if in_seconds else 1
-    if figures is None or seconds is None:
+def _cell(point: Point, figures: Figures | None, name: str, factor: float | None) -> Words:
+    if figures is None or factor is None:
         return ""
     if (estimate := figures.estimates["delay" if name == "delay_95" else name]) is None:
         return [("none", "dim")]
     if name == "delay_95":
-        return count_text((figures.delay_95 or 0) * seconds)
-    text = loss_text(estimate) if name == "loss" else figure_text(estimate, _scale(point, name) * seconds)
+        return [count_text((figures.delay_95 or 0) * factor), (MOVING * ("delay" in figures.moving), "key")]
+    text = loss_text(estimate) if name == "loss" else figure_text(estimate, factor)
     if name in ("sends", "waiting"):
-        return value_text(text)
+        text = [value_text(text)]
     return [*text, (MOVING, "key")] if name in figures.moving else text
 
 
-def _scale(point: Point, name: str) -> int:
-    return point.setup.channels if name == "waiting" else 1
+def factor_of(request: TrafficRequest, point: Point, name: str) -> int:
+    """What turns a figure into the unit that is shown: devices on all channels, and slots where frames differ."""
+    if name == "waiting":
+        return point.setup.channels
+    return point.case.scenario.slots if request.in_slots and name in ("delay", "delay_95", "age") else 1
+
+
+def _jam_columns(request: TrafficRequest, points: Sequence[tuple[Point, Figures | None]]) -> list[Column]:
+    """The mean time to a jam, where several lines leave the sentence no room for each."""
+    lives = [life_of(figures) if figures else None for _, figures in points]
+    if len(points) == 1 or not any(lives):
+        return []
+    timed = all(point.setup.frame_seconds for point, _ in points)
+    cells: list[Words] = []
+    for (point, _), life in zip(points, lives, strict=True):
+        factor = point.setup.frame_seconds or 1 if timed else factor_of(request, point, "delay")
+        time = life and factor * (life.frames.value if life.falls else life.frames.low)
+        cells.append("" if not (life and time) else f"{'≈' if life.falls else '>'} {rough(time)}")
+    return [Column("to jam" + (", s" if timed else ", slots" if request.in_slots else ""), cells, 1)]
 
 
 def _burst_columns(found: Traffic, points: Sequence[tuple[Point, Figures | None]]) -> list[Column]:
@@ -93,13 +114,8 @@ def _burst_columns(found: Traffic, points: Sequence[tuple[Point, Figures | None]
     if len(found.request.points) == 1 or found.request.loads or not any(point.case.demand.burst for point, _ in points):
         return []
     shares = [figures.of_the_burst[0] if figures else None for _, figures in points]
-    afters = [melting(found, point.case) for point, _ in points]
-    recovered = [float((after.gone_at > 0).mean()) if after else None for after in afters]
-
-    draining = [
-        bool(after and figures and (is_draining(figures) or not after.holds) and not after.gone_at.all())
-        for after, (_, figures) in zip(afters, points, strict=True)
-    ]
+    recovered = [None if (gone := melting(figures)) is None else float((gone > 0).mean()) for _, figures in points]
+    draining = [bool(figures and figures.case.demand.burst and not figures.burst_is_over) for _, figures in points]
 
     def cells(values: Sequence[float | None]) -> list[Words]:
         return [
@@ -125,10 +141,14 @@ def figure_columns(found: Traffic, rows: Sequence[tuple[Line, Point]], *, with_l
     """The loss always stands beside the delay, as only collected packets have one."""
     points = [(point, found.figures(point.case)) for _, point in rows]
     timed = any(point.setup.frame_seconds for point, _ in points)
-    sizes = len({point.devices for point, _ in points})
+    request, sizes = found.request, len({point.devices for point, _ in points})
 
     def column(header: str, name: str, spare: int = 0, *, in_seconds: bool = False) -> Column:
-        return Column(header, [_cell(*own, name, in_seconds=in_seconds) for own in points], spare)
+        factors = (point.setup.frame_seconds if in_seconds else factor_of(request, point, name) for point, _ in points)
+        unit = ", slots" if request.in_slots and not in_seconds and name in ("delay", "delay_95", "age") else ""
+        return Column(
+            header + unit, [_cell(*own, name, factor) for own, factor in zip(points, factors, strict=True)], spare
+        )
 
     in_seconds = [column("delay, s", "delay", in_seconds=True), column("age, s", "age", 2, in_seconds=True)]
     return [
@@ -140,6 +160,7 @@ def figure_columns(found: Traffic, rows: Sequence[tuple[Line, Point]], *, with_l
         column("delay", "delay", 5 * timed),
         *in_seconds[: int(timed)],
         *_burst_columns(found, points),
+        *_jam_columns(request, points),
         column("95% in, s" if timed else "95% in", "delay_95", 3, in_seconds=timed),
         column("sends", "sends", 4),
         column("waiting", "waiting", 6),

@@ -18,7 +18,7 @@ _SQUASH = (1 - FLATTENING) ** 2
 
 def degree_km(latitude: float) -> Numbers:
     """The lengths of a degree of longitude and of latitude."""
-    return math.radians(RADIUS_KM) * np.array([math.cos(math.radians(latitude)), 1])
+    return np.array([math.radians(RADIUS_KM) * factor for factor in (math.cos(math.radians(latitude)), 1)])
 
 
 def is_flat_enough(latitude: float, side_km: float) -> bool:

@@ -66,7 +66,7 @@ class CurvesQuestion(Question[Sweeps]):
         with closing(simulator.sweep_all(furthest(starts, earlier))) as better:
             for every in better:
                 if every[0] and self.heuristic:
-                    theory_of(self.scenario).fine_curve  # noqa: B018 (worked out here, so that no key waits for it)
+                    theory_of(every[0].scenario).fine_curve  # noqa: B018 (worked out here, so that no key waits for it)
                 further = iter(every[len(scenarios) :])
                 matched = tuple(next(further) if scenario else None for scenario in self.matched)
                 report(Sweeps(every[: len(scenarios)], next(further, None), matched) if every[0] else None)
@@ -98,11 +98,14 @@ def nearest_load(scenario: Scenario, load: float) -> int:
     return int(np.argmin(np.abs(np.array(scenario.true_loads) - load)))
 
 
-def put_cursor(scene: Scene, load: float | None, steps: int = 0) -> Scene:
-    """Put the cursor so many steps from the nearest load. None puts it back at the peak."""
-    loads = scene.scenario.true_loads
-    if load is not None:
-        load = loads[min(max(nearest_load(scene.scenario, load) + steps, 0), len(loads) - 1)]
+def load_near(scenario: Scenario, load: float, steps: int = 0) -> float:
+    """The sweep's load that lies so many steps from the nearest one."""
+    loads = scenario.true_loads
+    return loads[min(max(nearest_load(scenario, load) + steps, 0), len(loads) - 1)]
+
+
+def put_cursor(scene: Scene, load: float | None) -> Scene:
+    """None puts it back at the peak."""
     return scene.updated("curves", cursor=load)
 
 

@@ -113,11 +113,12 @@ class Search(Result):
             (
                 one.decoder, str(one.degrees), *(getattr(one, name) for name in figures), round(one.degrees.mean, 9),
                 one.simpler and str(one.simpler), one.simpler_value, one.simpler and round(one.simpler.mean, 9),
+                one.cut_off or one.start_cut_off,
             )
             for one in self.findings
         ]  # fmt: skip
         simpler = ("simpler_degrees", "simpler_value", "simpler_replicas")
-        return Table(("decoder", "degrees", *figures, "replicas", *simpler), rows)
+        return Table(("decoder", "degrees", *figures, "replicas", *simpler, "cut_off"), rows)
 
     def __repr__(self) -> str:
         found = "; ".join(f"{one.decoder} {one.value:.3f} with {one.degrees}" for one in self.findings)

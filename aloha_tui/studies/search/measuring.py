@@ -1,16 +1,19 @@
 """A search's winner, its start and a simpler Λ, measured on frames that the search did not see."""
 
 from collections.abc import Generator, Mapping, Sequence
+from contextlib import closing
 from dataclasses import replace
 
 from aloha_tui.model.decoders import Decoder
 from aloha_tui.model.degrees import Degrees
+from aloha_tui.model.loads import FIRST_LOADS, AutoLoads
 from aloha_tui.model.scenario import Scenario
 from aloha_tui.simulation.curves import Curve, Curves
 from aloha_tui.simulation.executors import Executor
+from aloha_tui.simulation.extending import can_go_higher
 from aloha_tui.simulation.intervals import Estimate
+from aloha_tui.simulation.sweeping import refine
 from aloha_tui.studies.search.goal import Finding, Goal
-from aloha_tui.studies.search.trials import tallies_of
 from aloha_tui.studies.study import crossing
 
 
@@ -49,11 +52,31 @@ def _simplest(winner: Degrees, scores: Mapping[Degrees, float], noise: float) ->
 def _curves(
     scenario: Scenario, decoder: Decoder, field: Sequence[Degrees], executor: Executor
 ) -> Generator[None, None, list[Curve]]:
-    tallies = yield from tallies_of(scenario, decoder, field, scenario.users, range(1, scenario.runs + 1), executor)
-    return [
-        Curves(scenario.replace(degrees=degrees), (decoder,), tally)[decoder]
-        for degrees, tally in zip(field, tallies, strict=True)
-    ]
+    found = {}
+    for degrees in dict.fromkeys(field):
+        with closing(refine(Curves.blank(scenario.replace(degrees=degrees), (decoder,)), executor)) as better:
+            for found[degrees] in better:
+                yield
+    return [found[degrees][decoder] for degrees in field]
+
+
+def range_to_search(
+    scenario: Scenario, decoder: Decoder, goal: Goal, runs: int, executor: Executor
+) -> Generator[None, None, tuple[Scenario, float]]:
+    """The scenario with all loads that a search may need, and the highest of them at which it starts.
+
+    Where the loads were not set, short sweeps of a few Λs show where the objective lies.
+    """
+    if not isinstance(loads := scenario.loads, AutoLoads):
+        return scenario, loads[-1]
+    field = [scenario.degrees, *map(Degrees.parse, range(1, min(*map(int, goal.limits_in(scenario)), 3) + 1))]
+    curves = yield from _curves(scenario.replace(runs=runs), decoder, field, executor)
+    best, loads = max(curve.peak_load if goal.objective == "peak" else curve.max_load for curve in curves), FIRST_LOADS
+    while 0 < best < 2 * loads[0] and scenario.users_at(loads[0]) > 1:
+        loads = loads.lower()
+    while can_go_higher(scenario, loads):
+        loads = loads.higher()
+    return scenario.replace(loads=tuple(loads)), FIRST_LOADS[-1] if best < 0.95 * FIRST_LOADS[-1] else 1.5 * best
 
 
 def _estimate(curve: Curve, goal: Goal) -> Estimate:

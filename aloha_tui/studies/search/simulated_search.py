@@ -30,7 +30,7 @@ from aloha_tui.studies.search.candidates import (
     within,
 )
 from aloha_tui.studies.search.goal import Finding, Goal
-from aloha_tui.studies.search.measuring import measured
+from aloha_tui.studies.search.measuring import measured, range_to_search
 from aloha_tui.studies.search.surface import Stage, Surface
 from aloha_tui.studies.search.trials import Window, tallies_of
 
@@ -74,6 +74,10 @@ class SimulatedSearch:
     def steps(self, earlier: Finding | None = None) -> Steps[None]:
         """The last finding is measured. What an `earlier`, unfinished search has simulated is not done again."""
         self._earlier = earlier.trials if earlier else ()
+        scenario, decoder = self.scenario, self.decoder
+        runs = int(np.clip(EFFORT / 3 / Batch(scenario, (decoder,), scenario.users, range(0)).cost_of_a_run, 1, 200))
+        widest, highest = yield from range_to_search(scenario, decoder, self.goal, runs, self.executor)
+        self._window = Window.whole(widest, self.goal.objective, highest)
         rivals = yield from self._race()
         surface = yield from self._climb(rivals[0])
         scores = yield from self._final(surface, rivals)

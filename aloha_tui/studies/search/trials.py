@@ -1,5 +1,6 @@
 """Candidates for Λ on shared frames, and what each is worth."""
 
+import math
 from collections.abc import Generator, Sequence
 from contextlib import closing
 from dataclasses import dataclass, replace
@@ -45,8 +46,10 @@ class Window:
     users: tuple[float, ...]
 
     @classmethod
-    def whole(cls, scenario: Scenario, objective: str) -> "Window":
-        return cls(scenario, objective, _thinned(scenario.users, 3 * MOST_LOADS))
+    def whole(cls, scenario: Scenario, objective: str, highest: float = math.inf) -> "Window":
+        """All loads up to the `highest`. A later window may go beyond that."""
+        users = [own for own in scenario.users if own <= scenario.users_at(min(highest, scenario.loads[-1]))]
+        return cls(scenario, objective, _thinned(users, 3 * MOST_LOADS))
 
     @property
     def loads(self) -> Floats:

@@ -1,6 +1,7 @@
 """Traffic's figures. Each is a ratio of sums over the second halves of the runs, and the run is the sample."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -15,12 +16,9 @@ from aloha_tui.studies.traffic.request import TRIAL_RUNS, Case
 from aloha_tui.theory.load_line import LoadLine
 
 AGES_IN_A_HALF = 3
-"""The first half of a run must be so many times the age, or the age still shows how the run began."""
-NOTABLE_GROWTH = 0.1
-"""The loss moves with the packets that wait, if those change by this share of the packets that are given up.
-
-So does the delay, at this share of those that are collected.
-"""
+"""After so many times an age or a wait, little is left of how it began."""
+AGREEMENT = 0.01
+"""Two starts agree on a figure if they differ by no more than this share, its interval, and the noise within a run."""
 LEVEL_OF_SETTLING = 0.99
 """Of each figure's paired interval, so that five figures that stand still all pass 95 times in 100."""
 
@@ -56,8 +54,14 @@ class Figures:
 
     case: Case
     counts: RunCounts
-    trials: RunCounts | None
-    """Runs that began with a jam."""
+    starts: Mapping[Case, RunCounts]
+    """The runs of this case, of its calm start and of its jammed one, as far as there are any."""
+    paired: int
+    """How many of them are compared."""
+
+    @property
+    def trials(self) -> RunCounts | None:
+        return self.starts.get(trial) if (trial := self.case.trial) else None
 
     def _ratios(self, counts: RunCounts, runs: int) -> dict[str, Ratio]:
         sums, last = counts.quarters[:runs], self.case.demand.frames
@@ -139,47 +143,69 @@ class Figures:
 
     @cached_property
     def moving(self) -> tuple[str, ...]:
-        """The figures that count a burst, or whose last two quarters differ beyond their paired interval."""
+        """The figures that have not settled: another start ends elsewhere, or the last two quarters differ."""
         demand, age = self.case.demand, self.estimates["age"]
-        if demand.burst and demand.burst_frame > demand.frames // 2:
+        others = {self.case.calm, self.case.trial} - {self.case, None} if self.case.trial else set()
+        if (demand.burst and demand.burst_frame > demand.frames // 2) or not others <= self.starts.keys():
             return tuple(FIGURES)
-        judged = [name for name in FIGURES if name != "sends" and self.can_settle]  # sends move with the others
-        moving = {name for name in judged if _differ(*self._own[name])}
-        if age and AGES_IN_A_HALF * age.value > demand.frames / 2:
+        # Sends move with the others.
+        moving = {name for name in FIGURES if name != "sends" and self.can_settle and _differ(*self._own[name])}
+        moving = moving.union(*(self.differing_from(other, self.paired) for other in others if other))
+        # All starts begin with the age 1/p, and forget that at the rate at which the age is renewed.
+        if age and abs(age.value - demand.first_age) * math.exp(-demand.frames / 2 / age.value) > _allowed(age):
             moving.add("age")
-        # A packet that waits is still to be collected or dropped. A device out of reach loses nothing until it gives
-        # up or makes its second packet.
+        return tuple(name for name in FIGURES if name in moving)
+
+    def differing_from(self, start: Case, runs: int) -> set[str]:
+        """The figures on which the first runs differ from those of another start. They share all their draws.
+
+        A jammed start is judged by the gap that it would leave after half a run more, at the pace at which that closes.
+        """
+        other, runs = self.starts[start], min(runs, self.starts[start].runs, self.counts.runs)
+        ours, theirs = (self._ratios(counts, runs) for counts in (self.counts, other))
+
+        def gap(name: str, quarters: slice) -> float:
+            one, another = (_pooled(*(part[:, quarters].sum(axis=1) for part in own[name])) for own in (ours, theirs))
+            return abs(one.value - another.value) if one and another else 0 if one is another else math.inf
+
+        def differs(name: str) -> bool:
+            left = gap(name, np.s_[:])
+            if start == self.case.trial and self.can_settle:
+                before, left = gap(name, np.s_[:1]), gap(name, np.s_[1:])
+                left *= (left / before) ** 2 if left < before < math.inf else 1
+            above, below = self._own[name]
+            if not (whole := _pooled(above.sum(axis=1), below.sum(axis=1))):
+                return left > 0
+            third, fourth = ((above - whole.value * below) / below.mean()).T
+            return bool(left > max(_allowed(whole), 3 * np.median(np.abs(fourth - third)) / math.sqrt(runs)))
+
+        return set(filter(differs, FIGURES))
+
+    @property
+    def burst_is_over(self) -> bool:
+        """Whether the burst's packets have all been collected or dropped, but for a few."""
+        demand = self.case.demand
         held = float(LoadLine(demand, self.case.scenario.slots).frames_waited(np.zeros(1))[0])
-        slow = "age" in moving and self.unreached and AGES_IN_A_HALF * held > demand.frames / 2
-        growth = abs(self._growth) if "waiting" in moving else 0
-        if slow or growth > NOTABLE_GROWTH * self._own["loss"][0].sum():
-            moving.add("loss")
-        if growth > NOTABLE_GROWTH * self._own["delay"][1].sum():
-            moving.add("delay")  # a backlog's packets get fewer as they get older, which can hold the mean still
-        return tuple(name for name in judged if name in moving)
+        share = self.of_the_burst[0] or 0
+        return (
+            share > 0.99 or AGES_IN_A_HALF * held <= demand.frames - demand.burst_frame or "waiting" not in self.moving
+        )
 
-    @property
-    def drains(self) -> bool:
-        """Whether clearly fewer devices wait in the last quarter than in the one before."""
-        return self.can_settle and "waiting" in self.moving and self._growth < 0
-
-    @property
-    def rise_of_throughput(self) -> float:
-        """From the third quarter to the last, as a share of the third. It is 0 within the noise."""
-        collected, slots = self._own["throughput"]
-        third, fourth = collected.sum(axis=0) / slots.sum(axis=0)
-        return float(fourth / third - 1 if third else math.inf) if "throughput" in self.moving and fourth else 0
-
-    @property
-    def _growth(self) -> float:
-        """About how many more packets wait at the end than halfway, in all runs together."""
-        waiting, frames = self._own["waiting"]
-        third, fourth = (waiting / frames).sum(axis=0)
-        return float(2 * (fourth - third))
+    @cached_property
+    def calm_loss(self) -> tuple[Estimate, bool] | None:
+        """The loss of the runs that fell into no jam, if there are several, and whether it still moves."""
+        given_up, packets = (part[self.counts.fell == 0] for part in self._own["loss"])
+        if len(packets) < 2 or not (loss := _pooled(given_up.sum(axis=1), packets.sum(axis=1))):
+            return None
+        return loss._replace(low=max(loss.low, 0)), self.can_settle and _differ(given_up, packets)
 
     @property
     def settled(self) -> bool:
         return self.can_settle and not self.moving
+
+
+def _allowed(estimate: Estimate) -> float:
+    return max(AGREEMENT * estimate.value, float(np.nan_to_num(estimate.margin)))
 
 
 def _pooled(above: Floats, below: Floats) -> Estimate | None:

@@ -13,12 +13,17 @@ from aloha_tui.simulation.run_counts import traced_runs
 from aloha_tui.text import InputError, located
 
 TRIAL_RUNS = 4
-"""So many runs start with a jam, to show what a rare one would do."""
+"""So many runs that start with a jam widen an interval, to show what a rare one would do."""
 MOST_ROWS = 2_000_000
 """Of the history, which has one for each point and frame, and likewise of points times runs."""
 
 Beside = Literal["", "frames", "loads"]
 """What a picture needs beside the figures: nothing, a map and the runs without the burst, or both starts."""
+
+
+def trial_runs(runs: int) -> int:
+    """How many runs are also played from the other start: a tenth of them, but at least ten."""
+    return min(max(10, runs // 10), runs)
 
 
 class Case(NamedTuple):
@@ -107,6 +112,11 @@ class TrafficRequest:
                     key,
                 )
 
+    @property
+    def in_slots(self) -> bool:
+        """Whether frames differ in length, so that times must be compared in slots."""
+        return len({setup.scenario.slots for setup in self.setups}) > 1
+
     @cached_property
     def front(self) -> Point:
         """The point that the map and the sentence are about: the present setup, under the strongest decoder."""
@@ -143,7 +153,8 @@ class TrafficRequest:
         for point in self.points:
             if trial := point.case.trial:
                 check_senders(trial.scenario, trial.demand.most_senders)
-                need(trial, min(TRIAL_RUNS, point.setup.rule.runs))
+                need(trial, trial_runs(point.setup.rule.runs))
+                need(point.case.calm, trial_runs(point.setup.rule.runs))
         return needs
 
 

@@ -16,7 +16,8 @@ from aloha_tui.simulation.kernel.traffic import COLLECTED, SENT, WAITING
 from aloha_tui.simulation.playing import Watched
 from aloha_tui.simulation.run_counts import Counts, RunCounts
 from aloha_tui.studies.traffic.figures import Figures
-from aloha_tui.studies.traffic.request import Case, Point, TrafficRequest
+from aloha_tui.studies.traffic.jams import life_of
+from aloha_tui.studies.traffic.request import Case, Point, TrafficRequest, trial_runs
 from aloha_tui.text import counted
 
 COLUMNS = (
@@ -24,6 +25,7 @@ COLUMNS = (
     "loss_high", "delay", "delay_low", "delay_high", "delay_95", "sends", "waiting", "age", "age_low", "age_high",
     "settled", "burst_collected", "burst_delay",
 )  # fmt: skip
+OF_JAMS = ("frames_to_jam", "frames_to_jam_low", "frames_to_jam_high")
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -63,8 +65,24 @@ class Traffic(Result):
         """None before the case's first run has ended."""
         if case is None or case not in self.counts:
             return None
-        trials = case.trial and self.counts.get(case.trial)
-        return self._figures.setdefault(case, Figures(case, self.counts[case], trials))
+        starts = {own: self.counts[own] for own in (case, case.calm, case.trial) if own and own in self.counts}
+        # A picture has more runs of the other start than data has, and both must mark the same figures.
+        runs = self.counts[case].runs
+        paired = trial_runs(runs) if case in self._asked else runs
+        return self._figures.setdefault(case, Figures(case, self.counts[case], starts, paired))
+
+    @cached_property
+    def _asked(self) -> set[Case]:
+        return {point.case for point in self.request.points}
+
+    @property
+    def after_bursts(self) -> list[Figures] | None:
+        """The front's figures after a burst at each load. None until both starts have all their runs."""
+        points = self.request.front_points
+        cases = [(own, point.setup.rule.runs) for point in points for own in (point.case.calm, point.case.after_burst)]
+        if not all(case and self.runs_of(case) >= runs for case, runs in cases):
+            return None
+        return [own for point in points if (own := self.figures(point.case.after_burst))]
 
     def first_run(self, case: Case) -> Counts | None:
         """Run 1 by frame and column, as far as it is played."""
@@ -107,7 +125,9 @@ class Traffic(Result):
             scale = point.setup.channels if name == "waiting" else 1
             for end, value in zip(("", "_low", "_high"), estimate or (), strict=False):
                 row[name + end] = None if math.isnan(value) else value * scale
-        return {column: row.get(column) for column in COLUMNS}
+        if life := figures and life_of(figures):
+            row |= {name: end for name, end in zip(OF_JAMS, life.frames, strict=True) if math.isfinite(end)}
+        return {column: row.get(column) for column in (*COLUMNS, *OF_JAMS)}
 
     @property
     def history(self) -> list[dict[str, Any]]:
@@ -132,13 +152,15 @@ class Traffic(Result):
         of_rule = [name for name in RULE if name in differing - {LOAD.name, DEVICES.name, RUNS.name}]
         rows = [
             (
-                *self._row(point).values(),
+                *(row[column] for column in COLUMNS),
                 *(_cell(point.setup.scenario, name) for name in of_scenario),
                 *("none" if (value := getattr(point.setup.rule, name)) is None else value for name in of_rule),
+                *(row[column] for column in OF_JAMS),
             )
             for point in self.request.points
+            for row in [self._row(point)]
         ]
-        return Table((*COLUMNS, *of_scenario, *of_rule), rows)
+        return Table((*COLUMNS, *of_scenario, *of_rule, *OF_JAMS), rows)
 
     def __repr__(self) -> str:
         request = self.request

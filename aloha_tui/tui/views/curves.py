@@ -8,6 +8,7 @@ from aloha_tui.display.charts.curve_lines import GUIDE_LABELS
 from aloha_tui.display.charts.legend import Entry
 from aloha_tui.model.decoders import STRONGEST_FIRST
 from aloha_tui.model.parameters import LOAD
+from aloha_tui.model.scenario import Scenario
 from aloha_tui.scene import scenarios, zoom
 from aloha_tui.scene.key_bindings import key_for
 from aloha_tui.scene.view_states import GUIDES
@@ -54,9 +55,15 @@ class CurvesView(View):
     )
 
     @property
+    def _shown(self) -> Scenario:
+        """The scenario with the loads that its sweep has come to."""
+        page = self.state.page and self.state.needed_page()
+        return page.scenario if page and not page.old else self.scene.scenario
+
+    @property
     def _cursor(self) -> float:
         load = self.state.needed_page().cursor if self.state.page else self.scene.curves.cursor or LOAD.default
-        return self.scene.scenario.true_loads[curves.nearest_load(self.scene.scenario, load)]
+        return curves.load_near(self._shown, load)
 
     def actions(self) -> list[Action]:
         change, view = self.change, self.scene.curves
@@ -75,7 +82,8 @@ class CurvesView(View):
             Action("see-frame", "f", "open a frame at the cursor's load in Decode",
                    lambda: change(curves.see_frame, self._cursor)(), "frame"),
             Action("zoom-in", ">", "zoom in around the cursor, as a drag does",
-                   lambda: change(zoom.zoom_in, self._cursor)(), "zoom" if view.cursor or view.wider else ""),
+                   lambda: change(zoom.zoom_in, self._shown, self._cursor)(),
+                   "zoom" if view.cursor or view.wider else ""),
             Action("more-runs", "r", "run more: four times the runs at the cursor, for more precision", self._sharpen),
             *(
                 Action(name, GUIDE_KEYS[name], f"show or hide: {GUIDE_LABELS[name]}", change(curves.switch, name),
@@ -88,7 +96,7 @@ class CurvesView(View):
         ]  # fmt: skip
 
     def _shift(self, steps: int) -> None:
-        self.state.move(curves.put_cursor, self._cursor, steps)
+        self.state.move(curves.put_cursor, curves.load_near(self._shown, self._cursor, steps))
 
     def _sharpen(self) -> None:
         if self.state.needed_page().sweeps[0].precision:
@@ -126,7 +134,7 @@ class CurvesView(View):
     def drag(self, target: object, x: int, y: int) -> bool:
         if isinstance(target, Plot):
             load = target.scale.value(x) / self.state.needed_page().scale
-            self.state.move(curves.put_cursor, load)
+            self.state.move(curves.put_cursor, curves.load_near(self._shown, load))
             self._dragged = (*self._dragged[:1], (x, load))
             if loads := self._range():
                 self.state.say("Let go to zoom into G = {:.3g} to {:.3g}.".format(*loads))
@@ -138,7 +146,7 @@ class CurvesView(View):
 
     def release(self) -> None:
         try:
-            self.state.change(zoom.zoom, *self._range())
+            self.state.change(zoom.zoom, self._shown, *self._range())
         except InputError:
             self._dragged = ()
             raise

@@ -56,8 +56,9 @@ class View(ABC):
 
     def widening(self) -> Action:
         """The key that doubles the loads. The footer offers it while a figure lies at their end."""
-        cut_off = bool(self.state.page and self.state.page.cut_off)
-        return Action("widen", "w", "widen the loads to twice as far", self.change(widen), "widen" if cut_off else "")
+        page = self.state.page
+        run = self.change(widen, page.highest_load if page else 0)
+        return Action("widen", "w", "widen the loads to twice as far", run, "widen" if page and page.cut_off else "")
 
     def painter(self) -> Painter:
         """A function that draws the view as it is now. It runs on another thread, and so reads no state."""

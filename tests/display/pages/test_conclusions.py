@@ -75,9 +75,9 @@ def changes_in(out):
 
 
 def test_no_change_is_taken_from_a_peak_that_the_loads_cut_off(run):
-    assert changes_in(run(f"theory {RAYLEIGH} --runs 200").out) == []
+    assert changes_in(run(f"theory {RAYLEIGH} --runs 200 --loads 0.025:1:0.025").out) == []
     assert changes_in(run("theory single-station --loads 0.1,0.2 --runs 20").out) == []
-    wide = run(f"theory {RAYLEIGH} --runs 2000 --loads 0.025:2:0.025").out
+    wide = run(f"theory {RAYLEIGH} --runs 2000").out
     assert changes_in(wide) == pytest.approx([-0.11, -0.26], abs=0.025)
 
 

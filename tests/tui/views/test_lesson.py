@@ -133,7 +133,7 @@ def test_a_question_on_traffic_has_the_axes_of_its_answer(app):
     def tops():
         return [re.search(rf"{title}.*\n(?:.*\n)*?│ *([\d.]+) ", session.text)[1] for title in ("Collected", "Devices")]
 
-    session = app(talk(TRAFFIC_ASKS)).settle()
+    session = app(talk(TRAFFIC_ASKS), size=(100, 30)).settle()
     before, asked, answer = (session.press(key) and tops() for key in ("home", "right", "right"))
     assert before != asked == answer
 

@@ -18,7 +18,7 @@ THREADS = open_executor(workers=2, scheduler=None)
 
 
 def test_zooming_in_and_back(app):
-    session = app("paper-delta3", runs="40").settle()
+    session = app("paper-delta3", runs="40", loads="0.01:1:0.01").settle()
     before, executor = session.text, session.state.simulator.executor
     old = session.scene.scenario.users
     with mock.patch.object(executor, "submit", wraps=executor.submit) as submit:

@@ -56,9 +56,9 @@ def read_osm(elements: Sequence[Mapping[str, Any]], remark: object, file: UserFi
         key: one for key, one in live.items() if key not in parts or set(_tables([one.get("tags")])[0]) - _NO_FEATURE
     }
     wheres, shapes = [printable(" ".join(key)) for key in places], []
-    for where, one in zip(wheres, places.values(), strict=True):
+    for where, place in zip(wheres, places.values(), strict=True):
         with located(where):
-            shapes.append(_centre(_corners(one, live)))
+            shapes.append(_centre(_corners(place, live)))
     if outlines := sum(kind != "node" for kind, _ in places):
         file.say(f"{counted(outlines, 'outline')} by the centre")
     if deleted := len(
