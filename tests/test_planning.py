@@ -275,14 +275,16 @@ def test_a_study_speaks_in_devices(run):
 
 def test_a_map_takes_devices_and_a_plan(run, plan):
     document = run("map plan3.toml --against town --devices 480000 --format json").json
-    before = run("map town --users 200 --runs 100 --format json").json
+    before = run("map town --devices 480000 --runs 100 --format json").json
     assert (document["users"], document["devices"], document["against"]) == (200, 480_000, "town")
     assert [cell["gained"] for cell in document["cells"]] == [
         ours["collected"] - theirs["collected"] for ours, theirs in zip(document["cells"], before["cells"], strict=True)
     ]
     assert document["gain"] == pytest.approx(document["collected"] - before["collected"])
     assert loss_map(plan, devices=480_000, against=load("town")).gain().value == document["gain"]
-    assert run("map town --runs 100 --users 200 --against plan3.toml --format json").json["gain"] == -document["gain"]
+    assert (
+        run("map town --runs 100 --devices 480000 --against plan3.toml --format json").json["gain"] == -document["gain"]
+    )
     assert (
         "Its own slots is left out"
         in run(

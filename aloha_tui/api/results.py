@@ -32,7 +32,8 @@ from aloha_tui.scene.views import traffic as traffic_view
 from aloha_tui.scene.views.curves import Sweeps, matched_scenarios, set_along
 from aloha_tui.scene.views.decode import bring
 from aloha_tui.scene.views.theory import Evidence, evidence_for
-from aloha_tui.simulation.curves import Curve, Curves
+from aloha_tui.simulation.curve import Curve
+from aloha_tui.simulation.curves import Curves
 from aloha_tui.simulation.stopping import PRECISION
 from aloha_tui.studies.family import Family
 from aloha_tui.studies.loss_map import LossMap

@@ -7,7 +7,7 @@ from aloha_tui.model.parameters import MOST_LOAD, MOST_USERS
 from aloha_tui.model.places.layout import Sites
 from aloha_tui.model.scenario import Scenario
 from aloha_tui.model.units import devices_of, needed_scale, users_for
-from aloha_tui.text import InputError, log
+from aloha_tui.text import InputError
 from aloha_tui.text.numbers import series, series_text
 
 MOST_MATCHED_RUNS = 10_000
@@ -55,7 +55,8 @@ def scale_of(scenario: Scenario, along: str) -> float:
 
 def at_counts(scenario: Scenario, counts: Sequence[float], along: str) -> Scenario:
     """The scenario with the loads at which it has so many users, or devices."""
-    users = [users_for(scenario, count) if along == "devices" else count for count in counts]
+    whole = scenario.arrivals != "poisson"
+    users = [users_for(scenario, count, whole=whole) if along == "devices" else count for count in counts]
     if max(users) > min(MOST_LOAD * scenario.checks, MOST_USERS):
         raise InputError(f"{along} = {max(counts):,.0f} is too many for this network. Use fewer.", along)
     return scenario.replace(loads=sorted({count / scenario.checks for count in users}))
@@ -68,20 +69,14 @@ def with_counts(scenarios: Sequence[Scenario], users: object, devices: object) -
     along, counts = ("users", SWEPT_USERS.read(users)) if devices is None else ("devices", SWEPT_DEVICES.read(devices))
     if not counts:
         return list(scenarios)
-    found = [at_counts(scenario, counts, along) for scenario in scenarios]
-    if along == "devices":
-        _warn_of_coarse_rounding(scenarios[0], counts)
-    return found
+    if along == "devices" and any(_is_coarse(scenario, count) for scenario in scenarios for count in counts):
+        scenarios = [scenario.replace(arrivals="poisson") for scenario in scenarios]
+    return [at_counts(scenario, counts, along) for scenario in scenarios]
 
 
-def _warn_of_coarse_rounding(scenario: Scenario, counts: Sequence[float]) -> None:
-    for count in counts:
-        if abs((rounded := devices_of(scenario, users_for(scenario, count)) or 0) - count) > count / 20:
-            log.warning(
-                f"devices = {count:,.0f} is rounded to {rounded:,}, as a frame has whole users, "
-                f"and one stands for {devices_of(scenario, 1):,} devices."
-            )
-            return
+def _is_coarse(scenario: Scenario, devices: float) -> bool:
+    """Whether no whole number of users in a frame comes near so many devices."""
+    return abs((devices_of(scenario, users_for(scenario, devices)) or 0) - devices) > devices / 20
 
 
 def like_for_like(first: Scenario, other: Scenario, along: str) -> Scenario | None:

@@ -73,9 +73,10 @@ def devices_of(owner: Timed, users: float) -> int | None:
     return None if each is None else math.floor(Fraction(users) * each + Fraction(1, 2))
 
 
-def users_for(owner: Timed, devices: float) -> int:
-    """The whole number of users in a frame that is nearest to so many devices, and at least 1."""
-    return max(math.floor(Fraction(devices) / needed_scale(owner) + Fraction(1, 2)), 1)
+def users_for(owner: Timed, devices: float, *, whole: bool = True) -> float:
+    """The mean number of users in a frame of so many devices, or the whole number nearest to it, and at least 1."""
+    mean = Fraction(devices) / needed_scale(owner)
+    return max(math.floor(mean + Fraction(1, 2)), 1) if whole else float(mean)
 
 
 def needed_scale(owner: Timed) -> Fraction:

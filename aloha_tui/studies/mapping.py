@@ -33,7 +33,9 @@ def map_request(
     stay: bool = False,
 ) -> MapRequest:
     """`devices` or `users` stand for the load. Worth, advice and plans need stations that stay, such as run 1's."""
-    count = users_for(scenario, devices) if devices and scenario.has_units else users or scenario.users_at(load)
+    count = users or scenario.users_at(load)
+    if devices and scenario.has_units:  # they do not take turns, so their number in a frame varies
+        scenario, count = scenario.replace(arrivals="poisson"), users_for(scenario, devices, whole=False)
     random = bool(stay or worth or add or isinstance(against, Sites)) and scenario.layout == "random"
     return MapRequest(
         scenario=pinned(scenario) if random else scenario,

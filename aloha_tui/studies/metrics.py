@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from aloha_tui.simulation.curves import Curve
+from aloha_tui.simulation.curve import Curve
 from aloha_tui.simulation.intervals import Floats
 
 Band = tuple[Floats, Floats, Floats]

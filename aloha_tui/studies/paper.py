@@ -8,7 +8,8 @@ import numpy as np
 from aloha_tui.model.decoders import DECODERS, Decoder
 from aloha_tui.model.parameters import MOST_RUNS
 from aloha_tui.model.scenario import Scenario
-from aloha_tui.simulation.curves import Curve, Curves
+from aloha_tui.simulation.curve import Curve
+from aloha_tui.simulation.curves import Curves
 from aloha_tui.simulation.simulator import Simulator
 from aloha_tui.simulation.stopping import share_done
 from aloha_tui.theory.summary import Theory

@@ -18,6 +18,8 @@ from support.recording import RELEASES
 SAVED = DATA / "release-1.0.0"
 RELEASED = {version: json.loads((DATA / f"release-{version}" / "interface.json").read_text()) for version in RELEASES}
 LATEST = RELEASED["1.2.0"]
+OF_A_MAP = "arrivals offered collected collected_low collected_high uncovered"
+"""What has changed in a map of devices, now that their number in a frame varies."""
 each_release = pytest.mark.parametrize("version", RELEASES)
 
 
@@ -42,8 +44,8 @@ def blanked(document):
 def test_json_and_csv(run, version, words):
     now = recording.outputs(lambda words: run(words).out, words, RELEASES[version].corrected)
     released = RELEASED[version]["outputs"][words]
-    cases = {"single-station": "loads", "sweep town": "sums", "attempts=1": "settled"}
-    corrected = {"max_devices", *(key for part, key in cases.items() if part in words)}
+    cases = {"single-station": "loads", "sweep town": "sums", "attempts=1": "settled", "--devices 60000": OF_A_MAP}
+    corrected = {"max_devices", *(key for part, keys in cases.items() if part in words for key in keys.split())}
     assert_holds(*(recording.blanked(own["json"], corrected) for own in (released, now)))
     assert f"{now['csv']},".startswith(f"{released['csv']},")
 

@@ -10,7 +10,8 @@ from aloha_tui.model.along import are_plans
 from aloha_tui.model.decoders import Decoder
 from aloha_tui.model.places.layout import PLAN
 from aloha_tui.model.scenario import Scenario
-from aloha_tui.simulation.curves import Curve, Curves
+from aloha_tui.simulation.curve import Curve
+from aloha_tui.simulation.curves import Curves
 from aloha_tui.simulation.stopping import share_done
 from aloha_tui.text import counted
 
@@ -25,7 +26,7 @@ def capacity_sentence(sweeps: Sequence[Curves], decoder: Decoder, along: str) ->
     scenarios, first = [curves.scenario for curves in sweeps], sweeps[0][decoder]
     unit = "devices" if all(scenario.has_units for scenario in scenarios) else "users"
     if unit == "users" and along == "load" and not are_plans(scenarios):
-        return f"G• is 0: {out_of_reach(first)}." if is_beyond_reach(first) else ""
+        return f"G• is 0: {out_of_reach(first)}." if first.is_beyond_reach else ""
     carried = [_carried(curves[decoder], unit, named=not number) for number, curves in enumerate(sweeps)]
     stations = scenarios[0].stations
     clauses = [f"{f'these {stations:,} stations carry' if stations > 1 else 'this station carries'} {carried[0]}"]
@@ -76,7 +77,7 @@ def _carried(curve: Curve, unit: str, *, named: bool) -> str:
 def _reach(sweeps: Sequence[Curves], decoder: Decoder) -> str:
     """What is out of reach for the sweep that suffers most from that."""
     worst = max(sweeps, key=lambda curves: curves[decoder].uncovered)
-    if (curve := worst[decoder]).uncovered < NOTABLE and not is_beyond_reach(curve):
+    if (curve := worst[decoder]).uncovered < NOTABLE and not curve.is_beyond_reach:
         return ""
     if len(sweeps) == 1 and curve.max_load and curve.uncovered > curve.epsilon:
         return f" But that is chance: {out_of_reach(curve)}."
@@ -85,11 +86,6 @@ def _reach(sweeps: Sequence[Curves], decoder: Decoder) -> str:
         return f" With {counted(stations, 'station')}, {out_of_reach(curve)}."
     alike = all(abs(curves[decoder].uncovered - curve.uncovered) < NOTABLE for curves in sweeps)
     return f" {'' if alike else 'Up to '}{out_of_reach(curve)}."
-
-
-def is_beyond_reach(curve: Curve) -> bool:
-    """Whether more users are uncovered than may be lost."""
-    return not curve.max_load and curve.uncovered > curve.epsilon
 
 
 def out_of_reach(curve: Curve) -> str:

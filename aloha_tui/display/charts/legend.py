@@ -18,7 +18,7 @@ from aloha_tui.display.cells.numbers import (
     with_error,
 )
 from aloha_tui.display.charts.chart import Series
-from aloha_tui.simulation.curves import Curve
+from aloha_tui.simulation.curve import Curve
 from aloha_tui.simulation.intervals import Estimate, Floats
 from aloha_tui.studies.metrics import THROUGHPUT, Metric
 from aloha_tui.studies.overlay import Overlay

@@ -35,7 +35,8 @@ class MapSummary:
         ]
         if against := found.request.against_name:
             lines[1:] = [["gain ", *self.gain_text(found.gain())], [(f"over {against}", "dim")]]
-        return [*lines, [(f"with {found.devices:,} devices", "dim")]] if found.devices else lines
+        start = "with" if found.scenario.arrivals == "poisson" else "the mean load of"
+        return [*lines, [(f"{start} {found.devices:,} devices", "dim")]] if found.devices else lines
 
     def sentence(self) -> str:
         """What the shades mean, in plain words."""

@@ -5,11 +5,12 @@ from collections.abc import Iterable
 
 from aloha_tui.display.cells import listed
 from aloha_tui.display.cells.numbers import most_text, peak_text, rounded
-from aloha_tui.display.charts.capacity import is_beyond_reach, out_of_reach
+from aloha_tui.display.charts.capacity import out_of_reach
 from aloha_tui.model.decoders import Decoder
 from aloha_tui.model.parameters import EPSILON, REACHES
 from aloha_tui.model.scenario import Scenario
-from aloha_tui.simulation.curves import AT_A_LOSS, CUT_OFF, Curve, Curves
+from aloha_tui.simulation.curve import AT_A_LOSS, CUT_OFF, Curve
+from aloha_tui.simulation.curves import Curves
 from aloha_tui.studies.family import Family
 from aloha_tui.studies.study import Study, estimate_of, figure_of
 from aloha_tui.text import counted
@@ -42,7 +43,7 @@ def shortfall(curves: Iterable[Curve], scenario: Scenario) -> str:
     if any(curve.max_load_is_below for curve in curves):
         return "Try lower loads."
     best = min(curves, key=lambda curve: curve.uncovered, default=None)
-    cause = f"At best, {out_of_reach(best)}. " if best and is_beyond_reach(best) else ""
+    cause = f"At best, {out_of_reach(best)}. " if best and best.is_beyond_reach else ""
     return f"{cause}Allow more loss ε" + ("." if scenario.hears_everyone else ", or more reach.")
 
 

@@ -20,7 +20,7 @@ from aloha_tui.scene.rows import FOLD, Row, scenario_rows
 from aloha_tui.scene.scenarios import with_scenarios, without_borrowed_words
 from aloha_tui.scene.scene import Scene
 from aloha_tui.scene.view_states import HEATS, SECOND, SECOND_VALUES, STUDY_FIGURES, VALUES, VARY
-from aloha_tui.simulation.curves import AT_A_LOSS
+from aloha_tui.simulation.curve import AT_A_LOSS
 from aloha_tui.simulation.simulator import Simulator, furthest
 from aloha_tui.studies.family import Family
 from aloha_tui.studies.named_files import files_in, with_contents

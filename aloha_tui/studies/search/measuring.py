@@ -8,7 +8,8 @@ from aloha_tui.model.decoders import Decoder
 from aloha_tui.model.degrees import Degrees
 from aloha_tui.model.loads import FIRST_LOADS, AutoLoads
 from aloha_tui.model.scenario import Scenario
-from aloha_tui.simulation.curves import Curve, Curves
+from aloha_tui.simulation.curve import Curve
+from aloha_tui.simulation.curves import Curves
 from aloha_tui.simulation.executors import Executor
 from aloha_tui.simulation.extending import can_go_higher
 from aloha_tui.simulation.intervals import Estimate

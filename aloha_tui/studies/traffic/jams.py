@@ -45,8 +45,9 @@ def jammed_runs(figures: Figures, counts: RunCounts | None = None) -> Counts:
 
 
 def can_jam(figures: Figures) -> bool:
-    """Whether a run from any start ends jammed."""
-    return any(jammed_runs(figures, start).any() for start in figures.starts.values())
+    """Whether a run ends jammed: one of its own, or one of the paired runs of another start."""
+    others = (jammed_runs(figures, start)[: figures.paired].any() for start in figures.starts.values())
+    return bool(jammed_runs(figures).any()) or any(others)
 
 
 def life_of(figures: Figures) -> Life | None:

@@ -11,7 +11,7 @@ import numpy as np
 from aloha_tui.model.result import Result, Table
 from aloha_tui.model.scenario import PARAMETERS, Scenario, plain
 from aloha_tui.model.traffic import DEVICES, LOAD, RULE, RUNS
-from aloha_tui.simulation.curves import Curve
+from aloha_tui.simulation.curve import Curve
 from aloha_tui.simulation.kernel.traffic import COLLECTED, SENT, WAITING
 from aloha_tui.simulation.playing import Watched
 from aloha_tui.simulation.run_counts import Counts, RunCounts
