@@ -6,6 +6,7 @@ import os
 import re
 import subprocess
 import sys
+import tempfile
 import tomllib
 from pathlib import Path
 
@@ -19,6 +20,7 @@ from pypdf import PdfReader
 
 from aloha_tui import Scenario, load, save, sweep
 from aloha_tui.files.reports import Report
+from aloha_tui.formats.folders import user_folders
 from aloha_tui.model.result import Table
 from aloha_tui.simulation.native import child
 from aloha_tui.text import WorkError, shell
@@ -228,3 +230,17 @@ def test_the_usage_has_one_pair_of_brackets(run):
 def test_a_whole_command_gives_json_in_a_bare_environment():
     done = subprocess.run([*COMMAND, *SMALL.split(), "--format", "json"], env={"LC_ALL": "C"}, capture_output=True)
     assert (done.stderr, len(json.loads(done.stdout)["points"])) == (b"", 8)
+
+
+@pytest.mark.parametrize("mine", [True, False])
+def test_a_spare_folder_of_another_user_is_not_used(monkeypatch, mine):
+    user = os.getuid() + (not mine)
+    monkeypatch.setattr("os.getuid", lambda: user)
+    spare = Path(tempfile.gettempdir(), f"aloha-tui-{user}")
+    assert spare in user_folders("state")
+    spare.mkdir(exist_ok=True)
+    assert (spare in user_folders("state")) == mine
+
+
+def test_a_saved_figure_is_also_printed_only_on_a_terminal(run):
+    assert run(f"{SMALL} --output f.svg").out == ""

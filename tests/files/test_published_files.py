@@ -1,9 +1,11 @@
 """Look-alikes of files as people publish them. Each is read rightly, or stops with a way out that works."""
 
+import json
 import math
 import re
 import shlex
 import socket
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -14,7 +16,7 @@ from aloha_tui import InputError, Scenario, Theory, draw_frame, load, loss_map
 from aloha_tui.files.overlays import overlays_of
 from aloha_tui.text.errors import ChoiceError
 from support import DATA
-from support.reading import read
+from support.reading import read, write
 
 PLACES, CURVES = DATA / "published" / "places", DATA / "published" / "curves"
 ALOHA = [(load, pytest.approx(load * math.exp(-load), abs=1e-4)) for load in (0.25, 0.5, 1, 1.5, 2)]
@@ -203,3 +205,24 @@ def test_a_second_pick_works_on_top_of_a_first():
         overlays_of(name, "throughput", most=2)
     peaks = [overlays_of(f"{name}#{pick}", "throughput")[0].points[-1][1] for pick in raised.value.choices]
     assert peaks == [overlay.points[-1][1] for overlay in overlays_of(name, "throughput")] == [0.3832, 0.4504, 0.5289]
+
+
+def test_overpass_without_any_place_is_told_from_other_json_with_elements():
+    assert "Overpass" not in str(stop("layout", write("a.json", {"elements": [{"type": "table"}]})))
+    sites = {"elements": [{"lat": 52.2, "lon": 20.1}, {"lat": 52.3, "lon": 20.2}]}
+    assert len(read("layout", "a.json", sites).value.points) == 2
+
+
+def test_a_town_among_people_of_a_long_country_keeps_its_distances():
+    write("mast.csv", "lon,lat\n20,69\n20.01,69")
+    east = pyproj.Geod(ellps="WGS84").fwd(20.01, 69, 90, 4000)[:2]
+    write("people.csv", "lon,lat,pop\n{},{},1\n8,58,1".format(*east))
+    shares = [in_reach(Path("people.csv").resolve(), Path("mast.csv").resolve(), range_km=km) for km in (3.95, 4.05)]
+    assert shares == [0, 0.5]
+
+
+def test_the_cells_of_a_geojson_run_counterclockwise(run):
+    assert run("map town --runs 2 --cells 2 --output map.geojson").status == 0
+    shapes = [feature["geometry"] for feature in json.loads(Path("map.geojson").read_text())["features"]]
+    rings = [np.array(shape["coordinates"][0]).T for shape in shapes if shape["type"] == "Polygon"]
+    assert [np.sum(x[:-1] * y[1:] - x[1:] * y[:-1]) > 0 for x, y in rings] == [True] * 4

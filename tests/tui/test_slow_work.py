@@ -1,5 +1,6 @@
 """While a key's work goes on, the screen answers, and later keys are carried out in their order."""
 
+import re
 import threading
 from pathlib import Path
 
@@ -58,6 +59,7 @@ def test_escape_stops_the_work(held, monkeypatch, seconds, stops):
     session, let_go = held
     tour = session.frame
     assert ("esc stops" in session.press("r").until("Working…").text) == stops
+    assert re.search(r" Working… \d+ s(  esc stops)? ?$", session.text.splitlines()[-1])
     assert ("Stopped." in session.press("escape").text) == stops
     assert (let_go().frame == tour) == stops
 

@@ -85,6 +85,7 @@ def test_a_later_start_offers_each_kind(app, session, monkeypatch):
 @pytest.mark.parametrize(("key", "offered"), [("a", 1), ("escape", 1), ("r", 1), ("x", 0)])
 def test_what_was_left_is_offered_until_it_is_given_up_and_is_kept_even_then(app, session, monkeypatch, key, offered):
     left_unsaved(session.press(MAKING["a plan of stations"]), monkeypatch)
-    started_again(app).until("Recover a plan").press(key)
+    notice = started_again(app).until("Recover a plan").press(key).state.notice
     files = list(Path(os.environ["XDG_STATE_HOME"]).rglob("unsaved-*"))
+    assert key != "x" or f"it stays in {files[0]}" in str(notice)
     assert (len(recovery.waiting_for_recovery()), [load(file).stations for file in files]) == (offered, [5])

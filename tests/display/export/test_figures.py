@@ -7,6 +7,8 @@ import subprocess
 from pathlib import Path
 
 import pytest
+from PIL import Image
+from pypdf import PdfReader
 
 from aloha_tui import Scenario, save, sweep
 
@@ -80,3 +82,19 @@ def test_the_metadata_has_the_command(run, kind):
     pytest.importorskip("matplotlib")
     assert run(f"sweep --runs 2 --output figure.{kind}").status == 0
     assert f"aloha-tui sweep --runs 2 --output figure.{kind}".encode() in Path(f"figure.{kind}").read_bytes()
+
+
+def test_panels_are_a_column_wide_stacked_in_a_pdf_and_side_by_side_in_a_png(run):
+    """A panel is 3.45 by 2.7 inches, and 0.1 higher for each line of the longest legend."""
+    words = "traffic --stations 4 --slots 5 --runs 2 --frames 20 --compare attempts=1 --picture time"
+    assert [run(words, "--output", name).status for name in ("f.pdf", "f.png")] == [0, 0]
+    pdf, png = PdfReader("f.pdf"), Image.open("f.png")
+    box = pdf.pages[0].mediabox
+    panels, high = round(png.width / 450 / 3.45), png.height / 450
+    assert panels > 1
+    assert [png.width / 450, box.width / 72, box.height / 72] == pytest.approx(
+        [3.45 * panels, 3.45, high * panels], abs=0.02
+    )
+    assert run(words, "--compare", "attempts=2", "--output", "more.png").status == 0
+    assert Image.open("more.png").height / 450 > high + 0.09 > 2.9
+    assert (pdf.metadata.subject[:17], png.text["Description"][:17]) == ("aloha-tui traffic",) * 2

@@ -143,6 +143,14 @@ def test_words_that_do_not_fit_go_on_to_further_slides(run, key, items):
     assert ["continued" in slide for slide in slides] == [False] + [True] * (len(slides) - 1)
 
 
+def test_the_last_words_stay_while_a_long_text_goes_on(run):
+    text = "".join(f"- line{n}\\n" for n in range(90))
+    for items in range(22, 38):
+        talk(f'[[page]]\ntext = "{text}"\nsay = "' + "\\n".join(f"item{n}end" for n in range(items)) + '"')
+        assert run("lesson talk.toml --output talk.html").status == 0
+        assert f"item{items - 1}end" in Path("talk.html").read_text("utf-8").split("<section>")[-1]
+
+
 @pytest.mark.parametrize(("option", "is_light"), [("", True), ("--theme dark", False)])
 def test_a_pdf_is_light_unless_asked_otherwise(run, option, is_light):
     with mock.patch.object(PdfPages, "savefig", autospec=True, side_effect=PdfPages.savefig) as saving:

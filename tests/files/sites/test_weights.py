@@ -214,6 +214,11 @@ def test_of_places_that_repeat_for_each_group_one_group_is_picked(column, first,
     assert shares == [[1, 2], [3, 4], [1, 2, 3, 4]]
 
 
+def test_a_numbered_column_is_no_group():
+    found = people("lon,lat,floor,pop\n8,4.7,1,1\n9,4.7,1,2\n8,4.7,2,3\n9,4.7,2,4")
+    assert [row[2] for row in found.value] == [1, 2, 3, 4]
+
+
 def test_households_at_one_address_add_up():
     found = people("lon,lat,name,floor,pop\n8,47,Ash,1,2000\n8,47,Elm,2,2001\n9,47,Oak,1,2002")
     assert (len(found.value), "added to it: line 3" in found.warnings) == (3, True)
