@@ -262,7 +262,7 @@ def test_few_runs_give_no_all_clear(run):
 
 def test_a_backlog_that_drains_is_told_from_a_burst_that_is_lost(run):
     words = "traffic --stations 10 --slots 20 --load 0.5 --burst 0.5 --runs 3 --frames 60 --retry 0.005 --compare"
-    assert re.findall(r"  (0%~?|not yet~) ", run(words, "retry=1").out)[:2] == ["not yet~", "0%"]
+    assert re.findall(r"  (0%~?|not yet~)\s", run(words, "retry=1").out)[:2] == ["not yet~", "0%"]
 
 
 def test_a_list_of_devices_is_sent_to_compare_and_loads_name_their_devices(run):
