@@ -135,7 +135,7 @@ def _studied_scene(source: str | None, given: Given, studied: Mapping[str, str])
         return scene_without_variations(source, given)
     except InputError:
         keys = {studied_parameter(name): values for name, values in studied.items()}
-        first = {key.name: parted(key, values)[0] for key, values in keys.items()}
+        first = {key.name: max(parted(key, values), key=lambda value: value != "none") for key, values in keys.items()}
         return scene_without_variations(source, Given({**given.typed, **first}))
 
 

@@ -72,7 +72,7 @@ def _estimate(tally: Tally, worst: float) -> tuple[Loss, Floats]:
     spread = scatter > 0
     variance = np.where(spread, scatter, 1) / users**4 * np.maximum(runs, 1) / np.maximum(runs - 1, 1)
     # With no spread to go by, as when nothing was lost, each frame counts as one trial for each such share.
-    effective = np.where(spread, np.minimum(loss * (1 - loss) / variance, users), np.maximum(runs, 1) / worst)
+    effective = np.where(spread, np.minimum(loss * (1 - loss) / variance, users), _trials(tally) / worst)
     quantile = np.where(spread, stdtrit(np.maximum(runs - 1, 1), 0.975), NORMAL_QUANTILE)
     weight = quantile**2 / effective
     centre = (loss + weight / 2) / (1 + weight)
@@ -83,11 +83,17 @@ def _estimate(tally: Tally, worst: float) -> tuple[Loss, Floats]:
     return Loss(loss, low, np.where(loss < 1, np.clip(high, loss, 1), 1)), variance
 
 
+def _trials(tally: Tally) -> Floats:
+    """The number of frames that could have shown a loss. Where many are empty, that is one for each pair of users."""
+    varies = (tally.offered_squares * tally.runs > tally.offered**2).astype(bool)
+    return np.maximum(np.where(varies, np.minimum(tally.runs, tally.offered / 2), tally.runs).astype(float), 1)
+
+
 def _with_an_unseen_frame(tally: Tally, loss: Floats, variance: Floats, worst: float) -> Floats:
     """A gamma bound adapted from Fay and Feuer's: the unseen frame's weight vanishes when all frames lose alike."""
     runs = np.maximum(tally.runs.astype(float), 1)
     alike = (tally.lost**2).astype(float) / (runs * np.maximum(tally.lost_squares.astype(float), 1))
-    weight = (1 - alike) * np.minimum(1 - loss, worst) / runs
+    weight = (1 - alike) * np.minimum(1 - loss, worst) / _trials(tally)
     return np.where(weight > 0, _gamma_quantile(0.975, loss + weight, variance + weight**2), loss)
 
 

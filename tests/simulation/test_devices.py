@@ -59,3 +59,15 @@ def test_traffic_with_one_attempt_loses_epsilon_at_the_capacity(seed):
 def test_a_lucky_frame_of_one_user_gives_no_capacity_beyond_reach():
     scenario = load("town").replace(epsilon=0.05, runs=3, loads="0.1,0.2")
     assert {sweep(scenario.replace(seed=seed), decoders=BOTH)[BOTH].max_devices for seed in range(1, 6)} == {0}
+
+
+def test_the_interval_holds_a_rare_loss_where_most_frames_are_empty():
+    """Another user comes with the mean 0.44, and takes the same 2 of 40 slots once in 780 times."""
+    scenario = load("single-station").replace(slot_ms=50, period_s=900)
+    curves = [sweep(scenario.replace(seed=seed), devices=200, decoders=BOTH)[BOTH] for seed in range(1, 41)]
+    assert sum(curve.loss_low[0] <= 200 / 450 / 780 <= curve.loss_high[0] for curve in curves) >= 37
+
+
+def test_a_map_says_whether_its_users_are_devices_or_only_their_mean_load(run):
+    said = [run(f"map town --runs 2 {size}").out for size in ("--devices 480000", "--users 200")]
+    assert ["with 480,000 devices" in said[0], "the mean load of 480,000 devices" in said[1]] == [True, True]

@@ -162,3 +162,28 @@ def test_unmarked_figures_and_sentences_hold_at_ten_times_the_frames():
         True,
         True,
     ), counts
+
+
+METERS = "traffic single-station --slot-ms 50 --period-s 900"
+
+
+@pytest.mark.slow
+def test_jams_that_clear_again_are_timed_too(run):
+    """An independent simulation of 20 runs gave a mean of 28,000 frames."""
+    (point,) = run(f"{METERS} --devices 8000 --frames 20000 --runs 20 --format json").json["points"]
+    assert point["frames_to_jam_low"] < 28_000 < point["frames_to_jam_high"]
+
+
+def test_a_backlog_that_still_drains_is_not_called_a_jam(run):
+    said = " ".join(run(f"{METERS} --devices 8000 --retry 0.05 --runs 10").out.split())
+    assert ("before a jam" in said, "try --frames" in said) == (False, True)
+
+
+def test_the_time_to_a_jam_is_said_to_be_one_channels(run):
+    assert "and each channel jams" in " ".join(run(f"{METERS} --devices 68000 --channels 8 --runs 20").out.split())
+
+
+def test_a_loss_below_the_share_out_of_reach_is_said_to_rise(run):
+    words = "traffic town --devices 30000 --runs 3"
+    said = [" ".join(run(f"{words} {more}").out.split()) for more in ("--attempts 8 --backoff 2", "")]
+    assert ["the loss will rise" in own for own in said] == [True, False]

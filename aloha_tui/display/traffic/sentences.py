@@ -68,7 +68,9 @@ def outcome(found: Traffic) -> list[str]:
         return [first, *_woken(point, figures), *rest]
     sentences = [_life(point, figures) or _lost(figures)]
     if figures.unreached >= 0.005:
-        sentences.append(f"{figures.unreached:.0%} of devices have no station in reach.")
+        loss = figures.estimates["loss"]
+        rising = ", so the loss will rise to that at least" * bool(loss and loss.value < 0.9 * figures.unreached)
+        sentences.append(f"{figures.unreached:.0%} of devices have no station in reach{rising}.")
     return sentences
 
 
@@ -84,8 +86,9 @@ def _life(point: Point, figures: Figures) -> str:
     else:
         doubt = f", or anywhere from {rough(low)} to {rough(high)} frames" if high > 2 * mean else ""
         lasts = f"jams after about {_long_span(point, mean)}{doubt}"
+    lasts = f"each channel {lasts}" if point.setup.channels > 1 else lasts
     if not figures.calm_loss:
-        return f"It {lasts}."
+        return f"{'It ' * (point.setup.channels == 1)}{lasts}.".replace("each", "Each", 1)
     loss, moving = figures.calm_loss
     return f"Loses {value_text(loss_text(loss))}%{' so far' * moving} while calm, and {lasts}."
 
@@ -138,7 +141,11 @@ def _woken(point: Point, figures: Figures) -> list[str]:
     if delay is None:
         return ["None of the burst gets through."]
     through = f"{share_text(share)} of the burst gets through"
-    return [f"Only {through}." if share < LOST_BELOW else f"{through}, in {_span(point, delay)} on average."]
+    return [
+        f"Only {through}.".replace("Only <", "Under")
+        if share < LOST_BELOW
+        else f"{through}, in {_span(point, delay)} on average."
+    ]
 
 
 def present(found: Traffic, frame: int, *, only_waiting: bool = False) -> list[str]:

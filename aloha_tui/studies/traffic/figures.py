@@ -182,10 +182,14 @@ class Figures:
         return set(filter(differs, FIGURES))
 
     @property
+    def longest_wait(self) -> float:
+        """The mean number of frames for which a packet is held if every attempt fails."""
+        return float(LoadLine(self.case.demand, self.case.scenario.slots).frames_waited(np.zeros(1))[0])
+
+    @property
     def burst_is_over(self) -> bool:
         """Whether the burst's packets have all been collected or dropped, but for a few."""
-        demand = self.case.demand
-        held = float(LoadLine(demand, self.case.scenario.slots).frames_waited(np.zeros(1))[0])
+        demand, held = self.case.demand, self.longest_wait
         share = self.of_the_burst[0] or 0
         return (
             share > 0.99 or AGES_IN_A_HALF * held <= demand.frames - demand.burst_frame or "waiting" not in self.moving

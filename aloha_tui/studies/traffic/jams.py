@@ -6,10 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from aloha_tui.model.traffic import Demand
 from aloha_tui.simulation.intervals import Estimate
 from aloha_tui.simulation.kernel.traffic import COLLECTED, GIVEN_UP, SENT, WAITING
 from aloha_tui.simulation.run_counts import Counts, RunCounts, frames_to_notice
-from aloha_tui.studies.traffic.figures import Figures
+from aloha_tui.studies.traffic.figures import AGES_IN_A_HALF, Figures
 from aloha_tui.studies.traffic.request import Case
 
 GONE_BELOW = 0.5
@@ -18,8 +19,8 @@ HARM = 0.75
 """A jam collects less than this share of what the first frames do. Weak links lose packets too, but from the start."""
 FIRST_PACKETS = 200
 """The first frames are those in which all runs together make so many packets."""
-
-
+CALM = 0.9
+"""A network that at first collects this share of what is within reach does not fall to half of it by chance."""
 MANY_FALLS = 15
 
 
@@ -38,20 +39,34 @@ def jammed_runs(figures: Figures, counts: RunCounts | None = None) -> Counts:
     if demand.attempts == 1 or calm is None:
         return np.zeros(counts.runs, dtype=bool)
     sent, collected, given_up = counts.quarters[:, 1, [SENT, COLLECTED, GIVEN_UP]].T
-    at_first = calm.totals[: math.ceil(FIRST_PACKETS / calm.runs / demand.new_packets), COLLECTED].mean() / calm.runs
     offered, frames = collected + given_up, demand.frames - 3 * demand.frames // 4
-    little = np.minimum(offered * counts.reached / demand.devices / 2, HARM * at_first * frames)
+    little = np.minimum(
+        offered * counts.reached / demand.devices / 2, HARM * _collected_at_first(calm, demand) * frames
+    )
     return np.asarray((collected < little) & (sent >= offered))
 
 
+def _collected_at_first(calm: RunCounts, demand: Demand) -> float:
+    """The packets that a run collects in each of its first frames."""
+    return float(calm.totals[: math.ceil(FIRST_PACKETS / calm.runs / demand.new_packets), COLLECTED].mean() / calm.runs)
+
+
 def can_jam(figures: Figures) -> bool:
-    """Whether a run ends jammed: one of its own, or one of the paired runs of another start."""
-    others = (jammed_runs(figures, start)[: figures.paired].any() for start in figures.starts.values())
-    return bool(jammed_runs(figures).any()) or any(others)
+    """Whether a run ends jammed, or falls into a jam that clears again, or a jammed start outlasts its backlog."""
+    counts, demand = figures.counts, figures.case.demand
+    if jammed_runs(figures).any():
+        return True
+    offered = demand.new_packets * counts.reached.mean() / demand.devices
+    if counts.fell.any() and demand.attempts != 1 and _collected_at_first(counts, demand) > CALM * offered:
+        return not demand.burst
+    may_still_drain = demand.attempts and AGES_IN_A_HALF * figures.longest_wait > 3 * demand.frames / 4
+    return not may_still_drain and any(
+        jammed_runs(figures, start)[: figures.paired].any() for start in figures.starts.values()
+    )
 
 
 def life_of(figures: Figures) -> Life | None:
-    """None under a burst, and where neither start ends in a jam.
+    """None under a burst, and where no jam is seen.
 
     A run that lasts is censored at its end. The risk is taken to be constant once a jam has had the time to build up:
     from the first frame in which one could be seen, or, of many falls, from the end of their first third.
