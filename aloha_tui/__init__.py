@@ -4,12 +4,12 @@ from aloha_tui.api.calls import loss_map, optimize, study, sweep, traffic
 from aloha_tui.api.saving import save
 from aloha_tui.decoding.decoder import decode
 from aloha_tui.decoding.trace import Trace
-from aloha_tui.files.sources import load
 from aloha_tui.model.degrees import Degrees
 from aloha_tui.model.frame import Frame
 from aloha_tui.model.random_frames import draw_frame
 from aloha_tui.model.scenario import Scenario
 from aloha_tui.model.version import __version__
+from aloha_tui.opening.sources import load
 from aloha_tui.simulation.curve import Curve
 from aloha_tui.simulation.curves import Curves
 from aloha_tui.text import InputError

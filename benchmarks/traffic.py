@@ -12,9 +12,9 @@ from measuring import ratio, timed
 from aloha_tui import Scenario, sweep, traffic
 from aloha_tui.api.calls import answer
 from aloha_tui.model.decoders import STRONGEST_FIRST
-from aloha_tui.scene.views.traffic import TrafficQuestion
 from aloha_tui.studies.traffic import jams
 from aloha_tui.studies.traffic.figures import Figures
+from aloha_tui.views.traffic.question import TrafficQuestion
 
 RARE_JAM = Scenario(stations=1, radius=2, slots=50, degrees="x^3"), {"devices": 400, "attempts": None, "load": 0.52}
 
@@ -65,7 +65,7 @@ def retries() -> None:
     for decoder in STRONGEST_FIRST:
         one = traffic(Scenario(), loads="0.05:0.35:0.01", decoders=decoder, burst=0.5, burst_frame=50, runs=1).request
         setups = tuple(setup._replace(rule=replace(setup.rule, runs=20)) for setup in one.setups)
-        found = answer(TrafficQuestion(replace(one, setups=setups, beside="loads")), lambda found: 0)
+        found = answer(TrafficQuestion(replace(one, setups=setups, beside="loads")))
         print(
             decoder,
             "recovers up to",

@@ -65,7 +65,7 @@ def quick(monkeypatch):
     monkeypatch.setattr("aloha_tui.studies.advice.MOST_CANDIDATES", 6)
     monkeypatch.setattr("aloha_tui.studies.advice.ROUNDS", ((500, 2),))
     monkeypatch.setattr("aloha_tui.studies.advice.USERS_A_STEP", 500)
-    monkeypatch.setattr("aloha_tui.files.sources.RUNS", replace(RUNS, default=3))
+    monkeypatch.setattr("aloha_tui.opening.sources.RUNS", replace(RUNS, default=3))
 
 
 def _quick_finding(search, earlier):

@@ -203,10 +203,11 @@ def test_two_values_in_one_option_are_not_silently_a_decimal(run):
     assert "--compare" not in run(f"sweep {SMALL} --max-seconds 9,5").err
 
 
-@pytest.mark.parametrize(("devices", "warned"), [(500, True), (2000, True), (3000, False), (30_400, False)])
-def test_devices_that_are_far_from_whole_users_are_told(run, devices, warned):
-    said = run(f"sweep --runs 2 --devices {devices} --slot-ms 10 --period-s 600").err
-    assert ("rounded to 1,500, as a frame has whole users, and one stands for 1,500" in said) == warned
+@pytest.mark.parametrize(("devices", "exact"), [(500, True), (2000, True), (3000, False), (30_400, False)])
+def test_devices_that_are_far_from_whole_users_are_not_rounded(run, devices, exact):
+    document = run(f"sweep --runs 2 --devices {devices} --slot-ms 10 --period-s 600 --format json").json
+    expected = ("poisson", devices) if exact else ("fixed", round(devices / 1500) * 1500)
+    assert (document["scenario"]["arrivals"], document["points"][0]["devices"]) == expected
 
 
 def test_exercises_as_data_are_called_results(run):

@@ -13,11 +13,10 @@ from aloha_tui.model.places.square import Point
 from aloha_tui.model.radio.links import Check, User
 from aloha_tui.model.result import Table
 from aloha_tui.scene.question import REMEMBERED_ANSWERS, Answers
-from aloha_tui.scene.scene import Scene
-from aloha_tui.scene.views import curves as curves_view
 from aloha_tui.simulation.curves import Curves
 from aloha_tui.simulation.executors import Threads
 from aloha_tui.simulation.simulator import Simulator
+from aloha_tui.views.curves.question import CurvesQuestion
 
 SMALL = Scenario(stations=2, slots=4, loads="0.5,1", runs=20)
 
@@ -67,9 +66,7 @@ def test_no_text_starts_a_formula_in_csv(sign):
 
 def test_the_oldest_answer_is_forgotten():
     answers = Answers()
-    questions = [
-        curves_view.question(Scene(scenario=SMALL.replace(seed=seed))) for seed in range(REMEMBERED_ANSWERS + 1)
-    ]
+    questions = [CurvesQuestion(SMALL.replace(seed=seed)) for seed in range(REMEMBERED_ANSWERS + 1)]
     for question in questions:
         answers.put(question, "answer")
     assert [answers.get(question) for question in questions[:2]] == [None, "answer"]

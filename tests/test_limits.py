@@ -6,16 +6,17 @@ from pathlib import Path
 import pytest
 
 from aloha_tui import Frame, InputError, Scenario, decode, load, loss_map
-from aloha_tui.files.sources import open_source
 from aloha_tui.formats.parsing import parse_json
 from aloha_tui.model import limits
 from aloha_tui.model.places.square import Point
 from aloha_tui.model.radio.links import User
 from aloha_tui.model.radio.receiver import Powers
-from aloha_tui.scene.scene import Scene
-from aloha_tui.scene.views.map import question
-from aloha_tui.scene.views.study import StudyQuestion
+from aloha_tui.opening.sources import open_source
 from aloha_tui.studies.overlay import OVERLAYS
+from aloha_tui.views.map.question import question
+from aloha_tui.views.map.state import MapState
+from aloha_tui.views.study.question import StudyQuestion
+from aloha_tui.views.table import new_scene
 from support.values import every_declaration
 
 NUMBERS = {f"{one.name} {one.label}": one for one in every_declaration() if one.kind.placeholder in ("N", "X")}
@@ -79,7 +80,7 @@ EDGES = {
     "a degree": (40, lambda n: Scenario(degrees=n)),
     "stations with a worth": (
         1000,
-        lambda n: question(Scene(scenario=Scenario(stations=n)).updated("map", worth=True)),
+        lambda n: question(new_scene(scenario=Scenario(stations=n)).updated(MapState, worth=True)),
     ),
     "a frame's slot": (3, lambda n: Frame(stations=(Point(0, 0),), users=(User(0, 0, (n,)),), radius=1, slots=3)),
     "users in a sweep": (20_000_000, lambda n: limits.SWEEP.check(limits.size_of(Scenario(), n))),

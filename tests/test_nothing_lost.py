@@ -13,8 +13,8 @@ from aloha_tui import InputError, Scenario, decode, draw_frame, load, loss_map, 
 from aloha_tui.cli import answering
 from aloha_tui.cli.console import Stopped
 from aloha_tui.cli.main import COMMANDS
-from aloha_tui.display.export import handout
 from aloha_tui.files.spares import keep_spares
+from aloha_tui.lessons import handout
 from support.lessons import talk
 from support.searching import shorten_searches
 from support.values import FILES, every_declaration
@@ -205,21 +205,16 @@ def test_the_oldest_copies_go_first(monkeypatch, limit, most, left):
 def interrupted(monkeypatch):
     """Ctrl+C comes as soon as a command's work has something to show."""
     shorten_searches(monkeypatch)
-    real = answering.answer
 
-    def answer(work, *arguments, **options):
-        def stopping(simulator, known, report):
-            def once(found):
-                report(found)
-                if found is not None:
-                    raise Stopped(130)
+    def final_answer(question, simulator, report, known, warn):
+        def once(found):
+            report(found)
+            if found is not None:
+                raise Stopped(130)
 
-            work(simulator, known, once)
+        question.work(simulator, known, once)
 
-        return real(stopping, *arguments, **options)
-
-    for module in ("analyses", "map", "traffic"):
-        monkeypatch.setattr(f"aloha_tui.cli.{module}.answer", answer)
+    monkeypatch.setattr(answering, "final_answer", final_answer)
 
 
 def says_unfinished(path):

@@ -24,6 +24,7 @@ from aloha_tui.formats.folders import user_folders
 from aloha_tui.model.result import Table
 from aloha_tui.simulation.native import child
 from aloha_tui.text import WorkError, shell
+from aloha_tui.views.decode.state import DecodeState
 from support import COMMAND, ROOT
 from support.values import FILES
 
@@ -150,7 +151,7 @@ def test_keys_in_a_line_of_text(app, dialog, keys, typed):
 
 def test_outside_a_line_of_text_those_are_escape_and_a_key(app):
     session = app().press("? meta+right")
-    assert (session.state.dialog, session.scene.decode.step) == (None, 1)
+    assert (session.state.dialog, session.scene[DecodeState].step) == (None, 1)
 
 
 @pytest.mark.parametrize(("backend", "kept"), [("notebooks_own", False), ("svg", True)])

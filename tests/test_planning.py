@@ -14,21 +14,22 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from aloha_tui import InputError, Scenario, Theory, load, loss_map, save, study, sweep
-from aloha_tui.api import calls
 from aloha_tui.display.cells import plain_text
 from aloha_tui.display.charts.axes import Axis, fit_scale
 from aloha_tui.display.charts.capacity import capacity_sentence
-from aloha_tui.display.charts.map_summary import MapSummary
-from aloha_tui.display.pages.curves import page_of
-from aloha_tui.display.pages.study import StudyPage
 from aloha_tui.model import planning
 from aloha_tui.model.decoders import Decoder
 from aloha_tui.model.places.square import Point
 from aloha_tui.model.units import devices_of, users_for
-from aloha_tui.scene.scene import Scene
-from aloha_tui.scene.views.curves import Sweeps
 from aloha_tui.simulation.curves import Curves
 from aloha_tui.simulation.intervals import Estimate
+from aloha_tui.views.curves.page import page_of
+from aloha_tui.views.curves.question import Sweeps
+from aloha_tui.views.curves.state import CurvesState
+from aloha_tui.views.map.state import MapState
+from aloha_tui.views.map.summary import MapSummary
+from aloha_tui.views.study.page import StudyPage
+from aloha_tui.views.table import new_scene
 from support.reading import MASTS, PEOPLE, table, write
 
 UNITS = {"slot_ms": 50, "period_s": 600, "channels": 8}
@@ -145,7 +146,9 @@ def test_plans_stand_side_by_side_at_equal_users(run, plan):
 @pytest.mark.parametrize("along", ["load", "users", "devices"])
 def test_a_figure_plots_the_rows(along):
     curves = sweep(Scenario(**UNITS, runs=3, loads="0.2,0.4"), compare=[{"stations": 20}], decoders=BOTH)
-    scene = Scene(scenario=curves.scenario).updated("curves", along=along, decoders=BOTH, metric="stuck", cursor=0.4)
+    scene = new_scene(scenario=curves.scenario).updated(
+        CurvesState, along=along, decoders=BOTH, metric="stuck", cursor=0.4
+    )
     page = page_of(scene, Sweeps((curves, *curves.compare)))
     (chart,) = page.charts()
     assert [point for line in chart.series for point in zip(line.x, line.y, strict=True)] == [
@@ -326,10 +329,13 @@ def test_the_whole_task_in_the_app(app, run, quick):
         return [int(own.replace(",", "")) for own in re.findall(r"carry ([\d,]+)", session.press("f9").settle().words)]
 
     (before,) = carried()
-    assert session.press("6 m").scene.map.against == "non-cooperative"  # as the stations are still those opened
+    assert session.press("6 m").scene[MapState].against == "non-cooperative"  # as the stations are still those opened
     assert "still on" in session.press("M").settle().press("a a t").words
     session.settle().press("t s").type("mine")
-    assert (session.press("m m").scene.map.against, session.press("M M").scene.map.against) == ("non-cooperative", None)
+    assert (session.press("m m").scene[MapState].against, session.press("M M").scene[MapState].against) == (
+        "non-cooperative",
+        None,
+    )
     assert "Gain over sites" in session.press("m").settle().words
     assert session.state.page.found.gain().value > 0
     command = shlex.split(session.press("e c").app.clipboard)[1:]
@@ -340,7 +346,7 @@ def test_the_whole_task_in_the_app(app, run, quick):
     assert app("gain.toml").settle().state.page.found.request.against_name == "sites"
     session.set("period s", "60")
     assert carried() == pytest.approx([after / 10, before / 10], rel=0.06)
-    assert session.click((40, 8)).scene.curves.cursor == pytest.approx(0.47, abs=0.06)
+    assert session.click((40, 8)).scene[CurvesState].cursor == pytest.approx(0.47, abs=0.06)
 
 
 def test_python_compares_and_saves(run):
@@ -403,7 +409,9 @@ def test_along_the_devices_a_table_reads_each_curve_at_the_same_devices(run):
 
 def test_a_curve_with_other_loads_is_read_at_its_nearest_which_is_named():
     curves = sweep(Scenario(runs=3, loads="0.2,0.4,0.6"), compare=[{"loads": "0.2,0.45,0.6"}], decoders=BOTH)
-    page = page_of(Scene(scenario=curves.scenario).updated("curves", cursor=0.4), Sweeps((curves, *curves.compare)))
+    page = page_of(
+        new_scene(scenario=curves.scenario).updated(CurvesState, cursor=0.4), Sweeps((curves, *curves.compare))
+    )
     readouts = (plain_text(page.legend(page.entries)._readout(entry, 0.4)[0]) for entry in page.entries)
     assert [text.partition(" at ")[2] for text in readouts] == ["", "0.45"]
 
@@ -454,13 +462,14 @@ def test_a_data_frames_own_system_holds_for_its_geometry():
     )
 
 
-def test_compared_sweeps_share_the_seconds(monkeypatch):
+def test_compared_sweeps_share_the_seconds_and_pass_on_what_they_leave(monkeypatch):
     given = []
     monkeypatch.setattr(
-        calls, "refine", lambda start, _, max_seconds: given.append(max_seconds) or (c for c in [start])
+        "aloha_tui.simulation.simulator.refine",
+        lambda start, _, max_seconds: given.append(max_seconds) or (c for c in [start]),
     )
     sweep(Scenario(), compare=[{"delta": 5}, {"delta": 7}], max_seconds=6)
-    assert given == [2, 2, 2]
+    assert given == pytest.approx([2, 3, 6], rel=0.2)
 
 
 def test_a_sweep_resumes_under_the_same_reach_however_that_is_given(run):
@@ -479,6 +488,6 @@ def test_no_capacity_is_claimed_while_a_variation_has_no_runs():
 
 def test_along_the_users_unslotted_aloha_peaks_at_half_the_slots_of_one_station():
     curves = sweep(Scenario(stations=10, slots=40, runs=3, loads="0.1,1"), decoders=BOTH)
-    scene = Scene(scenario=curves.scenario).updated("curves", along="users", decoders=BOTH, show="pure")
+    scene = new_scene(scenario=curves.scenario).updated(CurvesState, along="users", decoders=BOTH, show="pure")
     (line,) = (line for line in page_of(scene, Sweeps((curves,))).chart.series if "unslotted" in line.label)
     assert (line.x[line.y.argmax()], line.y.max()) == pytest.approx((20, 1 / (2 * np.e)))

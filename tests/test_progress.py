@@ -10,26 +10,31 @@ from aloha_tui.display.cells.canvas import Canvas
 from aloha_tui.display.cells.look import Look
 from aloha_tui.display.cells.words import plain_text
 from aloha_tui.display.export.rendering import content_of
-from aloha_tui.display.pages.table import page_of
 from aloha_tui.scene.scenarios import set_parameter
-from aloha_tui.scene.scene import Scene
-from aloha_tui.scene.views.table import question_of
 from aloha_tui.simulation.counting import count
 from aloha_tui.simulation.simulator import Simulator
+from aloha_tui.views.curves.state import CurvesState
+from aloha_tui.views.map.state import MapState
+from aloha_tui.views.optimize.state import OptimizeState
+from aloha_tui.views.study.state import StudyState
+from aloha_tui.views.table import new_scene, page_of, question_of
+from aloha_tui.views.theory.state import TheoryState
 from support import ROOT
 from support.searching import shorten_searches
 from support.snapshots import assert_as_kept, digest, with_styles
 
 SMALL = Scenario(stations=6, slots=8, runs=120, loads="0.1:1:0.1", epsilon=0.3, layout="grid")
 SCENES = {
-    "curves": Scene(view="curves", scenario=SMALL, compare=(SMALL.replace(delta=5),)).updated(
-        "curves", show="benchmark"
+    "curves": new_scene(view="curves", scenario=SMALL, compare=(SMALL.replace(delta=5),)).updated(
+        CurvesState, show="benchmark"
     ),
-    "miss": Scene(view="theory", scenario=SMALL.replace(layout="random")).updated("theory", picture="miss"),
-    "study": Scene(view="study", scenario=SMALL).updated("study", values="2,3,6"),
-    "two": Scene(view="study", scenario=SMALL).updated("study", values="2,6", second="slots", second_values="5,9"),
-    "map": Scene(view="map", scenario=SMALL).updated("map", cells=5, worth=True, add=2),
-    "optimize": Scene(view="optimize", scenario=SMALL.replace(runs=40)).updated("optimize", max_degree=3),
+    "miss": new_scene(view="theory", scenario=SMALL.replace(layout="random")).updated(TheoryState, picture="miss"),
+    "study": new_scene(view="study", scenario=SMALL).updated(StudyState, values="2,3,6"),
+    "two": new_scene(view="study", scenario=SMALL).updated(
+        StudyState, values="2,6", second="slots", second_values="5,9"
+    ),
+    "map": new_scene(view="map", scenario=SMALL).updated(MapState, cells=5, worth=True, add=2),
+    "optimize": new_scene(view="optimize", scenario=SMALL.replace(runs=40)).updated(OptimizeState, max_degree=3),
 }
 
 
@@ -98,25 +103,25 @@ def test_an_earlier_scenes_results_are_called_old(name):
 
 
 @pytest.mark.parametrize(
-    ("module", "words", "last"),
+    ("words", "last"),
     [
-        ("sweep", "sweep --runs 120 --loads 0.5 --compare slots=9", "120 runs"),
-        ("sweep", "sweep --runs 3000 --loads 0.5,0.9 --precision 0.004", "runs"),
-        ("answering", "study delta 2,3 --runs 120 --loads 0.5", ""),
-        ("answering", "map --stations 4 --slots 9 --runs 120 --add 2", "120 runs"),
-        ("answering", "optimize --stations 4 --slots 9 --runs 40 --max-degree 2", "spatio-temporal: 0."),
-        ("answering", "paper --runs 200", ""),
+        ("sweep --runs 120 --loads 0.5 --compare slots=9", "120 runs"),
+        ("sweep --runs 3000 --loads 0.5,0.9 --precision 0.004", "runs"),
+        ("study delta 2,3 --runs 120 --loads 0.5", ""),
+        ("map --stations 4 --slots 9 --runs 120 --add 2", "120 runs"),
+        ("optimize --stations 4 --slots 9 --runs 40 --max-degree 2", "spatio-temporal: 0."),
+        ("paper --runs 200", ""),
     ],
 )
-def test_a_commands_bar_fills_evenly(run, monkeypatch, module, words, last):
+def test_a_commands_bar_fills_evenly(run, monkeypatch, words, last):
     shown = []
 
     @contextmanager
     def progress(title):
         yield lambda share, text: shown.append((share, text))
 
-    monkeypatch.setattr(f"aloha_tui.cli.{module}.progress", progress)
-    monkeypatch.setattr(f"aloha_tui.cli.{module}.executor_of", lambda *_: closing(OneByOne()))
+    monkeypatch.setattr("aloha_tui.cli.answering.progress", progress)
+    monkeypatch.setattr("aloha_tui.cli.answering.executor_of", lambda *_: closing(OneByOne()))
     assert run(words).status == 0
     shares = [0, *(share for share, _ in shown)]
     steps = [after - before for before, after in pairwise(shares)]

@@ -4,7 +4,6 @@ import inspect
 import re
 from dataclasses import replace
 from graphlib import TopologicalSorter
-from types import SimpleNamespace
 
 import grimp
 import pytest
@@ -13,15 +12,13 @@ from aloha_tui import Scenario, Theory, sweep
 from aloha_tui.cli.main import COMMANDS
 from aloha_tui.display.cells.look import Look
 from aloha_tui.display.export.rendering import content_of
-from aloha_tui.display.pages.curves import CurvesPage
-from aloha_tui.display.pages.table import page_view
+from aloha_tui.display.pages.curve_family import CurvesPage
 from aloha_tui.model import scenario as scenarios
 from aloha_tui.model.parameters import ERASURE
-from aloha_tui.scene.scene import VIEWS, check_views
-from aloha_tui.scene.views.table import SCENE_VIEWS, SceneView
 from aloha_tui.studies.metrics import METRICS, Metric
 from aloha_tui.theory.summary import FIGURES
 from aloha_tui.tui.views.table import app_view
+from aloha_tui.views.table import VIEWS, page_module
 from support import ROOT
 
 
@@ -31,23 +28,22 @@ def test_no_imports_form_a_circle_within_functions_either():
     assert len(list(TopologicalSorter(imports).static_order())) == len(imports) > 200
 
 
-@pytest.mark.parametrize(
-    ("table", "named"),
-    [
-        ({name: SCENE_VIEWS[name] for name in VIEWS[1:]}, VIEWS[0]),
-        (SCENE_VIEWS | {"other": SCENE_VIEWS["map"]}, "other"),
-        (SCENE_VIEWS | {"map": SimpleNamespace(rows=None)}, "map.question"),
-    ],
-)
-def test_a_table_of_views_names_what_is_missing_or_too_much(table, named):
-    with pytest.raises(TypeError, match=f"SceneViews .* see {named}$"):
-        check_views(table, SceneView)
+def test_the_shared_layers_name_no_view():
+    names = "|".join(VIEWS)
+    pattern = rf"(?i:{names})State\b|view [!=]= \"|(showing|with_keys|state_of)\(\"|aloha_tui\.views"
+    files = [file for layer in ("scene", "files", "display") for file in (ROOT / "aloha_tui" / layer).rglob("*.py")]
+    assert [file.name for file in files if re.search(pattern, file.read_text("utf-8"))] == []
+
+
+def test_lessons_import_no_view_but_decode():
+    text = "".join(file.read_text("utf-8") for file in (ROOT / "aloha_tui" / "lessons").glob("*.py"))
+    assert set(re.findall(r"aloha_tui\.views\.(\w+)", text)) == {"decode", "table"}
 
 
 @pytest.mark.parametrize("view", VIEWS)
 def test_each_view_has_its_page_and_its_keys(view):
-    assert callable(page_view(view).page_of)
-    assert callable(page_view(view).command_of)
+    assert callable(page_module(view).page_of)
+    assert callable(page_module(view).command_of)
     assert not inspect.isabstract(app_view(view))
 
 

@@ -1,43 +1,40 @@
 """The calls that simulate. Their options are those of the commands."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from contextlib import closing
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
 from aloha_tui.api.progress import progress
-from aloha_tui.files.rivals import rival_named
 from aloha_tui.files.scenes import compared
-from aloha_tui.files.traffic import with_traffic
 from aloha_tui.formats.inputs import passing_on_inputs
 from aloha_tui.model.along import with_counts
 from aloha_tui.model.decoders import read_decoders
 from aloha_tui.model.parameters import LOAD
 from aloha_tui.model.scenario import Scenario, check_is_scenario
 from aloha_tui.model.traffic import Rule, check_one_load
+from aloha_tui.opening.rivals import rival_named
 from aloha_tui.scene.question import Question, final_answer
-from aloha_tui.scene.scene import Scene
-from aloha_tui.scene.view_states import MapState, TrafficState
-from aloha_tui.scene.views import map as map_view
-from aloha_tui.scene.views import traffic as traffic_view
-from aloha_tui.scene.views.optimize import SearchQuestion
-from aloha_tui.scene.views.study import StudyQuestion
 from aloha_tui.simulation.curves import Curves
 from aloha_tui.simulation.executors import open_executor
 from aloha_tui.simulation.simulator import Simulator
-from aloha_tui.simulation.stopping import MAX_SECONDS, PRECISION, share_done, warn_if_unfinished
-from aloha_tui.simulation.sweeping import refine, warn_of_idle_sweeps
-from aloha_tui.studies.family import Family, warn_of_idle_study
+from aloha_tui.simulation.stopping import MAX_SECONDS, PRECISION, warn_if_unfinished
+from aloha_tui.studies.family import Family
 from aloha_tui.studies.loss_map import LossMap
-from aloha_tui.studies.mapping import check_sizes, warn_of_idle_map
+from aloha_tui.studies.mapping import check_sizes
 from aloha_tui.studies.search.goal import MAX_DEGREE, OBJECTIVE, Goal, Search
-from aloha_tui.studies.search.optimize import plan_search, warn_of_idle_search
 from aloha_tui.studies.study import Study
 from aloha_tui.studies.traffic.result import Traffic
-from aloha_tui.studies.traffic.running import warn_of_idle_traffic
 from aloha_tui.text import InputError
+from aloha_tui.views.curves.question import CurvesQuestion
+from aloha_tui.views.map.question import question as map_question
+from aloha_tui.views.map.state import MapState
+from aloha_tui.views.optimize.question import SearchQuestion
+from aloha_tui.views.study.question import StudyQuestion
+from aloha_tui.views.table import new_scene
+from aloha_tui.views.traffic.question import question as traffic_question
+from aloha_tui.views.traffic.state import TrafficState
 
 A = TypeVar("A")
 Decoders = str | Iterable[str] | None
@@ -45,14 +42,20 @@ Decoders = str | Iterable[str] | None
 
 def answer(
     question: Question[A],
-    share: Callable[[A], float],
     workers: int | None = None,
     scheduler: str | None = None,
     known: A | None = None,
+    *,
+    warn: bool = True,
 ) -> A:
     """Work a question out, with its progress in a notebook."""
     with closing(open_executor(workers=workers, scheduler=scheduler)) as executor, progress() as show:
-        return final_answer(question, Simulator(executor), lambda found: found and show(partial(share, found)), known)
+
+        def report(latest: A | None) -> None:
+            if latest is not None:
+                show(lambda: question.progress(latest)[0])
+
+        return final_answer(question, Simulator(executor), report, known, warn=warn)
 
 
 @passing_on_inputs
@@ -80,18 +83,10 @@ def sweep(
     0.46
     """
     check_is_scenario(scenario, "sweep")
-    scenarios = with_counts((scenario, *compared(scenario, _listed(compare), Path())), users, devices)
-    sweeps = [
-        Curves.blank(own, read_decoders(decoders), with_messages=messages, precision=PRECISION.read(precision))
-        for own in scenarios
-    ]
-    warn_of_idle_sweeps(sweeps)
-    seconds = MAX_SECONDS.read(max_seconds)
-    with closing(open_executor(workers=workers, scheduler=scheduler)) as executor, progress() as show:
-        for index, start in enumerate(sweeps):
-            with closing(refine(start, executor, max_seconds=seconds and seconds / len(sweeps))) as better:
-                for sweeps[index] in better:
-                    show(lambda: sum(map(share_done, sweeps)) / len(sweeps))
+    first, *others = with_counts((scenario, *compared(scenario, _listed(compare), Path())), users, devices)
+    limits = PRECISION.read(precision), MAX_SECONDS.read(max_seconds)
+    question = CurvesQuestion(first, tuple(others), read_decoders(decoders), messages, (), *limits)
+    sweeps = answer(question, workers, scheduler).sweeps
     warn_if_unfinished(sweeps, "Raise max_seconds for more.")
     along = "users" if users is not None else "devices" if devices is not None else None
     return replace(sweeps[0], compare=tuple(sweeps[1:]), along=along)
@@ -118,8 +113,8 @@ def study(
     if (second_parameter is None) != (second_values is None):
         raise InputError("second_parameter and second_values go together. Give both.")
     question = StudyQuestion(scenario, str(parameter), values, second_parameter, second_values, read_decoders(decoders))
-    warn_of_idle_study(question.planned)
-    return answer(question, lambda found: found.share_done, workers, scheduler)
+    question.scenarios_to_simulate()
+    return answer(question, workers, scheduler)
 
 
 @passing_on_inputs
@@ -142,8 +137,8 @@ def optimize(
     check_is_scenario(scenario, "optimize")
     goal = Goal(objective=objective, max_degree=max_degree, max_replicas=max_replicas)
     question = SearchQuestion(scenario, goal, read_decoders(decoders))
-    warn_of_idle_search(plan_search(scenario, goal, question.decoders))
-    return answer(question, lambda search: search.share_done, workers, scheduler)
+    question.scenarios_to_simulate()
+    return answer(question, workers, scheduler)
 
 
 @passing_on_inputs
@@ -177,10 +172,9 @@ def traffic(
     keys |= {"backoff": backoff, "burst": burst, "burst_frame": burst_frame, "frames": frames, "runs": runs}
     keys |= {"decoders": decoders or TrafficState.decoders, "compare": _listed(compare)}
     check_one_load(scenario, [key for key, value in keys.items() if value is not None])
-    question = traffic_view.question(with_traffic(Scene(scenario=scenario), keys), drawn=False)
+    question = traffic_question(new_scene(scenario=scenario).with_keys("traffic", keys), drawn=False)
     question.scenarios_to_simulate()
-    warn_of_idle_traffic(question.request)
-    return answer(question, lambda found: found.share_done, workers, scheduler)
+    return answer(question, workers, scheduler)
 
 
 def _listed(compare: Iterable[Mapping[str, object]]) -> list[object]:
@@ -228,6 +222,5 @@ def loss_map(
         add=add,
         stay=stay,
     )
-    question = map_view.question(Scene(scenario=scenario, map=view))
-    warn_of_idle_map(question.request, view.against, stay=stay)
-    return answer(question, lambda found: found.share_done, workers, scheduler)
+    question = map_question(new_scene(view, scenario=scenario))
+    return answer(question, workers, scheduler)

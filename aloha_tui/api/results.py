@@ -3,19 +3,15 @@
 import html
 from collections.abc import Iterable, Sequence
 from dataclasses import asdict, replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
-from aloha_tui.api.calls import answer, sweep
+from aloha_tui.api.calls import answer
 from aloha_tui.decoding.trace import Trace
 from aloha_tui.display.cells import Look
-from aloha_tui.display.export.rendering import ALL_KINDS, TABLES, check_output, content_of, remaking, step_slides
-from aloha_tui.display.pages.decode import DecodePage
-from aloha_tui.display.pages.map import MapPage
-from aloha_tui.display.pages.table import picture_of
-from aloha_tui.display.pages.theory import TheoryPage
+from aloha_tui.display.export.rendering import ALL_KINDS, TABLES, check_output, content_of
 from aloha_tui.files.command_line import repeated
-from aloha_tui.files.scenes import with_shown
 from aloha_tui.files.writing import check_writable, kind_of, write_files
 from aloha_tui.formats.inputs import inputs_of, noting_inputs
 from aloha_tui.model import limits
@@ -24,14 +20,10 @@ from aloha_tui.model.decoders import DECODERS
 from aloha_tui.model.parameters import LOAD, RUNS
 from aloha_tui.model.result import Result
 from aloha_tui.model.units import needed_scale
+from aloha_tui.opening.commands import remaking
 from aloha_tui.scene.frames import ShownFrame
 from aloha_tui.scene.scene import Scene
 from aloha_tui.scene.value_parsers import END
-from aloha_tui.scene.view_states import OptimizeState, StudyState, TrafficState
-from aloha_tui.scene.views import traffic as traffic_view
-from aloha_tui.scene.views.curves import Sweeps, matched_scenarios, set_along
-from aloha_tui.scene.views.decode import bring
-from aloha_tui.scene.views.theory import Evidence, evidence_for
 from aloha_tui.simulation.curve import Curve
 from aloha_tui.simulation.curves import Curves
 from aloha_tui.simulation.stopping import PRECISION
@@ -43,6 +35,24 @@ from aloha_tui.studies.study import Study
 from aloha_tui.studies.traffic.result import Traffic
 from aloha_tui.text import InputError, known_keys, log
 from aloha_tui.theory.summary import Theory
+from aloha_tui.views.curves.changes import set_along
+from aloha_tui.views.curves.question import Sweeps, with_companions
+from aloha_tui.views.curves.state import CurvesState
+from aloha_tui.views.decode.page import DecodePage
+from aloha_tui.views.decode.slides import step_slides
+from aloha_tui.views.decode.state import DecodeState
+from aloha_tui.views.map.page import MapPage
+from aloha_tui.views.map.state import MapState
+from aloha_tui.views.optimize.state import OptimizeState
+from aloha_tui.views.study.state import StudyState
+from aloha_tui.views.table import new_scene, picture_of
+from aloha_tui.views.theory.page import TheoryPage
+from aloha_tui.views.theory.question import Evidence, evidence_for
+from aloha_tui.views.theory.state import TheoryState
+from aloha_tui.views.traffic import changes as traffic_view
+from aloha_tui.views.traffic.question import question as traffic_question
+from aloha_tui.views.traffic.question import shown_picture
+from aloha_tui.views.traffic.state import TrafficState
 
 LOOK = Look(theme="light")
 MOST_ROWS_SHOWN = 200
@@ -57,9 +67,11 @@ def _scene_of(result: object) -> tuple[Scene, object]:
     """The scene that asks for this result, and the result as its view takes it."""
     match result:
         case Curves():
-            scene = Scene(view="curves", scenario=result.scenario, compare=tuple(c.scenario for c in result.compare))
-            scene = scene.updated("curves", metric=(MESSAGES if result.with_messages else THROUGHPUT).name)
-            scene = scene.updated("curves", decoders=result.decoders, more_runs=result.more_runs, along=result.along)
+            scene = new_scene(
+                view="curves", scenario=result.scenario, compare=tuple(c.scenario for c in result.compare)
+            )
+            scene = scene.updated(CurvesState, metric=(MESSAGES if result.with_messages else THROUGHPUT).name)
+            scene = scene.updated(CurvesState, decoders=result.decoders, more_runs=result.more_runs, along=result.along)
             return scene, Sweeps((result, *result.compare))
         case Study() | Family():
             values = _values_text(result.parameter, result.values)
@@ -67,26 +79,26 @@ def _scene_of(result: object) -> tuple[Scene, object]:
             if isinstance(result, Family):
                 values = _values_text(result.second, result.second_values)
                 view = replace(view, second=result.second.name, second_values=values)
-            return Scene(view="study", scenario=result.scenario, study=view), result
+            return new_scene(view, scenario=result.scenario), result
         case Search():
             goal = OptimizeState(**asdict(result.goal), decoder=result.decoders[0])
-            return Scene(view="optimize", scenario=result.scenario, optimize=goal), result
+            return new_scene(goal, scenario=result.scenario), result
         case LossMap():
             request = result.request
             keys = {name: getattr(request, name) for name in ("cells", "decoder", "against", "worth", "add")}
             size = {"load": result.load} if request.users % 1 else {"users": int(request.users)}
-            scene = Scene(view="map", scenario=request.drawn_from or result.scenario)
-            return scene.updated("map", **keys, **size, stay=bool(request.drawn_from)), result
+            scene = new_scene(view="map", scenario=request.drawn_from or result.scenario)
+            return scene.updated(MapState, **keys, **size, stay=bool(request.drawn_from)), result
         case Traffic():
             asked, ((scenario, rule), *kept) = result.request, result.request.setups
             own = TrafficState(**asdict(rule), loads=asked.loads, decoders=asked.decoders, kept=tuple(kept))
-            return Scene(view="traffic", scenario=scenario, traffic=own), result
+            return new_scene(own, scenario=scenario), result
         case Theory():
-            scene = Scene(view="theory", scenario=result.scenario)
-            return scene.updated("theory", picture="figures", load=LOAD.default), Evidence()
+            scene = new_scene(view="theory", scenario=result.scenario)
+            return scene.updated(TheoryState, picture="figures", load=LOAD.default), Evidence()
         case Trace():
-            scene = bring(Scene(), ShownFrame.opened(result.frame, ""))
-            return scene.updated("decode", decoder=result.decoder, step=END), None
+            scene = new_scene().hand_over(ShownFrame.opened(result.frame, ""))
+            return scene.updated(DecodeState, decoder=result.decoder, step=END), None
     raise InputError(
         f"A {type(result).__name__} is no result. "
         "Pass what sweep, study, optimize, loss_map, traffic, decode or Theory gives."
@@ -126,11 +138,11 @@ def _write(result: object, path: Path, shown: dict[str, Any]) -> None:
     scene, results = _scene_of(result)
     if shown and scene.view not in _SHOWN:
         raise InputError(f"{next(iter(shown))} applies only to curves, a study or traffic. Leave it out.")
-    scene = with_shown(scene, scene.view, known_keys(shown.items(), _SHOWN.get(scene.view, ())))
-    scene = set_along(scene, "along", scene.curves.along)
+    scene = scene.with_keys(scene.view, known_keys(shown.items(), _SHOWN.get(scene.view, ())))
+    scene = set_along(scene, "along", scene[CurvesState].along)
     if isinstance(result, Traffic):
         traffic_view.check_picture(scene, several_loads=bool(result.request.loads))
-        if "metric" in shown and traffic_view.picture_of(scene) != "loads":
+        if "metric" in shown and shown_picture(scene) != "loads":
             log.warning("metric has no effect without several loads.")
     document = "sweep" if isinstance(result, Curves) and path.suffix.lower() == ".json" else ""
     check_writable(path, document)
@@ -152,28 +164,26 @@ def _write(result: object, path: Path, shown: dict[str, Any]) -> None:
 
 def _check_shown(result: Curves | Study | Family, scene: Scene) -> None:
     """Refuse to show what a result does not hold."""
-    for decoder in scene.curves.decoders if isinstance(result, Curves) else [scene.study.decoder]:
+    for decoder in scene[CurvesState].decoders if isinstance(result, Curves) else [scene[StudyState].decoder]:
         if decoder not in result.decoders:
             raise InputError(f"This result has no {decoder} decoder. Choose from {', '.join(result.decoders)}.")
-    if not isinstance(result, Curves) and scene.study.metric == "max-devices":
+    if not isinstance(result, Curves) and scene[StudyState].metric == "max-devices":
         needed_scale(result.scenario)
-    if isinstance(result, Curves) and METRICS[scene.curves.metric].needs_messages and not result.with_messages:
+    if isinstance(result, Curves) and METRICS[scene[CurvesState].metric].needs_messages and not result.with_messages:
         raise InputError("These curves hold no count of messages. Sweep with messages=True.", "metric")
 
 
 def _completed(results: object, scene: Scene, kind: str) -> object:
     """The results with the simulations that a command draws beside them."""
-    if isinstance(results, Sweeps) and "benchmark" in scene.curves.show:
-        results = replace(results, benchmark=sweep(results.sweeps[0].benchmark_scenario))
-    if isinstance(results, Sweeps) and kind == "text":
-        wanted = matched_scenarios([curves.scenario for curves in results.sweeps], scene.curves.along)
-        messages = results.sweeps[0].with_messages
-        return replace(results, matched=tuple(sweep(own, messages=messages) if own else None for own in wanted))
+    if isinstance(results, Sweeps):
+        return with_companions(
+            results, scene[CurvesState], partial(answer, warn=False), drawn=True, tabled=kind == "text"
+        )
     if isinstance(results, Traffic):
-        question = traffic_view.question(scene, drawn=kind not in ("csv", "json"))
-        return answer(question, lambda found: found.share_done, known=results.for_request(question.request))
+        question = traffic_question(scene, drawn=kind not in ("csv", "json"))
+        return answer(question, known=results.for_request(question.request), warn=False)
     if isinstance(results, Evidence):
-        return evidence_for(scene, kind, lambda question, known: answer(question, lambda _: 0, known=known))
+        return evidence_for(scene, kind, lambda question, known: answer(question, known=known))
     return results
 
 

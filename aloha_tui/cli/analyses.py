@@ -1,6 +1,6 @@
 """The commands that ask more than one sweep does, or less: theory, study, optimize, paper and presets."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Annotated
 
@@ -18,29 +18,30 @@ from aloha_tui.cli.inputs import (
 )
 from aloha_tui.cli.options import MACHINES, SCENARIO, SourceName, with_options
 from aloha_tui.display.export.rendering import TABLES, check_output
-from aloha_tui.display.pages import optimize as optimize_page
-from aloha_tui.display.pages import study as study_page
-from aloha_tui.display.pages import theory as theory_page
-from aloha_tui.display.pages.paper import PaperPage
 from aloha_tui.display.pages.presets import PresetsPage
 from aloha_tui.model.idle import warn_of_idle_keys
 from aloha_tui.model.parameters import ARRIVALS, EPSILON, LOAD, LOADS, RUNS, SEED
+from aloha_tui.model.scenario import Scenario
 from aloha_tui.model.units import UNITS, needed_scale
 from aloha_tui.scene.scene import Scene
-from aloha_tui.scene.view_states import HEAT, NOMINAL, PICTURE, STUDY_METRIC, StudyState
-from aloha_tui.scene.views import optimize as optimize_view
-from aloha_tui.scene.views import study as study_view
-from aloha_tui.scene.views import theory as theory_view
-from aloha_tui.scene.views.theory import Evidence, TheoryQuestion
-from aloha_tui.simulation.simulator import Simulator
-from aloha_tui.simulation.stopping import share_done
-from aloha_tui.studies.family import Family, warn_of_idle_study
-from aloha_tui.studies.paper import Reproduction, reproduce
+from aloha_tui.studies.family import Family
+from aloha_tui.studies.paper import Reproduction
 from aloha_tui.studies.search.goal import GOAL, Search
-from aloha_tui.studies.search.optimize import plan_search, warn_of_idle_search
 from aloha_tui.studies.study import Study
 from aloha_tui.studies.values import parted, studied_parameter
 from aloha_tui.text import InputError, log, quoted
+from aloha_tui.views.curves.paper import PaperPage, PaperQuestion
+from aloha_tui.views.curves.state import CurvesState
+from aloha_tui.views.optimize import page as optimize_page
+from aloha_tui.views.optimize.question import question as optimize_question
+from aloha_tui.views.optimize.state import OptimizeState
+from aloha_tui.views.study import changes as study_view
+from aloha_tui.views.study import page as study_page
+from aloha_tui.views.study.question import question as study_question
+from aloha_tui.views.study.state import HEAT, STUDY_METRIC, StudyState
+from aloha_tui.views.theory import page as theory_page
+from aloha_tui.views.theory.question import Evidence, evidence_for
+from aloha_tui.views.theory.state import NOMINAL, PICTURE, TheoryState
 
 
 @with_options({"Pictures": (LOAD, PICTURE, NOMINAL)}, SCENARIO, delivered_as(), MACHINES, idle=UNITS)
@@ -52,15 +53,17 @@ def theory(given: Given, source: SourceName = None) -> None:
     delivery, scene = Delivery(given), scene_without_variations(source, given)
     from_the_screen = scene.view == "theory"
     scene = with_keys(scene, "theory", given, PICTURE, NOMINAL).showing("theory")
-    scene = scene.updated("theory", load=given.get(LOAD, scene.theory.load if from_the_screen else LOAD.default))
+    scene = scene.updated(
+        TheoryState, load=given.get(LOAD, scene[TheoryState].load if from_the_screen else LOAD.default)
+    )
     overview = not (from_the_screen or PICTURE in given or delivery.kind in TABLES)
-    scene = scene.updated("theory", picture="figures") if overview else scene
+    scene = scene.updated(TheoryState, picture="figures") if overview else scene
     warn_of_idle_keys(scene.scenario)
     given.warn_of(*UNITS, reason=NO_DEVICES)
     warn_of_idle_units(given, scene.scenario)
     if delivery.kind in TABLES:
         given.warn_of(PICTURE, NOMINAL, reason="on text, CSV or JSON. Add --output with a slide or a figure")
-    elif scene.theory.picture != "degrees":
+    elif scene[TheoryState].picture != "degrees":
         given.warn_of(NOMINAL, reason="without --picture degrees")
     if delivery.kind in ("csv", "json"):
         given.warn_of(LOAD, RUNS, SEED, reason="on CSV or JSON, which hold the formulas at each of --loads")
@@ -70,14 +73,7 @@ def theory(given: Given, source: SourceName = None) -> None:
         page = theory_page.page_of(scene, evidence)
         delivery.deliver(page.against_simulation() if overview else page)
 
-    def simulate(asked: TheoryQuestion, known: Evidence) -> Evidence:
-        return answer(asked.work, given, "Simulating", _share_of_runs, deliver, known)
-
-    deliver(theory_view.evidence_for(scene, delivery.kind, simulate))
-
-
-def _share_of_runs(evidence: Evidence) -> tuple[float, str]:
-    return share_done(evidence.curves) if evidence.curves else 0, ""
+    deliver(evidence_for(scene, delivery.kind, lambda asked, known: answer(asked, given, deliver, known)))
 
 
 @with_options(SCENARIO, {"Results": (AND, DECODER, FOCUS, STUDY_METRIC, HEAT)}, delivered_as(), MACHINES)
@@ -101,32 +97,29 @@ def study(
     if AND in given and not (sign and second_values.strip()):
         raise InputError(f"--and {quoted(given[AND])} is not KEY=VALUES. Write it as slots=10,20,40.")
     scene = _studied_scene(source, given, {parameter: values} | ({second: second_values} if AND in given else {}))
-    decoders = scene.curves.decoders
+    decoders = scene[CurvesState].decoders
     focus = focus_of(given, decoders, decoders[-1])
     view = StudyState(vary=parameter, values=values or " ", second=second, second_values=second_values, decoder=focus)
-    scene = replace(scene, study=view)
+    scene = scene.with_state(view)
     if EPSILON in given:
-        scene = scene.updated("study", metric=study_view.usual_metric(scene, for_a_loss=True))
+        scene = scene.updated(StudyState, metric=study_view.usual_metric(scene, for_a_loss=True))
     scene = with_keys(scene, "study", given, STUDY_METRIC, HEAT)
-    if scene.study.metric == "max-devices":
+    if scene[StudyState].metric == "max-devices":
         needed_scale(scene.scenario)
-    question = replace(study_view.question(scene), decoders=decoders)
+    question = replace(study_question(scene), decoders=decoders)
 
     def deliver(found: Study | Family) -> None:
         delivery.deliver(replace(study_page.page_of(scene, found), cursor=None))
 
-    def keep(found: Study | Family) -> None:
-        deliver(found)
-        log.warning(f"The study stopped at {found.share_done:.0%}, so these figures have fewer runs than asked.")
-
     planned = question.planned  # bad values are refused before a cluster is called
-    warn_of_idle_study(planned)
     warn_of_idle_units(given, *(curves.scenario for curves in planned.all_sweeps))
     given.warn_of(*study_view.varied_parameters(scene), reason="where the study varies that")
-    if given[HEAT] not in (None, scene.study.heat):
+    if given[HEAT] not in (None, scene[StudyState].heat):
         number = "two parameters" if view.second else "one parameter"
-        log.warning(f"--heat {given[HEAT]} has no effect with {number}, so the heat map is of the {scene.study.heat}.")
-    deliver(answer(question.work, given, "Studying", lambda found: (found.share_done, ""), keep))
+        log.warning(
+            f"--heat {given[HEAT]} has no effect with {number}, so the heat map is of the {scene[StudyState].heat}."
+        )
+    deliver(answer(question, given, deliver))
 
 
 def _studied_scene(source: str | None, given: Given, studied: Mapping[str, str]) -> Scene:
@@ -147,10 +140,10 @@ def optimize(given: Given, source: SourceName = None) -> None:
     For one station: aloha-tui optimize irsa --objective threshold
     """
     delivery, scene = Delivery(given), with_keys(scene_without_variations(source, given), "optimize", given, *GOAL)
-    question = replace(optimize_view.question(scene), decoders=scene.curves.decoders)
-    planned = plan_search(question.scenario, question.goal, question.decoders)
-    scene = scene.updated("optimize", decoder=focus_of(given, planned.decoders[::-1], scene.optimize.decoder))
-    warn_of_idle_search(planned)
+    question = replace(optimize_question(scene), decoders=scene[CurvesState].decoders)
+    scene = scene.updated(
+        OptimizeState, decoder=focus_of(given, question.planned.decoders[::-1], scene[OptimizeState].decoder)
+    )
     given.warn_of(*UNITS, reason=NO_DEVICES)
     warn_of_idle_units(given, scene.scenario)
     if question.goal.objective == "threshold":
@@ -158,16 +151,10 @@ def optimize(given: Given, source: SourceName = None) -> None:
     if question.goal.objective == "peak" or (question.goal.objective == "threshold" and not scene.scenario.captures):
         given.warn_of(EPSILON, reason=f"on the {question.goal.objective}. Add --objective max-load")
 
-    def keep(search: Search) -> None:
-        if search.findings:
-            delivery.deliver(optimize_page.page_of(scene, search))
-            log.warning("The search stopped early. A value without an interval was not measured on fresh runs.")
+    def deliver(search: Search) -> None:
+        delivery.deliver(optimize_page.page_of(scene, search))
 
-    def progress_of(search: Search) -> tuple[float, str]:
-        return search.share_done, "".join(f"{one.decoder}: {one.value:.3f} so far" for one in search.findings[:1])
-
-    search = answer(question.work, given, "Searching", progress_of, keep)
-    delivery.deliver(optimize_page.page_of(scene, search))
+    deliver(answer(question, given, deliver))
 
 
 @with_options({"Scenario": (RUNS, SEED)}, delivered_as(), MACHINES)
@@ -178,15 +165,10 @@ def paper(given: Given) -> None:
     """
     delivery = Delivery(given)
 
-    def work(simulator: Simulator, known: object, report: Callable[[Reproduction], None]) -> None:
-        for found in reproduce(simulator, runs=given[RUNS], seed=given[SEED]):
-            report(found)
+    def deliver(reproduction: Reproduction) -> None:
+        delivery.deliver(PaperPage(reproduction))
 
-    def keep(found: Reproduction) -> None:
-        delivery.deliver(PaperPage(found))
-        log.warning(f"The work stopped at {found.share_done:.0%}, so these figures have fewer runs than asked.")
-
-    delivery.deliver(PaperPage(answer(work, given, "Recomputing", lambda found: (found.share_done, ""), keep)))
+    deliver(answer(PaperQuestion(Scenario(runs=given[RUNS], seed=given[SEED])), given, deliver))
 
 
 @with_options(delivered_as(TABLES))

@@ -1,40 +1,50 @@
 """A question worked out for a command."""
 
+import time
 from collections.abc import Callable
 from typing import TypeVar
 
 from aloha_tui.cli.console import Stopped, progress, telling_of_failure
 from aloha_tui.cli.given import Given
 from aloha_tui.cli.inputs import executor_of
+from aloha_tui.scene.question import Question, final_answer
 from aloha_tui.simulation.simulator import Simulator
-from aloha_tui.text import InputError, WorkError
+from aloha_tui.text import InputError, WorkError, log
 
 A = TypeVar("A")
 
 
 def answer(
-    work: Callable[[Simulator, A | None, Callable[[A | None], None]], object],
+    question: Question[A],
     given: Given,
-    title: str,
-    progress_of: Callable[[A], tuple[float, str]],
     keep: Callable[[A], object],
     known: A | None = None,
+    meanwhile: Callable[[A], object] = lambda answer: None,
+    *,
+    document: str = "",
+    warn: bool = True,
 ) -> A:
-    """Do a question's work under a progress bar. If a signal or a failure stops that, `keep` gets what there is."""
+    """Work a question out under a progress bar. If a signal or a failure stops that, `keep` gets what there is.
+
+    `document` is the kind of input that the command's output may replace.
+    """
     latest: A | None = None
     try:
-        with executor_of(given) as executor, progress(title) as show:
+        with executor_of(given, document) as executor, progress(question.title) as show:
+            started = time.monotonic()
 
             def report(answer: A | None) -> None:
                 nonlocal latest
                 if answer is not None:
-                    show(*progress_of(latest := answer))
+                    share, words = question.progress(latest := answer)
+                    show(max(share, (time.monotonic() - started) / (question.max_seconds or float("inf"))), words)
+                    meanwhile(answer)
 
-            work(Simulator(executor), known, report)
+            return final_answer(question, Simulator(executor), report, known, warn=warn)
     except (Stopped, WorkError, InputError):
-        if latest is not None:
+        if latest is not None and (warning := question.stopped(latest)) is not None:
             with telling_of_failure():
                 keep(latest)
+                if warning:
+                    log.warning(warning)
         raise
-    assert latest is not None
-    return latest

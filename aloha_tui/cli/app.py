@@ -5,13 +5,12 @@ from typing import Annotated
 import typer
 
 from aloha_tui.cli.given import COMPARE, DECODER, Given
-from aloha_tui.cli.opening import OF_TRAFFIC, open_app
+from aloha_tui.cli.opening import OF_TRAFFIC, VIEW, open_app
 from aloha_tui.cli.options import MACHINES, SCENARIO, SourceName, with_options
 from aloha_tui.display.cells.glyphs import GLYPHS
 from aloha_tui.display.cells.look import THEME
 from aloha_tui.model.along import ALONG
-from aloha_tui.scene.scene import VIEW
-from aloha_tui.scene.view_states import METRIC, OVERLAY, SHOW
+from aloha_tui.views.curves.state import METRIC, OVERLAY, SHOW
 
 Last = Annotated[bool, typer.Option("--last", help="Go on where the app was left.", rich_help_panel="App")]
 

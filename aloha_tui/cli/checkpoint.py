@@ -7,16 +7,17 @@ from itertools import count
 from pathlib import Path
 
 from aloha_tui.cli.delivery import Delivery
-from aloha_tui.files.reports import Report
-from aloha_tui.files.results import resumed
-from aloha_tui.files.sources import Source, read_file
+from aloha_tui.files.results import resumed, sweep_report
 from aloha_tui.files.writing import is_stream, keep_replaced, write_atomically
 from aloha_tui.formats.inputs import noting_inputs
 from aloha_tui.formats.reading import user_path
-from aloha_tui.scene.scene import Scene
+from aloha_tui.opening.sources import Source, read_file
 from aloha_tui.simulation.curves import Curves
 from aloha_tui.simulation.stopping import open_points
+from aloha_tui.studies.metrics import METRICS
 from aloha_tui.text import InputError, WorkError, counted, located, log, printable
+from aloha_tui.views.curves.state import CurvesState
+from aloha_tui.views.table import new_scene
 
 SECONDS_BETWEEN_SAVES = 2.0
 
@@ -24,6 +25,7 @@ SECONDS_BETWEEN_SAVES = 2.0
 class Checkpoint:
     def __init__(self, delivery: Delivery, path: Path) -> None:
         self._delivery, self.path, self._due = delivery, path, 0.0
+        self._begun = 0
 
     @classmethod
     def of(cls, delivery: Delivery) -> "Checkpoint | None":
@@ -37,7 +39,7 @@ class Checkpoint:
     def saved(self) -> Source | None:
         if not self.path.exists():
             return None
-        if not (saved := read_file(self.path, Scene())).results:
+        if not (saved := read_file(self.path, new_scene())).results:
             raise InputError(f"{printable(str(self.path))} holds no sweep to resume. Choose another file.")
         return saved
 
@@ -48,23 +50,20 @@ class Checkpoint:
                 raise InputError(f"cannot be resumed: it holds {held}, not {len(sweeps)}. Use its source.")
             return list(map(resumed, saved.results, sweeps))
 
-    @property
-    def is_due(self) -> bool:
-        return time.monotonic() >= self._due
-
-    def save(self, report: Report) -> None:
-        """Save the sweep so far. A refusal does not end the work, as the next save may get through."""
-        try:
-            write_atomically(self.path, report.as_json())
-        except WorkError as error:
-            log.warning(f"{error} The sweep goes on.")
-        self._due = time.monotonic() + SECONDS_BETWEEN_SAVES
-
-    def take_over(self, runs: int, *, resuming: bool) -> None:
-        """Keep what the file holds, unless the sweep goes on from it. From here on it is this sweep's own."""
-        if not (resuming or self._spare_long_sweep(runs)):
-            keep_replaced([self.path])
-        self._delivery.growing = True
+    def follow(self, sweeps: Sequence[Curves], view: CurvesState, *, resuming: bool) -> None:
+        """Save the sweeps when one gets its first runs, and every few seconds. What the file held is first kept."""
+        if not self._delivery.growing:
+            if not (resuming or self._spare_long_sweep(sweeps[0].scenario.runs)):
+                keep_replaced([self.path])
+            self._delivery.growing = True
+        begun = sum(map(bool, sweeps))
+        if begun > self._begun or time.monotonic() >= self._due:
+            report = sweep_report(sweeps, METRICS[view.metric], view.show, view.overlay, view.along)
+            try:
+                write_atomically(self.path, report.as_json())
+            except WorkError as error:  # the next save may get through
+                log.warning(f"{error} The sweep goes on.")
+            self._begun, self._due = begun, time.monotonic() + SECONDS_BETWEEN_SAVES
 
     def _spare_long_sweep(self, runs: int) -> bool:
         """Copy a long sweep to FILE.bak, as --resume may have been forgotten. Return whether there was one."""

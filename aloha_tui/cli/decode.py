@@ -8,12 +8,10 @@ from aloha_tui.cli.given import DECODER, Given
 from aloha_tui.cli.inputs import NO_DEVICES, warn_of_a_lesson, warn_of_idle_units
 from aloha_tui.cli.options import SCENARIO, ForStudents, SourceName, with_options
 from aloha_tui.decoding.exercises import EXERCISES, exercises_of
-from aloha_tui.display.export.rendering import TABLES, step_slides
-from aloha_tui.display.pages.decode import page_of
-from aloha_tui.display.pages.exercises import ExercisesPage
+from aloha_tui.display.export.rendering import TABLES
 from aloha_tui.files.presets import DEFAULT_FRAME, DEFAULT_SCENARIO
-from aloha_tui.files.sources import open_source
 from aloha_tui.files.writing import write_files
+from aloha_tui.lessons.lesson import Lesson, LessonPage
 from aloha_tui.model import limits
 from aloha_tui.model.decoders import read_decoders
 from aloha_tui.model.editing import FRAME_PARAMETERS
@@ -23,11 +21,15 @@ from aloha_tui.model.places.square import Point
 from aloha_tui.model.random_frames import draw_frame, users_in_run
 from aloha_tui.model.scenario import PARAMETERS
 from aloha_tui.model.units import UNITS
+from aloha_tui.opening.sources import open_source
 from aloha_tui.scene.frames import ShownFrame
-from aloha_tui.scene.lesson import Lesson, LessonPage
 from aloha_tui.scene.scene import Scene
-from aloha_tui.scene.views.decode import go_to, last_step, trace_of
 from aloha_tui.text import InputError, counted, quoted
+from aloha_tui.views.decode.changes import go_to, last_step, trace_of
+from aloha_tui.views.decode.exercises import ExercisesPage
+from aloha_tui.views.decode.page import page_of
+from aloha_tui.views.decode.slides import step_slides
+from aloha_tui.views.decode.state import DecodeState
 
 DECKS = ("html", "pdf")
 
@@ -60,25 +62,25 @@ def decode(given: Given, source: SourceName = None, for_students: ForStudents = 
     if number := given[EXERCISES]:
         _deliver_exercises(replace(_exercises(source, given, number), with_solutions=not for_students), delivery)
         return
-    scene = _scene(source, given).updated("decode", exercise=False)
-    first, *others = read_decoders(given.repeated(DECODER) or scene.decode.decoder)
+    scene = _scene(source, given).updated(DecodeState, exercise=False)
+    first, *others = read_decoders(given.repeated(DECODER) or scene[DecodeState].decoder)
     if others and delivery.kind != "text":
         raise InputError(f"{delivery.kind.upper()} holds one decoding. Give --decoder once.", "decoder")
     if delivery.kind in ("svg", *DECKS):
         limits.VIEW.check(limits.frame_size(scene.frame))
-    page = page_of(scene.updated("decode", decoder=first))
+    page = page_of(scene.updated(DecodeState, decoder=first))
     if delivery.path and delivery.kind == "svg":
         slides = step_slides(page, delivery.path, delivery.look)
         write_files(slides)
         tell(f"Saved {counted(len(slides), 'slide')}, from {min(slides)} to {max(slides)}")
     elif delivery.kind in DECKS:
-        _deliver_steps(scene.updated("decode", decoder=first), delivery)
+        _deliver_steps(scene.updated(DecodeState, decoder=first), delivery)
     else:
         delivery.deliver(replace(page, others=tuple(trace_of(scene.frame, other) for other in others)))
 
 
 def _deliver_steps(scene: Scene, delivery: Delivery) -> None:
-    from aloha_tui.display.export.handout import lesson_slides
+    from aloha_tui.lessons.handout import lesson_slides
 
     scenes, title = tuple(go_to(scene, step) for step in range(last_step(scene) + 1)), scene.frame.title or "Decoding"
     lesson = Lesson(title, (LessonPage(title, scenes, narrated=True),))
@@ -89,7 +91,7 @@ def _deliver_exercises(page: ExercisesPage, delivery: Delivery) -> None:
     if delivery.kind not in DECKS:
         delivery.deliver(page)
         return
-    from aloha_tui.display.export.handout import exercise_slides
+    from aloha_tui.lessons.handout import exercise_slides
 
     delivery.save_deck(exercise_slides(page, delivery.deck_theme), "Exercises")
 
@@ -99,12 +101,12 @@ def _exercises(source: str | None, given: Given, number: int) -> ExercisesPage:
     opened = open_source(source if source is not None else DEFAULT_SCENARIO if STATIONS in given else DEFAULT_FRAME)
     warn_of_a_lesson(source, opened)
     scene, users, stations = opened.scene, given.typed.get(USERS.name), tuple[Point, ...]()
-    decoder, *others = read_decoders(given.repeated(DECODER) or scene.decode.decoder)
+    decoder, *others = read_decoders(given.repeated(DECODER) or scene[DecodeState].decoder)
     if others:
         raise InputError("Exercises have one decoder. Give --decoder once.", "decoder")
     scenario = scene.scenario
     if opened.is_frame:
-        shown, levels = scene.decode.shown, sorted({level for own in scene.frame.powers for level in own.power_db})
+        shown, levels = scene.shown, sorted({level for own in scene.frame.powers for level in own.power_db})
         scenario = shown.recipe.replace(degrees=shown.degrees if scene.frame.users else 1, power_db=levels or 0)
         users = len(scene.frame.users) if users is None and LOAD not in given else users
         stations = scene.frame.stations if given.changes.keys() <= {*FRAME_PARAMETERS, "seed", "degrees"} else ()
@@ -123,7 +125,7 @@ def _scene(source: str | None, given: Given) -> Scene:
     opened = open_source(source if source is not None else DEFAULT_SCENARIO if drawing else DEFAULT_FRAME)
     warn_of_a_lesson(source, opened)
     scene = opened.scene
-    decoders = read_decoders(given.repeated(DECODER) or scene.decode.decoder)
+    decoders = read_decoders(given.repeated(DECODER) or scene[DecodeState].decoder)
     if not opened.is_frame:
         users, load = (given.typed.get(parameter.name) for parameter in (USERS, LOAD))
         scenario = scene.scenario.replace(**given.changes)
@@ -134,12 +136,12 @@ def _scene(source: str | None, given: Given) -> Scene:
         if USERS in given:
             given.warn_of(ARRIVALS, reason="with --users, which fixes their number")
         warn_of_idle_units(given, scenario)
-        return scene.updated("decode", shown=ShownFrame.opened(frame, ""))
+        return scene.updated(DecodeState, shown=ShownFrame.opened(frame, ""))
     if drawing:
         raise InputError(
             f"{drawing[0]} is for drawing a frame, but {quoted(source)} is one. Leave it out, or name a scenario."
         )
-    scene = scene.updated("decode", shown=scene.decode.shown.with_parameters(**given.changes))
+    scene = scene.updated(DecodeState, shown=scene.shown.with_parameters(**given.changes))
     if given.changes:
         warn_of_idle_keys(scene.frame, decoders=decoders)
     warn_of_idle_units(given)

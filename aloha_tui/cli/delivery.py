@@ -27,7 +27,7 @@ from aloha_tui.text import InputError, WorkError, counted, log, printable
 from aloha_tui.text.paths import without_folders
 
 if TYPE_CHECKING:
-    from aloha_tui.display.export.handout import Slide
+    from aloha_tui.lessons.handout import Slide
 
 
 def typed_command() -> str:
@@ -91,7 +91,7 @@ class Delivery:
 
     def save_deck(self, slides: "Iterable[Slide]", title: str) -> None:
         """Save slides as they are made. If that is stopped, the deck ends with a slide that says so."""
-        from aloha_tui.display.export.handout import deck_of, unfinished_slide
+        from aloha_tui.lessons.handout import deck_of, unfinished_slide
 
         made: list[Slide] = []
         try:

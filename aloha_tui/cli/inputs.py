@@ -18,8 +18,6 @@ from aloha_tui.display.cells.numbers import count_text
 from aloha_tui.files.presets import DEFAULT_SCENARIO
 from aloha_tui.files.saved_state import remembered_look
 from aloha_tui.files.scenarios import varied
-from aloha_tui.files.scenes import with_shown
-from aloha_tui.files.sources import Source, open_source
 from aloha_tui.files.writing import check_not_an_input
 from aloha_tui.formats.reading import user_path
 from aloha_tui.model.along import ALONG
@@ -29,12 +27,14 @@ from aloha_tui.model.parameters import LAYOUT, RANGE_KM, REACHES, SITE_UNITS, ST
 from aloha_tui.model.places.layout import Sites
 from aloha_tui.model.scenario import DEFAULT_DELTA, KEYS, PARAMETERS, Scenario
 from aloha_tui.model.traffic import RULE
+from aloha_tui.opening.sources import Source, open_source
 from aloha_tui.scene.scenarios import MOST_COMPARED, overridden, own_keys, unvaried, with_scenarios
 from aloha_tui.scene.scene import Scene
-from aloha_tui.scene.views.curves import set_along
 from aloha_tui.simulation.executors import WORKERS, Executor, open_executor
 from aloha_tui.text import InputError, key_name, known_keys, located, log, quoted
 from aloha_tui.text.shell import split_words
+from aloha_tui.views.curves.changes import set_along
+from aloha_tui.views.curves.state import CurvesState
 
 NO_DEVICES = "here: only sweep, study, map and traffic count devices"
 
@@ -79,13 +79,13 @@ def with_given(scene: Scene, given: Given) -> Scene:
         _warn_of_an_unmeant_reach(scene.scenario, new.scenario)
     _tell_the_range(scene, new.scenario, given)
     return replace(new, opened=new.scenario).updated(
-        "curves", decoders=given.typed.get(DECODER.name, new.curves.decoders)
+        CurvesState, decoders=given.typed.get(DECODER.name, new[CurvesState].decoders)
     )
 
 
 def with_keys(scene: Scene, view: str, given: Given, *parameters: Parameter[Any]) -> Scene:
     """The options that are keys of a view's own part."""
-    return with_shown(scene, view, {p.name: given.typed[p.name] for p in parameters if p in given})
+    return scene.with_keys(view, {p.name: given.typed[p.name] for p in parameters if p in given})
 
 
 def with_along(scene: Scene, given: Given) -> Scene:

@@ -14,23 +14,22 @@ from aloha_tui.cli.given import FORMAT, OUTPUT, Given
 from aloha_tui.cli.inputs import executor_of
 from aloha_tui.cli.options import MACHINES, ForStudents, SourceName, with_options
 from aloha_tui.display.export.rendering import TABLES
-from aloha_tui.display.pages.lesson import ScriptPage
 from aloha_tui.display.pages.page import Page
-from aloha_tui.display.pages.table import picture_of
 from aloha_tui.files.presets import DEFAULT_LESSON, preset_file
-from aloha_tui.files.sources import open_source, source_from_text
 from aloha_tui.files.writing import as_bytes
 from aloha_tui.formats.reading import read_text, user_path
-from aloha_tui.scene.lesson import Lesson
+from aloha_tui.lessons.lesson import Lesson
+from aloha_tui.lessons.slides import ScriptPage
+from aloha_tui.opening.sources import open_source, source_from_text
 from aloha_tui.scene.question import final_answer
 from aloha_tui.scene.scene import Scene
-from aloha_tui.scene.views.table import question_of
 from aloha_tui.simulation.simulator import Simulator
 from aloha_tui.text import InputError, log, prefixed, printable, quoted, warnings_to
 from aloha_tui.text.warnings import note
+from aloha_tui.views.table import new_scene, picture_of, question_of
 
 if TYPE_CHECKING:
-    from aloha_tui.display.export.handout import Slide
+    from aloha_tui.lessons.handout import Slide
 
 KINDS = (*TABLES, "html", "pdf", "toml")
 Notes = Annotated[
@@ -101,13 +100,13 @@ def _copy_of(name: str, target: Path) -> str:
     if target.is_file() and target.stat().st_size and target.read_bytes() != as_bytes(text):
         raise InputError(f"{printable(str(target))} is there already, and may hold your edits. Choose another name.")
     with prefixed(f"A copy in {printable(str(target.parent))} would not open: "), warnings_to(lambda _: None):
-        source_from_text(text, target, Scene())
+        source_from_text(text, target, new_scene())
     return text
 
 
 def _slides(found: Lesson, given: Given, delivery: Delivery, *, with_notes: bool) -> "Iterator[Slide]":
     """Each slide, as soon as its page is worked out."""
-    from aloha_tui.display.export.handout import lesson_slides
+    from aloha_tui.lessons.handout import lesson_slides
 
     scenes = list(dict.fromkeys(click.scene for click in found.clicks if click.scene))
     with executor_of(given) as executor, progress("Working out the pages") as show:

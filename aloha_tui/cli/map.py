@@ -10,15 +10,16 @@ from aloha_tui.cli.given import Given
 from aloha_tui.cli.inputs import scene_without_variations, warn_of_idle_units, with_keys
 from aloha_tui.cli.options import MACHINES, SCENARIO, SourceName, with_options
 from aloha_tui.display.export.rendering import ALL_KINDS, check_output
-from aloha_tui.display.pages.map import MapPage
-from aloha_tui.files.rivals import rival_named
 from aloha_tui.model.parameters import EPSILON, LOAD, LOADS
 from aloha_tui.model.units import DEVICES
-from aloha_tui.scene.view_states import AGAINST, DECODER, MAP_USERS, STAY, WORTH
-from aloha_tui.scene.views.map import question
+from aloha_tui.opening.rivals import rival_named
+from aloha_tui.scene.scene import DECODER
 from aloha_tui.studies.loss_map import ADD, CELLS, LossMap
-from aloha_tui.studies.mapping import check_sizes, warn_of_idle_map
-from aloha_tui.text import counted, log
+from aloha_tui.studies.mapping import check_sizes
+from aloha_tui.text import log
+from aloha_tui.views.map.page import MapPage
+from aloha_tui.views.map.question import question
+from aloha_tui.views.map.state import AGAINST, MAP_USERS, STAY, WORTH, MapState
 
 Worth = Annotated[bool, typer.Option("--worth", help=WORTH.help, rich_help_panel="Map")]
 Stay = Annotated[bool, typer.Option("--stay", help=STAY.help, rich_help_panel="Map")]
@@ -40,13 +41,12 @@ def map(given: Given, source: SourceName = None, worth: Worth = False, stay: Sta
     """
     delivery, scene = Delivery(given, KINDS), scene_without_variations(source, given)
     check_sizes(scene.scenario, sizes := [key.name for key in (MAP_USERS, DEVICES, LOAD) if key in given])
-    scene = scene.updated("map", users=None, devices=None) if sizes else scene
-    scene = scene.updated("map", worth=worth or scene.map.worth, stay=stay or scene.map.stay)
+    scene = scene.updated(MapState, users=None, devices=None) if sizes else scene
+    scene = scene.updated(MapState, worth=worth or scene[MapState].worth, stay=stay or scene[MapState].stay)
     scene = with_keys(scene, "map", given, *(key for key in _KEYS if key is not AGAINST))
     if AGAINST in given:
-        scene = scene.updated("map", against=rival_named(given.typed[AGAINST.name], scene.scenario, given.changes))
+        scene = scene.updated(MapState, against=rival_named(given.typed[AGAINST.name], scene.scenario, given.changes))
     asked = question(scene)
-    warn_of_idle_map(asked.request, scene.map.against, stay=scene.map.stay)
     if stay and not asked.request.drawn_from:
         log.warning("--stay has no effect, as the stations of this layout are the same in every run.")
     warn_of_idle_units(given, scene.scenario)
@@ -57,8 +57,4 @@ def map(given: Given, source: SourceName = None, worth: Worth = False, stay: Sta
     def deliver(found: LossMap) -> None:
         delivery.deliver(MapPage(found, scene))
 
-    def keep(found: LossMap) -> None:
-        deliver(found)
-        log.warning(f"The map stopped at {found.share_done:.0%}, so it has less than was asked.")
-
-    deliver(answer(asked.work, given, "Mapping", lambda found: (found.share_done, counted(found.runs, "run")), keep))
+    deliver(answer(asked, given, deliver))

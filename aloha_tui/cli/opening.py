@@ -10,23 +10,27 @@ from aloha_tui.cli.given import COMPARE, DECODER, Given
 from aloha_tui.cli.inputs import executor_of, look_of, scene_of, with_along, with_given, with_keys
 from aloha_tui.cli.traffic_inputs import with_options_of_traffic, without_traffic
 from aloha_tui.display.cells import Look
-from aloha_tui.files.command_line import still_stored
 from aloha_tui.files.presets import DEFAULT_FRAME
 from aloha_tui.files.recovery import kind_in, waiting_for_recovery
-from aloha_tui.files.saved_state import last_scene
-from aloha_tui.files.sources import Source, open_source
 from aloha_tui.model.editing import FRAME_PARAMETERS
 from aloha_tui.model.idle import warn_of_idle_keys
 from aloha_tui.model.parameters import LOAD
 from aloha_tui.model.traffic import RULE
+from aloha_tui.opening.commands import still_stored
+from aloha_tui.opening.last_scene import last_scene
+from aloha_tui.opening.sources import Source, open_source
 from aloha_tui.scene.frames import ShownFrame
-from aloha_tui.scene.scene import VIEW, Scene
-from aloha_tui.scene.view_states import METRIC, OVERLAY, SHOW
+from aloha_tui.scene.scene import Scene
 from aloha_tui.simulation.executors import Executor
 from aloha_tui.simulation.simulator import Simulator
 from aloha_tui.text import InputError, log, quoted, warnings_to
 from aloha_tui.tui.state import State
+from aloha_tui.views.curves.state import METRIC, OVERLAY, SHOW, CurvesState
+from aloha_tui.views.decode.state import DecodeState
+from aloha_tui.views.map.state import MapState
+from aloha_tui.views.table import new_scene
 
+VIEW = new_scene().view_choice()
 OF_TRAFFIC = [key for name, key in RULE.items() if name != "runs"]
 
 
@@ -64,7 +68,7 @@ def state_for(source: str | None, given: Given, executor: Executor, look: Look, 
             warn_of_idle_keys(*opened.scene.scenarios)
         scene = with_along(with_keys(opened.scene, "curves", given, METRIC, SHOW, OVERLAY), given)
     if DECODER in given:
-        scene = scene.updated("decode", decoder=scene.curves.decoders[-1])
+        scene = scene.updated(DecodeState, decoder=scene[CurvesState].decoders[-1])
     state = State(scene.showing(given.get(VIEW, scene.view)), Simulator(executor), look)
     state.simulator.take_saved(opened.results)
     if opened.lesson:
@@ -104,23 +108,25 @@ def _with_results(scene: Scene) -> Source:
 
 def _opened(opened: Source, given: Given, *, named: bool) -> Source:
     """A frame opens in Decode, beside the default scenario. A scenario opens in Curves, beside one of its frames."""
-    scene = opened.scene.updated("map", stay=opened.scene.map.stay or opened.scene.view != "map")  # so stations show
+    scene = opened.scene.updated(
+        MapState, stay=opened.scene[MapState].stay or opened.scene.view != "map"
+    )  # so stations show
     if opened.lesson:
         if other := [name for name in given.typed if name not in ("glyphs", "theme", "workers", "scheduler")]:
             raise InputError(f"--{other[0].replace('_', '-')} does not apply to a lesson. Write it into a page.")
         return opened
     if opened.is_frame:
         own = {name: value for name, value in given.changes.items() if name in FRAME_PARAMETERS and named}
-        scene = scene.updated("decode", shown=scene.decode.shown.with_parameters(**own))
+        scene = scene.updated(DecodeState, shown=scene.shown.with_parameters(**own))
         others = Given({name: value for name, value in given.typed.items() if name not in own})
         scene = scene_of(None, others, scene)
         if named or not (given.changes or SHOW in given or COMPARE in given or OVERLAY in given):
             return Source(scene.showing("decode"))
     else:
         scene = with_given(scene, given)
-        scene = scene.updated("decode", decoder=scene.curves.decoders[-1])
+        scene = scene.updated(DecodeState, decoder=scene[CurvesState].decoders[-1])
     try:
         shown = ShownFrame.drawn(scene.scenario, run=1, load=LOAD.default)
     except InputError:  # too large to show
-        shown = open_source(DEFAULT_FRAME).scene.decode.shown
-    return replace(opened, scene=scene.updated("decode", shown=shown))
+        shown = open_source(DEFAULT_FRAME).scene.shown
+    return replace(opened, scene=scene.updated(DecodeState, shown=shown))

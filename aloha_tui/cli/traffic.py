@@ -10,15 +10,16 @@ from aloha_tui.cli.inputs import scene_of, warn_of_idle_units
 from aloha_tui.cli.options import MACHINES, SCENARIO, SourceName, with_options
 from aloha_tui.cli.traffic_inputs import NAMES, OWN, SHOWN, with_options_of_traffic, without_traffic
 from aloha_tui.display.export.rendering import check_output
-from aloha_tui.display.pages.traffic import page_of
 from aloha_tui.model.parameters import ARRIVALS, EPSILON, LOADS, RUNS
 from aloha_tui.model.traffic import Rule
 from aloha_tui.scene.scene import Scene
-from aloha_tui.scene.view_states import FIGURE, FRAME, TrafficState
-from aloha_tui.scene.views.traffic import devices_of_the_map, picture_of, question
 from aloha_tui.studies.traffic.result import Traffic
-from aloha_tui.studies.traffic.running import warn_of_idle_traffic
 from aloha_tui.text import log
+from aloha_tui.views.map.changes import devices_asked
+from aloha_tui.views.traffic.changes import devices_unlike
+from aloha_tui.views.traffic.page import page_of
+from aloha_tui.views.traffic.question import question, shown_picture
+from aloha_tui.views.traffic.state import FIGURE, FRAME, TrafficState
 
 _SCENARIO = {title: [key for key in keys if key.name not in NAMES] for title, keys in SCENARIO.items()}
 
@@ -39,13 +40,12 @@ def traffic(given: Given, source: SourceName = None) -> None:
     scene = with_options_of_traffic(opened, given)
     asked = question(scene, drawn=delivery.kind not in ("csv", "json") or bool(delivery.path and sys.stdout.isatty()))
     asked.scenarios_to_simulate()
-    warn_of_idle_traffic(asked.request)
     warn_of_idle_units(given, *(setup.scenario for setup in asked.request.setups))
     given.warn_of(EPSILON, ARRIVALS, reason="on traffic, where devices make their own packets and no loss is fixed")
-    if counts := devices_of_the_map(scene):
+    if counts := devices_unlike(scene, devices_asked(scene)):
         ours, theirs = counts
         log.warning(f"Traffic has its usual load, or {ours:,} devices. For those of the map, add --devices {theirs}.")
-    if picture_of(scene) == "loads":
+    if shown_picture(scene) == "loads":
         given.warn_of(FRAME, reason="against the load")
     else:
         given.warn_of(FIGURE, reason="without --loads")
@@ -54,18 +54,14 @@ def traffic(given: Given, source: SourceName = None) -> None:
     def deliver(found: Traffic) -> None:
         delivery.deliver(replace(page_of(scene, found), old=False, with_cursor=FRAME in given))
 
-    def keep(found: Traffic) -> None:
-        deliver(found)
-        log.warning(f"Traffic stopped at {found.share_done:.0%}, so it has fewer runs than were asked.")
-
-    deliver(answer(asked.work, given, "Playing", lambda found: (found.share_done, ""), keep))
+    deliver(answer(asked, given, deliver))
 
 
 def _warn_of_a_sweeps_keys(opened: Scene, given: Given) -> None:
     """Both keys stand in a scenario too, so a hand-written file with traffic in it may have them in the wrong place."""
-    if opened.view == "traffic" or opened.traffic.rule == Rule():
+    if opened.view == "traffic" or opened[TrafficState].rule == Rule():
         return
     for key in (RUNS, LOADS):
-        unset = key not in given and getattr(opened.traffic, key.name) == getattr(TrafficState, key.name)
+        unset = key not in given and getattr(opened[TrafficState], key.name) == getattr(TrafficState, key.name)
         if unset and getattr(opened.scenario, key.name) != key.default:
             log.warning(f"The file's {key.name} are those of the curves. Traffic takes its own, below [traffic].")

@@ -7,14 +7,21 @@ from typing import Any
 
 from aloha_tui.cli.given import COMPARE, DECODER, Given
 from aloha_tui.cli.inputs import variation_in, variations_of
-from aloha_tui.files.traffic import varied_keys, varied_setup, with_traffic
 from aloha_tui.model.declaration import Parameter
 from aloha_tui.model.traffic import DEVICES, LOAD, LOADS, RULE, check_one_load
 from aloha_tui.scene.scene import Scene
-from aloha_tui.scene.setups import setup_of
-from aloha_tui.scene.view_states import FIGURE, FRAME, TRAFFIC_PICTURE
-from aloha_tui.scene.views.traffic import check_picture, picture_of
 from aloha_tui.text import InputError, located, quoted
+from aloha_tui.views.traffic.changes import check_picture
+from aloha_tui.views.traffic.question import shown_picture
+from aloha_tui.views.traffic.state import (
+    FIGURE,
+    FRAME,
+    TRAFFIC_PICTURE,
+    TrafficState,
+    setup_of,
+    varied_keys,
+    varied_setup,
+)
 
 _DECODER = replace(DECODER, help="Which decoders. Default: spatio-temporal.")
 _COMPARE = replace(
@@ -34,8 +41,10 @@ def with_options_of_traffic(scene: Scene, given: Given) -> Scene:
     check_one_load(scene.scenario, given.typed)
     if re.search(r"\d{4},|,\d{4}|:", given.typed.get(DEVICES.name, "")):
         raise InputError(f"{DEVICES.option} is one number here. Give each further one as --compare devices=N.")
-    scene = with_traffic(scene, {name: given.typed[name] for name in NAMES - {COMPARE.name} if name in given.typed})
-    typed = scene.updated("traffic", picture=given[TRAFFIC_PICTURE], cursor=given[FRAME])
+    scene = scene.with_keys(
+        "traffic", {name: given.typed[name] for name in NAMES - {COMPARE.name} if name in given.typed}
+    )
+    typed = scene.updated(TrafficState, picture=given[TRAFFIC_PICTURE], cursor=given[FRAME])
     check_picture(typed, several_loads=LOADS in given)
     if COMPARE not in given:
         return scene.showing("traffic")
@@ -43,7 +52,7 @@ def with_options_of_traffic(scene: Scene, given: Given) -> Scene:
     for text in variations_of(given):
         with located(f"compare = {quoted(text)}"):
             table = varied_keys(variation_in(text))
-            if picture_of(scene) == "loads" and LOAD.name in table:
+            if shown_picture(scene) == "loads" and LOAD.name in table:
                 raise InputError("load cannot differ while loads are given. Leave one out.")
             kept.append(varied_setup(setup_of(scene), table, Path()))
-    return replace(scene, compare=()).updated("traffic", kept=tuple(kept)).showing("traffic")
+    return replace(scene, compare=()).updated(TrafficState, kept=tuple(kept)).showing("traffic")

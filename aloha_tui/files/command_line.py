@@ -1,12 +1,11 @@
 """A scene spelled as the command that draws it."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from aloha_tui.files.overlays import overlays_of
-from aloha_tui.files.sources import Source, open_source
 from aloha_tui.formats.sites.systems import sites_in
 from aloha_tui.model.declaration import Parameter
 from aloha_tui.model.parameters import SITE_UNITS, STATIONS
@@ -15,16 +14,27 @@ from aloha_tui.model.places.population import Population
 from aloha_tui.model.scenario import Scenario
 from aloha_tui.scene.key_bindings import key_for
 from aloha_tui.scene.scene import Scene
-from aloha_tui.scene.view_states import OVERLAY, CurvesState
-from aloha_tui.text import InputError, quoted, warnings_to
+from aloha_tui.simulation.curves import Curves
+from aloha_tui.text import InputError, warnings_to
 from aloha_tui.text.shell import inner_word, shell_line
 
 
+@dataclass(frozen=True)
+class Stored:
+    """What a preset or a file holds."""
+
+    scene: Scene
+    is_frame: bool = False
+    results: tuple[Curves, ...] = ()
+    """The sweeps of a saved result, which no scene holds."""
+
+
+Reopen = Callable[[str], Stored | None]
+"""Opens a preset or a file by its name, as it is now. None if it is gone."""
+
+
 def command_line(words: Sequence[str], scene: Scene, scenario: Scenario, *options: str) -> str:
-    """
-    >>> print(command_line(["sweep"], Scene(), Scenario(delta=7, degrees="x^3")))
-    aloha-tui sweep --delta 7 --degrees 'x^3'
-    """
+    """A command with the options that make a scenario from the default one."""
     pairs = spelled_changes(scenario, Scenario(), scene)
     return joined(*words, *(word for parameter, value in pairs for word in (parameter.option, value)), *options)
 
@@ -41,26 +51,6 @@ def stated_options(view: object, parameters: Iterable[Parameter[Any]]) -> list[s
     """The options, with their values, of the parameters that are not at their defaults."""
     values = {parameter: getattr(view, parameter.name) for parameter in parameters}
     return [word for p, value in values.items() if value != p.default for word in (p.option, p.kind.write(value))]
-
-
-def compare_options(scene: Scene) -> list[str]:
-    scenario, *kept = scene.scenarios
-    variations = (spelled_changes(other, scenario, scene) for other in kept)
-    return repeated("--compare", (" ".join(spelled_pair(*pair) for pair in pairs) for pairs in variations if pairs))
-
-
-def overlay_options(view: CurvesState) -> list[str]:
-    names = list(dict.fromkeys(overlay.path for overlay in view.overlay))
-    for name in names:
-        shown = [overlay for overlay in view.overlay if overlay.path == name]
-        with suppress(InputError), warnings_to(lambda _: None):
-            if overlays_of(name, view.metric) == shown:
-                continue
-        raise InputError(
-            f"No file has the points of {quoted(shown[0].name)} as {view.metric}. "
-            f"Save with {key_for('save', 's')} first."
-        )
-    return repeated(OVERLAY.option, names)
 
 
 def spelled_pair(parameter: Parameter[Any], value: str) -> str:
@@ -87,16 +77,9 @@ def spelled_changes(scenario: Scenario, start: Scenario, scene: Scene) -> list[t
 
 def file_with(parameter: Parameter[Any], places: Sites | Population, scene: Scene) -> str:
     """The name of a file or a preset from which a parameter reads these places."""
-    for name in filter(None, (places.path, Path(places.name).stem, places.name, scene.name, scene.decode.shown.name)):
+    for name in filter(None, (places.path, Path(places.name).stem, places.name, scene.name, scene.shown.name)):
         with suppress(InputError), warnings_to(lambda _: None), sites_in(places.said_units):
             if parameter.read(name) == places:
                 return name
     what = "These sites are" if isinstance(places, Sites) else "This population is"
     raise InputError(f"{what} in no file that a command could name. Save with {key_for('save', 's')} first.")
-
-
-def still_stored(name: str) -> Source | None:
-    """What a preset or a file holds now."""
-    with suppress(InputError), warnings_to(lambda _: None):
-        return open_source(name).as_done()
-    return None

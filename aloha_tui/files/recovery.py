@@ -1,31 +1,15 @@
 """Work made by hand that was not saved. Each app keeps its own in the state folder, and a later start offers it."""
 
-import json
 import os
 import time
-from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
 
-import tomli_w
-
 from aloha_tui.files.saved_state import keep_state, state_files
-from aloha_tui.files.scenes import scene_table, scene_text
 from aloha_tui.files.spares import keep_spares
-from aloha_tui.files.writing import FORMAT
 from aloha_tui.scene.handmade import FRAME, PAGE, PLAN
-from aloha_tui.scene.scene import Scene
 
 _STARTED = time.strftime("%Y%m%d-%H%M%S")
-
-
-def unsaved_text(kind: str, scene: Scene, draft: Mapping[str, str]) -> str:
-    """One kind of work as a file that opens like any other."""
-    if kind == FRAME:
-        return scene_text(scene.showing("decode"))
-    if kind == PLAN:  # as JSON, which holds any number of sites
-        return json.dumps(scene_table(scene.showing("map")))
-    return tomli_w.dumps({"format": FORMAT, "page": [dict(draft)]})
 
 
 def keep_for_recovery(kind: str, text: str) -> Path | None:

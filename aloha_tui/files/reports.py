@@ -4,7 +4,6 @@ import csv
 import io
 import json
 import re
-from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass
 from typing import Any
@@ -14,7 +13,6 @@ from aloha_tui.files.frames import frame_table
 from aloha_tui.files.scenarios import scenario_keys
 from aloha_tui.files.writing import FORMAT
 from aloha_tui.model.result import Table
-from aloha_tui.scene.lesson import Lesson
 from aloha_tui.studies.family import Family
 from aloha_tui.studies.paper import Claim
 from aloha_tui.studies.search.goal import Search
@@ -95,12 +93,6 @@ def search_report(search: Search) -> Report:
     document = {**scenario_keys(search.scenario), **asdict(search.goal), "finished": search.done}
     document["cut_off"] = search.cut_off
     return report_with(document, "rows", search.table())
-
-
-def lesson_report(lesson: Lesson) -> Report:
-    clicks = Counter(click.number for click in lesson.clicks)
-    rows = [(number, page.title, page.view, clicks[number]) for number, page in enumerate(lesson.pages, 1)]
-    return report_with({"title": lesson.title}, "pages", Table(("page", "title", "view", "clicks"), rows))
 
 
 def paper_report(claims: Sequence[Claim], *, finished: bool) -> Report:

@@ -1,7 +1,7 @@
 """Saved sweeps. Besides the points they carry the integer sums, so that they reopen and resume exactly."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -10,17 +10,11 @@ import numpy as np
 
 from aloha_tui.files.reports import Report
 from aloha_tui.files.scenarios import AUTO_LOADS, scenario_keys, varied
-from aloha_tui.files.scenes import stated_keys, with_source
-from aloha_tui.files.traffic import with_saved_traffic
-from aloha_tui.files.writing import FORMAT, check_format
 from aloha_tui.model.decoders import STRONGEST_FIRST, read_decoders
 from aloha_tui.model.loads import AUTO, AutoLoads
 from aloha_tui.model.parameters import EPSILON, MOST_RUNS, MOST_USERS, REACHES, RUNS, USERS
 from aloha_tui.model.scenario import Scenario
 from aloha_tui.model.units import UNITS
-from aloha_tui.scene.scenarios import MOST_COMPARED
-from aloha_tui.scene.scene import Scene
-from aloha_tui.scene.view_states import CurvesState
 from aloha_tui.simulation.curves import Curves
 from aloha_tui.simulation.stopping import FIRST_CHECKPOINT, PRECISION, open_points
 from aloha_tui.simulation.tally import SUMS, Tally
@@ -29,21 +23,22 @@ from aloha_tui.studies.overlay import Overlay
 from aloha_tui.text import InputError
 
 _CONTENTS = {"layout": "sites", "population": "places"}
-_SHOWN = ("metric", "show", "more_runs", "along")
 _SUMMARY = ("peak_throughput", "peak_load", "max_load", "max_users", "max_devices", "cut_off")
 
 
-def sweep_report(sweeps: Sequence[Curves], shown: CurvesState) -> Report:
-    """The first sweep, with the others under `compare`."""
+def sweep_report(
+    sweeps: Sequence[Curves], metric: Metric, show: Sequence[str], overlays: Sequence[Overlay], along: str | None
+) -> Report:
+    """The first sweep with what is shown of it, and the others under `compare`."""
     first, *others = sweeps
     documents = [_document(curves) for curves in sweeps]
-    guides = {key: value for key, value in stated_keys(shown).items() if key in _SHOWN}
-    if shown.overlay:
-        guides["overlays"] = [_overlay(overlay, first, METRICS[shown.metric]) for overlay in shown.overlay]
+    shown = {"show": list(show), "more_runs": list(map(list, first.more_runs)), "along": along}
+    shown["overlays"] = [_overlay(overlay, first, metric) for overlay in overlays]
+    guides = {key: value for key, value in shown.items() if value}
     compared = {"compare": documents[1:]} if others else {}
     finished = not any(open_points(curves).any() for curves in sweeps)
     return Report(
-        documents[0] | {"finished": finished, "metric": shown.metric} | guides | compared,
+        documents[0] | {"finished": finished, "metric": metric.name} | guides | compared,
         replace(first, compare=tuple(others)).table(),
     )
 
@@ -78,24 +73,9 @@ def _document(curves: Curves) -> dict[str, Any]:
     }
 
 
-def scene_from_results(document: Mapping[str, Any], folder: Path, scene: Scene) -> tuple[Scene, tuple[Curves, ...]]:
-    """Any saved JSON opens as its scenario; a sweep's brings its curves along."""
-    check_format(document.get("format", FORMAT))
-    others = document.get("compare", [])
-    if not isinstance(others, list) or len(others) > MOST_COMPARED:
-        raise _damaged("compare")
-    (scenario, *compare), sweeps = zip(*(_read(part, folder) for part in (document, *others)), strict=True)
-    if "history" in document:
-        return with_saved_traffic(with_source(scene, scenario, tuple(compare), folder), document), ()
-    shown = {key: document[key] for key in _SHOWN if key in document} | {"overlay": document.get("overlays", ())}
-    shown |= {} if sweeps[0] is None else {"decoders": sweeps[0].decoders}
-    scene = with_source(scene, scenario, tuple(compare), folder).updated("curves", **shown)
-    return scene, tuple(replace(curves, more_runs=scene.curves.more_runs) for curves in sweeps if curves is not None)
-
-
-def _read(document: object, folder: Path) -> tuple[Scenario, Curves | None]:
+def read_sweep(document: object, folder: Path) -> tuple[Scenario, Curves | None]:
     if not isinstance(document, dict) or not isinstance(document.get("scenario"), dict):
-        raise _damaged("scenario")
+        raise damaged("scenario")
     scenario = varied(Scenario(), document["scenario"], folder)
     if document.get(AUTO_LOADS):
         scenario = scenario.replace(loads=AutoLoads(scenario.loads) if "sums" in document else AUTO)
@@ -107,9 +87,9 @@ def _read(document: object, folder: Path) -> tuple[Scenario, Curves | None]:
         sums = np.array([[by_decoder[decoder][kind] for decoder in decoders] for kind in SUMS], dtype=object)
         further = tuple(map(USERS.kind.read, document.get("further_users", ())))
     except (AttributeError, KeyError, TypeError, ValueError):
-        raise _damaged("sums") from None
+        raise damaged("sums") from None
     if sums.shape != (len(SUMS), len(decoders), len({*scenario.users, *further})) or not _possible(Tally(sums)):
-        raise _damaged("sums")
+        raise damaged("sums")
     curves = Curves(
         scenario,
         decoders,
@@ -121,7 +101,7 @@ def _read(document: object, folder: Path) -> tuple[Scenario, Curves | None]:
     # Under fixed arrivals the sums also tell n, which shows whether the scenario was edited since.
     users = np.array(curves.users, dtype=object)
     if scenario.arrivals == "fixed" and (curves.tally.offered != curves.tally.runs * users).any():
-        raise _damaged("sums")
+        raise damaged("sums")
     return scenario, curves
 
 
@@ -133,7 +113,7 @@ def _possible(tally: Tally) -> bool:
     return bool(in_order.all() and not tally.only(runs == 0).sums.any())
 
 
-def _damaged(key: str) -> InputError:
+def damaged(key: str) -> InputError:
     return InputError(f'"{key}" is damaged or does not fit the scenario. Run the sweep again.', key)
 
 

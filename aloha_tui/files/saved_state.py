@@ -1,25 +1,18 @@
-"""What is kept between starts: the look and the last scene. A read-only home is no error."""
+"""What is kept between starts: the look, and files in the state folder. A read-only home is no error."""
 
-import json
 import os
-from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import replace
 from pathlib import Path
-from typing import Any, NamedTuple
 
 import tomli_w
 
-from aloha_tui.files.scenes import frame_scene_table, scene_from_frame_table, scene_from_table, scene_table
-from aloha_tui.files.writing import FORMAT, check_format, write_atomically
+from aloha_tui.files.writing import FORMAT, write_atomically
 from aloha_tui.formats.folders import user_folders
-from aloha_tui.formats.parsing import parse_json, parse_toml
+from aloha_tui.formats.parsing import parse_toml
 from aloha_tui.formats.reading import read_text
-from aloha_tui.scene.handmade import FRAME, PLAN, handmade, with_handmade_plans
-from aloha_tui.scene.scene import Scene
-from aloha_tui.text import InputError, WorkError, located, printable
+from aloha_tui.text import InputError, WorkError
 
-LAST, LOOK = "last.json", "look.toml"
+LOOK = "look.toml"
 
 
 def _config_file(name: str) -> Path:
@@ -67,58 +60,3 @@ def state_files(pattern: str) -> list[Path]:
         with suppress(OSError):
             found += [(path.stat().st_mtime, path) for path in folder.glob(pattern)]
     return [path for _, path in sorted(found, reverse=True)]
-
-
-class PlaceInLesson(NamedTuple):
-    name: str
-    click: int
-    presenting: bool
-
-
-class LastScene(NamedTuple):
-    scene: Scene
-    place: PlaceInLesson | None
-    recovery_files: list[Path]
-    """The files that hold its unsaved work."""
-
-
-def remember_scene(
-    scene: Scene, place: PlaceInLesson | None = None, unsaved: Mapping[str, Path | None] | None = None
-) -> None:
-    """Save the whole scene for `--last`: its frame, its scenario, their names and the place in a lesson.
-
-    `unsaved` has each kind of handmade work that is not saved, with its recovery file. By default none is saved.
-    """
-    unsaved = dict.fromkeys(handmade(scene)) if unsaved is None else unsaved
-    names = {"frame_name": scene.decode.shown.name, "name": scene.name, "changed": scene.changed}
-    work = {"edited": FRAME in unsaved, "planned": PLAN in unsaved, "kept": [p.name for p in unsaved.values() if p]}
-    tables = {"frame": frame_scene_table(scene), "scene": scene_table(scene)}
-    keep_state(LAST, json.dumps({"format": FORMAT, **names, **work, **tables, "lesson": place}))
-
-
-def last_scene() -> LastScene | None:
-    if (path := next(iter(state_files(LAST)), None)) is None:
-        return None
-    text = read_text(path, ours=True)
-    with located(printable(str(path))):
-        document = parse_json(text)
-        try:
-            check_format(document["format"])
-            scene = scene_from_frame_table(document["frame"], path.parent, Scene())
-            decode = scene.decode
-            shown = replace(decode.shown, name=str(document["frame_name"]), edited=bool(document["edited"]))
-            scene = scene_from_table(document["scene"], path.parent, scene)
-            scene = with_handmade_plans(scene) if document.get("planned") else scene
-            opened = None if document["changed"] else scene.scenario
-            scene = replace(scene, name=str(document["name"]), opened=opened, decode=replace(decode, shown=shown))
-            kept = [file for file in state_files("unsaved-*") if file.name in document.get("kept", ())]
-            return LastScene(scene, _place_in(document), kept)
-        except (KeyError, TypeError, AttributeError):
-            raise InputError("the last scene is damaged. Start without --last.") from None
-
-
-def _place_in(document: Mapping[str, Any]) -> PlaceInLesson | None:
-    with suppress(KeyError, TypeError, ValueError):
-        name, click, presenting = document["lesson"]
-        return PlaceInLesson(str(name), int(click), bool(presenting))
-    return None

@@ -1,7 +1,7 @@
 """Scene files: a scenario or a frame, and optionally what is shown of it.
 
-Curves' keys stand beside the scenario's, and each other view has a table. A file that names its `view` was saved from
-the screen, and gives that screen back. Any other changes only what it states.
+One view's keys stand beside the scenario's, and each other view has a table. A file that names its `view` was saved
+from the screen, and gives that screen back. Any other changes only what it states.
 """
 
 from collections.abc import Mapping, Sequence
@@ -14,130 +14,81 @@ from typing import Any
 import tomli_w
 
 from aloha_tui.files.frames import FRAME_KEYS, frame_from_table, frame_table, refuse_draws
-from aloha_tui.files.overlays import overlays_in
 from aloha_tui.files.presets import borrowed_words
 from aloha_tui.files.scenarios import scenario_table, variation_table, varied
-from aloha_tui.files.traffic import TRAFFIC_KEYS, kept_tables, with_traffic
 from aloha_tui.files.writing import FORMAT, check_format
 from aloha_tui.formats.parsing import fits_toml
-from aloha_tui.formats.reading import user_path
 from aloha_tui.formats.sites.systems import sites_in
 from aloha_tui.model.declaration import Parameter, declared_in
-from aloha_tui.model.decoders import DECODERS
 from aloha_tui.model.parameters import LOAD, LOADS, RUN, SITE_UNITS
 from aloha_tui.model.places.layout import PLAN, Sites
 from aloha_tui.model.planning import called
 from aloha_tui.model.scenario import KEYS, Scenario
-from aloha_tui.model.traffic import RULE
 from aloha_tui.scene.frames import ShownFrame, recipe_like
-from aloha_tui.scene.scenarios import MOST_COMPARED, without_borrowed_words
-from aloha_tui.scene.scene import VIEW, VIEW_STATES, VIEWS, Scene
+from aloha_tui.scene.scenarios import variation_tables, without_borrowed_words
+from aloha_tui.scene.scene import FrameState, PanelState, Scene, Sweep, ViewState
 from aloha_tui.scene.value_parsers import END
-from aloha_tui.scene.view_states import METRIC, OVERLAY, CurvesState, DecodeState, PanelState, StudyState
-from aloha_tui.scene.views.decode import bring
-from aloha_tui.scene.views.study import with_files
 from aloha_tui.studies.named_files import NamedFile
 from aloha_tui.studies.overlay import Overlay
 from aloha_tui.text import InputError, key_name, known_keys, located, quoted
 
 _SCENARIO_KEYS = (*KEYS, SITE_UNITS.name)
-_CURVES_KEYS = tuple(declared_in(CurvesState))
-_TABLES = (*(view for view in VIEWS if view not in ("curves", "decode")), "panel")
 _FRAME_ORIGIN = ("recipe", "run", "load")
 
 
 def scene_from_table(raw: Mapping[str, Any], folder: Path, scene: Scene) -> Scene:
-    """A scenario's file, opened onto a scene."""
-    known = (*_SCENARIO_KEYS, "format", "compare", "view", *_CURVES_KEYS, *_TABLES)
-    _refuse_misplaced({key: value for key, value in raw.items() if key_name(key) not in known}, raw)
+    """Open the table of a scenario's file onto a scene."""
+    top, tables = _on_top(scene), (*(state.name for state in _in_tables(scene)), "panel")
+    known = (*_SCENARIO_KEYS, "format", "compare", "view", *top.key_names, *tables)
+    raw = reduce(lambda table, state: state.claim(table), scene.states, raw)
+    for key, value in raw.items():
+        if key_name(key) not in known and isinstance(value, dict) and value and {*map(key_name, value)} <= {*KEYS}:
+            raise InputError(f"{quoted(key)} is no table. Leave that line out, and put its keys above any table.", key)
     table = known_keys(raw.items(), known)
     check_format(table.get("format", FORMAT))
     scenario = varied(Scenario(), {key: table[key] for key in _SCENARIO_KEYS if key in table}, folder)
-    table = _with_traffics_variations(table)
     with sites_in(SITE_UNITS.read(table.get(SITE_UNITS.name)), unless_said=True):
         compare = compared(scenario, table.get("compare", []), folder)
     scene = _in_view(with_source(scene, scenario, compare, folder), table)
-    scene = with_shown(scene, "curves", {key: table[key] for key in _CURVES_KEYS if key in table}, folder)
-    scene = reduce(lambda scene, name: _with_table(scene, name, table.get(name, {}), folder), _TABLES, scene)
-    with located("study"):
-        return with_files(scene, folder)
+    scene = scene.with_keys(top.name, {key: table[key] for key in top.key_names if key in table}, folder)
+    return reduce(lambda scene, name: _with_table(scene, name, table.get(name, {}), folder), tables, scene)
 
 
-def _refuse_misplaced(unknown: Mapping[str, Any], raw: Mapping[str, Any]) -> None:
-    """Known keys in the wrong table, for which the nearest spelling would mislead."""
-    if misplaced := [key for key in unknown if key_name(key) in RULE]:
-        names, them = ", ".join(map(key_name, misplaced)), "it" if len(misplaced) == 1 else "them"
-        advice = f"Move {them} to the file's end, and write [traffic] above {them}."
-        if "traffic" in map(key_name, raw):
-            advice = f"Move {them} to just below [traffic]."
-        others = " For the map that is [map], and the curves take loads." if names == LOAD.name else ""
-        raise InputError(f"{names} cannot stand among the scenario's keys. {advice}{others}", misplaced[0])
-    for key, value in unknown.items():
-        if isinstance(value, dict) and value and all(key_name(own) in KEYS for own in value):
-            raise InputError(f"{quoted(key)} is no table. Leave that line out, and put its keys above any table.", key)
+def _on_top(scene: Scene) -> ViewState:
+    return next(state for state in scene.states if state.saved_on_top)
 
 
-def _with_traffics_variations(table: dict[str, Any]) -> dict[str, Any]:
-    """Variations belong to `[traffic]` if any has a key that only traffic knows."""
-    variations, own = table.get("compare"), table.get("traffic", {})
-    listed = [one for one in variations if isinstance(one, dict)] if isinstance(variations, list) else []
-    if isinstance(own, dict) and any(key_name(key) in RULE.keys() - set(KEYS) for one in listed for key in one):
-        return table | {"compare": [], "traffic": {"compare": variations} | own}
-    return table
-
-
-def with_shown(scene: Scene, view: str, keys: Mapping[str, Any], folder: Path = Path()) -> Scene:
-    """A view's own keys, of which `overlay`, `against` and a study's values may name files."""
-    if view == "traffic":
-        return with_traffic(scene, keys, folder)
-    scene = scene.updated(view, **{key: value for key, value in _beside(keys, folder).items() if key != OVERLAY.name})
-    if OVERLAY.name not in keys:
-        return with_files(scene, folder) if view == "study" else scene
-    return scene.updated(view, overlay=overlays_in(keys[OVERLAY.name], scene.curves.metric, folder))
-
-
-def _beside(keys: Mapping[str, Any], folder: Path) -> Mapping[str, Any]:
-    """A plan that a file names lies beside that file."""
-    if isinstance(plan := keys.get("against"), str) and "." in plan:
-        return {**keys, "against": str(folder / user_path(plan))}
-    return keys
+def _in_tables(scene: Scene) -> list[ViewState]:
+    """The states that have a table in a scenario's file."""
+    return [state for state in scene.states if not (state.saved_on_top or isinstance(state, FrameState))]
 
 
 def compared(scenario: Scenario, others: object, folder: Path) -> tuple[Scenario, ...]:
-    if not isinstance(others, list) or len(others) > MOST_COMPARED or not all(isinstance(o, dict) for o in others):
-        raise InputError(
-            f"compare is not a list of up to {MOST_COMPARED} tables. Write compare = [{{ delta = 5 }}].", "compare"
-        )
+    tables = variation_tables(others)
     with located("compare"):
-        return tuple(varied(scenario, other, folder) for other in others)
+        return tuple(varied(scenario, other, folder) for other in tables)
 
 
 def with_source(scene: Scene, scenario: Scenario, compare: tuple[Scenario, ...], folder: Path) -> Scene:
-    """A scene with another scenario in it, shown as it comes."""
-    borrowed = borrowed_words(scenario, folder)
-    scene = replace(scene, scenario=scenario, compare=compare, opened=scenario, borrowed=borrowed)
-    scene = scene.updated(
-        "curves", decoders=DECODERS, metric=METRIC.default, axis=None, overlay=(), more_runs=(), wider=(), along=None
-    )
-    against = None if isinstance(scene.map.against, Sites) else scene.map.against
-    scene = scene.updated(
-        "map", users=None, devices=None, cursor=None, station=None, add=0, against=against, before=None
-    )
-    scene = scene.updated("traffic", devices=None, loads=None, picture=None, cursor=None, kept=())
-    return scene.updated("optimize", start=None).showing("curves" if scene.of_frame else scene.view)
+    """Put a newly opened scenario into a scene."""
+    borrowed, states = borrowed_words(scenario, folder), tuple(state.after_opening() for state in scene.states)
+    scene = replace(scene, scenario=scenario, compare=compare, opened=scenario, borrowed=borrowed, states=states)
+    return scene.hand_over(Sweep()) if scene.of_frame else scene
 
 
 def scene_from_frame_table(raw: Mapping[str, Any], folder: Path, scene: Scene) -> Scene:
-    """A frame's file, opened onto a scene."""
+    """Open the table of a frame's file onto a scene."""
     refuse_draws(raw)
-    table = known_keys(raw.items(), (*FRAME_KEYS, "format", "view", "decode", "panel"))
+    name = scene[FrameState].name
+    table = known_keys(raw.items(), (*FRAME_KEYS, "format", "view", name, "panel"))
     check_format(table.get("format", FORMAT))
     frame = frame_from_table({key: table[key] for key in FRAME_KEYS if key in table}, folder)
-    own = _keys_in(table.get("decode", {}), "decode", (*declared_in(DecodeState), *_FRAME_ORIGIN))
-    with located("decode"):
-        shown = _with_origin(ShownFrame.opened(frame, "", borrowed_words(frame, folder)), own, folder)
-    scene = bring(_in_view(scene, table), shown).showing("decode")
-    scene = _with_table(scene, "decode", {key: own[key] for key in own if key not in _FRAME_ORIGIN})
+    keys = _keys_in(table.get(name, {}), name, (*scene[FrameState].key_names, *_FRAME_ORIGIN), of_frame=True)
+    with located(name):
+        shown = _with_origin(ShownFrame.opened(frame, "", borrowed_words(frame, folder)), keys, folder)
+    scene = _with_table(
+        _in_view(scene, table).hand_over(shown), name, {k: keys[k] for k in keys if k not in _FRAME_ORIGIN}
+    )
     return _with_table(scene, "panel", table.get("panel", {}))
 
 
@@ -155,48 +106,50 @@ def _with_origin(shown: ShownFrame, table: Mapping[str, Any], folder: Path) -> S
 def _in_view(scene: Scene, table: Mapping[str, Any]) -> Scene:
     if "view" not in table:
         return scene
-    view = VIEW.read(table["view"])
-    fresh: dict[str, Any] = {view: DecodeState(shown=scene.decode.shown) if view == "decode" else VIEW_STATES[view]()}
-    return replace(scene, view=view, panel=PanelState(), **fresh)
+    state = scene.state_of(scene.view_choice().read(table["view"]))
+    fresh = type(state)(shown=scene.shown) if isinstance(state, FrameState) else type(state)()
+    return replace(scene.with_state(fresh), view=state.name, panel=PanelState())
 
 
-def _keys_in(table: object, name: str, known: Sequence[str]) -> dict[str, Any]:
+def _keys_in(table: object, name: str, known: Sequence[str], *, of_frame: bool = False) -> dict[str, Any]:
     if not isinstance(table, dict):
         raise InputError(f"{name} is not a table. Write [{name}] above its keys.", name)
     for key in table:
-        if key_name(key) in KEYS and key_name(key) not in known and name != "decode":
+        if key_name(key) in KEYS and key_name(key) not in known and not of_frame:
             raise InputError(f"{key_name(key)} is a key of the scenario. Move it above all tables.", key)
     with located(name):
         return known_keys(table.items(), known)
 
 
 def _with_table(scene: Scene, name: str, table: object, folder: Path = Path()) -> Scene:
-    keys = _keys_in(table, name, TRAFFIC_KEYS if name == "traffic" else tuple(declared_in(type(getattr(scene, name)))))
+    """Set the keys of one table. The file's title and about stay, as they describe these very keys."""
+    state = None if name == "panel" else scene.state_of(name)
+    keys = _keys_in(table, name, state.key_names if state else tuple(declared_in(PanelState)))
     with located(name):
-        if name == "traffic":  # the file's own words stay, as they are about these keys
-            return replace(scene, traffic=with_traffic(scene, keys, folder).traffic)
-        return scene.updated(name, **_beside(keys, folder))
+        if state:
+            return scene.with_state(state.with_keys(scene, keys, folder).state_of(name))
+        return replace(scene, panel=replace(scene.panel, **keys))
 
 
 def scene_table(scene: Scene) -> dict[str, Any]:
     own = scenario_table(called(scene.scenario, PLAN))  # the file's name will say which
-    table = {"format": FORMAT, **own, "view": scene.view, **stated_keys(scene.curves)}
+    table = {"format": FORMAT, **own, "view": scene.view, **stated_keys(_on_top(scene))}
     if scene.compare:
         table["compare"] = [variation_table(other, scene.scenario) for other in scene.compare]
-    tables = {name: stated_keys(getattr(scene, name)) for name in _TABLES}
-    tables["traffic"] |= kept_tables(scene)
+    tables = {state.name: stated_keys(state) | state.more_saved_keys(scene) for state in _in_tables(scene)}
+    tables["panel"] = stated_keys(scene.panel)
     return table | {name: keys for name, keys in tables.items() if keys}
 
 
 def frame_scene_table(scene: Scene) -> dict[str, Any]:
-    shown = scene.decode.shown
+    state, shown = scene[FrameState], scene.shown
     recipe = variation_table(shown.recipe, recipe_like(shown.frame, Scenario()))
     origin = {"run": shown.run, "load": shown.load, "recipe": recipe}
     tables = {
-        "decode": stated_keys(scene.decode) | {k: v for k, v in origin.items() if v},
+        state.name: stated_keys(state) | {k: v for k, v in origin.items() if v},
         "panel": stated_keys(scene.panel),
     }
-    return {"format": FORMAT, **frame_table(shown.frame), "view": "decode"} | {k: v for k, v in tables.items() if v}
+    return {"format": FORMAT, **frame_table(shown.frame), "view": state.name} | {k: v for k, v in tables.items() if v}
 
 
 def stated_keys(part: object, *, besides: object = None) -> dict[str, object]:
@@ -209,7 +162,7 @@ def stated_keys(part: object, *, besides: object = None) -> dict[str, object]:
             return list(map(LOADS.kind.write if parameter.name == "wider" else _item, value))
         return value if isinstance(value, int | float) and value != END else parameter.kind.write(value)
 
-    part = part.without_folders() if isinstance(part, StudyState) else part
+    part = part.as_saved() if isinstance(part, ViewState) else part
     values = ((parameter, getattr(part, name)) for name, parameter in declared_in(type(part)).items())
     return {
         key.name: plain(key, value)
@@ -225,7 +178,7 @@ def _item(item: Any) -> object:
 
 
 def scene_text(scene: Scene) -> str:
-    """TOML for what is on screen: in Decode the frame, and elsewhere the scenario."""
+    """TOML for what is on screen: the frame if one is shown, or else the scenario."""
     if not scene.of_frame:
         text = tomli_w.dumps(
             scene_table(scene if scene.view_state.keeps_preset_words else without_borrowed_words(scene))
@@ -236,7 +189,7 @@ def scene_text(scene: Scene) -> str:
             )
         return text
     table = frame_scene_table(scene)
-    tables: dict[str, Any] = {key: table.pop(key) for key in ("decode", "panel") if key in table}
+    tables: dict[str, Any] = {key: table.pop(key) for key in (scene.view, "panel") if key in table}
     return flat_text(table) + (f"\n{tomli_w.dumps(tables)}" if tables else "")
 
 

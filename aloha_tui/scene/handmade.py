@@ -14,7 +14,7 @@ def handmade(scene: Scene) -> dict[str, list[object]]:
     """A scene's edited frame and its plans of stations, as far as it has any."""
     layouts = (scenario.layout for scenario in (scene.scenario, *scene.compare))
     plans: list[object] = [layout for layout in layouts if isinstance(layout, Sites) and layout.by_hand]
-    frames: list[object] = [scene.frame] if scene.decode.shown.edited else []
+    frames: list[object] = [scene.frame] if scene.shown.edited else []
     return {kind: things for kind, things in ((FRAME, frames), (PLAN, plans)) if things}
 
 

@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable
-from typing import Any, Generic, TypeVar
+from typing import Any, ClassVar, Generic, TypeVar
 
 from aloha_tui.model.decoders import DECODERS
 from aloha_tui.model.scenario import Scenario
@@ -16,6 +16,9 @@ class Question(ABC, Generic[A]):
     """All that a view's results depend on, as a frozen value. Scenes that ask the same share the answer."""
 
     scenario: Scenario
+    title: ClassVar[str] = "Simulating"
+    """What a progress bar calls the work."""
+    max_seconds: float | None = None
 
     @property
     def points(self) -> int:
@@ -30,15 +33,36 @@ class Question(ABC, Generic[A]):
         """The scenarios whose sizes are checked before any work. Raises InputError if the question has no answer."""
         return [self.scenario]
 
+    def warn(self) -> None:
+        """Warn of whatever was asked for and has no effect."""
+
+    def progress(self, answer: A) -> tuple[float, str]:
+        """The share of the work that an answer holds, and a few words for a progress bar."""
+        return 0, ""
+
+    def stopped(self, answer: A) -> str | None:
+        """What to say of an answer whose work was cut short, if anything. None if it is not worth keeping."""
+        return ""
+
     @abstractmethod
     def work(self, simulator: Simulator, known: A | None, report: Callable[[A | None], None]) -> None:
         """Go on from what is known. Report each better answer, and None while waiting. To stop, raise from there."""
 
 
 def final_answer(
-    question: Question[A], simulator: Simulator, meanwhile: Callable[[A | None], object], known: A | None = None
+    question: Question[A],
+    simulator: Simulator,
+    meanwhile: Callable[[A | None], object],
+    known: A | None = None,
+    *,
+    warn: bool = False,
 ) -> A:
-    """`meanwhile` is called at least after every batch. To stop, raise from there."""
+    """Work a question out, for the app, a command or a call.
+
+    `meanwhile` gets each better answer, and None while waiting. To stop, raise from there.
+    """
+    if warn:
+        question.warn()
     latest: list[A] = []
 
     def report(answer: A | None) -> None:

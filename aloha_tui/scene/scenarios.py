@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import replace
+from typing import Any
 
 from aloha_tui.model.idle import idle_keys
 from aloha_tui.model.loads import AutoLoads
@@ -18,15 +19,20 @@ MOST_COMPARED = 5
 NOT_OF_THE_MODEL = ("runs", "seed", "loads", *(unit.name for unit in UNITS))
 
 
+def variation_tables(value: object, example: str = "delta = 5") -> list[Mapping[str, Any]]:
+    """The value of a key `compare`, which must be a list of tables."""
+    if not isinstance(value, list) or len(value) > MOST_COMPARED or not all(isinstance(one, Mapping) for one in value):
+        advice = f"Write compare = [{{ {example} }}]."
+        raise InputError(f"compare is not a list of up to {MOST_COMPARED} tables. {advice}", "compare")
+    return value
+
+
 def with_scenarios(scene: Scene, scenario: Scenario, compare: Iterable[Scenario]) -> Scene:
     """Every change passes here. A preset's words go once the models on show are no longer the preset's."""
-    new = replace(scene, scenario=scenario, compare=tuple(compare))
+    states = tuple(state.after_change(scene.scenario, scenario) for state in scene.states)
+    new = replace(scene, scenario=scenario, compare=tuple(compare), states=states)
     if len(new.compare) > MOST_COMPARED:
         raise InputError(f"At most {MOST_COMPARED} curves can be kept. Clear them in Curves first.", "compare")
-    if scenario != scene.scenario:
-        new = new.updated("optimize", start=None)
-    if scenario.loads != scene.scenario.loads:
-        new = new.updated("curves", wider=())
     if scene.borrowed and not (_is_like(scenario, scene.scenario) and _covers(new, scene) and _covers(scene, new)):
         return without_borrowed_words(new)
     return new
@@ -68,8 +74,6 @@ def set_parameter(scene: Scene, name: str, value: object) -> Scene:
     for key, reason in idle_keys(new).items():
         if key == name or key not in idle_keys(old):
             log.warning(reason)
-    if name == "layout":
-        scene = scene.updated("map", before=None)
     if name in ("layout", "population"):
         before, now = (one.reaches()["range_km"] for one in (old, new))
         if before and now and not math.isclose(before, now, rel_tol=0.005):
@@ -105,7 +109,7 @@ def widen(scene: Scene, highest: float = 0) -> Scene:
         return [float(f"{load * factor:.15g}") for load in loads]
 
     scenario, *kept = (one.replace(loads=wider(one.loads)) for one in (scene.scenario, *scene.compare))
-    return with_scenarios(scene, scenario, kept).updated("curves", cursor=None)
+    return with_scenarios(scene, scenario, kept)
 
 
 def overridden(scene: Scene, changes: Mapping[str, object]) -> Scene:
@@ -114,9 +118,9 @@ def overridden(scene: Scene, changes: Mapping[str, object]) -> Scene:
     def following(other: Scenario) -> Scenario:
         return other.replace(**{key: changes[key] for key in sorted(changes.keys() - own_keys(other, scene.scenario))})
 
-    kept = tuple(setup._replace(scenario=following(setup.scenario)) for setup in scene.traffic.kept)
-    scene, compared = scene.updated("traffic", kept=kept), list(map(following, scene.compare))
-    others = (*compared, *(setup.scenario for setup in kept))
+    states = tuple(state.with_kept_scenarios(list(map(following, state.kept_scenarios))) for state in scene.states)
+    scene, compared = replace(scene, states=states), list(map(following, scene.compare))
+    others = (*compared, *(kept for state in states for kept in state.kept_scenarios))
     has_radio = scene.scenario.captures or any(parameter.name in changes for parameter in THRESHOLDS)
     if not has_radio and any(other.captures for other in others):  # the radio's keys are meant for those
         changes = {key: changes[key] for key in changes if key not in (parameter.name for parameter in RADIO)}
@@ -142,11 +146,3 @@ def own_keys(other: Scenario, scenario: Scenario) -> set[str]:
     if not other.path_loss and PATH_LOSS.name in own:
         own.add(FAR_LINKS.name)
     return own
-
-
-def keep(scene: Scene) -> Scene:
-    return with_scenarios(scene, scene.scenario, dict.fromkeys((*scene.compare, scene.scenario)))
-
-
-def clear(scene: Scene) -> Scene:
-    return with_scenarios(scene, scene.scenario, ()).updated("curves", overlay=(), more_runs=())

@@ -127,7 +127,7 @@ class Curves(Mapping[str, Curve], Result):
 
     @cached_property
     def loss(self) -> Loss:
-        return estimate_loss(self.tally)
+        return estimate_loss(self.tally, may_be_empty=self.scenario.arrivals == "poisson")
 
     @cached_property
     def _curves(self) -> dict[str, Curve]:

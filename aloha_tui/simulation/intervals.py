@@ -44,8 +44,10 @@ def load_quantiles() -> None:
     import scipy.special  # noqa: F401
 
 
-def estimate_loss(tally: Tally) -> Loss:
-    return _estimate(tally, worst=1)[0]
+def estimate_loss(tally: Tally, *, may_be_empty: bool = False) -> Loss:
+    """If frames `may_be_empty`, it takes a pair of users to show a loss, and so no more frames count than pairs."""
+    trials = np.minimum(tally.runs, tally.offered / 2) if may_be_empty else tally.runs
+    return _estimate(tally, 1, trials.astype(float).clip(1))[0]
 
 
 def estimate_rare_loss(tally: Tally, worst: float) -> Loss:
@@ -53,11 +55,11 @@ def estimate_rare_loss(tally: Tally, worst: float) -> Loss:
 
     `worst` is the largest share of its users that a frame which was not seen is taken to lose.
     """
-    loss, variance = _estimate(tally, worst)
+    loss, variance = _estimate(tally, worst, tally.runs.astype(float).clip(1))
     return loss._replace(low=np.minimum(loss.low, _gamma_quantile(0.025, loss.value, variance)))
 
 
-def _estimate(tally: Tally, worst: float) -> tuple[Loss, Floats]:
+def _estimate(tally: Tally, worst: float, trials: Floats) -> tuple[Loss, Floats]:
     """The loss with its interval, and its variance."""
     from scipy.special import stdtrit  # slow to import, and not needed for the first paint
 
@@ -72,28 +74,22 @@ def _estimate(tally: Tally, worst: float) -> tuple[Loss, Floats]:
     spread = scatter > 0
     variance = np.where(spread, scatter, 1) / users**4 * np.maximum(runs, 1) / np.maximum(runs - 1, 1)
     # With no spread to go by, as when nothing was lost, each frame counts as one trial for each such share.
-    effective = np.where(spread, np.minimum(loss * (1 - loss) / variance, users), _trials(tally) / worst)
+    effective = np.where(spread, np.minimum(loss * (1 - loss) / variance, users), trials / worst)
     quantile = np.where(spread, stdtrit(np.maximum(runs - 1, 1), 0.975), NORMAL_QUANTILE)
     weight = quantile**2 / effective
     centre = (loss + weight / 2) / (1 + weight)
     half = np.sqrt(weight * loss * (1 - loss) + weight**2 / 4) / (1 + weight)
     low = np.where(loss > 0, np.clip(centre - half, 0, loss), 0)
     variance = np.where(spread, variance, 0)
-    high = np.maximum(centre + half, _with_an_unseen_frame(tally, loss, variance, worst))
+    high = np.maximum(centre + half, _with_an_unseen_frame(tally, loss, variance, worst, trials))
     return Loss(loss, low, np.where(loss < 1, np.clip(high, loss, 1), 1)), variance
 
 
-def _trials(tally: Tally) -> Floats:
-    """The number of frames that could have shown a loss. Where many are empty, that is one for each pair of users."""
-    varies = (tally.offered_squares * tally.runs > tally.offered**2).astype(bool)
-    return np.maximum(np.where(varies, np.minimum(tally.runs, tally.offered / 2), tally.runs).astype(float), 1)
-
-
-def _with_an_unseen_frame(tally: Tally, loss: Floats, variance: Floats, worst: float) -> Floats:
+def _with_an_unseen_frame(tally: Tally, loss: Floats, variance: Floats, worst: float, trials: Floats) -> Floats:
     """A gamma bound adapted from Fay and Feuer's: the unseen frame's weight vanishes when all frames lose alike."""
     runs = np.maximum(tally.runs.astype(float), 1)
     alike = (tally.lost**2).astype(float) / (runs * np.maximum(tally.lost_squares.astype(float), 1))
-    weight = (1 - alike) * np.minimum(1 - loss, worst) / _trials(tally)
+    weight = (1 - alike) * np.minimum(1 - loss, worst) / trials
     return np.where(weight > 0, _gamma_quantile(0.975, loss + weight, variance + weight**2), loss)
 
 

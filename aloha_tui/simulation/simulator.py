@@ -1,6 +1,7 @@
 """Sweeps that remember: going back to recent parameters costs nothing."""
 
 import threading
+import time
 from collections import OrderedDict
 from collections.abc import Generator, Sequence
 from contextlib import closing
@@ -89,27 +90,35 @@ class Simulator:
         """Ever better curves, starting from what is remembered."""
         return self._refine(self.known(scenario))
 
-    def _refine(self, curves: Curves) -> Generator[Curves, None, None]:
+    def _refine(self, curves: Curves, max_seconds: float | None = None) -> Generator[Curves, None, None]:
         try:
-            with closing(refine(curves, self.executor)) as better:
+            with closing(refine(curves, self.executor, max_seconds=max_seconds)) as better:
                 for curves in better:
                     yield curves
         finally:
             self.remember(curves)
 
-    def sweep_all(self, starts: Sequence[Curves]) -> Generator[tuple[Curves, ...], None, None]:
-        """Ever better curves for several sweeps. All get a rough shape before any is refined."""
-        sweeps = list(starts)
+    def sweep_all(
+        self, starts: Sequence[Curves], *, on_screen: bool = True, max_seconds: float | None = None
+    ) -> Generator[tuple[Curves, ...], None, None]:
+        """Yield ever better curves for several sweeps, which share the time. What one leaves passes to the next.
+
+        On screen, all get a rough shape before any is refined, and a file's sweep with a precision stays as it is.
+        """
+        sweeps, started = list(starts), time.monotonic()
+        for curves in () if on_screen else sweeps:
+            self.check(curves.scenario)
         yield tuple(sweeps)
-        for rough in (True, False) if len(sweeps) > 1 else (False,):
+        for rough in (True, False) if on_screen and len(sweeps) > 1 else (False,):
             for index, start in enumerate(sweeps):
                 scenario, more_runs = start.scenario, start.more_runs
-                if start.precision or not open_points(with_needed_loads(start)).any():
-                    continue  # one with a precision is a file's, as it is
+                if on_screen and (start.precision or not open_points(with_needed_loads(start)).any()):
+                    continue
+                left = max_seconds and max((started + max_seconds - time.monotonic()) / (len(sweeps) - index), 1e-3)
                 start = start.with_points_of(self.known(scenario, start.decoders, with_messages=start.with_messages))
                 if rough:
                     start = replace(start, scenario=scenario.replace(runs=min(ROUGH_RUNS, scenario.runs)), more_runs=())
-                with closing(self._refine(start)) as better:
+                with closing(self._refine(start, left)) as better:
                     for curves in better:
                         if curves.tally is not sweeps[index].tally:
                             if curves.scenario.loads is not scenario.loads:

@@ -16,9 +16,8 @@ from textual.errors import NoWidget
 from textual.geometry import Offset, Size
 from textual.timer import Timer
 
-from aloha_tui.files.sources import open_source
-from aloha_tui.scene.panel import flip
-from aloha_tui.scene.scene import VIEWS, Scene
+from aloha_tui.opening.sources import open_source
+from aloha_tui.scene.scene import Scene
 from aloha_tui.text.errors import INTERRUPTED
 from aloha_tui.tui.actions import Action, with_users_keys_first
 from aloha_tui.tui.dialogs import menus
@@ -38,6 +37,8 @@ from aloha_tui.tui.widgets.bars import Hints, Tabs
 from aloha_tui.tui.widgets.panel import Panel
 from aloha_tui.tui.widgets.picture import Picture
 from aloha_tui.tui.widgets.popups import DialogBox, NoticeBox, Sign, TooSmall
+from aloha_tui.views.panel import flip
+from aloha_tui.views.table import VIEWS
 
 SECONDS_BETWEEN_LOOKS = 0.5
 """How often an open lesson's file is checked for changes."""

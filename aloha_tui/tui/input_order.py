@@ -5,12 +5,12 @@ from collections.abc import Callable
 from functools import partial
 
 from aloha_tui.scene.history import History
-from aloha_tui.scene.scene import VIEWS
 from aloha_tui.text import InputError, WorkError, warnings_to
 from aloha_tui.tui.actions import Action, action_for
 from aloha_tui.tui.dialogs.dialog import Dialog
 from aloha_tui.tui.state import State
 from aloha_tui.tui.turns import Input
+from aloha_tui.views.table import VIEWS
 
 SECONDS_TO_STOP = 0.6
 """An Escape that was typed ahead is meant for something else, so only one that comes later than this stops the work."""

@@ -9,18 +9,17 @@ from typing import Any
 from aloha_tui.display.cells import Canvas, Look, Words
 from aloha_tui.display.cells.words import spans
 from aloha_tui.display.pages.page import Page
-from aloha_tui.display.pages.table import picture_of
 from aloha_tui.files.presets import preset_file
-from aloha_tui.files.saved_state import PlaceInLesson
-from aloha_tui.files.sources import Source
 from aloha_tui.formats.reading import user_path
-from aloha_tui.scene.lesson import Click, Lesson
+from aloha_tui.lessons.lesson import Click, Lesson
+from aloha_tui.opening.last_scene import PlaceInLesson
+from aloha_tui.opening.sources import Source
 from aloha_tui.scene.question import Question, final_answer
 from aloha_tui.scene.scene import Scene
-from aloha_tui.scene.views.table import question_of
 from aloha_tui.simulation.simulator import Simulator
 from aloha_tui.text import InputError, WorkError, warnings_to
 from aloha_tui.tui.jobs import Job, Post, wait_note
+from aloha_tui.views.table import picture_of, question_of
 
 
 class LessonPlayer:

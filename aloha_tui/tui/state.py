@@ -8,7 +8,6 @@ from typing import Any, NamedTuple
 
 from aloha_tui.display.cells import Look
 from aloha_tui.display.pages.page import Page
-from aloha_tui.display.pages.table import page_of
 from aloha_tui.files.recovery import retire
 from aloha_tui.model import limits
 from aloha_tui.scene.handmade import PAGE, handmade
@@ -21,6 +20,7 @@ from aloha_tui.tui.jobs import Post
 from aloha_tui.tui.lesson_player import LessonPlayer
 from aloha_tui.tui.turns import DRAWING, WORKING, Turns
 from aloha_tui.tui.worker import WAITING, Worker
+from aloha_tui.views.table import page_of
 
 
 class Notice(NamedTuple):
@@ -80,7 +80,7 @@ class State:
         """Make a change that can be undone. If it would drop unsaved work, the user is asked first."""
         old, remarks = self.scene, list[str]()
         if not old.of_frame and self.page and (axis := self.aside(DRAWING, attrgetter("axis"), self.page)):
-            old = old.updated(old.view, axis=axis)
+            old = old.updated(type(old.view_state), axis=axis)
         with warnings_to(remarks.append):
             new = self.aside(WORKING, self._changed, old, function, arguments)
 

@@ -5,13 +5,13 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from aloha_tui.scene.question import Answers, Question
+from aloha_tui.scene.question import Answers, Question, final_answer
 from aloha_tui.scene.scene import Scene
-from aloha_tui.scene.views.table import question_of
 from aloha_tui.simulation.simulator import Simulator
 from aloha_tui.text import InputError, WorkError, warnings_to
 from aloha_tui.text.errors import UnreachableError
 from aloha_tui.tui.jobs import Job, Post
+from aloha_tui.views.table import question_of
 
 WAITING = object()
 SECONDS_TO_ANSWER = 0.03
@@ -100,7 +100,8 @@ class Worker:
         while True:
             try:
                 with warnings_to(lambda _: None):  # written to the terminal, they would spoil the screen
-                    return question.work(self._simulator, known, relay)
+                    final_answer(question, self._simulator, relay, known)
+                    return
             except UnreachableError as error:
                 for _ in range(20):
                     relay(None, str(error))

@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 from aloha_tui import decode, draw_frame, load
 from aloha_tui.decoding import demo
 from aloha_tui.decoding.causes import chain, stopping_set
-from aloha_tui.display.frame.narration import narrate
 from aloha_tui.model.decoders import DECODERS
+from aloha_tui.views.decode.pictures.narration import narrate
 from support import DATA
 from support.strategies import scenarios
 

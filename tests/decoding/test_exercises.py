@@ -8,9 +8,9 @@ import pytest
 from pypdf import PdfReader
 
 from aloha_tui import Scenario, decode
-from aloha_tui.display.pages.decode import rows_by_name
 from aloha_tui.files.frames import frame_from_table
 from aloha_tui.model.random_frames import draw_frame
+from aloha_tui.views.decode.page import rows_by_name
 
 
 @pytest.mark.parametrize(

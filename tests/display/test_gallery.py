@@ -11,15 +11,16 @@ from rich.segment import Segment
 
 from aloha_tui.display.cells.canvas import Canvas
 from aloha_tui.display.cells.look import Look
-from aloha_tui.display.charts import heat, map_chart, study_axes
+from aloha_tui.display.charts import heat, map_chart
 from aloha_tui.display.charts.chart import MARKS, UPPER_BOUND, Chart
 from aloha_tui.display.charts.curve_lines import OVERLAY_MARKS
 from aloha_tui.display.export.rendering import content_of, printout_of
-from aloha_tui.display.frame import textbook
-from aloha_tui.display.frame.step_state import USER_MARKS
-from aloha_tui.display.pages.table import command_of
 from aloha_tui.files.writing import write_atomically
-from aloha_tui.scene.scene import VIEWS
+from aloha_tui.opening.commands import command_of
+from aloha_tui.views.decode.pictures import textbook
+from aloha_tui.views.decode.pictures.step_state import USER_MARKS
+from aloha_tui.views.study import axes as study_axes
+from aloha_tui.views.table import VIEWS
 from support import ROOT
 from support.figures import panels_of
 from support.gallery import SHOTS, scene_and_page, shot

@@ -17,14 +17,14 @@ from aloha_tui.display.charts.axes import Axis, fit_scale
 from aloha_tui.display.charts.chart import MARKS, Chart, Series, draw_chart
 from aloha_tui.display.charts.heat import SHADES
 from aloha_tui.display.charts.raster import rasterise
-from aloha_tui.display.frame.map import draw_map
-from aloha_tui.display.frame.signals import draw_signals, users_left
-from aloha_tui.display.frame.step_state import USER_MARKS, StepState
-from aloha_tui.display.pages.decode import DecodePage
 from aloha_tui.model.decoders import DECODERS
 from aloha_tui.model.editing import Node
-from aloha_tui.scene.view_states import SIDES
 from aloha_tui.tui.terminal.screen_copy import ScreenCopy
+from aloha_tui.views.decode.page import DecodePage
+from aloha_tui.views.decode.pictures.map import draw_map
+from aloha_tui.views.decode.pictures.signals import draw_signals, users_left
+from aloha_tui.views.decode.pictures.step_state import USER_MARKS, StepState
+from aloha_tui.views.decode.state import SIDES
 from support.strategies import scenarios
 
 GLYPHS = ("braille", "blocks", "ascii")

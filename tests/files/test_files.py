@@ -13,13 +13,14 @@ from hypothesis import strategies as st
 from aloha_tui import InputError, Scenario, decode, draw_frame, load, sweep
 from aloha_tui.files.presets import presets
 from aloha_tui.files.scenes import scene_text
-from aloha_tui.files.sources import open_source, source_from_text
 from aloha_tui.formats.reading import decoded
 from aloha_tui.model.frame import Frame
 from aloha_tui.model.places.layout import read_sites
+from aloha_tui.opening.sources import open_source, source_from_text
 from aloha_tui.scene.frames import ShownFrame
 from aloha_tui.scene.scenarios import with_loads
-from aloha_tui.scene.scene import Scene
+from aloha_tui.views.decode.state import DecodeState
+from aloha_tui.views.table import new_scene
 from support import DATA, ROOT
 from support.strategies import scenarios
 
@@ -121,7 +122,7 @@ def damaged(draw, text):
 @given(data=st.data())
 def test_no_damage_raises_anything_but_our_error(name, data):
     with suppress(InputError):
-        assert source_from_text(data.draw(damaged((SAVED / name).read_text("utf-8"))), Path(name), Scene())
+        assert source_from_text(data.draw(damaged((SAVED / name).read_text("utf-8"))), Path(name), new_scene())
 
 
 JSON = st.recursive(
@@ -139,7 +140,7 @@ def test_no_wrong_type_raises_anything_but_our_error(data, value):
     table = data.draw(st.sampled_from([document, document["scenario"], document["sums"]["temporal"]]))
     table[data.draw(st.sampled_from(sorted(table)))] = value
     with suppress(InputError):
-        assert source_from_text(json.dumps(document), Path("saved.json"), Scene())
+        assert source_from_text(json.dumps(document), Path("saved.json"), new_scene())
 
 
 @pytest.mark.slow
@@ -147,7 +148,7 @@ def test_no_wrong_type_raises_anything_but_our_error(data, value):
 @given(st.binary(max_size=60) | damaged((ROOT / "presets" / "gateways.csv").read_text()[:300]).map(str.encode))
 def test_no_bytes_raise_anything_but_our_error(data):
     for read in (
-        lambda text: source_from_text(text, Path("lab.toml"), Scene()),
+        lambda text: source_from_text(text, Path("lab.toml"), new_scene()),
         lambda text: Path("sites.csv").write_bytes(data) >= 0 and read_sites("sites.csv"),
     ):
         with suppress(InputError):
@@ -157,11 +158,11 @@ def test_no_bytes_raise_anything_but_our_error(data):
 @pytest.mark.slow
 @given(scenarios(), st.text(), st.integers(0, 12))
 def test_what_is_saved_opens_unchanged(scenario, title, users):
-    scene = Scene().updated("decode", shown=ShownFrame.drawn(scenario, run=1, users=users))
-    assert source_from_text(scene_text(scene), Path("frame.toml"), Scene()).scene == scene
+    scene = new_scene().updated(DecodeState, shown=ShownFrame.drawn(scenario, run=1, users=users))
+    assert source_from_text(scene_text(scene), Path("frame.toml"), new_scene()).scene == scene
     scenario = scenario.replace(title=title)
-    scene = Scene(view="curves", scenario=scenario, opened=scenario, compare=(scenario.replace(radius=0.2),))
-    assert source_from_text(scene_text(scene), Path("lab.toml"), Scene()).scene == scene
+    scene = new_scene(view="curves", scenario=scenario, opened=scenario, compare=(scenario.replace(radius=0.2),))
+    assert source_from_text(scene_text(scene), Path("lab.toml"), new_scene()).scene == scene
 
 
 def test_format_1_frame_and_scenario():

@@ -9,14 +9,15 @@ import pytest
 from aloha_tui import InputError, Theory, decode, sweep
 from aloha_tui.display.cells.canvas import Canvas
 from aloha_tui.display.cells.look import Look
-from aloha_tui.display.pages.lesson import draw_slide
-from aloha_tui.display.pages.table import picture_of
-from aloha_tui.files.sources import open_source
+from aloha_tui.lessons.slides import draw_slide
 from aloha_tui.model.editing import count_of
+from aloha_tui.opening.sources import open_source
 from aloha_tui.scene.question import final_answer
-from aloha_tui.scene.views.table import question_of
 from aloha_tui.simulation.executors import Threads
 from aloha_tui.simulation.simulator import Simulator
+from aloha_tui.views.decode.state import DecodeState
+from aloha_tui.views.table import picture_of, question_of
+from aloha_tui.views.traffic.state import TrafficState
 from support.lessons import TALK, talk
 
 SHIPPED = ("lesson-intro", "lesson-retries", "lesson-paper")
@@ -91,12 +92,19 @@ NOT_PRINTED = {
     "Against one station": lambda s, r: {"32": None, "40": s.scenario.stations, "35": times_one_station(s, r)},
     "A longer reach": lambda s, _: {"7": s.scenario.delta},
     "Retries work": lambda _, r: {"0.3": r.points[0]["throughput"]},
-    "A way out": lambda s, _: {"2": s.traffic.backoff, "1": s.traffic.kept[0].rule.backoff},
-    "The price is delay": lambda s, _: {"2": s.traffic.backoff},
-    "What cancelling changes": lambda s, _: {"0.37": 1 / math.e, "400": s.traffic.devices, "50": s.scenario.slots},
-    "A jam has a place": lambda s, _: {"0.32": s.traffic.load},
-    "A higher load": lambda s, _: {"0.32": open_source("burst-melts").scene.traffic.load, "0.4": s.traffic.load},
-    "What cooperation changes": lambda s, _: {"0.32": s.traffic.load},
+    "A way out": lambda s, _: {"2": s[TrafficState].backoff, "1": s[TrafficState].kept[0].rule.backoff},
+    "The price is delay": lambda s, _: {"2": s[TrafficState].backoff},
+    "What cancelling changes": lambda s, _: {
+        "0.37": 1 / math.e,
+        "400": s[TrafficState].devices,
+        "50": s.scenario.slots,
+    },
+    "A jam has a place": lambda s, _: {"0.32": s[TrafficState].load},
+    "A higher load": lambda s, _: {
+        "0.32": open_source("burst-melts").scene[TrafficState].load,
+        "0.4": s[TrafficState].load,
+    },
+    "What cooperation changes": lambda s, _: {"0.32": s[TrafficState].load},
 }
 
 
@@ -135,7 +143,7 @@ def test_each_number_in_the_words_is_the_pictures(name):
 def test_the_frames_do_what_the_words_say():
     def trace(title):
         scene = shown("lesson-intro")[title][1]
-        return decode(scene.frame, scene.decode.decoder)
+        return decode(scene.frame, scene[DecodeState].decoder)
 
     assert trace("A collision").stuck == (2, 4)
     assert [event.user for event in trace("Send it twice").steps[1].events] == [1]

@@ -7,11 +7,15 @@ from pathlib import Path
 import pytest
 
 from aloha_tui.files.scenes import scene_text
-from aloha_tui.files.sources import open_source
 from aloha_tui.model.scenario import Scenario
+from aloha_tui.opening.sources import open_source
 from aloha_tui.scene.frames import ShownFrame
-from aloha_tui.scene.scene import Scene
 from aloha_tui.text.errors import InputError
+from aloha_tui.views.curves.state import CurvesState
+from aloha_tui.views.decode.state import DecodeState
+from aloha_tui.views.study.state import StudyState
+from aloha_tui.views.table import new_scene
+from aloha_tui.views.theory.state import TheoryState
 
 
 def scene_in(text):
@@ -21,8 +25,8 @@ def scene_in(text):
 
 def test_keys_of_what_to_show_are_read_as_people_write_them():
     scene = scene_in('View = Study\nshow = "Ceiling, heuristic"\ncursor = 0,4\n[Study]\nvary = m\nHeat = throughput')
-    assert (scene.view, scene.curves.show, scene.curves.cursor) == ("study", ("heuristic", "ceiling"), 0.4)
-    assert (scene.study.vary, scene.study.heat) == ("stations", "throughput")
+    assert (scene.view, scene[CurvesState].show, scene[CurvesState].cursor) == ("study", ("heuristic", "ceiling"), 0.4)
+    assert (scene[StudyState].vary, scene[StudyState].heat) == ("stations", "throughput")
 
 
 @pytest.mark.parametrize(
@@ -42,14 +46,14 @@ def test_a_mistake_names_its_key(text, message):
 
 
 def test_a_random_frame_that_was_edited_by_hand_is_no_longer_called_random():
-    text = scene_text(Scene().updated("decode", shown=ShownFrame.drawn(Scenario(stations=3), run=4, users=5)))
-    assert scene_in(text).decode.shown.random
-    assert not scene_in(re.sub(r"slots = \[.*?\]", "slots = [1]", text, count=1)).decode.shown.random
+    text = scene_text(new_scene().updated(DecodeState, shown=ShownFrame.drawn(Scenario(stations=3), run=4, users=5)))
+    assert scene_in(text).shown.random
+    assert not scene_in(re.sub(r"slots = \[.*?\]", "slots = [1]", text, count=1)).shown.random
 
 
 def test_a_preset_leaves_the_guides_and_the_view_alone(app):
     scene = app(runs="2").press("c 3 m o").type("irsa").scene
-    assert (scene.view, scene.theory.picture, scene.curves.show) == ("theory", "degrees", ("ceiling",))
+    assert (scene.view, scene[TheoryState].picture, scene[CurvesState].show) == ("theory", "degrees", ("ceiling",))
 
 
 @pytest.mark.parametrize(

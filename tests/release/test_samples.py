@@ -10,8 +10,15 @@ import pytest
 from aloha_tui import load
 from aloha_tui.files.saved_state import keys_file
 from aloha_tui.files.scenes import scene_text
-from aloha_tui.files.sources import open_source
-from aloha_tui.scene.scene import VIEWS
+from aloha_tui.opening.sources import open_source
+from aloha_tui.views.curves.state import CurvesState
+from aloha_tui.views.decode.state import DecodeState
+from aloha_tui.views.map.state import MapState
+from aloha_tui.views.optimize.state import OptimizeState
+from aloha_tui.views.study.state import StudyState
+from aloha_tui.views.table import VIEWS
+from aloha_tui.views.theory.state import TheoryState
+from aloha_tui.views.traffic.state import TrafficState
 from support import DATA, recording
 from support.comparing import assert_holds
 
@@ -40,12 +47,15 @@ def test_a_lesson_has_those_scenes_as_its_pages():
     assert [(page.title, page.say) for page in pages] == [(name.title(), "Some words.") for name in SCENES]
     frame, curves, theory, study, optimize, plan = (page.scenes[0] for page in pages)
     saved = {name: open_source(str(SAVED / f"{name}.toml")).scene for name in SCENES}
-    assert (frame.frame, frame.decode.step) == (saved["frame"].frame, saved["frame"].decode.step)
-    assert (curves.scenarios, curves.curves.overlay) == (saved["curves"].scenarios, saved["curves"].curves.overlay)
-    assert (theory.theory, study.study) == (saved["theory"].theory, saved["study"].study)
-    assert (optimize.optimize, plan.map, plan.scenario) == (
-        saved["map"].optimize,
-        saved["map"].map,
+    assert (frame.frame, frame[DecodeState].step) == (saved["frame"].frame, saved["frame"][DecodeState].step)
+    assert (curves.scenarios, curves[CurvesState].overlay) == (
+        saved["curves"].scenarios,
+        saved["curves"][CurvesState].overlay,
+    )
+    assert (theory[TheoryState], study[StudyState]) == (saved["theory"][TheoryState], saved["study"][StudyState])
+    assert (optimize[OptimizeState], plan[MapState], plan.scenario) == (
+        saved["map"][OptimizeState],
+        saved["map"][MapState],
         saved["map"].scenario,
     )
 
@@ -87,8 +97,8 @@ def test_a_lesson_with_a_page_of_every_view_and_kind(run):
     text, walk, exercise, *_, traffic = lesson.pages
     assert {page.view for page in lesson.pages} == {*VIEWS, "text"}
     assert (text.say, walk.ask, walk.notes, exercise.exercise) == ("First.\nSecond.", "Who?", "Slowly.", True)
-    assert [scene.decode.step for scene in walk.scenes] == [1, 2, 3]
-    assert [scene.traffic.cursor for scene in traffic.scenes] == [3, 4, 20]
+    assert [scene[DecodeState].step for scene in walk.scenes] == [1, 2, 3]
+    assert [scene[TrafficState].cursor for scene in traffic.scenes] == [3, 4, 20]
     assert run("lesson --output talk.html", LATER / "talk.toml").status == 0
     assert Path("talk.html").read_text("utf-8").count("<section>") == len(lesson.clicks)
 
@@ -113,4 +123,4 @@ def test_a_frame_and_a_plan_that_a_dropped_line_left_unsaved(app, tmp_path):
     shutil.copy(LATER / "last.json", folder)
     scene = app(last=True).scene
     assert (scene.frame, scene.frame.users[7].slots) == (load(LATER / "unsaved-frame.toml"), (1, 2, 3))
-    assert (scene.view, scene.scenario.stations, scene.decode.shown.edited) == ("map", 41, True)
+    assert (scene.view, scene.scenario.stations, scene.shown.edited) == ("map", 41, True)

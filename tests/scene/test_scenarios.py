@@ -4,7 +4,7 @@ import pytest
 
 from aloha_tui import InputError, Scenario
 from aloha_tui.scene.scenarios import overridden
-from aloha_tui.scene.scene import Scene
+from aloha_tui.views.table import new_scene
 
 PLAIN, CAPTURE = Scenario(), Scenario(capture_db=3)
 
@@ -20,10 +20,10 @@ PLAIN, CAPTURE = Scenario(), Scenario(capture_db=3)
     ],
 )
 def test_a_key_of_the_radio_reaches_those_that_capture_and_do_not_set_it(scenario, other, changes, levels):
-    scene = overridden(Scene(scenario=scenario, compare=(other,)), changes)
+    scene = overridden(new_scene(scenario=scenario, compare=(other,)), changes)
     assert [one.snr_db for one in scene.scenarios] == levels
 
 
 def test_it_is_refused_where_none_captures():
     with pytest.raises(InputError, match="needs capture_db"):
-        overridden(Scene(compare=(PLAIN.replace(slots=9),)), {"snr_db": 8})
+        overridden(new_scene(compare=(PLAIN.replace(slots=9),)), {"snr_db": 8})

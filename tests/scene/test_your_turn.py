@@ -7,15 +7,16 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from aloha_tui import Scenario, decode
-from aloha_tui.display.frame.coaching import remark, rules
 from aloha_tui.files.frames import frame_from_table
-from aloha_tui.files.sources import open_source
 from aloha_tui.model.decoders import Decoder
 from aloha_tui.model.radio.links import Check
 from aloha_tui.model.random_frames import draw_frame
-from aloha_tui.scene import your_turn
+from aloha_tui.opening.sources import open_source
 from aloha_tui.scene.frames import ShownFrame
-from aloha_tui.scene.scene import Scene
+from aloha_tui.views.decode import your_turn
+from aloha_tui.views.decode.pictures.coaching import remark, rules
+from aloha_tui.views.decode.state import DecodeState
+from aloha_tui.views.table import new_scene
 from support.strategies import scenarios
 
 DECODERS = st.sampled_from(list(Decoder))
@@ -23,7 +24,7 @@ DECODERS = st.sampled_from(list(Decoder))
 
 def begun(frame, decoder="spatio-temporal"):
     return your_turn.switch(
-        Scene().updated("decode", shown=ShownFrame(frame, "", Scenario()), decoder=Decoder(decoder))
+        new_scene().updated(DecodeState, shown=ShownFrame(frame, "", Scenario()), decoder=Decoder(decoder))
     )
 
 
@@ -43,7 +44,7 @@ def test_any_order_collects_what_the_decoder_does_and_only_then_is_the_end(scena
     while True:
         turn = your_turn.turn_of(scene)
         done = your_turn.trace_so_far(turn).collected == whole
-        assert your_turn.claim_the_end(scene).decode.turn.outcome == ("solved" if done else "early")
+        assert your_turn.claim_the_end(scene)[DecodeState].turn.outcome == ("solved" if done else "early")
         if not (checks := your_turn.readable_checks(turn)):
             break
         scene = picked(scene, *random.choice(checks))
@@ -60,9 +61,9 @@ def test_a_pick_is_right_just_if_few_enough_are_left(scenario, decoder, users, r
     for _ in range(25):
         check = Check(random.randint(1, scenario.stations), random.randint(1, scenario.slots))
         scene, there = picked(scene, *check), set(left.get(check, ()))
-        assert (scene.decode.turn.outcome == "read") == (0 < len(there) <= scenario.mpr)
-        assert said(scene).startswith("Yes" if scene.decode.turn.outcome == "read" else "Not")
-        for other in left if scene.decode.turn.outcome == "read" else ():
+        assert (scene[DecodeState].turn.outcome == "read") == (0 < len(there) <= scenario.mpr)
+        assert said(scene).startswith("Yes" if scene[DecodeState].turn.outcome == "read" else "Not")
+        for other in left if scene[DecodeState].turn.outcome == "read" else ():
             in_time, in_space = other.slot != check.slot, other.station != check.station
             if ("temporal" in decoder or not in_time) and ("spati" in decoder or not in_space):
                 left[other] -= there
@@ -93,8 +94,8 @@ def test_following_the_hints_solves_it(scenario, decoder, users):
     while "press n" not in said(scene := your_turn.hint(scene)):
         assert said(scene).startswith("Hint: look at")
         scene = your_turn.read(your_turn.hint(scene))
-        assert scene.decode.turn.outcome == "read"
-    assert your_turn.claim_the_end(scene).decode.turn.outcome == "solved"
+        assert scene[DecodeState].turn.outcome == "read"
+    assert your_turn.claim_the_end(scene)[DecodeState].turn.outcome == "solved"
 
 
 @pytest.mark.parametrize(("slots", "words"), [([1, 2], "slots 1 to 3"), ([3], "slots 1 to 3"), ([4], "slots 4 to 6")])

@@ -6,7 +6,7 @@ import pytest
 
 from aloha_tui import InputError, Scenario, decode, draw_frame, load, sweep
 from aloha_tui.files.scenes import scene_text
-from aloha_tui.files.sources import open_source
+from aloha_tui.opening.sources import open_source
 
 RADIO = Scenario(capture_db=3, path_loss=3.5, runs=60, loads="0.5,1,1.5")
 

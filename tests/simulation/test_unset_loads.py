@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from aloha_tui import Scenario, load, study, sweep
+from aloha_tui.views.curves.state import CurvesState
 
 SMALL = {"stations": 8, "slots": 10, "runs": 60}
 BOTH = "spatio-temporal"
@@ -81,7 +82,7 @@ def test_the_app_shows_the_extended_loads_and_saves_none(app):
     curve = sweep(Scenario(**SMALL, mpr=4))[BOTH]
     assert session.state.page.sweeps[0][BOTH].rows() == curve.rows()
     assert "*" not in session.text
-    assert session.press("] " * 40).scene.curves.cursor == curve.load[-1] > 1
+    assert session.press("] " * 40).scene[CurvesState].cursor == curve.load[-1] > 1
     session.press("s").type("lab.toml")
     assert "loads" not in next(Path().glob("*lab.toml")).read_text("utf-8")
     assert load(next(Path().glob("*lab.toml"))).loads == Scenario().loads

@@ -10,7 +10,6 @@ from hypothesis import strategies as st
 
 from aloha_tui import Degrees, Scenario, optimize, sweep
 from aloha_tui.display.cells import Canvas, Look
-from aloha_tui.display.pages.optimize import SearchPage
 from aloha_tui.model.decoders import DECODERS, Decoder
 from aloha_tui.simulation.executors import Threads
 from aloha_tui.studies.search import simulated_search
@@ -20,6 +19,7 @@ from aloha_tui.studies.search.measuring import _simplest
 from aloha_tui.studies.search.optimize import plan_search, run_search
 from aloha_tui.studies.search.surface import Stage, Surface
 from aloha_tui.studies.search.trials import Window
+from aloha_tui.views.optimize.page import SearchPage
 from support.searching import shorten_searches
 
 SMALL = Scenario(stations=6, slots=12, loads="0.05:1:0.05", runs=200)

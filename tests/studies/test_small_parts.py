@@ -7,12 +7,12 @@ import pytest
 
 from aloha_tui import InputError, Scenario, loss_map, sweep
 from aloha_tui.model.planning import with_station
-from aloha_tui.scene import zoom
-from aloha_tui.scene.scene import Scene
 from aloha_tui.simulation.executors import Threads
 from aloha_tui.studies import advice
 from aloha_tui.studies.metrics import METRICS
 from aloha_tui.studies.overlay import Overlay
+from aloha_tui.views.curves import zoom
+from aloha_tui.views.table import new_scene
 
 AT_HALF = {"throughput": 0.4, "collected": 0.8, "loss": 0.2, "total": 2.8}
 """G = 0.5 and P = 0.8, with seven stations."""
@@ -57,14 +57,14 @@ def series(first, last, step):
     ],
 )
 def test_a_zoom_has_up_to_100_steps_and_at_most_two_for_each_user(slots, ends, loads):
-    scene = Scene(scenario=Scenario(slots=slots))
+    scene = new_scene(scenario=Scenario(slots=slots))
     closer = zoom.zoom(scene, scene.scenario, *ends)
     assert (closer.scenario.loads, zoom.zoom_out(closer).scenario) == (series(*loads), scene.scenario)
 
 
 @pytest.mark.parametrize(("around", "ends"), [(0.5, (0.38, 0.62)), (0.01, (0.01, 0.25)), (0.95, (0.76, 1))])
 def test_zooming_in_shows_a_quarter_of_the_loads(around, ends):
-    loads = zoom.zoom_in(Scene(), Scenario(), around).scenario.loads
+    loads = zoom.zoom_in(new_scene(), Scenario(), around).scenario.loads
     assert (loads[0], loads[-1]) == ends
 
 
@@ -72,7 +72,7 @@ def test_zooming_in_shows_a_quarter_of_the_loads(around, ends):
 def test_there_is_an_end_to_zooming(loads, cause):
     scenario = Scenario(stations=1, slots=4, loads=loads)
     with pytest.raises(InputError, match=cause):
-        zoom.zoom(Scene(scenario=scenario), scenario, 0.25, 0.75)
+        zoom.zoom(new_scene(scenario=scenario), scenario, 0.25, 0.75)
 
 
 def test_advice_is_searched_on_other_frames_than_those_that_measure_it(monkeypatch, quick):

@@ -157,7 +157,7 @@ def presets(names, corrected):
 def shown_by_presets(names, corrected):
     """What each preset compares and shows, as the app would save it."""
     from aloha_tui.files.scenes import frame_scene_table, scene_table
-    from aloha_tui.files.sources import open_source
+    from aloha_tui.opening.sources import open_source
 
     def described(name):
         source = open_source(name)

@@ -4,10 +4,10 @@ import pytest
 
 from aloha_tui import Scenario, Theory, sweep
 from aloha_tui.scene.question import final_answer
-from aloha_tui.scene.views.theory import TheoryQuestion
 from aloha_tui.simulation.executors import open_executor
 from aloha_tui.simulation.simulator import Simulator
 from aloha_tui.studies.heuristic_stages import stages
+from aloha_tui.views.theory.question import TheoryQuestion
 
 ALONE = Scenario(stations=1, radius=2, slots=200, loads="0.1:0.4:0.1")
 

@@ -13,12 +13,12 @@ import pytest
 from aloha_tui import InputError, Scenario, load, save, traffic
 from aloha_tui.api import results
 from aloha_tui.api.calls import answer
-from aloha_tui.display.pages.table import picture_of
 from aloha_tui.files.scenes import scene_text
-from aloha_tui.files.sources import open_source
-from aloha_tui.scene.setups import setups_of
-from aloha_tui.scene.views.traffic import TrafficQuestion
+from aloha_tui.opening.sources import open_source
 from aloha_tui.studies.traffic import jams
+from aloha_tui.views.table import picture_of
+from aloha_tui.views.traffic.question import TrafficQuestion
+from aloha_tui.views.traffic.state import TrafficState, setups_of
 from support.figures import panels_of
 from support.values import write_files
 
@@ -228,7 +228,7 @@ def test_python_refuses_and_shows_itself():
 def test_a_figure_against_the_load_has_intervals_and_rings_what_has_not_settled():
     found = traffic(Scenario(stations=10, slots=20), loads=[0.1, 0.3], runs=10, frames=40, compare={"attempts": 1})
     scene, _ = results._scene_of(found)
-    (chart,) = picture_of(scene.updated("traffic", metric="age"), found).charts()
+    (chart,) = picture_of(scene.updated(TrafficState, metric="age"), found).charts()
     first, other, *rings = chart.series  # and no line after a burst, which was not asked for
     assert [list(end) for end in first.band] == [[row[f"age_{end}"] for row in found.points] for end in ("low", "high")]
     assert [(own.label, own.role, list(own.y)) for own in rings] == [
@@ -273,5 +273,5 @@ def test_a_list_of_devices_is_sent_to_compare_and_loads_name_their_devices(run):
 def test_a_load_that_jams_without_any_burst_is_not_survived():
     found = traffic(Scenario(stations=10, slots=20), decoders="non-cooperative", loads=[0.05, 0.6], runs=4, burst=0.5)
     question = TrafficQuestion(replace(found.request, beside="loads"))
-    whole = answer(question, lambda _: 0)
+    whole = answer(question)
     assert (jams.is_as_if_calm(whole.after_bursts[1]), jams.survived(whole.after_bursts)) == (True, 1)

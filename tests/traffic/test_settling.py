@@ -7,10 +7,10 @@ import pytest
 from scipy.stats import binom
 
 from aloha_tui import Scenario, load, traffic
-from aloha_tui.display.traffic import sentences
-from aloha_tui.display.traffic.best_rule import best_rule
-from aloha_tui.display.traffic.lines import lines_of
 from aloha_tui.studies.traffic import jams
+from aloha_tui.views.traffic.pictures import sentences
+from aloha_tui.views.traffic.pictures.best_rule import best_rule
+from aloha_tui.views.traffic.pictures.lines import lines_of
 
 ALOHA = Scenario(stations=1, radius=2, slots=1, degrees="x")
 ENDS = ("frames_to_jam_low", "frames_to_jam", "frames_to_jam_high")

@@ -6,10 +6,11 @@ import threading
 import pytest
 
 from aloha_tui import Scenario, traffic
-from aloha_tui.files.sources import open_source
-from aloha_tui.scene.setups import setups_of
-from aloha_tui.scene.views.decode import trace_of
+from aloha_tui.opening.sources import open_source
 from aloha_tui.simulation.counting import is_idle
+from aloha_tui.views.decode.changes import trace_of
+from aloha_tui.views.decode.state import DecodeState
+from aloha_tui.views.traffic.state import TrafficState, setups_of
 from support.values import write_files
 
 FEW = Scenario(stations=8, slots=10)
@@ -31,16 +32,16 @@ def test_the_cursor_moves_through_run_1(few):
         assert f"Run 1, frame {frame}: {counts}." in few.press(keys).words
         assert f"Who waits, frame {frame} " in few.text
     _, y = few.find("Collected per")
-    assert few.click((few.text.split("\n")[-8].index(" 40 ") + 2, y + 2)).scene.traffic.cursor in (39, 40, 41)
+    assert few.click((few.text.split("\n")[-8].index(" 40 ") + 2, y + 2)).scene[TrafficState].cursor in (39, 40, 41)
 
 
 def test_play_starts_just_before_a_burst_and_stops_at_the_end(few):
     few.press("b end < < < < < space")  # so slowly that no step comes before the look
-    assert (few.scene.traffic.cursor, "space pause" in few.text) == (16, True)
-    few.press("> > > > > >").until(lambda: few.scene.traffic.cursor > 17).press("space")
+    assert (few.scene[TrafficState].cursor, "space pause" in few.text) == (16, True)
+    few.press("> > > > > >").until(lambda: few.scene[TrafficState].cursor > 17).press("space")
     assert "space play" in few.text
     few.press("end left left space").until("space play")
-    assert few.scene.traffic.cursor == 80
+    assert few.scene[TrafficState].cursor == 80
 
 
 def test_a_burst_stands_beside_the_same_run_without_it_and_can_be_undone(few):
@@ -49,15 +50,15 @@ def test_a_burst_stands_beside_the_same_run_without_it_and_can_be_undone(few):
     waiting, usual = run_1(23, burst=0.5, burst_frame=21)["waiting"], run_1(23)["waiting"]
     assert f"frame 23: {waiting:.0f} waiting, {waiting - usual:.0f} due to the burst" in few.words
     assert few.text.split("\n")[-2].split()[1:5] == ["without", *calm]
-    assert few.press("b").scene.traffic.burst_frame == 23
+    assert few.press("b").scene[TrafficState].burst_frame == 23
     assert "taken away" in few.press("b").text
-    assert (few.scene.traffic.burst, few.press("z").scene.traffic.burst) == (0, 0.5)
+    assert (few.scene[TrafficState].burst, few.press("z").scene[TrafficState].burst) == (0, 0.5)
 
 
 def test_a_frame_opens_in_decode_with_the_same_fates(few):
     few.press("d d").settle().press("] f")
     counts = run_1(24, decoders="spatial")
-    assert (few.scene.view, few.scene.decode.decoder) == ("decode", "spatial")
+    assert (few.scene.view, few.scene[DecodeState].decoder) == ("decode", "spatial")
     assert (len(few.frame.users), len(trace_of(few.frame, "spatial").collected)) == (
         counts["sent"],
         counts["collected"],
@@ -72,9 +73,9 @@ def test_a_frame_too_large_for_decode_is_refused(few):
 
 def test_one_key_makes_the_runs_long_enough_for_the_age(few):
     assert ("~ still moving" in few.text, "r run more" in few.text) == (True, True)
-    assert few.press("k").set("retry", "0.2").settle().press("r").scene.traffic.frames == 320  # the age is 40
+    assert few.press("k").set("retry", "0.2").settle().press("r").scene[TrafficState].frames == 320  # the age is 40
     assert [setup.rule.frames for setup in setups_of(few.scene)] == [320, 320]
-    assert few.settle().press("r").scene.traffic.frames == 640
+    assert few.settle().press("r").scene[TrafficState].frames == 640
 
 
 def test_against_the_load_the_cursor_is_the_load(few):
@@ -83,7 +84,7 @@ def test_against_the_load_the_cursor_is_the_load(few):
     assert "at G = 0.275" in few.press("right").text
     assert few.state.work._asked == question
     assert "Loss: share" in few.press("m").text
-    assert few.press("w").scene.traffic.loads[-1] == 2 * question.request.loads[-1]
+    assert few.press("w").scene[TrafficState].loads[-1] == 2 * question.request.loads[-1]
     assert few.press("M M").settle().state.page.found.points[0]["load"] == 0.275
 
 
@@ -91,7 +92,7 @@ def test_against_the_load_the_cursor_is_the_load(few):
 def test_one_key_walks_through_all_that_traffic_shows(app, source, last):
     write_files()
     session = app(source, runs="2", frames="20", size=(120, 36))
-    session.state.change(lambda scene: scene.updated("traffic", picture="time"))
+    session.state.change(lambda scene: scene.updated(TrafficState, picture="time"))
     titles = ["Throughput T", "Loss:", "Delay:", "Sends:", "Waiting:", "Age:", "take so long", *last, "Collected per"]
     for title in titles:
         assert title in session.press("m").settle().text
@@ -103,7 +104,7 @@ def test_kept_figures_are_saved_cleared_and_added_to_a_lesson(few):
     assert re.search(r"━A━ 10 slots, 4 attempts, no burst +0\.2", few.resize(100, 30).press("f9").text)
     few.press("s").type("mine.toml")
     few.add_page("Title")
-    assert open_source("mine.toml").scene.traffic == few.scene.traffic
+    assert open_source("mine.toml").scene[TrafficState] == few.scene[TrafficState]
     assert setups_of(open_source("talk.toml").lesson.pages[0].scenes[0])[1][1] == setups_of(few.scene)[1][1]
     assert len(setups_of(few.press("x").scene)) == 1
 
@@ -117,8 +118,8 @@ def test_the_panel_refuses_a_contradiction_and_another_view_cannot_cause_a_crash
 
 def test_with_real_units_the_last_of_load_and_devices_holds(few):
     few.set("devices", "900").set("slot ms", "50")
-    assert (few.scene.traffic.load, few.scene.traffic.devices) == (0.25, None)
-    assert (few.set("devices", "12000").scene.traffic.load, few.settle().state.page.found.points[0]["load"]) == (
+    assert (few.scene[TrafficState].load, few.scene[TrafficState].devices) == (0.25, None)
+    assert (few.set("devices", "12000").scene[TrafficState].load, few.settle().state.page.found.points[0]["load"]) == (
         None,
         0.125,
     )
@@ -141,12 +142,17 @@ def test_the_seven_tabs_stand_apart(app, columns):
 
 def test_the_apps_options_are_traffics_where_it_opens_there(app):
     scene = app("burst-stays", runs="3", compare=["retry=0.1"], decoder=["spatial"]).scene
-    assert (scene.traffic.runs, scene.scenario.runs, scene.traffic.decoders) == (3, 1000, ("spatial",))
+    assert (scene[TrafficState].runs, scene.scenario.runs, scene[TrafficState].decoders) == (3, 1000, ("spatial",))
     assert [setup.rule.retry for setup in setups_of(scene)] == [0.25, 0.1]
     scene = app(attempts="2", slots="5", runs="2").scene
-    assert (scene.view, scene.traffic.attempts, scene.scenario.slots, scene.traffic.runs) == ("traffic", 2, 5, 2)
+    assert (scene.view, scene[TrafficState].attempts, scene.scenario.slots, scene[TrafficState].runs) == (
+        "traffic",
+        2,
+        5,
+        2,
+    )
     scene = app("burst-stays", runs="3", view="curves").scene
-    assert (scene.traffic.runs, scene.scenario.runs) == (100, 3)
+    assert (scene[TrafficState].runs, scene.scenario.runs) == (100, 3)
 
 
 def test_a_presets_words_go_with_a_change_of_its_rule_but_not_of_its_runs(app):

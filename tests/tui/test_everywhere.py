@@ -7,7 +7,8 @@ from dataclasses import replace
 import pytest
 
 from aloha_tui.scene.scenarios import set_parameter
-from aloha_tui.scene.scene import VIEWS
+from aloha_tui.views.table import VIEWS
+from aloha_tui.views.traffic.state import TrafficState
 from support import ROOT
 from support.marks import slow_but_the_first
 from support.snapshots import assert_as_kept
@@ -37,7 +38,7 @@ SHOTS = {
 def test_snapshot(app, name):
     session = app(glyphs="braille")
     session.state.move(set_parameter, "runs", 50)
-    session.state.move(lambda scene: scene.updated("traffic", runs=5, frames=60))
+    session.state.move(lambda scene: scene.updated(TrafficState, runs=5, frames=60))
     first, _, rest = SHOTS[name].partition(" ")
     if name != "optimize":
         session.press(first).settle()

@@ -13,10 +13,12 @@ import pytest
 from hypothesis import Phase, assume, given, settings
 from hypothesis import strategies as st
 
-from aloha_tui.files.saved_state import remember_scene
+from aloha_tui.opening.last_scene import remember_scene
 from aloha_tui.scene.scenarios import set_parameter
-from aloha_tui.scene.scene import VIEWS, Scene
+from aloha_tui.scene.scene import Scene
 from aloha_tui.tui.jobs import Job
+from aloha_tui.views.table import VIEWS
+from aloha_tui.views.traffic.state import TrafficState
 from support.app import Session
 from support.marks import slow_but_the_first
 from support.values import write_files
@@ -37,7 +39,7 @@ pytestmark = pytest.mark.usefixtures("quick")
 @contextmanager
 def after(source, size, keys):
     with closing(Session(source, size=size, **SMALL)) as session:
-        session.state.move(lambda scene: scene.updated("traffic", runs=2, frames=12))
+        session.state.move(lambda scene: scene.updated(TrafficState, runs=2, frames=12))
         for key in keys:
             screen(session.press(key))
         yield session
@@ -100,7 +102,7 @@ def test_last_gives_the_same_screen_in_every_view(source, size, keys):
 def test_the_copied_command_gives_the_same_numbers(run, source, size, keys):
     Path("mine.toml").unlink(missing_ok=True)
     with after(source, size, keys) as session:
-        if session.scene.view == "decode" and session.scene.decode.shown.edited:
+        if session.scene.view == "decode" and session.scene.shown.edited:
             session.press("s").type("mine")
         assume(session.state.page)
         program, *words = shlex.split(session.press("e c").app.clipboard)

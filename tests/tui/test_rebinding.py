@@ -6,6 +6,7 @@ import pytest
 
 from aloha_tui.files.saved_state import keys_file
 from aloha_tui.scene.key_bindings import REBOUND
+from aloha_tui.views.traffic.state import TrafficState
 from support import ROOT
 from support.lessons import talk
 
@@ -74,6 +75,6 @@ def test_a_users_key_wins_over_one_that_is_new(app, keys):
     session = app("paper-delta3", runs="3")
     assert session.state.notice is None
     assert session.press("7").scene.view == "theory"
-    assert session.click("Traffic").press("space").scene.traffic.kept
+    assert session.click("Traffic").press("space").scene[TrafficState].kept
     assert "space keep" in session.resize(140, 30).press("f9").text
     assert "play" not in session.text.split("\n")[-1]

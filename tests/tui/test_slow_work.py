@@ -6,10 +6,11 @@ from pathlib import Path
 
 import pytest
 
-from aloha_tui.files import lessons
+from aloha_tui.lessons import reading as lessons
 from aloha_tui.tui.state import State
 from aloha_tui.tui.turns import Input, Turns
 from aloha_tui.tui.views.decode import DecodeView
+from aloha_tui.views.decode.state import DecodeState
 from support import PATIENCE
 from support.lessons import talk
 
@@ -71,7 +72,7 @@ def test_ctrl_c_does_not_wait(held):
 def test_a_click_on_a_picture_that_is_about_to_change_is_dropped(held):
     session, let_go = held
     session.press("r").click("U1")
-    assert let_go().scene.decode.inspect is None
+    assert let_go().scene[DecodeState].inspect is None
 
 
 def test_a_slow_drawing_holds_up_no_key(app, monkeypatch):
@@ -85,7 +86,7 @@ def test_a_slow_drawing_holds_up_no_key(app, monkeypatch):
     monkeypatch.setattr("aloha_tui.tui.turns.PATIENCE", 0.2)
     session.impatient = True
     session.press("right right right").until("Drawing…")
-    assert (session.scene.decode.step, "step 0 of 9" in session.text) == (3, True)
+    assert (session.scene[DecodeState].step, "step 0 of 9" in session.text) == (3, True)
     go.set()
     session.until("step 3 of 9").until(lambda: "Drawing" not in session.text)
 
@@ -97,7 +98,7 @@ def test_keys_give_the_same_whether_or_not_their_work_is_left_and_taken_up_again
         (file,) = Path().iterdir()
         text = file.read_text("utf-8")
         file.unlink()
-        return scene.frame, scene.scenarios, scene.decode.step, text
+        return scene.frame, scene.scenarios, scene[DecodeState].step, text
 
     in_one_piece = outcome()
     monkeypatch.setattr("aloha_tui.tui.turns.PATIENCE", 0)
@@ -112,8 +113,8 @@ def test_a_page_is_added_without_reading_an_open_lesson_again(app, monkeypatch):
         pages.append(len(tables))
         return real(before, tables, *arguments)
 
-    monkeypatch.setattr("aloha_tui.files.lessons.with_pages", with_pages)
-    monkeypatch.setattr("aloha_tui.files.lesson_pages.with_pages", with_pages)
+    monkeypatch.setattr("aloha_tui.lessons.reading.with_pages", with_pages)
+    monkeypatch.setattr("aloha_tui.opening.recording.with_pages", with_pages)
     assert ("page 21 of talk.toml" in session.add_page().words, max(pages)) == (True, 1)
 
 

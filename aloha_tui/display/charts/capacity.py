@@ -1,6 +1,6 @@
 """A planner's answer: how many devices a network carries at a loss, and what reach costs it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import PurePath
 
 from aloha_tui.display.cells import listed
@@ -91,3 +91,13 @@ def _reach(sweeps: Sequence[Curves], decoder: Decoder) -> str:
 def out_of_reach(curve: Curve) -> str:
     share = percent(curve.uncovered, min(curve.uncovered / 10, 0.01))
     return f"{share} of users are uncovered at any load"
+
+
+def shortfall(curves: Iterable[Curve], scenario: Scenario) -> str:
+    """What would help where no load keeps to the loss ε."""
+    curves = list(curves)
+    if any(curve.max_load_is_below for curve in curves):
+        return "Try lower loads."
+    best = min(curves, key=lambda curve: curve.uncovered, default=None)
+    cause = f"At best, {out_of_reach(best)}. " if best and best.is_beyond_reach else ""
+    return f"{cause}Allow more loss ε" + ("." if scenario.hears_everyone else ", or more reach.")

@@ -65,6 +65,10 @@ class Page(ABC):
         """What every file must say of results that are not finished."""
         return ""
 
+    def step_words(self) -> str:
+        """What a lesson says of the step that is shown, if the page has steps in time."""
+        return ""
+
     @abstractmethod
     def draw(self, canvas: Canvas, corner: Words = "") -> None:
         """Fill the screen or a slide."""

@@ -4,9 +4,8 @@ from functools import partial
 from pathlib import Path
 
 from aloha_tui.display.export.figure import KINDS
-from aloha_tui.display.export.rendering import content_of, remaking, step_slides
-from aloha_tui.display.pages.decode import DecodePage
-from aloha_tui.display.pages.table import command_of
+from aloha_tui.display.export.rendering import content_of
+from aloha_tui.opening.commands import command_of, remaking
 from aloha_tui.scene.key_bindings import key_for
 from aloha_tui.tui.actions import Action
 from aloha_tui.tui.dialogs.chooser import Choice, Menu
@@ -14,6 +13,8 @@ from aloha_tui.tui.dialogs.reader import Passage, Reader
 from aloha_tui.tui.dialogs.saving import Export, ask_where, stem_of
 from aloha_tui.tui.state import State
 from aloha_tui.tui.turns import WORKING
+from aloha_tui.views.decode.page import DecodePage
+from aloha_tui.views.decode.slides import step_slides
 
 
 def ask_to_export(state: State) -> None:

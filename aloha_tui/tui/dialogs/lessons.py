@@ -4,20 +4,21 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from pathlib import Path
 
-from aloha_tui.files.lesson_pages import with_page
 from aloha_tui.files.presets import DEFAULT_LESSON, preset_file
 from aloha_tui.files.writing import check_writable, write_files
 from aloha_tui.formats.reading import user_path
+from aloha_tui.opening.recording import with_page
 from aloha_tui.scene.handmade import FRAME, PAGE, PLAN
 from aloha_tui.scene.key_bindings import key_for
 from aloha_tui.scene.scene import Scene
-from aloha_tui.scene.views.decode import last_step, step_of
-from aloha_tui.scene.views.traffic import picture_of
 from aloha_tui.text import InputError
 from aloha_tui.tui.dialogs.opening import open_named
 from aloha_tui.tui.dialogs.prompt import Prompt
 from aloha_tui.tui.state import State
 from aloha_tui.tui.turns import SAVING, WORKING
+from aloha_tui.views.decode.changes import last_step, step_of
+from aloha_tui.views.decode.state import DecodeState
+from aloha_tui.views.traffic.question import shown_picture
 
 _WORDS = {
     "title": ("The page's title", "A few words."),
@@ -38,10 +39,10 @@ def give_lesson(state: State) -> None:
 def _questions(scene: Scene, draft: Mapping[str, str]) -> list[tuple[str, str, str, str]]:
     """Each key of a page that is asked for, with its prompt's title, usual answer and advice."""
     questions = [(key, title, draft.get(key, ""), advice) for key, (title, advice) in _WORDS.items()]
-    if scene.of_frame and not scene.decode.exercise:
+    if scene.of_frame and not scene[DecodeState].exercise:
         advice = f"A click for each, from 0 to {last_step(scene)}. For a walk, type all, 1-3, or 0 2 end."
         questions.append(("steps", "Steps to show", str(step_of(scene)), advice))
-    elif scene.view == "traffic" and picture_of(scene) in ("time", "balance"):
+    elif scene.view == "traffic" and shown_picture(scene) in ("time", "balance"):
         questions.append(
             ("steps", "Frames to show", "", "A click for each, such as 49 50 80 end. Or nothing, for this one.")
         )

@@ -8,12 +8,12 @@ from functools import partial
 from aloha_tui.display.cells.glyphs import detect_glyphs
 from aloha_tui.display.cells.look import THEMES
 from aloha_tui.files.saved_state import remember_look
-from aloha_tui.scene.panel import all_rows
 from aloha_tui.tui.actions import Action
 from aloha_tui.tui.dialogs.chooser import Choice, Finder, Menu, matching
 from aloha_tui.tui.dialogs.reader import Passage, Reader
 from aloha_tui.tui.help import SYMBOLS, heading
 from aloha_tui.tui.state import State
+from aloha_tui.views.panel import all_rows
 
 _GLYPHS = {
     "auto": "from the locale and TERM",

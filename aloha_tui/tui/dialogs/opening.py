@@ -5,17 +5,15 @@ from contextlib import suppress
 from functools import partial
 from itertools import islice
 
-from aloha_tui.files.command_line import still_stored
 from aloha_tui.files.overlays import TABLE_EXTENSIONS, may_be_points, overlays_of
 from aloha_tui.files.presets import presets
-from aloha_tui.files.sources import EXTENSIONS, open_source
 from aloha_tui.formats.reading import user_path
 from aloha_tui.model.places.layout import Sites
+from aloha_tui.opening.commands import still_stored
+from aloha_tui.opening.sources import EXTENSIONS, open_source
 from aloha_tui.scene.frames import ShownFrame
 from aloha_tui.scene.handmade import FRAME
 from aloha_tui.scene.scene import Scene
-from aloha_tui.scene.views.curves import add_overlays
-from aloha_tui.scene.views.decode import bring
 from aloha_tui.studies.overlay import MOST_OVERLAYS
 from aloha_tui.text import InputError, log, warnings_to
 from aloha_tui.text.errors import ChoiceError
@@ -23,6 +21,8 @@ from aloha_tui.tui.dialogs.chooser import Choice, Finder, Menu, matching
 from aloha_tui.tui.dialogs.picking import with_picks
 from aloha_tui.tui.state import State
 from aloha_tui.tui.turns import OPENING
+from aloha_tui.views.curves.changes import add_overlays
+from aloha_tui.views.curves.state import CurvesState
 
 MOST_LISTED = 2000
 
@@ -34,7 +34,7 @@ def open_named(state: State, name: str) -> None:
         as_sites()
     elif not state.aside(OPENING, still_stored, name):
         as_points()
-    elif not state.aside(OPENING, _reads_as_points, name, state.scene.curves.metric):
+    elif not state.aside(OPENING, _reads_as_points, name, state.scene[CurvesState].metric):
         as_sites()
     else:
         choices = [
@@ -53,8 +53,8 @@ def _reads_as_points(name: str, metric: str) -> bool:
 
 
 def _overlay(state: State, name: str) -> None:
-    room = max(MOST_OVERLAYS - len(state.scene.curves.overlay), 1)
-    state.change(lambda scene: add_overlays(scene, overlays_of(name, scene.curves.metric, most=room)))
+    room = max(MOST_OVERLAYS - len(state.scene[CurvesState].overlay), 1)
+    state.change(lambda scene: add_overlays(scene, overlays_of(name, scene[CurvesState].metric, most=room)))
 
 
 def _open(state: State, name: str) -> None:
@@ -72,7 +72,7 @@ def _open(state: State, name: str) -> None:
             log.warning(remark)
         if not (source.is_frame or source.lesson or edited) and isinstance(scenario.layout, Sites):
             with suppress(InputError):  # too large to show
-                return bring(scene, ShownFrame.drawn(scenario, run=1))
+                return scene.hand_over(ShownFrame.drawn(scenario, run=1)).showing(scene.view)
         return old if source.lesson else scene
 
     state.simulator.take_saved(source.results)

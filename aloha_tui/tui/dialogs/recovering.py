@@ -6,13 +6,14 @@ from functools import partial
 from pathlib import Path
 
 from aloha_tui.files.recovery import kind_in, retire, waiting_for_recovery
-from aloha_tui.files.sources import open_source
+from aloha_tui.opening.sources import open_source
 from aloha_tui.scene.handmade import FRAME, NAMES, PAGE, with_handmade_plans
 from aloha_tui.scene.key_bindings import key_for
 from aloha_tui.text import InputError
 from aloha_tui.tui.dialogs.chooser import Choice, Menu
 from aloha_tui.tui.state import State
 from aloha_tui.tui.turns import OPENING
+from aloha_tui.views.decode.state import DecodeState
 
 RECOVERED = "recovered"
 
@@ -52,7 +53,7 @@ def _restore(state: State, path: Path) -> None:
         state.draft = {key: getattr(source.lesson.pages[0], key) for key in ("title", "say", "ask", "notes")}
         state.say(f"Go to the page's scene and press {key_for('add-page', 'P')}: its text is filled in.")
     elif kind == FRAME and source.is_frame:
-        state.change(lambda _: scene.updated("decode", shown=replace(scene.decode.shown, name=RECOVERED, edited=True)))
+        state.change(lambda _: scene.updated(DecodeState, shown=replace(scene.shown, name=RECOVERED, edited=True)))
     elif source.kind == "scenario":
         state.change(lambda _: replace(with_handmade_plans(scene), name=RECOVERED, opened=None))
     else:

@@ -6,9 +6,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from aloha_tui.files.scenes import scene_text
-from aloha_tui.files.sources import named
 from aloha_tui.files.writing import check_writable, write_files
 from aloha_tui.formats.reading import user_path
+from aloha_tui.opening.sources import named
 from aloha_tui.scene.handmade import FRAME, PLAN
 from aloha_tui.scene.scene import Scene
 from aloha_tui.text import InputError, counted, warnings_to

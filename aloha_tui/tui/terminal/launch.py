@@ -13,10 +13,9 @@ from textual import events
 from textual.timer import Timer
 
 from aloha_tui.display.charts.raster import load_plotext
-from aloha_tui.display.pages.table import page_view
-from aloha_tui.files.recovery import retire, unsaved_text
+from aloha_tui.files.recovery import retire
+from aloha_tui.opening.last_scene import unsaved_text
 from aloha_tui.scene.handmade import NAMES
-from aloha_tui.scene.scene import VIEWS
 from aloha_tui.simulation.executors import Threads
 from aloha_tui.simulation.intervals import load_quantiles
 from aloha_tui.simulation.kernel.program import PARTS
@@ -30,6 +29,7 @@ from aloha_tui.tui.terminal.driver import RemoteDriver
 from aloha_tui.tui.terminal.memory import Memory
 from aloha_tui.tui.terminal.textual_internals import DRIVER_FITS, OpenApp
 from aloha_tui.tui.views.table import LESSON, app_view
+from aloha_tui.views.table import VIEWS, page_module
 
 SECONDS_TO_END = 0.9
 SECONDS_IDLE = 120
@@ -78,7 +78,7 @@ class TerminalApp(AlohaApp, OpenApp, inherit_bindings=False):
             for name in (*VIEWS, LESSON):
                 app_view(name)
             for name in VIEWS:
-                page_view(name)
+                page_module(name)
             load_quantiles()
             load_plotext()
             if compiling:

@@ -8,8 +8,8 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from aloha_tui.files.recovery import keep_for_recovery, unsaved_text
-from aloha_tui.files.saved_state import PlaceInLesson, remember_scene
+from aloha_tui.files.recovery import keep_for_recovery
+from aloha_tui.opening.last_scene import PlaceInLesson, remember_scene, unsaved_text
 from aloha_tui.scene.handmade import FRAME
 from aloha_tui.scene.scene import Scene
 from aloha_tui.tui.state import State

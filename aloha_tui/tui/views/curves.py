@@ -6,13 +6,11 @@ from aloha_tui.display.cells.numbers import load_text
 from aloha_tui.display.charts.chart import Plot
 from aloha_tui.display.charts.curve_lines import GUIDE_LABELS
 from aloha_tui.display.charts.legend import Entry
+from aloha_tui.model.along import load_near
 from aloha_tui.model.decoders import STRONGEST_FIRST
 from aloha_tui.model.parameters import LOAD
 from aloha_tui.model.scenario import Scenario
-from aloha_tui.scene import scenarios, zoom
 from aloha_tui.scene.key_bindings import key_for
-from aloha_tui.scene.view_states import GUIDES
-from aloha_tui.scene.views import curves
 from aloha_tui.studies.metrics import METRICS
 from aloha_tui.text import InputError
 from aloha_tui.tui.actions import Action
@@ -20,6 +18,9 @@ from aloha_tui.tui.dialogs.chooser import Choice, Menu
 from aloha_tui.tui.dialogs.reader import Passage
 from aloha_tui.tui.help import DECODER_MARKS, heading, mark
 from aloha_tui.tui.views.view import View
+from aloha_tui.views.curves import changes as curves
+from aloha_tui.views.curves import zoom
+from aloha_tui.views.curves.state import GUIDES, CurvesState
 
 GUIDE_KEYS = {name: name[0] for name in GUIDES} | {"floor": "F", "pure": "u"}
 LEAST_DRAG = 3
@@ -62,11 +63,11 @@ class CurvesView(View):
 
     @property
     def _cursor(self) -> float:
-        load = self.state.needed_page().cursor if self.state.page else self.scene.curves.cursor or LOAD.default
-        return curves.load_near(self._shown, load)
+        load = self.state.needed_page().cursor if self.state.page else self.scene[CurvesState].cursor or LOAD.default
+        return load_near(self._shown, load)
 
     def actions(self) -> list[Action]:
-        change, view = self.change, self.scene.curves
+        change, view = self.change, self.scene[CurvesState]
         return [
             self.widening(),
             Action("zoom-out", "<", "zoom back out", change(zoom.zoom_out), "back" if view.wider else ""),
@@ -77,7 +78,7 @@ class CurvesView(View):
             Action("previous-metric", "M", "previous metric", change(curves.next_metric, -1)),
             Action("keep", "k", "keep these curves to compare with the next", self._keep, "keep"),
             Action("clear", "x", "clear the kept curves, overlays and added runs",
-                   change(scenarios.clear), "clear" if self.scene.compare or view.overlay or view.more_runs else ""),
+                   change(curves.clear), "clear" if self.scene.compare or view.overlay or view.more_runs else ""),
             Action("show", "d", "show or hide decoders and guides", self._ask_what_to_show, "show"),
             Action("see-frame", "f", "open a frame at the cursor's load in Decode",
                    lambda: change(curves.see_frame, self._cursor)(), "frame"),
@@ -96,16 +97,16 @@ class CurvesView(View):
         ]  # fmt: skip
 
     def _shift(self, steps: int) -> None:
-        self.state.move(curves.put_cursor, curves.load_near(self._shown, self._cursor, steps))
+        self.state.move(curves.put_cursor, load_near(self._shown, self._cursor, steps))
 
     def _sharpen(self) -> None:
         if self.state.needed_page().sweeps[0].precision:
             raise InputError("This file was sampled to a precision. Go on with: aloha-tui sweep --resume --precision")
         self.state.change(zoom.sharpen, load := self._cursor)
-        self.state.say(f"G = {load_text(load)} gets {dict(self.scene.curves.more_runs)[load]:,} runs.")
+        self.state.say(f"G = {load_text(load)} gets {dict(self.scene[CurvesState].more_runs)[load]:,} runs.")
 
     def _keep(self) -> None:
-        self.state.change(scenarios.keep)
+        self.state.change(curves.keep)
         self.state.say(f"Kept. Now change a parameter to compare; {key_for('clear', 'x')} clears the kept curves.")
 
     def _ask_what_to_show(self) -> None:
@@ -113,7 +114,7 @@ class CurvesView(View):
         keys = [*"1234", *GUIDE_KEYS.values()]
 
         def choices() -> list[Choice]:
-            shown = {*self.scene.curves.decoders, *self.scene.curves.show}
+            shown = {*self.scene[CurvesState].decoders, *self.scene[CurvesState].show}
             return [
                 Choice(f"[{'x' if name in shown else ' '}] {label}", self.change(curves.switch, name), key=key)
                 for key, (name, label) in zip(keys, labels.items(), strict=True)
@@ -134,7 +135,7 @@ class CurvesView(View):
     def drag(self, target: object, x: int, y: int) -> bool:
         if isinstance(target, Plot):
             load = target.scale.value(x) / self.state.needed_page().scale
-            self.state.move(curves.put_cursor, curves.load_near(self._shown, load))
+            self.state.move(curves.put_cursor, load_near(self._shown, load))
             self._dragged = (*self._dragged[:1], (x, load))
             if loads := self._range():
                 self.state.say("Let go to zoom into G = {:.3g} to {:.3g}.".format(*loads))

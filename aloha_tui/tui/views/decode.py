@@ -5,22 +5,23 @@ from functools import partial
 
 from aloha_tui.decoding.trace import NEVER
 from aloha_tui.display.charts.projection import Projection
-from aloha_tui.display.frame.timeline import StepTarget
-from aloha_tui.display.pages.decode import page_of
 from aloha_tui.files.frames import read_power, read_slots
 from aloha_tui.model.decoders import Decoder
 from aloha_tui.model.editing import Node
 from aloha_tui.model.radio.links import Check
-from aloha_tui.scene import editor, your_turn
 from aloha_tui.scene.scene import Scene
 from aloha_tui.scene.value_parsers import END
-from aloha_tui.scene.views import decode
 from aloha_tui.tui.actions import Action
 from aloha_tui.tui.dialogs.prompt import Prompt
 from aloha_tui.tui.state import State
 from aloha_tui.tui.views.decode_help import ABOUT
 from aloha_tui.tui.views.playing import Player
 from aloha_tui.tui.views.view import DIRECTIONS, RIGHT_BUTTON, Painter, View
+from aloha_tui.views.decode import changes as decode
+from aloha_tui.views.decode import editor, your_turn
+from aloha_tui.views.decode.page import page_of
+from aloha_tui.views.decode.pictures.timeline import StepTarget
+from aloha_tui.views.decode.state import DecodeState
 
 
 class DecodeView(View):
@@ -32,7 +33,7 @@ class DecodeView(View):
         self._held = self._dragged = False
 
     def _position(self) -> object:
-        view = self.scene.decode
+        view = self.scene[DecodeState]
         return self.scene.view, view.step, view.decoder, view.editing, view.shown.name
 
     def painter(self) -> Painter:
@@ -40,7 +41,7 @@ class DecodeView(View):
         return lambda canvas: replace(page_of(scene), interactive=True).draw(canvas, status)
 
     def actions(self) -> list[Action]:
-        view = self.scene.decode
+        view = self.scene[DecodeState]
         return self._turn_actions() if view.exercise else self._actions(view.editing)
 
     def modes(self) -> list[list[Action]]:
@@ -89,7 +90,7 @@ class DecodeView(View):
         (self.state.change if turn.chosen in your_turn.readable_checks(turn) else self.state.move)(your_turn.read)
 
     def _actions(self, editing: bool) -> list[Action]:
-        change, move, view = self.change, self.move, self.scene.decode
+        change, move, view = self.change, self.move, self.scene[DecodeState]
         comparing = [
             Action(
                 "next-decoder", "d", "the same frame under the next decoder", change(decode.next_decoder, 1), "decoder"
@@ -157,7 +158,7 @@ class DecodeView(View):
             return decode.step_by(scene, -NEVER if from_the_start else 1)
 
         self.state.move(go_on)
-        return self.scene.decode.step != END
+        return self.scene[DecodeState].step != END
 
     def _ask_for_node(self) -> None:
         advice = "A user such as 8 or U8, or a station such as B2."
@@ -183,7 +184,7 @@ class DecodeView(View):
         return [("load G", f"{self.scene.frame.load:.3g}"), ("radius r", f"{self.scene.frame.radius:.3g}")]
 
     def click(self, target: object, x: int, y: int, button: int) -> bool:
-        state, view = self.state, self.scene.decode
+        state, view = self.state, self.scene[DecodeState]
         if view.exercise:
             if isinstance(target, Check):
                 state.move(your_turn.choose, target)
@@ -207,7 +208,7 @@ class DecodeView(View):
         return True
 
     def drag(self, target: object, x: int, y: int) -> bool:
-        editing, before = self.scene.decode.editing, self.scene.frame
+        editing, before = self.scene[DecodeState].editing, self.scene.frame
         if isinstance(target, StepTarget) and not editing:
             return self.click(target, x, y, 1)
         if isinstance(target, Projection) and editing and self._held:  # a whole drag is one undo

@@ -4,18 +4,18 @@ from copy import copy
 from functools import partial
 
 from aloha_tui.display.cells import Canvas, Span
-from aloha_tui.display.pages.lesson import draw_slide
-from aloha_tui.files.lessons import MOST_CLICKS
+from aloha_tui.lessons.reading import MOST_CLICKS
+from aloha_tui.lessons.slides import draw_slide
+from aloha_tui.opening.what_if import what_if
 from aloha_tui.scene.handmade import FRAME, PLAN
 from aloha_tui.scene.key_bindings import REBOUND, key_for
-from aloha_tui.scene.lesson import what_if
-from aloha_tui.scene.views.table import question_of
 from aloha_tui.tui.actions import Action
 from aloha_tui.tui.dialogs.chooser import Choice, Finder, matching
 from aloha_tui.tui.dialogs.reader import Passage
 from aloha_tui.tui.lesson_player import LessonPlayer
 from aloha_tui.tui.turns import WORKING
 from aloha_tui.tui.views.view import Painter, View
+from aloha_tui.views.table import question_of
 
 
 class LessonView(View):

@@ -4,16 +4,17 @@ from functools import partial
 from typing import cast
 
 from aloha_tui.display.charts.projection import Projection
-from aloha_tui.display.pages.map import NOT_ADDITIVE, OF_THE_LOAD
 from aloha_tui.model.editing import Node
 from aloha_tui.model.places.square import Point
 from aloha_tui.scene.key_bindings import key_for
-from aloha_tui.scene.views import map as changes
 from aloha_tui.tui.actions import Action
 from aloha_tui.tui.dialogs.reader import Passage
 from aloha_tui.tui.help import heading, mark
 from aloha_tui.tui.state import State
 from aloha_tui.tui.views.view import DIRECTIONS, RIGHT_BUTTON, View
+from aloha_tui.views.map import changes
+from aloha_tui.views.map.page import NOT_ADDITIVE, OF_THE_LOAD
+from aloha_tui.views.map.state import MapState
 
 
 class MapView(View):
@@ -50,13 +51,13 @@ class MapView(View):
         self._held = self._dragged = False
 
     def actions(self) -> list[Action]:
-        return self._actions(editing=bool(self.scene.map.station), pointing=bool(self.scene.map.cursor))
+        return self._actions(editing=bool(self.scene[MapState].station), pointing=bool(self.scene[MapState].cursor))
 
     def modes(self) -> list[list[Action]]:
         return [self._actions(editing=editing, pointing=True) for editing in (False, True)]
 
     def _actions(self, *, editing: bool, pointing: bool) -> list[Action]:
-        change, move, advised = self.change, self.move, bool(self.scene.map.add)
+        change, move, advised = self.change, self.move, bool(self.scene[MapState].add)
         if editing:
             own = [
                 Action("stop-editing", "escape i", "stop editing", move(changes.hold, None), "done"),
@@ -97,7 +98,7 @@ class MapView(View):
             Action("next-decoder", "d", "next decoder", change(changes.next_decoder, 1), "decoder"),
             Action("previous-decoder", "D", "previous decoder", change(changes.next_decoder, -1)),
             Action("to-curves", "c", "to Curves: what these stations carry, beside those opened",
-                   change(changes.take_to_curves), "to Curves" if self.scene.map.before else ""),
+                   change(changes.take_to_curves), "to Curves" if self.scene[MapState].before else ""),
         ]  # fmt: skip
 
     @property
@@ -141,7 +142,7 @@ class MapView(View):
         if isinstance(target, Projection) and self._held:  # a whole drag is one undo
             (self.state.move if self._dragged else self.state.change)(changes.move_to, target.place(x, y))
             self._dragged = True
-        elif isinstance(target, Projection) and not self.scene.map.station:
-            cell = (int((coordinate + 0.5) * self.scene.map.cells) + 1 for coordinate in target.place(x, y))
+        elif isinstance(target, Projection) and not self.scene[MapState].station:
+            cell = (int((coordinate + 0.5) * self.scene[MapState].cells) + 1 for coordinate in target.place(x, y))
             self.state.move(changes.put_cursor, tuple(cell))
         return isinstance(target, Projection)

@@ -2,14 +2,14 @@
 
 from functools import partial
 
-from aloha_tui.display.pages.optimize import SearchPage
 from aloha_tui.model.declaration import cycle
 from aloha_tui.model.decoders import Decoder
-from aloha_tui.scene.views import optimize
 from aloha_tui.tui.actions import Action
 from aloha_tui.tui.dialogs.reader import Passage
 from aloha_tui.tui.help import DECODER_MARKS, heading
 from aloha_tui.tui.views.view import View
+from aloha_tui.views.optimize import changes as optimize
+from aloha_tui.views.optimize.page import SearchPage
 
 
 class OptimizeView(View):

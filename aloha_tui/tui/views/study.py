@@ -3,13 +3,13 @@
 from functools import partial
 
 from aloha_tui.display.charts.chart import Plot
-from aloha_tui.display.charts.study_axes import ValueTarget
 from aloha_tui.model.decoders import Decoder
-from aloha_tui.scene.views import study
 from aloha_tui.tui.actions import Action
 from aloha_tui.tui.dialogs.reader import Passage
 from aloha_tui.tui.help import DECODER_MARKS, heading, mark
 from aloha_tui.tui.views.view import View
+from aloha_tui.views.study import changes as study
+from aloha_tui.views.study.axes import ValueTarget
 
 
 class StudyView(View):

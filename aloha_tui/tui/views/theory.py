@@ -1,12 +1,12 @@
 """Theory: the formulas beside the simulation."""
 
 from aloha_tui.model.declaration import cycle
-from aloha_tui.scene.view_states import PICTURES
-from aloha_tui.scene.views import theory
 from aloha_tui.tui.actions import Action
 from aloha_tui.tui.dialogs.reader import Passage
 from aloha_tui.tui.help import heading, mark
 from aloha_tui.tui.views.view import View
+from aloha_tui.views.theory import changes as theory
+from aloha_tui.views.theory.state import PICTURES, TheoryState
 
 
 class TheoryView(View):
@@ -35,7 +35,7 @@ class TheoryView(View):
     )
 
     def actions(self) -> list[Action]:
-        change, move, shown = self.change, self.move, self.scene.theory.picture
+        change, move, shown = self.change, self.move, self.scene[TheoryState].picture
         on_staircase, on_degrees = shown == "staircase", shown == "degrees"
         return [
             self.widening(),

@@ -5,11 +5,8 @@ from functools import partial
 from typing import cast
 
 from aloha_tui.display.charts.chart import Plot
-from aloha_tui.display.pages.traffic import TrafficPage
 from aloha_tui.model.traffic import MOST_FRAMES, load_of
-from aloha_tui.scene import setups
 from aloha_tui.scene.key_bindings import key_for
-from aloha_tui.scene.views import traffic
 from aloha_tui.studies.traffic.figures import FIGURES
 from aloha_tui.text import InputError
 from aloha_tui.tui.actions import Action
@@ -18,6 +15,12 @@ from aloha_tui.tui.help import heading, mark
 from aloha_tui.tui.state import State
 from aloha_tui.tui.views.playing import Player
 from aloha_tui.tui.views.view import View
+from aloha_tui.views.map.changes import devices_asked
+from aloha_tui.views.traffic import changes as traffic
+from aloha_tui.views.traffic import state as setups
+from aloha_tui.views.traffic.page import TrafficPage
+from aloha_tui.views.traffic.question import shown_picture
+from aloha_tui.views.traffic.state import TrafficState
 
 STEPS_A_RUN = 200
 """Play takes several frames at a time through a longer run."""
@@ -60,13 +63,13 @@ class TrafficView(View):
         return cast(TrafficPage, self.state.needed_page())
 
     def _position(self) -> object:
-        return self.scene.view, self.scene.traffic.cursor, traffic.picture_of(self.scene) in ("time", "balance")
+        return self.scene.view, self.scene[TrafficState].cursor, shown_picture(self.scene) in ("time", "balance")
 
     def actions(self) -> list[Action]:
-        return self._actions(traffic.picture_of(self.scene))
+        return self._actions(shown_picture(self.scene))
 
     def greeting(self) -> str:
-        if counts := traffic.devices_of_the_map(self.scene):
+        if counts := traffic.devices_unlike(self.scene, devices_asked(self.scene)):
             return "Traffic has its usual load, or {:,} devices. For those of the map, set devices to {:,}.".format(
                 *counts
             )
@@ -76,7 +79,7 @@ class TrafficView(View):
         return [self._actions("time"), self._actions("loads")]
 
     def _actions(self, picture: str) -> list[Action]:
-        change, view, page = self.change, self.scene.traffic, self.state.page
+        change, view, page = self.change, self.scene[TrafficState], self.state.page
         moving = isinstance(page, TrafficPage) and not page.settled
         if picture == "loads":
             own = [
@@ -113,7 +116,7 @@ class TrafficView(View):
                 Action("see-frame", "f", "open the cursor's frame in Decode", self._see_frame, "frame")]),
             Action("keep", "k", "keep these figures to compare with the next", self._keep, "keep"),
             Action("clear", "x", "clear what is kept",
-                   change(setups.clear), "clear" if view.kept or self.scene.compare else ""),
+                   change(traffic.clear), "clear" if view.kept or self.scene.compare else ""),
             Action("next-decoder", "d", "next decoder", change(traffic.next_decoder, 1), "decoder"),
             Action("previous-decoder", "D", "previous decoder", change(traffic.next_decoder, -1)),
         ]  # fmt: skip
@@ -121,7 +124,7 @@ class TrafficView(View):
 
     @property
     def _frame(self) -> int:
-        view = self.scene.traffic
+        view = self.scene[TrafficState]
         return min(
             view.cursor or (self._page.frame if self.state.page else max(view.rule.frames // 4, 1)), view.rule.frames
         )
@@ -133,9 +136,9 @@ class TrafficView(View):
         self.state.move(traffic.go_to_load, load_of(setups.setup_of(self.scene)), steps)
 
     def _play_on(self, starting: bool) -> bool:
-        view = self.scene.traffic
-        if starting and traffic.picture_of(self.scene) == "delays":
-            self.state.move(lambda scene: scene.updated("traffic", picture="time"))
+        view = self.scene[TrafficState]
+        if starting and shown_picture(self.scene) == "delays":
+            self.state.move(lambda scene: scene.updated(TrafficState, picture="time"))
         if starting and (view.cursor is None or view.cursor >= view.rule.frames):
             self.state.move(traffic.go_to, view.rule.burst_frame - 4 if view.burst else 1)
         else:
@@ -143,7 +146,7 @@ class TrafficView(View):
         return self._frame < view.rule.frames
 
     def _burst(self) -> None:
-        view, frame = self.scene.traffic, self._frame
+        view, frame = self.scene[TrafficState], self._frame
         if view.burst and view.rule.burst_frame == frame:
             self.state.change(traffic.remove_burst)
             self.state.say("The burst is taken away.")
@@ -159,7 +162,7 @@ class TrafficView(View):
         self.state.change(traffic.see_frame, self._page.found, self._frame)
 
     def _keep(self) -> None:
-        self.state.change(setups.keep)
+        self.state.change(traffic.keep)
         self.state.say(f"Kept. Now change a parameter to compare; {key_for('clear', 'x')} clears what is kept.")
 
     def derived(self) -> list[tuple[str, str]]:
@@ -168,7 +171,7 @@ class TrafficView(View):
         return [("new a frame", f"{load_of(setup) * setup.scenario.checks * setup.channels:,.4g}"), *seconds]
 
     def drag(self, target: object, x: int, y: int) -> bool:
-        if isinstance(target, Plot) and (picture := traffic.picture_of(self.scene)) in ("time", "loads"):
+        if isinstance(target, Plot) and (picture := shown_picture(self.scene)) in ("time", "loads"):
             value = target.scale.value(x)
             self.state.move(traffic.go_to_load, value) if picture == "loads" else self.state.move(
                 traffic.go_to, round(value)

@@ -11,6 +11,7 @@ from aloha_tui.tui.actions import Action
 from aloha_tui.tui.dialogs.reader import Passage
 from aloha_tui.tui.jobs import wait_note
 from aloha_tui.tui.state import State
+from aloha_tui.views.curves.changes import put_cursor
 
 Painter = Callable[[Canvas], None]
 RIGHT_BUTTON = 3
@@ -57,7 +58,7 @@ class View(ABC):
     def widening(self) -> Action:
         """The key that doubles the loads. The footer offers it while a figure lies at their end."""
         page = self.state.page
-        run = self.change(widen, page.highest_load if page else 0)
+        run = self.change(lambda scene: put_cursor(widen(scene, page.highest_load if page else 0), None))
         return Action("widen", "w", "widen the loads to twice as far", run, "widen" if page and page.cut_off else "")
 
     def painter(self) -> Painter:

@@ -7,12 +7,12 @@ from aloha_tui.display.cells import Canvas, Span, clipped
 from aloha_tui.files.presets import DEFAULT_FRAME
 from aloha_tui.scene.handmade import FRAME
 from aloha_tui.scene.key_bindings import key_for
-from aloha_tui.scene.scene import VIEWS
 from aloha_tui.simulation.native.loader import compiling
 from aloha_tui.tui.actions import Action
 from aloha_tui.tui.dialogs.lessons import give_lesson
 from aloha_tui.tui.state import State
 from aloha_tui.tui.widgets.picture import Picture
+from aloha_tui.views.table import VIEWS
 
 LESSON = object()
 NUMBERED_FROM, NAMED_FROM = 78, 100
@@ -29,8 +29,8 @@ class Tabs(Picture):
     def draw(self, canvas: Canvas) -> None:
         scene = self.state.scene
         x = canvas.write(1, 0, "aloha-tui ", "bright bold") if canvas.width >= NAMED_FROM else 0
-        for view in VIEWS:
-            key = key_for(view, str(VIEWS.index(view) + 1)) if canvas.width >= NUMBERED_FROM else ""
+        for number, view in enumerate(VIEWS, 1):
+            key = key_for(view, str(number)) if canvas.width >= NUMBERED_FROM else ""
             label = [(f" {key}" if len(key) == 1 else "", "key bold"), (f" {view.title()} ", "dim")]
             chosen = [(text, "accent bold reverse") for text, _ in label]
             x = canvas.write(x, 0, chosen if view == scene.view else label, target=view)

@@ -9,7 +9,6 @@ from textual.geometry import Offset
 from aloha_tui.display.cells import Canvas, clipped
 from aloha_tui.display.cells.labels import brief
 from aloha_tui.model.parameters import DEGREES, DELTA
-from aloha_tui.scene import panel
 from aloha_tui.scene.rows import FOLD, RADIO_FOLD, Row
 from aloha_tui.text import InputError
 from aloha_tui.tui.actions import Action
@@ -17,6 +16,7 @@ from aloha_tui.tui.dialogs.picking import with_picks
 from aloha_tui.tui.dialogs.prompt import Prompt
 from aloha_tui.tui.state import State
 from aloha_tui.tui.widgets.picture import Picture
+from aloha_tui.views import panel
 
 DOCKED_FROM = 106
 """Beside the panel, the view still has 80 columns."""

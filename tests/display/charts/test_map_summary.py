@@ -3,8 +3,8 @@
 import pytest
 
 from aloha_tui.display.cells.words import plain_text
-from aloha_tui.display.charts.map_summary import _worth_text, share_text
 from aloha_tui.simulation.intervals import Estimate
+from aloha_tui.views.map.summary import _worth_text, share_text
 
 
 @pytest.mark.parametrize(

@@ -14,10 +14,10 @@ import pytest
 from matplotlib.backends.backend_pdf import PdfPages
 from pypdf import PdfReader
 
-from aloha_tui.display.export.handout import deck_of, lesson_slides
-from aloha_tui.display.pages.table import picture_of
-from aloha_tui.files.sources import open_source
-from aloha_tui.scene.scene import Scene
+from aloha_tui.lessons.handout import deck_of, lesson_slides
+from aloha_tui.opening.sources import open_source
+from aloha_tui.views.decode.state import DecodeState
+from aloha_tui.views.table import new_scene, picture_of
 from support.lessons import CLICKS, TALK, talk
 
 BROWSER = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
@@ -95,7 +95,7 @@ def test_other_sources_are_no_lessons(run):
 def test_a_pdfs_borders_and_dots_stand_in_their_cells():
     lesson = open_source(talk()).lesson
     scene = lesson.clicks[0].scene or lesson.pages[0].scenes[0]
-    pictures = dict.fromkeys((click.scene for click in lesson.clicks), picture_of(Scene(decode=scene.decode), None))
+    pictures = dict.fromkeys((click.scene for click in lesson.clicks), picture_of(new_scene(scene[DecodeState]), None))
     slides = list(lesson_slides(lesson, pictures.get, "light", "pdf"))
     with mock.patch.object(PdfPages, "savefig", autospec=True, side_effect=PdfPages.savefig) as saving:
         deck_of(slides, "", "pdf")

@@ -7,11 +7,11 @@ import pytest
 
 from aloha_tui import Scenario, decode, draw_frame
 from aloha_tui.display.cells.words import plain_text
-from aloha_tui.display.frame.inspection import describe, explain
-from aloha_tui.display.frame.narration import headline, narrate
-from aloha_tui.display.frame.step_state import StepState
 from aloha_tui.model.decoders import DECODERS
 from aloha_tui.model.editing import Node
+from aloha_tui.views.decode.pictures.inspection import describe, explain
+from aloha_tui.views.decode.pictures.narration import headline, narrate
+from aloha_tui.views.decode.pictures.step_state import StepState
 from support import ROOT
 from support.snapshots import assert_as_kept, digest
 

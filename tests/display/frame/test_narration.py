@@ -10,12 +10,12 @@ from hypothesis import strategies as st
 from aloha_tui import decode, draw_frame, load
 from aloha_tui.display.cells.canvas import Canvas
 from aloha_tui.display.cells.look import Look
-from aloha_tui.display.frame.inspection import explain
-from aloha_tui.display.frame.map import draw_map
-from aloha_tui.display.frame.narration import narrate
-from aloha_tui.display.frame.step_state import StepState
 from aloha_tui.model.decoders import DECODERS
 from aloha_tui.model.editing import Node
+from aloha_tui.views.decode.pictures.inspection import explain
+from aloha_tui.views.decode.pictures.map import draw_map
+from aloha_tui.views.decode.pictures.narration import narrate
+from aloha_tui.views.decode.pictures.step_state import StepState
 from support.strategies import scenarios
 
 frames = st.builds(lambda scenario, users: draw_frame(scenario, users=users), scenarios(radio=False), st.integers(0, 9))

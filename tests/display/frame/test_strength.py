@@ -9,14 +9,15 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from aloha_tui import decode, draw_frame, load
-from aloha_tui.display.frame.inspection import explain
-from aloha_tui.display.frame.narration import narrate
-from aloha_tui.display.frame.step_state import StepState
 from aloha_tui.files.scenes import scene_text
 from aloha_tui.model.decoders import DECODERS
 from aloha_tui.model.editing import Node
 from aloha_tui.scene.frames import ShownFrame
-from aloha_tui.scene.scene import Scene
+from aloha_tui.views.decode.pictures.inspection import explain
+from aloha_tui.views.decode.pictures.narration import narrate
+from aloha_tui.views.decode.pictures.step_state import StepState
+from aloha_tui.views.decode.state import DecodeState
+from aloha_tui.views.table import new_scene
 from support.strategies import scenarios
 
 frames = st.builds(draw_frame, scenarios(radio=True), users=st.integers(0, 9))
@@ -51,7 +52,9 @@ def test_every_margin_is_on_the_right_side_of_the_threshold(frame, decoder):
 
 @given(frames)
 def test_a_saved_frame_opens_with_the_same_events(frame):
-    Path("frame.toml").write_text(scene_text(Scene().updated("decode", shown=ShownFrame.opened(frame, ""))), "utf-8")
+    Path("frame.toml").write_text(
+        scene_text(new_scene().updated(DecodeState, shown=ShownFrame.opened(frame, ""))), "utf-8"
+    )
     assert decode(load("frame.toml")).events == decode(frame).events
 
 

@@ -13,15 +13,16 @@ from aloha_tui import Scenario, Theory, load, loss_map, study, sweep
 from aloha_tui.display.cells.canvas import Canvas
 from aloha_tui.display.cells.look import Look
 from aloha_tui.display.charts.map_chart import MapChart, draw_map_chart
-from aloha_tui.display.charts.map_summary import MapSummary
 from aloha_tui.display.charts.projection import Projection
-from aloha_tui.display.pages.family import FamilyPage
-from aloha_tui.display.pages.optimize import SearchPage, gain_text
 from aloha_tui.model.decoders import Decoder
 from aloha_tui.model.places.square import Point
 from aloha_tui.simulation.intervals import Estimate
 from aloha_tui.studies.search.goal import Finding, Goal, Search
 from aloha_tui.studies.search.optimize import plan_search
+from aloha_tui.views.curves.state import CurvesState
+from aloha_tui.views.map.summary import MapSummary
+from aloha_tui.views.optimize.page import SearchPage, gain_text
+from aloha_tui.views.study.family import FamilyPage
 
 RAYLEIGH = "single-station --capture-db 3 --fading rayleigh --degrees x^3"
 
@@ -199,7 +200,7 @@ def test_twins_are_drawn_once_and_the_data_keep_them_all(run, words_, names):
 
 def test_a_click_on_twins_hides_both(app):
     session = app("single-station", runs="5").settle().click("spatial = non")
-    assert session.scene.curves.decoders == ("temporal", "spatio-temporal")
+    assert session.scene[CurvesState].decoders == ("temporal", "spatio-temporal")
 
 
 def test_under_capture_p_holds_up_to_the_threshold(run):

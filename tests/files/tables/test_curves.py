@@ -7,6 +7,7 @@ import pytest
 
 from aloha_tui import InputError, Scenario
 from aloha_tui.text.errors import ChoiceError
+from aloha_tui.views.curves.state import CurvesState
 from support.reading import read, table, write
 
 A, B = ((0.1, 0.09), (0.3, 0.24), (0.5, 0.41)), ((0.1, 0.07), (0.3, 0.14), (0.5, 0.16))
@@ -208,7 +209,7 @@ def test_the_app_opens_every_curve_and_asks_when_they_are_too_many(app):
     assert "9 points in 3 curves" in session.words
     write("b.csv", table("x,D,E,F", "{0},{1},{2},{2}", BOTH))
     assert "3 curves, but there is room for 2" in session.press("o").type("b.csv").words
-    assert [overlay.name for overlay in session.press("down enter").scene.curves.overlay] == ["A", "B", "C", "E"]
+    assert [overlay.name for overlay in session.press("down enter").scene[CurvesState].overlay] == ["A", "B", "C", "E"]
     assert shlex.split(session.settle().press("e c").app.clipboard)[-4:] == [
         "--overlay",
         "a.csv",

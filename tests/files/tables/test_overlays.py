@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 from aloha_tui import InputError, Scenario, load
+from aloha_tui.views.curves.state import CurvesState
 
 SWEEP = "sweep --runs 50 --loads 0.1:0.5:0.1 --decoder spatial --overlay theirs.csv"
 FORMS = [
@@ -88,7 +89,7 @@ def test_opened_in_curves_and_carried_by_scenes_results_and_lessons(app, run):
 def test_x_and_y_may_be_points_or_sites(app):
     Path("xy.csv").write_text("x,y\n0.2,0.1\n0.5,0.3\n")
     session = app("paper-delta3", runs="2")
-    assert len(session.press("o").type("xy.csv").press("p").scene.curves.overlay) == 1
+    assert len(session.press("o").type("xy.csv").press("p").scene[CurvesState].overlay) == 1
     assert session.press("o").type("xy.csv").press("s").scene.scenario.stations == 2
 
 

@@ -8,6 +8,7 @@ import pytest
 
 from aloha_tui import Scenario, decode, draw_frame, load
 from aloha_tui.model.editing import Node
+from aloha_tui.views.decode.state import DecodeState
 
 SIZES = [(80, 24), (120, 36)]
 FREE_U8 = "i / 8 enter 3 2 escape"
@@ -196,12 +197,12 @@ def test_discarded_edits_that_undo_brings_back_are_unsaved_again(app):
 
 def test_editing_starts_from_what_is_inspected_and_ends_with_nothing_in_hand(app):
     session = app().press("u u u i")
-    assert session.scene.decode.inspect == ("U", 3)
-    assert session.press("escape").scene.decode.inspect is None
+    assert session.scene[DecodeState].inspect == ("U", 3)
+    assert session.press("escape").scene[DecodeState].inspect is None
 
 
 def test_a_user_who_is_gone_leaves_the_last_one_in_hand_and_nobody_inspected(app):
     session = app().press("i / 1 0 enter x")
-    assert session.scene.decode.inspect == ("U", 9)
-    assert replace(session.scene.decode, inspect=Node("U", 10)).inspect == ("U", 9)
-    assert replace(session.scene.decode, inspect=Node("U", 10), editing=False).inspect is None
+    assert session.scene[DecodeState].inspect == ("U", 9)
+    assert replace(session.scene[DecodeState], inspect=Node("U", 10)).inspect == ("U", 9)
+    assert replace(session.scene[DecodeState], inspect=Node("U", 10), editing=False).inspect is None

@@ -5,8 +5,11 @@ from pathlib import Path
 
 import pytest
 
-from aloha_tui.files.saved_state import remember_scene
-from aloha_tui.files.sources import open_source
+from aloha_tui.opening.last_scene import remember_scene
+from aloha_tui.opening.sources import open_source
+from aloha_tui.views.decode.state import DecodeState
+from aloha_tui.views.map.state import MapState
+from aloha_tui.views.study.state import StudyState
 from support.lessons import CLICKS, TALK, talk
 
 
@@ -112,8 +115,8 @@ def test_a_what_if_stays_with_the_pages_model(app):
 def test_a_what_if_keeps_the_decoder_and_the_load_of_traffic(app):
     page = '[[page]]\nsource = "burst-melts"\ndecoders = ["temporal"]\nruns = 1\nframes = 60'
     scene = app(talk(page)).settle().press("L").scene
-    assert {scene.map.decoder, scene.decode.decoder, scene.study.decoder} == {"temporal"}
-    assert (scene.map.load, len(scene.frame.users), scene.map.stay) == (0.32, 512, True)
+    assert {scene[MapState].decoder, scene[DecodeState].decoder, scene[StudyState].decoder} == {"temporal"}
+    assert (scene[MapState].load, len(scene.frame.users), scene[MapState].stay) == (0.32, 512, True)
 
 
 TRAFFIC_ASKS = """[[page]]
@@ -233,8 +236,8 @@ def test_an_added_page_shows_the_scene(app, source, keys):
         )
     else:
         assert not any(a.differences(b) for a, b in zip(found.scenarios, scene.scenarios, strict=True))
-        assert found.updated(found.view, row="") == found.updated(
-            found.view, **vars(scene.view_state) | _neutral(found)
+        assert found.updated(type(found.view_state), row="") == found.updated(
+            type(found.view_state), **vars(scene.view_state) | _neutral(found)
         )
 
 
@@ -253,7 +256,7 @@ def test_a_page_starts_a_new_lesson_but_is_added_to_no_other_file(app):
 def test_a_page_records_a_walk_a_question_and_notes_and_names_its_preset(app):
     page = app("textbook").add_page("Walk", "Look.", "Who?", "Slowly.", "1-3").state.player.lesson.pages[0]
     assert (page.say, page.ask, page.notes) == ("Look.", "Who?", "Slowly.")
-    assert [scene.decode.step for scene in page.scenes] == [1, 2, 3]
+    assert [scene[DecodeState].step for scene in page.scenes] == [1, 2, 3]
     assert 'source = "textbook"' in Path("talk.toml").read_text("utf-8")
 
 

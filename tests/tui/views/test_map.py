@@ -7,10 +7,11 @@ from pathlib import Path
 import pytest
 
 from aloha_tui import load, loss_map
-from aloha_tui.files.sources import open_source
 from aloha_tui.model.editing import Node
-from aloha_tui.scene.views.map import rows
+from aloha_tui.opening.sources import open_source
 from aloha_tui.studies import advice
+from aloha_tui.views.map.changes import rows
+from aloha_tui.views.map.state import MapState
 
 
 @pytest.fixture(autouse=True)
@@ -54,7 +55,7 @@ def test_the_cursor_reads_a_cell_and_says_where_nobody_stood(app):
     session = app("town", runs="50").settle()
     assert "No user stood here." in session.click((36, 20)).words
     session.press("escape left up")
-    found, (column, row) = session.state.page.found, session.scene.map.cursor
+    found, (column, row) = session.state.page.found, session.scene[MapState].cursor
     lost = 1 - found.collected[row - 1, column - 1] / found.offered[row - 1, column - 1]
     assert (lost, "lost 100% (" in session.words) == (1, True)
 
@@ -63,7 +64,7 @@ def test_a_random_layout_shows_the_average_and_is_edited_from_run_1(app):
     session = app(view="map", runs="5").settle()
     assert "The random stations of run 1" in session.words
     assert "stations vary by run" in session.press("r").settle().words
-    first = session.scene.decode.shown.drawn(session.scene.scenario, run=1).frame.stations
+    first = session.scene.shown.drawn(session.scene.scenario, run=1).frame.stations
     assert session.press("A").scene.scenario.terrain.stations[:-1] == first
 
 
@@ -113,7 +114,7 @@ def test_only_a_drag_on_the_map_moves_the_cursor_and_not_while_editing(app):
     assert (view.drag(None, 3, 3), view.drag(Node("B", 1), 0, 0), session.scene) == (False, False, scene)
     session.press("i")
     session.drag_to((3, 4))
-    assert session.scene.map.cursor == scene.map.cursor
+    assert session.scene[MapState].cursor == scene[MapState].cursor
 
 
 def test_advice_covers_no_stations_name(app):
@@ -126,6 +127,6 @@ def test_advice_covers_no_stations_name(app):
 
 
 def test_real_units_leave_a_typed_load_as_it_is_until_devices_are_set():
-    scene = open_source("town").scene.updated("map", load=0.3333)
+    scene = open_source("town").scene.updated(MapState, load=0.3333)
     assert rows(scene)[0].value == 0.3333
-    assert rows(scene.updated("map", devices=240_000))[0].value == 100 / 400
+    assert rows(scene.updated(MapState, devices=240_000))[0].value == 100 / 400

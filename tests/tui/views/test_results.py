@@ -11,6 +11,8 @@ from aloha_tui import Scenario, sweep
 from aloha_tui.simulation import executors
 from aloha_tui.simulation.tally import SUMS
 from aloha_tui.tui.jobs import Job
+from aloha_tui.views.optimize.state import OptimizeState
+from aloha_tui.views.study.state import StudyState
 from support import PATIENCE
 
 QUICK = {"runs": "40"}
@@ -187,8 +189,8 @@ def test_the_command_line_names_the_file_that_carried_the_sites(app, run):
 
 def test_clicks_choose_a_decoder_and_a_value_and_press_a_hint(app, quick):
     session = app("paper-delta3", stations="5", slots="8", runs="3").press("5").settle()
-    assert session.click("▲ spatial").scene.optimize.decoder == "spatial"
+    assert session.click("▲ spatial").scene[OptimizeState].decoder == "spatial"
     session.press("4").settle().click("━■━ temporal")
-    assert session.scene.study.decoder == "temporal"
-    assert session.click((75, 6)).scene.study.cursor == 12
+    assert session.scene[StudyState].decoder == "temporal"
+    assert session.click((75, 6)).scene[StudyState].cursor == 12
     assert session.click("to Curves").scene.scenario.delta == 12

@@ -2,6 +2,7 @@
 
 import pytest
 
+from aloha_tui.views.decode.state import DecodeState
 from support.lessons import talk
 
 HINTS = ("readable next", "collected 0", "Collected by", "step 0", "│ left ")
@@ -33,7 +34,7 @@ def test_the_textbooks_frame_by_keys(app):
 
 def test_arrows_go_round_the_table(app):
     session = app("tour").press("t up left left")
-    assert session.scene.decode.turn.chosen == (4, 3)
+    assert session.scene[DecodeState].turn.chosen == (4, 3)
     assert "gives U2" in session.press("down right enter").words
 
 

@@ -1,1 +1,0 @@
-"""One step of one decoding: map, signals, graph, timeline and narration."""

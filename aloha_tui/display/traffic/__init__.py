@@ -1,1 +1,0 @@
-"""Traffic's lines, charts, map, table and sentences."""

@@ -1,0 +1,1 @@
+"""Talks: reading a lesson, drawing its slides, and its handouts."""

@@ -1,1 +1,0 @@
-"""A module for each view, with its panel, the work that it needs, and its changes from scene to scene."""

@@ -1,0 +1,1 @@
+"""A package for each view, with its state, its question, its changes and its page. `table` lists them."""
