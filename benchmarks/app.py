@@ -1,4 +1,4 @@
-"""The app on a pseudo-terminal: python benchmarks/app.py [--released PYTHON] (needs the `test` extra)"""
+"""The app on a pseudo-terminal: python benchmarks/app.py [--against PYTHON] (needs the `test` extra)"""
 
 import os
 import re
@@ -122,10 +122,10 @@ def endings() -> Iterator[float]:
 
 
 def main() -> None:
-    released = options(__doc__).parse_args().released
+    other = options(__doc__).parse_args().against
     with tempfile.TemporaryDirectory() as home:
         os.environ.update(XDG_CONFIG_HOME=home, XDG_STATE_HOME=home, TERM="xterm-256color", LC_ALL="C.UTF-8")
-        for python in filter(None, (sys.executable, released)):  # fills the cache
+        for python in filter(None, (sys.executable, other)):  # fills the cache
             with closing(Terminal("paper-delta3", command=command(python))) as terminal:
                 terminal.until("1,000 runs ─").until(lambda: "compiling" not in terminal.text)
         ratio("First paint against importing NumPy and Textual", first_paint, imports)
@@ -141,11 +141,13 @@ def main() -> None:
         for size in ((80, 24), (120, 36)):
             show(f"A step of 960 users at {size[0]}x{size[1]}", list(large_steps(size)), "ms")
         show("Ending in mid-sweep or mid-compile, five ways", list(endings()), "s")
-        if released:
-            ratio("First paint against the release's", first_paint, partial(first_paint, released))
-            ratio("The nudge against the release's", lambda: median(nudges()), lambda: median(nudges(released)))
+        if other:
+            ratio("First paint against the other build's", first_paint, partial(first_paint, other))
+            ratio("The nudge against the other build's", lambda: median(nudges()), lambda: median(nudges(other)))
             show(
-                "The release's first curve against first paint, cold", [cold_curve(python=released) for _ in "123"], "x"
+                "The other build's first curve against first paint, cold",
+                [cold_curve(python=other) for _ in "123"],
+                "x",
             )
 
 

@@ -1,4 +1,4 @@
-"""How often the 95% intervals hold the truth: python benchmarks/intervals.py [--released PYTHON]"""
+"""How often the 95% intervals hold the truth: python benchmarks/intervals.py [--against PYTHON]"""
 
 import json
 import subprocess
@@ -28,7 +28,7 @@ CASES = [
 def held(scenario: Scenario, truth: NDArray[np.float64], precision: float | None = None) -> NDArray[np.float64]:
     """For each load, over the seeds."""
     seeded = (scenario.replace(seed=seed) for seed in range(2, 2 + SEEDS))
-    curves = (sweep(one, decoders="both", precision=precision)["spatio-temporal"] for one in seeded)
+    curves = (sweep(one, decoders="spatio-temporal", precision=precision)["spatio-temporal"] for one in seeded)
     return np.mean([(curve.loss_low <= truth) & (truth <= curve.loss_high) for curve in curves], axis=0)
 
 
@@ -69,13 +69,13 @@ def widths(python: str) -> NDArray[np.float64]:
 
 
 def main() -> None:
-    if released := options(__doc__).parse_args().released:
-        growth = widths(sys.executable) / widths(released) - 1
+    if other := options(__doc__).parse_args().against:
+        growth = widths(sys.executable) / widths(other) - 1
         print(f"Wider at the paper's size: median {np.median(growth):.1%}, at most {growth.max():.1%}")
     for case in worth_cases():
         report_worth(*case)
     for scenario in CASES:
-        truth = sweep(scenario.replace(runs=2_000_000), decoders="both")["spatio-temporal"].loss
+        truth = sweep(scenario.replace(runs=2_000_000), decoders="spatio-temporal")["spatio-temporal"].loss
         print(summary(scenario, "loads"))
         for runs in (100, 300, 1000):
             print(f"  {runs:5} runs     ", *(f"{share:6.1%}" for share in held(scenario.replace(runs=runs), truth)))

@@ -1,4 +1,4 @@
-"""The kernel's speed and memory: python benchmarks/kernel.py [--baseline PROGRAM] [--released PYTHON]"""
+"""The kernel's speed and memory: python benchmarks/kernel.py [--baseline PROGRAM] [--against PYTHON]"""
 
 import json
 import os
@@ -75,14 +75,14 @@ def main() -> None:
     parser.add_argument("--baseline", help='a program that takes a number of runs and prints {"seconds": ...}')
     given = parser.parse_args()
     warm(sys.executable, given.baseline)
-    if released := given.released:
+    if other := given.against:
         print("\nThe release, in the same way")
-        warm(released, given.baseline)
+        warm(other, given.baseline)
         print("\nAgainst the release")
         for name, keys in {"the paper's figure": PAPER, "a run with 1.6 million users": HUGE}.items():
-            ratio(f"Cost of {name}", partial(seconds_a_run, keys), partial(seconds_a_run, keys, released))
+            ratio(f"Cost of {name}", partial(seconds_a_run, keys), partial(seconds_a_run, keys, other))
         for words in ("sweep", "sweep --runs 5"):
-            ratio(f"Cold: `{words}`", partial(cold_seconds, words), partial(cold_seconds, words, released))
+            ratio(f"Cold: `{words}`", partial(cold_seconds, words), partial(cold_seconds, words, other))
 
 
 if __name__ == "__main__":

@@ -14,9 +14,7 @@ ROUNDS = 5
 def options(description: str | None) -> argparse.ArgumentParser:
     compileall.compile_dir(Path(__file__).parents[1] / "aloha_tui", quiet=1)  # as an installer does
     parser = argparse.ArgumentParser(description=description)
-    parser.add_argument(
-        "--released", metavar="PYTHON", help="the interpreter of an environment with an earlier release"
-    )
+    parser.add_argument("--against", metavar="PYTHON", help="the interpreter of an environment with another build")
     return parser
 
 

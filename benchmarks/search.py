@@ -1,7 +1,4 @@
-"""The search for Λ against release 1.1.0's: python benchmarks/search.py --released PYTHON [--seeds N]
-
-That release takes about two minutes for each seed of each scenario.
-"""
+"""The search for Λ against another build's: python benchmarks/search.py --against PYTHON [--seeds N]"""
 
 import json
 import resource
@@ -44,7 +41,7 @@ def main() -> None:
     parser = options(__doc__)
     parser.add_argument("--seeds", type=int, default=10)
     given = parser.parse_args()
-    sides = (sys.executable, given.released)
+    sides = (sys.executable, given.against)
     for python in sides:  # so that both are compiled
         subprocess.check_output([*command(python), "sweep", "--erasure", "0.1", "--runs", "3000"])
     for name, words in TIMED.items():
@@ -59,7 +56,9 @@ def main() -> None:
             ours, theirs = (sweep(scenario, decoders=decoder)[decoder].peak_throughput for scenario in fresh)
             gaps.append(theirs - ours)
         if gaps:
-            print(f"{name}, {decoder}: below 1.1.0's peak by {mean(gaps):+.4f} on average, {max(gaps):+.4f} at most")
+            print(
+                f"{name}, {decoder}: below the other's peak by {mean(gaps):+.4f} on average, {max(gaps):+.4f} at most"
+            )
 
 
 if __name__ == "__main__":

@@ -103,9 +103,7 @@ def test_more_reach_is_advised_only_if_the_study_ends_short_of_everyone(run, rad
 @pytest.mark.parametrize(
     ("wrong", "advice"),
     [
-        ("traffic burst = 0.5", "Write --burst 0.5."),
-        ("sweep paper-delta3 max_iterations=2", "Write --max-iterations 2."),
-        ("sweep --compare delta=5 slots=20", "go in quotes"),
+        ("study m 1,5", 'Did you mean "stations"?'),
         ("study load 0.1:1:0.1", "sweep --loads"),
         ("study retry 0.1,0.2", "traffic --compare retry=VALUE"),
         ("traffic --burst 50", "write 50%."),
@@ -115,7 +113,6 @@ def test_more_reach_is_advised_only_if_the_study_ends_short_of_everyone(run, rad
         ("sweep --delta 1:5:1", "use --compare or a study"),
         ("sweep --slots 1,000", "could mean 1000 or 1"),
         ("sweep --degrees 2,3", "write 0.5x^2+0.5x^3"),
-        ("sweep --lambda x^2", "Write --degrees."),
         ("sweep --loads 0.2 0.4", "write a list as 0.2,0.4"),
         ("sweep --format csv --output out.txt", "End the name in .csv"),
         ("sweep --format text --output out.csv", "End the name in .txt"),

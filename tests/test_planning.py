@@ -34,7 +34,7 @@ from support.reading import MASTS, PEOPLE, table, write
 
 UNITS = {"slot_ms": 50, "period_s": 600, "channels": 8}
 BOTH = Decoder.SPATIO_TEMPORAL
-PLANS = "sweep town --compare layout=plan3.toml --epsilon 0.2 --runs 100 --decoder both"
+PLANS = "sweep town --compare layout=plan3.toml --epsilon 0.2 --runs 100 --decoder spatio-temporal"
 
 
 @pytest.fixture
@@ -252,7 +252,7 @@ def test_a_zero_says_that_reach_is_the_cause(run):
 
 
 def test_a_study_of_layouts_ranks_whole_networks(run, plan):
-    command = ("study layout town;plan3.toml town --runs 100 --decoder both", "--loads", "0.02:1:0.02")
+    command = ("study layout town;plan3.toml town --runs 100 --decoder spatio-temporal", "--loads", "0.02:1:0.02")
     rows = run(*command, "--format", "json").json["rows"]
     for row, name, m in zip(rows, ("town.csv", "plan3.toml"), (10, 13), strict=True):
         assert (row["value"], row["max_users"]) == (name, round(row["max_load"] * 40 * m))
@@ -267,7 +267,7 @@ def test_a_study_of_layouts_ranks_whole_networks(run, plan):
 
 
 def test_a_study_speaks_in_devices(run):
-    (row,) = run("study range_km 2 town --runs 50 --decoder both --format json").json["rows"]
+    (row,) = run("study range_km 2 town --runs 50 --decoder spatio-temporal --format json").json["rows"]
     assert f"The highest is {round(row['max_devices'], -3):,} devices" in words(
         run("study range_km 2 town --runs 50").out
     )
@@ -337,13 +337,13 @@ def test_the_whole_task_in_the_app(app, run, quick):
         None,
     )
     assert "Gain over sites" in session.press("m").settle().words
-    assert session.state.page.found.gain().value > 0
+    assert session.state.page.result.gain().value > 0
     command = shlex.split(session.press("e c").app.clipboard)[1:]
-    assert run("", *command, "--format", "json").json["gain"] == session.state.page.found.gain().value
+    assert run("", *command, "--format", "json").json["gain"] == session.state.page.result.gain().value
     session.press("escape s").type("gain").press("c")
     after, again = carried()
     assert (again, after > before, "the 2 of sites carry" in session.words) == (before, True, True)
-    assert app("gain.toml").settle().state.page.found.request.against_name == "sites"
+    assert app("gain.toml").settle().state.page.result.request.against_name == "sites"
     session.set("period s", "60")
     assert carried() == pytest.approx([after / 10, before / 10], rel=0.06)
     assert session.click((40, 8)).scene[CurvesState].cursor == pytest.approx(0.47, abs=0.06)
@@ -400,7 +400,7 @@ def test_a_plan_that_wins_nearly_every_frame_is_clearly_better():
 
 
 def test_along_the_devices_a_table_reads_each_curve_at_the_same_devices(run):
-    text = run("sweep town --compare channels=4 --along devices --loads 0.1,0.2 --runs 7 --decoder both").out
+    text = run("sweep town --compare channels=4 --along devices --loads 0.1,0.2 --runs 7 --decoder spatio-temporal").out
     assert re.findall(r"(?m)^(\d) channels +([\d,]+) +(\d+)", text) == [
         (channels, devices, "7") for channels in "84" for devices in ("96,000", "192,000")
     ]

@@ -104,7 +104,7 @@ def study(
     workers: int | None = None,
     scheduler: str | None = None,
 ) -> Study | Family:
-    """One sweep for each value of a parameter, or for each pair of values of two.
+    """Run one sweep for each value of a parameter, or for each pair of values of two.
 
     >>> [row["value"] for row in study(Scenario(runs=20), "degrees", [2, 3], decoders="spatial").rows()]
     ['x^2', 'x^3']
@@ -160,7 +160,7 @@ def traffic(
     workers: int | None = None,
     scheduler: str | None = None,
 ) -> Traffic:
-    """Frames in a row, in which devices try again, at a load (by default 0.4) or at several.
+    """Simulate frames in a row, in which devices try again, at a load (by default 0.4) or at several.
 
     `attempts=None` is no limit. `compare` lists variations, each a dict of these keys or the scenario's.
 
@@ -200,7 +200,7 @@ def loss_map(
     workers: int | None = None,
     scheduler: str | None = None,
 ) -> LossMap:
-    """Where users are lost, at a load (by default 0.5) or with a number of users or devices.
+    """Map where users are lost, at a load (by default 0.5) or with a number of users or devices.
 
     `against` is another decoder, or another plan of the same ground: a Scenario, a preset or a file. `stay` keeps
     the random stations of run 1 in all runs.

@@ -12,7 +12,7 @@ SECONDS_BETWEEN_UPDATES = 0.25
 
 @contextmanager
 def progress() -> Iterator[Callable[[Callable[[], float]], None]]:
-    """The function takes another that gives the share done, which is called only when that is to be shown."""
+    """Show a progress bar in a notebook. It yields a function, which takes another that gives the share done."""
     ipython: Any = sys.modules.get("IPython")  # never imported here: without it there is no notebook
     in_a_notebook = hasattr(ipython and ipython.get_ipython(), "kernel")
     started = time.monotonic()

@@ -91,8 +91,8 @@ def _scene_of(result: object) -> tuple[Scene, object]:
             return scene.updated(MapState, **keys, **size, stay=bool(request.drawn_from)), result
         case Traffic():
             asked, ((scenario, rule), *kept) = result.request, result.request.setups
-            own = TrafficState(**asdict(rule), loads=asked.loads, decoders=asked.decoders, kept=tuple(kept))
-            return new_scene(own, scenario=scenario), result
+            state = TrafficState(**asdict(rule), loads=asked.loads, decoders=asked.decoders, kept=tuple(kept))
+            return new_scene(state, scenario=scenario), result
         case Theory():
             scene = new_scene(view="theory", scenario=result.scenario)
             return scene.updated(TheoryState, picture="figures", load=LOAD.default), Evidence()

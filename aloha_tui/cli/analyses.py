@@ -108,8 +108,8 @@ def study(
         needed_scale(scene.scenario)
     question = replace(study_question(scene), decoders=decoders)
 
-    def deliver(found: Study | Family) -> None:
-        delivery.deliver(replace(study_page.page_of(scene, found), cursor=None))
+    def deliver(result: Study | Family) -> None:
+        delivery.deliver(replace(study_page.page_of(scene, result), cursor=None))
 
     planned = question.planned  # bad values are refused before a cluster is called
     warn_of_idle_units(given, *(curves.scenario for curves in planned.all_sweeps))
@@ -123,7 +123,10 @@ def study(
 
 
 def _studied_scene(source: str | None, given: Given, studied: Mapping[str, str]) -> Scene:
-    """Where the options need a studied key, as fading needs capture_db, the scenario has its first value."""
+    """Open the scenario to study.
+
+    If the options need a studied key, as fading needs capture_db, set one of its values.
+    """
     try:
         return scene_without_variations(source, given)
     except InputError:

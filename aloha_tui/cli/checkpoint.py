@@ -33,7 +33,7 @@ class Checkpoint:
         return cls(delivery, path) if path and delivery.kind == "json" and not is_stream(path) else None
 
     def is_named(self, source: str | None) -> bool:
-        """Whether the file itself is what says what to sweep."""
+        """Whether the command's source is this checkpoint file itself, or is left out."""
         return source is None or user_path(source).resolve() == self.path.resolve()
 
     def saved(self) -> Source | None:

@@ -21,7 +21,7 @@ ARGUMENTS: ContextVar[Sequence[str]] = ContextVar("arguments", default=())
 
 
 class Stopped(BaseException):
-    """A signal asked for the end."""
+    """Raised when a signal, such as Ctrl+C, ends the command."""
 
     def __init__(self, status: int) -> None:
         self.status = status
@@ -59,7 +59,7 @@ def write_in(glyphs: str) -> None:
 
 
 def tell(text: str) -> None:
-    """One line on standard error, which may be gone."""
+    """Print one line on standard error, and ignore a stream that is closed."""
     with suppress(OSError):
         print(printable(text), file=sys.stderr, flush=True)
 
@@ -91,7 +91,7 @@ def telling_of_failure() -> Iterator[None]:
 
 @contextmanager
 def progress(title: str) -> Iterator[Callable[[float, str], None]]:
-    """A bar on standard error, if that is a terminal. The function takes the share done and a few words."""
+    """Show a progress bar if standard error is a terminal. It yields a function of the share done and a few words."""
     if not sys.stderr.isatty():
         yield lambda share, text: None
         return

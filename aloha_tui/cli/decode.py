@@ -97,7 +97,7 @@ def _deliver_exercises(page: ExercisesPage, delivery: Delivery) -> None:
 
 
 def _exercises(source: str | None, given: Given, number: int) -> ExercisesPage:
-    """A frame gives its stations, its size and its users' replicas and powers to the frames that are drawn like it."""
+    """Draw a page of exercises from a scenario, or like a frame: with its stations, size, replicas and powers."""
     opened = open_source(source if source is not None else DEFAULT_SCENARIO if STATIONS in given else DEFAULT_FRAME)
     warn_of_a_lesson(source, opened)
     scene, users, stations = opened.scene, given.typed.get(USERS.name), tuple[Point, ...]()
@@ -106,7 +106,7 @@ def _exercises(source: str | None, given: Given, number: int) -> ExercisesPage:
         raise InputError("Exercises have one decoder. Give --decoder once.", "decoder")
     scenario = scene.scenario
     if opened.is_frame:
-        shown, levels = scene.shown, sorted({level for own in scene.frame.powers for level in own.power_db})
+        shown, levels = scene.shown, sorted({level for powers in scene.frame.powers for level in powers.power_db})
         scenario = shown.recipe.replace(degrees=shown.degrees if scene.frame.users else 1, power_db=levels or 0)
         users = len(scene.frame.users) if users is None and LOAD not in given else users
         stations = scene.frame.stations if given.changes.keys() <= {*FRAME_PARAMETERS, "seed", "degrees"} else ()

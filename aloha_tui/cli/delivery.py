@@ -42,7 +42,7 @@ def _extension(kind: str) -> str:
 
 
 def delivered_as(kinds: Sequence[str] = ALL_KINDS) -> Groups:
-    """The options on where results go, for a command that writes these kinds of file."""
+    """The options for format and output, for a command that writes these kinds of file."""
     plain = ", ".join(_extension(kind) for kind in kinds if kind not in figure.KINDS)
     drawn = " and ".join(kind for kind in kinds if kind in figure.KINDS)
     listed = f"{OUTPUT.help}: {plain}" + (f", or with the plot extra {drawn}." if drawn else ".")
@@ -50,7 +50,10 @@ def delivered_as(kinds: Sequence[str] = ALL_KINDS) -> Groups:
 
 
 class Delivery:
-    """Made before the work starts, so that a bad path or a missing library costs nothing."""
+    """Where a command's result goes: the terminal or a file, in some format.
+
+    Made before the work starts, so that a bad path or a missing library costs nothing.
+    """
 
     def __init__(self, given: Given, kinds: Sequence[str] = ALL_KINDS) -> None:
         self.look = look_of(given)

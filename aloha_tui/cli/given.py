@@ -64,7 +64,7 @@ class Given:
 
 
 def warn_of_a_pair(parameter: Parameter[Any], typed: object, *, comparable: bool) -> None:
-    """3,7 is read as 3.7, but may have meant two values."""
+    """Warn that a value such as 3,7 is read as 3.7, as it may have meant two values."""
     is_pair = isinstance(typed, str) and PAIR_OR_DECIMAL.fullmatch(typed) and are_several(typed)
     if is_pair and parameter.kind.placeholder == "X":
         first, second = str(typed).split(",")

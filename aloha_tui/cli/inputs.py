@@ -59,7 +59,7 @@ def scene_of(name: str | None, given: Given, onto: Scene | None = None) -> Scene
 
 
 def scene_without_variations(name: str | None, given: Given) -> Scene:
-    """For a command that takes one scenario. A source that is about its variations would otherwise mislead."""
+    """Open the source of a command that takes one scenario, and warn if its variations are left out."""
     if (scene := scene_of(name, given)).compare and scene.view == "curves":
         log.warning(
             f"{quoted(name)} compares variations, but this command takes only the scenario that they vary"
@@ -84,7 +84,7 @@ def with_given(scene: Scene, given: Given) -> Scene:
 
 
 def with_keys(scene: Scene, view: str, given: Given, *parameters: Parameter[Any]) -> Scene:
-    """The options that are keys of a view's own part."""
+    """Set a view's keys from those of these options that were typed."""
     return scene.with_keys(view, {p.name: given.typed[p.name] for p in parameters if p in given})
 
 
@@ -149,7 +149,7 @@ def _warn_of_an_unmeant_reach(before: Scenario, after: Scenario) -> None:
 
 
 def _tell_the_range(source: Scene, scenario: Scenario, given: Given) -> None:
-    """Real sites have a real range, for which the paper's δ is a poor guess."""
+    """Warn of a range in km that is missing or too large for real sites, for which the paper's δ is a poor guess."""
     if not (scenario.side_km and scenario.stations > 1):
         return
     bare_sites = LAYOUT in given or source.scenario == Scenario(layout=scenario.layout)
@@ -165,14 +165,17 @@ def output_of(given: Given) -> Path | None:
 
 
 def executor_of(given: Given, document: str = "") -> closing[Executor]:
-    """Where a command's work runs. All inputs have been read by now, so an output that is one of them is refused."""
+    """Open the threads or the cluster for a command's work. First refuse an output that is one of the inputs."""
     if path := output_of(given):
         check_not_an_input(path, document)
     return closing(open_executor(workers=given[WORKERS], scheduler=given[SCHEDULER]))
 
 
 def look_of(given: Given) -> Look:
-    """An option wins over what is remembered. A locale without UTF-8 does too, as one home serves many terminals."""
+    """Choose the glyphs, theme and colours.
+
+    An option wins over what is remembered, and so does a locale without UTF-8.
+    """
     remembered, detected = remembered_look(), detect_glyphs(os.environ)
 
     def chosen(parameter: Parameter[str]) -> str:

@@ -62,7 +62,7 @@ def lesson(given: Given, source: SourceName = None, for_students: ForStudents = 
     any other   a key of the scenario or the view, such as delta or compare
     """
     name = DEFAULT_LESSON if source is None else source
-    if (found := open_source(name).lesson) is None:
+    if (talk := open_source(name).lesson) is None:
         raise InputError(f"{quoted(name)} is no lesson: it has no [[page]]. `aloha-tui presets` lists three.")
     if notes and for_students:
         raise InputError("--notes puts the speaker's notes in, and --for-students leaves them out. Keep one.")
@@ -78,20 +78,20 @@ def lesson(given: Given, source: SourceName = None, for_students: ForStudents = 
     delivery = Delivery(given, KINDS)
     if for_students and delivery.kind == "toml":
         raise InputError("A copy to edit holds the notes and solutions. For students, write text, HTML or PDF.")
-    if close := found.close_calls():
+    if close := talk.close_calls():
         log.warning(f"On page {', '.join(map(str, close))}, an exercise turns on less than 1 dB. Try another run.")
     if for_students:
-        if spoilers := found.spoilers():
+        if spoilers := talk.spoilers():
             note(f"Left out, as they give an exercise away: page {', '.join(map(str, spoilers))}.")
-        found = found.for_students()
-        if asking := [str(number) for number, page in enumerate(found.pages, 1) if page.ask and not page.exercise]:
+        talk = talk.for_students()
+        if asking := [str(number) for number, page in enumerate(talk.pages, 1) if page.ask and not page.exercise]:
             log.warning(f"Questions that are no exercise keep their answers, on page {', '.join(asking)}.")
     if delivery.path is None or delivery.kind in TABLES:
-        delivery.deliver(ScriptPage(found))
+        delivery.deliver(ScriptPage(talk))
     elif delivery.kind == "toml":
         delivery.save(_copy_of(name, delivery.path))
     else:
-        delivery.save_deck(_slides(found, given, delivery, with_notes=notes), found.title)
+        delivery.save_deck(_slides(talk, given, delivery, with_notes=notes), talk.title)
 
 
 def _copy_of(name: str, target: Path) -> str:
@@ -104,18 +104,18 @@ def _copy_of(name: str, target: Path) -> str:
     return text
 
 
-def _slides(found: Lesson, given: Given, delivery: Delivery, *, with_notes: bool) -> "Iterator[Slide]":
-    """Each slide, as soon as its page is worked out."""
+def _slides(lesson: Lesson, given: Given, delivery: Delivery, *, with_notes: bool) -> "Iterator[Slide]":
+    """Yield a lesson's slides, each as soon as its page is worked out."""
     from aloha_tui.lessons.handout import lesson_slides
 
-    scenes = list(dict.fromkeys(click.scene for click in found.clicks if click.scene))
+    scenes = list(dict.fromkeys(click.scene for click in lesson.clicks if click.scene))
     with executor_of(given) as executor, progress("Working out the pages") as show:
         simulator = Simulator(executor)
-        simulator.take_saved(found.results)
+        simulator.take_saved(lesson.results)
 
         @cache
         def picture(scene: Scene) -> Page:
             question, share = question_of(scene), scenes.index(scene) / len(scenes)
             return picture_of(scene, question and final_answer(question, simulator, lambda _: show(share, "")))
 
-        yield from lesson_slides(found, picture, delivery.deck_theme, delivery.kind, with_notes=with_notes)
+        yield from lesson_slides(lesson, picture, delivery.deck_theme, delivery.kind, with_notes=with_notes)

@@ -16,14 +16,10 @@ from aloha_tui.cli.given import Given
 from aloha_tui.display.cells.glyphs import detect_glyphs
 from aloha_tui.files.presets import preset_names
 from aloha_tui.formats.inputs import noting_inputs
-from aloha_tui.model.scenario import PARAMETERS
-from aloha_tui.model.traffic import RULE
 from aloha_tui.simulation.counting import is_idle
 from aloha_tui.simulation.native import loader
-from aloha_tui.text import InputError, WorkError, key_name, printable, quoted, suggestion, warnings_to
+from aloha_tui.text import InputError, WorkError, quoted, suggestion, warnings_to
 from aloha_tui.text.errors import INTERRUPTED
-from aloha_tui.text.key_names import SYMBOLS
-from aloha_tui.text.shell import shell_word
 
 if TYPE_CHECKING:
     import typer
@@ -45,8 +41,6 @@ COMMANDS = {
 SECONDS_FOR_THE_KERNEL = 0.1
 """Longer than a usual batch takes."""
 _OWN_OPTIONS = ("--help", "-h", "--version", "--install-completion", "--show-completion")
-_SWITCHES = ("--resume", "--last", "--worth", "--stay", "--for-students", "--notes")
-"""The options that take no value."""
 
 
 def program(first_word: str = "") -> "typer.Typer":
@@ -63,40 +57,19 @@ def program(first_word: str = "") -> "typer.Typer":
 
 
 def _with_command(arguments: list[str]) -> list[str]:
-    """The command first, wherever it stood, or `app` if there is none. An option may be spelled as its key."""
+    """The arguments, with `app` in front if they start with no command. An option may have _ for -."""
     if arguments and arguments[0] in _OWN_OPTIONS:
         return arguments
     arguments = [re.sub(r"^--[a-z_-]+", lambda name: name[0].replace("_", "-"), word) for word in arguments]
-    at = 0
-    while at < len(arguments) and arguments[at].startswith("--"):
-        at += 1 if "=" in arguments[at] or arguments[at] in _SWITCHES else 2
-    word = arguments[at] if at < len(arguments) else ""
+    word = arguments[0] if arguments else ""
     if word == "study":  # values such as -3:9:3 are no options
         arguments = [(" " if re.match(r"-[\d.]", argument) else "") + argument for argument in arguments]
-    else:
-        _refuse_bare_keys(arguments)
     if word in COMMANDS:
-        return [word, *arguments[:at], *arguments[at + 1 :]]
+        return arguments
     advice = suggestion(word, [*COMMANDS, *preset_names()])
     if word.isalpha() and not os.path.lexists(word) and any(f'"{name}"' in advice for name in COMMANDS):
         raise InputError(f"{quoted(word)} is not a command, a preset or a file. {advice}")
     return ["app", *arguments]
-
-
-def _refuse_bare_keys(arguments: list[str]) -> None:
-    """People type a key as files and messages spell it, or as its symbol."""
-    for at, word in enumerate(arguments):
-        if word.startswith("--") and (meant := SYMBOLS.get(word[2:].partition("=")[0])):
-            raise InputError(f"{printable(word.partition('=')[0])} is no option. Write --{meant}.")
-        if at and arguments[at - 1].startswith("--") and "=" not in arguments[at - 1]:
-            continue
-        typed = "".join(arguments[at : at + 3]) if arguments[at + 1 : at + 2] == ["="] else word
-        key, _, value = typed.partition("=")
-        if value and (parameter := (PARAMETERS | RULE).get(key_name(key))) and not os.path.lexists(word):
-            advice = f"Write {parameter.option} {shell_word(printable(value))}."
-            if at > 1 and arguments[at - 2] == "--compare":
-                advice = 'The keys of one --compare go in quotes, as "delta=5 slots=20".'
-            raise InputError(f"{quoted(typed)} is no option. {advice}")
 
 
 def _carry_out(words: list[str]) -> None:

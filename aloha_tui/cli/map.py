@@ -54,7 +54,7 @@ def map(given: Given, source: SourceName = None, worth: Worth = False, stay: Sta
         given.warn_of(LOADS, EPSILON, reason="on a map, which is of one --load")
     check_output(scene.showing("map"), delivery.kind)
 
-    def deliver(found: LossMap) -> None:
-        delivery.deliver(MapPage(found, scene))
+    def deliver(result: LossMap) -> None:
+        delivery.deliver(MapPage(result, scene))
 
     deliver(answer(asked, given, deliver))

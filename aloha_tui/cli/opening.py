@@ -84,16 +84,19 @@ def state_for(source: str | None, given: Given, executor: Executor, look: Look, 
 
 
 def _start(source: str | None, given: Given, left: Scene | None) -> Source:
-    """In Traffic, --runs, --loads, --decoder and --compare are its own. Any of its keys leads there."""
+    """Open the app's first scene.
+
+    Any option of traffic opens Traffic, where --runs, --loads and the like are its own.
+    """
 
     def opened(given: Given) -> Source:
         if left:
             return _with_results(replace(with_given(left, given), opened=left.opened))
-        return _opened(found, given, named=source is not None)
+        return _opened(start_source, given, named=source is not None)
 
-    found = Source(left) if left else open_source(DEFAULT_FRAME if source is None else source).as_done()
+    start_source = Source(left) if left else open_source(DEFAULT_FRAME if source is None else source).as_done()
     of_traffic = Given({key: value for key, value in given.typed.items() if key != METRIC.name})
-    if without_traffic(of_traffic) == of_traffic or found.lesson:
+    if without_traffic(of_traffic) == of_traffic or start_source.lesson:
         return opened(given)
     start = opened(without_traffic(given))
     if not (any(key in given for key in OF_TRAFFIC) or given.get(VIEW, start.scene.view) == "traffic"):
@@ -107,7 +110,7 @@ def _with_results(scene: Scene) -> Source:
 
 
 def _opened(opened: Source, given: Given, *, named: bool) -> Source:
-    """A frame opens in Decode, beside the default scenario. A scenario opens in Curves, beside one of its frames."""
+    """Complete a source into a scene: add the default scenario to a frame, or one of its frames to a scenario."""
     scene = opened.scene.updated(
         MapState, stay=opened.scene[MapState].stay or opened.scene.view != "map"
     )  # so stations show
@@ -116,9 +119,9 @@ def _opened(opened: Source, given: Given, *, named: bool) -> Source:
             raise InputError(f"--{other[0].replace('_', '-')} does not apply to a lesson. Write it into a page.")
         return opened
     if opened.is_frame:
-        own = {name: value for name, value in given.changes.items() if name in FRAME_PARAMETERS and named}
-        scene = scene.updated(DecodeState, shown=scene.shown.with_parameters(**own))
-        others = Given({name: value for name, value in given.typed.items() if name not in own})
+        of_the_frame = {name: value for name, value in given.changes.items() if name in FRAME_PARAMETERS and named}
+        scene = scene.updated(DecodeState, shown=scene.shown.with_parameters(**of_the_frame))
+        others = Given({name: value for name, value in given.typed.items() if name not in of_the_frame})
         scene = scene_of(None, others, scene)
         if named or not (given.changes or SHOW in given or COMPARE in given or OVERLAY in given):
             return Source(scene.showing("decode"))

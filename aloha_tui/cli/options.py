@@ -33,13 +33,16 @@ _RARER = {*SCENARIO, *MACHINES} - {"Scenario"}
 
 
 def words(text: str) -> str:
-    """Help text in what the terminal can show."""
+    """Spell a help text in the glyphs that the terminal can show."""
     glyphs = detect_glyphs(os.environ)
     return "\n".join(line if line == "\b" else spelled(line, glyphs) for line in text.split("\n"))  # \b keeps lines
 
 
 def _sources(incomplete: str) -> list[str]:
-    """Presets, and the files that start alike: a shell offers its own only where we have nothing."""
+    """Complete a source's name for the shell, with presets and files.
+
+    A shell offers no files once we offer anything.
+    """
     presets = [name for name in preset_names() if name.startswith(incomplete)]
     return presets and presets + sorted(path.name for path in Path().glob(f"{incomplete}*"))
 
@@ -71,7 +74,7 @@ def with_options(
     Those that are `idle` never act on this command. They are taken, so that it can say so, but left out of its help.
     """
     added = [(title, parameter) for group in groups for title, parameters in group.items() for parameter in parameters]
-    added.sort(key=lambda own: own[0] in _RARER)
+    added.sort(key=lambda entry: entry[0] in _RARER)
 
     def decorate(command: Callable[..., None]) -> Callable[..., None]:
         def call(**arguments: object) -> None:
@@ -85,10 +88,10 @@ def with_options(
             with sites_in(given[SITE_UNITS]):
                 command(given, **arguments)
 
-        _, *own = inspect.signature(command).parameters.values()
+        _, *declared = inspect.signature(command).parameters.values()
         options = [_option(title, key, hidden=key in idle) for title, key in added]
-        switches = [one.replace(kind=one.KEYWORD_ONLY) for one in own if one.default is False]
-        signature = inspect.Signature([*(one for one in own if one.default is not False), *options, *switches])
+        switches = [one.replace(kind=one.KEYWORD_ONLY) for one in declared if one.default is False]
+        signature = inspect.Signature([*(one for one in declared if one.default is not False), *options, *switches])
         call.__signature__ = signature  # type: ignore[attr-defined]
         call.__annotations__ = {name: argument.annotation for name, argument in signature.parameters.items()}
         call.__name__, call.__doc__ = command.__name__, words(inspect.getdoc(command) or "")

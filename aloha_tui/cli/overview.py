@@ -17,8 +17,8 @@ class ImpliedApp(TyperGroup):
     def shell_complete(self, ctx: Any, incomplete: str) -> list[Any]:
         app = self.commands["app"]
         first = app if incomplete.startswith("-") else app.params[0]
-        found = [*super().shell_complete(ctx, incomplete), *first.shell_complete(ctx, incomplete)]
-        return list({item.value: item for item in found}.values())
+        completions = [*super().shell_complete(ctx, incomplete), *first.shell_complete(ctx, incomplete)]
+        return list({item.value: item for item in completions}.values())
 
 
 def _version(asked: bool) -> None:

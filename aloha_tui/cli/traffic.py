@@ -51,14 +51,16 @@ def traffic(given: Given, source: SourceName = None) -> None:
         given.warn_of(FIGURE, reason="without --loads")
     check_output(scene, delivery.kind)
 
-    def deliver(found: Traffic) -> None:
-        delivery.deliver(replace(page_of(scene, found), old=False, with_cursor=FRAME in given))
+    def deliver(traffic: Traffic) -> None:
+        delivery.deliver(replace(page_of(scene, traffic), old=False, with_cursor=FRAME in given))
 
     deliver(answer(asked, given, deliver))
 
 
 def _warn_of_a_sweeps_keys(opened: Scene, given: Given) -> None:
-    """Both keys stand in a scenario too, so a hand-written file with traffic in it may have them in the wrong place."""
+    """Warn if a file with keys of traffic has `runs` or `loads` among the scenario's keys, where traffic
+    ignores them.
+    """
     if opened.view == "traffic" or opened[TrafficState].rule == Rule():
         return
     for key in (RUNS, LOADS):

@@ -37,7 +37,7 @@ def without_traffic(given: Given) -> Given:
 
 
 def with_options_of_traffic(scene: Scene, given: Given) -> Scene:
-    """The scene in Traffic, with the options that are its keys."""
+    """Apply traffic's options to a scene, and show Traffic."""
     check_one_load(scene.scenario, given.typed)
     if re.search(r"\d{4},|,\d{4}|:", given.typed.get(DEVICES.name, "")):
         raise InputError(f"{DEVICES.option} is one number here. Give each further one as --compare devices=N.")

@@ -13,8 +13,8 @@ def chain(trace: Trace, user: int) -> list[Event]:
     """The readings that a collected user needed, in order. The last is its own."""
     cause = {link: event for step in trace.steps for link, event in step.subtracted}
     firsts = [event for event in trace.steps[trace.collected_at[user]].events if event.user == user]
-    own = min(firsts, key=lambda event: len(trace.frame.checks[event.link.check]))
-    needed, open_events = {own}, [own]
+    last_reading = min(firsts, key=lambda event: len(trace.frame.checks[event.link.check]))
+    needed, open_events = {last_reading}, [last_reading]
     while open_events:
         for link in blockers(trace, open_events.pop()):
             if cause[link] not in needed:
@@ -37,7 +37,7 @@ def blockers(trace: Trace, event: Event) -> list[Link]:
 
 @lru_cache(maxsize=4)
 def without_cap(trace: Trace) -> Trace:
-    """The decoding as it would have gone on."""
+    """Decode a trace's frame again without its cap on iterations."""
     return decode(replace(trace.frame, max_iterations=None), trace.decoder) if trace.cut_short else trace
 
 

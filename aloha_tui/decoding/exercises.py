@@ -34,14 +34,14 @@ EXERCISES = Parameter(
 def exercises_of(
     scenario: Scenario, decoder: Decoder, number: int, *, users: int, stations: tuple[Point, ...] = ()
 ) -> list[Trace]:
-    """Of each two, one leaves users stuck and one does not, as far as this size has both kinds.
+    """Draw frames for exercises, so that every other one leaves users stuck, as far as this size has both kinds.
 
     `stations` stand in for the scenario's, which then must draw nothing for a link.
     """
     sizes = {"stations": scenario.stations, "slots": scenario.slots, "users": users}
     limits = MOST | ({"slots": MOST_SLOTS_UNDER_CAPTURE} if scenario.captures else {})
     if over := [name for name in limits if sizes[name] > limits[name]]:
-        most, has = (", ".join(f"{own[name]:,} {name}" for name in over) for own in (limits, sizes))
+        most, has = (", ".join(f"{amounts[name]:,} {name}" for name in over) for amounts in (limits, sizes))
         advice = "Name a small source, such as textbook for one station, tour for four, or near-far for capture."
         advice += "" if "stations" in over else " Or lower --slots and --users."
         kind = "An exercise under capture" if scenario.captures else "An exercise"
@@ -52,7 +52,7 @@ def exercises_of(
         raise InputError("With one station and one replica, nothing can be cancelled. Add --degrees 2.", "degrees")
     if decoder == Decoder.NON_COOPERATIVE and not scenario.captures:
         raise InputError("The decoder non-cooperative reads all that it can in one round. Choose another.", "decoder")
-    stock, found = _Stock(_finds(scenario, decoder, users, stations)), list[Trace]()
+    stock, exercises = _Stock(_finds(scenario, decoder, users, stations)), list[Trace]()
     for index in range(number):
         if (trace := stock.take(stuck=bool((below(child(scenario.seed, index // 2), 2) + index) % 2))) is None:
             some = (
@@ -62,12 +62,12 @@ def exercises_of(
             )
             wanted = "more than one round" + (" and no close call" if scenario.captures else "")
             raise InputError(f"{some} found with {wanted}. Change --users, --slots or --degrees.")
-        found.append(trace)
-    if number > 1 and len({bool(trace.stuck) for trace in found}) == 1:
+        exercises.append(trace)
+    if number > 1 and len({bool(trace.stuck) for trace in exercises}) == 1:
         fewer = max(min(users - 1, scenario.checks - 1), 1)
-        end, other = ("leaves users stuck", fewer) if found[0].stuck else ("ends with all collected", users + 2)
+        end, other = ("leaves users stuck", fewer) if exercises[0].stuck else ("ends with all collected", users + 2)
         log.warning(f"Every exercise of this size {end}. --users {other} may give both kinds.")
-    return found
+    return exercises
 
 
 class _Stock:
@@ -79,7 +79,10 @@ class _Stock:
         self._scarce: set[bool] = set()
 
     def take(self, *, stuck: bool) -> Trace | None:
-        """One of that kind, or else of the other. A kind that was once sought in vain is not waited for again."""
+        """Take a frame that leaves users stuck or not, as asked, or else one of the other kind.
+
+        A vain search is not repeated.
+        """
         wanted, other = self._piles[stuck], self._piles[not stuck]
         for _ in range(PATIENCE):
             if wanted or (other and stuck in self._scarce) or (trace := next(self._finds, None)) is None:
@@ -91,7 +94,7 @@ class _Stock:
 
 
 def _finds(scenario: Scenario, decoder: Decoder, users: int, stations: tuple[Point, ...]) -> Iterator[Trace]:
-    """The runs' frames that differ from each other and collect new users in two rounds or more."""
+    """Yield the decodings of distinct random frames that collect new users in two rounds or more."""
     seen, last = set(), 0
     for run in count(1):
         frame = draw_frame(scenario, users=2 * users, run=run)
@@ -114,6 +117,9 @@ def has_a_close_call(trace: Trace) -> bool:
 
 
 def _covered_first(frame: Frame, users: int) -> Frame:
-    """So many of a frame's users. One that no station hears would stand nowhere on the sheet."""
+    """Keep so many of a frame's users, covered ones first.
+
+    One that no station hears would stand nowhere on the sheet.
+    """
     kept = sorted(frame.links, key=lambda user: not frame.covers(user))[:users]
     return replace(frame, users=tuple(frame.users[user - 1] for user in kept), powers=tuple(map(frame.powers_of, kept)))

@@ -59,7 +59,7 @@ def spelled_pair(parameter: Parameter[Any], value: str) -> str:
 
 
 def spelled_changes(scenario: Scenario, start: Scenario, scene: Scene) -> list[tuple[Parameter[Any], str]]:
-    """What takes one scenario to another. Sites set the number of stations, and are named by a file that has them."""
+    """The parameters and typed values that turn one scenario into another. Sites are named by a file that has them."""
     layout, population = scenario.layout, scenario.population
     pairs = [
         (p, file_with(p, value, scene) if isinstance(value, Sites | Population) else scenario.written(p.name))
@@ -68,9 +68,9 @@ def spelled_changes(scenario: Scenario, start: Scenario, scene: Scene) -> list[t
         if not (p is STATIONS and isinstance(layout, Sites))
     ]
     said = [
-        own.said_units
-        for own in (layout, population)
-        if isinstance(own, Sites | Population) and own not in (start.layout, start.population)
+        places.said_units
+        for places in (layout, population)
+        if isinstance(places, Sites | Population) and places not in (start.layout, start.population)
     ]
     return pairs + [(SITE_UNITS, units) for units in filter(None, said)][:1]
 

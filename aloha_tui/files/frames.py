@@ -67,13 +67,13 @@ def _entries(table: Mapping[str, Any], key: str, read: Callable[[Mapping[str, An
     entries = table[key]
     if not isinstance(entries, list) or not all(isinstance(entry, dict) for entry in entries):
         raise InputError(f"{key} is not a list of places. In a frame, write {key} = [{{ x = 0.1, y = 0.2 }}].", key)
-    found = []
+    values = []
     for number, entry in enumerate(entries, 1):
         try:
-            found.append(read(entry))
+            values.append(read(entry))
         except InputError as error:
             raise InputError(f"{key[:-1]} {number}: {error}", f"{key} {number}") from None
-    return tuple(found)
+    return tuple(values)
 
 
 def _fields(entry: Mapping[str, Any], needed: tuple[str, ...], *optional: str) -> dict[str, Any]:
@@ -133,13 +133,13 @@ def read_slots(value: object) -> list[int]:
 
 
 def _whole_numbers(key: str, items: list[Any]) -> list[int]:
-    found = []
+    values = []
     for item in items:
         try:
-            found.append(numbers.whole(item))
+            values.append(numbers.whole(item))
         except InputError as error:
             raise InputError(f"{key} holds {quoted(item)}, which {error}") from None
-    return found
+    return values
 
 
 @lru_cache(maxsize=2)
@@ -160,10 +160,10 @@ def frame_table(frame: Frame) -> Mapping[str, Any]:
     return changed | {"slots": frame.slots, "radius": frame.radius, "stations": stations, "users": users}
 
 
-def _powers_table(own: Powers) -> dict[str, object]:
+def _powers_table(powers: Powers) -> dict[str, object]:
     table: dict[str, object] = {
-        "power_db": list(own.power_db) if own.power_db[1:] else own.power_db[0],
-        "gain_db": list(map(list, own.gain_db)),
-        "threshold_db": [[*draw[:2], _NEVER if draw[2] >= NEVER_DB else draw[2]] for draw in own.threshold_db],
+        "power_db": list(powers.power_db) if powers.power_db[1:] else powers.power_db[0],
+        "gain_db": list(map(list, powers.gain_db)),
+        "threshold_db": [[*draw[:2], _NEVER if draw[2] >= NEVER_DB else draw[2]] for draw in powers.threshold_db],
     }
     return {key: value for key, value in table.items() if value}

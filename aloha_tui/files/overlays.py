@@ -100,7 +100,7 @@ def _fault(chosen: str, curve: Curve) -> str:
 
 
 def _overlay(curve: Curve, file: UserFile, chosen: str) -> Overlay:
-    """A curve whose header names no metric goes by that header, so that the legend says what it is."""
+    """Make an overlay from a file's curve. If its header names no metric, the header becomes its name in the legend."""
     header = curve.columns[1]
     is_telling = (
         header == curve.evidence[1] and not re.fullmatch(r"(row )?\d*", header) and not _rank_value(chosen, header)
@@ -111,14 +111,14 @@ def _overlay(curve: Curve, file: UserFile, chosen: str) -> Overlay:
 
 def overlays_in(value: object, metric: str, folder: Path = Path()) -> list[object]:
     """The value of the key `overlay`, with each file's name replaced by its curves."""
-    found: list[object] = []
+    overlays: list[object] = []
     for one in value if isinstance(value, list | tuple) else [value]:
-        found += overlays_of(folder / user_path(str(one)), metric) if isinstance(one, str | Path) else [one]
-    return found
+        overlays += overlays_of(folder / user_path(str(one)), metric) if isinstance(one, str | Path) else [one]
+    return overlays
 
 
 def may_be_points(name: str) -> bool:
-    """Whether this is a table that does not say that it holds places."""
+    """Whether a file is a table whose header names no coordinates, so that it may hold a curve's points."""
     with suppress(InputError):
         if (path := split_name(name)[0]).suffix.lower() in TABLE_EXTENSIONS:
             start = read_text(path, most=MOST_TABLE_BYTES)[:2000].lower()

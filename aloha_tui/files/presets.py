@@ -35,11 +35,11 @@ def preset_file(name: str) -> Path | None:
 
 @cache
 def presets() -> list[Preset]:
-    """Frames first, each kind led by its default."""
-    found = []
+    """List the presets: frames first, and each kind led by its default."""
+    listed = []
     for name in preset_names():
         table = tomllib.loads((PRESETS / f"{name}.toml").read_text("utf-8"))
-        found.append(
+        listed.append(
             Preset(
                 name,
                 "lesson" if "page" in table else "frame" if "users" in table else "scenario",
@@ -47,11 +47,13 @@ def presets() -> list[Preset]:
                 table["about"],
             )
         )
-    return sorted(found, key=lambda preset: (preset.kind, preset.name not in (DEFAULT_FRAME, DEFAULT_SCENARIO)))
+    return sorted(listed, key=lambda preset: (preset.kind, preset.name not in (DEFAULT_FRAME, DEFAULT_SCENARIO)))
 
 
 def borrowed_words(described: Scenario | Frame, folder: Path) -> tuple[str, ...]:
-    """Which of title and about are a preset's: also in a file that was saved from one, or began as its copy."""
+    """Which of a scenario's or a frame's title and about come from a preset, also through a file saved or copied from
+    one.
+    """
     given = [key for key in WORDS if getattr(described, key)]
     if folder == PRESETS:
         return tuple(given)

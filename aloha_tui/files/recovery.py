@@ -13,7 +13,7 @@ _STARTED = time.strftime("%Y%m%d-%H%M%S")
 
 
 def keep_for_recovery(kind: str, text: str) -> Path | None:
-    """Save it under this app's own name, so that no other app writes over it."""
+    """Write unsaved work to a recovery file. Its name is this app's own, so that no other app writes over it."""
     return keep_state(f"unsaved-{_STARTED}-{os.getpid()}-{kind}.{'json' if kind == PLAN else 'toml'}", text)
 
 
@@ -22,7 +22,7 @@ def kind_in(path: Path) -> str:
 
 
 def waiting_for_recovery() -> list[Path]:
-    """The files of apps that have ended, the newest first."""
+    """The recovery files that apps left when they ended, the newest first."""
     return [path for path in state_files("unsaved-*") if not _is_in_use(path)]
 
 
@@ -37,7 +37,7 @@ def _is_in_use(path: Path) -> bool:
 
 
 def retire(path: Path) -> Path | None:
-    """Stop offering a file. It stays among the spare copies, and this returns where."""
+    """Stop offering a recovery file. Move it among the spare copies, and return where it is."""
     if folder := keep_spares({path.name: path}):
         path.unlink(missing_ok=True)
     return folder and folder / path.name

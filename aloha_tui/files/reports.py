@@ -40,7 +40,7 @@ class Report:
 
 
 def _json(value: Any, depth: int) -> str:
-    """Indented down to the rows, each of which keeps to one line."""
+    """Write JSON, indented down to the rows, each of which keeps to one line."""
     pad = "\n" + "  " * depth
     if isinstance(value, Mapping) and value and depth < 2:
         return "{" + ",".join(f"{pad}  {json.dumps(k)}: {_json(v, depth + 1)}" for k, v in value.items()) + pad + "}"
@@ -83,10 +83,10 @@ def theory_report(theory: Theory) -> Report:
     return report_with(document, "points", theory.table())
 
 
-def study_report(found: Study | Family) -> Report:
-    second = {"second_parameter": found.second.name} if isinstance(found, Family) else {}
-    document = {**scenario_keys(found.scenario), "parameter": found.parameter.name, **second}
-    return report_with(document | {"finished": found.share_done == 1}, "rows", found.table())
+def study_report(study: Study | Family) -> Report:
+    second = {"second_parameter": study.second.name} if isinstance(study, Family) else {}
+    document = {**scenario_keys(study.scenario), "parameter": study.parameter.name, **second}
+    return report_with(document | {"finished": study.share_done == 1}, "rows", study.table())
 
 
 def search_report(search: Search) -> Report:
@@ -103,11 +103,11 @@ def paper_report(claims: Sequence[Claim], *, finished: bool) -> Report:
 
 
 def exercises_report(traces: Sequence[Trace]) -> Report:
-    """In CSV each list is one cell, with spaces between its users."""
+    """The solutions of exercises as a report. In CSV each list is one cell, with spaces between its users."""
     fates = ("collected", "stuck", "uncovered")
     exercises = [
         {"number": number, "frame": frame_table(trace.frame), **{fate: getattr(trace, fate) for fate in fates}}
         for number, trace in enumerate(traces, 1)
     ]
-    rows = [(own["number"], *(" ".join(map(str, own[fate])) for fate in fates)) for own in exercises]
+    rows = [(exercise["number"], *(" ".join(map(str, exercise[fate])) for fate in fates)) for exercise in exercises]
     return Report({"decoder": traces[0].decoder, "exercises": exercises}, Table(("number", *fates), rows))

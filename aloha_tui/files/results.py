@@ -29,7 +29,7 @@ _SUMMARY = ("peak_throughput", "peak_load", "max_load", "max_users", "max_device
 def sweep_report(
     sweeps: Sequence[Curves], metric: Metric, show: Sequence[str], overlays: Sequence[Overlay], along: str | None
 ) -> Report:
-    """The first sweep with what is shown of it, and the others under `compare`."""
+    """A report of sweeps: the first with what is shown of it, and the others under `compare`."""
     first, *others = sweeps
     documents = [_document(curves) for curves in sweeps]
     shown = {"show": list(show), "more_runs": list(map(list, first.more_runs)), "along": along}
@@ -118,7 +118,7 @@ def damaged(key: str) -> InputError:
 
 
 def resumed(saved: Curves, wanted: Curves) -> Curves:
-    """The saved sums under the wanted runs and precision. Anything that would change a point is refused."""
+    """Put a saved sweep's sums under the wanted runs and precision. Refuse any difference that would change a point."""
     old, new = saved.scenario, wanted.scenario
     if isinstance(new.loads, AutoLoads) or tuple(new.loads) == tuple(old.loads):
         new = new.replace(loads=old.loads if isinstance(new.loads, AutoLoads) else new.loads)

@@ -31,7 +31,7 @@ def remembered_look() -> dict[str, str]:
 
 
 def remember_look(**choices: str) -> bool:
-    """Return whether the choices could be kept."""
+    """Save the theme and glyphs for later starts. Return whether that worked."""
     return _keep(_config_file(LOOK), tomli_w.dumps({**remembered_look(), **choices, "format": FORMAT}))
 
 
@@ -55,8 +55,8 @@ def keep_state(name: str, text: str) -> Path | None:
 
 def state_files(pattern: str) -> list[Path]:
     """The files in the state folder that match a pattern, the newest first."""
-    found: list[tuple[float, Path]] = []
+    files: list[tuple[float, Path]] = []
     for folder in user_folders("state"):
         with suppress(OSError):
-            found += [(path.stat().st_mtime, path) for path in folder.glob(pattern)]
-    return [path for _, path in sorted(found, reverse=True)]
+            files += [(path.stat().st_mtime, path) for path in folder.glob(pattern)]
+    return [path for _, path in sorted(files, reverse=True)]

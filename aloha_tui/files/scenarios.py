@@ -26,7 +26,7 @@ def varied(scenario: Scenario, table: Mapping[str, Any], folder: Path) -> Scenar
 
 
 def scenario_table(scenario: Scenario) -> dict[str, object]:
-    """The paper's parameters, and the others that are in use. It carries what they read from files."""
+    """A scenario's keys for a file: the paper's, and the others that are in use, with the contents of its files."""
     unused = {*WORDS, *(parameter.name for parameter in (*BEYOND_THE_PAPER, *REACHES, LOADS))}
     return _written(scenario, [k for k in KEYS if k not in unused or getattr(scenario, k) != getattr(Scenario, k)])
 

@@ -132,8 +132,8 @@ def _with_table(scene: Scene, name: str, table: object, folder: Path = Path()) -
 
 
 def scene_table(scene: Scene) -> dict[str, Any]:
-    own = scenario_table(called(scene.scenario, PLAN))  # the file's name will say which
-    table = {"format": FORMAT, **own, "view": scene.view, **stated_keys(_on_top(scene))}
+    of_scenario = scenario_table(called(scene.scenario, PLAN))  # the file's name will say which
+    table = {"format": FORMAT, **of_scenario, "view": scene.view, **stated_keys(_on_top(scene))}
     if scene.compare:
         table["compare"] = [variation_table(other, scene.scenario) for other in scene.compare]
     tables = {state.name: stated_keys(state) | state.more_saved_keys(scene) for state in _in_tables(scene)}
@@ -197,12 +197,15 @@ def flat_text(table: Mapping[str, Any]) -> str:
     """TOML with one line for each of a frame's stations and users, however long."""
     places = {key: table[key] for key in ("stations", "users") if isinstance(table.get(key), list)}
     lists = (
-        f"\n{key} = [\n" + "".join(f"  {{ {_pairs(one)} }},\n" for one in own) + "]\n" for key, own in places.items()
+        f"\n{key} = [\n" + "".join(f"  {inline(one)},\n" for one in entries) + "]\n" for key, entries in places.items()
     )
     return tomli_w.dumps({key: value for key, value in table.items() if key not in places}) + "".join(lists)
 
 
-def _pairs(entry: Mapping[str, object]) -> str:
-    return ", ".join(
-        tomli_w.dumps({key: value}).strip() if key == "name" else f"{key} = {value!r}" for key, value in entry.items()
-    )
+def inline(value: object) -> str:
+    """A value as TOML on one line, which tomli-w does not offer for a table."""
+    if isinstance(value, dict):
+        return "{ " + ", ".join(f"{key} = {inline(item)}" for key, item in value.items()) + " }"
+    if isinstance(value, list):
+        return "[" + ", ".join(map(inline, value)) + "]"
+    return repr(value) if type(value) in (int, float) else tomli_w.dumps({"_": value}).removeprefix("_ = ").strip()

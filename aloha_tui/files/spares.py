@@ -37,7 +37,7 @@ def keep_spares(files: Mapping[str, Path | bytes]) -> Path | None:
 
 
 def _drop_the_oldest(beside: Path) -> None:
-    """Keep the folders beside a new one within the limits. The new one stays, however large it is."""
+    """Delete the oldest folders of spare copies until the rest keep to the limits. The new one stays, however large."""
     with suppress(OSError):  # another process may be doing the same
         folders, size = sorted(beside.parent.iterdir(), key=os.path.getmtime, reverse=True), 0
         for number, folder in enumerate(folders, 1):

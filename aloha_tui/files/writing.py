@@ -140,7 +140,10 @@ def write_atomically(path: Path, content: str | bytes) -> None:
 
 
 def _replace(target: Path, new: Path) -> None:
-    """Windows refuses while another program holds the file, which a virus scanner does for only a moment."""
+    """Move a file onto another, with a few retries.
+
+    Windows refuses while a virus scanner holds the file for a moment.
+    """
     for seconds in PAUSES:
         with suppress(PermissionError):
             new.replace(target)
@@ -155,10 +158,13 @@ def is_stream(path: Path) -> bool:
 
 
 def _descriptor(path: Path) -> int | None:
-    """The number behind a name such as /dev/stdout. Opened anew, a file there would lose what it holds."""
+    """The file descriptor behind a name such as /dev/stdout, if any.
+
+    Opened anew, a file there would lose its contents.
+    """
     for _ in range(8):
-        if found := re.fullmatch(rf"/(dev|proc/(self|{os.getpid()}))/fd/(\d+)", str(path.parent.resolve() / path.name)):
-            return int(found[3])
+        if match := re.fullmatch(rf"/(dev|proc/(self|{os.getpid()}))/fd/(\d+)", str(path.parent.resolve() / path.name)):
+            return int(match[3])
         if not path.is_symlink():
             break
         path = path.parent / path.readlink()
@@ -166,7 +172,7 @@ def _descriptor(path: Path) -> int | None:
 
 
 def _pass_on(old: Path, new: Path) -> None:
-    """A file that takes another's place keeps its owner, group and permissions, as far as this user may give them."""
+    """Give a new file the owner, group and permissions of the one that it replaces, as far as this user may."""
     status = old.stat()
     for owner, group in ((-1, status.st_gid), (status.st_uid, -1)) if hasattr(os, "chown") else ():
         with suppress(OSError):

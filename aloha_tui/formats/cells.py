@@ -18,7 +18,8 @@ AMBIGUOUS = re.compile(r"[1-9]\d{0,2}([,.])\d{3}")
 
 @lru_cache(maxsize=4096)
 def words_of(header: str) -> tuple[str, ...]:
-    """
+    """Split a header into lower-case words and numbers.
+
     >>> words_of("packetLossRatio"), words_of("Es/N0 (dB)"), words_of("POP2020")
     (('packet', 'loss', 'ratio'), ('es', 'n', '0', 'db'), ('pop', '2020'))
     """
@@ -47,8 +48,8 @@ def grouping_mark(cells: Iterable[str]) -> str | None:
     """The mark for thousands that a column's numbers show, "" if they show that there is none, or else None."""
     decimal, ungrouped = set(), False
     for cell in cells:
-        if found := re.fullmatch(r"-?[1-9]\d{0,2}([,.])\d{3}(\1\d{3}.*|(?!\1)[,.]\d+)", cell):
-            return found[1]
+        if match := re.fullmatch(r"-?[1-9]\d{0,2}([,.])\d{3}(\1\d{3}.*|(?!\1)[,.]\d+)", cell):
+            return match[1]
         if not AMBIGUOUS.fullmatch(cell):
             decimal |= set(re.findall(r"^[-\d ']*([,.])\d", cell))
             ungrouped |= bool(re.match(r"-?(\d{4}|\d+[ ']\d)", cell))

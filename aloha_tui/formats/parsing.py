@@ -25,7 +25,10 @@ def _without_places(text: str) -> str:
 
 
 def fits_toml(text: str) -> bool:
-    """A frame's draws do not count either: Decode's largest frame has several MB of them."""
+    """Whether a TOML text keeps to the limits on size.
+
+    A frame's places and draws do not count against the tighter one.
+    """
     if len(text) > MOST_TOML_BYTES:
         return False
     rest = _without_places(text)
@@ -33,7 +36,7 @@ def fits_toml(text: str) -> bool:
 
 
 def parse_toml(text: str) -> dict[str, Any]:
-    """Decimals stay text, so that `runs = 1.000` can be queried instead of read as 1."""
+    """Parse TOML. Decimals stay text, so that `runs = 1.000` can be queried instead of read as 1."""
     if not fits_toml(text):
         raise InputError(f"the file is larger than {MOST_BESIDE_PLACES // 10**6} MB, the most for TOML.")
     if re.search(
@@ -48,11 +51,14 @@ def parse_toml(text: str) -> dict[str, Any]:
 
 
 def _mended(text: str) -> str:
-    """The same lines, with slips that have only one meaning put right."""
+    """Repair the slips in a TOML text that have only one meaning, such as a word without quotes.
 
-    def quote(found: re.Match[str]) -> str:
-        value = found[2].strip()
-        return found[1] + (value if value in ("true", "false") else json.dumps(value, ensure_ascii=False)) + " "
+    The lines stay the same.
+    """
+
+    def quote(match: re.Match[str]) -> str:
+        value = match[2].strip()
+        return match[1] + (value if value in ("true", "false") else json.dumps(value, ensure_ascii=False)) + " "
 
     # Text in triple quotes is the user's own and stays as it is.
     parts = re.split(r"""(\"\"\"|''')""", text)
@@ -106,7 +112,7 @@ def _syntax_errors(text: str) -> Iterator[None]:
         if isinstance(error, json.JSONDecodeError) and _is_cut_off(text):
             raise InputError("the file ends before its last bracket closes. Copy or save it again.") from None
         lines = text.split("\n")
-        number = min(int(found[1]), len(lines)) if (found := re.search(r"line (\d+)", str(error))) else len(lines)
+        number = min(int(match[1]), len(lines)) if (match := re.search(r"line (\d+)", str(error))) else len(lines)
         cause = re.split(r" \(at |: line |\. |; ", str(error))[0].replace(
             "Cannot overwrite a value", "A key is repeated"
         )

@@ -52,7 +52,7 @@ def read_bytes(path: Path, *, most: int = MOST_BYTES) -> bytes:
 
 
 def decoded(data: bytes, name: str) -> str:
-    """Text with plain line ends, whatever editor or system saved it."""
+    """Decode a file's bytes as text with plain line ends, whatever editor or system saved it."""
     if name.lower().endswith((".dbf", ".shx")):
         raise InputError("this is one part of a shapefile. Name its .shp instead.")
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
@@ -71,7 +71,7 @@ def decoded(data: bytes, name: str) -> str:
 
 def lines_of(text: str) -> Iterator[str]:
     """The lines with their ends, one at a time, so that a limit can stop the reading of a large file."""
-    return (found[0] for found in re.finditer(r".*\n|.+", text))
+    return (match[0] for match in re.finditer(r".*\n|.+", text))
 
 
 def names_file(value: object) -> bool:

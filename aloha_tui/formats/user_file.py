@@ -17,35 +17,38 @@ ALL = "all"
 
 
 def split_name(name: str | os.PathLike[str]) -> tuple[Path, str]:
-    """The path, and the rest from its # on. A file whose own name has the # wins."""
+    """Split a file's name into its path and the picks from # on. A file whose own name has the # wins."""
     text = os.fspath(name)
-    for end in (len(text), *(found.start() for found in reversed(list(re.finditer("#", text[:4000]))))):
+    for end in (len(text), *(match.start() for match in reversed(list(re.finditer("#", text[:4000]))))):
         if end and os.path.isfile(path := user_path(text[:end])):  # noqa: PTH113 (pathlib's raises for a long name)
             return path, text[end:]
     return user_path(text), ""
 
 
 class UserFile:
-    """Readers ask it what the user has picked, and tell it what they have done. `finish` passes that on."""
+    """A file that a user has named, with its picks.
+
+    Readers ask it what the user has picked, and tell it what they have done. `finish` passes that on.
+    """
 
     def __init__(self, name: str | os.PathLike[str]) -> None:
         self.path, self.picks = split_name(name)
         self.name = f"{self.path}{self.picks}"
         self.suffix = self.path.suffix.lower()
-        self.beside: Callable[[str], bytes | None] = self._beside
+        self.beside: Callable[[str], bytes | None] = self._read_sibling
         """Reads the file of the same name with another extension. In a zip, this and `suffix` are the member's."""
         self._unused = self.picks
         self._offered: list[str] = []
         self._clauses: list[str] = []
         self._warnings: list[str] = []
 
-    def _beside(self, suffix: str) -> bytes | None:
-        paths = (self.path.with_suffix(own) for own in (suffix, suffix.upper()))
+    def _read_sibling(self, suffix: str) -> bytes | None:
+        paths = (self.path.with_suffix(spelling) for spelling in (suffix, suffix.upper()))
         return next((read_bytes(path) for path in paths if path.is_file()), None)
 
     @property
     def users_own(self) -> str | None:
-        """The name, unless the file is a preset's: where the package is installed is nobody's business."""
+        """The file's name, or None for a preset's, whose place in the installation is not to be shown."""
         return None if self.path.parent == PRESETS else self.name
 
     @property
@@ -55,19 +58,19 @@ class UserFile:
 
     def picked(self, options: Iterable[str], *, offer: bool = True) -> list[str]:
         """Those of the options that the name picks. Case counts only where it tells two apart."""
-        options, found = [option for option in dict.fromkeys(options) if option.strip()], []
+        options, picks = [option for option in dict.fromkeys(options) if option.strip()], []
         self._offered += options if offer else []
         for flags in (0, re.IGNORECASE):
             for option in sorted(options, key=len, reverse=True) if self._unused else ():
                 pattern = rf"#\s*{re.escape(option.strip())}\s*(?=#|$)"
                 self._unused, count = re.subn(pattern, "", self._unused, flags=flags)
-                found += [option] if count else []
-        return found
+                picks += [option] if count else []
+        return picks
 
     def picked_like(self, pattern: str) -> list[str]:
         """The picks that match a regular expression, in their order. Several readers may ask for the same one."""
-        self.picked(found := re.findall(rf"#({pattern})(?=#|$)", self.picks, re.IGNORECASE), offer=False)
-        return found
+        self.picked(picks := re.findall(rf"#({pattern})(?=#|$)", self.picks, re.IGNORECASE), offer=False)
+        return picks
 
     def has_pick(self, word: str) -> bool:
         return bool(self.picked_like(word))
@@ -81,7 +84,7 @@ class UserFile:
         return (picked or options)[0]
 
     def choice(self, problem: str, options: Sequence[str]) -> ChoiceError:
-        """The stop for a file that can be read in several ways. It lists them as they are typed."""
+        """Make the error for a file that can be read in several ways. It lists the picks as they are typed."""
 
         # A pick that no reader has taken may be mistyped. If it is needed, a later stop asks for it.
         unused = self._unused.split("#")
@@ -116,11 +119,14 @@ class UserFile:
             advice = f"Pick from {some_of(offered, MOST_LISTED)}." if offered else "Leave that out."
             raise InputError(f"it has nothing called {quoted(unused)} to pick. {advice}")
 
-    def finish(self, found: str) -> None:
-        """Show the account, which starts with what was `found`. The presets' own files need none."""
+    def finish(self, contents: str) -> None:
+        """Check the picks, and show the note on how the file was read, with its warnings.
+
+        The presets' own files get none.
+        """
         self.check_picks()
         shown = printable(self.path.name + self.picks)
         if self.users_own:
-            note(printable(f"Read {shown}: {'; '.join([found, *self._clauses])}."))
+            note(printable(f"Read {shown}: {'; '.join([contents, *self._clauses])}."))
         for warning in self._warnings:
             log.warning(f"{shown}: {warning}")

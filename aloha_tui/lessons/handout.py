@@ -83,7 +83,7 @@ class Slide(NamedTuple):
 def lesson_slides(
     lesson: Lesson, picture_of: Callable[[Scene], Page], theme: str, kind: str, *, with_notes: bool = False
 ) -> Iterator[Slide]:
-    """A slide for each click, and more for words that one cannot hold. The first one of HTML says which keys work."""
+    """Yield a slide for each click, and more for words that one cannot hold. The first of HTML says which keys work."""
     has_notes = with_notes and any(page.notes for page in lesson.pages)
     hint = "" if kind != "html" else "→ next   n notes   " if has_notes else "→ next   "
     for click in lesson.clicks:
@@ -136,8 +136,8 @@ def _pdf_of(slides: Sequence[Slide], title: str) -> bytes:
             figure = Figure(figsize=(shapes.width / 72, shapes.height / 72), facecolor=canvas.look.colour("ground"))
             axes = figure.add_axes((0, 0, 1, 1), xlim=(0, shapes.width), ylim=(shapes.height, -ROOM_FOR_MARKS))
             axes.set_axis_off()
-            for (ink, opacity), own in shapes.patches.items():
-                corners = [((x, y), (x + w, y), (x + w, y + h), (x, y + h)) for x, y, w, h in own]
+            for (ink, opacity), rectangles in shapes.patches.items():
+                corners = [((x, y), (x + w, y), (x + w, y + h), (x, y + h)) for x, y, w, h in rectangles]
                 axes.add_collection(PolyCollection(corners, facecolors=ink, alpha=opacity, linewidths=0))
             for ink, dots in shapes.dots.items():
                 axes.plot(*zip(*dots, strict=True), "o", color=ink, markersize=3, markeredgewidth=0)

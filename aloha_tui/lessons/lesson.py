@@ -40,7 +40,7 @@ class Click(NamedTuple):
     """The number of its page, from 1."""
     page: LessonPage
     scene: Scene | None
-    """What is drawn. Under a question that is the click before's, and so none on the first page."""
+    """The scene that is drawn. While a question is asked it stays that of the click before, or is None on page 1."""
     text: str = ""
     """What stands there instead."""
     asking: bool = False
@@ -65,7 +65,7 @@ class Lesson:
     """Which of the scenario's frames a further page would go on with, or None after a frame of its own."""
 
     def for_students(self) -> "Lesson":
-        """Without the notes, and without a solution to any exercise."""
+        """The lesson without its notes, and without a solution to any exercise."""
         spoilers, pages = self.spoilers(), []
         for number, page in enumerate(self.pages, 1):
             if number not in spoilers:
@@ -79,7 +79,9 @@ class Lesson:
         """The numbers of the exercises under capture that printed levels may leave open."""
         scenes = {number: page.scenes[0] for number, page in enumerate(self.pages, 1) if page.exercise}
         return [
-            number for number, own in scenes.items() if has_a_close_call(decode(own.frame, own[DecodeState].decoder))
+            number
+            for number, scene in scenes.items()
+            if has_a_close_call(decode(scene.frame, scene[DecodeState].decoder))
         ]
 
     def spoilers(self) -> list[int]:
@@ -97,9 +99,9 @@ class Lesson:
 
     def _shows_an_exercise(self, page: LessonPage) -> bool:
         """Whether a page's users send or are heard as an exercise's are, wherever they stand and under any rules."""
-        frame, exercises = page.scenes[0].frame, (own.scenes[0].frame for own in self.pages if own.exercise)
+        frame, exercises = page.scenes[0].frame, (other.scenes[0].frame for other in self.pages if other.exercise)
         return page.view == "decode" and any(
-            _senders(frame) == _senders(own) or frame.checks == own.checks for own in exercises
+            _senders(frame) == _senders(exercise) or frame.checks == exercise.checks for exercise in exercises
         )
 
     @cached_property
@@ -113,9 +115,11 @@ class Lesson:
             if page.ask:
                 answer = answers[0] if answers and not page.text else None
                 clicks.append(Click(number, page, scene, text, asking=True, other=answer))
-            for own in answers:
-                clicks.append(Click(number, page, None if page.text else own, page.text, False, scene, bool(page.ask)))
-                scene = own
+            for answering in answers:
+                clicks.append(
+                    Click(number, page, None if page.text else answering, page.text, False, scene, bool(page.ask))
+                )
+                scene = answering
         return clicks
 
     def start_of(self, number: int) -> int:

@@ -78,7 +78,7 @@ def with_pages(lesson: Lesson, entries: Sequence[Mapping[str, Any]], folder: Pat
 
 
 class _Reader:
-    """Each page goes on from the one before, unless it names a source."""
+    """Reads a lesson's pages in order. Each goes on from the one before, unless it names a source."""
 
     def __init__(self, before: Lesson, folder: Path, open_onto: Opener) -> None:
         self._folder, self._open_onto = folder, open_onto
@@ -102,11 +102,13 @@ class _Reader:
         )
         steps = table.pop("steps", None)
         drawing = {key: table.pop(key) for key in _DRAWING if key in table and scene.of_frame}
-        own = scene.view_state.key_names
-        shown = {key: table.pop(key) for key in own if key in table}  # which wins over a scenario's key of that name
+        view_keys = scene.view_state.key_names
+        shown = {
+            key: table.pop(key) for key in view_keys if key in table
+        }  # which wins over a scenario's key of that name
         self._change(table, drawing)
         table |= shown
-        if foreign := [key for key in table if key not in own]:
+        if foreign := [key for key in table if key not in view_keys]:
             advice = 'Add view = "decode"' if foreign[0] in _DRAWING else "Name another view"
             raise InputError(f"{foreign[0]} is no key of the view {scene.view}. {advice}, or leave it out.")
         if "vary" in table:
@@ -180,7 +182,7 @@ class _Reader:
 
 
 def _words(key: str, value: object) -> str:
-    """Line breaks are kept, but for a title's. Markdown also keeps its indents."""
+    """Read a page's title, words or text. Line breaks are kept, but for a title's. Markdown also keeps its indents."""
     words = replace(TITLE, name=key).read(value)
     if re.search(r"[\f\b]|\$[^$]*\t[^$]*\$", words):
         log.warning(f"{key} seems to hold LaTeX, whose backslashes TOML has eaten. Write formulas in plain characters.")
@@ -201,7 +203,7 @@ def _scenes(scene: Scene, steps: object) -> tuple[Scene, ...]:
 
 
 def _steps(value: object, having: str, first: int, last: int) -> list[int]:
-    """From "all", one step, or a list in which 2-5 stands for several."""
+    """Read the key `steps` as a list of numbers: from "all", one step, or a list in which 2-5 stands for several."""
     typed = re.sub(r"\s*(-|–|\bto\b)\s*", "-", str(value).strip().lower()).replace("all", f"{first}-end")
     steps: list[int] = []
     for item in (value if isinstance(value, list) else re.split(r"[,;\s]+", typed))[: MOST_CLICKS + 1]:
@@ -218,7 +220,7 @@ def _steps(value: object, having: str, first: int, last: int) -> list[int]:
 
 
 def _check(scene: Scene) -> None:
-    """What would otherwise be refused only when the page is worked out."""
+    """Refuse a page's scene now, if it is too large or has no answer, so that the talk does not meet that later."""
     limits.VIEW.check(limits.frame_size(scene.frame))
     question = question_of(scene)
     scene.view_state.check(scene)

@@ -98,8 +98,8 @@ def _rows_to_tell(click: Click, width: int) -> int:
 
 def _words(click: Click, picture: Page | str) -> list[Words]:
     if not click.asking:
-        return [tinted(own, "bright bold") for own in click.page.say.splitlines()]
-    question: list[Words] = [[(own, "key bold")] for own in click.page.ask.splitlines()]
+        return [tinted(line, "bright bold") for line in click.page.say.splitlines()]
+    question: list[Words] = [[(line, "key bold")] for line in click.page.ask.splitlines()]
     if click.page.exercise and isinstance(picture, DecodePage):
         question.append([(rules_on_paper(picture.state.frame, picture.state.trace.decoder), "text")])
     return question

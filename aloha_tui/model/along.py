@@ -42,14 +42,17 @@ def are_plans(scenarios: Sequence[Scenario]) -> bool:
 
 
 def along_for(asked: str | None, scenarios: Sequence[Scenario]) -> str:
-    """What was asked, as far as all these scenarios can show it."""
+    """What the x axis counts: load, users or devices.
+
+    It is what was asked, as far as all these scenarios can show it.
+    """
     if asked == "devices" and not all(scenario.has_units for scenario in scenarios):
         return "users"
     return asked or ("users" if are_plans(scenarios) else "load")
 
 
 def scale_of(scenario: Scenario, along: str) -> float:
-    """What a load of 1 is on that axis."""
+    """The factor from a load to the x axis's unit: users, devices, or 1 for the load."""
     if along == "load":
         return 1
     return float(scenario.checks * (needed_scale(scenario) if along == "devices" else 1))
@@ -82,7 +85,7 @@ def _is_coarse(scenario: Scenario, devices: float) -> bool:
 
 
 def like_for_like(first: Scenario, other: Scenario, along: str) -> Scenario | None:
-    """`other` at the users or devices of `first`, unless it has them all already or cannot have them."""
+    """`other` with loads that give it the users or devices of `first`. None if it has them all, or cannot have them."""
     if along == "load":
         return None
     counts = [devices_of(first, users) or 0 for users in first.users] if along == "devices" else first.users

@@ -77,8 +77,8 @@ class Parameter(Generic[T]):
 
 def declared_in(owner: type) -> dict[str, Parameter[Any]]:
     """The fields of a dataclass that are parameters, in their order."""
-    found = (value for kind in owner.__mro__[::-1] for value in vars(kind).values())
-    return {parameter.name: parameter for parameter in found if isinstance(parameter, Parameter)}
+    attributes = (value for kind in owner.__mro__[::-1] for value in vars(kind).values())
+    return {parameter.name: parameter for parameter in attributes if isinstance(parameter, Parameter)}
 
 
 def _bounded(number: N, low: float, high: float) -> N:
@@ -109,7 +109,7 @@ def _stepper(step: float | None, low: float, high: float) -> Callable[[float, in
 
 
 def whole(low: int, high: int, *, ladder: bool = False) -> Kind[int]:
-    """Whole numbers, nudged by one or along 1, 2, 5, 10."""
+    """The kind of a parameter that takes whole numbers, nudged by one or along 1, 2, 5, 10."""
     return Kind(
         lambda value: _bounded(numbers.whole(value), low, high),
         str,
@@ -119,7 +119,7 @@ def whole(low: int, high: int, *, ladder: bool = False) -> Kind[int]:
 
 
 def real(low: float, high: float, *, step: float | None = None) -> Kind[float]:
-    """Real numbers, nudged by `step` or along 1, 2, 5, 10."""
+    """The kind of a parameter that takes real numbers, nudged by `step` or along 1, 2, 5, 10."""
     return Kind(
         lambda value: _bounded(numbers.real(value), low, high),
         numbers.shortest,
@@ -140,7 +140,10 @@ def choice(*words: str) -> Kind[str]:
 
 
 def optional(kind: Kind[T], *, first: T) -> Kind[T | None]:
-    """`kind`, or nothing. Nudging up from nothing gives `first`, and nudging off the bottom gives nothing."""
+    """A kind of value that may also be absent.
+
+    Nudging up from nothing gives `first`, and off the bottom gives nothing.
+    """
 
     def read(value: object) -> T | None:
         absent = value is None or (isinstance(value, str) and value.strip().lower() in ("none", "off"))

@@ -26,7 +26,7 @@ class Decoder(StrEnum):
 
 DECODERS = tuple(Decoder)
 STRONGEST_FIRST = (Decoder.SPATIO_TEMPORAL, Decoder.SPATIAL, Decoder.TEMPORAL, Decoder.NON_COOPERATIVE)
-_SPELLINGS = {decoder.replace("-", ""): decoder for decoder in DECODERS} | {"both": Decoder.SPATIO_TEMPORAL}
+_SPELLINGS = {decoder.replace("-", ""): decoder for decoder in DECODERS}
 
 
 def read_decoder(name: object) -> Decoder:

@@ -53,7 +53,7 @@ def with_parameters(frame: Frame, /, **changes: object) -> Frame:
     new = with_consequences(frame, new)
     capture_db, curve = (new.get(parameter.name, getattr(frame, parameter.name)) for parameter in THRESHOLDS)
     if curve != frame.error_curve:  # the old curve's draws say nothing of the new one
-        new["powers"] = tuple(own._replace(threshold_db=()) for own in frame.powers)
+        new["powers"] = tuple(powers._replace(threshold_db=()) for powers in frame.powers)
     return replace(frame, **(new | {"powers": ()} if capture_db is None and curve is None else new))
 
 
@@ -87,10 +87,10 @@ def removed(frame: Frame, node: Node) -> Frame:
     stations, names = frame.stations[: gone - 1] + frame.stations[gone:], frame.names[: gone - 1] + frame.names[gone:]
     powers = (
         Powers(
-            own.power_db,
-            *(tuple((at - (at > gone), slot, db) for at, slot, db in draws if at != gone) for draws in own[1:]),
+            powers.power_db,
+            *(tuple((at - (at > gone), slot, db) for at, slot, db in draws if at != gone) for draws in powers[1:]),
         )
-        for own in frame.powers
+        for powers in frame.powers
     )
     return replace(
         frame, stations=stations, names=names if any(names) else (), users=tuple(users), powers=tuple(powers)
@@ -100,12 +100,14 @@ def removed(frame: Frame, node: Node) -> Frame:
 def with_slots(frame: Frame, number: int, slots: Iterable[int]) -> Frame:
     user, chosen = frame.users[number - 1], tuple(sorted(set(slots)))
     faded = tuple(check for check in user.faded if check.slot in chosen)
-    own = frame.powers_of(number)
-    levels = dict(zip(user.slots, own.power_db, strict=False))
+    user_powers = frame.powers_of(number)
+    levels = dict(zip(user.slots, user_powers.power_db, strict=False))
     power_db = (
-        tuple(levels.get(slot, own.power_db[0]) for slot in chosen) if len(levels) > 1 and chosen else own.power_db
+        tuple(levels.get(slot, user_powers.power_db[0]) for slot in chosen)
+        if len(levels) > 1 and chosen
+        else user_powers.power_db
     )
-    kept = (tuple(draw for draw in draws if draw[1] in chosen) for draws in own[1:])
+    kept = (tuple(draw for draw in draws if draw[1] in chosen) for draws in user_powers[1:])
     return _with_user(frame, number, user._replace(slots=chosen, faded=faded), Powers(power_db, *kept))
 
 
@@ -113,6 +115,6 @@ def with_power(frame: Frame, number: int, power_db: tuple[float, ...]) -> Frame:
     return _with_user(frame, number, frame.users[number - 1], frame.powers_of(number)._replace(power_db=power_db))
 
 
-def _with_user(frame: Frame, number: int, user: User, own: Powers | None = None) -> Frame:
-    powers = (*map(frame.powers_of, range(1, number)), own or frame.powers_of(number), *frame.powers[number:])
+def _with_user(frame: Frame, number: int, user: User, user_powers: Powers | None = None) -> Frame:
+    powers = (*map(frame.powers_of, range(1, number)), user_powers or frame.powers_of(number), *frame.powers[number:])
     return replace(frame, users=(*frame.users[: number - 1], user, *frame.users[number:]), powers=powers)

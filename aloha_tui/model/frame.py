@@ -48,9 +48,10 @@ class Frame:
         for number, user in enumerate(self.users, 1):
             if problem := self._problem_with(user) or self._problem_with_powers(user, self.powers_of(number)):
                 raise InputError(f"user {number} {problem}", f"users {number}")
-        radio.check_radio(self, highest_offset=max((max(own.power_db) for own in self.powers), default=0))
+        radio.check_radio(self, highest_offset=max((max(powers.power_db) for powers in self.powers), default=0))
         used = max(
-            (number for number, own in enumerate(self.powers[: len(self.users)], 1) if own != NO_POWERS), default=0
+            (number for number, powers in enumerate(self.powers[: len(self.users)], 1) if powers != NO_POWERS),
+            default=0,
         )
         object.__setattr__(self, "powers", self.powers[:used])
 
@@ -68,19 +69,19 @@ class Frame:
                 return f"fades at station {station} in slot {slot}, which is none of its links. Remove that pair."
         return None
 
-    def _problem_with_powers(self, user: User, own: Powers) -> str | None:
-        if own == NO_POWERS:
+    def _problem_with_powers(self, user: User, powers: Powers) -> str | None:
+        if powers == NO_POWERS:
             return None
         if not radio.captures(self):
             return "has a power, which needs capture_db or error_curve. Set one, such as capture_db = 3."
-        if own.threshold_db and not self.error_curve:
+        if powers.threshold_db and not self.error_curve:
             return "has threshold_db, which needs error_curve. Remove it, or add the curve."
-        if len(own.power_db) not in (1, len(user.slots)):
+        if len(powers.power_db) not in (1, len(user.slots)):
             return (
-                f"has {len(own.power_db)} levels in power_db, and {counted(len(user.slots), 'slot')}. "
+                f"has {len(powers.power_db)} levels in power_db, and {counted(len(user.slots), 'slot')}. "
                 f"Give one, or one for each."
             )
-        for station, slot, _ in (*own.gain_db, *own.threshold_db):
+        for station, slot, _ in (*powers.gain_db, *powers.threshold_db):
             if not 1 <= station <= len(self.stations) or slot not in user.slots:
                 return f"has a draw for station {station} in slot {slot}, which is none of its links. Remove it."
         return None

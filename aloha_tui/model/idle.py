@@ -15,7 +15,7 @@ from aloha_tui.text import log
 
 
 def idle_keys(owner: Scenario | Frame, decoders: Sequence[Decoder] = DECODERS) -> dict[str, str]:
-    """For each key that is set in vain under these decoders, a message."""
+    """A warning for each key that is set but has no effect under these decoders."""
     reasons = [*_of_the_radio(owner), *_of_the_caps(owner, decoders), *_of_the_places(owner), *_of_the_units(owner)]
     return {
         parameter.name: f"{parameter.name} = {parameter.show(getattr(owner, parameter.name))} has no effect {reason}"
@@ -27,12 +27,12 @@ def idle_keys(owner: Scenario | Frame, decoders: Sequence[Decoder] = DECODERS) -
 def warn_of_idle_keys(
     *owners: Scenario | Frame, decoders: Sequence[Decoder] = DECODERS, needed: Collection[Parameter[Any]] = ()
 ) -> None:
-    """Warn of each key that is idle wherever it has that value. The `needed` ones change what the caller shows."""
-    found = [(owner, idle_keys(owner, decoders)) for owner in owners]
+    """Warn of each key that has no effect in any scenario with that value. The `needed` keys are known to have one."""
+    idle_by_owner = [(owner, idle_keys(owner, decoders)) for owner in owners]
     messages: dict[str, str] = {}
-    for owner, idle in found:
+    for owner, idle in idle_by_owner:
         for key in idle:
-            if all(key in others for other, others in found if getattr(other, key) == getattr(owner, key)):
+            if all(key in others for other, others in idle_by_owner if getattr(other, key) == getattr(owner, key)):
                 messages.setdefault(key, idle[key])
     for key, message in messages.items():
         if key not in (parameter.name for parameter in needed):

@@ -20,7 +20,7 @@ class Size:
 
 
 def size_of(scenario: Scenario, users: float) -> Size:
-    """The size to expect. A user that nobody hears still costs its replicas."""
+    """The expected size of a scenario's frame with so many users. A user that nobody hears still costs its replicas."""
     hearers = min(max(scenario.reach_delta * reach_of_interference(scenario) ** 2, 1), scenario.stations)
     edges = users * hearers * scenario.degrees.mean
     crowd = edges / (scenario.slots * hearers if scenario.population else scenario.checks)
@@ -49,7 +49,9 @@ class Limit:
         return all(have <= most for have, most in zip(astuple(size), astuple(self.largest), strict=True))
 
     def excess(self, size: Size) -> tuple[str, int, str] | None:
-        """What there is too much of, in words with its number; the most that is taken; and what to lower."""
+        """How a frame exceeds this limit, if it does: what it has too much of, the most that is taken, and what to
+        lower.
+        """
         for field, noun, advice in (
             ("stations", "stations", "Lower stations."),
             ("checks", "checks (stations × slots)", "Lower stations or slots."),

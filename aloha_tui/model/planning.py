@@ -14,7 +14,7 @@ from aloha_tui.text import InputError, quoted
 
 
 def pinned(scenario: Scenario) -> Scenario:
-    """The same stations as sites of their own. Of a random layout, those of run 1."""
+    """The scenario with its stations fixed as sites, so that they can be edited. Of a random layout, those of run 1."""
     terrain, layout = scenario.terrain, scenario.layout
     if isinstance(layout, Sites) and layout.pinned and layout.square == terrain.square and not scenario.delta:
         return scenario
@@ -58,15 +58,15 @@ def without_station(scenario: Scenario, number: int) -> Scenario:
         raise InputError("That is the last station. Add another first.")
     sites = _sites(scenario := pinned(scenario))
     points, names, numbers = (
-        (*own[: number - 1], *own[number:])
-        for own in (sites.points, sites.names, [draws + 1 for draws in scenario.draw_numbers])
+        (*column[: number - 1], *column[number:])
+        for column in (sites.points, sites.names, [draws + 1 for draws in scenario.draw_numbers])
     )
     in_order = numbers == tuple(range(1, len(points) + 1))
     return _with(scenario, points=points, names=names, numbers=() if in_order else numbers)
 
 
 def called(scenario: Scenario, file: str) -> Scenario:
-    """A plan takes the name of the file that holds it."""
+    """Name a scenario's plan of stations after the file that holds it."""
     if isinstance(sites := scenario.layout, Sites) and sites.pinned:
         return scenario.replace(layout=replace(sites, name=PurePath(file).name))
     return scenario

@@ -49,7 +49,10 @@ def frame_of_devices(scenario: Scenario, devices: Iterable[int], *, run: int, fr
 
 
 def _frame_of(scenario: Scenario, run: int, keys: list[int], lasting: list[int]) -> Frame:
-    """A user's `lasting` key draws its place, its own power and its shadowing, and its other key all the rest."""
+    """Draw a frame from its users' random keys.
+
+    A user's `lasting` key draws its place, its own power and its shadowing, and its other key all the rest.
+    """
     cumulative = scenario.degrees.cumulative()
     places = user_places(scenario, np.array(lasting, dtype=np.uint64)).tolist()
     frame = Frame(
@@ -64,7 +67,7 @@ def _frame_of(scenario: Scenario, run: int, keys: list[int], lasting: list[int])
     if not scenario.captures:
         return frame
     numbered = enumerate(zip(keys, lasting, strict=True), 1)
-    return replace(frame, powers=tuple(_powers(frame, number, *own, scenario) for number, own in numbered))
+    return replace(frame, powers=tuple(_powers(frame, number, *user_keys, scenario) for number, user_keys in numbered))
 
 
 def stations_in_run(scenario: Scenario, run: int) -> tuple[Point, ...]:
@@ -73,7 +76,7 @@ def stations_in_run(scenario: Scenario, run: int) -> tuple[Point, ...]:
 
 
 def user_places(scenario: Scenario, keys: Any) -> Numbers:
-    """Rows of x and y, for an array of users' keys."""
+    """Draw the places of users from their keys, as rows of x and y."""
     people = scenario.terrain.people
     return people.at(cast(Numbers, uniform(keys))) if people else np.array(place(keys)).T
 
@@ -89,7 +92,7 @@ def users_in_run(scenario: Scenario, *, users: int | None, load: float | None, r
 
 
 def arrivals(scenario: Scenario, means: Sequence[float], runs: range) -> NDArray[np.int64]:
-    """n for each run (rows) and load (columns)."""
+    """Draw the number of users n for each run (rows) and load (columns)."""
     if scenario.arrivals == "fixed":
         return np.tile(np.array(means, dtype=np.int64), (len(runs), 1))
     # One quantile serves all loads of a run, so n rises with the load and one pass still gives the curve.

@@ -108,7 +108,10 @@ class Scenario:
             return
 
         def doubt(typed: str) -> tuple[bool, int]:
-            """Saved results state the reach in every way. The typed one gives the others exactly, and is short."""
+            """Rank a key as the way in which the reach was typed.
+
+            It gives the other ways exactly, and has few digits.
+            """
             for name, value in given.items():
                 object.__setattr__(self, name, value if name == typed else None)
             return any(self.reaches()[name] != value for name, value in given.items()), len(shortest(given[typed]))
@@ -159,9 +162,9 @@ class Scenario:
 
     @property
     def draw_numbers(self) -> Sequence[int]:
-        """Whose random draws each station has, from 0."""
-        own = self.layout.numbers if isinstance(self.layout, Sites) else ()
-        return [number - 1 for number in own] or range(self.stations)
+        """For each station, the number from 0 by which its random draws are made."""
+        numbers = self.layout.numbers if isinstance(self.layout, Sites) else ()
+        return [number - 1 for number in numbers] or range(self.stations)
 
     @property
     def checks(self) -> int:
@@ -238,7 +241,10 @@ class Scenario:
         return dataclasses.replace(self, **new)
 
     def differences(self, other: "Scenario") -> list[Parameter[Any]]:
-        """The parameters in which this scenario is not `other`. Of the reaches, only its own can be among them."""
+        """The parameters in which this scenario differs from `other`.
+
+        Of the ways to give the reach, only its own counts.
+        """
         return [
             parameter
             for name, parameter in PARAMETERS.items()

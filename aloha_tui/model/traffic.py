@@ -28,7 +28,7 @@ _ATTEMPTS = (1, 2, 3, 4, 6, 8, 12, 16)
 
 
 def _nudge_attempts(attempts: int | None, direction: int) -> int | None:
-    """No limit lies above every number."""
+    """Nudge the number of attempts up or down. No limit lies above every number."""
     if direction > 0:
         return next((more for more in _ATTEMPTS if attempts and more > attempts), None)
     return max((fewer for fewer in _ATTEMPTS if fewer < (attempts or math.inf)), default=1)
@@ -72,7 +72,7 @@ RUNS = Parameter("runs", "runs", 100, whole(1, MOST_RUNS, ladder=True), "How man
 
 @dataclass(frozen=True, kw_only=True)
 class Rule:
-    """What devices do, and for how long that is watched."""
+    """The rule for retries: the devices' load and attempts, any burst, and how many frames and runs are simulated."""
 
     load: Parameter[float | None] = LOAD
     devices: Parameter[int | None] = DEVICES
@@ -102,7 +102,7 @@ RULE = declared_in(Rule)
 
 
 class Setup(NamedTuple):
-    """One of the things that Traffic compares."""
+    """A scenario under a rule for retries, which is what Traffic compares."""
 
     scenario: Scenario
     rule: Rule
@@ -119,7 +119,7 @@ class Setup(NamedTuple):
         return self._replace(rule=self.rule.changed({LOAD.name: load}, self.scenario))
 
     def differences(self, other: "Setup") -> list[Parameter[Any]]:
-        """The rule's parameters in which this is not `other`."""
+        """The rule's parameters in which this setup differs from `other`."""
         return [key for name, key in RULE.items() if getattr(self.rule, name) != getattr(other.rule, name)]
 
 
@@ -138,12 +138,15 @@ class Demand(NamedTuple):
 
     @property
     def new_packets(self) -> float:
-        """The mean in a frame."""
+        """The mean number of new packets in a frame."""
         return self.devices * self.chance
 
     @property
     def first_age(self) -> int:
-        """The whole number nearest 1/p. The hair makes a half go up, though p is rounded."""
+        """The age at the start: the whole number nearest 1/p.
+
+        The tiny factor makes a half go up, though p is rounded.
+        """
         return math.floor(1 / self.chance * (1 + 1e-14) + 0.5)
 
     @property
@@ -158,13 +161,16 @@ class Demand(NamedTuple):
         return self._replace(burst=0.0, burst_frame=1)
 
     def jammed_at_first(self, scenario: Scenario) -> "Demand":
-        """The same with all devices woken in frame 1, or of very many enough to jam every slot."""
+        """The same demand with all devices woken in frame 1, or of very many enough to jam every slot."""
         enough = JAMMING_LOAD * scenario.mpr * scenario.checks / self.retry
         return self._replace(burst=min(enough / self.devices, 1.0), burst_frame=1)
 
 
 def size_of(setup: Setup) -> tuple[int, Fraction]:
-    """N and p. Without real units the load sets p, and with them it sets N."""
+    """The number of devices N, and the chance p that one makes a packet in a frame.
+
+    The load sets p, or with real units N.
+    """
     scenario, rule = setup
     packets = Fraction(repr(rule.load or USUAL_LOAD)) * scenario.checks
     if not scenario.has_units:
@@ -176,13 +182,16 @@ def size_of(setup: Setup) -> tuple[int, Fraction]:
 
 
 def load_of(setup: Setup) -> float:
-    """G, of a whole number of devices."""
+    """A setup's load G, once its devices are a whole number."""
     devices, chance = size_of(setup)
     return float(devices * chance / setup.scenario.checks)
 
 
 def demand_of(setup: Setup) -> Demand:
-    """Keys that contradict each other, and sizes past the limits, are refused here."""
+    """A setup's devices as the kernel takes them.
+
+    Keys that contradict each other, and sizes past the limits, are refused.
+    """
     (scenario, rule), (devices, chance) = setup, size_of(setup)
     if scenario.has_units and rule.load and rule.devices:
         raise InputError("With slot_ms and period_s, devices and load stand for each other. Keep one.", DEVICES.name)

@@ -51,20 +51,24 @@ def check_units(owner: Timed) -> None:
 
 
 def with_both_cleared(changes: Mapping[str, Any]) -> dict[str, Any]:
-    """Taking away the slot's length or the period takes away all real units."""
+    """Complete changes to the real units: taking away the slot's length or the period takes away all of them."""
     cleared = any(p.name in changes and p.read(changes[p.name]) is None for p in (SLOT_MS, PERIOD_S))
     return ({parameter.name: parameter.default for parameter in UNITS} if cleared else {}) | dict(changes)
 
 
 def devices_per_user(owner: Timed) -> Fraction | None:
-    """A period holds so many frames on all channels, and a device sends in one of them."""
+    """How many devices one user in a frame stands for: the frames in a period, on all channels.
+
+    None without real units.
+    """
     if owner.slot_ms is None or owner.period_s is None:
         return None
     return owner.channels * 1000 * Fraction(repr(owner.period_s)) / (owner.slots * Fraction(repr(owner.slot_ms)))
 
 
 def devices_of(owner: Timed, users: float) -> int | None:
-    """
+    """How many devices so many users in a frame stand for. None without real units.
+
     >>> from aloha_tui import Scenario
     >>> devices_of(Scenario(slots=40, slot_ms=50, period_s=600, channels=8), 240)
     576000

@@ -12,7 +12,7 @@ from aloha_tui.views.table import page_module
 
 
 def still_stored(name: str) -> Source | None:
-    """What a preset or a file holds now."""
+    """Open a preset or a file again, quietly. None if it is gone or damaged."""
     with suppress(InputError), warnings_to(lambda _: None):
         return open_source(name).as_done()
     return None

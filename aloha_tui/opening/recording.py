@@ -11,7 +11,7 @@ import tomli_w
 from aloha_tui.files.frames import frame_table
 from aloha_tui.files.presets import DEFAULT_SCENARIO, preset_file
 from aloha_tui.files.scenarios import CARRIED, variation_table
-from aloha_tui.files.scenes import flat_text, stated_keys
+from aloha_tui.files.scenes import flat_text, inline, stated_keys
 from aloha_tui.files.writing import FORMAT, check_format
 from aloha_tui.formats.inputs import note_input, noting_inputs
 from aloha_tui.formats.parsing import MOST_TOML_BYTES, parse_toml
@@ -36,7 +36,10 @@ _NOT_SHOWN = ("row", "step", "editing", "axis", "wider", "exercise")
 def with_page(
     path: Path, scene: Scene, words: Mapping[str, str], steps: str = "", known: Lesson | None = None
 ) -> tuple[str, Lesson]:
-    """A lesson file's text with a scene as its last page, and that lesson. `known` is what the file holds now."""
+    """Add a scene to a lesson file's text as its last page.
+
+    Return the text and the lesson. `known` is the file's so far.
+    """
     with noting_inputs({}, only=True):  # the file has no kind until it is understood
         data = read_bytes(path, most=MOST_TOML_BYTES) if path.exists() else b""
     with located(printable(str(path))), warnings_to(lambda _: None):
@@ -64,8 +67,8 @@ def _steps(scene: Scene, typed: str) -> dict[str, object]:
     if scene.of_frame and scene[DecodeState].exercise:
         return {"exercise": True}
     if typed.isdecimal() or not typed:
-        own = int(typed) if typed else step_of(scene) if scene.of_frame else None
-        return {} if own is None else {"steps": own}
+        step = int(typed) if typed else step_of(scene) if scene.of_frame else None
+        return {} if step is None else {"steps": step}
     return {"steps": typed}
 
 
@@ -76,22 +79,24 @@ def _plainest_page(head: dict[str, Any], scene: Scene, folder: Path, before: Les
         return page, with_pages(before, [parse_toml(page)], folder, open_for_a_page)
 
     pages = [_page_text(head, scene, name) for name in _sources(scene)]
-    found = opened(pages[-1])
+    from_default = opened(pages[-1])
     if before.pages and len(pages[0]) > LONG:
         pages[:0] = [
-            own for own in [_page_text(head, scene, before.pages[-1].scenes[-1])] if 2 * len(own) < len(pages[0])
+            continued
+            for continued in [_page_text(head, scene, before.pages[-1].scenes[-1])]
+            if 2 * len(continued) < len(pages[0])
         ]
     for page in pages[:-1]:
         with suppress(InputError):
-            if _shown_by((plainer := opened(page))[1]) == _shown_by(found[1]):
+            if _shown_by((plainer := opened(page))[1]) == _shown_by(from_default[1]):
                 return plainer
-    return found
+    return from_default
 
 
 def _sources(scene: Scene) -> list[str]:
     """The preset that the scene came from, if any, and then the default."""
     name = scene.shown.name if scene.of_frame and not scene.shown.random else scene.name
-    return [own for own in dict.fromkeys((name, DEFAULT_SCENARIO)) if preset_file(own)]
+    return [source for source in dict.fromkeys((name, DEFAULT_SCENARIO)) if preset_file(source)]
 
 
 def _shown_by(lesson: Lesson) -> object:
@@ -101,7 +106,11 @@ def _shown_by(lesson: Lesson) -> object:
         models: object = [(of_traffic(scenario), rule) for scenario, rule in setups_of(scene)]
     else:
         scenarios = scene.scenarios if scene.view == "curves" else [scene.scenario]
-        models = frame_table(scene.frame) if scene.of_frame else [own.replace(title="", about="") for own in scenarios]
+        models = (
+            frame_table(scene.frame)
+            if scene.of_frame
+            else [scenario.replace(title="", about="") for scenario in scenarios]
+        )
         models = _without_words(models) if isinstance(models, Mapping) else models
     return scene.view, models, stated_keys(scene.view_state) | {"row": "", "axis": ""}
 
@@ -115,19 +124,19 @@ def _page_text(head: Mapping[str, Any], scene: Scene, base: str | Scene) -> str:
         table |= source if start.of_frame and start.frame == shown.frame else _without_words(frame_table(shown.frame))
     else:
         scenario = shown.recipe if scene.of_frame else scene.scenario
-        own = _without_words(variation_table(scenario, start.scenario))
-        table |= source | {k: v for k, v in own.items() if scene.view != "traffic" or k not in ("runs", "loads")}
+        changes = _without_words(variation_table(scenario, start.scenario))
+        table |= source | {k: v for k, v in changes.items() if scene.view != "traffic" or k not in ("runs", "loads")}
         table |= {"view": scene.view} | _beside_the_scenario(scene, start)
     keys = stated_keys(scene.view_state, besides=start.state_of(scene.view))
     table |= {key: value for key, value in keys.items() if key not in _NOT_SHOWN}
     # Within a page, tables have to be written on one line.
     tables = (*CARRIED, "compare", "overlay", "files", "against")
     nested = {key: table.pop(key) for key in tables if isinstance(table.get(key), dict | list)}
-    return flat_text(table) + "".join(f"{key} = {_inline(value)}\n" for key, value in nested.items())
+    return flat_text(table) + "".join(f"{key} = {inline(value)}\n" for key, value in nested.items())
 
 
 def _beside_the_scenario(scene: Scene, start: Scene) -> dict[str, Any]:
-    """Which of its frames is shown, or what it is compared with."""
+    """A page's keys beside the scenario's: which of its frames is shown, or what it is compared with."""
     if scene.of_frame:
         shown = scene.shown
         return {RUN.name: shown.run} | (
@@ -143,11 +152,3 @@ def _beside_the_scenario(scene: Scene, start: Scene) -> dict[str, Any]:
 
 def _without_words(table: Mapping[str, Any]) -> dict[str, Any]:
     return {key: value for key, value in table.items() if key not in WORDS}
-
-
-def _inline(value: object) -> str:
-    if isinstance(value, dict):
-        return "{ " + ", ".join(f"{key} = {_inline(item)}" for key, item in value.items()) + " }"
-    if isinstance(value, list):
-        return "[" + ", ".join(map(_inline, value)) + "]"
-    return tomli_w.dumps({"_": value}).removeprefix("_ = ").strip()

@@ -16,7 +16,7 @@ from aloha_tui.views.traffic.report import with_saved_traffic
 
 
 def scene_from_results(document: Mapping[str, Any], folder: Path, scene: Scene) -> tuple[Scene, tuple[Curves, ...]]:
-    """Any saved JSON opens as its scenario; a sweep's brings its curves along."""
+    """Open a result's JSON as the scene that asks for it. A sweep's also gives its curves."""
     check_format(document.get("format", FORMAT))
     others = document.get("compare", [])
     if not isinstance(others, list) or len(others) > MOST_COMPARED:

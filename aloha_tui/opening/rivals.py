@@ -18,7 +18,10 @@ _NO_PART_OF_A_PLAN = {"layout", "stations", "population", "epsilon", *NOT_OF_THE
 
 
 def rival_named(value: object, scenario: Scenario, changes: Mapping[str, object] | None = None) -> object:
-    """The stations of a scenario, a preset or a file. Anything else is left as it is. `changes` apply to both."""
+    """Resolve `against` to the stations of a scenario, a preset or a file, or leave it as it is.
+
+    `changes` apply to both.
+    """
     if isinstance(value, Scenario):
         return _stations_of(value, scenario, str(value.layout))
     if not isinstance(value, str | os.PathLike) or not (names_plan(name := os.fspath(value)) or preset_file(name)):
@@ -33,13 +36,13 @@ def rival_named(value: object, scenario: Scenario, changes: Mapping[str, object]
 
 def _stations_of(other: Scenario, scenario: Scenario, name: str) -> object:
     on_same_ground(scenario, sites := rival_of(scenario, other, name))
-    own = [
+    left_out = [
         p.name
         for p in other.differences(scenario)
         if p.name not in _NO_PART_OF_A_PLAN and not _is_same_reach(p.name, other, scenario)
     ]
-    if own:
-        log.warning(f"Only the stations of {quoted(name)} are compared. Its own {', '.join(own)} is left out.")
+    if left_out:
+        log.warning(f"Only the stations of {quoted(name)} are compared. Its own {', '.join(left_out)} is left out.")
     return sites
 
 

@@ -51,13 +51,15 @@ class Source(Stored):
         if self.lesson or len(self.results) != 1 + len(self.scene.compare):
             return self
         scenarios = [c.scenario.replace(runs=min(c.scenario.runs, c.runs or RUNS.default)) for c in self.results]
-        results = tuple(replace(curves, scenario=own) for curves, own in zip(self.results, scenarios, strict=True))
+        results = tuple(
+            replace(curves, scenario=scenario) for curves, scenario in zip(self.results, scenarios, strict=True)
+        )
         scene = replace(self.scene, scenario=scenarios[0], opened=scenarios[0], compare=tuple(scenarios[1:]))
         return Source(scene, results=results)
 
 
 def open_source(source: str | os.PathLike[str], onto: Scene | None = None) -> Source:
-    """A preset's name wins over a file of the same name, which ./name reaches."""
+    """Open a preset or a file by its name. A preset's name wins over a file of the same name, which ./name reaches."""
     name = os.fspath(source)
     path = (preset_file(name) if isinstance(source, str) else None) or user_path(name)
     if not os.path.lexists(split_name(path)[0]) and os.sep not in name:
@@ -137,7 +139,7 @@ def _of_sites(sites: Sites, onto: Scene) -> Source:
 
 
 def source_from_text(text: str, path: Path, onto: Scene, parsed: Any = None) -> Source:
-    """One of our own files. `parsed` is its table, if the caller has that already."""
+    """Open the text of one of our own files. `parsed` is its table, if the caller has that already."""
     with with_line_numbers(text):
         is_json, table = _is_json(text, path), _parsed(text, path) if parsed is None else parsed
         by_name = {key_name(key): value for key, value in table.items()} if isinstance(table, dict) else {}

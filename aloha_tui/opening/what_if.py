@@ -16,7 +16,9 @@ from aloha_tui.views.traffic.state import TrafficState, setup_of
 
 
 def what_if(scene: Scene) -> Scene:
-    """A page's scene for the full app, in which every view has the page's model, and traffic's decoder and load."""
+    """Prepare a lesson page's scene for the full app: give every view the page's model, and traffic's decoder
+    and load.
+    """
     shown, load, decoder = scene.shown, LOAD.default, DecodeState.decoder
     if scene.view == "traffic":
         decoder, load = scene[TrafficState].decoders[-1], load_of(setup_of(scene))

@@ -26,7 +26,7 @@ class Question(ABC, Generic[A]):
         return len(DECODERS) * len(self.scenario.loads)
 
     def at_once(self, simulator: Simulator, before: A | None) -> A | None:
-        """What is known before any work is done, given the answer to the question before."""
+        """The answer as far as it is known without any work, given the answer to the question before."""
         return None
 
     def scenarios_to_simulate(self) -> Iterable[Scenario]:
@@ -46,7 +46,10 @@ class Question(ABC, Generic[A]):
 
     @abstractmethod
     def work(self, simulator: Simulator, known: A | None, report: Callable[[A | None], None]) -> None:
-        """Go on from what is known. Report each better answer, and None while waiting. To stop, raise from there."""
+        """Simulate, going on from what is known.
+
+        Report each better answer, and None while waiting. To stop, raise from there.
+        """
 
 
 def final_answer(

@@ -30,7 +30,7 @@ def scenario_rows(
     *,
     with_units: bool = False,
 ) -> list[Row]:
-    """Only the views that count devices ask for the real units."""
+    """The panel's rows for a scenario's parameters. Only the views that count devices ask for the real units."""
     reaches = {DELTA, RANGE_KM} if scenario.side_km else {PARAMETERS[scenario.reach_key]}
     hidden = {*without, *([] if scenario.side_km else [RANGE_KM.name])}
     hidden |= set() if with_units else {parameter.name for parameter in UNITS}

@@ -28,7 +28,10 @@ def variation_tables(value: object, example: str = "delta = 5") -> list[Mapping[
 
 
 def with_scenarios(scene: Scene, scenario: Scenario, compare: Iterable[Scenario]) -> Scene:
-    """Every change passes here. A preset's words go once the models on show are no longer the preset's."""
+    """Set the scene's scenario and those kept for comparison.
+
+    A preset's title and about go once those are no longer its.
+    """
     states = tuple(state.after_change(scene.scenario, scenario) for state in scene.states)
     new = replace(scene, scenario=scenario, compare=tuple(compare), states=states)
     if len(new.compare) > MOST_COMPARED:
@@ -43,7 +46,7 @@ def _is_like(one: Scenario, other: Scenario) -> bool:
 
 
 def _covers(scene: Scene, other: Scene) -> bool:
-    return all(any(_is_like(kept, own) for own in scene.scenarios) for kept in other.compare)
+    return all(any(_is_like(kept, shown) for shown in scene.scenarios) for kept in other.compare)
 
 
 def without_borrowed_words(scene: Scene) -> Scene:
@@ -54,13 +57,15 @@ def without_borrowed_words(scene: Scene) -> Scene:
 
 
 def set_parameter(scene: Scene, name: str, value: object) -> Scene:
-    """Between one station and several, the reach follows, as nobody means it to stay."""
+    """Set one parameter of the scenario, and those that must follow, as the reach does between one station
+    and several.
+    """
     old = scene.scenario
     partner = {SLOT_MS.name: PERIOD_S, PERIOD_S.name: SLOT_MS}.get(name)
-    if partner and not old.has_units and (own := PARAMETERS[name].read(value)):
-        usual = _usual_partner(name, own, old.slots)
+    if partner and not old.has_units and (number := PARAMETERS[name].read(value)):
+        usual = _usual_partner(name, number, old.slots)
         log.warning(f"Devices also need {partner.label}, which is now {usual:g}. Set it to yours.")
-        return overridden(scene, {name: own, partner.name: usual})
+        return overridden(scene, {name: number, partner.name: usual})
     if name in ("epsilon", *(unit.name for unit in UNITS)):  # what is kept is asked the same question
         shared = (_changed_alike(other, old, name, value) for other in scene.compare)
         scene = replace(scene, compare=tuple(shared))
@@ -87,7 +92,7 @@ def _usual_partner(name: str, value: float, slots: int) -> float:
 
 
 def _changed_alike(other: Scenario, scenario: Scenario, name: str, value: object) -> Scenario:
-    """A kept scenario follows a change, unless it has its own value, or was kept in order to see this change."""
+    """Apply a change to a kept scenario too, unless that has its own value, or was kept in order to see this change."""
     if other == scenario or getattr(other, name) != getattr(scenario, name):
         return other
     with suppress(InputError):
@@ -102,7 +107,7 @@ def with_loads(scene: Scene, loads: object) -> Scene:
 
 
 def widen(scene: Scene, highest: float = 0) -> Scene:
-    """Twice the loads, for every scenario on show. Loads that were not set may have come to the `highest`."""
+    """Double the loads of every scenario on show. Loads that were not set may have come to the `highest`."""
 
     def wider(loads: tuple[float, ...]) -> object:
         factor = 2 * (max(highest, 1) if isinstance(loads, AutoLoads) else 1)
@@ -128,7 +133,9 @@ def overridden(scene: Scene, changes: Mapping[str, object]) -> Scene:
 
 
 def unvaried(scene: Scene) -> str:
-    """What the scenario itself has in the first key that all its variations change, as a clause, or else nothing."""
+    """A clause such as ", with delta = 3": the scenario's value of the first key that all its variations change, if
+    any.
+    """
     changed = [other.differences(scene.scenario) for other in scene.compare]
     for key in PARAMETERS.values():
         if all(key in keys for keys in changed):
@@ -138,11 +145,11 @@ def unvaried(scene: Scene) -> str:
 
 def own_keys(other: Scenario, scenario: Scenario) -> set[str]:
     """The keys in which a compared scenario differs on purpose, with those that go with them."""
-    own = {parameter.name for parameter in other.differences(scenario)}
-    if other.reach_key in own:
-        own |= {reach.name for reach in REACHES}
+    keys = {parameter.name for parameter in other.differences(scenario)}
+    if other.reach_key in keys:
+        keys |= {reach.name for reach in REACHES}
     if other.captures != scenario.captures:
-        own |= {parameter.name for parameter in (THRESHOLDS if other.captures else RADIO)}
-    if not other.path_loss and PATH_LOSS.name in own:
-        own.add(FAR_LINKS.name)
-    return own
+        keys |= {parameter.name for parameter in (THRESHOLDS if other.captures else RADIO)}
+    if not other.path_loss and PATH_LOSS.name in keys:
+        keys.add(FAR_LINKS.name)
+    return keys

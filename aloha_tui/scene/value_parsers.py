@@ -48,9 +48,9 @@ def _read_step(value: object) -> int:
 
 
 def _read_node(value: object) -> Node:
-    if not (found := re.fullmatch(r"([ub]?) ?0*([1-9]\d{0,8})", str(value).strip().lower())):
+    if not (match := re.fullmatch(r"([ub]?) ?0*([1-9]\d{0,8})", str(value).strip().lower())):
         raise InputError("is not a user or a station. Write one such as U1 or B1.")
-    return Node("B" if found[1] == "b" else "U", int(found[2]))
+    return Node("B" if match[1] == "b" else "U", int(match[2]))
 
 
 def _read_range(value: object) -> Range:

@@ -46,13 +46,16 @@ class Batch:
 
     @property
     def of_both_plans(self) -> "Batch":
-        """The same frames with the stations of both plans, decoded once for each."""
+        """The batch with the stations of both plans, whose frames are decoded once for each plan."""
         assert self.rival
         scenario = self.scenario.replace(layout=self.rival.both, radius=self.scenario.reach_radius)
         return replace(self, scenario=scenario, decoders=self.decoders[:1] * 2, with_worth=False)
 
     def switches_of(self, decoder: Decoder) -> Switches:
-        """A switch with nothing to act on is off."""
+        """Whether a decoder cancels in time and in space here.
+
+        With one replica or one station, there is nothing to cancel.
+        """
         scenario = self.scenario
         return (
             decoder.cancels_in_time and scenario.degrees.largest > 1,
@@ -61,7 +64,10 @@ class Batch:
 
     @property
     def switches(self) -> list[Switches]:
-        """Decoders that are the same here are counted once."""
+        """The kinds of cancellation to simulate, as pairs for time and space.
+
+        Decoders that are the same here count once.
+        """
         switches = list(map(self.switches_of, self.decoders))
         return switches if self.cells else sorted(set(switches))
 

@@ -26,12 +26,12 @@ def give_back(block: Block) -> None:
 
 
 def release() -> None:
-    """Let go of those that are not in use."""
+    """Free the blocks of memory that are not in use."""
     with _lock:
         _free.clear()
 
 
 def held() -> int:
-    """Bytes that look taken to the system, and are there for the next sweep."""
+    """The bytes in all blocks of memory, which look taken to the system but are there for the next sweep."""
     with _lock:
         return sum(map(len, _free)) + sum(_lent.values())

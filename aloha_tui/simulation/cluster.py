@@ -48,7 +48,10 @@ class Cluster:
         return ""
 
     def batch_cost(self, batch: Batch) -> float:
-        """A task costs milliseconds to send, so each is worth some tenths of a second."""
+        """How much work a batch should be.
+
+        A task costs milliseconds to send, so each is worth some tenths of a second.
+        """
         return 2e7
 
     def _rooms(self) -> dict[str, float]:
@@ -99,7 +102,7 @@ def _large_values(scenario: Scenario) -> dict[str, Population | Sites]:
 
 
 def _send(client: Any, value: Population | Sites) -> Any:
-    """A future with the value's table. Unlike scattered data, the scheduler can make it again if workers die."""
+    """Send a large value to the cluster, as a future. Unlike scattered data, that is made again if workers die."""
     with warnings.catch_warnings(action="ignore"):  # Dask warns of any large task
         return client.submit(json.loads, json.dumps(value.as_table()), pure=False)
 

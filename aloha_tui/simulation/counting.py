@@ -29,9 +29,9 @@ _running: list[Batch] = []
 def count(batch: Batch) -> Tally:
     if batch.rival and len(batch.decoders) == 1:  # only who is won and who is forfeited comes from both plans
         sums = count(batch.of_both_plans).sums
-        own = count(replace(batch, rival=None)).sums
-        own[:, 1:, : sums.shape[2]] = sums[:, 1:]
-        return Tally(own)
+        our_sums = count(replace(batch, rival=None)).sums
+        our_sums[:, 1:, : sums.shape[2]] = sums[:, 1:]
+        return Tally(our_sums)
     with counted_frames(batch) as arrays:
         if batch.cells:
             return _by_cell(arrays["sums"].T, len(batch.runs))
@@ -57,7 +57,7 @@ def _by_cell(sums: NDArray[np.int64], runs: int) -> Tally:
 
 
 def must_be_compiled(batch: Batch) -> bool:
-    """Whether the compile is likely to end before one uncompiled frame would."""
+    """Whether to wait for the compiler, as that is likely to end before one uncompiled frame would."""
     return batch.cost_of_a_step > UNCOMPILED_COST_A_SECOND
 
 
@@ -75,7 +75,7 @@ def _patience(batch: Batch, run: int) -> float | None:
 
 @contextmanager
 def counted_frames(batch: Batch) -> Iterator[dict[str, NDArray[Any]]]:
-    """The `Work`'s arrays, with the counts of every run and the last one's frame."""
+    """Run a batch, and yield the kernel's arrays: the counts of every run, and the last one's frame."""
     with closing(Workspace(batch, arrivals(batch.scenario, batch.users, batch.runs))) as space:
         with in_the_kernel(batch):
             _run(batch, space)

@@ -43,11 +43,11 @@ class Curve(Result):
 
     @cached_property
     def of_devices(self) -> "Curve":
-        """The curve with that loss, where it is known."""
+        """The curve with `device_loss` as its loss, where that is known."""
         if not self.for_devices:
             return self
         losses = zip(self.for_devices.loss, (self.loss, self.loss_low, self.loss_high), strict=True)
-        loss, low, high = (np.where(np.isnan(mixed), own, mixed) for mixed, own in losses)
+        loss, low, high = (np.where(np.isnan(mixed), fixed, mixed) for mixed, fixed in losses)
         return replace(self, loss=loss, loss_low=low, loss_high=high)
 
     @property
@@ -70,11 +70,6 @@ class Curve(Result):
     @property
     def throughput(self) -> Floats:
         return self.load * self.collected
-
-    @property
-    def half_width(self) -> Floats:
-        """Half the width of the interval, on `collected` and `loss` alike."""
-        return (self.loss_high - self.loss_low) / 2
 
     @property
     def margin(self) -> Floats:

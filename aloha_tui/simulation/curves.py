@@ -69,7 +69,7 @@ class Curves(Mapping[str, Curve], Result):
 
     @cached_property
     def users(self) -> tuple[float, ...]:
-        """n in each column of the tally."""
+        """The number of users n in each column of the tally."""
         return tuple(sorted({*self.scenario.users, *self.further})) if self.further else self.scenario.users
 
     @cached_property
@@ -78,13 +78,13 @@ class Curves(Mapping[str, Curve], Result):
         return list(np.searchsorted(self.users, self.scenario.users).tolist())
 
     def _shared(self, other: "Curves") -> tuple[list[int], list[int]]:
-        """The columns of equal users, here and there."""
+        """The columns that two sweeps have at equal numbers of users: their positions in this one, and in the other."""
         _, mine, theirs = np.intersect1d(self.users, other.users, return_indices=True)
         return mine.tolist(), theirs.tolist()
 
     @cached_property
     def asked(self) -> NDArray[np.int64]:
-        """The runs that each column is to get. A further one may lose too rarely ever to reach a precision."""
+        """The runs that each column is to get. One that is only there for the devices is capped under a precision."""
         more, runs = {self.scenario.users_at(load): runs for load, runs in self.more_runs}, self.scenario.runs
         asked = np.full(len(self.users), min(runs, MOST_FURTHER_RUNS) if self.precision else runs)
         asked[self.shown] = np.maximum([more.get(users, 0) for users in self.scenario.users], runs)
@@ -140,7 +140,7 @@ class Curves(Mapping[str, Curve], Result):
 
         def curve(row: int, begun: NDArray[np.bool_]) -> Curve:
             of_loads = begun[self.shown]
-            at, loss = np.array(self.shown)[of_loads], Loss(*(own[row, begun] for own in self.loss))
+            at, loss = np.array(self.shown)[of_loads], Loss(*(array[row, begun] for array in self.loss))
             return Curve(
                 load=np.array(scenario.true_loads)[of_loads],
                 users=users[at],

@@ -30,16 +30,19 @@ def further_users(scenario: Scenario) -> tuple[float, ...]:
     """The numbers of users that are simulated beside those of the loads, so that any mean can be mixed from them."""
     if not scenario.has_units or scenario.arrivals == "poisson":
         return ()
-    own, ladder = set(scenario.users), [1]
+    of_loads, ladder = set(scenario.users), [1]
     while ladder[-1] < scenario.users[-1] + 4 * math.sqrt(scenario.users[-1]) + 3:
         ladder.append(ladder[-1] + max(1, int(0.6 * math.sqrt(ladder[-1])), ladder[-1] // 50))
     while ladder and limits.SWEEP.excess(limits.size_of(scenario, ladder[-1])):
         ladder.pop()
-    return tuple(users for users in ladder if users not in own)
+    return tuple(users for users in ladder if users not in of_loads)
 
 
 def for_devices(scenario: Scenario, shown: Floats, users: Floats, loss: Loss) -> ForDevices:
-    """`loss` is of frames with so many `users`, and `shown` are those of the loads."""
+    """Work out the loss and the capacity of devices that send independently.
+
+    `loss` is of frames with so many `users`, and `shown` are those of the loads.
+    """
     each = float(needed_scale(scenario))
     means, losses = users, np.array(loss)
     if scenario.arrivals != "poisson":
@@ -47,7 +50,7 @@ def for_devices(scenario: Scenario, shown: Floats, users: Floats, loss: Loss) ->
         means = np.union1d(np.geomspace(chance, 4, 40), users)
         means = means[means <= shown[-1]]
         losses = losses @ _mixing(tuple(means), tuple(users), chance).T
-    value, low, high = (each * _crossing(means, own, scenario.epsilon) for own in losses[[0, 2, 1]])
+    value, low, high = (each * _crossing(means, bound, scenario.epsilon) for bound in losses[[0, 2, 1]])
     return ForDevices(Loss(*losses[:, np.searchsorted(means, shown)]), Estimate(value, low, high))
 
 

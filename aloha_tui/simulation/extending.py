@@ -21,20 +21,20 @@ RUNS_TO_JUDGE = 50
 
 
 def with_needed_loads(curves: Curves) -> Curves:
-    """The same object if its loads stand. Otherwise the sweep with one more step of them, or without needless ones."""
-    own = curves.scenario.loads
-    if not isinstance(own, AutoLoads):
+    """Extend or trim a sweep's unset loads by what its figures need. The same object comes back if they stand."""
+    present = curves.scenario.loads
+    if not isinstance(present, AutoLoads):
         return curves
     finished = not open_points(curves).any()
     if not finished and curves.tally.runs.min() < RUNS_TO_JUDGE:
         return curves
-    loads, part = (FIRST_LOADS, curves.at(FIRST_LOADS)) if finished else (own, curves)
+    loads, part = (FIRST_LOADS, curves.at(FIRST_LOADS)) if finished else (present, curves)
     while len(wider := _next_loads(part, loads)) > len(loads):
         loads = wider
-        if loads[0] < own[0] or loads[-1] > own[-1]:
-            return curves.at(AutoLoads(sorted({*loads, *own})))
+        if loads[0] < present[0] or loads[-1] > present[-1]:
+            return curves.at(AutoLoads(sorted({*loads, *present})))
         part = curves.at(loads)
-    return curves if len(loads) == len(own) else part
+    return curves if len(loads) == len(present) else part
 
 
 def narrowed(curves: Curves, decoders: Sequence[Decoder]) -> Curves:

@@ -45,7 +45,10 @@ def load_quantiles() -> None:
 
 
 def estimate_loss(tally: Tally, *, may_be_empty: bool = False) -> Loss:
-    """If frames `may_be_empty`, it takes a pair of users to show a loss, and so no more frames count than pairs."""
+    """Estimate the loss at each point, with its 95% interval.
+
+    If frames `may_be_empty`, it takes a pair of users to show a loss, and so no more frames count than pairs.
+    """
     trials = np.minimum(tally.runs, tally.offered / 2) if may_be_empty else tally.runs
     return _estimate(tally, 1, trials.astype(float).clip(1))[0]
 
@@ -86,7 +89,7 @@ def _estimate(tally: Tally, worst: float, trials: Floats) -> tuple[Loss, Floats]
 
 
 def _with_an_unseen_frame(tally: Tally, loss: Floats, variance: Floats, worst: float, trials: Floats) -> Floats:
-    """A gamma bound adapted from Fay and Feuer's: the unseen frame's weight vanishes when all frames lose alike."""
+    """An upper bound on the loss that allows for one bad frame that was not seen: a gamma bound after Fay and Feuer."""
     runs = np.maximum(tally.runs.astype(float), 1)
     alike = (tally.lost**2).astype(float) / (runs * np.maximum(tally.lost_squares.astype(float), 1))
     weight = (1 - alike) * np.minimum(1 - loss, worst) / trials

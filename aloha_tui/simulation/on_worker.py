@@ -36,7 +36,7 @@ def _room_here(limit: float | None) -> float:
 
 
 def count_within(batch: Batch, limit: float | None) -> Tally | RunCounts | float:
-    """The tally, once its frame fits beside those under way. If it never would, the room that there is."""
+    """Simulate a batch on a worker once its frame fits in memory. If it never would, return the bytes that are free."""
     need, room = memory_for(batch), _room_here(limit)
     if need > max(room, WORTH_KEEPING):
         return room

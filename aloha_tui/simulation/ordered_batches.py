@@ -14,7 +14,7 @@ from aloha_tui.text import log
 
 
 def portions(batch: Batch, executor: Executor, *, first_cost: float = 1e12) -> Iterator[Batch]:
-    """The same runs in batches of a handy size, which double from the first one's cost."""
+    """Split a batch's runs into smaller batches, which double from the first one's cost."""
     first, cost = batch.runs.start, first_cost
     while first < batch.runs.stop:
         runs = max(1, int(min(cost, executor.batch_cost(batch)) / batch.cost_of_a_run))
@@ -25,7 +25,7 @@ def portions(batch: Batch, executor: Executor, *, first_cost: float = 1e12) -> I
 def in_order(
     batches: Iterable[Batch], executor: Executor, *, like: Batch
 ) -> Generator[tuple[Batch, Any] | None, None, None]:
-    """Each batch with its counts, and None while waiting, so that a caller can stop. `like` is the largest batch."""
+    """Run batches, and yield each in order with its counts, or None while waiting. `like` is the largest batch."""
     limits.check_sweep(like.scenario, like.users[-1])
     waiting, width, obstacle = iter(batches), executor.width(memory_for(like)), ""
     under_way: deque[tuple[Batch, Pending]] = deque()

@@ -37,7 +37,7 @@ class Watched:
 
 
 def _play(batch: Batch) -> Generator[Workspace, None, None]:
-    """The workspace after every few frames, and again while the compiler is waited for."""
+    """Play a batch of traffic, and yield the workspace every few frames, and also while the compiler is waited for."""
     runs = len(batch.runs)
     with closing(Workspace(batch, np.full((runs, 1), batch.users[0], np.int64))) as space:
         record = space.record
@@ -71,7 +71,7 @@ def count_runs(batch: Batch, given_up: threading.Event | None = None) -> RunCoun
 
 
 def watch(batch: Batch) -> Generator[Watched | None, None, None]:
-    """A batch of one run with `cells`, ever further. None while not a frame is played."""
+    """Play one run with a map, and yield it as it grows. None comes until a frame is played."""
     with closing(_play(batch)) as steps:
         for space in steps:
             arrays, record = space.arrays, space.record

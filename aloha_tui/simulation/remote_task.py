@@ -29,5 +29,5 @@ def run_batch(order: Any, sent: Any) -> Any:
     scenario, decoders = Scenario(**table, **sent), tuple(map(Decoder, decoders))
     demand = demand and Demand(*demand)
     batch = Batch(scenario, decoders, tuple(users), runs, with_messages, cells, with_worth, rival, demand)
-    found = count_within(batch, worker.memory_manager.memory_limit)
-    return worker.address, version.__version__, found if isinstance(found, float) else vars(found)
+    counted = count_within(batch, worker.memory_manager.memory_limit)
+    return worker.address, version.__version__, counted if isinstance(counted, float) else vars(counted)

@@ -20,12 +20,16 @@ def traced_runs(frames: int) -> int:
 
 
 def frames_to_notice(demand: Demand, reached: Counts) -> Floats:
-    """By run, how long it must collect nothing before that is a jam and no bad luck: 10 frames, and 30 packets."""
+    """For each run, the frames without a collected packet that mark a jam and no bad luck: at least 10, and
+    30 packets.
+    """
     return np.maximum(10, 30 / (demand.new_packets * np.maximum(reached, 1) / demand.devices))
 
 
 def falls_in(demand: Demand, reached: Counts, collected: Counts) -> Counts:
-    """By run, the frame by which it has collected under half of what is within reach for long enough, or 0."""
+    """For each run, the frame at which it falls into a jam, or 0: it has long collected under half of what is within
+    reach.
+    """
     half = demand.new_packets * np.maximum(reached, 1)[:, None] / demand.devices / 2
     lead = np.cumsum(collected / half - 1, axis=1)
     behind = np.maximum(np.maximum.accumulate(lead, axis=1), 0) - lead > frames_to_notice(demand, reached)[:, None]

@@ -92,10 +92,7 @@ class Scheduler:
 
     def _ask(self) -> None:
         with suppress(Exception):  # silence shows as such
-            try:
-                identity = self._call("identity", n_workers=-1)
-            except TypeError:  # an older Dask, which lists them all unasked
-                identity = self._call("identity")
+            identity = self._call("identity", n_workers=-1)
             self.workers, self._heard_at = identity["workers"], time.monotonic()
 
     def _watch(self) -> None:
@@ -111,7 +108,7 @@ class Scheduler:
 
     @property
     def silent(self) -> bool:
-        """Asking this has it watched."""
+        """Whether the scheduler has not answered for a while. Asking this keeps it watched."""
         if (now := time.monotonic()) - self._needed_at > SILENT_SECONDS:  # nobody has asked it meanwhile
             self._heard_at = now
         self._needed_at = now

@@ -42,7 +42,7 @@ class Simulator:
     def saved(
         self, scenario: Scenario, decoders: Sequence[Decoder], *, with_messages: bool, more_runs: MoreRuns = ()
     ) -> Curves | None:
-        """Saved results for a scenario and at least these decoders. ε and real units change no frame."""
+        """A file's results for a scenario and at least these decoders, or None. They may differ in ε and real units."""
         for curves in self._saved:
             enough = set(decoders) <= set(curves.decoders) and curves.with_messages >= with_messages
             if enough and not {parameter.name for parameter in scenario.differences(curves.scenario)} - _NO_FRAME:
@@ -87,7 +87,7 @@ class Simulator:
                 self._recent.popitem(last=False)
 
     def sweep(self, scenario: Scenario) -> Generator[Curves, None, None]:
-        """Ever better curves, starting from what is remembered."""
+        """Yield ever better curves for a scenario, starting from what is remembered."""
         return self._refine(self.known(scenario))
 
     def _refine(self, curves: Curves, max_seconds: float | None = None) -> Generator[Curves, None, None]:
@@ -133,7 +133,7 @@ def _key(curves: Curves) -> object:
 
 
 def furthest(starts: Sequence[Curves], earlier: Sequence[Curves | None]) -> list[Curves]:
-    """For each sweep, the one with more runs. `earlier` are the same sweeps in the same order, or none."""
+    """For each sweep, it or its earlier version, whichever has more runs. `earlier` has the same order, or is empty."""
     return [
         max(start, other or start, key=lambda curves: curves.effort)
         for start, other in zip(starts, chain(earlier, repeat(None)), strict=False)

@@ -23,7 +23,7 @@ FIRST_CHECKPOINT = 100
 
 
 def next_checkpoint(runs: int) -> int:
-    """The first checkpoint past `runs`. Each is an eighth further than the last."""
+    """The next number of runs at which the precision is judged. Each is an eighth further than the last."""
     checkpoint = FIRST_CHECKPOINT
     while checkpoint <= runs:
         checkpoint += checkpoint // 8
@@ -53,7 +53,10 @@ def open_points(curves: Curves) -> NDArray[np.bool_]:
 
 
 def share_done(curves: Curves) -> float:
-    """An estimate for progress bars. Under a precision, the runs needed go with the square of the half-width."""
+    """The share of a sweep's work that is done.
+
+    An estimate for progress bars. Under a precision, the runs needed go with the square of the half-width.
+    """
     share = curves.tally.runs.astype(float) / curves.asked
     if curves.precision is not None and curves.runs:
         loss = curves.loss

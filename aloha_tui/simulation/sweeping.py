@@ -83,7 +83,10 @@ def _has_room_for(curves: Curves, executor: Executor) -> bool:
 
 
 def _add_runs(curves: Curves, executor: Executor, deadline: float) -> Generator[Curves, None, None]:
-    """Batches are added in order, so every point always holds exactly its first so many runs."""
+    """Simulate batches until no point needs more runs, and yield after each.
+
+    They are added in order, whenever they end.
+    """
     measure = partial(check_size, curves.scenario, executor, with_messages=curves.with_messages)
     width, widened_at = measure(), time.monotonic()
     wanted, asked = open_points(curves), curves.asked

@@ -48,7 +48,9 @@ class Tally:
 
     @classmethod
     def of_frames(cls, offered: Counts, collected: Counts, covered: Counts, messages: Counts) -> "Tally":
-        """From offered and covered by (run, load), and collected and messages by (run, decoder, load)."""
+        """Make a tally from counts: offered and covered by (run, load), and collected and messages by (run, decoder,
+        load).
+        """
         lost = offered[:, None, :] - collected
         return cls.of(
             runs=len(offered),

@@ -49,7 +49,7 @@ def setting_of(batch: Batch) -> dict[str, Any]:
 
 
 def _gap_a_db(chance: float) -> float:
-    """1 / (10 log₁₀(1 − p)), the same on every machine. For a tiny p, 1 − p would round."""
+    """The factor that turns a uniform number in dB into the gap to the next sender: 1 / (10 log₁₀(1 − p))."""
     if chance < 1e-6:
         return -0.23025850929940458 / (chance + chance * chance / 2)
     return 1 / decibels(1 - chance) if chance < 1 else 0.0

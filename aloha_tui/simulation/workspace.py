@@ -40,7 +40,7 @@ class Workspace:
     """The same numbers and arrays for compiled code, as a `record`, and for Python, by `as_work`."""
 
     def __init__(self, batch: Batch, users: NDArray[np.int64]) -> None:
-        """`users` is n by run and load."""
+        """Lay out the kernel's memory for a batch. `users` is n by run and load."""
         self.record = _Record()
         self.arrays: dict[str, NDArray[Any]] = {}
         self._block: blocks.Block | None = None
@@ -78,7 +78,7 @@ class Workspace:
         self._provide()
 
     def close(self) -> None:
-        """The tables of results stay. The scratch arrays are somebody else's from here on."""
+        """Give back the scratch arrays. The tables of results stay."""
         if self._block is not None:
             blocks.give_back(self._block)
             self._block = None

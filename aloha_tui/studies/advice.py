@@ -31,16 +31,16 @@ USERS_A_STEP = 400_000
 MOST_TRIAL_RUNS = 20_000
 
 
-def next_advice(found: LossMap, executor: Executor, report: Callable[[float], None]) -> Advice:
-    """`report` gets the share done."""
-    return _Search(found, executor, report).run()
+def next_advice(result: LossMap, executor: Executor, report: Callable[[float], None]) -> Advice:
+    """Search for the best place for one more station. `report` gets the share done."""
+    return _Search(result, executor, report).run()
 
 
 class _Search:
-    def __init__(self, found: LossMap, executor: Executor, report: Callable[[float], None]) -> None:
-        self._request, self._executor, self._report = found.request, executor, report
-        self._scenario = pinned(found.plan).replace(loads=1)
-        self._trial = self._scenario.replace(seed=child(self._scenario.seed, 1 + len(found.advised)) >> 1)
+    def __init__(self, result: LossMap, executor: Executor, report: Callable[[float], None]) -> None:
+        self._request, self._executor, self._report = result.request, executor, report
+        self._scenario = pinned(result.plan).replace(loads=1)
+        self._trial = self._scenario.replace(seed=child(self._scenario.seed, 1 + len(result.advised)) >> 1)
         self._stage = 0
 
     def run(self) -> Advice:
@@ -56,18 +56,20 @@ class _Search:
         return Advice(measured.terrain.stations[-1], estimates(tally)[0].rest)
 
     def _promising(self, cells: int) -> list[Point]:
-        """The cells' centres that have most lost users within reach. A station gains few from farther away."""
+        """Candidate places for a station: the centres of the cells with most lost users within reach."""
         from scipy.signal import fftconvolve
 
         batch = replace(self._batch(self._trial, self._runs_for(USERS_A_STEP)), cells=cells)
-        found = LossMap(replace(self._request, cells=cells, against=None), self._count([batch])[0])
+        fine_map = LossMap(replace(self._request, cells=cells, against=None), self._count([batch])[0])
         reach = min(self._scenario.hearing_radius * cells + 0.5, cells)
         offsets = np.arange(-int(reach), int(reach) + 1)
         disc = np.hypot(*np.meshgrid(offsets, offsets)) <= reach
-        lost = np.pad(found.offered - found.collected, int(reach), mode="wrap" if self._scenario.torus else "constant")
+        lost = np.pad(
+            fine_map.offered - fine_map.collected, int(reach), mode="wrap" if self._scenario.torus else "constant"
+        )
         near = np.rint(fftconvolve(lost.astype(float), disc.astype(float), mode="valid"))
         best = np.argsort(-near, axis=None, kind="stable")[:MOST_CANDIDATES].tolist()
-        return [found.centre((index % cells + 1, index // cells + 1)) for index in best]
+        return [fine_map.centre((index % cells + 1, index // cells + 1)) for index in best]
 
     def _ranked(self, places: Sequence[Point], users: int) -> list[Point]:
         inside = list(dict.fromkeys(brought_inside(place, torus=self._trial.torus) for place in places))

@@ -43,7 +43,7 @@ class Family(Result):
                 f"and make up to {MOST_PAIRS} pairs."
             )
         scenarios = (scenario.replace(**{first.name: one, second.name: other}) for other in down for one in across)
-        return cls(scenario, first, across, second, down, tuple(Curves.blank(own, decoders) for own in scenarios))
+        return cls(scenario, first, across, second, down, tuple(Curves.blank(varied, decoders) for varied in scenarios))
 
     def with_sweeps(self, sweeps: tuple[Curves, ...]) -> "Family":
         return replace(self, all_sweeps=sweeps)
@@ -58,7 +58,7 @@ class Family(Result):
 
     @cached_property
     def whole(self) -> Study:
-        """All pairs in one row, for ranking them."""
+        """All pairs of values as one study, for ranking them."""
         pairs = tuple((one, other) for other in self.second_values for one in self.values)
         return Study(self.scenario, self.parameter, pairs, self.all_sweeps, None)
 

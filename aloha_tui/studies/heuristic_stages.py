@@ -26,6 +26,6 @@ def stages(scenario: Scenario) -> list[Stage]:
     runs = min(max(math.ceil(scenario.runs * scenario.slots / slots), LEAST_RUNS), scenario.runs)
     long = scenario.replace(slots=slots, runs=runs)
     first = f"frames of {counted(slots, 'slot')}" if scenario.is_single_station else "neighbourhoods"
-    found = [Stage(first, long.replace(boundary="torus") if scenario.has_edge else long)]
-    found += [Stage("the edge", long)] if scenario.has_edge else []
-    return found + ([Stage(f"frames of {counted(scenario.slots, 'slot')}", scenario)] if slots > scenario.slots else [])
+    steps = [Stage(first, long.replace(boundary="torus") if scenario.has_edge else long)]
+    steps += [Stage("the edge", long)] if scenario.has_edge else []
+    return steps + ([Stage(f"frames of {counted(scenario.slots, 'slot')}", scenario)] if slots > scenario.slots else [])

@@ -93,7 +93,9 @@ class MapRequest:
 
 
 def _stations(points: Sequence[Point], numbers: Sequence[int]) -> dict[tuple[float, float, int], Point]:
-    """Stations by what makes two the same: their place, but for rounding, and whose random draws they have."""
+    """Index stations by what makes two the same: their place, but for rounding, and the number of their
+    random draws.
+    """
     numbered = zip(points, numbers or range(1, len(points) + 1), strict=True)
     return {(round(point.x, 9), round(point.y, 9), number): point for point, number in numbered}
 
@@ -147,7 +149,7 @@ class LossMap(Result):
 
     @property
     def gained(self) -> Counts:
-        """How many more are collected than under `against`."""
+        """For each cell, how many more users are collected than under `against`."""
         return self._grid("lost", "won") - self._grid("lost", "forfeited") if self.request.against else 0 * self.offered
 
     def _column(self, cell: tuple[int, int] | None) -> Tally:
@@ -159,13 +161,16 @@ class LossMap(Result):
         return estimates(self._column(cell))[0]
 
     def gain(self, cell: tuple[int, int] | None = None) -> Estimate:
-        """A decoder with all of the other's switches loses no user to it, nor does a plan with all its stations."""
-        own, other, tally = self.request.decoder, self.request.against, self._column(cell)
+        """The gain in the share collected over `against`, with its interval.
+
+        A stronger decoder or plan loses no user to it.
+        """
+        decoder, other, tally = self.request.decoder, self.request.against, self._column(cell)
         if rival := self.request.rival:
             may_win, may_forfeit = 2 in rival.absent, 1 in rival.absent
         else:
-            other = other if isinstance(other, Decoder) else own
-            may_win, may_forfeit = _cancels_more(own, other), _cancels_more(other, own)
+            other = other if isinstance(other, Decoder) else decoder
+            may_win, may_forfeit = _cancels_more(decoder, other), _cancels_more(other, decoder)
         # No frame can win or forfeit more users than the better of the two decoders collects.
         lost, _, forfeited = estimates(tally)
         most = min(lost.rest.high + forfeited.value, 1)
@@ -209,8 +214,8 @@ class LossMap(Result):
         counts = zip(*(getattr(self, name).ravel().tolist() for name in names), strict=True)
         places = list(self.located(list(map(self.centre, cells))))
         rows = [
-            (*cell, x, y, *own, *on_earth)
-            for cell, (x, y, *on_earth), own in zip(cells, map(dict.values, places), counts, strict=True)
+            (*cell, x, y, *cell_counts, *on_earth)
+            for cell, (x, y, *on_earth), cell_counts in zip(cells, map(dict.values, places), counts, strict=True)
         ]
         return Table(("column", "row", "x", "y", *names, *list(places[0])[2:]), rows)
 
@@ -260,7 +265,7 @@ def estimates(tally: Tally) -> list[Estimate]:
 
 def _each(loss: Loss) -> list[Estimate]:
     ends = (end.ravel().tolist() for end in loss)
-    return [Estimate(*own) for own in zip(*ends, strict=True)]
+    return [Estimate(*bounds) for bounds in zip(*ends, strict=True)]
 
 
 def _spelled(name: str, estimate: Estimate) -> dict[str, float]:

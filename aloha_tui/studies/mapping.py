@@ -32,7 +32,10 @@ def map_request(
     add: int,
     stay: bool = False,
 ) -> MapRequest:
-    """`devices` or `users` stand for the load. Worth, advice and plans need stations that stay, such as run 1's."""
+    """Make the request for a map from its keys.
+
+    `devices` or `users` stand for the load. Worth, advice and plans need stations that stay, such as run 1's.
+    """
     count = users or scenario.users_at(load)
     if devices and scenario.has_units:  # they do not take turns, so their number in a frame varies
         scenario, count = scenario.replace(arrivals="poisson"), users_for(scenario, devices, whole=False)
@@ -71,20 +74,23 @@ def warn_of_idle_map(request: MapRequest, against: Decoder | Sites | None, *, st
 def run_map(
     request: MapRequest, executor: Executor, report: Callable[[LossMap | None], None], known: LossMap | None = None
 ) -> LossMap:
-    """`report` gets each better map, and None while waiting. To stop, raise from there."""
-    batch, found = request.batch, known
-    left = replace(batch, runs=batch.runs[found.runs if found else 0 :])
+    """Simulate a map and its advice.
+
+    `report` gets each better map, and None while waiting. To stop, raise from there.
+    """
+    batch, result = request.batch, known
+    left = replace(batch, runs=batch.runs[result.runs if result else 0 :])
     with closing(in_order(portions(left, executor, first_cost=FIRST_BATCH_COST), executor, like=batch)) as parts:
         for part in parts:
             if part:
-                found = LossMap(request, found.tally + part[1] if found else part[1])
-            report(found if part else None)
-    assert found
-    while len(found.advised) < request.add:
-        advice = next_advice(found, executor, partial(_searching, found, report))
-        report(found := replace(found, advised=(*found.advised, advice), searched=0))
-    return found
+                result = LossMap(request, result.tally + part[1] if result else part[1])
+            report(result if part else None)
+    assert result
+    while len(result.advised) < request.add:
+        advice = next_advice(result, executor, partial(_searching, result, report))
+        report(result := replace(result, advised=(*result.advised, advice), searched=0))
+    return result
 
 
-def _searching(found: LossMap, report: Callable[[LossMap], None], share: float) -> None:
-    report(replace(found, searched=share))
+def _searching(result: LossMap, report: Callable[[LossMap], None], share: float) -> None:
+    report(replace(result, searched=share))

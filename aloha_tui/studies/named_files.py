@@ -47,7 +47,10 @@ def _names(key: str | None, values: str) -> list[str]:
 def files_in(
     key: str | None, values: str, known: Iterable[NamedFile], folder: Path, *, anew: bool
 ) -> tuple[NamedFile, ...]:
-    """A known file is read again only if that is asked for, and it is still there."""
+    """Read the files that a study's values name.
+
+    A known one is read again only if that is asked, and it is still there.
+    """
     held = {file.name: file for file in known if file.key == key}
 
     def file(name: str) -> NamedFile:

@@ -36,7 +36,7 @@ class Overlay:
         return metric.of_share(self.loads, METRICS[self.metric].share_of(self.loads, values, stations), stations)
 
     def simulated(self, loads: Floats, values: Floats) -> Floats:
-        """A curve at these points' loads, and NaN outside its own."""
+        """Interpolate a curve at this overlay's loads. It is NaN outside its own."""
         return np.interp(self.loads, loads, values, left=np.nan, right=np.nan)
 
     def as_table(self) -> dict[str, Any]:

@@ -103,7 +103,10 @@ def _at_most(claim: str, paper: float, measured: float) -> Claim:
 
 
 def reproduce(simulator: Simulator, *, runs: int, seed: int) -> Iterator[Reproduction]:
-    """Ever better figures. All sweeps get a rough shape first, so that each claim has one if the work is stopped."""
+    """Yield ever better versions of the paper's figures.
+
+    All sweeps first get a rough shape, in case the work is stopped.
+    """
     paper = Scenario(runs=runs, seed=seed)
     scenarios = [
         *(paper.replace(delta=delta) for delta in DELTAS),

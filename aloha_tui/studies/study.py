@@ -49,7 +49,7 @@ class Study(Result):
 
     @property
     def whole(self) -> "Study":
-        """All its values in one row, as a study of two parameters can also give them."""
+        """The study itself. A study of two parameters gives all its pairs this way."""
         return self
 
     @property
@@ -82,7 +82,7 @@ class Study(Result):
         return self.benchmark[Decoder.TEMPORAL] if self.benchmark else None
 
     def figures(self, decoder: Decoder, figure: str) -> dict[int, float]:
-        """One figure of a row, by position among the values, for those that have runs."""
+        """One figure, such as the peak, for each value that has runs, by the value's position."""
         return {index: figure_of(curves, decoder, figure) for index, curves in enumerate(self.sweeps) if curves}
 
     def cut_off(self, decoder: Decoder, figure: str) -> list[int]:
@@ -99,7 +99,7 @@ class Study(Result):
         return max(figures, key=lambda index: (figures[index], _between_loads(self.sweeps[index], decoder, figure)))
 
     def leaders(self, decoder: Decoder, figure: str) -> list[int]:
-        """The highest, and those that differ from it by less than the noise. In the order of the values."""
+        """The positions of the values whose figure is the highest, or differs from it by less than the noise."""
         if (highest := self.highest(decoder, figure)) is None:
             return []
         estimates = {i: estimate_of(self.sweeps[i], decoder, figure) for i in self.figures(decoder, figure)}
@@ -107,7 +107,10 @@ class Study(Result):
         return [i for i, (value, _, high) in estimates.items() if top - value <= math.hypot(top - low, high - value)]
 
     def best(self, decoder: Decoder, figure: str) -> int | None:
-        """The highest, if it stands out from the noise, with all simulated. A number must lie between two others."""
+        """The position of the best value, if it stands out from the noise.
+
+        A best number must lie between two others.
+        """
         leaders = self.leaders(decoder, figure)
         clear = len(leaders) == 1 and all(self.sweeps) and not self.cut_off(decoder, figure)
         return leaders[0] if clear and not (self.numeric and leaders[0] in (0, len(self.values) - 1)) else None
@@ -135,7 +138,7 @@ class Study(Result):
 
 def cell_of(parameter: Parameter[Any], value: Any) -> object:
     """A parameter's value for a table: a number, or else text."""
-    return own if isinstance(own := plain(value), int | float) else parameter.kind.write(value)
+    return cell if isinstance(cell := plain(value), int | float) else parameter.kind.write(value)
 
 
 def figure_of(curves: Curves, decoder: str, figure: str) -> float:

@@ -52,13 +52,15 @@ _MAY_BE_NUMBERS = ("degrees", "power_db")
 
 
 def studied_parameter(name: str) -> Parameter[Any]:
-    key = SYMBOLS.get(key_name(name), key_name(name))
-    if key == "load":
+    key = key_name(name)
+    if key in ("load", "g"):
         raise InputError("Every curve runs along the load. Use `aloha-tui sweep --loads`.", "parameter")
     if key in RULE.keys() - PARAMETERS.keys():
         raise InputError(f"{key} is a key of traffic. Use `aloha-tui traffic --compare {key}=VALUE`.", "parameter")
     if key not in PARAMETERS:
-        raise InputError(f"{quoted(name)} cannot be studied. {suggestion(name, PARAMETERS)}", "parameter")
+        raise InputError(
+            f"{quoted(name)} cannot be studied. {suggestion(SYMBOLS.get(key, name), PARAMETERS)}", "parameter"
+        )
     return PARAMETERS[key]
 
 
@@ -100,13 +102,13 @@ def _parted(parameter: Parameter[Any], values: object) -> list[Any]:
 
 def read_values(parameter: Parameter[Any], values: object) -> tuple[Any, ...]:
     values = plain_values(parameter, values) if isinstance(values, str) else values
-    found = list(dict.fromkeys(map(parameter.read, parted(parameter, values))))
-    names = [str(value) for value in found]
+    distinct = list(dict.fromkeys(map(parameter.read, parted(parameter, values))))
+    names = [str(value) for value in distinct]
     return tuple(
         replace(value, name=f"{value} {number}")  # tables from a program have no names of their own
         if isinstance(value, Sites | Population) and names.count(str(value)) > 1
         else value
-        for number, value in enumerate(found, 1)
+        for number, value in enumerate(distinct, 1)
     )
 
 

@@ -21,7 +21,7 @@ _TERM = re.compile(
 
 
 def read_terms(value: object) -> Terms:
-    """(degree, weight) pairs, neither merged nor checked as a distribution."""
+    """Read a distribution's (degree, weight) pairs, neither merged nor checked."""
     if isinstance(value, Mapping):
         return [(_degree(degree), _weight(weight)) for degree, weight in value.items()]
     if isinstance(value, Iterable) and not isinstance(value, str):

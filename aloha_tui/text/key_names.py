@@ -16,16 +16,16 @@ def key_name(text: str) -> str:
 
 def known_keys(table: Iterable[tuple[str, Any]], known: Sequence[str]) -> dict[str, Any]:
     """The table under known names. An unknown or repeated key is an error."""
-    found: dict[str, Any] = {}
+    named: dict[str, Any] = {}
     for key, value in table:
         name = key_name(key) if key_name(key) in known else key.strip().lower()
         if name not in known:
             advice = suggestion(SYMBOLS.get(name, name), known)
             raise InputError(f"{quoted(key)} is not a known key. {advice}", key)
-        if name in found:
+        if name in named:
             raise InputError(f"{name} is given twice. Keep one.", key)
-        found[name] = value
-    return found
+        named[name] = value
+    return named
 
 
 SYMBOLS = {

@@ -20,13 +20,13 @@ POWER = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+")
 
 
 def tidy(text: str) -> str:
-    """Typed or pasted mathematics in plain lower-case characters: x² becomes x^2."""
+    """Normalise typed or pasted mathematics to plain lower-case characters: x² becomes x^2."""
     text = POWER.sub(lambda power: "^" + power[0], text)
     return unicodedata.normalize("NFKC", text).translate(_SIGNS).strip().lower()
 
 
 def exact(value: object, *, whole: bool = False) -> Decimal:
-    """The number that `value` means, with no binary rounding.
+    """Read a value as an exact number, with no binary rounding.
 
     >>> [float(exact(text)) for text in ("0,25", "5%", "1/8", "10^6", "10 000")]
     [0.25, 0.05, 0.125, 1000000.0, 10000.0]
@@ -103,7 +103,7 @@ def series(value: object) -> tuple[float, ...]:
 
 
 def series_text(values: Sequence[float]) -> str:
-    """The inverse of `series`, as a range where the steps are even."""
+    """Write a list of numbers as `series` reads it: as first:last:step where the steps are even."""
     steps = {Decimal(repr(after)) - Decimal(repr(before)) for before, after in pairwise(values)}
     if len(values) > 3 and len(steps) == 1:
         return ":".join(map(shortest, (values[0], values[-1], float(steps.pop()))))

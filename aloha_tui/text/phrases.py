@@ -10,7 +10,7 @@ _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\
 
 def printable(text: str) -> str:
     """Users' text on one line, with nothing left in it that a terminal would obey."""
-    return _UNPRINTABLE.sub(lambda found: " " if found[0].isspace() else "?", text)
+    return _UNPRINTABLE.sub(lambda match: " " if match[0].isspace() else "?", text)
 
 
 def quoted(value: object) -> str:
@@ -32,7 +32,8 @@ def suggestion(word: str, known: Iterable[str]) -> str:
 
 
 def some_of(names: Iterable[object], most: int = 4) -> str:
-    """
+    """List a few names, and say how many more there are.
+
     >>> some_of("abc"), some_of("abcdef", 3)
     ('"a", "b", "c"', '"a", "b" and 4 more')
     """
@@ -43,7 +44,8 @@ def some_of(names: Iterable[object], most: int = 4) -> str:
 
 
 def counted(number: int, noun: str) -> str:
-    """
+    """Write a number with its noun, in the plural if need be.
+
     >>> counted(1, "slot"), counted(12000, "user")
     ('1 slot', '12,000 users')
     """

@@ -20,7 +20,8 @@ def coverage_limit(delta: float) -> float:
 
 @lru_cache(maxsize=64)
 def coverage(stations: int, radius: float, *, torus: bool = False) -> float:
-    """1 − E[(1 − A(u))^m], with A(u) the area of a user's disc inside the square.
+    """The share of users that some station hears: 1 − E[(1 − A(u))^m], with A(u) the area of a user's disc in the
+    square.
 
     >>> round(coverage(40, math.sqrt(3 / (40 * math.pi))), 4)
     0.9205

@@ -9,7 +9,9 @@ from aloha_tui.theory.coverage import Floats, disc_area
 
 
 def stations_per_user(scenario: Scenario, length: int) -> Floats:
-    """Binomial(m, πr²), which is exact for a nominal user."""
+    """The distribution of the number of stations that hear a user: Binomial(m, πr²), which is exact far from
+    the edge.
+    """
     from scipy.special import bdtr
 
     centre = np.zeros(1)
@@ -19,7 +21,9 @@ def stations_per_user(scenario: Scenario, length: int) -> Floats:
 
 
 def edges_per_user(scenario: Scenario, length: int) -> Floats:
-    """The coefficients of Γ(x) = Σ Λ_q e^(−δ(1 − x^q)); of Λ(x) for one station."""
+    """The distribution of a user's edges: the coefficients of Γ(x) = Σ Λ_q e^(−δ(1 − x^q)), or of Λ(x) at
+    one station.
+    """
     shares = np.zeros(length)
     for degree, weight in scenario.degrees.terms:
         multiples = len(shares[::degree])
@@ -29,12 +33,13 @@ def edges_per_user(scenario: Scenario, length: int) -> Floats:
 
 
 def users_per_check(scenario: Scenario, length: int, *, load: float) -> Floats:
-    """Poisson with mean Gδλ; Gλ for one station."""
+    """The distribution of the number of users in a check: Poisson with mean Gδλ, or Gλ at one station."""
     return poisson(load * (1 if scenario.is_single_station else scenario.reach_delta) * scenario.degrees.mean, length)
 
 
 def poisson(mean: float, length: int) -> Floats:
-    """
+    """The first so many probabilities of the Poisson distribution with this mean.
+
     >>> poisson(1, 3).round(4).tolist()
     [0.3679, 0.3679, 0.1839]
     """

@@ -48,11 +48,12 @@ class StoppingSet:
 
 @lru_cache(maxsize=32)
 def stopping_sets(degrees: tuple[int, ...]) -> tuple[StoppingSet, ...]:
-    """
+    """List the small stopping sets that users of these degrees can form.
+
     >>> [sum(found.forms for found in stopping_sets((2,)) if found.slots == slots) for slots in (2, 3, 4, 5)]
     [1, 1, 3, 12]
     """
-    found = [StoppingSet((2**degree - 1,) * 2, 1) for degree in degrees]
+    sets = [StoppingSet((2**degree - 1,) * 2, 1) for degree in degrees]
     renamings = [
         [sum(1 << order[slot] for slot in range(SLOTS) if pattern >> slot & 1) for pattern in range(2**SLOTS)]
         for order in permutations(range(SLOTS))
@@ -63,13 +64,15 @@ def stopping_sets(degrees: tuple[int, ...]) -> tuple[StoppingSet, ...]:
         alike = {tuple(sorted(renaming[pattern] for pattern in patterns)) for renaming in renamings}
         slots = reduce(or_, patterns).bit_count()
         first = min(one for one in alike if max(one) < 2**slots)
-        found.append(StoppingSet(first, len(alike) // math.comb(SLOTS, slots)))
+        sets.append(StoppingSet(first, len(alike) // math.comb(SLOTS, slots)))
         left -= alike
-    return tuple(sorted(found, key=lambda one: (one.slots, one.patterns)))
+    return tuple(sorted(sets, key=lambda one: (one.slots, one.patterns)))
 
 
 def _without_repeats(patterns: list[int]) -> Iterator[tuple[int, ...]]:
-    """Sets grow by one user at a time, for as long as each part of them can be peeled. A set is a bit for each user."""
+    """Find the smallest stopping sets of distinct users, by adding one at a time while each part can still
+    be peeled.
+    """
     members, once, twice = np.zeros((3, 1), dtype=np.int64)
     while len(members):
         grown = []
@@ -83,12 +86,16 @@ def _without_repeats(patterns: list[int]) -> Iterator[tuple[int, ...]]:
         members, once, twice = np.concatenate(grown, axis=1) if grown else np.zeros((3, 0), dtype=np.int64)
         for stuck in members[once == twice].tolist():
             yield tuple(pattern for index, pattern in enumerate(patterns) if stuck >> index & 1)
-        members, once, twice = (own[once != twice] for own in (members, once, twice))
+        members, once, twice = (masks[once != twice] for masks in (members, once, twice))
 
 
 def losses_by_set(scenario: Scenario, users: Floats) -> dict[StoppingSet, Floats]:
     sets = stopping_sets(tuple(degree for degree, _ in scenario.degrees.terms))
-    return {found: found.loss(scenario, users) for found in sets if found.slots <= scenario.slots}
+    return {
+        stopping_set: stopping_set.loss(scenario, users)
+        for stopping_set in sets
+        if stopping_set.slots <= scenario.slots
+    }
 
 
 def floor(scenario: Scenario, users: Floats) -> Floats:

@@ -35,17 +35,19 @@ class LoadLine:
     slots: int
 
     def frames_waited(self, success: Floats) -> Floats:
-        """w, which may be infinite."""
+        """The mean frames w that a packet waits, if each sending succeeds with chance P: Σ (1 − P)^k·backoff^(k − 1) /
+        retry.
+        """
         demand, failure = self.demand, 1 - success
         retries = demand.attempts and demand.attempts - 1
         return failure / demand.retry * _geometric_sum(failure * demand.backoff, retries)
 
     def waiting_share(self, success: Floats) -> Floats:
-        """The share of devices that wait: w / (1/p + w)."""
+        """The share of devices that wait, w / (1/p + w), where p is a device's chance of a new packet in a frame."""
         return 1 - 1 / (1 + self.demand.chance * self.frames_waited(success))
 
     def sent(self, success: Floats) -> Floats:
-        """H."""
+        """The load H of all sendings per slot: N·a / ((1/p + w)·τ), where a is a packet's mean number of sendings."""
         demand = self.demand
         sendings = _geometric_sum(1 - success, demand.attempts)
         return demand.devices * sendings / ((1 / demand.chance + self.frames_waited(success)) * self.slots)
@@ -56,7 +58,7 @@ class LoadLine:
         return float(self.sent(success)[0]), float((self.sent(success) * success)[0])
 
     def balances(self, collected_at: Callable[[Floats], Floats]) -> list[Balance]:
-        """Where the line meets a station that collects this share at each H, from the freest point on."""
+        """The points of balance, where the load line meets the curve of a station, from the lightest traffic on."""
 
         def is_short(success: Floats) -> NDArray[np.bool_]:
             return collected_at(self.sent(success)) < success
@@ -70,7 +72,10 @@ class LoadLine:
             as_above = is_short(middle) == short[turns]
             high, low = np.where(as_above, middle, high), np.where(as_above, low, middle)
         sent = self.sent(high)
-        return [Balance(*own) for own in zip(sent.tolist(), (sent * high).tolist(), short[turns].tolist(), strict=True)]
+        return [
+            Balance(*fields)
+            for fields in zip(sent.tolist(), (sent * high).tolist(), short[turns].tolist(), strict=True)
+        ]
 
 
 def _geometric_sum(ratio: Floats, terms: int | None) -> Floats:

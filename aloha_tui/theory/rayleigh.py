@@ -18,7 +18,8 @@ MOST_IN_A_SLOT = 60
 
 
 def read_chance(users: int, *, capture_db: float, snr_db: float) -> float:
-    """D(k): that a given one of k users in a slot is read, after peeling within the slot.
+    """D(k): the chance that a given one of k users in a slot is read under Rayleigh fading, after peeling within the
+    slot.
 
     D(k) = Σ (k−1)!/(k−t)! · exp(−((1+b)^t − 1)/B) / (1+b)^(t(k − (t+1)/2)), over t from 1 to k.
 
@@ -38,7 +39,10 @@ def read_chance(users: int, *, capture_db: float, snr_db: float) -> float:
 
 @dataclass(frozen=True)
 class RayleighRecursion(Recursion):
-    """p ← 1 − Σ D(k)·Pr[Poisson(G·Λ′(p)) = k − 1]. A fade can lose even a lone packet, so p never falls to 0."""
+    """The recursion of density evolution under Rayleigh fading.
+
+    p ← 1 − Σ D(k)·Pr[Poisson(G·Λ′(p)) = k − 1]. A fade can lose even a lone packet, so p never falls to 0.
+    """
 
     capture_db: float = 3
     snr_db: float = 20
@@ -57,7 +61,7 @@ class RayleighRecursion(Recursion):
         return np.asarray(np.clip(1 - freed * np.exp(-mean), 0, 1))
 
     def collected_alone(self, users: Floats, slots: int) -> Floats:
-        """P = Σ D(k)·Pr[Binomial(n − 1, 1/τ) = k − 1], which is exact for Λ = x."""
+        """The share collected with one replica each, which is exact: P = Σ D(k)·Pr[Binomial(n − 1, 1/τ) = k − 1]."""
         from scipy.stats import binom
 
         return np.asarray(binom.pmf(np.arange(MOST_IN_A_SLOT), users[:, None] - 1, 1 / slots) @ self._chances)

@@ -20,7 +20,9 @@ STILL = 1e-13
 
 @dataclass(frozen=True)
 class Recursion:
-    """q ← γ(p), p ← Pr[Poisson(Gδλq) ≥ K], from p = 1. With `delta` None, one station hears everyone.
+    """The and-or recursion of density evolution.
+
+    q ← γ(p), p ← Pr[Poisson(Gδλq) ≥ K], from p = 1. With `delta` None, one station hears everyone.
 
     p is the chance that a check does not free a user, and q the chance that a user still blocks a check.
 
@@ -51,11 +53,13 @@ class Recursion:
         return (self.delta or 1) * self.degrees.mean
 
     def user_side(self, p: Floats) -> Floats:
-        """q = γ(p)."""
+        """The chance q = γ(p) that a user is unresolved along an edge, if each of its other checks is blocked with
+        chance p.
+        """
         return self.interference(p) / self.edges
 
     def blocked(self, interferers: Floats) -> Floats:
-        """p, given the mean number of other users in the check."""
+        """The chance p that a check cannot be read, given the mean number of other unresolved users in it."""
         if self.mpr == 1:
             return -np.expm1(-interferers)
         from scipy.special import gammainc
@@ -66,7 +70,7 @@ class Recursion:
         return self.blocked(load * self.edges * q)
 
     def lost(self, p: Floats) -> Floats:
-        """Γ(p), or Λ(p) for one station."""
+        """The share of users lost if each check is blocked with chance p: Γ(p), or Λ(p) for one station."""
         terms = (
             weight * (p**degree if self.delta is None else np.exp(-self.delta * (1 - p**degree)))
             for degree, weight in self.degrees.terms
@@ -74,7 +78,7 @@ class Recursion:
         return sum(terms, np.zeros_like(p))
 
     def collected(self, loads: Sequence[float] | Floats, *, iterations: int) -> Floats:
-        """P ≈ 1 − Γ(p), once p stands still or after so many iterations.
+        """The share collected at each load, P ≈ 1 − Γ(p), once p stands still or after so many iterations.
 
         >>> Recursion(Degrees.parse("x^2"), delta=3).collected([0.5, 0.8], iterations=1600).round(6).tolist()
         [0.950213, 0.069912]
@@ -130,7 +134,7 @@ class Recursion:
 
 
 def single_station_threshold(degrees: Degrees, *, mpr: int = 1) -> float:
-    """H*: the infimum of −ln(1 − p) / Λ′(p).
+    """One station's load threshold H*: the infimum of −ln(1 − p) / Λ′(p).
 
     >>> round(single_station_threshold(Degrees.parse("x^3")), 4)
     0.8185

@@ -155,7 +155,7 @@ class Theory(Result):
 
     @cached_property
     def collected(self) -> Floats:
-        """The recursion's P at each of `load`."""
+        """The share collected by the recursion, at each of `load`."""
         if self.is_exact and isinstance(self.recursion, RayleighRecursion):
             return self.recursion.collected_alone(np.array(self.scenario.users), self.scenario.slots)
         return self.recursion.collected(self.load, iterations=self.iterations) if self.recursion else self.load
@@ -180,7 +180,7 @@ class Theory(Result):
 
     def table(self) -> Table:
         floors = [math.nan] * len(self.load) if self.floor is None else self.floor.tolist()
-        known = [None if math.isnan(own) else own for own in floors]
+        known = [None if math.isnan(floor_loss) else floor_loss for floor_loss in floors]
         points = zip(self.load.tolist(), self.collected.tolist(), self.throughput.tolist(), known, strict=True)
         return Table(("load", "collected", "throughput", "floor"), list(points))
 

@@ -16,8 +16,6 @@ class Action:
     run: Callable[[], object]
     hint: str = ""
     """A word for the footer. Neighbours with the same word share it."""
-    gives_way: bool = False
-    """Whether its usual keys are newer than a user's file of keys may be, and so yield to that."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "keys", REBOUND.get(self.name, self.keys))
@@ -28,11 +26,11 @@ class Action:
 
 
 def with_users_keys_first(actions: Sequence[Action]) -> list[Action]:
-    """The actions, without the usual keys that give way to those that the user has bound."""
+    """The actions, without any usual key that the user has given to another action."""
     bound = {key for action in actions if action.name in REBOUND for key in action.keys.split()}
     return [
         replace(action, keys=" ".join(key for key in action.keys.split() if key not in bound))
-        if bound and action.gives_way
+        if bound and action.name not in REBOUND
         else action
         for action in actions
     ]

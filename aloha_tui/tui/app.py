@@ -92,17 +92,17 @@ class AlohaApp(App[None], inherit_bindings=False):
     def _contexts(self) -> list[list[Action]]:
         views = map(self.stage.view_of, VIEWS)
         lesson = self.stage.view_of(LESSON).actions() + self._everywhere(presenting=True)
-        return [lesson, *(own + self._everywhere(presenting=False) for view in views for own in view.modes())]
+        return [lesson, *(mode + self._everywhere(presenting=False) for view in views for mode in view.modes())]
 
     def actions(self) -> list[Action]:
-        """The view's own come first, and hide any other with the same key."""
-        own, shared = self._own_and_shared()
-        taken = {key for action in own for key in action.keys.split()}
-        return own + [action for action in shared if taken.isdisjoint(action.keys.split())]
+        """All actions that keys can reach now. The view's own come first, and hide any other with the same key."""
+        of_the_view, shared = self._own_and_shared()
+        taken = {key for action in of_the_view for key in action.keys.split()}
+        return of_the_view + [action for action in shared if taken.isdisjoint(action.keys.split())]
 
     def _own_and_shared(self) -> tuple[list[Action], list[Action]]:
-        count = len(own := self.stage.view.actions())
-        every = with_users_keys_first(own + self._everywhere(self.state.player.presenting))
+        count = len(of_the_view := self.stage.view.actions())
+        every = with_users_keys_first(of_the_view + self._everywhere(self.state.player.presenting))
         return every[:count], every[count:]
 
     def _everywhere(self, presenting: bool) -> list[Action]:
@@ -110,7 +110,7 @@ class AlohaApp(App[None], inherit_bindings=False):
         state, view = self.state, self.stage.view
         actions = [
             *(
-                Action(name, str(n), f"go to {name.title()}", partial(self._turn_to, name), gives_way=n > 6)
+                Action(name, str(n), f"go to {name.title()}", partial(self._turn_to, name))
                 for n, name in enumerate(VIEWS, 1)
             ),
             Action("export", "e", "export a picture, the results or the command line",
@@ -170,7 +170,7 @@ class AlohaApp(App[None], inherit_bindings=False):
             self.screen.refresh(layout=True)
 
     def _obey(self, key: str) -> None:
-        """The terminal's own keys never wait for other input."""
+        """Carry out Ctrl+C, Ctrl+Z or Ctrl+L at once. These never wait for other input."""
         if key == "ctrl+c":
             self.exit(return_code=INTERRUPTED)
         elif key == "ctrl+z":
@@ -240,7 +240,7 @@ class AlohaApp(App[None], inherit_bindings=False):
                 picture.redraw()
 
     def _make_room_for_notice(self) -> None:
-        """A notice lies over the line of keys. One of several lines moves the view up, and so covers none of it."""
+        """Move the view up for a notice of several lines, so that it covers only the line of keys."""
         notice, rows = self.state.notice, 0
         if notice and not notice.beside_field and (region := self._popups[1].wanted(self._window, Offset())):
             rows = min(region.height - self._bars[1].display, self._window.height // 3)

@@ -27,7 +27,7 @@ class _StaleError(Exception):
 
 
 class Job(Generic[T]):
-    """One thread and at most one waiting request, so that holding a key down queues nothing."""
+    """Background work on one thread, with at most one waiting request, so that holding a key down queues nothing."""
 
     def __init__(self, post: Post, show: Callable[[T], object], fail: Callable[[Exception], object]) -> None:
         self._post, self._show, self._fail = post, show, fail

@@ -92,7 +92,7 @@ class LessonPlayer:
         return [("unfinished ", "key"), *spans(picture.status(True), Look(), "dim"), "  "]
 
     def follow(self) -> None:
-        """Work out all pages, from the present one on."""
+        """Start working out the lesson's pages in the background, from the present one on."""
         if self.lesson and not self._started:
             self._started, clicks = (
                 True,

@@ -21,7 +21,10 @@ _ALIASES = {"esc": "escape", "return": "enter", "pgup": "pageup", "pgdn": "paged
 
 
 def rebind(contexts: Callable[[], Sequence[Sequence[Action]]]) -> list[str]:
-    """`contexts` gives each set of actions that are ever at hand together. Return the complaints."""
+    """Read the user's keys.toml and apply it.
+
+    `contexts` gives each set of actions at hand together. Return the complaints.
+    """
     REBOUND.clear()
     if not (path := keys_file()).exists():
         return []
@@ -40,9 +43,9 @@ def rebind(contexts: Callable[[], Sequence[Sequence[Action]]]) -> list[str]:
         except InputError as error:
             complaints.append(f"{quoted(name)} {error}")
     while clash := _clash(contexts()):
-        key, own, other = clash
-        complaints.append(f"{key} is for both {own} and {other}, so {own} keeps its usual keys.")
-        del REBOUND[own]
+        key, first, other = clash
+        complaints.append(f"{key} is for both {first} and {other}, so {first} keeps its usual keys.")
+        del REBOUND[first]
     return [f"{path.name}: {' '.join(complaints)}"] if complaints else []
 
 
@@ -60,9 +63,9 @@ def _key(word: str) -> str:
 
 
 def _clash(contexts: Sequence[Sequence[Action]]) -> tuple[str, str, str] | None:
-    """Where a view's usual keys hide others, that is meant."""
+    """A key that the user has given to two actions which are at hand together, and the names of those."""
     for actions in contexts:
-        for own, other in product([action for action in actions if not action.gives_way], repeat=2):
-            if own.name in REBOUND and own.name != other.name and (keys := {*own.keys.split()} & {*other.keys.split()}):
-                return min(keys), own.name, other.name
+        for first, other in product([action for action in actions if action.name in REBOUND], repeat=2):
+            if first.name != other.name and (keys := {*first.keys.split()} & {*other.keys.split()}):
+                return min(keys), first.name, other.name
     return None

@@ -88,7 +88,10 @@ class Stage(Picture):
             self.refresh()
 
     def click(self, target: object, x: int, y: int, button: int) -> bool:
-        """A click on a picture of another frame or other stations is dropped, as what it hits may be gone."""
+        """Pass a click to the view.
+
+        One on a picture of another frame or other stations is dropped, as its target may be gone.
+        """
         shown, scene = self._shown, self.state.scene
         same = shown and (shown.view, shown.scene.frame, shown.scene.scenario) == (
             self.view,

@@ -123,7 +123,7 @@ class State:
         }
 
     def settle(self, *kinds: str, saved: bool) -> None:
-        """Take these kinds of work for saved, or else for given up until undo brings them back."""
+        """Mark these kinds of unsaved work as saved, or else as given up until undo brings them back."""
         for kind in kinds:
             self._settled[kind] = self._handmade.get(kind, [])
             self._given_up.discard(kind) if saved else self._given_up.add(kind)

@@ -47,7 +47,7 @@ class _Unfinished(BaseException):
 
 class Turns:
     def __init__(self, when_done: Callable[[], object]) -> None:
-        """`when_done` is called, on any thread, once the first input can go on."""
+        """Start with no input waiting. `when_done` is called, on any thread, once the first input can go on."""
         self.waiting: deque[Input] = deque()
         self.label, self.since = "", 0.0
         """What the first input waits for, if anything, and from when on."""
@@ -63,7 +63,10 @@ class Turns:
         return bool(self._awaited and not self._awaited.done())
 
     def aside(self, label: str, function: Callable[..., T], *arguments: object) -> T:
-        """Return a function's result, and pass on its warnings. `label` names the work on screen, as in "Saving"."""
+        """Run a function off the screen's thread, and return its result.
+
+        `label` names the work on screen, as in "Saving".
+        """
         if self._calls is None or threading.current_thread().name == "aside":
             return function(*arguments)
         # A handler may skip a call when it runs again, so calls are counted for each function on its own.

@@ -68,7 +68,7 @@ class Worker:
         self._scene = self._asked = None
 
     def learn(self, question: Question[Any], answer: object) -> None:
-        """An answer that was worked out elsewhere."""
+        """Remember an answer that was worked out elsewhere."""
         self._answers.put(question, answer)
 
     def _begin(self) -> None:

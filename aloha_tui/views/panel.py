@@ -22,7 +22,7 @@ def entries(scene: Scene) -> dict[str, Row | None]:
     """
     rows, visible = all_rows(scene), dict[str, Row | None]()
     for group in ("", *_FLAGS):
-        own = {
+        in_group = {
             row.parameter.name: row
             for row in rows
             if row.fold == group
@@ -32,8 +32,8 @@ def entries(scene: Scene) -> dict[str, Row | None]:
                 or (row.value != row.parameter.default and row.parameter not in REACHES)
             )
         }
-        heading = group == FOLD or (group and (own or scene.panel.unfolded))
-        visible |= ({group: None} if heading else {}) | own
+        heading = group == FOLD or (group and (in_group or scene.panel.unfolded))
+        visible |= ({group: None} if heading else {}) | in_group
     return visible
 
 

@@ -70,7 +70,13 @@ def test_json_and_csv_hold_the_same_table(run, words, keys, table, columns):
 
 @pytest.mark.parametrize(
     "words",
-    ["sweep --runs 5", "theory --runs 5", "study m 1,5 --runs 5", "optimize --objective threshold", "paper --runs 3"],
+    [
+        "sweep --runs 5",
+        "theory --runs 5",
+        "study stations 1,5 --runs 5",
+        "optimize --objective threshold",
+        "paper --runs 3",
+    ],
 )
 def test_the_extension_picks_the_format(run, words):
     for extension, start in {"svg": b"<svg", "pdf": b"%PDF", "png": b"\x89PNG", "json": b"{"}.items():

@@ -10,7 +10,7 @@ import typer
 from PIL import Image
 from pypdf import PdfReader
 
-from aloha_tui.cli.main import _SWITCHES, COMMANDS, program
+from aloha_tui.cli.main import COMMANDS, program
 from aloha_tui.display.export.rendering import ALL_KINDS
 from aloha_tui.display.export.rendering import printout_of as real_printout_of
 from aloha_tui.model.scenario import PARAMETERS
@@ -238,7 +238,3 @@ def test_what_cannot_be_written_is_refused_before_the_work(run, monkeypatch, wor
     monkeypatch.setattr("aloha_tui.cli.inputs.open_executor", pytest.fail)
     status, _, err = run(words)
     assert (status, cause in err) == (2, True), err
-
-
-def test_every_switch_may_stand_before_its_command():
-    assert {word for own in OPTIONS.values() for word, option in own.items() if option.is_flag} == set(_SWITCHES)

@@ -42,7 +42,9 @@ def blanked(document):
 
 @pytest.mark.parametrize(("version", "words"), each("outputs"))
 def test_json_and_csv(run, version, words):
-    now = recording.outputs(lambda words: run(words).out, words, RELEASES[version].corrected)
+    now = recording.outputs(
+        lambda words: run(words.replace("study m ", "study stations ")).out, words, RELEASES[version].corrected
+    )
     released = RELEASED[version]["outputs"][words]
     cases = {"single-station": "loads", "sweep town": "sums", "attempts=1": "settled", "--devices 60000": OF_A_MAP}
     corrected = {"max_devices", *(key for part, keys in cases.items() if part in words for key in keys.split())}

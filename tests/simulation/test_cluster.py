@@ -292,6 +292,8 @@ def test_tls_without_certificates_is_named(run):
 def test_a_search_and_a_plans_gain_are_the_same_as_on_threads(shared, monkeypatch):
     shorten_searches(monkeypatch)
     small, town = Scenario(stations=6, slots=12, runs=50), load("town").replace(runs=30)
-    assert optimize(small, decoders="both", scheduler=shared.address) == optimize(small, decoders="both", workers=3)
+    assert optimize(small, decoders="spatio-temporal", scheduler=shared.address) == optimize(
+        small, decoders="spatio-temporal", workers=3
+    )
     plan = with_station(town, Point(-0.3, 0.3))
     assert loss_map(plan, against=town, scheduler=shared.address).rows() == loss_map(plan, against=town).rows()

@@ -225,3 +225,9 @@ def test_an_idle_command_ends_as_profilers_expect(words):
 def test_a_warm_sweep_does_not_import_numba():
     code = "import sys, aloha_tui as a; a.sweep(a.Scenario(runs=50)); sys.exit('numba' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0
+
+
+def test_a_pattern_that_finds_no_source_is_an_error(monkeypatch):
+    monkeypatch.setattr(cache, "_SOURCES", ("simulation/kernel/*.py", "moved/*.py"))
+    with pytest.raises(RuntimeError, match="moved"):
+        cache._origin.__wrapped__()

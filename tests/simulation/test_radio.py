@@ -92,7 +92,9 @@ def test_the_independent_simulation(case):
 @pytest.mark.parametrize(("horizon", "peak"), [(1, 1.3), (3, 0.41), (10, 0.40)])
 def test_the_horizon_matters(horizon, peak):
     scenario = Scenario(capture_db=3, path_loss=3.5, horizon=horizon, loads="0.1:2.5:0.1", runs=40)
-    assert sweep(scenario, decoders="both")["spatio-temporal"].peak_throughput == pytest.approx(peak, rel=0.04)
+    assert sweep(scenario, decoders="spatio-temporal")["spatio-temporal"].peak_throughput == pytest.approx(
+        peak, rel=0.04
+    )
 
 
 def test_the_worked_frame():

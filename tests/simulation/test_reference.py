@@ -16,7 +16,7 @@ BOTH = "spatio-temporal"
 
 
 def assert_near(curve, expected):
-    assert (np.abs(curve.collected - expected) < 2 * curve.half_width).all()
+    assert (np.abs(curve.collected - expected) < curve.loss_high - curve.loss_low).all()
 
 
 @pytest.mark.parametrize("reference", json.loads((DATA / "curves.json").read_text()))

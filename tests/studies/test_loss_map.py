@@ -43,7 +43,7 @@ def test_the_cells_are_the_step_by_step_decoders(scenario, decoder, other, cells
 @pytest.mark.parametrize("arrivals", ["fixed", "poisson"])
 def test_the_cells_sum_to_the_sweep_on_any_number_of_threads(arrivals):
     scenario = load("town").replace(loads=0.4, runs=700, arrivals=arrivals)
-    found, curves = loss_map(scenario, load=0.4, workers=3), sweep(scenario, decoders="both")
+    found, curves = loss_map(scenario, load=0.4, workers=3), sweep(scenario, decoders="spatio-temporal")
     tally = curves.tally.at(curves.shown)
     assert [found.offered.sum(), (found.offered - found.collected).sum(), (found.offered - found.uncovered).sum()] == [
         tally[kind][0, 0] for kind in ("offered", "lost", "covered")

@@ -177,7 +177,7 @@ def test_every_decoder_has_an_answer_from_the_first_report_and_goes_on_after_a_s
 
 def test_a_clear_corner_ends_the_search_early(monkeypatch):
     monkeypatch.setattr(simulated_search, "EFFORT", 5e4)
-    both, spatial = optimize(SMALL, decoders=["spatial", "both"]).findings
+    both, spatial = optimize(SMALL, decoders=["spatial", "spatio-temporal"]).findings
     assert (str(spatial.degrees), spatial.simpler, 2 * len(spatial.history) < len(both.history)) == ("x", None, True)
 
 

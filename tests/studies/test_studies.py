@@ -17,12 +17,12 @@ def brisk(monkeypatch):
 def test_the_best_reach_for_95_percent_is_6(run):
     assert (
         "Best for 95% delivery: δ = 6"
-        in run("study delta 5:7:1 --epsilon 0.05 --runs 8000 --decoder both --loads 0.3:0.5:0.01").out
+        in run("study delta 5:7:1 --epsilon 0.05 --runs 8000 --decoder spatio-temporal --loads 0.3:0.5:0.01").out
     )
 
 
 def test_a_study_row_is_that_sweep(run):
-    (row,) = run("study m 20 --runs 50 --decoder spatial --format json").json["rows"]
+    (row,) = run("study stations 20 --runs 50 --decoder spatial --format json").json["rows"]
     curve = sweep(Scenario(stations=20, runs=50))["spatial"]
     assert row == {
         "value": 20,
@@ -40,7 +40,7 @@ def test_a_study_row_is_that_sweep(run):
 
 @pytest.mark.parametrize(("words", "direction"), [("mpr 1,2", 1), ("erasure 0,0.95", -1), ("max-iterations 1,5", 1)])
 def test_the_receiver_can_be_studied(run, words, direction):
-    first, last = run(f"study {words} --runs 10 --loads 0.1:1:0.1 --decoder both --format json").json["rows"]
+    first, last = run(f"study {words} --runs 10 --loads 0.1:1:0.1 --decoder spatio-temporal --format json").json["rows"]
     assert direction * (last["peak_throughput"] - first["peak_throughput"]) > 0.1
 
 
@@ -110,7 +110,7 @@ def test_the_search_reaches_what_a_scan_finds_at_a_long_reach(run):
     ).json["rows"]
     fresh = Scenario(delta=7, loads="0.3:0.5:0.01", runs=10_000, seed=99)
     ours, scan = (
-        sweep(fresh.replace(degrees=d), decoders="both")["spatio-temporal"]
+        sweep(fresh.replace(degrees=d), decoders="spatio-temporal")["spatio-temporal"]
         for d in (row["degrees"], "0.2x + 0.7x^2 + 0.1x^4")
     )
     assert ours.peak_throughput > scan.peak_throughput - 0.0005

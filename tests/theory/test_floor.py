@@ -58,7 +58,10 @@ def test_theory_draws_the_sets_with_their_shares(app):
 @pytest.mark.parametrize(("delta", "peaks"), [(3, [0.669, 0.565, 0.498, 0.462]), (7, [0.374, 0.380, 0.410, 0.385])])
 def test_why_the_heuristic_misses(delta, peaks):
     scenario = Scenario(delta=delta, loads="0.3:0.75:0.01")
-    found = [sweep(stage.scenario, decoders="both")["spatio-temporal"].peak_throughput for stage in stages(scenario)]
+    found = [
+        sweep(stage.scenario, decoders="spatio-temporal")["spatio-temporal"].peak_throughput
+        for stage in stages(scenario)
+    ]
     assert [Theory(scenario).heuristic_peak, *found] == pytest.approx(peaks, abs=0.007)
 
 

@@ -28,7 +28,7 @@ NET = Scenario(stations=5, slots=8)
 
 
 def test_json_and_csv_have_the_promised_keys(run):
-    words = f"{SMALL} --loads 0.2,0.3 --decoder spatial --decoder both --compare", "attempts=none delta=4"
+    words = f"{SMALL} --loads 0.2,0.3 --decoder spatial --decoder spatio-temporal --compare", "attempts=none delta=4"
     document = run(*words, "--format", "json").json
     keys = "scenario attempts retry backoff burst burst_frame frames finished points history"
     assert set(keys.split()) <= document.keys() & document["compare"][0].keys()

@@ -173,7 +173,9 @@ def test_a_device_keeps_its_place_power_and_shadowing_but_not_its_slots_or_fadin
 def test_workers_and_the_other_points_change_nothing():
     keys = {"runs": 30, "frames": 40, "burst": 0.5, "burst_frame": 5}
     alone = traffic(SMALL, load=0.3, workers=1, **keys)
-    among = traffic(SMALL, loads=[0.2, 0.3], decoders=["spatial", "both"], workers=3, compare={"retry": 0.5}, **keys)
+    among = traffic(
+        SMALL, loads=[0.2, 0.3], decoders=["spatial", "spatio-temporal"], workers=3, compare={"retry": 0.5}, **keys
+    )
     assert (among.points[-1:], among.history[-40:]) == (alone.points, alone.history)
     assert among.compare[0].points[-1] == traffic(SMALL, load=0.3, retry=0.5, **keys).points[0]
 

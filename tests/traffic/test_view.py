@@ -85,7 +85,7 @@ def test_against_the_load_the_cursor_is_the_load(few):
     assert few.state.work._asked == question
     assert "Loss: share" in few.press("m").text
     assert few.press("w").scene[TrafficState].loads[-1] == 2 * question.request.loads[-1]
-    assert few.press("M M").settle().state.page.found.points[0]["load"] == 0.275
+    assert few.press("M M").settle().state.page.result.points[0]["load"] == 0.275
 
 
 @pytest.mark.parametrize(("source", "last"), [("few.toml", []), ("unstable-aloha", ["Load line"])])
@@ -119,7 +119,7 @@ def test_the_panel_refuses_a_contradiction_and_another_view_cannot_cause_a_crash
 def test_with_real_units_the_last_of_load_and_devices_holds(few):
     few.set("devices", "900").set("slot ms", "50")
     assert (few.scene[TrafficState].load, few.scene[TrafficState].devices) == (0.25, None)
-    assert (few.set("devices", "12000").scene[TrafficState].load, few.settle().state.page.found.points[0]["load"]) == (
+    assert (few.set("devices", "12000").scene[TrafficState].load, few.settle().state.page.result.points[0]["load"]) == (
         None,
         0.125,
     )
@@ -127,7 +127,7 @@ def test_with_real_units_the_last_of_load_and_devices_holds(few):
 
 def test_a_long_run_is_shown_as_it_grows_and_given_up_at_the_next_key(app):
     session = app("burst-stays", frames="1000000").until("Who waits")
-    assert session.state.page.found.runs_of(session.state.page.found.request.front.case) == 0
+    assert session.state.page.result.runs_of(session.state.page.result.request.front.case) == 0
     assert ("Who waits" in session.text, "lost" in session.text) == (True, False)
     session.press("1").until(lambda: not any(thread.name == "job" for thread in threading.enumerate()))
     assert is_idle(within=2)

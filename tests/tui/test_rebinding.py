@@ -42,8 +42,7 @@ def test_a_lesson_takes_them_too(app, keys):
     ("text", "named"),
     [
         ('exprot = "E"', "exprot.* is no action.*export"),
-        ('export = "o"', "o is for both export and open"),
-        ('export = "k"', "k is for both export and keep"),
+        ('export = "j"\nopen = "j"', "j is for both (export and open|open and export)"),
         ('export = "hyper+e"', r"hyper\+e.* is no key"),
         ('export = "ctrl+c"', r"cannot have ctrl\+c"),
         ("export = ", "keys.toml.*line 1"),
@@ -53,7 +52,14 @@ def test_a_mistake_is_named_and_the_usual_key_stays(app, keys, text, named):
     keys(text)
     session = app()
     assert re.search(named, session.words), session.words
-    assert session.press("e").state.dialog
+    assert session.press("o" if "so open" in session.words else "e").state.dialog
+
+
+@pytest.mark.parametrize("key", ["o", "k"])
+def test_a_users_key_wins_over_a_usual_one(app, keys, key):
+    keys(f'export = "{key}"')
+    session = app(runs="2").press("2").settle()
+    assert (session.state.notice, "Export" in session.press(key).text) == (None, True)
 
 
 def test_two_actions_may_swap_their_keys(app, keys):

@@ -13,7 +13,7 @@ Cell = tuple[int, int]
 
 
 class Canvas:
-    """Shapes outside it does nothing. Cells can carry a target, which tells a click what it hit."""
+    """A grid of character cells to draw on. Drawing outside it does nothing. A cell can carry a target for clicks."""
 
     def __init__(self, width: int, height: int, look: Look) -> None:
         self.look = look
@@ -42,7 +42,10 @@ class Canvas:
         return self.part(width=first), self.part(x=first)
 
     def split_off(self, words: Words, least: int) -> tuple["Canvas", "Canvas"]:
-        """The room above some words, and padded rows for them at the bottom: at least so many, and at most half."""
+        """Split off rows at the bottom for some words: at least so many, and at most half.
+
+        Return the room above, and those.
+        """
         above, below = self.split_rows(-max(min(self.padded().rows_for(words), self.height // 2), least))
         return above, below.padded()
 
@@ -63,12 +66,12 @@ class Canvas:
     def write(self, x: int, y: int, words: Words, role: str = "text", *, target: object = None) -> int:
         """Write on one line, and return the column after the last character."""
         start = x
-        for text, own in spans(words, self.look, role):
+        for text, span_role in spans(words, self.look, role):
             for character, cells in clusters(text):
                 if cells == 1 or (cells == 2 and 0 <= x < self.width - 1):
-                    self.put(x, y, character, own)
+                    self.put(x, y, character, span_role)
                     if cells == 2:
-                        self.put(x + 1, y, "", own)
+                        self.put(x + 1, y, "", span_role)
                 elif not cells and start < x <= self.width and 0 <= y < self.height:  # a mark in a piece of its own
                     row, column = self._characters[self.top + y], self.left + x - 1
                     row[column if row[column] else column - 1] += character
@@ -95,7 +98,7 @@ class Canvas:
         return y + len(lines)
 
     def note(self, text: str) -> None:
-        """A dim sentence in the middle, in place of a picture."""
+        """Write a dim sentence in the middle, in place of a picture."""
         lines = wrapped(text, self.look, min(self.width, 64), "dim")
         for row, line in enumerate(lines, max((self.height - len(lines)) // 2, 0)):
             self.write(max((self.width - self.measure(line)) // 2, 0), row, line)
@@ -153,7 +156,10 @@ class Canvas:
                 yield target, x - left, y - top
 
     def lines(self) -> list[list[Segment]]:
-        """Spaces join the run before them where that looks the same, which halves the bytes sent."""
+        """The canvas as lines of styled segments.
+
+        Spaces join the run before them where that looks the same, to save bytes.
+        """
         lines = []
         for characters, roles in zip(self._characters, self._roles, strict=True):
             runs: list[tuple[list[str], str]] = []

@@ -58,7 +58,7 @@ def detect_glyphs(environment: Mapping[str, str]) -> str:
 
 @lru_cache(maxsize=4096)
 def spelled(text: str, glyphs: str) -> str:
-    """One line of text in a set of glyphs, safe to send to a terminal.
+    """Convert a line of text to a set of glyphs, so that it is safe to send to a terminal.
 
     >>> spelled("δ = 3, Λ = x²", "ascii")
     'delta = 3, Lambda = x^2'

@@ -16,7 +16,8 @@ from aloha_tui.text import counted
 
 
 def brief(parameter: Parameter[Any], value: Any, *, terse: bool = False) -> str:
-    """
+    """A parameter with its value, in a few characters.
+
     >>> brief(PARAMETERS["stations"], 40), brief(PARAMETERS["delta"], 3.0)
     ('40 stations', 'δ 3')
     """
@@ -35,7 +36,7 @@ def brief(parameter: Parameter[Any], value: Any, *, terse: bool = False) -> str:
 
 
 def summary(scenario: Scenario, *also: str, varied: Collection[Parameter[Any]] = (), with_units: bool = False) -> str:
-    """What holds for everything on a page, so without the parameters that vary on it."""
+    """One line with a scenario's parameters, for a page's heading, without those that vary on the page."""
     left_out = {*varied, *(REACHES if set(varied) & set(REACHES) else ())}
     names = ["stations", "slots", scenario.reach_key, "degrees", "boundary", *also]
     names += scenario.options_beyond()
@@ -58,9 +59,9 @@ def telling_apart(scenarios: Sequence[Scenario]) -> list[str]:
         shown = [parameter for parameter in shown if parameter is not STATIONS]  # their files set that
     owns = [[p for p in shown if _tells(p, scenario)] for scenario in scenarios]
     return [
-        ", ".join(brief(parameter, scenario.value(parameter.name), terse=len(own) > 2) for parameter in own)
+        ", ".join(brief(parameter, scenario.value(parameter.name), terse=len(keys) > 2) for parameter in keys)
         or ("" if not shown else "plain capture" if scenario.captures else "no capture")
-        for scenario, own in zip(scenarios, owns, strict=True)
+        for scenario, keys in zip(scenarios, owns, strict=True)
     ]
 
 

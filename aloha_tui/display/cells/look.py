@@ -71,12 +71,12 @@ class Look:
         return self.colours == "full" and self.glyphs != "ascii"
 
     def ramp(self, share: float) -> str:
-        """A heat's colour. More stands out more from the ground."""
+        """The heat map's colour for a share from 0 to 1. Higher shares stand out more from the background."""
         colours = _RAMP[::-1] if self.theme == "light" else _RAMP
         return colours[min(max(int(share * len(colours)), 0), len(colours) - 1)]
 
     def ink_on(self, share: float) -> str:
-        """A colour that can be read on that heat."""
+        """Black or white, whichever can be read on the heat map's colour for a share."""
         return "#000000" if _RAMP.index(self.ramp(share)) >= len(_RAMP) // 2 else "#ffffff"
 
 

@@ -27,7 +27,10 @@ class TextLine(NamedTuple):
 
 @lru_cache(maxsize=16)
 def lines_of(text: str) -> list[TextLine]:
-    """Each line of the source stays a line. An empty one parts the blocks."""
+    """Parse Markdown into styled lines with indents.
+
+    Each line of the source stays one, and an empty one parts blocks.
+    """
     from markdown_it import MarkdownIt
 
     parser = MarkdownIt("zero").enable(

@@ -12,7 +12,8 @@ def decimals_for(half_width: float) -> int:
 
 
 def rounded(value: float, half_width: float, *, most: int = 12) -> str:
-    """
+    """Write a value to the first digit of its uncertainty.
+
     >>> rounded(0.46231, 0.003), rounded(18.49, 0.12)
     ('0.462', '18.5')
     """
@@ -28,7 +29,7 @@ def percent(share: float, half_width: float) -> str:
 
 
 def small(value: float, half_width: float) -> str:
-    """A loss, which may be tiny. It then gets one digit more if its uncertainty starts with 1 or 2.
+    """Write a loss, with an exponent if it is tiny. It then gets one digit more if its uncertainty starts with 1 or 2.
 
     >>> small(0.2301, 0.004), small(3.21e-6, 6e-7), small(0.0245, 0.1)
     ('0.230', '3.2e-6', '0.02')
@@ -57,7 +58,8 @@ def max_load_text(curve: Curve) -> str:
 
 
 def load_text(load: float) -> str:
-    """
+    """Write a load with two decimals, or with more digits if it needs them.
+
     >>> load_text(0.6), load_text(0.025), load_text(1 / 3)
     ('0.60', '0.025', '0.3333')
     """
@@ -65,7 +67,7 @@ def load_text(load: float) -> str:
 
 
 def count_text(count: float) -> str:
-    """Users or devices. A large number keeps three digits.
+    """Write a number of users or devices. A large one keeps three digits.
 
     >>> count_text(1234), count_text(537_600), count_text(2.5)
     ('1,234', '538,000', '2.5')
@@ -74,7 +76,7 @@ def count_text(count: float) -> str:
 
 
 def most_text(curve: Curve, along: str) -> str:
-    """G• as a load, or as users or devices."""
+    """Write the maximal load G• as a load, or as users or devices."""
     if along == "load":
         return max_load_text(curve)
     counts, most = (curve.users, curve.max_users) if along == "users" else (curve.devices, curve.max_devices)

@@ -32,12 +32,12 @@ class Printout:
         return natural_width(Canvas(0, 0, self.look), columns) <= self.width
 
     def table(self, columns: Sequence[Column]) -> None:
-        """Nothing is left out or cut: a wide table makes long lines."""
+        """Print a table whole. If it is wide, the lines get long, and nothing is cut."""
         width = max(natural_width(Canvas(0, 0, self.look), columns), self.width)
         draw_table(self.block(1 + len(columns[0].cells), width), columns)
 
     def tables(self, first: Sequence[Column], groups: Sequence[Sequence[Column]]) -> None:
-        """A wide table in parts that fit. Each begins with the `first` columns, and no group is parted."""
+        """Print a wide table in parts that fit. Each begins with the `first` columns, and no group is parted."""
         parts = [[*first, *groups[0]]]
         for group in groups[1:]:
             if self.has_room_for([*parts[-1], *group]):

@@ -47,20 +47,21 @@ def clipped(words: Words, look: Look, width: int, role: str = "text") -> list[Sp
         return pieces
     dots = look.spell("…")
     room, kept = width - len(dots), []
-    for text, own in pieces:
+    for text, span_role in pieces:
         if room > 0:
-            kept.append((set_cell_size(text, min(cell_len(text), room)), own))
+            kept.append((set_cell_size(text, min(cell_len(text), room)), span_role))
             room -= cell_len(text)
     return [*kept, (dots, kept[-1][1])] if kept else []
 
 
 def wrapped(words: Words, look: Look, width: int, role: str = "text") -> list[list[Span]]:
     lines = Text.assemble(*spans(words, look, role)).wrap(_CONSOLE, max(width, 2))
-    return [[(line.plain[start:end], str(own)) for start, end, own in line.spans] for line in lines]
+    return [[(line.plain[start:end], str(style)) for start, end, style in line.spans] for line in lines]
 
 
 def listed(items: Iterable[object], *, most: int = 8) -> str:
-    """
+    """Join items as in a sentence, with "and" before the last.
+
     >>> listed("abc"), listed(range(1, 6), most=3)
     ('a, b and c', '1, 2 and 3 more')
     """

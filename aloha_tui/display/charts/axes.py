@@ -13,7 +13,7 @@ MOST_NAMES = 30
 
 
 class Axis(NamedTuple):
-    """A range that must be visible."""
+    """A chart's axis: its label, and the range of values that must be visible."""
 
     label: str
     low: float
@@ -30,7 +30,10 @@ class Axis(NamedTuple):
 
 @dataclass(frozen=True)
 class Scale:
-    """Cell 0 has its centre at `origin`. On a log axis, `origin` and `step` are exponents."""
+    """The mapping between an axis's values and cells.
+
+    Cell 0 is centred on `origin`. On a log axis, those are exponents.
+    """
 
     origin: float
     step: float
@@ -97,7 +100,9 @@ def reaching(axis: Axis, top: float) -> Axis:
 
 
 def steady(before: tuple[float, float] | None, needed: Axis) -> Axis:
-    """Keep the range of the chart before while it still serves, so that a curve moves on a still ground."""
+    """Choose the y axis: that of the chart before while the data still fits it well, so that curves move on a fixed
+    axis.
+    """
     if before is None:
         return needed if needed.log else needed._replace(high=needed.high * 1.03)
     low, high = before

@@ -20,7 +20,7 @@ NOTABLE = 0.005
 
 
 def capacity_sentence(sweeps: Sequence[Curves], decoder: Decoder, along: str) -> str:
-    """Empty for the paper's model, unless reach alone makes G• zero."""
+    """Say how many devices or users the sweeps carry at the loss ε. In loads, speak only if coverage makes G• zero."""
     if not all(decoder in curves for curves in sweeps):
         return ""
     scenarios, first = [curves.scenario for curves in sweeps], sweeps[0][decoder]
@@ -30,14 +30,14 @@ def capacity_sentence(sweeps: Sequence[Curves], decoder: Decoder, along: str) ->
     carried = [_carried(curves[decoder], unit, named=not number) for number, curves in enumerate(sweeps)]
     stations = scenarios[0].stations
     clauses = [f"{f'these {stations:,} stations carry' if stations > 1 else 'this station carries'} {carried[0]}"]
-    for curves, label, own in zip(sweeps[1:], telling_apart(scenarios)[1:], carried[1:], strict=True):
+    for curves, label, amount in zip(sweeps[1:], telling_apart(scenarios)[1:], carried[1:], strict=True):
         scenario = curves.scenario
         if {parameter.name for parameter in scenario.differences(scenarios[0])} - {"stations", "loads"} == {"layout"}:
             name = PurePath(str(scenario.layout)).stem
-            clauses.append(f"the {scenario.stations:,} of {'the plan' if name == PLAN else name} carry {own}")
+            clauses.append(f"the {scenario.stations:,} of {'the plan' if name == PLAN else name} carry {amount}")
         else:
             at_loss = f" at {_loss(curves)}" if scenario.epsilon != scenarios[0].epsilon else ""
-            clauses.append(f"with {label} {own}{at_loss}")
+            clauses.append(f"with {label} {amount}{at_loss}")
     start = "So far, with" if min(map(share_done, sweeps)) < 1 else "With"
     whole = ", and ".join(clauses) if len(clauses) == 2 else listed(clauses)
     assumed = _assumed(scenarios, decoder, unit)
@@ -54,10 +54,10 @@ def capacity_range(curve: Curve) -> str:
 
 
 def _assumed(scenarios: Sequence[Scenario], decoder: Decoder, unit: str) -> str:
-    """The decoder, and what a planner may not have chosen, where it holds for all."""
+    """List what a capacity assumes: the decoder, and the slot's length and range if all scenarios share them."""
     slots = {f"{one.slot_ms:g} ms slots" if unit == "devices" else "" for one in scenarios}
     ranges = {f"{km:.3g} km range" if (km := one.reaches()["range_km"]) else "" for one in scenarios}
-    shared = [own.pop() for own in (slots, ranges) if len(own) == 1]
+    shared = [values.pop() for values in (slots, ranges) if len(values) == 1]
     return ", ".join(filter(None, [decoder, *shared, "no retries" if unit == "devices" else ""]))
 
 
@@ -75,7 +75,7 @@ def _carried(curve: Curve, unit: str, *, named: bool) -> str:
 
 
 def _reach(sweeps: Sequence[Curves], decoder: Decoder) -> str:
-    """What is out of reach for the sweep that suffers most from that."""
+    """Say what share of users is uncovered, for the sweep in which that is largest. Empty if it is slight."""
     worst = max(sweeps, key=lambda curves: curves[decoder].uncovered)
     if (curve := worst[decoder]).uncovered < NOTABLE and not curve.is_beyond_reach:
         return ""
@@ -94,7 +94,7 @@ def out_of_reach(curve: Curve) -> str:
 
 
 def shortfall(curves: Iterable[Curve], scenario: Scenario) -> str:
-    """What would help where no load keeps to the loss ε."""
+    """Advise what to change where no load keeps to the loss ε."""
     curves = list(curves)
     if any(curve.max_load_is_below for curve in curves):
         return "Try lower loads."

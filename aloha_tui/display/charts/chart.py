@@ -64,7 +64,7 @@ class Plot:
 
 
 def draw_chart(canvas: Canvas, chart: Chart, *, corner: Words = "", note: Words = "") -> None:
-    """The chart in a box, with its title and the x axis's label in the border."""
+    """Draw a chart. The chart in a box, with its title and the x axis's label in the border."""
     foot = f"{chart.x.label}: {chart.x.meaning}"
     foot = (
         foot if chart.x.meaning and canvas.measure(foot) + canvas.measure(note) + 9 <= canvas.width else chart.x.label
@@ -74,7 +74,7 @@ def draw_chart(canvas: Canvas, chart: Chart, *, corner: Words = "", note: Words 
 
 
 def draw_stacked(canvas: Canvas, charts: Sequence[Chart], *, corner: Words = "", note: Words = "") -> None:
-    """Two charts in one box, over one x axis."""
+    """Draw two charts in one box, over one x axis."""
     upper, lower = charts
     inside = canvas.box(upper.title, corner=corner, foot=upper.x.label, foot_left=note)
     rows = (inside.height + 1) // 2
@@ -117,7 +117,7 @@ def _margin(ticks: Sequence[tuple[int, str]]) -> int:
 
 
 def draw_axes(canvas: Canvas, x: Axis, y: Axis, least_margin: int = 0) -> tuple[Canvas, Scale, Scale]:
-    """Tick labels on the left and below. Return the area for the data and its two scales."""
+    """Draw tick labels on the left and below. Return the area for the data and its two scales."""
     rows = canvas.height - 1
     y_scale, y_ticks = _y_ticks(y, rows)
     margin = max(_margin(y_ticks), least_margin)
@@ -151,7 +151,10 @@ def _cells(area: Canvas, x: Floats, y: Floats, x_scale: Scale, y_scale: Scale) -
 
 
 def _draw_lines(area: Canvas, every: list[Series], x_scale: Scale, y_scale: Scale) -> None:
-    """A cell has one colour. Curves that share one keep all their dots and take turns at the colour."""
+    """Draw the curves.
+
+    A cell has one colour, so curves that share one keep all their dots and take turns at the colour.
+    """
     shared: dict[Cell, list[tuple[Series, int]]] = {}
     for series in every:
         if series.stroke != "marks":
@@ -186,7 +189,7 @@ def _draw_marks(area: Canvas, every: list[Series], x_scale: Scale, y_scale: Scal
 
 
 def draw_key(canvas: Canvas, items: Sequence[Words]) -> Canvas:
-    """A legend in as few rows as it takes, at the bottom. Return the room above it."""
+    """Draw a legend at the bottom, in as few rows as it takes. Return the room above it."""
     pitch = max(map(canvas.measure, items), default=0) + 3
     in_one_row = sum(map(canvas.measure, items)) + 3 * len(items) <= canvas.width + 2
     across = len(items) if in_one_row else max((canvas.width + 2) // pitch, 1)

@@ -113,14 +113,14 @@ class CurveLines:
             return
         for curves, theory, label in zip(self.sweeps, theories, labels, strict=True):
             lines = [self._curve(curves, decoder) for decoder in self.decoders if decoder in curves]
-            own = next((entry.series for entry in entries if entry.curve in lines), None)
-            if own and theory.floor is not None and (known := np.isfinite(theory.floor)).any():
+            series_of_sweep = next((entry.series for entry in entries if entry.curve in lines), None)
+            if series_of_sweep and theory.floor is not None and (known := np.isfinite(theory.floor)).any():
                 name = "floor (approx.)" + (f", {label}" if label else "")
-                series = Series(theory.load[known], theory.floor[known], own.role, name, "f", "dotted")
+                series = Series(theory.load[known], theory.floor[known], series_of_sweep.role, name, "f", "dotted")
                 yield Entry(series, "floor", 1, shares=1 - series.y, scale=scale_of(curves.scenario, self.along))
 
     def _curve(self, curves: Curves, decoder: Decoder) -> Curve:
-        """Against the devices, a curve has their loss."""
+        """A decoder's curve in a sweep. Against the devices, it has the loss of devices that send independently."""
         return curves[decoder].of_devices if self.along == "devices" else curves[decoder]
 
     def _series(self, curves: Curves, decoder: Decoder) -> Series:
@@ -134,7 +134,10 @@ class CurveLines:
         return "" if len({inputs(curves.scenario) for curves in self.sweeps}) == 1 else f", {name}"
 
     def _guides(self, entries: list[Entry], name: str) -> Iterator[Entry]:
-        """Guides are the present sweep's. A benchmark that is one of the `entries` joins its name there."""
+        """Yield the legend's entries for the present sweep's guides.
+
+        A benchmark that equals an entry joins that one's name.
+        """
         theory = theory_of(self.scenario)
         metric = self.metric
         drawn = {
@@ -155,7 +158,7 @@ class CurveLines:
         if "ceiling" in guides:
             loads = np.array(theory.scenario.true_loads if theory.coverage is not None else ())
             shares = np.full_like(loads, theory.coverage or 0)
-            label = GUIDE_LABELS["ceiling"] + self._whose(name, lambda own: theory_of(own).coverage)
+            label = GUIDE_LABELS["ceiling"] + self._whose(name, lambda scenario: theory_of(scenario).coverage)
             yield self._formula("ceiling", label, "c", loads, shares, gap=theory.gap("coverage"))
         if "pure" in guides:
             yield self._unslotted()
@@ -174,7 +177,7 @@ class CurveLines:
                 yield replace(entry, series=replace(series, label=label))
 
     def _unslotted(self) -> Entry:
-        """One station without slots: a packet is lost to any that starts within one length before or after it."""
+        """The guide for unslotted Aloha at one station: a packet is lost to any that starts within one length of it."""
         ends = self.scenario.true_loads[0], self.scenario.true_loads[-1]
         loads = np.union1d(np.linspace(*ends, 200), [0.5] if ends[0] < 0.5 < ends[1] else [])
         shares, alone = np.exp(-2 * loads), self.scenario.stations == 1

@@ -46,7 +46,7 @@ def draw_heat(canvas: Canvas, shares: NDArray[np.float64]) -> None:
 
 
 def _resampled(grid: NDArray[np.float64], rows: int) -> NDArray[np.float64]:
-    """Rows repeated or averaged to make so many."""
+    """Resize a grid to so many rows, by repeating or averaging them."""
     starts = np.arange(rows) * len(grid) // rows
     known = np.add.reduceat(~np.isnan(grid) * 1.0, starts)
     return np.where(known > 0, np.add.reduceat(np.nan_to_num(grid), starts) / np.maximum(known, 1), np.nan)

@@ -76,7 +76,7 @@ class Legend:
         return 1 + sum(canvas.rows_for(entry.sentence) if entry.sentence else 1 for entry in self.entries)
 
     def draw(self, canvas: Canvas, cursor: float | None) -> None:
-        """A table of the lines that have figures, and below it a sentence on each of the others."""
+        """Draw a table of the lines that have figures, and below it a sentence on each of the others."""
         entries, epsilon = [entry for entry in self.entries if not entry.sentence], self.epsilon
         readouts = [self._readout(entry, cursor or 0) for entry in entries]
         summaries = [summary_of(entry, epsilon, self._peak_factor(entry), self.along) for entry in entries]
@@ -152,7 +152,7 @@ class Legend:
 
 
 def _with_interval(estimate: Estimate, *, log: bool) -> Words:
-    """A value as its axis would have it read. On a log axis, 0 is only a bound, and an interval may be lopsided."""
+    """Write a value with its interval. On a log axis, 0 is written as a bound, and a lopsided interval by its ends."""
     (value, low, high), margin = estimate, estimate.margin
     if not log:
         return with_error(value, margin)
@@ -164,7 +164,7 @@ def _with_interval(estimate: Estimate, *, log: bool) -> Words:
 
 
 def summary_of(entry: Entry, epsilon: float, factor: float, along: str = "load") -> tuple[str, str, str]:
-    """The peak, its load and the maximal load."""
+    """The texts for a legend's row: the peak, its load and the maximal load."""
     if curve := entry.curve:
         at_peak = _x_text(curve.peak_load * entry.scale, along) if curve.peak_throughput else ""
         return peak_text(curve, factor), at_peak, most_text(curve, along)
@@ -185,7 +185,7 @@ def _x_text(x: float, along: str) -> str:
 
 def overlay_entry(overlay: Overlay, mark: str, metric: Metric, lines: Sequence[Entry]) -> Entry:
     """An overlay's entry. It says how far its points lie from the nearest line, on a log axis as a factor."""
-    values, found, scale = overlay.values(metric, lines[0].stations), [], lines[0].scale
+    values, distances, scale = overlay.values(metric, lines[0].stations), [], lines[0].scale
     for line in lines:
         with np.errstate(all="ignore"):
             ours = overlay.simulated(
@@ -193,9 +193,9 @@ def overlay_entry(overlay: Overlay, mark: str, metric: Metric, lines: Sequence[E
             )
             gaps = np.abs(np.log(values / ours) if metric.log else values - ours)
         if len(gaps := gaps[np.isfinite(gaps)]):
-            found.append((float(gaps.mean()), float(gaps.max()), len(gaps), line))
-    if found:
-        mean, most, count, line = min(found, key=lambda own: own[0])
+            distances.append((float(gaps.mean()), float(gaps.max()), len(gaps), line))
+    if distances:
+        mean, most, count, line = min(distances, key=lambda pair: pair[0])
         usual, worst = (f"×{math.exp(gap):.3g}" if metric.log else f"{gap:.2g}" for gap in (mean, most))
         some = f" ({count} of {len(values)} points)" if count < len(values) else ""
         remark = f"{usual} off {line.series.label} on average, {worst} at most{some}"

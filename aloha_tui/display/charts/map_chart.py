@@ -73,12 +73,12 @@ class MapChart:
 
     @property
     def shares(self) -> Floats:
-        """NaN where nobody stands."""
+        """The counted share of the users in each cell, or NaN where nobody stands."""
         return np.where(self.offered > 0, self.counted / np.maximum(self.offered, 1), np.nan)
 
     @property
     def far(self) -> NDArray[np.bool_]:
-        """Where a notable loss is mostly for want of reach."""
+        """Which cells lose a notable share of their users, mostly because those are uncovered."""
         return (self.shares >= FINE) & (2 * (0 if self.uncovered is None else self.uncovered) > np.abs(self.counted))
 
     @property
@@ -109,7 +109,10 @@ class MapChart:
         return placed
 
     def resampled(self, rows: int, columns: int) -> "MapChart":
-        """Counts are merged or repeated, so that every share stays one of real users."""
+        """The map with other numbers of rows and columns.
+
+        Counts are merged or repeated, so each share is one of real users.
+        """
 
         def fitted(counts: Counts) -> Counts:
             for axis, length in enumerate((rows, columns)):
@@ -149,7 +152,7 @@ class MapChart:
 
 
 def draw_map_chart(canvas: Canvas, chart: MapChart) -> list[Words]:
-    """Returns the key, which stands beside the map. It names the stations' mark if the border has no room."""
+    """Draw the map, and return the entries of its key, which stands beside it."""
     rows = min(canvas.height - 2, (canvas.width - 2) // 2)
     if rows < 2:
         return []

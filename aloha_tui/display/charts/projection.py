@@ -12,7 +12,10 @@ from aloha_tui.model.places.square import Point
 
 @dataclass(frozen=True)
 class Projection:
-    """The click target under the map: twice as many columns as rows, which is square to the eye."""
+    """The mapping between the square and the map's cells.
+
+    It has twice as many columns as rows, and takes the clicks.
+    """
 
     rows: int
 

@@ -19,7 +19,7 @@ X_LABELS = {"load": "load G", "users": "users in a frame", "devices": "devices"}
 def spans_of(
     entries: Sequence[Entry], metric: Metric, scenarios: Sequence[Scenario], along: str = "load"
 ) -> tuple[Axis, Axis]:
-    """The two axes. They start at 0, except in a close-up of many loads far from it."""
+    """Choose the x and y axes for a family of curves. They start at 0, except in a close-up far from it."""
     loads = [load * scale_of(scenario, along) for scenario in scenarios for load in scenario.true_loads]
     first, last = min(loads), max(loads)
     close_up = len(scenarios[0].users) >= 10 and first > last / 5
@@ -41,7 +41,10 @@ def spans_of(
 
 
 def _counting(entry: Entry, metric: Metric, x: Axis) -> Floats:
-    """The values that must be seen. The ceiling rises without end, and a formula's loss falls without end."""
+    """The values of a line that the y axis must hold.
+
+    The ceiling and a formula's loss have no end, so those do not count.
+    """
     values = entry.series.y[(entry.drawn.x >= x.low) & (entry.drawn.x <= x.high)]
     if metric.log and entry.curve:
         seen, _, high = metric.of_curve(entry.curve, entry.stations)

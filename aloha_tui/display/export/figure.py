@@ -29,7 +29,9 @@ LEGEND_WIDTH = 48
 
 @plotting()
 def figure_of(charts: Sequence[Chart | Heat | MapChart], kind: str, caveat: str = "", command: str = "") -> bytes:
-    """Panels as wide as a journal's column: stacked in a PDF, and side by side in a PNG, for a slide."""
+    """Draw charts as a PDF or PNG, in panels as wide as a journal's column: stacked in a PDF, and side by side in a
+    PNG.
+    """
     from matplotlib.figure import Figure
 
     rows, columns = (len(charts), 1) if kind == "pdf" else (1, len(charts))

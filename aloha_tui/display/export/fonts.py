@@ -21,10 +21,10 @@ def give_fonts(figure: "Figure", family: str) -> set[str]:
     letters = {letter for text in texts for letter in text.get_text() if unicodedata.category(letter)[0] not in "CZ"}
     families, lacking = [family], letters - _letters_in(font_manager.findfont(family), letters)
     for path in _installed() if lacking else ():
-        if found := _letters_in(path, lacking):
+        if offered := _letters_in(path, lacking):
             font_manager.fontManager.addfont(path)
             families.append(font_manager.get_font(path).family_name)
-            if not (lacking := lacking - found):
+            if not (lacking := lacking - offered):
                 break
     for text in texts if families[1:] else ():
         text.set_fontfamily(families)
@@ -41,7 +41,10 @@ def warn_of_lacking(letters: Collection[str]) -> None:
 
 @cache
 def _installed() -> list[str]:
-    """Plain sans-serif fonts come first. Fonts of coloured pictures or of placeholders are of no use."""
+    """List the installed fonts, plain sans-serif ones first.
+
+    Fonts of coloured pictures or of placeholders are left out.
+    """
     from matplotlib import font_manager
 
     paths = [

@@ -28,7 +28,8 @@ _ACCENTS = dict(
 
 
 def escaped(text: str) -> str:
-    r"""
+    r"""Escape text for LaTeX, with Greek letters and powers set as mathematics.
+
     >>> print(escaped("δ 3, x² & 5% of Zürich"))
     $\delta$ 3, x$^{2}$ \& 5\% of Z\"{u}rich
     """
@@ -40,19 +41,19 @@ def escaped(text: str) -> str:
 
 
 def _letters(text: str) -> str:
-    """Words in another script stay whole, so that their letters can join."""
+    """Spell a text's letters for TeX. Words in another script stay whole, so that their letters can join."""
     words = []
-    for known, own in groupby((letter for letter, _ in clusters(text)), lambda letter: _letter(letter) is not None):
+    for known, letters in groupby((letter for letter, _ in clusters(text)), lambda letter: _letter(letter) is not None):
         if known:
-            words += [_letter(letter) or "" for letter in own]
+            words += [_letter(letter) or "" for letter in letters]
         else:
-            foreign = "".join(_SIGNS.get(sign, sign) for sign in "".join(own))
+            foreign = "".join(_SIGNS.get(sign, sign) for sign in "".join(letters))
             words.append(rf"{NEEDS_UNICODE} {foreign}\else ?\fi{{}}")
     return "".join(words)
 
 
 def _letter(letter: str) -> str | None:
-    """A letter with its marks as any TeX sets it, if there is such a way."""
+    """Spell a letter with its accents so that any TeX sets it, or return None if there is no such way."""
     if letter in _SIGNS or letter.isascii():
         return _SIGNS.get(letter, letter)
     base, *accents = list(unicodedata.normalize("NFD", letter))

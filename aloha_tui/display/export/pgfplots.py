@@ -121,7 +121,7 @@ def _line(line: styles.Line) -> list[str]:
 
 
 def _cells(shares: Floats, left: float, right: float, bottom: float, top: float) -> Iterator[str]:
-    """Neighbours of one shade are one rectangle."""
+    """Yield the TeX that fills a heat map's cells. Neighbours of one shade are one rectangle."""
     wide, high = (right - left) / shares.shape[1], (top - bottom) / len(shares)
     for row, values in enumerate(shares.tolist()):
         x, y = left, bottom + row * high

@@ -30,7 +30,7 @@ def plotting() -> Iterator[None]:
 
 
 def _import_matplotlib() -> None:
-    """A notebook's MPLBACKEND may name a backend that this environment lacks, which would fail the import."""
+    """Import Matplotlib without failing on a backend that a notebook's MPLBACKEND names and this environment lacks."""
     if "matplotlib" in sys.modules or not (backend := os.environ.pop("MPLBACKEND", "")):
         return
     try:

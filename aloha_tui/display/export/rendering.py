@@ -19,7 +19,7 @@ ALL_KINDS = (*TABLES, "svg", *figure.KINDS, "tex")
 
 
 def content_of(page: Page, kind: str, look: Look, command: str = "") -> str | bytes:
-    """A figure carries the command that makes it again."""
+    """Render a page as the contents of a file of some kind. A figure carries the command that makes it again."""
     if kind in page.other_kinds:
         return page.other_content(kind)
     if kind == "svg":

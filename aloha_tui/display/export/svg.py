@@ -25,17 +25,20 @@ def svg_of(lines: Sequence[Iterable[Segment]], look: Look, title: str) -> str:
     shapes, ground = shapes_of(lines, look), look.colour("ground")
     width, height = shapes.width, shapes.height
     behind = [
-        _path((f"M{x:g} {y:g}h{w:g}v{h:g}h-{w:g}z" for x, y, w, h in own), f'fill="{ink}" fill-opacity="{opacity:g}"')
-        for (ink, opacity), own in shapes.patches.items()
+        _path(
+            (f"M{x:g} {y:g}h{w:g}v{h:g}h-{w:g}z" for x, y, w, h in rectangles),
+            f'fill="{ink}" fill-opacity="{opacity:g}"',
+        )
+        for (ink, opacity), rectangles in shapes.patches.items()
     ]
     strokes = [
         *(
-            _path((f"M{x:g} {y:g}h0" for x, y in own), f'stroke="{ink}" stroke-width="3" stroke-linecap="round"')
-            for ink, own in shapes.dots.items()
+            _path((f"M{x:g} {y:g}h0" for x, y in dots), f'stroke="{ink}" stroke-width="3" stroke-linecap="round"')
+            for ink, dots in shapes.dots.items()
         ),
         *(
-            _path((f"M{x} {y}{_RULES[rule]}" for x, y, rule in own), f'stroke="{ink}" fill="none"')
-            for ink, own in shapes.rules.items()
+            _path((f"M{x} {y}{_RULES[rule]}" for x, y, rule in rules), f'stroke="{ink}" fill="none"')
+            for ink, rules in shapes.rules.items()
         ),
         *map(_text, shapes.texts),
     ]

@@ -15,7 +15,7 @@ MOST_RECTANGLES = 3600
 
 
 def thinned_chart(chart: Chart) -> tuple[Chart, list[str]]:
-    """The chart, and a remark if its lines lost points."""
+    """Drop points from a chart's lines until TeX can set them. Return the chart, and a remark if any went."""
     lines = [series for series in chart.series if series.stroke != "marks" and len(series.x)]
     marked = [series for series in chart.series if series.stroke == "marks" and len(series.x)]
     points = MOST_POINTS // max(sum(3 if series.band else 1 for series in lines), 1)

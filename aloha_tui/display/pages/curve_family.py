@@ -103,11 +103,14 @@ class CurvesPage(CurveLines, Page):
 
     @cached_property
     def sentence(self) -> str:
-        """A close-up may not hold G•, so it says nothing of it."""
+        """The sentence on the capacity. A close-up may not hold G•, so it has none."""
         return "" if self.zoomed else capacity_sentence(self.sweeps, self._strongest, self.along)
 
     def notes(self, *, starred: bool = True) -> str:
-        """What a reader could otherwise miss. `starred` says whether the key beside it can have stars."""
+        """The notes in the chart's border, which explain its marks.
+
+        `starred` says whether the key beside it can have stars.
+        """
         bounded = self.metric.log and any(entry.curve and (entry.series.y == 0).any() for entry in self.entries)
         cut_off = starred and any("*" in "".join(summary_of(e, self.scenario.epsilon, 1)) for e in self.entries)
         banded = "intervals" in self.guides and self.metric.has_intervals
@@ -158,7 +161,7 @@ class CurvesPage(CurveLines, Page):
         if sum(entry.curve is not None for entry in self.entries) <= MOST_CURVES_IN_A_PANEL:
             return [whole]
         panels: list[Chart] = []
-        for curves, label in zip(self.sweeps, telling_apart([own.scenario for own in self.sweeps]), strict=True):
+        for curves, label in zip(self.sweeps, telling_apart([sweep.scenario for sweep in self.sweeps]), strict=True):
             page = replace(
                 self, sweeps=(curves,), asked_along=self.along, matched=(), heading=f"{whole.y.label}: {label}"
             )
@@ -167,7 +170,7 @@ class CurvesPage(CurveLines, Page):
         return panels
 
     def _figure(self) -> Chart:
-        """On paper no table stars the peaks that the loads cut off, so the chart does."""
+        """The chart for paper, with a star on each peak that the loads cut off, as no table says so there."""
         peaks = [
             (entry.curve.peak_load * entry.scale, float(entry.series.y[entry.curve.peak_index]))
             for entry in self.entries
@@ -192,7 +195,9 @@ class CurvesPage(CurveLines, Page):
                 out.paragraph(limit, "dim")
 
     def _print_points(self, out: Printout) -> None:
-        """One table, or one under each curve's name where the names would make its lines too long."""
+        """Print the points as one table, or as one under each curve's name where the names would make its lines too
+        long.
+        """
         out.block(1)
         columns_of = partial(point_columns, along=self.along, with_stuck=self.metric is STUCK)
         if out.has_room_for(columns := columns_of(self.entries)):
@@ -216,7 +221,10 @@ class CurvesPage(CurveLines, Page):
 
 
 def _upper_bounds(entry: Entry, metric: Metric) -> Series:
-    """A log axis has no place for 0, so there the upper end of the interval is marked."""
+    """Marks for the points without any loss.
+
+    A log axis has no place for 0, so they stand at the interval's upper end.
+    """
     assert entry.curve
     series, unseen, high = entry.drawn, entry.series.y == 0, metric.of_curve(entry.curve, entry.stations)[2]
     return Series(series.x[unseen], high[unseen], series.role, NO_LOSS, UPPER_BOUND, stroke="marks")

@@ -13,7 +13,11 @@ Cells = Callable[[str], list[str]]
 def angle_parts(names: Sequence[str]) -> list[str]:
     """The columns of degrees, minutes and any seconds among those that name one axis, or none."""
     parts = [[name for name in names if words & set(words_of(name))] for _, words in _PARTS]
-    return [name for own in parts for name in own] if [len(own) for own in parts] in ([1, 1, 1], [1, 1, 0]) else []
+    return (
+        [name for columns in parts for name in columns]
+        if [len(columns) for columns in parts] in ([1, 1, 1], [1, 1, 0])
+        else []
+    )
 
 
 def whole_angles(axis: str, parts: Sequence[str], names: Sequence[str], cells: Cells) -> tuple[list[str], list[str]]:
@@ -39,5 +43,5 @@ def whole_angles(axis: str, parts: Sequence[str], names: Sequence[str], cells: C
 
 
 def _on_side(text: str, side: str) -> str:
-    """A sign or a letter that the angle has already stands."""
+    """Negate an angle if its side is south or west, unless it has a sign or a letter already."""
     return f"-{text.strip()}" if side[:1] in ("s", "w") and re.fullmatch(r"\s*\d[^a-zA-Z]*", text) else text

@@ -19,7 +19,7 @@ def is_table(value: object) -> bool:
 
 
 def places_in(table: Any, key: str, *, most: int) -> Places:
-    """`key` is layout or population."""
+    """Read places from an array or a data frame. `key` is layout or population."""
     with located(key):
         names, columns = _columns(table, with_weights=key == "population")
         check_count(len(columns[0]) if columns else 0, most)

@@ -40,7 +40,7 @@ _ANGLE = re.compile(
 
 
 def _named(row: Sequence[str], axis: str, most_words: int) -> list[int]:
-    """The cells of up to so many words that hold one of an axis's names: `Lat (°N)`, `location.latitude`."""
+    """The positions of the header's cells of up to so many words that name an axis, as `Lat (°N)` does."""
     row = [re.sub(r"(?i)^([en])[_ ]?[kc]oord$", lambda side: "x" if side[1] in "eE" else "y", cell) for cell in row]
     words = [re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", cell[:60]).lower()) for cell in row]
     return [column for column, cell in enumerate(words) if len(cell) <= most_words and AXES[axis] & set(cell)]
@@ -60,8 +60,8 @@ def axes_among(names: Sequence[str]) -> dict[str, list[int]]:
 
 def pair_order(name: str) -> tuple[int, int] | None:
     """Where the longitude and the latitude stand in a pair of this name, if it says so."""
-    found = re.search(r"(lat(itude)?lo?ng?|^geopoint)|lo?ng?(itude)?lat", "".join(words_of(name)))
-    return found and ((1, 0) if found[1] else (0, 1))
+    match = re.search(r"(lat(itude)?lo?ng?|^geopoint)|lo?ng?(itude)?lat", "".join(words_of(name)))
+    return match and ((1, 0) if match[1] else (0, 1))
 
 
 def units_in(names: Sequence[str]) -> str | None:
@@ -71,7 +71,7 @@ def units_in(names: Sequence[str]) -> str | None:
 
 
 def point_of(x: object, y: object, *, geographic: bool = True, decimal_comma: bool = True) -> list[Position]:
-    """One position, or none if a cell says that there is none."""
+    """Read a position from two cells. The list is empty if a cell says that there is none."""
     axes = ("longitude", "latitude") if geographic else ("x", "y")
     across, up = (
         coordinate(str(cell), axis, decimal_comma=decimal_comma) for cell, axis in zip((x, y), axes, strict=True)
@@ -84,13 +84,13 @@ def is_wkt(cell: str) -> bool:
 
 
 def wkt_shape(cell: str) -> Shape:
-    """Well-known text, such as POINT (8.5 47.4). A line has no position."""
-    found = _WKT.match(cell)
-    if not found or found["kind"].lower().endswith("string") or "empty" in cell[:60].lower():
+    """Read the positions in well-known text, such as POINT (8.5 47.4). A line has none."""
+    match = _WKT.match(cell)
+    if not match or match["kind"].lower().endswith("string") or "empty" in cell[:60].lower():
         return []
-    if found["kind"].lower().endswith("polygon"):
-        return Area(cell[found.start("kind") :])
-    pairs = [part.split() for part in re.sub("[()]", " ", cell[found.end() :]).split(",")]
+    if match["kind"].lower().endswith("polygon"):
+        return Area(cell[match.start("kind") :])
+    pairs = [part.split() for part in re.sub("[()]", " ", cell[match.end() :]).split(",")]
     if not all(2 <= len(pair) <= 4 for pair in pairs):
         raise InputError(f"{quoted(cell)} is not a position. Write POINT (longitude latitude).")
     return [place for pair in pairs for place in point_of(*pair[:2], geographic=False)]
@@ -98,14 +98,14 @@ def wkt_shape(cell: str) -> Shape:
 
 def wkt_system(cells: Iterable[str]) -> str | None:
     """The coordinate system that WKT cells state."""
-    codes = {found["system"] for cell in cells if (found := _WKT.match(cell)) and found["system"]} - {"0"}
+    codes = {match["system"] for cell in cells if (match := _WKT.match(cell)) and match["system"]} - {"0"}
     if len(codes) > 1:
         raise InputError(f"it mixes the coordinate systems {some_of(sorted(codes))}. Export it in one.")
     return f"EPSG:{codes.pop()}" if codes else None
 
 
 def coordinate(cell: str, axis: str, *, decimal_comma: bool = True) -> float | None:
-    """A number, or an angle such as 47°22′N. None if the cell says that there is none."""
+    """Read a number, or an angle such as 47°22′N. None if the cell says that there is none."""
     if PLAIN_NUMBER.fullmatch(cell):
         return float(cell)
     check_saved(cell)
@@ -130,7 +130,7 @@ def coordinate(cell: str, axis: str, *, decimal_comma: bool = True) -> float | N
 
 
 def _angle(text: str, compass: str) -> float | None:
-    """The side of the globe may stand before, behind, or in place of the degree sign, as in 47N22′."""
+    """Read an angle in degrees, minutes and seconds. Its side may stand before, behind, or within it, as in 47N22′."""
     text = re.sub(r"(m ?[\d.,]+ ?)s", r'\1"', text)  # these are seconds, not south
     text = re.sub(rf"^(\d{{1,3}}) ?([{compass}]) ?(?=\d\d|\d['′])", r"\2\1°", text)
     parts = re.fullmatch(rf"([-+{compass}]?) ?(.+?) ?([{compass}]?)", text)

@@ -37,7 +37,7 @@ class Places(NamedTuple):
 class _Points(NamedTuple):
     entries: Indices
     """The entry of each point."""
-    own: Numbers
+    given_rows: Numbers
     """The points in the file's own coordinates."""
     rows: Numbers
     """The same in degrees, m, km or no units."""
@@ -55,12 +55,12 @@ def read_stations(listing: Listing, file: UserFile, picked: str | None, most: in
     file.warn_of_rows(merged, "site", "at an earlier one's place merged with it")
     names = _names(listing, file)
     file.finish(counted(len(kept), "site"))
-    own = tuple(names[entry] for entry in entries[kept])
-    return Places(rows[kept], coordinates.units, coordinates.said, own if any(own) else ())
+    kept_names = tuple(names[entry] for entry in entries[kept])
+    return Places(rows[kept], coordinates.units, coordinates.said, kept_names if any(kept_names) else ())
 
 
 def read_people(listing: Listing, file: UserFile, picked: str | None, most: int) -> Places:
-    entries, own, rows, coordinates, outlines = _points(listing, file, picked, most, of_people=True)
+    entries, given_rows, rows, coordinates, outlines = _points(listing, file, picked, most, of_people=True)
     chosen = one_group(listing, entries, rows, file)
     weights = weights_of(listing, placed := np.unique(entries[chosen]), file)
     file.warn_of_rows(
@@ -71,13 +71,13 @@ def read_people(listing: Listing, file: UserFile, picked: str | None, most: int)
         file.warn(f"{listing.wheres[largest]} is the total of the others, and was left out.")
         weights[largest] = np.nan
     kept = ~np.isnan(weights[entries]) & chosen
-    entries, own, rows = entries[kept], own[kept], rows[kept]
+    entries, given_rows, rows = entries[kept], given_rows[kept], rows[kept]
     shares, is_area = weights[entries] / np.bincount(entries)[entries], np.isin(entries, list(outlines))
     if len(set(entries.tolist())) < len(entries):
         file.say("an entry's weight is shared among its points")
     people, spread = np.column_stack([rows, shares])[~is_area], None
     if listing.cell_sizes is not None:
-        people, spread = people[:0], spread_over_cells(own, listing.cell_sizes[entries], shares, most)
+        people, spread = people[:0], spread_over_cells(given_rows, listing.cell_sizes[entries], shares, most)
     elif is_area.any():
         shapes = np.array([outlines[entry] for entry in entries[is_area]])
         spread = spread_over_outlines(shapes, shares[is_area], most - len(people))
@@ -98,22 +98,28 @@ def _points(listing: Listing, file: UserFile, picked: str | None, most: int, *, 
     outlines = {}
     if areas and (of_people or not any(shapes)):
         wheres, in_degrees = [listing.wheres[n] for n in areas], simplest(picked or listing.system) == "degrees"
-        found = outlines_of(list(areas.values()), wheres, in_degrees=in_degrees)
-        outlines = dict(zip(areas, found, strict=True))
-        for n, centre in zip(areas, centres_of(found), strict=True):
+        shapes_of_areas = outlines_of(list(areas.values()), wheres, in_degrees=in_degrees)
+        outlines = dict(zip(areas, shapes_of_areas, strict=True))
+        for n, centre in zip(areas, centres_of(shapes_of_areas), strict=True):
             shapes[n] = [centre]
     entries = np.repeat(np.arange(len(shapes)), list(map(len, shapes)))
     check_count(len(entries), most)
-    own = np.fromiter(chain.from_iterable(chain.from_iterable(shapes)), float).reshape(-1, 2)
-    known = np.isfinite(own).all(axis=1)
-    in_degrees = simplest(picked or listing.system or said_units()) == "degrees" and not could_be_flat(own, listing)
+    positions = np.fromiter(chain.from_iterable(chain.from_iterable(shapes)), float).reshape(-1, 2)
+    known = np.isfinite(positions).all(axis=1)
+    in_degrees = simplest(picked or listing.system or said_units()) == "degrees" and not could_be_flat(
+        positions, listing
+    )
     if in_degrees and not (listing.is_wkt or areas) and listing.cell_sizes is None:
-        known &= own.any(axis=1)  # lists of gateways write latitude 0, longitude 0 for "unknown"
-    if len(own) > 2 and np.allclose(own[:-1].sum(axis=0), own[-1], rtol=1e-6, atol=0) and says_total(listing, -1):
+        known &= positions.any(axis=1)  # lists of gateways write latitude 0, longitude 0 for "unknown"
+    if (
+        len(positions) > 2
+        and np.allclose(positions[:-1].sum(axis=0), positions[-1], rtol=1e-6, atol=0)
+        and says_total(listing, -1)
+    ):
         known[-1] = False
     if not known.any():
         raise InputError("no row has a position. Add at least one.")
-    entries, own = entries[known], own[known]
+    entries, positions = entries[known], positions[known]
     skipped = np.delete(np.arange(len(shapes)), entries).tolist()
     for are_areas, noun, what in (
         (False, "place" if of_people else "site", "without a position"),
@@ -122,13 +128,13 @@ def _points(listing: Listing, file: UserFile, picked: str | None, most: int, *, 
         wheres = [listing.wheres[n] for n in skipped if (n in areas and not outlines) == are_areas]
         file.warn_of_rows(wheres, noun, f"{what} skipped")
     order = -1 if is_swapped(file) else 1
-    as_stated = coordinates_of(own[:, ::order], listing, file, picked)
+    as_stated = coordinates_of(positions[:, ::order], listing, file, picked)
     coordinates = as_stated._replace(convert=lambda rows: as_stated.convert(rows[:, ::order]))
-    rows = coordinates.convert(own)
+    rows = coordinates.convert(positions)
     if coordinates.units == "degrees":
         check_on_earth(rows, entries, listing, file)
     check_strays(rows, entries, coordinates.units, listing, file, of_people=of_people)
-    return _Points(entries, own, rows, coordinates, outlines)
+    return _Points(entries, positions, rows, coordinates, outlines)
 
 
 def _names(listing: Listing, file: UserFile) -> list[str]:
@@ -138,11 +144,11 @@ def _names(listing: Listing, file: UserFile) -> list[str]:
     picked = file.picked(listing.columns)
     names, used = [""] * len(listing.wheres), list[str]()
     for column in picked or likely:
-        own = [
+        texts = [
             " ".join(str(cell).split())[:40] if (isinstance(cell, str) or (picked and cell)) and cell != UNSAVED else ""
             for cell in listing.cells(column)
         ]
-        merged = [name or other for name, other in zip(names, own, strict=True)]
+        merged = [name or other for name, other in zip(names, texts, strict=True)]
         used, names = used + ([column] if merged != names else []), merged
     if used:
         file.say(f"named by {some_of(used)}")

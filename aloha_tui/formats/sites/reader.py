@@ -33,17 +33,17 @@ def names_sites(name: str) -> bool:
 def read_places(
     name: str, key: str, *, most: int, carried: Callable[[Mapping[str, Any]], T]
 ) -> tuple[Places | T, UserFile]:
-    """The places in a user's or a preset's file. What a saved file carries under `key` goes through `carried`."""
+    """Read the places in a user's or a preset's file. What a saved file carries under `key` goes through `carried`."""
     file = UserFile(name if "." in name or os.sep in name else PRESETS / f"{name}.csv")
     data, picked = read_bytes(file.path), picked_units(file)
     with located(printable(str(file.path))), sites_in(picked or said_units()):
-        found = _listing(data, file, key, most)
-        if isinstance(found, Listing):
-            return (read_people if key == POPULATION else read_stations)(found, file, picked, most), file
+        contents = _listing(data, file, key, most)
+        if isinstance(contents, Listing):
+            return (read_people if key == POPULATION else read_stations)(contents, file, picked, most), file
         if file.picks:
             raise InputError(f"a saved file has nothing to pick. Leave out {quoted(file.picks)}.")
         with prefixed(f"{key} "):
-            return carried(found), file
+            return carried(contents), file
 
 
 def _listing(data: bytes, file: UserFile, key: str, most: int) -> Listing | dict[str, Any]:

@@ -30,7 +30,10 @@ _said: ContextVar[str | None] = ContextVar("site_units", default=None)
 
 @contextmanager
 def sites_in(units: str | None, *, unless_said: bool = False) -> Iterator[None]:
-    """Say what x and y are in the files read inside. An option is said first, and so wins over a file's key."""
+    """Set the units of x and y for the files read inside this block.
+
+    An option is set first, and so wins over a file's key.
+    """
     token = _said.set((unless_said and _said.get()) or units)
     try:
         yield
@@ -54,7 +57,7 @@ def is_swapped(file: UserFile) -> bool:
 
 
 def simplest(system: str | None) -> str | None:
-    """Degrees, m, km or None for a system that needs no library to be understood, and otherwise the system."""
+    """Reduce a coordinate system to degrees, m, km or None if it needs no library, and otherwise leave it as it is."""
     if system and re.match(r"(LOCAL_CS|ENGCRS)\[|GEOGCS\[\"Undefined", system, re.IGNORECASE):
         unit = re.search(r'UNIT\["(kilo)?met(re|er)"', system, re.IGNORECASE)
         return PLAIN if not unit or "undefined" in system.lower() else "km" if unit[1] else "m"
@@ -81,12 +84,12 @@ class Coordinates(NamedTuple):
 
 
 def coordinates_of(rows: Numbers, listing: Listing, file: UserFile, picked: str | None) -> Coordinates:
-    """What the rows' x and y are. What a file states wins over site_units, and a pick over both."""
+    """Decide the units of the rows' x and y. What a file states wins over site_units, and a pick over both."""
     stated, said, scale = simplest(picked or listing.system), None if picked else said_units(), 1
     if not picked and (listing.presumed or stated in (None, PLAIN)):
         if said and (stated != "degrees" or listing.is_wkt):
             stated = None
-        elif not said and (beside := _beside(file)):
+        elif not said and (beside := _system_in_prj(file)):
             stated = beside
         elif listing.is_wkt and (not rows.any(axis=1).all() or np.abs(rows).max() <= 0.5):
             stated = None  # nobody lives around latitude 0, longitude 0
@@ -119,7 +122,7 @@ def _look_like_degrees(rows: Numbers) -> bool:
     return bool(on_earth(rows).all() and (rows % 1).any() and 0 < 3 * spread < away and away > 1.5)
 
 
-def _beside(file: UserFile) -> str | None:
+def _system_in_prj(file: UserFile) -> str | None:
     """The system in a .prj file of the same name, as GIS programs write it for tables and grids."""
     text = decoded(data, "its .prj").strip() if (data := file.beside(".prj")) else ""
     if re.match(r"Projection\s", text, re.IGNORECASE):
@@ -147,7 +150,10 @@ def _looked_up(system: str) -> tuple[Any, str]:
 def _conversion(
     rows: Numbers, crs: Any, name: str, scale: float, listing: Listing, file: UserFile
 ) -> Callable[[Numbers], Numbers]:
-    """The way from rows to degrees. It puts them into the system's area of use, or else the reading stops."""
+    """The function that converts rows to degrees.
+
+    The reading stops if that leaves them outside the system's area of use.
+    """
     as_given, swapped = (partial(_in_degrees, crs, scale * np.eye(2)[::order]) for order in (1, -1))
     fits, fits_swapped = (_in_area(crs, way(rows[:: len(rows) // 1000 + 1])).all() for way in (as_given, swapped))
     # Surveyors' X points north in some systems, while GIS programs write east first in all.

@@ -67,10 +67,10 @@ def find_header(rows: Iterable[Row]) -> Header | None:
 
 
 def _with_second_row(header: Header, below: Row | None) -> Header:
-    """Where a name spans several columns, as in a merged cell, the row below names each of them."""
+    """Join a header with the row below it, where a name spans several columns, as in a merged cell."""
     line, cells = below or (0, [])
     pairs = list(zip_longest(header.cells, cells, fillvalue=""))
-    axes = [column for found in header.columns.values() for column in found]
+    axes = [column for indices in header.columns.values() for column in indices]
     if any(pairs[column][1] for column in axes) or not any(lower and not upper for upper, lower in pairs):
         return header
     names, spanning = [], ""
@@ -81,8 +81,11 @@ def _with_second_row(header: Header, below: Row | None) -> Header:
 
 
 def entries_of(rows: Iterable[Row], header: Header, most: int) -> list[Row]:
-    """The rows but for empty ones, rules, repeated headers and comments. Those with a position count to the limit."""
-    entries, placed, last = [], 0, max(found[0] for found in header.columns.values())
+    """A table's rows without empty ones, rules, repeated headers and comments.
+
+    Those with a position count to the limit.
+    """
+    entries, placed, last = [], 0, max(indices[0] for indices in header.columns.values())
     for line, row in rows:
         if line <= header.line or row == header.cells or not "".join(row).strip(" \t-=+"):
             continue
@@ -117,7 +120,7 @@ def read_rows(entries: Sequence[Row], header: Header, file: UserFile, unit: str 
         return Listing(wheres, shapes, others, cells, system or "degrees", not system, axes, is_wkt=True)
     if order := "pair" in header.columns and pair_order(axes[0]):
         halves = [[*re.split(r"\s*[;,]\s+|;|,|\s+", cell.strip("([ ])"), maxsplit=1), ""] for cell in columns[0]]
-        columns = [[own[index] for own in halves] for index in order]
+        columns = [[half[index] for half in halves] for index in order]
     system = "degrees" if header.columns.keys() & {"latitude", "pair"} else units_in(axes)
     shapes = _shapes(wheres, columns, in_degrees=simplest(system or said_units()) == "degrees")
     weight = others[0] if file.suffix == ".xyz" and len(others) == 1 else None

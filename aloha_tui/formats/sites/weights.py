@@ -135,7 +135,8 @@ def _thousands(cells: Sequence[str], column: str, listing: Listing, file: UserFi
 
 
 def names_a_weight(column: str) -> bool:
-    """
+    """Whether a column's name says that it holds people or a weight.
+
     >>> [names_a_weight(column) for column in ("POP2020", "Total population", "pop_density", "POP65")]
     [True, True, False, False]
     """
@@ -144,7 +145,7 @@ def names_a_weight(column: str) -> bool:
 
 
 def _weights_column(listing: Listing, entries: Indices, file: UserFile) -> str | None:
-    """The column that the user, the format or its name makes the weight. At any other that could be one, stop."""
+    """Choose the column of weights: by the user's pick, the format or its name. Stop at any other that could be one."""
     samples = {}
     for name in listing.columns:
         cells = listing.cells(name)
@@ -173,7 +174,7 @@ def _holds_numbers(cells: Sequence[str]) -> bool:
 
 
 def _can_weigh(name: str, listing: Listing) -> bool:
-    """An id, a year or an altitude cannot. Nor can a first column without a name, which numbers the rows."""
+    """Whether a column could hold weights. An id, a year, an altitude or an unnamed first column cannot."""
     words = {word for word in words_of(name) if not word.isdigit()} - {"m"}
     if words == {"z"} and len(listing.columns) == 1 and [axis.lower() for axis in listing.axes] == ["x", "y"]:
         return True

@@ -49,11 +49,11 @@ class Block:
 @lru_cache(maxsize=1 << 16)
 def number_in(cell: str) -> Decimal | None:
     if not (
-        found := _NUMBER.fullmatch(cell)
+        match := _NUMBER.fullmatch(cell)
         or _NUMBER.fullmatch(re.sub(r"^10\^", "1e", tidy(cell[:100]).replace("٫", ".")))
     ):
         return None
-    return Decimal(found[1].replace(",", ".")) / (100 if found[2] == "%" else 1)
+    return Decimal(match[1].replace(",", ".")) / (100 if match[2] == "%" else 1)
 
 
 def is_gap(cell: str) -> bool:
@@ -61,7 +61,10 @@ def is_gap(cell: str) -> bool:
 
 
 def read_blocks(text: str, file: UserFile, is_x: Callable[[str], bool], is_known: Callable[[str], bool]) -> list[Block]:
-    """`is_x` tells the name of the first axis, and `is_known` that of any column that the caller understands."""
+    """Split a text into blocks of rows of numbers, each with its header.
+
+    `is_x` tells the name of the first axis, and `is_known` that of any column that the caller understands.
+    """
     if re.search(r"(?m)^ *[\w.]+ *(=|<-) *(\[|c\(|[\w.]*array\()[-\d. ]", text[:10_000]):
         raise InputError(
             "this is a program. Write its vectors as a table: a header such as load,throughput, "
@@ -83,8 +86,14 @@ def read_blocks(text: str, file: UserFile, is_x: Callable[[str], bool], is_known
         if not blocks or (header and header.cells != blocks[-1].header):
             blocks.append(Block(header and header.cells))
         block = blocks[-1]
-        if titles := [own for own in above if re.search(r"\w", own.text) and own.where != (header and header.where)]:
-            block.titles[len(block.rows)] = titles[-1]._replace(after_blank=any(own.after_blank for own in above))
+        if titles := [
+            line_above
+            for line_above in above
+            if re.search(r"\w", line_above.text) and line_above.where != (header and header.where)
+        ]:
+            block.titles[len(block.rows)] = titles[-1]._replace(
+                after_blank=any(line_above.after_blank for line_above in above)
+            )
         if above or line.after_blank:
             block.breaks.add(len(block.rows))
         block.rows.append(line)
@@ -96,7 +105,7 @@ def read_blocks(text: str, file: UserFile, is_x: Callable[[str], bool], is_known
 
 
 def _without_tex(text: str) -> str:
-    """The points of pgfplots' \\addplot commands, under their legend's entries."""
+    r"""Turn the \addplot commands of pgfplots into plain rows of points, under their legend's entries."""
     blocks = []
     for plot in text.split("\\addplot")[1:]:
         points = re.search(r"(?:coordinates|table)\s*(?:\[[^]]*\])?\s*\{([^}]*)", plot)
@@ -138,7 +147,7 @@ def _cells(line: str, delimiter: str) -> list[str]:
 
 
 def _is_row(cells: Sequence[str]) -> bool:
-    """A title may hold two numbers as well, but among more words."""
+    """Whether a line's cells are a row of numbers. A title may hold two numbers as well, but among more words."""
     filled = list(islice(filter(None, cells), 20))
     numbers = sum(number_in(cell) is not None for cell in filled)
     return numbers >= 2 and 2 * numbers >= len(filled) and not _is_numbering(cells)
@@ -183,7 +192,9 @@ def _header(above: Sequence[Line], row: Line, is_known: Callable[[str], bool]) -
 
 
 def _turned(lines: Sequence[Line], is_x: Callable[[str], bool]) -> Block | None:
-    """A table whose curves run along its rows: with a name before each row, or as just two rows of numbers."""
+    """Transpose a table whose curves run along its rows: with a name before each row, or as just two rows
+    of numbers.
+    """
     rows = [line.cells for line in lines[:40] if not line.is_comment and _is_row(line.cells)]
     if len(lines) > 40 or len(rows) < 2 or len(rows[0]) < 3:
         return None

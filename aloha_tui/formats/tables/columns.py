@@ -57,14 +57,14 @@ class Columns:
 
     @cached_property
     def numeric(self) -> list[int]:
-        found = []
+        columns = []
         for column, cells in enumerate(self.cells):
             filled = [
                 cell for cell in cells[:: len(cells) // 200 + 1] if number_in(cell) is not None or not is_gap(cell)
             ]
             if 2 * sum(number_in(cell) is not None for cell in filled) >= max(len(filled), 1):
-                found.append(column)
-        return found
+                columns.append(column)
+        return columns
 
     def _is_aside(self, column: int) -> bool:
         words = words_of(self.headers[column])
@@ -80,25 +80,25 @@ class Columns:
         return len(self.cells) - 1 if set(self.cells[-1]) <= set("iou") else None
 
     def _best(self, axis: Axis, columns: Sequence[int]) -> list[int]:
-        """Those whose headers fit the axis best, or all if no header is known."""
+        """The columns whose headers fit an axis best, or all if no header is known."""
         ranks = {column: axis.rank(self.headers[column]) for column in columns}
         if max(ranks.values()) <= 0 and (wrong := [column for column in columns if ranks[column] < 0]):
             raise InputError(f"its column {quoted(self.headers[wrong[0]])} {axis.refusal}")
         return [column for column in columns if ranks[column] == max(ranks.values())]
 
     def xs(self, picked: Collection[str], file: UserFile) -> list[int]:
-        """One column, or several where curves stand side by side, each with its own. None if the file does not say."""
+        """The columns that hold x: one, or several where curves stand side by side. None if the file does not say."""
         self._check_delimiters()
         if chosen := [column for column in self.numeric if self.name(column) in picked]:
-            return [own for column in chosen for own in self._best(self.x, [column])]
+            return [best for column in chosen for best in self._best(self.x, [column])]
         if not (named := [column for column in self.free if self.x.rank(self.headers[column]) > 0]):
             first = self._best(self.x, self.free or self.numeric)[:1]
             return first if re.fullmatch(r"(row )?\d*", self.headers[first[0]]) else []
-        found = self._best(self.x, named)
-        if len(found) == 1 or all(self._beside(column, found) for column in found):
-            return found
-        names = [self.name(column) for column in found]
-        return [found[names.index(file.one_of(list(dict.fromkeys(names)), f"the {self.x.name}"))]]
+        best = self._best(self.x, named)
+        if len(best) == 1 or all(self._columns_with(column, best) for column in best):
+            return best
+        names = [self.name(column) for column in best]
+        return [best[names.index(file.one_of(list(dict.fromkeys(names)), f"the {self.x.name}"))]]
 
     @cached_property
     def free(self) -> list[int]:
@@ -116,7 +116,7 @@ class Columns:
                 f"{first.where} has {quoted(odd[0])}, which is not one number. Use one delimiter throughout."
             )
 
-    def _beside(self, x: int, xs: Sequence[int]) -> list[int]:
+    def _columns_with(self, x: int, xs: Sequence[int]) -> list[int]:
         """The columns of numbers that belong to one x."""
         if len(xs) == 1:
             return [column for column in self.numeric if column != x]
@@ -133,25 +133,25 @@ class Columns:
         named = {column for column in others if _GROUPS & set(words_of(self.headers[column]))}
         named |= set(others) - set(self.numeric)
         others.sort(key=lambda column: (column in self.numeric, column not in named, len(set(self.cells[column]))))
-        found: list[int] = []
+        grouping: list[int] = []
         for column in others:
-            kinds, before = len(set(self.cells[column])), self._distinct([x, *found])
-            if column in self.numeric and not set(self.numeric) - {x, column, *found}:
+            kinds, before = len(set(self.cells[column])), self._distinct([x, *grouping])
+            if column in self.numeric and not set(self.numeric) - {x, column, *grouping}:
                 break  # one must be left to draw
-            parts = before <= 0.75 * self._distinct([x, *found, column]) and (column in named or 2 * kinds <= rows)
-            if parts or (column in named and not found and 1 < kinds <= rows / 2):
-                found.append(column)
-        return sorted(found)
+            parts = before <= 0.75 * self._distinct([x, *grouping, column]) and (column in named or 2 * kinds <= rows)
+            if parts or (column in named and not grouping and 1 < kinds <= rows / 2):
+                grouping.append(column)
+        return sorted(grouping)
 
     def _distinct(self, columns: Sequence[int]) -> int:
         return len(set(zip(*(self.cells[column] for column in columns), strict=True)))
 
     def ys(self, x: int, xs: Sequence[int], groups: Collection[int], picked: Collection[str]) -> list[int]:
         """The curves that go with one x. `picked` names any that the user has chosen."""
-        columns = [column for column in self._beside(x, xs) if column not in groups]
+        columns = [column for column in self._columns_with(x, xs) if column not in groups]
         if picked:
             columns = [column for column in columns if self.name(column) in picked]
-            return [own for column in columns for own in self._best(self.y, [column])]
+            return [best for column in columns for best in self._best(self.y, [column])]
         if not columns:
             raise InputError(f"{self.block.rows[0].where} is not two numbers. Write one pair on each line.")
         return self._best(self.y, [column for column in columns if not self._is_aside(column)] or columns)

@@ -93,8 +93,8 @@ def _plain_curves(
 
     def fits(y: int, x: int) -> bool:
         with suppress(InputError):
-            own = list(_curves_in(table, table.xs([table.name(x)], file), [table.name(y)]))
-            return bool(own) and (are_likely(own) or len(table.numeric) == 2) and not any(map(fault, own))
+            fitting = list(_curves_in(table, table.xs([table.name(x)], file), [table.name(y)]))
+            return bool(fitting) and (are_likely(fitting) or len(table.numeric) == 2) and not any(map(fault, fitting))
         return False
 
     is_named = picked_x or (xs and table.x.rank(table.headers[xs[0]]) > 1)
@@ -183,7 +183,7 @@ def _pairs(table: Columns, x: int, y: int, indices: Sequence[int]) -> tuple[dict
 
 
 def _parted(pairs: dict[int, Pair], table: Columns) -> list[dict[int, Pair]]:
-    """A new curve starts under a title of its own, and where x starts over after a break or at a value that it had."""
+    """Split points into curves: at a new title, and where x starts over after a break or at a value that it had."""
     parts: list[dict[int, Pair]] = []
     xs: list[float] = []
     seen: set[float] = set()
@@ -212,8 +212,8 @@ def _named(curves: Sequence[Curve]) -> list[Curve]:
     by_column = len({curve.columns[1] for curve in curves}) > 1
     parts = [[*curve.group, *([curve.columns[1]] if by_column else [])] for curve in curves]
     if len(set(map(tuple, parts))) < len(curves):
-        parts = [[curve.title, *own] for curve, own in zip(curves, parts, strict=True)]
-    names = [printable(" ".join(filter(None, own)))[:60].strip() for own in parts]
+        parts = [[curve.title, *words] for curve, words in zip(curves, parts, strict=True)]
+    names = [printable(" ".join(filter(None, words)))[:60].strip() for words in parts]
     return [
         replace(curve, name=name if name and names.count(name) == 1 else f"{name or 'curve'} {number}")
         for number, (curve, name) in enumerate(zip(curves, names, strict=True), 1)
@@ -221,7 +221,7 @@ def _named(curves: Sequence[Curve]) -> list[Curve]:
 
 
 def found_in(curves: Sequence[Curve]) -> str:
-    """The start of a file's account."""
+    """Say how many points and curves were read, as the start of the note on a file."""
     points = counted(sum(len(curve.pairs) for curve in curves), "point")
     if len(curves) > 1:
         return f"{points} in {len(curves)} curves ({some_of((curve.name for curve in curves), 5)})"

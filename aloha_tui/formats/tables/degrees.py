@@ -44,7 +44,7 @@ def degrees_in(file: UserFile) -> str:
 
 
 def _pair(line: str) -> tuple[str, str] | None:
-    """A comma parts the two only where nothing else does."""
+    """Split a line into a degree and its weight, or return None. A comma parts the two only where nothing else does."""
     line = re.sub(r"""["']""", " ", line).strip(" \t;|,")
     for between in (r"\s*[;:|=]\s*|\s*,\s+|\s+,\s*|\s+(?!%)", ","):
         cells = re.split(between, line)
@@ -55,7 +55,10 @@ def _pair(line: str) -> tuple[str, str] | None:
 
 
 def _terms(rows: Mapping[int, tuple[str, str]], lines: Sequence[tuple[int, str]], file: UserFile) -> str:
-    """Words may stand above the table, but a row within or below it that is not understood would change Λ."""
+    """Join a table's rows as pairs of degree and weight.
+
+    A row that is not understood is refused, as it would change Λ.
+    """
     for number, line in lines:
         if number not in rows and re.search(r"\d", line) and (number > min(rows) or not re.match(r"\W*[^\W\d]", line)):
             raise InputError(f"line {number} is not a degree and its weight. Write two numbers, such as 2 0.5.")
@@ -68,5 +71,5 @@ def _terms(rows: Mapping[int, tuple[str, str]], lines: Sequence[tuple[int, str]]
 
 
 def _plain(degree: str) -> str:
-    """NumPy writes 2 as 2.000e+00."""
+    """Write a degree as a whole number, where NumPy has written 2 as 2.000e+00."""
     return f"{float(degree.replace(',', '.')):g}" if re.fullmatch(r"\+?\d[.,]\d*e\+\d\d", degree) else degree

@@ -52,7 +52,7 @@ def _fault(curve: Curve) -> str:
 
 
 def error_rates_in(file: UserFile) -> tuple[list[Pair], str]:
-    """Pairs of an SINR in dB and a packet error rate, and the start of the file's account."""
+    """Read pairs of an SINR in dB and a packet error rate. Also return the start of the note on the file."""
     (curve,) = read_curves(file, _SINR, _RATE, most=1, fault=_fault)
     pairs, (of_x, of_y) = list(curve.pairs), curve.evidence
     with located(printable(str(file.path))):

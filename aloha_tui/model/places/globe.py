@@ -22,18 +22,18 @@ def degree_km(latitude: float) -> Numbers:
 
 
 def is_flat_enough(latitude: float, side_km: float) -> bool:
-    """Whether the parallels of a square differ by under 0.3% from the middle one. The sphere adds up to 0.6%."""
+    """Whether a square is small enough to be taken as flat: its parallels differ by under 0.3% from the middle one."""
     middle, half = math.radians(abs(latitude)), side_km / 2 / RADIUS_KM
     return math.cos(min(middle + half, math.pi)) > (1 - 0.003) * math.cos(middle) or not side_km
 
 
 def mean_scale(side_km: float) -> float:
-    """The projection stretches the corners of a square. This factor shares that error with the centre."""
+    """A scale factor that shares the projection's stretching of a square's corners with its centre."""
     return 1 - (min(side_km, WIDEST_KM) / RADIUS_KM) ** 2 / 24
 
 
 def _directions(places: Numbers) -> Numbers:
-    """The unit vectors from the Earth's centre."""
+    """The unit vectors from the Earth's centre to some places."""
     east, north = np.radians(places).T
     across = np.cos(north)
     vectors = np.stack([across * np.cos(east), across * np.sin(east), _SQUASH * np.sin(north)], axis=-1)

@@ -44,7 +44,10 @@ class Sites:
     """Whether stations were added, moved or deleted since they came from a file. No saved file holds it."""
 
     def __eq__(self, other: object) -> bool:
-        """Release 1.0.0 saved no square, and its sites still equal those of their file."""
+        """Compare sites by their places.
+
+        Release 1.0.0 saved no square, and its sites still equal those of their file.
+        """
         return (
             isinstance(other, Sites)
             and all(getattr(self, key) == getattr(other, key) for key in ("points", "side_km", "pinned", "numbers"))
@@ -111,17 +114,17 @@ def _read_layout(value: object) -> Layout:
 
 def read_sites(name: str) -> Sites:
     """The sites in a user's file, or in a preset's."""
-    found, file = read_places(name, "layout", most=MOST_STATIONS, carried=_carried_sites)
-    if isinstance(found, Places):
-        found = _from_places(found, file.label)
-    elif found.pinned or file.path.suffix.lower() == ".toml":
-        found = replace(found, name=file.label)
-    return replace(found, path=file.users_own)
+    contents, file = read_places(name, "layout", most=MOST_STATIONS, carried=_carried_sites)
+    if isinstance(contents, Places):
+        contents = _from_places(contents, file.label)
+    elif contents.pinned or file.path.suffix.lower() == ".toml":
+        contents = replace(contents, name=file.label)
+    return replace(contents, path=file.users_own)
 
 
-def _from_places(found: Places, name: str) -> Sites:
-    square, rows = Square.fitting(found.rows, found.units)
-    return Sites(on_square(rows), square.side_km, name, found.names, None, found.said_units, square)
+def _from_places(places: Places, name: str) -> Sites:
+    square, rows = Square.fitting(places.rows, places.units)
+    return Sites(on_square(rows), square.side_km, name, places.names, None, places.said_units, square)
 
 
 def _carried_sites(saved: Mapping[str, object]) -> Sites:

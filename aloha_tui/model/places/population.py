@@ -39,7 +39,7 @@ class Population:
 
     @cached_property
     def square(self) -> Square:
-        """The smallest that holds these places."""
+        """The smallest square that holds these places."""
         return Square.fitting(self.rows[:, :2], self.units, true_scale=self.true_scale)[0]
 
     @cached_property
@@ -90,14 +90,16 @@ def _read_population(value: object) -> Population | None:
     if not names_sites(text):
         raise InputError(f"population = {quoted(text)} is not a file. Name one with places, or none.", "population")
     with blaming("population"):
-        found, file = read_places(text, "population", most=MOST_PLACES, carried=_carried_population)
-    return replace(_from_places(found, file.label) if isinstance(found, Places) else found, path=file.users_own)
+        contents, file = read_places(text, "population", most=MOST_PLACES, carried=_carried_population)
+    return replace(
+        _from_places(contents, file.label) if isinstance(contents, Places) else contents, path=file.users_own
+    )
 
 
-def _from_places(found: Places, name: str) -> Population:
-    pieces = (piece.tolist() for piece in np.array_split(found.rows, 50))
+def _from_places(contents: Places, name: str) -> Population:
+    pieces = (piece.tolist() for piece in np.array_split(contents.rows, 50))
     places = "; ".join(f"{x:.12g} {y:.12g} {weight:.9g}" for piece in pieces for x, y, weight in piece)
-    return Population(places, found.units, name, said_units=found.said_units)
+    return Population(places, contents.units, name, said_units=contents.said_units)
 
 
 def _carried_population(saved: Mapping[str, object]) -> Population:

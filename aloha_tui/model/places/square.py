@@ -112,7 +112,9 @@ class Square:
 
     def as_table(self) -> dict[str, object]:
         optional = {"units": self.units, "azimuthal": self.azimuthal}
-        return {"centre": list(self.centre), "side": self.side} | {key: own for key, own in optional.items() if own}
+        return {"centre": list(self.centre), "side": self.side} | {
+            key: value for key, value in optional.items() if value
+        }
 
     @classmethod
     def read(cls, value: object) -> "Square":

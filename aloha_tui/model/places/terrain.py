@@ -28,12 +28,12 @@ class People:
     """Running sums of the weights. The last is exactly 1."""
 
     def at(self, shares: Numbers) -> Numbers:
-        """The places that numbers in [0, 1) draw."""
+        """The places that uniform numbers in [0, 1) draw, by the places' weights."""
         return self.points[np.searchsorted(self.cumulative, shares, side="right")]
 
     @cached_property
     def guide(self) -> NDArray[np.intp]:
-        """Where to start looking, for each of a power of two equal parts of [0, 1)."""
+        """A table that speeds up the draw: the first place in each of a power of two equal parts of [0, 1)."""
         parts = 1 << len(self.points).bit_length()
         return np.searchsorted(self.cumulative, np.arange(parts) / parts, side="right")
 
@@ -53,14 +53,14 @@ def terrain_of(layout: Layout, stations: int, population: Population | None) -> 
         return Terrain(points, sites.square, sites.side_km) if sites else Terrain(points)
     square = _square_of(sites, population)
     if sites and square and not (sites.pinned and _holds(square, population)):
-        own = square.outward(points)
-        extent = square.outward(_CORNERS) if sites.pinned else own
+        site_places = square.outward(points)
+        extent = square.outward(_CORNERS) if sites.pinned else site_places
         people = _in_units(population, square.units)
         if population.true_scale:
-            _check_together(own, people, square, population)
+            _check_together(site_places, people, square, population)
         true_scale = population.true_scale or square.azimuthal
         square, _ = Square.fitting(np.concatenate([extent, people]), square.units, true_scale=true_scale)
-        points = on_square(square.inward(own))
+        points = on_square(square.inward(site_places))
     square = square or population.square
     return Terrain(points, square, square.side_km, _people(population, square))
 
@@ -78,13 +78,13 @@ def _square_of(sites: Sites | None, population: Population) -> Square | None:
     elif len(units := {sites.square.units, population.units}) == 1 or units == {"m", "km"}:
         return sites.square
     else:
-        ours, theirs = (own or "plain x and y" for own in (sites.square.units, population.units))
+        ours, theirs = (units or "plain x and y" for units in (sites.square.units, population.units))
         problem = f"are in {ours}, and the population in {theirs}. {_way_to_fit(sites, population)}"
     raise InputError(f"population = {quoted(population.name)} does not fit: the sites {problem}", "population")
 
 
 def _way_to_fit(sites: Sites, population: Population) -> str:
-    """How to tell the units of the one that says less about its own."""
+    """Advise how to give the units of the sites or the population, whichever says less about its own."""
     assert sites.square
     order = (None, "km", "m", "degrees")
     units, wanted = sorted((sites.square.units, population.units), key=order.index)

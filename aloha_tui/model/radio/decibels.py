@@ -20,7 +20,8 @@ _DB_AN_OCTAVE, _LN_2, _ROOT_2 = 3.010299956639812, 0.6931471805599453, math.sqrt
 
 
 def decibels(number: float) -> float:
-    """
+    """Convert a ratio to decibels, with the same result on every machine.
+
     >>> round(decibels(1000), 12)
     30.0
     """
@@ -33,7 +34,8 @@ def decibels(number: float) -> float:
 
 
 def ratio(level: float) -> float:
-    """
+    """Convert decibels to a ratio, with the same result on every machine.
+
     >>> round(ratio(-20), 15)
     0.01
     """
@@ -52,7 +54,10 @@ def units_of(own_db: float, gain_db: float, by_path_db: float) -> float:
 
 
 def tolerance_of(units: float, threshold_db: float) -> float:
-    """The most that its check may hold besides the noise. The hair lets a lone link with P = θ be read."""
+    """The most power that a link's check may hold, besides noise, for it to be read.
+
+    A lone link at the threshold is read.
+    """
     return -1.0 if threshold_db >= NEVER_DB else max(units + (units * ratio(-threshold_db) - NOISE * (1 - 1e-8)), -1.0)
 
 

@@ -12,7 +12,10 @@ _LN_A_DB, _LEAST = 0.23025850929940458, 2.0**-54
 
 
 def offset_db(key: int, slot: int, levels: Sequence[float], choices: int) -> float:
-    """`slot` is 0 for all of a user's replicas. With no `choices`, it is uniform between two levels."""
+    """Draw a replica's power offset in dB.
+
+    `slot` is 0 for all of a user's. With no `choices` it is uniform between levels.
+    """
     draw = child(child(key, POWER), slot)
     return levels[below(draw, choices)] if choices else levels[0] + uniform(draw) * (levels[1] - levels[0])
 
@@ -27,7 +30,7 @@ def rayleigh_db(share: float) -> float:
 
 
 def shadow(key: int, station: int) -> float:
-    """Standard normal, by Marsaglia's polar method."""
+    """Draw a link's shadowing as a standard normal number, by Marsaglia's polar method."""
     draw, x, size = 0, 0.0, 0.0
     while not 0 < size < 1:
         x, y = 2 * link_share(key, SHADOW, station, draw) - 1, 2 * link_share(key, SHADOW, station, draw + 1) - 1

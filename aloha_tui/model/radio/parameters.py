@@ -116,7 +116,9 @@ def check_radio(owner: Radio, *, highest_offset: float, by_chance: float = 0) ->
 
 
 def with_consequences(owner: Radio, changes: Mapping[str, Any]) -> dict[str, Any]:
-    """A new threshold replaces the old one, whichever way that was given. A key goes with the one that it needs."""
+    """Complete changes to the radio's keys: a new threshold replaces the old one, and a key goes with the one
+    it needs.
+    """
     new = dict(changes) | {p.name: p.read(changes[p.name]) for p in THRESHOLDS if p.name in changes}
     if PATH_LOSS.name in new and not PATH_LOSS.read(new[PATH_LOSS.name]):
         new = {FAR_LINKS.name: FAR_LINKS.default} | new

@@ -66,9 +66,9 @@ class Capture(Receiver):
         self._beyond: dict[Check, int] = {}
         usual = frame.error_curve.threshold() if frame.error_curve else frame.capture_db or 0.0
         for number, user in enumerate(frame.users, 1):
-            own, near = frame.powers_of(number), len(frame.links[number])
-            offsets = dict(zip(user.slots, own.power_db * len(user.slots), strict=False))
-            gains, thresholds = ({(b, t): level for b, t, level in draws} for draws in own[1:])
+            user_powers, near = frame.powers_of(number), len(frame.links[number])
+            offsets = dict(zip(user.slots, user_powers.power_db * len(user.slots), strict=False))
+            gains, thresholds = ({(b, t): level for b, t, level in draws} for draws in user_powers[1:])
             for index, link in enumerate((*frame.links[number], *frame.noise_links[number])):
                 units = units_of(frame.snr_db + offsets[link.slot], gains.get(link.check, 0.0), frame.path_db(link))
                 if index < near:
@@ -81,7 +81,9 @@ class Capture(Receiver):
                     self._beyond[link.check] = self._beyond.get(link.check, 0) + int(units)
 
     def _parts(self, check: Check, left: Collection[int]) -> tuple[int, int, int]:
-        """The power of those left, of what stays of the cancelled, and of those beyond reach."""
+        """A check's power in three parts: the users that are left, the residue of the cancelled, and those beyond
+        reach.
+        """
         powers = {user: self._powers[user, *check] for user in self.frame.checks[check]}
         cancelled = powers.keys() - set(left) if self.frame.residual else ()
         residue = sum(int(residue_of(powers[user], self.frame.residual)) for user in cancelled)
@@ -106,7 +108,7 @@ class Capture(Receiver):
         return any(self._beyond.get(check) for check in self.frame.checks)
 
     def in_the_way(self, link: Link, left: Collection[int]) -> dict[str, float]:
-        """What a link that is left has to stand out from, over the noise."""
+        """The interference in a link's check by its source, each as a multiple of the noise."""
         others, residue, beyond = self._parts(link.check, left)
         parts = {"noise": NOISE, "others": others - int(self._powers[link]), "residue": residue, "beyond": beyond}
         return {name: power / NOISE for name, power in parts.items()}

@@ -49,7 +49,7 @@ def read_levels(value: object) -> Levels:
 
 
 def _nudge_levels(levels: Levels, direction: int) -> Levels:
-    """Two levels, ever further apart."""
+    """Nudge power levels: make two, 3 dB further apart or closer."""
     span = max(levels.values) - min(levels.values) + 3 * direction
     return read_levels([min(levels.values), min(levels.values) + max(span, 0)])
 
@@ -66,7 +66,7 @@ class ErrorCurve:
     def of(
         cls, rows: Sequence[tuple[str, object, object]], warn: Callable[[str], object] = log.warning
     ) -> "ErrorCurve":
-        """Each row is where it stands, an SINR in dB and a packet error rate."""
+        """Make an error curve from rows of a line's name, an SINR in dB and a packet error rate."""
         if not 0 < len(rows) <= MOST_ROWS:
             raise InputError(f"has {len(rows):,} rows. Give 1 to {MOST_ROWS:,}.")
         table = []
@@ -110,10 +110,10 @@ def _read_curve(value: object) -> ErrorCurve:
         return value
     if names_file(value):
         with blaming("error_curve"):
-            pairs_read, found = error_rates_in(file := UserFile(str(value)))
+            pairs_read, account = error_rates_in(file := UserFile(str(value)))
             with located(printable(str(file.path))), prefixed("the error curve "):
                 curve = ErrorCurve.of(pairs_read, file.warn)
-        file.finish(found)
+        file.finish(account)
         return curve
     rows = [pair.split(":") for pair in re.split(r"[\s,]+", value.strip())] if isinstance(value, str) else value
     pairs = [list(row) if isinstance(row, Iterable) else [] for row in rows] if isinstance(rows, Iterable) else [[]]

@@ -24,7 +24,9 @@ def peel_by_power(work: Work) -> None:
 
 
 def peel_in_iterations(work: Work) -> None:
-    """Under a cap on iterations alone, each iteration is one pass, in which stations cancel only by themselves.
+    """Peel under capture with a cap on iterations.
+
+    Each iteration is one pass, in which stations cancel only by themselves.
 
     It notes what was read at each load, and the next pass starts each load by cancelling that everywhere.
     """
@@ -61,7 +63,7 @@ def _pass_over_loads(work: Work, iteration: int | None) -> None:
 
 
 def _start(work: Work, lists: Lists) -> int:
-    """Return the end of the queue."""
+    """Set up a pass over a frame, and queue the checks that can be read at once. Return the end of the queue."""
     total, ahead, behind, _, waiting, _, rings = lists
     remains, power, fresh_ahead, fresh_behind = work.remains, work.power, work.fresh_ahead, work.fresh_behind
     done, fresh_total, back = work.done, work.fresh_total, 0
@@ -78,7 +80,7 @@ def _start(work: Work, lists: Lists) -> int:
 
 
 def _unlink(lists: Lists, edge: int) -> None:
-    """An edge that is gone is a ring of its own, so it can go again."""
+    """Take an edge out of its check's ring. It becomes a ring of its own, so that taking it out again does no harm."""
     ahead, behind = lists[1], lists[2]
     before, after = ahead[edge], behind[edge]
     behind[before], ahead[after] = after, before
@@ -94,7 +96,7 @@ def _subtract(lists: Lists, index: int, power: float, back: int) -> int:
 
 
 def _read_all(work: Work, lists: Lists, back: int, users: int, iteration: int | None) -> int:
-    """Empty the queue, and return how many more users are collected."""
+    """Read and cancel until the queue of checks is empty. Return how many more users are collected."""
     total, _, behind, bound, waiting, queue, rings = lists
     in_space, collected, front = work.in_space[work.decoder] if iteration is None else 0, 0, 0
     while front < back:
@@ -111,7 +113,10 @@ def _read_all(work: Work, lists: Lists, back: int, users: int, iteration: int | 
 
 
 def _collect(work: Work, edge: int, iteration: int | None) -> int:
-    """Return 1 if the edge's user is new. Of the edges that an exchange cancels together, one joins the news."""
+    """Collect the user of an edge that is read, and return 1 if it is new.
+
+    Under a cap, note the edge for the exchange.
+    """
     if iteration is not None:
         first = cancelled_with(work, edge, work.in_time[work.decoder], 1)[0]
         work.news[work.news_end] = edge
@@ -155,7 +160,7 @@ def _exact_total(work: Work, index: int, users: int) -> float:
 
 
 def list_far(work: Work) -> None:
-    """For decoding round by round: the first load of each user, and each check's links beyond reach."""
+    """Prepare decoding round by round: note the first load of each user, and list each check's links beyond reach."""
     for user in range(work.present):
         work.born[user] = work.top[user]
     for index in range(work.stations * work.slots):
@@ -165,7 +170,7 @@ def list_far(work: Work) -> None:
 
 
 def read_by_power(work: Work, queued: int) -> int:
-    """A check's total rises with the load, and each edge can be read up to where that passes its tolerance."""
+    """Find the loads up to which each edge of the queued checks is read under capture. Return how many edges gain."""
     loads, reads = work.load_count, 0
     for index in range(queued):
         check = work.queue[index]

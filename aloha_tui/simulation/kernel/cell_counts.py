@@ -71,7 +71,7 @@ def _count_cells(work: Work) -> None:
 
 
 def _try_stations(work: Work) -> None:
-    """No decoder reads a check that seems empty at the start, and that is as if its station were not there."""
+    """Count what is lost without each station in turn, by making its checks seem empty to the decoder."""
     fresh, muted, slots, with_all = work.fresh, work.muted, work.slots, work.collected[work.run * work.decoders]
     for station in range(work.stations):
         for slot in range(slots):

@@ -30,22 +30,22 @@ def _draw_slots(work: Work) -> None:
     last_sender, edge_room, replica_room = work.last_sender, work.edge_room, work.replica_room
     for slot in range(slots):
         last_sender[slot] = -1
-    edges = found = start[0] = sent[0] = 0
+    edges = drawn = start[0] = sent[0] = 0
     for user in range(work.present):
         key, term, draw = keys[user], 0, _FIRST_SLOT
         for index in range(choices):
             term += uniform(child(key, _DEGREE)) >= cumulative[index]
-        stop = found + degrees[term]
+        stop = drawn + degrees[term]
         edges += degrees[term] * (first[user + 1] - first[user])
         if edges > edge_room or stop > replica_room:
             work.short = 1
             return
-        while found < stop:
-            chosen[found] = slot = below(child(key, draw), slots)
-            found += last_sender[slot] != user
+        while drawn < stop:
+            chosen[drawn] = slot = below(child(key, draw), slots)
+            drawn += last_sender[slot] != user
             last_sender[slot] = user
             draw += 1
-        start[user + 1], sent[user + 1] = edges, found
+        start[user + 1], sent[user + 1] = edges, drawn
 
 
 def _count_covered(work: Work) -> None:
@@ -61,7 +61,10 @@ def is_covered(work: Work, user: int) -> bool:
 
 
 def erase(work: Work) -> None:
-    """Connect anew, with erased edges led to the spare check. A station that gets none of a user's drops them."""
+    """Connect users to checks anew, with erased edges led to a spare check.
+
+    A station that gets none of a user's drops it.
+    """
     heard, chosen, sent, check, owner, fresh = work.heard, work.chosen, work.sent, work.check, work.owner, work.fresh
     erasure, slots, spare, edge = work.erasure, work.slots, work.stations * work.slots, 0
     for index in range(spare + 1):
@@ -87,7 +90,7 @@ def erase(work: Work) -> None:
 
 
 def list_members(work: Work) -> None:
-    """Each check's edges in rising order, for the parts that need more than the last one."""
+    """List each check's edges in rising order, for the parts that need more than the last one."""
     head, member, check, fresh, spare = work.head, work.member, work.check, work.fresh, work.stations * work.slots
     total = head[0] = 0
     for index in range(spare):

@@ -11,7 +11,7 @@ _STATIONS, _USERS = int(Stream.STATIONS), int(Stream.USERS)
 
 
 def hear_few(work: Work) -> None:
-    """One bit for each station, set for all users at once in a loop that vectorises."""
+    """Find the stations that hear each user, where there are few: one bit for each, set in a loop that vectorises."""
     _draw_stations(work)
     if not work.frames:  # traffic has chosen its senders
         _draw_users(work)
@@ -39,7 +39,9 @@ def hear_few(work: Work) -> None:
 
 
 def hear_many(work: Work) -> None:
-    """Sort the stations into cells at least r wide, and try the nine cells around each user."""
+    """Find the stations that hear each user, by sorting them into cells at least r wide and trying the nine
+    around it.
+    """
     _draw_stations(work)
     _sort_stations(work)
     if not work.frames:
@@ -111,7 +113,10 @@ def _draw_users(work: Work) -> None:
 
 
 def _sort_stations(work: Work) -> None:
-    """Neighbours on the map become neighbours in memory. From here on, a station is its place in that order."""
+    """Sort the stations so that neighbours on the map are neighbours in memory.
+
+    From here on, that order numbers them.
+    """
     side, cells, xs, ys = work.side, work.cells, work.station_xs, work.station_ys
     for cell in range(side * side + 2):
         cells[cell] = 0
@@ -127,7 +132,10 @@ def _sort_stations(work: Work) -> None:
 
 
 def _sort_users(work: Work) -> None:
-    """Roughly by height, for the same reason. Only users that leave at the same load may change places."""
+    """Sort the users roughly by height, so that neighbours are close in memory.
+
+    Only those of one load change places.
+    """
     keys, unsorted, ends, first = work.keys, work.masks, work.bands, 0
     for load in range(work.load_count):
         stop = work.users[work.run * work.load_count + load]

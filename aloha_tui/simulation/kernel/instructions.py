@@ -15,7 +15,7 @@ def prefetch(array: Sequence[object], index: int) -> None:
 
 
 def call(part: Callable[[Work], None], work: Work) -> None:
-    """Compiled, a part is its address."""
+    """Call a part of the kernel. In compiled code, a part is its address."""
     part(work)
 
 

@@ -42,7 +42,10 @@ def _peel(work: Work, together: bool, ahead: int | None) -> None:
 
 
 def _start(work: Work) -> int:
-    """Return the end of the queue. A check joins it once, when its degree falls to mpr."""
+    """Queue the checks that can be read at once, and return the queue's end.
+
+    A check joins it when its degree falls to mpr.
+    """
     words, fresh, queue, check, left, done = work.words, work.fresh, work.queue, work.check, work.left, work.done
     spare, mpr, back = work.stations * work.slots, work.mpr, 0
     for edge in range(work.start[work.present]):
@@ -70,7 +73,7 @@ def _take_away(work: Work, first: int, stop: int, back: int, ahead: int | None) 
 
 
 def _read_all(work: Work, back: int, together: bool, ahead: int | None) -> int:
-    """Empty the queue, and return how many more users are collected."""
+    """Read and cancel until the queue of checks is empty. Return how many more users are collected."""
     left, owner, words, queue, done = work.left, work.owner, work.words, work.queue, work.done
     in_time, in_space, mpr = work.in_time[work.decoder], work.in_space[work.decoder], work.mpr & DEGREE
     spare, front, position, total = work.stations * work.slots, 0, 0, 0
@@ -101,7 +104,9 @@ def _read_all(work: Work, back: int, together: bool, ahead: int | None) -> int:
 
 
 def _fetch_ahead(work: Work, front: int, in_time: int, in_space: int) -> None:
-    """Four stages, each of which uses what the one before has fetched."""
+    """Prefetch the memory that checks further along the queue will need, in four stages that each use the
+    one before.
+    """
     words, queue, owner, left = work.words, work.queue, work.owner, work.left
     prefetch(words, queue[front + 24])
     prefetch(owner, words[queue[front + 16]] >> 32)

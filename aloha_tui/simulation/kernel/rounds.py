@@ -21,7 +21,10 @@ def rounds(work: Work) -> None:
 
 
 def rounds_by_power(work: Work) -> None:
-    """Each edge has its own tolerance, so a check has no bar, and is looked at again after any change."""
+    """Decode round by round under capture.
+
+    Each edge has its own tolerance, so a check is looked at again after any change.
+    """
     _rounds(work, True)
 
 
@@ -56,7 +59,7 @@ def _rounds(work: Work, by_power: bool | None) -> None:
 
 
 def _start(work: Work) -> int:
-    """Return the number of checks in the queue."""
+    """Set up decoding round by round, and queue the checks. Return how many are in the queue."""
     start, level, before, top, bar, queue = work.start, work.level, work.before, work.top, work.bar, work.queue
     previous = queued = 0
     for load in range(work.load_count):
@@ -75,7 +78,10 @@ def _start(work: Work) -> int:
 
 
 def _read_alone(work: Work, queued: int) -> int:
-    """Find the queued checks' bars, and list the edges below them. Return how many those are."""
+    """Find up to which load each queued check can be read, its bar, and list the edges below that.
+
+    Return their number.
+    """
     head, member, level, read, reach, bar = work.head, work.member, work.level, work.read, work.reach, work.bar
     queue, none, reads = work.queue, work.load_count << 32, 0
     for index in range(queued):
@@ -108,7 +114,9 @@ def _read_together(work: Work, queued: int) -> int:
 def _lift(
     work: Work, reading: int, height: int, queued: int, in_time: int, in_space: int, by_power: bool | None
 ) -> int:
-    """Lift the edges that go with a reading, and queue each check whose bar one of them passes."""
+    """Cancel the edges that go with a reading, by raising their loads, and queue each check whose bar one of them
+    passes.
+    """
     check, level, bar, queue = work.check, work.level, work.bar, work.queue
     edge, stop, stride = cancelled_with(work, reading, in_time, in_space)
     while edge < stop:
@@ -123,7 +131,10 @@ def _lift(
 
 
 def _count_messages(work: Work, edge: int) -> None:
-    """A station sends a user once an iteration, so leave out the loads at which another of its replicas does."""
+    """Count a reading's backhaul messages.
+
+    A user is sent once an iteration, so skip the loads at which a replica does.
+    """
     level, before, user = work.level, work.before, work.owner[edge]
     first, stop, _ = cancelled_with(work, edge, 1, 0)
     low = before[edge]

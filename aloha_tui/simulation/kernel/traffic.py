@@ -46,7 +46,10 @@ def _play_frame(work: Work) -> None:
 
 
 def _choose_senders(work: Work) -> tuple[int, int]:
-    """List them in `senders`. Return how many new packets are made, and how many of those are turned away."""
+    """Choose a frame's senders, and list them in `senders`.
+
+    Return the number of new packets, and of those turned away.
+    """
     senders, holders, made, count = work.senders, work.holders, work.made, 0
     key = child(run_key(work, _RETRIES), work.frame)
     for index in range(work.holding):
@@ -77,8 +80,8 @@ def _decode(work: Work) -> None:
     key, senders, keys, lasting_keys = run_key(work, _USERS), work.senders, work.keys, work.lasting_keys
     done, top, frame = work.done, work.top, work.frame
     for user in range(work.present):
-        lasting_keys[user] = own = child(key, senders[user])
-        keys[user] = child(child(own, _FRAME), frame)
+        lasting_keys[user] = device_key = child(key, senders[user])
+        keys[user] = child(child(device_key, _FRAME), frame)
         done[user] = top[user] = 0  # a decoder sets one of the two
     work.users[work.run] = work.present
     _call_parts(work, work.parts if work.present else 0)
@@ -159,7 +162,7 @@ def _begin_run(work: Work) -> None:
 
 
 def _count_unreached(work: Work) -> int:
-    """The devices without a station in reach. Only those outside the cells that a disc covers whole are tried."""
+    """Count the devices without a station in reach. Only those outside the cells that a disc covers whole are tried."""
     key, keys, side, cells = run_key(work, _USERS), work.lasting_keys, work.sure_side, work.across * work.across
     for cell in range(2 * cells):
         work.maps[cell] = 0
@@ -172,8 +175,8 @@ def _count_unreached(work: Work) -> int:
     while device < devices and not work.short:
         doubtful = 0
         while device < devices and doubtful < room:
-            keys[doubtful] = own = child(key, device)
-            doubtful, device = doubtful + 1 - sure[_cell_of(work, own, side)], device + 1
+            keys[doubtful] = device_key = child(key, device)
+            doubtful, device = doubtful + 1 - sure[_cell_of(work, device_key, side)], device + 1
         work.present = doubtful
         _call_parts(work, 1 + work.with_far)
         for user in range(0 if work.short else doubtful):

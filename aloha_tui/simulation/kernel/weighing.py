@@ -24,7 +24,7 @@ DOUBT = 2.0**-36
 
 
 def set_apart(work: Work) -> None:
-    """Move the pairs beyond reach to a list of their own."""
+    """Move the pairs of user and station that lie beyond reach to a list of their own."""
     first, heard, sender, far_heard, far_distance = (
         work.first,
         work.heard,
@@ -92,7 +92,7 @@ def _list_far(work: Work) -> None:
 
 
 def _station(work: Work, link: int) -> int:
-    """An erased edge gets that of the last check, to no effect."""
+    """The station of a link. An erased one gets that of the last check, to no effect."""
     return quotient(min(work.check[link], work.stations * work.slots - 1), work.slots)
 
 
@@ -132,7 +132,7 @@ def _follow_paths(work: Work, edges: int, links: int) -> None:
 
 
 def _rank(work: Work) -> None:
-    """An insertion sort of each check's members."""
+    """Sort each check's members by their tolerance, by insertion."""
     head, member, ranked, check, tolerance = work.head, work.member, work.ranked, work.check, work.tolerance
     for position in range(head[work.stations * work.slots]):
         edge = member[position]
@@ -148,7 +148,7 @@ def doubt_of(work: Work, index: int) -> float:
 
 
 def _form_rings(work: Work) -> None:
-    """Each check's members in their order, closed by a node of the check's own."""
+    """Link each check's members in their order into a ring, closed by a node of the check's own."""
     ahead, behind, bound, member, check = work.fresh_ahead, work.fresh_behind, work.bound, work.member, work.check
     rings, spare, tolerance = work.edge_room, work.stations * work.slots, work.tolerance
     for node in range(rings, rings + spare + 1):

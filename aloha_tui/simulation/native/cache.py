@@ -52,7 +52,10 @@ def _is_private(status: os.stat_result) -> bool:
 
 
 def _paths(part: str) -> list[Path]:
-    """Users, installations and processors that share a folder, as on a cluster, each have their own files."""
+    """The files in which a part may be cached.
+
+    Users, installations and processors that share a folder have their own.
+    """
     name = f"{part}-{hashlib.sha256(repr((_PACKAGE, processor())).encode()).hexdigest()[:16]}.part"
     folders = [Path(__file__).with_name("__pycache__"), *(folder / "kernel" for folder in user_folders("cache"))]
     if chosen := os.environ.get("NUMBA_CACHE_DIR"):
@@ -61,11 +64,15 @@ def _paths(part: str) -> list[Path]:
 
 
 def _seal(part: str, code: bytes) -> bytes:
-    """Machine code runs unchecked, so it is taken only if it is whole and made from this very source."""
+    """A hash that proves a part whole and made from this very source, as machine code runs unchecked."""
     return hashlib.sha256(_origin() + part.encode() + code).digest()
 
 
 @cache
 def _origin() -> bytes:
-    sources = [file.read_bytes() for pattern in _SOURCES for file in sorted(_PACKAGE.glob(pattern))]
+    """A hash of the compiler's version and the kernel's sources, so that code from other sources never runs."""
+    matches = [sorted(_PACKAGE.glob(pattern)) for pattern in _SOURCES]
+    if not all(matches):
+        raise RuntimeError(f"No source of the kernel matches {_SOURCES[matches.index([])]}.")
+    sources = [file.read_bytes() for files in matches for file in files]
     return hashlib.sha256(b"".join([compiler_version().encode(), *sources])).digest()

@@ -23,7 +23,10 @@ def can_start() -> bool:
 
 
 class Child:
-    """It reads the names of parts, a line each, and answers each with a line: code in hexadecimal, or an error."""
+    """The compiler's process.
+
+    It reads names of parts, a line each, and answers each with hexadecimal code or an error.
+    """
 
     def __init__(self) -> None:
         inherited = {name: value for name, value in os.environ.items() if not name.startswith("NUMBA_")}
@@ -67,13 +70,13 @@ class Child:
 
 def _library_folders() -> list[str]:
     """Where this process finds modules, without the user's own folders: a file there can pass for a library."""
-    own = set()
+    users_folders = set()
     with suppress(OSError):  # the working folder may be gone
-        own.add(Path.cwd().resolve())
+        users_folders.add(Path.cwd().resolve())
     if script := getattr(sys.modules.get("__main__"), "__file__", None):
-        own.add(Path(script).resolve().parent)
+        users_folders.add(Path(script).resolve().parent)
     folders = map(Path, sys.path)
-    return [str(folder) for folder in folders if folder.is_absolute() and folder.resolve() not in own]
+    return [str(folder) for folder in folders if folder.is_absolute() and folder.resolve() not in users_folders]
 
 
 def describe(error: BaseException) -> str:

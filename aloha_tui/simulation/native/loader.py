@@ -24,7 +24,7 @@ class _Loader:
         self._begin()
 
     def _begin(self) -> None:
-        """Start with nothing wanted. A fork needs this too: it keeps the code, but neither thread nor child."""
+        """Reset the loader to want nothing. A fork needs this too: it keeps the code, but neither thread nor child."""
         self._changed = threading.Condition()
         self._wanted: list[str] = []
         self._given_up: set[str] = set()
@@ -55,12 +55,12 @@ class _Loader:
             return None
 
     def prepare(self, parts: Iterable[str]) -> None:
-        """Have parts ready for later."""
+        """Have parts compiled or loaded in the background, for later."""
         with self._changed:
             self._ask(parts, urgently=False)
 
     def finish(self) -> None:
-        """Wait for all that was asked."""
+        """Wait until every part that was asked for is ready or given up."""
         with self._changed:
             self._changed.wait_for(lambda: not self._wanted)
 

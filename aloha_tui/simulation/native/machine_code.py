@@ -26,7 +26,7 @@ def processor() -> tuple[str, str, str]:
 
 
 def compiler_version() -> str:
-    """Numba's and llvmlite's, found without importing Numba."""
+    """The versions of Numba and llvmlite, found without importing Numba."""
     try:
         return f"{metadata.version('numba')} {llvmlite.__version__}"
     except metadata.PackageNotFoundError:

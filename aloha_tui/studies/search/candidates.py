@@ -29,7 +29,7 @@ def degrees_to_mix(largest: int, *also: int) -> list[int]:
 
 
 def first_field(largest: int, cap: float) -> Iterator[Weights]:
-    """Single degrees, pairs of low ones, and low ones with a little of a high one, which form a ridge of their own."""
+    """The first candidates for Λ: single degrees, pairs of low ones, and low ones with a little of a high one."""
     unit, mixed = np.eye(largest), degrees_to_mix(largest)
     yield from (unit[degree - 1] for degree in degrees_to_mix(largest, 5, 6) if degree <= cap)
     lows = [unit[degree - 1] for degree in mixed[:3]]
@@ -42,7 +42,7 @@ def first_field(largest: int, cap: float) -> Iterator[Weights]:
 
 
 def within(weights: Weights, cap: float) -> Weights:
-    """Rows of weights, each moved towards its lowest degree until its mean is within the cap."""
+    """Move each row of weights towards its lowest degree, until its mean degree is within the cap."""
     rows, degrees = np.atleast_2d(weights), np.arange(1, weights.shape[-1] + 1)
     lowest, means = np.minimum((rows > 0).argmax(axis=1) + 1, int(cap)), rows @ degrees
     moved = np.clip((means - cap) / np.maximum(means - lowest, 1e-12), 0, 1)[:, None]
@@ -50,7 +50,7 @@ def within(weights: Weights, cap: float) -> Weights:
 
 
 def cloud(centre: Weights, spreads: Weights, cap: float, count: int, dice: "np.random.Generator") -> Weights:
-    """Random points around a centre, in opposite pairs. A degree with a spread of 0 keeps its share of nothing.
+    """Draw random weights around a centre, in opposite pairs. A degree with a spread of 0 stays unused.
 
     The best values lie on a ridge of nearly equal mean, so the cloud is thinner across that.
     """
@@ -67,11 +67,11 @@ def cloud(centre: Weights, spreads: Weights, cap: float, count: int, dice: "np.r
 def with_a_term_less(weights: Weights) -> Iterator[Weights]:
     """For each degree in use, Λ without it. One between two others is shared among those, which keeps the mean."""
     used = np.flatnonzero(weights).tolist()
-    for below, own, above in zip([used[1], *used], used, [*used[1:], used[-2]], strict=False):
-        less, upward = weights.copy(), (own - below) / (above - below) if below != above else 0
-        less[own] = 0
-        less[below] += (1 - upward) * weights[own]
-        less[above] += upward * weights[own]
+    for below, degree, above in zip([used[1], *used], used, [*used[1:], used[-2]], strict=False):
+        less, upward = weights.copy(), (degree - below) / (above - below) if below != above else 0
+        less[degree] = 0
+        less[below] += (1 - upward) * weights[degree]
+        less[above] += upward * weights[degree]
         yield less
 
 

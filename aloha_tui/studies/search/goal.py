@@ -33,7 +33,7 @@ class Goal:
         return degrees.largest <= self.max_degree and degrees.mean <= (self.max_replicas or math.inf) + 1e-9
 
     def limits_in(self, scenario: Scenario) -> tuple[int, float]:
-        """The largest degree, and the largest mean."""
+        """The largest degree and the largest mean degree that the search may use in a scenario."""
         largest = min(self.max_degree, scenario.slots)
         return largest, min(self.max_replicas or largest, largest)
 
@@ -121,6 +121,6 @@ class Search(Result):
         return Table(("decoder", "degrees", *figures, "replicas", *simpler, "cut_off"), rows)
 
     def __repr__(self) -> str:
-        found = "; ".join(f"{one.decoder} {one.value:.3f} with {one.degrees}" for one in self.findings)
-        found += "; cut off by the loads" * self.cut_off
-        return f"<Search for {self.goal.name_for(self.scenario)}: {found}>"
+        winners = "; ".join(f"{one.decoder} {one.value:.3f} with {one.degrees}" for one in self.findings)
+        winners += "; cut off by the loads" * self.cut_off
+        return f"<Search for {self.goal.name_for(self.scenario)}: {winners}>"

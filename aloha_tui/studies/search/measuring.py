@@ -19,25 +19,25 @@ from aloha_tui.studies.study import crossing
 
 
 def measured(
-    found: Finding, scores: Mapping[Degrees, float], scenario: Scenario, goal: Goal, executor: Executor
+    finding: Finding, scores: Mapping[Degrees, float], scenario: Scenario, goal: Goal, executor: Executor
 ) -> Generator[None, None, Finding]:
-    """These are the scenario's own runs, so a sweep shows the same figures. `scores` are the final's."""
-    winner, start = found.degrees, scenario.degrees
-    curve, before = yield from _curves(scenario, found.decoder, [winner, start], executor)
+    """Measure a search's winner and its start on the scenario's own runs, so that a sweep shows the same figures."""
+    winner, start = finding.degrees, scenario.degrees
+    curve, before = yield from _curves(scenario, finding.decoder, [winner, start], executor)
     value, starting = _estimate(curve, goal), _estimate(before, goal)
     if goal.allows(start) and starting.value >= value.value:
         winner, curve, value = start, before, starting
     figure = "peak_throughput" if goal.objective == "peak" else "max_load"
-    found = replace(
-        found, degrees=winner, value=value.value, value_low=value.low, value_high=value.high, curve=curve,
+    finding = replace(
+        finding, degrees=winner, value=value.value, value_low=value.low, value_high=value.high, curve=curve,
         cut_off=value.value > 0 and curve.is_cut_off(figure),
         starting_value=starting.value, starting_low=starting.low, starting_high=starting.high,
         start_cut_off=starting.value > 0 and before.is_cut_off(figure), share_done=1, trials=(),
     )  # fmt: skip
     if not value.value or not (simpler := _simplest(winner, scores, value.value - value.low)):
-        return found
-    (curve,) = yield from _curves(scenario, found.decoder, [simpler], executor)
-    return replace(found, simpler=simpler, simpler_value=_estimate(curve, goal).value)
+        return finding
+    (curve,) = yield from _curves(scenario, finding.decoder, [simpler], executor)
+    return replace(finding, simpler=simpler, simpler_value=_estimate(curve, goal).value)
 
 
 def _simplest(winner: Degrees, scores: Mapping[Degrees, float], noise: float) -> Degrees | None:
@@ -53,12 +53,12 @@ def _simplest(winner: Degrees, scores: Mapping[Degrees, float], noise: float) ->
 def _curves(
     scenario: Scenario, decoder: Decoder, field: Sequence[Degrees], executor: Executor
 ) -> Generator[None, None, list[Curve]]:
-    found = {}
+    curves_of = {}
     for degrees in dict.fromkeys(field):
         with closing(refine(Curves.blank(scenario.replace(degrees=degrees), (decoder,)), executor)) as better:
-            for found[degrees] in better:
+            for curves_of[degrees] in better:
                 yield
-    return [found[degrees][decoder] for degrees in field]
+    return [curves_of[degrees][decoder] for degrees in field]
 
 
 def range_to_search(

@@ -17,7 +17,7 @@ from aloha_tui.theory.summary import Theory
 
 
 def plan_search(scenario: Scenario, goal: Goal, decoders: tuple[Decoder, ...]) -> Search:
-    """A search not yet begun, strongest decoder first. The threshold keeps only the decoders that it describes."""
+    """Set up a search, strongest decoder first. For the threshold, only the decoders that it describes are kept."""
     if goal.objective == "threshold":
         if gap := Theory(scenario).gap("heuristic_threshold"):
             alone = scenario.captures and not Theory(scenario.single_station()).gap("heuristic_threshold")
@@ -72,8 +72,8 @@ def _steps(search: Search, decoder: Decoder, executor: Executor) -> Steps[None]:
     scenario, goal = search.scenario, search.goal
     largest, cap = goal.limits_in(scenario)
     if goal.objective == "threshold" and (recursion := Theory(scenario).recursion):
-        found = best_threshold(recursion, largest=largest, cap=cap)
-        (degrees, value), history, start = found[-1], tuple(value for _, value in found), recursion.threshold
+        versions = best_threshold(recursion, largest=largest, cap=cap)
+        (degrees, value), history, start = versions[-1], tuple(value for _, value in versions), recursion.threshold
         if goal.allows(scenario.degrees) and start >= value:
             degrees, value = scenario.degrees, start
         yield Finding(decoder, degrees, value, start, history, value, value, starting_low=start, starting_high=start)

@@ -63,7 +63,7 @@ class SimulatedSearch:
     def __init__(self, scenario: Scenario, decoder: Decoder, goal: Goal, executor: Executor) -> None:
         self.scenario, self.decoder, self.goal, self.executor = scenario, decoder, goal, executor
         self.largest, self.cap = goal.limits_in(scenario)
-        self._found = Finding(decoder, scenario.degrees, 0.0, 0.0, ())
+        self._finding = Finding(decoder, scenario.degrees, 0.0, 0.0, ())
         self._window = Window.whole(scenario, goal.objective)
         self._dice = np.random.default_rng(child(scenario.seed, 2))
         self._trials: list[Floats] = []
@@ -72,7 +72,10 @@ class SimulatedSearch:
         self._runs_needed: float | None = None
 
     def steps(self, earlier: Finding | None = None) -> Steps[None]:
-        """The last finding is measured. What an `earlier`, unfinished search has simulated is not done again."""
+        """Run the search, and yield each better finding.
+
+        What an `earlier`, unfinished search has simulated is not done again.
+        """
         self._earlier = earlier.trials if earlier else ()
         scenario, decoder = self.scenario, self.decoder
         runs = int(np.clip(EFFORT / 3 / Batch(scenario, (decoder,), scenario.users, range(0)).cost_of_a_run, 1, 200))
@@ -81,10 +84,12 @@ class SimulatedSearch:
         rivals = yield from self._race()
         surface = yield from self._climb(rivals[0])
         scores = yield from self._final(surface, rivals)
-        yield (yield from measured(self._found, scores, self.scenario, self.goal, self.executor))
+        yield (yield from measured(self._finding, scores, self.scenario, self.goal, self.executor))
 
     def _race(self) -> Steps[list[Degrees]]:
-        """A first answer from a few frames, a wide field on some more, and its best on more again."""
+        """Race the first candidates: a quick answer from a few frames, a wide field on some more, and its best on more
+        again.
+        """
         start = self.scenario.degrees
         field = [self._printable(weights) for weights in first_field(self.largest, self.cap)]
         for heat, (effort, kept) in enumerate(((0.05, 0), (0.2, SECOND_HEAT), (1.2, 2))):
@@ -95,15 +100,18 @@ class SimulatedSearch:
                 field = [running[index] for index in ranked[:kept]]
                 shown = [*ranked[:kept], running.index(start)] if heat == 1 else ranked[:1]
                 self._window = self._window.around(curves[shown])
-            history = self._found.history if heat > 1 else ()  # the first answer is too rough to chart
-            self._found = replace(
-                self._found, starting_value=max(float(scores[running.index(start)]), 0), history=history
+            history = self._finding.history if heat > 1 else ()  # the first answer is too rough to chart
+            self._finding = replace(
+                self._finding, starting_value=max(float(scores[running.index(start)]), 0), history=history
             )
             yield self._note(running[ranked[0]], scores[ranked[0]], 0.04 * heat)
         return field
 
     def _climb(self, first: Degrees) -> Steps[Surface | None]:
-        """The surface around the best point. None if it is a single degree that nothing near it beats."""
+        """Climb from the best candidate by fitting a quadratic to clouds of points.
+
+        None if nothing near a lone degree beats it.
+        """
         centre, degrees = as_weights(first, self.largest), np.arange(1, self.largest + 1)
         mixed = np.isin(degrees, degrees_to_mix(self.largest, *(degree for degree, _ in first.terms)))
         stages: list[Stage] = []
@@ -130,7 +138,7 @@ class SimulatedSearch:
         simpler = yield from self._simpler(surface, versions[0] if versions else rivals[0])
         field = list(dict.fromkeys([*versions, rivals[0], *simpler]))
         if len(field) == 1:
-            yield self._note(field[0], self._found.value, 0.9)
+            yield self._note(field[0], self._finding.value, 0.9)
             return {}
         scores, _, _ = yield from self._try(field, FINAL)
         if surface:  # near its centre it knows more than these frames do
@@ -144,7 +152,9 @@ class SimulatedSearch:
         return dict(zip(field, scores.tolist(), strict=True))
 
     def _simpler(self, surface: Surface | None, best: Degrees) -> Steps[list[Degrees]]:
-        """Λs in tenths with fewer replicas: the best of two terms, the best of three, and the thriftiest near those."""
+        """Pick simpler Λs, in tenths and with fewer replicas: the best of two terms and of three, and the cheapest near
+        those.
+        """
         if not surface:
             return []
         field = []
@@ -159,7 +169,7 @@ class SimulatedSearch:
             return []
         scores, _, _ = yield from self._try(field, 1.5)
         ranked = [field[index] for index in _best_first(scores)]
-        yield self._note(self._found.degrees, self._found.value, 0.8)
+        yield self._note(self._finding.degrees, self._finding.value, 0.8)
         picks = [
             *[one for one in ranked if len(one.terms) < 3][:2],
             *[one for one in ranked if len(one.terms) == 3][:1],
@@ -167,12 +177,15 @@ class SimulatedSearch:
         return picks
 
     def _try(self, field: Sequence[Degrees], effort: float) -> Generator[None, None, tuple[Floats, Floats, int]]:
-        """Each Λ's score and its shares collected, from frames that no other step sees, and how many those are."""
+        """Simulate candidates on frames that no other step sees.
+
+        Return their scores, their shares collected, and the runs.
+        """
         window, step = self._window, len(self._trials)
         scenario = self.scenario.replace(
             seed=SEED.read(child(child(self.scenario.seed, 1), step) >> 1), loads=window.loads[-1]
         )
-        usual = Batch(scenario.replace(degrees=self._found.degrees), (self.decoder,), window.users, range(0))
+        usual = Batch(scenario.replace(degrees=self._finding.degrees), (self.decoder,), window.users, range(0))
         runs_usual = min(EFFORT / usual.cost_of_a_run, MOST_RUNS)
         needed = runs_usual if self._runs_needed is None else self._runs_needed
         runs = max(int(effort * np.clip(needed, 0.4 * runs_usual, 3.5 * runs_usual)), 1)
@@ -188,17 +201,17 @@ class SimulatedSearch:
         return np.array([window.score(curve) for curve in curves]), curves, runs
 
     def _note(self, degrees: Degrees, score: float, share_done: float) -> Finding:
-        history, value = self._found.history, max(float(score), 0)
+        history, value = self._finding.history, max(float(score), 0)
         history += (*(history[-1:] or (value,)) * (self._tried - len(history) - 1), value)
-        self._found = replace(
-            self._found,
+        self._finding = replace(
+            self._finding,
             degrees=degrees,
             value=value,
             history=history,
             share_done=share_done,
             trials=tuple(self._trials),
         )
-        return self._found
+        return self._finding
 
     def _versions(self, surface: Surface) -> list[Degrees]:
         return [self._printable(within(weights, self.cap)) for weights in surface.shortest_versions(MOST_TERMS)]

@@ -70,7 +70,9 @@ class Surface:
         return [version for version in versions if np.count_nonzero(version) <= most_terms]
 
     def summit(self, cap: float, dice: "np.random.Generator") -> Weights:
-        """The highest point that is trusted and within the cap, by ever smaller clouds."""
+        """The weights at the fitted surface's highest point that is trusted and within the cap, found by ever smaller
+        clouds.
+        """
         best = self.centre
         for size in (1, 0.5, 0.3, 0.2, 0.1, 0.05):
             points = np.vstack([best, cloud(best, size * self.spreads, cap, 300, dice)])

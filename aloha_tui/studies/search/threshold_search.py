@@ -17,7 +17,10 @@ PRICE_OF_BREVITY = 3e-4
 
 
 def best_threshold(recursion: Recursion, *, largest: int, cap: float) -> list[tuple[Degrees, float]]:
-    """Ever longer versions of the best Λ with their thresholds. The last is as good as the optimum, or nearly."""
+    """Optimise Λ for the threshold, and return ever longer versions of it with their thresholds.
+
+    The last is nearly optimal.
+    """
     if isinstance(recursion, RayleighRecursion):
         weights = _best_within_a_loss(recursion, largest, cap)
     elif min(largest, cap) < 2:
@@ -32,19 +35,22 @@ def best_threshold(recursion: Recursion, *, largest: int, cap: float) -> list[tu
         advice = "Allow more loss ε, or more replicas." if fading else "Choose a smaller delta."
         raise InputError(f"The threshold has no optimum above 0 and below infinity here. {advice}", "objective")
     optimum = replace(recursion, degrees=as_degrees(weights / weights.sum())).threshold
-    found: list[tuple[Degrees, float]] = []
+    versions: list[tuple[Degrees, float]] = []
     for digits, terms in [*((2, terms) for terms in (1, 2, 3, 4)), (3, 3), (3, 4), (3, 6), (4, largest)]:
         short = shortened(weights, cap, terms=terms, digits=digits)
         value = replace(recursion, degrees=short).threshold
-        if not found or value > found[-1][1]:
-            found.append((short, value))
+        if not versions or value > versions[-1][1]:
+            versions.append((short, value))
         if value >= optimum * (1 - PRICE_OF_BREVITY):
             break
-    return found
+    return versions
 
 
 def _solved(recursion: Recursion, degrees: NDArray[np.int64], cap: float, grid: Floats, *further: Floats) -> Floats:
-    """The w that keeps the tunnel open over the grid. Each of `further` must have a product with it of at most 0."""
+    """Solve the linear program for the weights that keep the decoding tunnel open.
+
+    `further` are more constraints, ≤ 0.
+    """
     from scipy.optimize import linprog
 
     tunnel = np.stack([recursion.edge_term(int(degree), recursion.blocked(grid)) / grid for degree in degrees], axis=1)
@@ -58,10 +64,10 @@ def _best_within_a_loss(recursion: RayleighRecursion, largest: int, cap: float) 
     degrees, ends = np.arange(1, largest + 1), np.geomspace(1e-6, 20, 30)
     for _ in range(3):
         grids = (np.geomspace(end, 40, 400) for end in ends)
-        found = [
+        solutions = [
             _solved(recursion, degrees, cap, g, recursion.blocked(g[:1]) ** degrees / recursion.epsilon - 1)
             for g in grids
         ]
-        best = int(np.argmax(np.sum(found, axis=1)))
+        best = int(np.argmax(np.sum(solutions, axis=1)))
         ends = np.geomspace(ends[max(best - 1, 0)], ends[min(best + 1, len(ends) - 1)], 13)
-    return found[best]
+    return solutions[best]

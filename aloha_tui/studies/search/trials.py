@@ -47,8 +47,8 @@ class Window:
 
     @classmethod
     def whole(cls, scenario: Scenario, objective: str, highest: float = math.inf) -> "Window":
-        """All loads up to the `highest`. A later window may go beyond that."""
-        users = [own for own in scenario.users if own <= scenario.users_at(min(highest, scenario.loads[-1]))]
+        """A window of all loads up to the `highest`. A later window may go beyond that."""
+        users = [count for count in scenario.users if count <= scenario.users_at(min(highest, scenario.loads[-1]))]
         return cls(scenario, objective, _thinned(users, 3 * MOST_LOADS))
 
     @property
@@ -63,7 +63,7 @@ class Window:
         return crossing_of(self.loads, collected, self.scenario.epsilon) or -max(shortfall, 0)
 
     def around(self, curves: Floats) -> "Window":
-        """The loads that decide the objective, for Λs like those with these shares collected."""
+        """A narrower window: the loads that decide the objective, for Λs like those with these shares collected."""
         best = self.loads[(self.loads * curves).argmax(axis=1)]
         if self.objective != "peak" and (reached := [value for value in map(self.score, curves) if value > 0]):
             best = np.array(reached)

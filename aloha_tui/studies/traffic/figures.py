@@ -82,7 +82,10 @@ class Figures:
 
     @cached_property
     def estimates(self) -> dict[str, Estimate | None]:
-        """A jam may be too rare to be in the sample. So towards it, an interval reaches as if a trial were a run."""
+        """Each figure with its 95% interval.
+
+        A jam may be too rare to be in the sample. So towards it, an interval reaches as if a trial were a run.
+        """
         trials = self.trials and self._ratios(self.trials, min(TRIAL_RUNS, self.counts.runs))
         estimates = {}
         for name, figure in FIGURES.items():
@@ -102,11 +105,14 @@ class Figures:
         return estimates
 
     def _rare_loss(self, given_up: Floats, packets: Floats) -> Estimate:
-        """Where few are lost, Student's t is too narrow. A run that was not seen may lose a frame's packets."""
+        """The interval of a rare loss, where Student's t is too narrow.
+
+        A run that was not seen may lose a frame's packets.
+        """
         lost, offered = (part.astype(np.int64).astype(object) for part in (given_up, packets))
         sums = {"offered": offered, "offered_squares": offered**2, "lost": lost, "lost_squares": lost**2}
         sums |= {"offered_lost": offered * lost, "runs": lost**0, "covered": offered, "messages": 0 * lost}
-        tally = Tally.of(**{name: np.array([own.sum()], object) for name, own in sums.items()})
+        tally = Tally.of(**{name: np.array([values.sum()], object) for name, values in sums.items()})
         worst = min(max(self.case.demand.new_packets, 1) / packets.mean(), 1)
         return Estimate(*(float(end[0]) for end in estimate_rare_loss(tally, worst)))
 
@@ -165,7 +171,9 @@ class Figures:
         ours, theirs = (self._ratios(counts, runs) for counts in (self.counts, other))
 
         def gap(name: str, quarters: slice) -> float:
-            one, another = (_pooled(*(part[:, quarters].sum(axis=1) for part in own[name])) for own in (ours, theirs))
+            one, another = (
+                _pooled(*(part[:, quarters].sum(axis=1) for part in ratios[name])) for ratios in (ours, theirs)
+            )
             return abs(one.value - another.value) if one and another else 0 if one is another else math.inf
 
         def differs(name: str) -> bool:

@@ -66,7 +66,7 @@ def can_jam(figures: Figures) -> bool:
 
 
 def life_of(figures: Figures) -> Life | None:
-    """None under a burst, and where no jam is seen.
+    """Estimate the mean time from a calm start to a jam. None under a burst, and where no jam is seen.
 
     A run that lasts is censored at its end. The risk is taken to be constant once a jam has had the time to build up:
     from the first frame in which one could be seen, or, of many falls, from the end of their first third.
@@ -104,7 +104,7 @@ def gone_at(case: Case, with_burst: Counts, without: Counts) -> Counts:
 
 
 def melting(figures: Figures | None) -> Counts | None:
-    """`gone_at` for a case with a burst. A run that ends jammed has not recovered, even if it would without it too."""
+    """For each run, the frame by which its burst's backlog is gone, or 0. A run that ends jammed has not recovered."""
     if not (figures and figures.case.demand.burst and (calm := figures.starts.get(figures.case.calm))):
         return None
     if not (len(figures.counts.traces) and len(calm.traces)):

@@ -27,7 +27,7 @@ def trial_runs(runs: int) -> int:
 
 
 class Case(NamedTuple):
-    """All that decides a run, but for its number."""
+    """The scenario, decoder and demand that, with its number, decide a run."""
 
     scenario: Scenario
     decoder: Decoder
@@ -42,7 +42,7 @@ class Case(NamedTuple):
 
     @property
     def trial(self) -> "Case | None":
-        """The case that starts with a jam. With one attempt, no frame knows of the one before."""
+        """The same case from a jammed start. None with one attempt, where no frame depends on the one before."""
         jammed = self._replace(demand=self.demand.jammed_at_first(self.scenario))
         return None if self.demand.attempts == 1 else jammed
 
@@ -67,7 +67,7 @@ class Point(NamedTuple):
 
     @property
     def devices(self) -> int:
-        """On all channels."""
+        """The number of devices on all channels."""
         return self.case.demand.devices * self.setup.channels
 
 
@@ -88,17 +88,19 @@ class TrafficRequest:
 
     @cached_property
     def points(self) -> tuple[Point, ...]:
-        """By setup, decoder and load. Raises InputError if the request cannot be met."""
+        """The rows to work out, by setup, decoder and load. Raises InputError if the request cannot be met."""
         self._check_rows()
         points = []
         for number, setup in enumerate(self.setups):
             with located("compare") if number else nullcontext():
-                at_loads = {demand_of(own): own for own in (map(setup.at, self.loads) if self.loads else [setup])}
+                at_loads = {
+                    demand_of(at_load): at_load for at_load in (map(setup.at, self.loads) if self.loads else [setup])
+                }
             scenario = of_traffic(setup.scenario).replace(slot_ms=None, loads=[1])  # one load is quicker to hash
             points += [
-                Point(own, number, decoder, Case(scenario, _plainest(decoder, scenario), demand))
+                Point(at_load, number, decoder, Case(scenario, _plainest(decoder, scenario), demand))
                 for decoder in self.decoders
-                for demand, own in at_loads.items()
+                for demand, at_load in at_loads.items()
             ]
         return tuple(points)
 
@@ -124,7 +126,7 @@ class TrafficRequest:
 
     @property
     def front_points(self) -> list[Point]:
-        """The same at each load."""
+        """The points of the present setup under the strongest decoder, at each load."""
         return [point for point in self.points if point.number == 0 and point.decoder == self.decoders[-1]]
 
     @property

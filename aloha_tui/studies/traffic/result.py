@@ -30,7 +30,10 @@ OF_JAMS = ("frames_to_jam", "frames_to_jam_low", "frames_to_jam_high")
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Traffic(Result):
-    """`points` and `history` are lists of dicts, as in JSON. `compare` has a result for each variation."""
+    """The result of simulating traffic.
+
+    `points` and `history` are lists of dicts, as in JSON. `compare` has a result for each variation.
+    """
 
     request: TrafficRequest
     counts: Mapping[Case, RunCounts] = field(default_factory=dict)
@@ -62,10 +65,12 @@ class Traffic(Result):
         return all(self.runs_of(case) >= need.runs for case, need in needs.items())
 
     def figures(self, case: Case | None) -> Figures | None:
-        """None before the case's first run has ended."""
+        """A case's figures, or None before its first run has ended."""
         if case is None or case not in self.counts:
             return None
-        starts = {own: self.counts[own] for own in (case, case.calm, case.trial) if own and own in self.counts}
+        starts = {
+            start: self.counts[start] for start in (case, case.calm, case.trial) if start and start in self.counts
+        }
         # A picture has more runs of the other start than data has, and both must mark the same figures.
         runs = self.counts[case].runs
         paired = trial_runs(runs) if case in self._asked else runs
@@ -79,10 +84,12 @@ class Traffic(Result):
     def after_bursts(self) -> list[Figures] | None:
         """The front's figures after a burst at each load. None until both starts have all their runs."""
         points = self.request.front_points
-        cases = [(own, point.setup.rule.runs) for point in points for own in (point.case.calm, point.case.after_burst)]
+        cases = [
+            (start, point.setup.rule.runs) for point in points for start in (point.case.calm, point.case.after_burst)
+        ]
         if not all(case and self.runs_of(case) >= runs for case, runs in cases):
             return None
-        return [own for point in points if (own := self.figures(point.case.after_burst))]
+        return [figures for point in points if (figures := self.figures(point.case.after_burst))]
 
     def first_run(self, case: Case) -> Counts | None:
         """Run 1 by frame and column, as far as it is played."""
@@ -93,13 +100,13 @@ class Traffic(Result):
     def for_request(self, request: TrafficRequest) -> "Traffic":
         """What of this result another request can go on from."""
         counts = {
-            case: own
+            case: known
             for case, need in request.needs.items()
-            if (own := self.counts.get(case))
-            and own.runs <= need.runs
-            and len(own.traces) >= min(own.runs, need.traced)
+            if (known := self.counts.get(case))
+            and known.runs <= need.runs
+            and len(known.traces) >= min(known.runs, need.traced)
         }
-        watched = {case: own for case, own in self.watched.items() if case in request.watched and own.counts}
+        watched = {case: run for case, run in self.watched.items() if case in request.watched and run.counts}
         return Traffic(request, counts, watched)
 
     @property
@@ -136,9 +143,9 @@ class Traffic(Result):
         for point in self.request.points:
             if point.number == 0 and (counts := self.counts.get(point.case)):
                 means = counts.totals[:, [SENT, COLLECTED, WAITING]] * point.setup.channels / counts.runs
-                own = {"decoder": point.decoder.value, "load": point.load}
+                labels = {"decoder": point.decoder.value, "load": point.load}
                 rows += [
-                    own | {"frame": frame, "sent": sent, "collected": collected, "waiting": waiting}
+                    labels | {"frame": frame, "sent": sent, "collected": collected, "waiting": waiting}
                     for frame, (sent, collected, waiting) in enumerate(means.tolist(), 1)
                 ]
         return rows

@@ -127,5 +127,7 @@ def matching(choices: Sequence[Choice], typed: str) -> list[Choice]:
     """The choices that hold every typed word, led by those whose label starts that way."""
     start = typed.lower().replace("_", " ")  # as files spell a key
     words = start.split()
-    found = [choice for choice in choices if all(word in f"{choice.label} {choice.detail}".lower() for word in words)]
-    return sorted(found, key=lambda choice: (choice.label.lower() != start, not choice.label.lower().startswith(start)))
+    matches = [choice for choice in choices if all(word in f"{choice.label} {choice.detail}".lower() for word in words)]
+    return sorted(
+        matches, key=lambda choice: (choice.label.lower() != start, not choice.label.lower().startswith(start))
+    )

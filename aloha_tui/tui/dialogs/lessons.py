@@ -29,7 +29,7 @@ _WORDS = {
 
 
 def give_lesson(state: State) -> None:
-    """Back to the open one, or else the first."""
+    """Go back to the open lesson, or else open the default one."""
     if state.player.lesson:
         state.player.presenting = True
     else:
@@ -75,8 +75,10 @@ def ask_for_page(state: State, then: Callable[[], object] = lambda: None) -> Non
         if key in _WORDS:
             prompt.line.press("end")  # typing goes on with a draft, and does not replace it
 
-    own = state.player.name if state.player.lesson and not preset_file(state.player.name) else "talk.toml"
-    state.ask(Prompt("Add a page to a lesson", own, "The lesson's file. It is made if there is none.", name_given))
+    open_file = state.player.name if state.player.lesson and not preset_file(state.player.name) else "talk.toml"
+    state.ask(
+        Prompt("Add a page to a lesson", open_file, "The lesson's file. It is made if there is none.", name_given)
+    )
 
 
 def _add(state: State, path: Path, answers: Mapping[str, str]) -> None:

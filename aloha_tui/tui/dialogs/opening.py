@@ -28,7 +28,10 @@ MOST_LISTED = 2000
 
 
 def open_named(state: State, name: str) -> None:
-    """In Curves, a table of two numbers a line is points to compare. If it could also be sites, the user is asked."""
+    """Open a preset or a file in the app.
+
+    In Curves, a table of two numbers a line is points to compare. If it could also be sites, the user is asked.
+    """
     as_sites, as_points = (partial(with_picks, state, partial(use, state), name) for use in (_open, _overlay))
     if state.scene.view != "curves" or not state.aside(OPENING, may_be_points, name):
         as_sites()

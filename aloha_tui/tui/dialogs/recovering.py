@@ -23,7 +23,10 @@ def offer_recovery(state: State) -> None:
 
 
 def _offer(state: State, paths: Sequence[Path]) -> None:
-    """The scene has room for one of each kind, so others wait for a later start. So does what `--last` brought back."""
+    """Ask whether to restore each of these recovery files.
+
+    The scene holds one of each kind, so others wait for a new start.
+    """
     if not (paths := [path for path in paths if kind_in(path) not in state.unsaved]):
         return
     path, *others = paths

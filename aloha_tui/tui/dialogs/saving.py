@@ -73,12 +73,12 @@ def stem_of(scene: Scene) -> str:
 
 
 def ask_to_save(state: State, view: str | None = None, then: Callable[[], object] = lambda: None) -> None:
-    """What is on screen, or would be in another view."""
+    """Ask for a file name, and save what is on screen, or would be in another view."""
     scene = state.scene.showing(view or state.scene.view)
     of_frame = scene.of_frame
     name = scene.source_name
-    own = name.endswith(".toml")
-    stem = name.removesuffix(".toml") if own else ("my-" if of_frame or scene.changed else "") + stem_of(scene)
+    from_toml = name.endswith(".toml")
+    stem = name.removesuffix(".toml") if from_toml else ("my-" if of_frame or scene.changed else "") + stem_of(scene)
 
     def saved(path: Path) -> None:
         state.move(partial(named, frame=of_frame), str(path))

@@ -54,7 +54,7 @@ class RemoteDriver(OpenDriver):
         self._copy = ScreenCopy(0, 0)
 
     def forget(self, columns: int, rows: int) -> None:
-        """After a resize or a suspension, the terminal may show anything."""
+        """Forget what the terminal shows, as after a resize or a suspension it may show anything."""
         self._copy = ScreenCopy(columns, rows)
 
     def ask_for_width(self) -> None:
@@ -66,7 +66,7 @@ class RemoteDriver(OpenDriver):
             super().write(data)
 
     def terminal_size(self) -> tuple[int, int]:
-        """The terminal's own answer. COLUMNS and LINES go stale at the first resize."""
+        """The terminal's columns and rows, by asking it. COLUMNS and LINES go stale at the first resize."""
         try:
             columns, rows = os.get_terminal_size(self.fileno)
         except OSError:

@@ -120,7 +120,7 @@ class TerminalApp(AlohaApp, OpenApp, inherit_bindings=False):
 
 
 def run_app(state: State, *, worth_keeping: bool) -> int:
-    """Return the exit status, or raise the internal error that ended the app."""
+    """Run the app in the terminal. Return the exit status, or raise the internal error that ended it."""
     sys.setswitchinterval(0.001)  # so that keys do not wait behind an import or an uncompiled run
     app = TerminalApp(state, Memory(None if worth_keeping else state.scene))
     offer_recovery(state)

@@ -26,7 +26,7 @@ class _Moment(NamedTuple):
 
 class Memory:
     def __init__(self, known: Scene | None) -> None:
-        """A scene that is `known` is not written, unless another has been since."""
+        """Start remembering scenes for `--last`. One that is `known` is not written, unless another has been since."""
         self.kept: dict[str, Path] = {}
         """The file that holds each kind of unsaved work."""
         self._written = self._latest = known and _Moment(known, None, {}, {})

@@ -39,7 +39,7 @@ def _pen(codes: str) -> Pen:
 
 @lru_cache(maxsize=4096)
 def _for_spaces(pen: Pen) -> Pen:
-    """A space shows its ink only if it is reversed or underlined."""
+    """Reduce a style to what shows on a space: its background, unless it is reversed or underlined."""
     return Pen(paper=pen.paper) if pen.attributes in _PLAIN_OR_BOLD else pen
 
 
@@ -64,13 +64,13 @@ class ScreenCopy:
         self._cells: list[list[Cell | None]] = [[None] * columns for _ in range(rows)]
 
     def thinned(self, data: str) -> str:
-        """What has to be sent for the same effect. Anything but a painting passes unchanged."""
+        """Cut terminal output down to the cells that change on screen. Anything but a painting passes unchanged."""
         if not _PAINTING.fullmatch(data):
             return data
         return self._spelled(self._paint(data))
 
     def restated(self, row: int, columns: int) -> str:
-        """What puts back the start of a row, after something else was written there."""
+        """The terminal output that puts back the start of a row, after something else was written there."""
         line = self._cells[row][:columns] if row < len(self._cells) else []
         return self._spelled({(row, x): cell for x, cell in enumerate(line) if cell})
 
@@ -92,7 +92,7 @@ class ScreenCopy:
         return "".join(sent) + "\x1b[m" if sent else ""
 
     def _skip(self, y: int, start: int, end: int, held: Pen | None) -> str:
-        """Writing a few letters again is shorter than a move over them."""
+        """The output that moves the cursor over unchanged cells. Writing a few letters again is shorter than a move."""
         gap = self._cells[y][start:end]
         text = "".join(cell[0] for cell in gap if cell and cell[0].isascii() and _writes(held, cell))
         return text if len(text) == len(gap) < 4 else f"\x1b[{end - start}C"

@@ -87,8 +87,7 @@ class CurvesView(View):
                    "zoom" if view.cursor or view.wider else ""),
             Action("more-runs", "r", "run more: four times the runs at the cursor, for more precision", self._sharpen),
             *(
-                Action(name, GUIDE_KEYS[name], f"show or hide: {GUIDE_LABELS[name]}", change(curves.switch, name),
-                       gives_way=name == "pure")
+                Action(name, GUIDE_KEYS[name], f"show or hide: {GUIDE_LABELS[name]}", change(curves.switch, name))
                 for name in GUIDES
             ),
             Action("far-left", "[ pageup", "cursor ten loads down", partial(self._shift, -10)),

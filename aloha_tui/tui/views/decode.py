@@ -56,7 +56,7 @@ class DecodeView(View):
         def hint(word: str) -> str:
             return "" if solved else word
 
-        actions = [
+        return [
             *(
                 Action(
                     key if way[1] else f"move-{key}",
@@ -82,10 +82,9 @@ class DecodeView(View):
             Action("next-decoder", "d", "begin anew under the next decoder", change(decode.next_decoder, 1), "decoder"),
             Action("previous-decoder", "D", "begin anew under the previous decoder", change(decode.next_decoder, -1)),
         ]
-        return [replace(action, gives_way=True) for action in actions]
 
     def _read(self) -> None:
-        """Only a reading is worth an undo."""
+        """Have the student read the chosen slot. Only a reading that succeeds can be undone."""
         turn = your_turn.turn_of(self.scene)
         (self.state.change if turn.chosen in your_turn.readable_checks(turn) else self.state.move)(your_turn.read)
 
@@ -135,7 +134,7 @@ class DecodeView(View):
             Action("left", "left pageup", "one step back", move(decode.step_by, -1), "step"),
             Action("right", "right pagedown", "one step on", move(decode.step_by, 1), "step"),
             *self._player.actions(),
-            Action("your-turn", "t", "your turn: decode it yourself", move(your_turn.switch), "try it", gives_way=True),
+            Action("your-turn", "t", "your turn: decode it yourself", move(your_turn.switch), "try it"),
             *comparing,
             *choosing,
             Action("edit", "i", "edit the frame", move(editor.switch), "edit"),

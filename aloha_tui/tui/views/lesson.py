@@ -49,17 +49,20 @@ class LessonView(View):
             )
 
     def _hints(self, *hints: tuple[str, str, str]) -> list[Span]:
-        """From each action's name, usual key and word. One whose key the user has given to another is left out."""
+        """The key hints for a slide, from each action's name, usual key and word.
+
+        A key that the user gave away is left out.
+        """
         taken = {key for keys in REBOUND.values() for key in keys.split()}
-        own = [(key_for(name, key), word) for name, key, word in hints if name in REBOUND or key not in taken]
-        return [part for key, word in own for part in ((key, "key bold"), (f" {word}  ", "dim"))]
+        bound = [(key_for(name, key), word) for name, key, word in hints if name in REBOUND or key not in taken]
+        return [part for key, word in bound for part in ((key, "key bold"), (f" {word}  ", "dim"))]
 
     def actions(self) -> list[Action]:
         return [
             Action("next-click", "right pagedown space down", "go on", partial(self._move, 1)),
             Action("previous-click", "left pageup backspace up", "go back", partial(self._move, -1)),
             Action("blank", "b .", "blank the screen, or bring it back", self._blank),
-            Action("notes", "n", "show the speaker's notes, or hide them", self._switch_notes, gives_way=True),
+            Action("notes", "n", "show the speaker's notes, or hide them", self._switch_notes),
             Action("pages", "g", "go to a page of the list", self._ask_for_page),
             Action("first-page", "home", "first page", partial(self._move, -MOST_CLICKS)),
             Action("last-page", "end", "last page", partial(self._move, 2 * MOST_CLICKS)),
@@ -67,7 +70,7 @@ class LessonView(View):
         ]
 
     def _move(self, clicks: int) -> None:
-        """From a blank screen, any move first brings back what was there."""
+        """Go so many clicks on or back. From a blank screen, any move first brings back what was there."""
         player = self.state.player
         player.go_to(player.position if player.blank else player.position + clicks)
         player.blank = False

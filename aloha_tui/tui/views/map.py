@@ -59,7 +59,7 @@ class MapView(View):
     def _actions(self, *, editing: bool, pointing: bool) -> list[Action]:
         change, move, advised = self.change, self.move, bool(self.scene[MapState].add)
         if editing:
-            own = [
+            actions = [
                 Action("stop-editing", "escape i", "stop editing", move(changes.hold, None), "done"),
                 *(
                     Action(f"move-{key}", key, f"move {key}", change(changes.move_by, *way), "move")
@@ -69,7 +69,7 @@ class MapView(View):
             ]
         else:
             # Up and down choose a parameter, as in every view, until the cursor is in use.
-            own = [
+            actions = [
                 *(
                     Action(key if way[0] else f"move-{key}", key, f"cursor {key}", partial(self._shift, *way), "cursor")
                     for key, way in DIRECTIONS.items()
@@ -79,7 +79,7 @@ class MapView(View):
                 Action("edit", "i", "edit the stations, from the one nearest to the cursor", self._edit, "edit"),
             ]
         return [
-            *own,
+            *actions,
             Action("take-advice", "t", "take the advice: add those stations", self._take, "take" if advised else ""),
             Action("advise", "a", "advice: the best place for one more station",
                    change(changes.advise), "advice" if not editing else ""),
@@ -90,7 +90,7 @@ class MapView(View):
             Action("previous-station", "B shift+tab", "edit the previous station", move(changes.hold_next, -1)),
             Action("worth", "v", "each station's worth, or none", change(changes.switch_worth), "worth"),
             Action("random", "r", "of a random layout: the stations of run 1, or the mean of all runs",
-                   change(changes.switch_stay), gives_way=True),
+                   change(changes.switch_stay)),
             Action("next-metric", "m",
                    "next metric: the loss, the gain over the plan as it was opened, or over another decoder",
                    change(changes.next_metric, 1), "gain"),
@@ -104,7 +104,7 @@ class MapView(View):
     @property
     def _place(self) -> Point:
         page = self.state.needed_page()
-        return cast(Point, page.found.centre(page.cell))
+        return cast(Point, page.result.centre(page.cell))
 
     def _shift(self, right: int, up: int) -> None:
         column, row = self.state.needed_page().cell
@@ -117,7 +117,7 @@ class MapView(View):
         self.state.change(changes.add_station, self._place)
 
     def _take(self) -> None:
-        self.state.change(changes.take_advice, self.state.needed_page().found)
+        self.state.change(changes.take_advice, self.state.needed_page().result)
         gain, curves, save = key_for("next-metric", "m"), key_for("to-curves", "c"), key_for("save", "s")
         self.state.say(f"Added. {gain} shows the gain, {curves} what it carries now, and {save} saves the plan.")
 

@@ -14,7 +14,10 @@ class Player:
     def __init__(
         self, state: State, position: Callable[[], object], step: Callable[[bool], bool], *, seconds: float
     ) -> None:
-        """`step` moves on and returns whether more is to come. It is told whether play has only just been started."""
+        """Set up automatic play.
+
+        `step` moves on and returns whether more is to come. It is told whether play has only just been started.
+        """
         self._state, self._position, self._step, self._pace = state, position, step, SECONDS_A_STEP.index(seconds)
         self._timer: asyncio.TimerHandle | None = None
         self._played: object = None

@@ -43,12 +43,12 @@ class StudyView(View):
             Action("second", "a", "and a second parameter: τ, m, δ or none", change(study.next_second), "and"),
             Action("next-metric", "m", "next metric: maximal load, peak, total throughput",
                    change(study.next_metric, 1), "metric"),
-            Action("previous-metric", "M", "previous metric", change(study.next_metric, -1), gives_way=True),
+            Action("previous-metric", "M", "previous metric", change(study.next_metric, -1)),
             Action("heat", "h", "heat map of P, of T, or none; with two parameters, of the metric",
                    change(study.next_heat), "heat"),
             Action("to-curves", "c", "take this value to Curves", self._take, "to Curves"),
             Action("next-decoder", "d", "next decoder", change(study.next_decoder, 1), "decoder"),
-            Action("previous-decoder", "D", "previous decoder", change(study.next_decoder, -1), gives_way=True),
+            Action("previous-decoder", "D", "previous decoder", change(study.next_decoder, -1)),
             Action("home", "home", "back to the highest value", self.move(study.put_cursor, None)),
         ]  # fmt: skip
 

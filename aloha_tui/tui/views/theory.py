@@ -44,7 +44,7 @@ class TheoryView(View):
             Action("next-metric", "m",
                    "next picture: staircase, degrees, figures, error floor, why the heuristic misses",
                    change(theory.next_picture, 1), cycle(PICTURES, shown)),
-            Action("previous-metric", "M", "previous picture", change(theory.next_picture, -1), gives_way=True),
+            Action("previous-metric", "M", "previous picture", change(theory.next_picture, -1)),
             Action("threshold", "t", "move the load to just under the threshold",
                    change(theory.to_threshold), "threshold" if on_staircase else ""),
             Action("nominal", "n", "count nominal users, or all",

@@ -82,14 +82,14 @@ class TrafficView(View):
         change, view, page = self.change, self.scene[TrafficState], self.state.page
         moving = isinstance(page, TrafficPage) and not page.settled
         if picture == "loads":
-            own = [
+            actions = [
                 Action("left", "left", "cursor to a lower load", partial(self._shift_load, -1), "load"),
                 Action("right", "right", "cursor to a higher load", partial(self._shift_load, 1), "load"),
                 Action("widen", "w", "widen the loads to twice as far", change(traffic.widen)),
             ]
         else:
             tenth, timed = max(view.rule.frames // 20, 2), picture != "delays"
-            own = [
+            actions = [
                 Action("left", "left pageup", "one frame back", partial(self._shift, -1), "step" if timed else ""),
                 Action("right", "right pagedown", "one frame on", partial(self._shift, 1), "step" if timed else ""),
                 *(action if timed else replace(action, hint="") for action in self._player.actions()),
@@ -105,7 +105,7 @@ class TrafficView(View):
                 Action("home", "home", "first frame", self.move(traffic.go_to, 1)),
                 Action("end", "end", "last frame", self.move(traffic.go_to, MOST_FRAMES)),
             ]
-        own += [
+        actions += [
             Action("next-metric", "m",
                    f"next picture: time; {', '.join(FIGURES)} against the load; delays; at one station the load line",
                    change(traffic.next_picture, 1), "picture"),
@@ -120,7 +120,7 @@ class TrafficView(View):
             Action("next-decoder", "d", "next decoder", change(traffic.next_decoder, 1), "decoder"),
             Action("previous-decoder", "D", "previous decoder", change(traffic.next_decoder, -1)),
         ]  # fmt: skip
-        return [replace(action, gives_way=True) for action in own]
+        return actions
 
     @property
     def _frame(self) -> int:
@@ -159,7 +159,7 @@ class TrafficView(View):
     def _see_frame(self) -> None:
         if self._page.old:
             raise InputError("These are the runs from before the last change. Wait for the new ones.")
-        self.state.change(traffic.see_frame, self._page.found, self._frame)
+        self.state.change(traffic.see_frame, self._page.result, self._frame)
 
     def _keep(self) -> None:
         self.state.change(traffic.keep)

@@ -27,7 +27,10 @@ class Picture(Widget):
         return False
 
     def redraw(self) -> None:
-        """Many keys between two frames thus cost one drawing."""
+        """Mark the picture as stale, to be drawn at the next refresh.
+
+        Many keys between two frames thus cost one drawing.
+        """
         self._canvas = None
         self.refresh()
 

@@ -11,7 +11,7 @@ SMALLEST = Size(60, 18)
 
 class Popup(Picture):
     def wanted(self, screen: Size, field: Offset) -> Region | None:
-        """Where to stand, given the cell just under the chosen parameter; None to hide."""
+        """The region that the popup should cover, given the cell just under the chosen parameter. None hides it."""
         raise NotImplementedError
 
     def place(self, screen: Size, field: Offset) -> None:

@@ -16,7 +16,7 @@ from aloha_tui.views.curves.state import GUIDES, METRIC, CurvesState
 
 
 def put_cursor(scene: Scene, load: float | None) -> Scene:
-    """None puts it back at the peak."""
+    """Put the cursor at a load. None puts it back at the peak."""
     return scene.updated(CurvesState, cursor=load)
 
 

@@ -84,7 +84,7 @@ class CurvesQuestion(Question[Sweeps]):
                 report(Sweeps(every[:count], next(further, None), matched) if every[0] or not self.on_screen else None)
 
     def _remembered(self, simulator: Simulator, known: Sweeps | None) -> list[Curves]:
-        """The furthest that each sweep has come, in a file or earlier on. A file's must hold the decoders on show."""
+        """Each sweep as far as it has come, in a file or earlier on. A file's must hold the decoders on show."""
         messages, more = self.with_messages, self.more_runs
         starts = [
             simulator.saved(scenario, self.decoders, with_messages=messages, more_runs=more)

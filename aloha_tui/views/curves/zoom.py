@@ -16,7 +16,10 @@ POINTS = 100
 
 
 def zoom(scene: Scene, scenario: Scenario, low: float, high: float) -> Scene:
-    """`scenario` has the loads on show. Those in the range stay among the new ones, so that their runs still count."""
+    """Zoom in to a range of loads, with finer steps.
+
+    The loads of `scenario` in the range stay, so that their runs count.
+    """
     loads = scenario.loads
     first, last = sorted(_nearest(loads, end) for end in (low, high))
     if first == last:
@@ -53,7 +56,7 @@ def _nearest(loads: Sequence[float], load: float) -> int:
 
 
 def sharpen(scene: Scene, load: float) -> Scene:
-    """Four times the runs halve an interval."""
+    """Give one load four times its runs, which halves its interval."""
     more = dict(scene[CurvesState].more_runs)
     more[load] = min(4 * max(more.get(load, 0), scene.scenario.runs), MOST_RUNS)
     return scene.updated(CurvesState, more_runs=list(more.items()), cursor=load)

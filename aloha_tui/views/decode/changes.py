@@ -100,6 +100,6 @@ def rows(scene: Scene) -> list[Row]:
     shown = scene.shown
     # A frame that was not drawn has no seed, and its Λ is what its users do.
     recipe = shown.recipe if shown.random or not shown.frame.users else shown.recipe.replace(degrees=shown.degrees)
-    found = scenario_rows(recipe, _set, ("loads", "runs", "epsilon", "arrivals", *(["seed"] if not shown.run else [])))
-    found.insert(2, Row(USERS, len(shown.frame.users), _set))
-    return [*found, Row(RUN, shown.run, _set)] if shown.run else found
+    listed = scenario_rows(recipe, _set, ("loads", "runs", "epsilon", "arrivals", *(["seed"] if not shown.run else [])))
+    listed.insert(2, Row(USERS, len(shown.frame.users), _set))
+    return [*listed, Row(RUN, shown.run, _set)] if shown.run else listed

@@ -24,7 +24,7 @@ class ExercisesPage(TextPage):
         return exercises_report(self.traces)
 
     def sheets(self, width: int, look: Look) -> Iterator[tuple[str, Printout]]:
-        """Each exercise with its title, and only then each solution."""
+        """Yield a titled sheet for each exercise, and only then one for each solution."""
         for kind, write in (("Exercise", _write_exercise), ("Solution", _write_solution))[: 1 + self.with_solutions]:
             for number, trace in enumerate(self.traces, 1):
                 (sheet := Printout(width, look)).paragraph(title := f"{kind} {number}", "accent bold")
@@ -40,7 +40,7 @@ class ExercisesPage(TextPage):
 
 
 def print_unsolved(trace: Trace, out: Printout) -> None:
-    """The frame without hints, and its rules."""
+    """Print a frame without hints, and its rules."""
     draw_by_name(out.block(rows_by_name(trace.frame, out.width)), StepState(trace, 0, hints=False, keyed=False))
     out.paragraph(rules_on_paper(trace.frame, trace.decoder))
 
@@ -67,7 +67,7 @@ def _write_solution(trace: Trace, out: Printout) -> None:
 
 
 def slide_of(sheet: Printout, least_rows: int) -> Canvas:
-    """A sheet on a canvas of its own, with a margin."""
+    """Put a sheet on a canvas of its own, with a margin."""
     canvas = Canvas(sheet.width + 2, max(sheet.height + 1, least_rows), sheet.look)
     sheet.draw_on(canvas.padded())
     return canvas

@@ -231,7 +231,7 @@ def rows_by_name(frame: Frame, width: int) -> int:
 
 
 def draw_by_name(canvas: Canvas, state: StepState) -> None:
-    """Only who is in which slot, which is all that decoding by hand needs."""
+    """Draw only who is in which slot, which is all that decoding by hand needs."""
     frame = state.frame
     if len(frame.stations) == 1 and has_rows(frame, canvas.width, canvas.height):
         draw_textbook(canvas, state)

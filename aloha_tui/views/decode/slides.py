@@ -18,6 +18,6 @@ def step_slides(page: DecodePage, path: Path, look: Look) -> dict[Path, str | by
     if earlier := sorted(file.name for file in series if file.stem.removeprefix(f"{path.stem}-").isdecimal()):
         log.warning(f"Other slides of that name stay, though they are not of this frame: {some_of(earlier)}.")
     return {
-        own: content_of(replace(page, state=replace(page.state, index=index, foresee=False)), "svg", look)
-        for index, own in enumerate(paths)
+        slide_path: content_of(replace(page, state=replace(page.state, index=index, foresee=False)), "svg", look)
+        for index, slide_path in enumerate(paths)
     }

@@ -42,7 +42,7 @@ class DecodeState(FrameState):
     turn: Turn | None = None
 
     def __post_init__(self) -> None:
-        """What is inspected exists, and the editor always has something in hand."""
+        """Make sure that the inspected node exists, and that the editor always has one in hand."""
         frame, node = self.shown.frame, self.inspect
         if node and node.number > (count := count_of(frame, node.kind)):
             node = Node(node.kind, count) if count and self.editing else None

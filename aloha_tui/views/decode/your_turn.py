@@ -25,7 +25,7 @@ def check_size(scene: Scene, advice: str) -> None:
 
 
 def switch(scene: Scene) -> Scene:
-    """Begin, or go back to being shown."""
+    """Start the student's turn at decoding, or end it."""
     if not scene[DecodeState].exercise:
         check_size(scene, f"Lower those, or press {key_for('demo', 'f')} for a small one.")
     return scene.updated(
@@ -34,7 +34,10 @@ def switch(scene: Scene) -> Scene:
 
 
 def turn_of(scene: Scene) -> Turn:
-    """Another frame or decoder begins anew, on the fullest slot, which gives no answer away."""
+    """The student's turn so far.
+
+    Another frame or decoder begins anew, on the fullest slot, which gives no answer away.
+    """
     turn, frame, decoder = scene[DecodeState].turn, scene.frame, scene[DecodeState].decoder
     if turn and (turn.frame, turn.decoder) == (frame, decoder):
         return turn
@@ -47,7 +50,7 @@ def trace_so_far(turn: Turn) -> Trace:
 
 
 def readable_checks(turn: Turn) -> list[Check]:
-    """Those that can be read now. First come those that give a new user."""
+    """The checks that the student can read now. First come those that give a new user."""
     trace, step = trace_so_far(turn), len(turn.picks)
     users = {check: trace.readable(check, step) for check in turn.frame.checks}
     return sorted(filter(users.__getitem__, users), key=lambda check: set(users[check]) <= trace.collected_at.keys())
@@ -72,7 +75,7 @@ def move(scene: Scene, stations: int, slots: int) -> Scene:
 
 
 def choose(scene: Scene, check: Check) -> Scene:
-    """What was said of the slot before goes, but a hint or a reading stays."""
+    """Choose a check. The remark on a wrong or revealed slot goes, but a hint or a reading stays."""
     outcome = turn_of(scene).outcome
     return _with(scene, chosen=check, outcome="" if outcome in ("wrong", "shown") else outcome)
 
@@ -85,7 +88,7 @@ def read(scene: Scene) -> Scene:
 
 
 def hint(scene: Scene) -> Scene:
-    """First where to look, and then the slot itself."""
+    """Give the student a hint: first where to look, and then the slot itself."""
     turn = turn_of(scene)
     if turn.outcome in ("hinted", "shown") and not is_finished(turn):
         return _with(scene, chosen=readable_checks(turn)[0], outcome="shown")

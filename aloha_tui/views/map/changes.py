@@ -30,7 +30,10 @@ def _checked(scene: Scene) -> Scene:
 
 
 def _set(scene: Scene, name: str, value: object) -> Scene:
-    """The load, the users and the devices stand for each other, so the last one set holds."""
+    """Set one of the map's keys.
+
+    The load, the users and the devices stand for each other, so the last one set holds.
+    """
     others = {"users": None, "devices": None} if name in (LOAD.name, USERS.name, DEVICES.name) else {}
     return _checked(scene.updated(MapState, **others | {name: value}))
 
@@ -40,7 +43,7 @@ def next_decoder(scene: Scene, direction: int) -> Scene:
 
 
 def next_metric(scene: Scene, direction: int) -> Scene:
-    """The loss, the gain over another plan if there is one, and then the gain over each other decoder."""
+    """Show the next map: the loss, the gain over another plan if there is one, or the gain over each other decoder."""
     now = question(scene).request.against
     plan = now if isinstance(now, Sites) else _first_plan(scene)
     others = [None, *([plan] if plan else []), *(decoder for decoder in DECODERS if decoder != scene[MapState].decoder)]
@@ -96,7 +99,7 @@ def hold_nearest(scene: Scene, place: Point) -> Scene:
 
 
 def _planned(scene: Scene, scenario: Scenario) -> Scene:
-    """The same users meet the new stations, so the load follows their number."""
+    """Put a changed plan of stations into the scene. The number of users stays, so the load follows the stations."""
     users = max(round(question(scene).request.users), 1)
     before = scene[MapState].before or scene.scenario
     return _checked(with_scenarios(scene, scenario, scene.compare).updated(MapState, users=users, add=0, before=before))
@@ -119,21 +122,21 @@ def delete(scene: Scene) -> Scene:
     return _planned(scene, planning.without_station(scene.scenario, in_hand(scene) or 1))
 
 
-def take_advice(scene: Scene, found: LossMap) -> Scene:
+def take_advice(scene: Scene, result: LossMap) -> Scene:
     if not scene[MapState].add:
         raise InputError(f"There is no advice yet. Press {key_for('advise', 'a')} to ask, and wait for it.")
-    if found.request != question(scene).request or len(found.advised) < scene[MapState].add:
+    if result.request != question(scene).request or len(result.advised) < scene[MapState].add:
         raise InputError("The search for the advice is still on. Wait for it.")
-    return with_advice(scene, found)
+    return with_advice(scene, result)
 
 
-def with_advice(scene: Scene, found: LossMap) -> Scene:
-    """The scene with the places that are found so far."""
-    return _planned(scene, found.plan)
+def with_advice(scene: Scene, result: LossMap) -> Scene:
+    """Add the advised stations that are found so far to the scene's plan."""
+    return _planned(scene, result.plan)
 
 
 def take_to_curves(scene: Scene) -> Scene:
-    """Changed stations stand beside those that were opened."""
+    """Show the plan in Curves, beside the stations as they were opened."""
     opened, kept = scene[MapState].before or scene.opened, scene.compare
     if opened and opened.layout != scene.scenario.layout and not kept:
         kept = (scene.scenario.replace(layout=opened.layout, stations=opened.stations),)
@@ -151,7 +154,7 @@ def rows(scene: Scene) -> list[Row]:
     view, scenario = scene[MapState], scene.scenario
     counted = view.users or (view.devices and scenario.has_units)
     users = round(question(scene).request.users)
-    own: dict[Parameter[Any], float] = {
+    values: dict[Parameter[Any], float] = {
         LOAD: users / scenario.checks if counted else view.load,
         USERS: users,
         **({DEVICES: devices} if (devices := devices_of(scenario, users)) else {}),
@@ -159,6 +162,6 @@ def rows(scene: Scene) -> list[Row]:
     }
     asked = {ADD: view.add} if view.add else {}
     return [
-        *(Row(parameter, value, _set) for parameter, value in (own | asked).items()),
+        *(Row(parameter, value, _set) for parameter, value in (values | asked).items()),
         *scenario_rows(scenario, without=("loads", "epsilon"), with_units=True),
     ]

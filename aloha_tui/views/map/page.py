@@ -37,59 +37,59 @@ class MapPage(Page):
     slide_size = (104, 30)
     other_kinds = ("geojson", "toml")
 
-    found: LossMap
+    result: LossMap
     scene: Scene
     """Its stations are drawn, so that they follow a key before the counts do."""
 
     @property
     def old(self) -> bool:
-        return self.found.request != question(self.scene).request
+        return self.result.request != question(self.scene).request
 
     @property
     def title(self) -> str:
-        return self.found.scenario.title or self.map_chart.title
+        return self.result.scenario.title or self.map_chart.title
 
     @property
     def caveat(self) -> str:
-        found, request = self.found, self.found.request
-        if found.runs < found.scenario.runs:
-            return f"unfinished: {counted(found.runs, 'run')}"
-        placed = len(found.advised)
+        result, request = self.result, self.result.request
+        if result.runs < result.scenario.runs:
+            return f"unfinished: {counted(result.runs, 'run')}"
+        placed = len(result.advised)
         return f"unfinished: {placed} of {request.add} places found" if placed < request.add else ""
 
     @property
     def caption(self) -> Words:
-        return f"{self._crowd} · {counted(self.found.runs, 'run')}"
+        return f"{self._crowd} · {counted(self.result.runs, 'run')}"
 
     @property
     def _crowd(self) -> str:
-        users = f"{self.found.request.users:,.0f} users"
-        return f"{users} ({self.found.devices:,} devices)" if self.found.devices else users
+        users = f"{self.result.request.users:,.0f} users"
+        return f"{users} ({self.result.devices:,} devices)" if self.result.devices else users
 
     def status(self, working: bool) -> Words:
-        found = self.found
+        result = self.result
         if self.old:
             return progress_bar(0, "old map")
-        runs = counted(found.runs, "run")
-        text = runs if found.runs < found.scenario.runs else "searching"
-        return progress_bar(found.share_done, text) if working and found.share_done < 1 else runs
+        runs = counted(result.runs, "run")
+        text = runs if result.runs < result.scenario.runs else "searching"
+        return progress_bar(result.share_done, text) if working and result.share_done < 1 else runs
 
     @cached_property
     def map_chart(self) -> MapChart:
-        found, request, held = self.found, self.found.request, in_hand(self.scene)
+        result, request, held = self.result, self.result.request, in_hand(self.scene)
         scenario = question(self.scene).request.scenario
         cell = self.scene[MapState].cursor if not self.old else None
-        cell = cell or MapSummary(found).extreme()
+        cell = cell or MapSummary(result).extreme()
         return MapChart(
             f"Gain over {request.against_name}" if request.against else "Share lost",
-            found.offered,
-            found.gained if request.against else found.offered - found.collected,
-            None if request.against else found.uncovered,
+            result.offered,
+            result.gained if request.against else result.offered - result.collected,
+            None if request.against else result.uncovered,
             stations_of(self.scene) if held else scenario.terrain.stations,
             getattr(scenario.layout, "names", ()),
-            tuple(advice.place for advice in found.advised if not self.old),
+            tuple(advice.place for advice in result.advised if not self.old),
             scenario.side_km,
-            found.centre(cell) if cell and not held else None,
+            result.centre(cell) if cell and not held else None,
             held,
             scenario.hearing_radius,
         )
@@ -97,7 +97,7 @@ class MapPage(Page):
     @property
     def cell(self) -> tuple[int, int]:
         """The cell whose figures are shown."""
-        return self.scene[MapState].cursor or MapSummary(self.found).extreme() or (1, 1)
+        return self.scene[MapState].cursor or MapSummary(self.result).extreme() or (1, 1)
 
     def draw(self, canvas: Canvas, corner: Words = "") -> None:
         self._draw(canvas, corner)
@@ -106,29 +106,29 @@ class MapPage(Page):
         self._draw(canvas, reading=bool(self.scene[MapState].cursor))
 
     def _draw(self, canvas: Canvas, corner: Words = "", *, reading: bool = True, lists: bool = True) -> None:
-        rows, decoder = min(canvas.height - 2, (canvas.width - 2 - LEAST_BESIDE) // 2), self.found.request.decoder
+        rows, decoder = min(canvas.height - 2, (canvas.width - 2 - LEAST_BESIDE) // 2), self.result.request.decoder
         left, right = canvas.split_columns(2 * rows + 2)
         key = draw_map_chart(left, self.map_chart if reading else replace(self.map_chart, cursor=None))
         self._draw_side(right.box([(decoder, decoder)], foot=corner).padded(), key, reading=reading, lists=lists)
 
     def _draw_side(self, area: Canvas, key: list[Words], *, reading: bool, lists: bool) -> None:
-        words, held = MapSummary(self.found), in_hand(self.scene)
+        words, held = MapSummary(self.result), in_hand(self.scene)
         lines = [*words.totals(), ""]
         if held:
             lines += [[(f" Editing {name_of(self.scene.scenario, held)} ", "lit bold reverse")], ""]
         elif reading:
             lines += [*words.reading(None if self.old else self.scene[MapState].cursor), ""]
-        if self.found.request.drawn_from:
+        if self.result.request.drawn_from:
             lines.insert(0, [("The random stations of run 1.", "dim")])
         if lists and (advice := words.advice()):
-            places = list(enumerate(self.found.advice, 1))[-MOST_PLACES:]
+            places = list(enumerate(self.result.advice, 1))[-MOST_PLACES:]
             lines += [*advice, *([(f"+{number} is {place_text(place)}", "dim")] for number, place in places), ""]
         if len(lines) + len(key) > area.height + 1 or (
-            self.found.request.worth and len(lines) + len(key) + 4 > area.height
+            self.result.request.worth and len(lines) + len(key) + 4 > area.height
         ):
             lines = list(filter(None, lines))
         body, foot = area.split_rows(-len(key))
-        if not (self.found.request.worth or held) and body.rows_for(said := words.sentence()) < body.height - len(
+        if not (self.result.request.worth or held) and body.rows_for(said := words.sentence()) < body.height - len(
             lines
         ):
             body.paragraph(said, y=len(lines))
@@ -142,12 +142,12 @@ class MapPage(Page):
             )
 
     def _draw_ranking(self, area: Canvas) -> None:
-        ranked, room = MapSummary(self.found).ranked(), area.height - 1
+        ranked, room = MapSummary(self.result).ranked(), area.height - 1
         if not ranked or room < 1:
             return
         if len(ranked) > room > 2:  # the most and the least, and the one in hand
-            own = [row for row in ranked[room - 3 : -1] if row[0] == in_hand(self.scene)]
-            ranked = [*ranked[: room - 2 - len(own)], *own, (0, f"{len(ranked) - room + 1} more", ""), ranked[-1]]
+            held = [row for row in ranked[room - 3 : -1] if row[0] == in_hand(self.scene)]
+            ranked = [*ranked[: room - 2 - len(held)], *held, (0, f"{len(ranked) - room + 1} more", ""), ranked[-1]]
         names: list[Words] = [
             [
                 ("■ " if number else "  ", "station"),
@@ -159,34 +159,34 @@ class MapPage(Page):
         draw_table(area, columns, targets=[Node("B", number) if number else None for number, *_ in ranked])
 
     def charts(self) -> list[MapChart | Chart]:
-        """On paper there is no text beside the map, so its title, its legend and a second panel say that."""
-        found, request, words = self.found, self.found.request, MapSummary(self.found)
-        total = f"P = {plain_text(share_text(found.loss().rest))}"
-        total = plain_text(words.gain_text(found.gain())) if request.against else total
+        """The map for paper, with the figures in its title and legend, and the stations' worth in a second panel."""
+        result, request, words = self.result, self.result.request, MapSummary(self.result)
+        total = f"P = {plain_text(share_text(result.loss().rest))}"
+        total = plain_text(words.gain_text(result.gain())) if request.against else total
         title = f"{self.map_chart.title}: {request.decoder}, {self._crowd}, {total}"
-        chart = replace(self.map_chart, title=title, stations=found.scenario.terrain.stations, cursor=None, held=None)
-        if found.advised:
-            outcome = plain_text(share_text(found.advised[-1].collected))
+        chart = replace(self.map_chart, title=title, stations=result.scenario.terrain.stations, cursor=None, held=None)
+        if result.advised:
+            outcome = plain_text(share_text(result.advised[-1].collected))
             chart = replace(chart, advice=f"advised, for P = {outcome}")
         if not request.worth:
             return [chart]
-        names = tuple(name_of(found.scenario, number) for number in range(1, found.scenario.stations + 1))
+        names = tuple(name_of(result.scenario, number) for number in range(1, result.scenario.stations + 1))
         return [replace(chart, names=names), words.worth_chart()]
 
     def report(self) -> Report:
-        return map_report(self.found)
+        return map_report(self.result)
 
     def other_content(self, kind: str) -> str:
         if kind == "geojson":
-            return map_geojson(self.found)
+            return map_geojson(self.result)
         scene = self.scene.showing("map")
-        text = scene_text(with_advice(scene, self.found) if self.found.advised and not self.old else scene)
-        placed, asked = len(self.found.advised), self.found.request.add
+        text = scene_text(with_advice(scene, self.result) if self.result.advised and not self.old else scene)
+        placed, asked = len(self.result.advised), self.result.request.add
         return f"# Unfinished: {placed} of {asked} places found.\n{text}" if self.caveat and asked else text
 
     def print_on(self, out: Printout) -> None:
-        found, words = self.found, MapSummary(self.found)
-        out.heading(found.scenario.title, f"{summary(found.scenario, 'seed', with_units=True)} · {self.caption}")
+        result, words = self.result, MapSummary(self.result)
+        out.heading(result.scenario.title, f"{summary(result.scenario, 'seed', with_units=True)} · {self.caption}")
         self._draw(out.block(2 + min(PRINTED_ROWS, (out.width - 2 - LEAST_BESIDE) // 2)), lists=False)
         if ranked := words.ranked():
             out.block(1)
@@ -195,7 +195,7 @@ class MapPage(Page):
         for index, line in enumerate(words.advice(with_places=True)):
             out.block(not index)
             out.paragraph(line)
-        if found.advised:
+        if result.advised:
             out.paragraph(f"These places are for {self._crowd}. {OF_THE_LOAD}", "dim")
 
 

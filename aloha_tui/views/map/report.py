@@ -21,31 +21,31 @@ _LOCAL = {
 _RING = ((-1, -1), (1, -1), (1, 1), (-1, 1), (-1, -1))
 
 
-def map_report(found: LossMap) -> Report:
-    request, table, share = found.request, found.table(), found.loss().rest
+def map_report(result: LossMap) -> Report:
+    request, table, share = result.request, result.table(), result.loss().rest
     document = {
-        **scenario_keys(found.scenario),
+        **scenario_keys(result.scenario),
         "decoder": request.decoder,
         "against": request.against and PurePath(str(request.against)).name,
-        "load": found.load,
+        "load": result.load,
         "users": request.users,
-        "devices": found.devices,
-        "runs": found.runs,
+        "devices": result.devices,
+        "runs": result.runs,
         "collected": share.value,
         "collected_low": share.low,
         "collected_high": share.high,
-        **(dict(zip(("gain", "gain_low", "gain_high"), found.gain(), strict=True)) if request.against else {}),
-        "finished": found.share_done == 1,
+        **(dict(zip(("gain", "gain_low", "gain_high"), result.gain(), strict=True)) if request.against else {}),
+        "finished": result.share_done == 1,
         "cells": table.records(),
-        "stations": found.stations,
-        "advice": found.advice,
+        "stations": result.stations,
+        "advice": result.advice,
     }
     return Report(document, table)
 
 
-def map_geojson(found: LossMap) -> str:
+def map_geojson(result: LossMap) -> str:
     """A map as GeoJSON, in the coordinates of its sites' or population's file, or else in the square's."""
-    square, half = found.scenario.terrain.square, 0.5 / found.request.cells
+    square, half = result.scenario.terrain.square, 0.5 / result.request.cells
     square = square if square and square.side else Square(Point(0, 0), 1, None)
 
     def feature(kind: str, row: dict[str, Any]) -> str:
@@ -60,10 +60,10 @@ def map_geojson(found: LossMap) -> str:
     features = [
         *(
             feature("cell", row | {"loss": 1 - row["collected"] / row["offered"] if row["offered"] else None})
-            for row in found.rows()
+            for row in result.rows()
         ),
-        *(feature("station", row) for row in found.stations),
-        *(feature("advice", {"step": step, **row}) for step, row in enumerate(found.advice, 1)),
+        *(feature("station", row) for row in result.stations),
+        *(feature("advice", {"step": step, **row}) for step, row in enumerate(result.advice, 1)),
     ]
     members = ""
     if not square.geographic:
@@ -71,17 +71,17 @@ def map_geojson(found: LossMap) -> str:
         log.warning(f"The GeoJSON's coordinates are {words}, not WGS 84, and its crs says so.")
         name = f'LOCAL_CS["{words}, not WGS 84",UNIT[{unit}]]'
         members = f'"crs": {json.dumps({"type": "name", "properties": {"name": name}})}, '
-    members += "" if found.share_done == 1 else '"finished": false, '
+    members += "" if result.share_done == 1 else '"finished": false, '
     return f'{{"type": "FeatureCollection", {members}"features": [\n' + ",\n".join(features) + "\n]}\n"
 
 
 def _polygon(ring: Numbers, *, on_earth: bool) -> dict[str, Any]:
-    """On Earth, one that crosses the antimeridian is cut in two there, as RFC 7946 asks."""
+    """A ring as a GeoJSON polygon. One that crosses the antimeridian is cut in two there, as RFC 7946 asks."""
     rings = [ring]
     if on_earth:
         ring[:, 0] = np.unwrap(ring[:, 0], period=360)
         rings = [np.clip(ring + np.array([turn, 0]), (-180, -90), (180, 90)) for turn in (0, -360, 360)]
-    parts = [[own.round(7).tolist()] for own in rings if np.ptp(own[:, 0]) > 1e-9 or not on_earth]
+    parts = [[part.round(7).tolist()] for part in rings if np.ptp(part[:, 0]) > 1e-9 or not on_earth]
     return (
         {"type": "Polygon", "coordinates": parts[0]}
         if len(parts) == 1

@@ -25,26 +25,26 @@ def share_text(estimate: Estimate) -> list[str | Span]:
 
 @dataclass(frozen=True)
 class MapSummary:
-    found: LossMap
+    result: LossMap
 
     def totals(self) -> list[Words]:
-        found, loss = self.found, self.found.loss()
+        result, loss = self.result, self.result.loss()
         lines: list[Words] = [
             ["collected ", *share_text(loss.rest)],
-            self._causes(found.offered.sum(), found.uncovered.sum(), loss),
+            self._causes(result.offered.sum(), result.uncovered.sum(), loss),
         ]
-        if against := found.request.against_name:
-            lines[1:] = [["gain ", *self.gain_text(found.gain())], [(f"over {against}", "dim")]]
-        start = "with" if found.scenario.arrivals == "poisson" else "the mean load of"
-        return [*lines, [(f"{start} {found.devices:,} devices", "dim")]] if found.devices else lines
+        if against := result.request.against_name:
+            lines[1:] = [["gain ", *self.gain_text(result.gain())], [(f"over {against}", "dim")]]
+        start = "with" if result.scenario.arrivals == "poisson" else "the mean load of"
+        return [*lines, [(f"{start} {result.devices:,} devices", "dim")]] if result.devices else lines
 
     def sentence(self) -> str:
         """What the shades mean, in plain words."""
-        found = self.found
-        lost, uncovered = int(found.offered.sum() - found.collected.sum()), int(found.uncovered.sum())
-        if found.request.against or not lost:
+        result = self.result
+        lost, uncovered = int(result.offered.sum() - result.collected.sum()), int(result.uncovered.sum())
+        if result.request.against or not lost:
             return ""
-        if found.scenario.layout == "random":
+        if result.scenario.layout == "random":
             return "Stations fall anew in every run, so this is the mean of many networks."
         cause = "no station hears them" if 2 * uncovered > lost else "they are stuck in collisions"
         return f"Shades show where users are lost, mostly because {cause}."
@@ -75,41 +75,45 @@ class MapSummary:
 
     def extreme(self) -> tuple[int, int] | None:
         """The cell in which most users are lost, or gained."""
-        found = self.found
-        counts = found.gained if found.request.against else found.offered - found.collected
+        result = self.result
+        counts = result.gained if result.request.against else result.offered - result.collected
         row, column = divmod(int(counts.argmax()), len(counts))
         return (column + 1, row + 1) if counts.max() > 0 else None
 
     def reading(self, cursor: tuple[int, int] | None) -> list[Words]:
-        found, verb = self.found, "gained" if self.found.request.against else "lost"
+        result, verb = self.result, "gained" if self.result.request.against else "lost"
         if not (cell := cursor or self.extreme()):
             return [f"Nobody is {verb} in any cell.", "", ""]
-        (place,), at = found.located([found.centre(cell)]), (cell[1] - 1, cell[0] - 1)
+        (place,), at = result.located([result.centre(cell)]), (cell[1] - 1, cell[0] - 1)
         where = "{latitude:.3f}, {longitude:.3f}" if "latitude" in place else "x {x:.3g}, y {y:.3g}"
         heading: Words = [("[ ] ", "bright bold"), "" if cursor else f"most {verb}: ", (where.format(**place), "dim")]
-        if not (offered := int(found.offered[at])):
+        if not (offered := int(result.offered[at])):
             return [heading, "No user stood here.", ""]
-        users = f"  of {float(f'{offered / found.runs:.2g}'):,g} a frame"
-        if found.request.against:
-            return [heading, ["gain ", *self.gain_text(found.gain(cell))], [(users.strip(), "dim")]]
-        loss = found.loss(cell)
-        return [heading, ["lost ", *share_text(loss), (users, "dim")], self._causes(offered, found.uncovered[at], loss)]
+        users = f"  of {float(f'{offered / result.runs:.2g}'):,g} a frame"
+        if result.request.against:
+            return [heading, ["gain ", *self.gain_text(result.gain(cell))], [(users.strip(), "dim")]]
+        loss = result.loss(cell)
+        return [
+            heading,
+            ["lost ", *share_text(loss), (users, "dim")],
+            self._causes(offered, result.uncovered[at], loss),
+        ]
 
     def ranked(self) -> list[tuple[int, str, Words]]:
         """Each station's number, name and worth in points of P, from the highest."""
-        worth = self.found.worth
+        worth = self.result.worth
         return [
-            (index + 1, name_of(self.found.scenario, index + 1), _worth_text(worth[index]))
+            (index + 1, name_of(self.result.scenario, index + 1), _worth_text(worth[index]))
             for index in sorted(range(len(worth)), key=lambda index: -worth[index].value)
         ]
 
     def worth_chart(self) -> Chart:
         """For a figure: the stations that are worth most, as bars with their intervals."""
         ranked = self.ranked()[:MOST_NAMES]
-        value, low, high = 100 * np.array([self.found.worth[number - 1] for number, _, _ in ranked]).T
+        value, low, high = 100 * np.array([self.result.worth[number - 1] for number, _, _ in ranked]).T
         places, gaps = np.arange(1.0, len(ranked) + 1), np.full(len(ranked), np.nan)
         whiskers = Series(np.repeat(places, 3), np.stack([low, high, gaps], axis=1).ravel(), "bright", "95% interval")
-        stations = self.found.scenario.stations
+        stations = self.result.scenario.stations
         return Chart(
             "Each station's worth" if len(ranked) == stations else f"The {len(ranked)} of {stations:,} worth most",
             Axis("", 0.4, len(ranked) + 0.6, names=tuple(name for _, name, _ in ranked)),
@@ -119,8 +123,8 @@ class MapSummary:
 
     def advice(self, *, with_places: bool = False) -> list[Words]:
         lines: list[Words] = []
-        before = self.found.loss().rest.value
-        for number, (advice, place) in enumerate(zip(self.found.advised, self.found.advice, strict=True), 1):
+        before = self.result.loss().rest.value
+        for number, (advice, place) in enumerate(zip(self.result.advised, self.result.advice, strict=True), 1):
             outcome = (
                 ["gives ", *share_text(advice.collected)] if advice.collected.value > before else ["gains nothing"]
             )

@@ -16,7 +16,7 @@ def with_decoder(scene: Scene, decoder: Decoder) -> Scene:
 
 
 def take_to_curves(scene: Scene, search: Search, decoder: Decoder) -> Scene:
-    """The Λ that was found, beside the one that the search started from."""
+    """Show the Λ that was found in Curves, beside the one that the search started from."""
     if (finding := search.finding(decoder)) is None:
         raise InputError(f"The search has no Λ for {decoder} yet. Wait for the first.")
     scene = without_borrowed_words(scene)
@@ -32,5 +32,5 @@ def _set(scene: Scene, name: str, value: object) -> Scene:
 
 
 def rows(scene: Scene) -> list[Row]:
-    own = [Row(parameter, getattr(scene[OptimizeState], parameter.name), _set) for parameter in GOAL]
-    return own + scenario_rows(scene.scenario)
+    goal_rows = [Row(parameter, getattr(scene[OptimizeState], parameter.name), _set) for parameter in GOAL]
+    return goal_rows + scenario_rows(scene.scenario)

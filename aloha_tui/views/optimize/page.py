@@ -194,7 +194,7 @@ class SearchPage(Page):
 
     def remark(self) -> str:
         search, scenario = self.search, self.search.scenario
-        measured = [found for found in search.findings if found.measured]
+        measured = [finding for finding in search.findings if finding.measured]
         start = f"The start, Λ = {scenario.degrees.pretty()}, is past the limits, and so no candidate."
         start = f"The start is Λ = {scenario.degrees.pretty()}." if search.goal.allows(scenario.degrees) else start
         if search.goal.objective == "threshold":
@@ -207,10 +207,10 @@ class SearchPage(Page):
             return f"This is the and-or heuristic's threshold, which is no proof. {start}"
         runs = counted(scenario.runs, "run")
         unconfirmed = ""
-        if search.goal.objective == "max-load" and any(found.value and not found.value_low for found in measured):
+        if search.goal.objective == "max-load" and any(finding.value and not finding.value_low for finding in measured):
             unconfirmed = f"{runs.capitalize()} cannot confirm so small a loss, so G• may be as low as 0. Add runs."
         if search.cut_off:
-            doubt = "Another Λ may then be the best." if any(found.cut_off for found in search.findings) else start
+            doubt = "Another Λ may then be the best." if any(finding.cut_off for finding in search.findings) else start
             return f"* {CUT_OFF} {unconfirmed or doubt}"
         if empty := [finding for finding in measured if not finding.value]:
             if search.goal.objective == "peak":

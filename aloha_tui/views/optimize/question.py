@@ -47,7 +47,7 @@ class SearchQuestion(Question[Search]):
 
 
 def question(scene: Scene) -> SearchQuestion:
-    """Λ is varied, so a preset's words go. Taking a result to Curves asks for no new search."""
+    """The search that a scene asks for. After its result is taken to Curves, that is still the one from the first Λ."""
     scenario, view = without_borrowed_words(scene).scenario, scene[OptimizeState]
     goal = Goal(**{parameter.name: getattr(view, parameter.name) for parameter in GOAL})
     return SearchQuestion(scenario.replace(degrees=view.start) if view.start else scenario, goal)

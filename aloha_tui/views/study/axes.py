@@ -81,7 +81,7 @@ def heat_of(study: Study, decoder: Decoder, name: str, loads: Floats) -> Heat:
 
 
 def draw_bands(canvas: Canvas, study: Study, decoder: Decoder, name: str, cursor: int | None, corner: Words) -> None:
-    """One band for each value, the last on top."""
+    """Draw a heat map with one band for each value, the last on top."""
     labels = study.names
     margin = min(max(map(canvas.measure, labels)), LONGEST_LABEL) + 3
     columns = max(canvas.width - margin - 3, 2)

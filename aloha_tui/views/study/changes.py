@@ -55,7 +55,7 @@ def _varies_sites(scene: Scene) -> bool:
 
 
 def usual_metric(scene: Scene, *, for_a_loss: bool) -> str:
-    """What a study is mostly after. Whoever states a loss ε asks for the load that keeps to it.
+    """The metric that a study shows by default. Whoever states a loss ε asks for the load that keeps to it.
 
     A figure per station would mislead where files of sites differ in their number, so those are ranked as a whole.
     """
@@ -114,7 +114,7 @@ def next_second(scene: Scene) -> Scene:
 
 
 def next_metric(scene: Scene, direction: int) -> Scene:
-    """The capacity in users or devices is offered where it tells more than G• does."""
+    """Show the next metric. The capacity in users or devices is offered where it tells more than G• does."""
     unit = "max-devices" if counts_devices(scene) else "max-users" if _varies_sites(scene) else None
     offered = [name for name, figure in STUDY_FIGURES.items() if figure not in AT_A_LOSS[1:] or name == unit]
     return scene.updated(

@@ -125,7 +125,7 @@ class FamilyPage(VariedPage[Family]):
         draw_chart(draw_key(canvas, items), self.chart, corner=corner, note=note)
 
     def _draw_heat(self, canvas: Canvas, corner: Words = "") -> None:
-        """Each cell with its figure, where there is room."""
+        """Draw the heat map of two parameters, each cell with its figure where there is room."""
         heat, look, (down, across) = self.heat_map, canvas.look, self._grid.shape
         key = [*heat_key(look, f"{heat.low:.3g}", f"{heat.top:.3g}"), "  ", (study_axes.BEST, "bright"), " highest"]
         foot = f"↑ {heat.y_label}  → {heat.x.label}"

@@ -242,8 +242,8 @@ def _planned(asked: StudyQuestion) -> Study | Family:
     return asked.planned
 
 
-def _axes(found: Study | Family) -> tuple[object, ...]:
-    return found.parameter, found.values, *((found.second, found.second_values) if isinstance(found, Family) else ())
+def _axes(study: Study | Family) -> tuple[object, ...]:
+    return study.parameter, study.values, *((study.second, study.second_values) if isinstance(study, Family) else ())
 
 
 def command_of(scene: Scene, reopen: Reopen) -> str:

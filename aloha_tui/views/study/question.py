@@ -57,7 +57,7 @@ class StudyQuestion(Question[Study | Family]):
 
 
 def run_study(study: Study | Family, simulator: Simulator, report: Callable[[Study | Family | None], None]) -> None:
-    """A rough pass over all values first, so that the shape shows at once, and then the full runs."""
+    """Simulate a study: a rough pass over all values first, so that the shape shows at once, and then the full runs."""
     for curves in study.all_sweeps:
         simulator.check(curves.scenario)
     known = [simulator.known(curves.scenario, curves.decoders) for curves in study.all_sweeps]
@@ -67,7 +67,10 @@ def run_study(study: Study | Family, simulator: Simulator, report: Callable[[Stu
 
 
 def question(scene: Scene) -> StudyQuestion:
-    """A varied scenario is no longer the one that a preset's words describe."""
+    """The study that a scene asks for.
+
+    A preset's title and about are dropped, as they do not describe a varied scenario.
+    """
     scenario, view = without_borrowed_words(scene).scenario, scene[StudyState]
     values = with_contents(view.vary, values_of(scene), view.files)
     second_values = with_contents(view.second, second_values_of(scene), view.files)

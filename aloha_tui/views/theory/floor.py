@@ -35,7 +35,9 @@ class FloorPicture:
     @cached_property
     def _losses(self) -> list[tuple[StoppingSet, float]]:
         users = np.array([self.theory.scenario.users_at(self.load)], dtype=float)
-        losses = ((found, float(loss[0])) for found, loss in losses_by_set(self.theory.scenario, users).items())
+        losses = (
+            (stopping_set, float(loss[0])) for stopping_set, loss in losses_by_set(self.theory.scenario, users).items()
+        )
         return sorted((pair for pair in losses if pair[1]), key=lambda pair: -pair[1])
 
     def draw(self, canvas: Canvas) -> None:
@@ -51,8 +53,8 @@ class FloorPicture:
         shown = [pair for pair in self._losses[: (area.width + 2) // PITCH] if pair[1] >= LEAST_SHARE * total]
         row = area.paragraph(self._conclusion(total, sum(loss for _, loss in shown), len(shown)))
         area = area.part(y=row + (area.height - row > 7))
-        for index, (found, loss) in enumerate(shown):
-            _draw_set(area.part(index * PITCH), found, loss / total)
+        for index, (stopping_set, loss) in enumerate(shown):
+            _draw_set(area.part(index * PITCH), stopping_set, loss / total)
 
     def _conclusion(self, total: float, drawn: float, count: int) -> Words:
         if not total:
@@ -76,9 +78,9 @@ class FloorPicture:
         ]
 
 
-def _draw_set(area: Canvas, found: StoppingSet, share: float) -> None:
-    area.write(0, 0, [(percent(share, 0.001), "bright bold"), (f" {counted(found.slots, 'slot')}", "dim")])
-    for row, pattern in enumerate(found.patterns, 1):
-        for slot in range(min(found.slots, WIDEST)):
+def _draw_set(area: Canvas, stopping_set: StoppingSet, share: float) -> None:
+    area.write(0, 0, [(percent(share, 0.001), "bright bold"), (f" {counted(stopping_set.slots, 'slot')}", "dim")])
+    for row, pattern in enumerate(stopping_set.patterns, 1):
+        for slot in range(min(stopping_set.slots, WIDEST)):
             mark = ("●", "stuck") if pattern >> slot & 1 else ("·", "faint")
-            area.write(2 * slot, row, [("…", "dim") if slot == WIDEST - 1 < found.slots - 1 else mark])
+            area.write(2 * slot, row, [("…", "dim") if slot == WIDEST - 1 < stopping_set.slots - 1 else mark])

@@ -25,7 +25,7 @@ class HeuristicErrorPicture:
 
     @property
     def title(self) -> str:
-        """At one station the formula is no heuristic, but the exact limit of long frames."""
+        """The picture's title. At one station the formula is no heuristic, but the exact limit of long frames."""
         return "What a finite frame changes" if self.theory.scenario.is_single_station else "Why the heuristic misses"
 
     @property

@@ -71,9 +71,9 @@ class TheoryPage(Page):
     @property
     def floor(self) -> FloorPicture:
         scenario = self.theory.scenario
-        own = self.curves and not self.curves.scenario.replace(runs=scenario.runs).differences(scenario)
+        is_present = self.curves and not self.curves.scenario.replace(runs=scenario.runs).differences(scenario)
         return FloorPicture(
-            self.theory, self.load, self.curves if own and self.curves else Curves.blank(scenario, DECODERS)
+            self.theory, self.load, self.curves if is_present and self.curves else Curves.blank(scenario, DECODERS)
         )
 
     @property

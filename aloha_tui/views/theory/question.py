@@ -40,7 +40,7 @@ class TheoryQuestion(Question[Evidence]):
         return self.scenario, self.scenario.replace(loads=self.histogram_load or self.scenario.loads)
 
     def at_once(self, simulator: Simulator, before: Evidence | None) -> Evidence:
-        """Histograms of another load stay until the new ones are there. They say which load they are of."""
+        """Keep the curves that are known, and the histograms of the load before until the new ones are there."""
         same = before and before.curves is not None and before.curves.scenario == self.scenario
         return Evidence(simulator.known(self.scenario), before.histograms if before and same else None)
 

@@ -51,7 +51,7 @@ def checked(scene: Scene) -> Scene:
 
 
 def next_picture(scene: Scene, direction: int) -> Scene:
-    """Time, each metric against the load, the delays, and the load line where it applies."""
+    """Show the next picture: time, each metric against the load, the delays, or the load line where it applies."""
     view, now = scene[TrafficState], shown_picture(scene)
     pictures = [name for name in TRAFFIC_PICTURES if name != "balance" or not balance_gap(scene.scenario)]
     every = [(name, metric) for name in pictures for metric in (FIGURES if name == "loads" else [FIGURE.default])]
@@ -68,7 +68,7 @@ def go_to(scene: Scene, frame: int) -> Scene:
 
 
 def go_to_load(scene: Scene, load: float, steps: int = 0) -> Scene:
-    """Against the load, the cursor is the present load. It goes so many steps from the nearest one."""
+    """Set the present load to one of those on the axis: so many steps from the nearest one."""
     loads = loads_of(scene)
     nearest = min(range(len(loads)), key=lambda index: abs(loads[index] - load))
     scene = scene.updated(TrafficState, picture="loads", loads=loads)
@@ -89,7 +89,7 @@ def remove_burst(scene: Scene) -> Scene:
 
 
 def lengthen(scene: Scene, age: float) -> Scene:
-    """Longer runs for all that is on show."""
+    """Make the runs longer, for every setup on show."""
     if (frames := scene[TrafficState].rule.frames) == MOST_FRAMES:
         raise InputError(f"A run has at most {MOST_FRAMES:,} frames.")
     return checked(rule_overridden(scene, {"frames": more_frames(frames, age)}))
@@ -101,10 +101,10 @@ def more_frames(frames: int, age: float) -> int:
     return min(frames * min(factor, 16), MOST_FRAMES)
 
 
-def see_frame(scene: Scene, found: Traffic, frame: int) -> Scene:
-    """One frame of run 1 in Decode. The run is played again up to there."""
-    point = found.request.front
-    case, watched = point.case, found.watched.get(point.case)
+def see_frame(scene: Scene, traffic: Traffic, frame: int) -> Scene:
+    """Open one frame of run 1 in Decode. The run is played again up to there."""
+    point = traffic.request.front
+    case, watched = point.case, traffic.watched.get(point.case)
     if watched and frame <= len(watched.history):  # so that a frame too large is refused at once
         _check_frame(case.scenario, int(watched.history[frame - 1, 0]), frame)
     senders = senders_in(case.batch(range(1, 2)), frame)
@@ -158,13 +158,15 @@ def rows(scene: Scene) -> list[Row]:
     values: dict[Parameter[Any], object] = {key: getattr(view, name) for name, key in RULE.items()}
     values |= {LOAD: _load_shown(setup), DEVICES: size_of(setup)[0] * setup.channels}
     order = ("load", "attempts", "retry", "burst", "burst_frame", "backoff", "devices", "frames", "runs")
-    own = [Row(RULE[name], values[RULE[name]], _set) for name in order if name not in view.idle_keys]
-    own[:0] = [Row(LOADS, loads_of(scene), _set)] if shown_picture(scene) == "loads" else []
-    return own + scenario_rows(scene.scenario, _set_scenario, OF_A_SWEEP, with_units=True)
+    rule_rows = [Row(RULE[name], values[RULE[name]], _set) for name in order if name not in view.idle_keys]
+    rule_rows[:0] = [Row(LOADS, loads_of(scene), _set)] if shown_picture(scene) == "loads" else []
+    return rule_rows + scenario_rows(scene.scenario, _set_scenario, OF_A_SWEEP, with_units=True)
 
 
 def _load_shown(setup: Setup) -> float:
-    """As it was typed, so that a nudge goes on from there and not from a whole number of devices."""
+    """The load for the panel, as it was typed, so that a nudge goes on from there and not from a whole number of
+    devices.
+    """
     return setup.rule.load or load_of(setup)
 
 

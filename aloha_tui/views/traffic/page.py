@@ -53,14 +53,14 @@ NOTE = (
 
 
 @lru_cache(maxsize=2)
-def _time_charts(found: Traffic) -> list[Chart]:
-    """The spread of many runs is worked out once, and not at every move of the cursor."""
-    return charts.time_charts(found, lines_of(found.request))
+def _time_charts(traffic: Traffic) -> list[Chart]:
+    """The charts against time, cached so that the spread of many runs is not worked out at every move of the cursor."""
+    return charts.time_charts(traffic, lines_of(traffic.request))
 
 
 @dataclass(frozen=True)
 class TrafficPage(Page):
-    found: Traffic
+    result: Traffic
     picture: str = "time"
     metric: str = "throughput"
     cursor: int | None = None
@@ -74,7 +74,7 @@ class TrafficPage(Page):
     """By the label of a y axis."""
 
     def step_words(self) -> str:
-        return " ".join(sentences.present(self.found, self.frame, only_waiting=self.picture == "balance"))
+        return " ".join(sentences.present(self.result, self.frame, only_waiting=self.picture == "balance"))
 
     def on_the_axes_of(self, other: Page) -> Page:
         others = other._own_charts() if isinstance(other, TrafficPage) else []
@@ -85,20 +85,20 @@ class TrafficPage(Page):
 
     @cached_property
     def lines(self) -> list[Line]:
-        request, lines, setup = self.found.request, lines_of(self.found.request), self._front.setup
+        request, lines, setup = self.result.request, lines_of(self.result.request), self._front.setup
         if self.picture == "balance" and len(request.points) == 1:  # a burst does not move the load line
             return [replace(lines[0], label=rule_text(setup, ATTEMPTS if setup.rule.attempts == 1 else RETRY))]
         return lines
 
     @property
     def _front(self) -> Point:
-        return self.found.request.front
+        return self.result.request.front
 
     @cached_property
     def frame(self) -> int:
         """The cursor's frame. Without a cursor, the middle of run 1's jam after a burst, or else an early frame."""
         case = self._front.case
-        frames, ours, calm = case.demand.frames, self.found.first_run(case), self.found.first_run(case.calm)
+        frames, ours, calm = case.demand.frames, self.result.first_run(case), self.result.first_run(case.calm)
         frame = self.cursor or max(frames // 4, 1)
         if not self.cursor and case.demand.burst:
             gone = 0
@@ -117,40 +117,43 @@ class TrafficPage(Page):
         return self._is_settled(self._rows)
 
     def _is_settled(self, rows: Sequence[tuple[Line, Point]]) -> bool:
-        every = filter(None, (self.found.figures(point.case) for _, point in rows))
+        every = filter(None, (self.result.figures(point.case) for _, point in rows))
         return not any(name in figures.moving for figures in every for name in ("throughput", "loss", "delay", "age"))
 
     @property
     def age(self) -> float:
-        figures = self.found.figures(self._rows[0][1].case)
+        figures = self.result.figures(self._rows[0][1].case)
         return age.value if figures and (age := figures.estimates["age"]) else 0
 
     @property
     def title(self) -> str:
-        return self.found.scenario.title or "Traffic"
+        return self.result.scenario.title or "Traffic"
 
     @property
     def caption(self) -> Words:
-        return shared_rule(self.found.request, "load", "attempts", "retry", "backoff", "burst")
+        return shared_rule(self.result.request, "load", "attempts", "retry", "backoff", "burst")
 
     @property
     def _runs(self) -> str:
-        counts = [self.found.runs_of(point.case) for line in self.lines for point in line.points]
+        counts = [self.result.runs_of(point.case) for line in self.lines for point in line.points]
         return (f"{min(counts):,} to " if min(counts) < max(counts) else "") + counted(max(counts), "run")
 
     @property
     def caveat(self) -> str:
-        return "" if self.found.finished else f"unfinished: {self._runs}"
+        return "" if self.result.finished else f"unfinished: {self._runs}"
 
     def status(self, working: bool) -> Words:
         if self.old:
             return progress_bar(0, "old runs")
-        return progress_bar(self.found.share_done, self._runs) if working and not self.found.finished else self._runs
+        return progress_bar(self.result.share_done, self._runs) if working and not self.result.finished else self._runs
 
     @cached_property
     def _stations(self) -> list[tuple[Line, Station]]:
-        """The lines that have the station in front, once its curve is known."""
-        front, curve = self._front.case, self.found.station
+        """Each line that shares the front line's station, with its balance.
+
+        Empty until that station's curve is known.
+        """
+        front, curve = self._front.case, self.result.station
         if balance_gap(front.scenario) or not (curve or is_plain_aloha(front.scenario)):
             return []
         return [(line, Station(line.points[0], curve)) for line in self.lines if line.points[0].case[:2] == front[:2]]
@@ -158,7 +161,7 @@ class TrafficPage(Page):
     @cached_property
     def _map(self) -> WaitingMap | None:
         case = self._front.case
-        watched = self.found.watched.get(case) if self.picture == "time" and case.scenario.stations > 1 else None
+        watched = self.result.watched.get(case) if self.picture == "time" and case.scenario.stations > 1 else None
         return waiting_map(case, watched, self.frame) if watched else None
 
     @cached_property
@@ -167,42 +170,44 @@ class TrafficPage(Page):
         return [replace(chart, y=reaching(chart.y, tops.get(chart.y.label, 0))) for chart in self._own_charts()]
 
     def _own_charts(self) -> list[Chart]:
-        found, lines = self.found, self.lines
+        result, lines = self.result, self.lines
         if self.picture == "loads":
             cursor = self._rows[0][1].load if self.with_cursor else None
-            return [replace(charts.load_chart(found, lines, FIGURES[self.metric]), cursor=cursor)]
+            return [replace(charts.load_chart(result, lines, FIGURES[self.metric]), cursor=cursor)]
         if self.picture == "delays":
-            return [charts.delay_chart(found, lines)]
+            return [charts.delay_chart(result, lines)]
         if self.picture == "balance" and self._stations:
             case = self._front.case
-            history = found.first_run(case) if case.demand.attempts != 1 else None
+            history = result.first_run(case) if case.demand.attempts != 1 else None
             waiting = None if history is None else int(history[self.frame - 1, WAITING])
             return [charts.balance_chart(self._stations, waiting)]
         waits = any(line.points[0].case.demand.attempts != 1 for line in lines)
         cursor = self.frame if self.with_cursor or self._map else None
-        return [replace(chart, cursor=cursor) for chart in _time_charts(found)[: 1 + waits]]
+        return [replace(chart, cursor=cursor) for chart in _time_charts(result)[: 1 + waits]]
 
     def sentences(self) -> list[str]:
-        """After a comparison of rules they are about the line in front, which is named if there are others."""
-        compared = compared_lines(self.found.request)
+        """The sentences under the picture: any ranking of rules, then what happens to the line in front."""
+        compared = compared_lines(self.result.request)
         said, name = self._sentences(), compared[0].label
         said = [f"[{name}] {said[0]}", *said[1:]] if said and name else said
         if self.picture in ("time", "delays"):
-            others = sentences.jams_of_others(self.found, compared)
-            said = [*best_rule(self.found, self.lines), *others, *said]
-        return [*sentences.of_plans(self.found), *said]
+            others = sentences.jams_of_others(self.result, compared)
+            said = [*best_rule(self.result, self.lines), *others, *said]
+        return [*sentences.of_plans(self.result), *said]
 
     def _sentences(self) -> list[str]:
-        found = self.found
+        result = self.result
         if self.picture == "loads":
-            return sentences.against_the_load(found, self.metric)
+            return sentences.against_the_load(result, self.metric)
         if self.picture == "delays":
-            return sentences.of_delays(found)
-        now = sentences.present(found, self.frame) if self.with_cursor or self._map or self.picture == "balance" else []
+            return sentences.of_delays(result)
+        now = (
+            sentences.present(result, self.frame) if self.with_cursor or self._map or self.picture == "balance" else []
+        )
         if self.picture == "balance" and self._stations:
-            others = [f"[{line.label}] {sentences.of_balance(own)}" for line, own in self._stations[1:]]
+            others = [f"[{line.label}] {sentences.of_balance(station)}" for line, station in self._stations[1:]]
             return [sentences.of_balance(self._stations[0][1]), *others, *now, "The load line is an approximation."]
-        first, *rest = sentences.outcome(found) or [""]
+        first, *rest = sentences.outcome(result) or [""]
         return list(filter(None, (first, *now, *rest)))
 
     def _key(self) -> list[Words]:
@@ -218,7 +223,7 @@ class TrafficPage(Page):
 
     def _draw_pictures(self, canvas: Canvas, corner: Words = "") -> None:
         drawn, waiting = self._charts, self._map
-        request = self.found.request
+        request = self.result.request
         note: Words = [(decoder_name(self._front), self._front.decoder)] if len(request.decoders) == 1 else ""
         if waiting:
             rows = min(canvas.height - 2, (canvas.width - 2 - LEAST_BESIDE_THE_MAP) // 2, (canvas.width - 2) * 9 // 40)
@@ -238,7 +243,7 @@ class TrafficPage(Page):
         return named if canvas.measure(named) + NOTE_MARGIN <= canvas.width else [*start, front.sample[0]]
 
     def _columns(self, rows: Sequence[tuple[Line, Point]], *, with_loads: bool = False) -> list[Column]:
-        first, *others = figure_columns(self.found, rows, with_loads=with_loads)
+        first, *others = figure_columns(self.result, rows, with_loads=with_loads)
         at = f"at G = {load_text(rows[0][1].load)}" if self.picture == "loads" and not with_loads else ""
         at = "simulated" if self.picture == "balance" else at  # and not read off the load line
         moving = "" if self._is_settled(rows) else f"{MOVING} {'moving' if at else 'still moving'}"
@@ -263,7 +268,7 @@ class TrafficPage(Page):
     def draw_large(self, canvas: Canvas) -> None:
         items: list[Words] = [line.sample for line in self.lines]
         if self.picture in ("time", "delays"):
-            items = samples_with_losses(self.found, self._rows)
+            items = samples_with_losses(self.result, self._rows)
         together = sum(canvas.measure(item) + 3 for item in (*items, *self._key())) <= canvas.width + 2
         canvas = (
             draw_key(canvas, [*items, *self._key()]) if together else draw_key(draw_key(canvas, items), self._key())
@@ -272,25 +277,26 @@ class TrafficPage(Page):
 
     def charts(self) -> list[Chart | MapChart]:
         if self.picture == "loads":
-            return [*on_paper.against_the_load(self.found, self.lines, self.metric)]
+            return [*on_paper.against_the_load(self.result, self.lines, self.metric)]
         drawn = [replace(chart, cursor=None) for chart in self._charts]
         if self.picture == "time":
-            return on_paper.of_run_1(self.found, self.lines, drawn, self._map)
-        return [on_paper.with_losses(self.found, self.lines, drawn[0]) if self.picture == "delays" else drawn[0]]
+            return on_paper.of_run_1(self.result, self.lines, drawn, self._map)
+        return [on_paper.with_losses(self.result, self.lines, drawn[0]) if self.picture == "delays" else drawn[0]]
 
     def report(self) -> Report:
-        return traffic_report(self.found)
+        return traffic_report(self.result)
 
     def table(self) -> Table:
-        """Without the report, whose history may have millions of rows."""
-        return self.found.table()
+        """The table of figures, made without the report, whose history may have millions of rows."""
+        return self.result.table()
 
     def print_on(self, out: Printout) -> None:
-        setups, scenario = self.found.request.setups, self.found.scenario
+        setups, scenario = self.result.request.setups, self.result.scenario
         varied = [ARRIVALS, *(key for setup in setups for key in setup.scenario.differences(scenario))]
         out.heading(scenario.title, summary(scenario, "seed", varied=varied, with_units=True))
         out.paragraph(
-            shared_rule(self.found.request, "load", "devices", "attempts", "retry", "backoff", "burst", "frames"), "dim"
+            shared_rule(self.result.request, "load", "devices", "attempts", "retry", "backoff", "burst", "frames"),
+            "dim",
         )
         block = out.block(CHART_ROWS)
         by_load = self.picture == "loads" and len(self.lines[0].points) <= MOST_LISTED_LOADS
@@ -304,14 +310,14 @@ class TrafficPage(Page):
         notes = [NOTE]
         notes += [OF_BURSTS] if any(column.header == "recover" for column in columns) else []
         if not self._is_settled(rows):
-            every = filter(None, (self.found.figures(point.case) for _, point in rows))
+            every = filter(None, (self.result.figures(point.case) for _, point in rows))
             longer = f": try --frames {more_frames(self._front.case.demand.frames, self.age)}"
             notes += [f"{MOVING} marks one that has not settled{'' if any(map(jams.can_jam, every)) else longer}."]
         out.paragraph(" ".join(notes), "dim")
 
 
 def page_of(scene: Scene, results: Traffic) -> TrafficPage:
-    """The results may be an earlier scene's, and then keep the picture that they are for."""
+    """Traffic's page for a scene. Results of an earlier scene keep the picture that they are for."""
     view, asked, picture = scene[TrafficState], question(scene).request, shown_picture(scene)
     if bool(results.request.loads) != (picture == "loads"):
         picture = "loads" if results.request.loads else "time"

@@ -26,7 +26,7 @@ class TrafficQuestion(Question[Traffic]):
 
     @property
     def points(self) -> int:
-        """Some hundred numbers of a history weigh as much as a sweep's point."""
+        """The size of the answer, as a sweep's points. Some hundred numbers of a history weigh as much as one."""
         request = self.request
         cases = len(request.setups) * len(request.decoders) * len(request.loads or [0])
         return 2000 + cases * sum(setup.rule.frames * min(setup.rule.runs, 100) for setup in request.setups[:1]) // 50
@@ -36,7 +36,7 @@ class TrafficQuestion(Question[Traffic]):
         return ()
 
     def at_once(self, simulator: Simulator, before: Traffic | None) -> Traffic | None:
-        """A burst keeps the runs without it, and a comparison those that it compares with."""
+        """Keep the runs of the answer before that this question needs too, such as those without a new burst."""
         known = (before or Traffic(self.request)).for_request(self.request)
         return known if known.counts else None
 
@@ -70,7 +70,9 @@ def loads_of(scene: Scene) -> tuple[float, ...]:
         (float(f"{d}e{math.floor(math.log10(eighth))}") for d in (1, 2, 2.5, 5, 10)), key=lambda s: abs(s - eighth)
     )
     most = min(
-        MOST_LOAD, *(size_of(own)[0] / own.scenario.checks for own in setups if not own.scenario.has_units), math.inf
+        MOST_LOAD,
+        *(size_of(setup)[0] / setup.scenario.checks for setup in setups if not setup.scenario.has_units),
+        math.inf,
     )
     loads = (
         float(f"{step * count:.3g}") for count in range(1, max(USUAL_LOADS, round(USUAL_LOADS * eighth / step)) + 1)
@@ -79,7 +81,7 @@ def loads_of(scene: Scene) -> tuple[float, ...]:
 
 
 def question(scene: Scene, *, drawn: bool = True) -> TrafficQuestion:
-    """What is not `drawn` needs only the figures."""
+    """The traffic that a scene asks for. What is not `drawn` needs only the figures."""
     setups, decoders = setups_of(scene), scene[TrafficState].decoders
     if shown_picture(scene) != "loads":
         return TrafficQuestion(TrafficRequest(setups, decoders, None, "frames" if drawn else ""))

@@ -16,21 +16,21 @@ from aloha_tui.views.traffic.state import TrafficState, setup_of
 _IN_JSON = ("attempts", "retry", "backoff", "burst", "burst_frame", "frames")
 
 
-def traffic_report(found: Traffic) -> Report:
-    others = {"compare": list(map(_document, found.compare))} if found.compare else {}
-    return Report(_document(found) | others, found.table())
+def traffic_report(traffic: Traffic) -> Report:
+    others = {"compare": list(map(_document, traffic.compare))} if traffic.compare else {}
+    return Report(_document(traffic) | others, traffic.table())
 
 
-def _document(found: Traffic) -> dict[str, Any]:
-    request, (scenario, rule) = found.request, found.request.setups[0]
+def _document(traffic: Traffic) -> dict[str, Any]:
+    request, (scenario, rule) = traffic.request, traffic.request.setups[0]
     asked = {"load": None if request.loads else rule.load, "loads": request.loads and list(request.loads)}
     return {
         **scenario_keys(scenario),
         **{name: getattr(rule, name) for name in _IN_JSON},
-        "finished": found.figures_are_final,
+        "finished": traffic.figures_are_final,
         "asked": asked | {"devices": rule.devices, "runs": rule.runs, "decoders": list(map(str, request.decoders))},
-        "points": found.points,
-        "history": found.history,
+        "points": traffic.points,
+        "history": traffic.history,
     }
 
 

@@ -71,7 +71,7 @@ class TrafficState(Rule, ViewState):
         return (*super().key_names, "decoder", "compare")
 
     def with_keys(self, scene: Scene, keys: Mapping[str, Any], folder: Path) -> Scene:
-        """A load that is given alone is shown in time, and several loads against the load."""
+        """Set traffic's keys. A load that is given alone is shown in time, and several loads against the load."""
         shown = {"decoders" if key == "decoder" else key: value for key, value in keys.items() if key not in RULE}
         variations = shown.pop("compare", None)
         if "loads" in keys or ("load" in keys and self.picture in (None, "loads")):
@@ -114,7 +114,9 @@ def setup_of(scene: Scene) -> Setup:
 
 
 def setups_of(scene: Scene) -> tuple[Setup, ...]:
-    """The present one, those kept in Traffic, and the scenarios that were kept elsewhere, under the present rule."""
+    """All setups to compare: the present one, those kept in Traffic, and scenarios kept elsewhere under the present
+    rule.
+    """
     present = setup_of(scene)
     every = (present, *scene[TrafficState].kept, *(present._replace(scenario=other) for other in scene.compare))
     distinct: dict[object, Setup] = {}
@@ -134,10 +136,10 @@ def rule_overridden(scene: Scene, changes: Mapping[str, Any]) -> Scene:
     """The scene with changes to its rule, and to each kept one except where that differs on purpose."""
     present, kept = setup_of(scene), []
     for setup in scene[TrafficState].kept:
-        own = {key.name for key in setup.differences(present)}
-        if setup.scenario.has_units and own & {LOAD.name, DEVICES.name}:
-            own |= {LOAD.name, DEVICES.name}
-        shared = {name: value for name, value in changes.items() if name not in own}
+        differing = {key.name for key in setup.differences(present)}
+        if setup.scenario.has_units and differing & {LOAD.name, DEVICES.name}:
+            differing |= {LOAD.name, DEVICES.name}
+        shared = {name: value for name, value in changes.items() if name not in differing}
         kept.append(setup._replace(rule=setup.rule.changed(shared, setup.scenario)))
     return with_rule(scene.updated(TrafficState, kept=tuple(kept)), changes)
 
@@ -150,7 +152,7 @@ def varied_keys(pairs: Iterable[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def varied_setup(setup: Setup, table: Mapping[str, Any], folder: Path) -> Setup:
-    """A variation by keys of the scenario and of the rule. `runs` is the rule's."""
+    """Vary a setup by keys of the scenario and of the rule. `runs` is the rule's."""
     changes = varied_keys(table.items())
     for key in changes.keys() & set(OF_A_SWEEP) - RULE.keys():
         raise InputError(f"{key} cannot differ between variations of traffic. Leave it out.", key)

@@ -95,7 +95,12 @@ def test_a_study(drawn, metric, column):
 
 def test_two_parameters_as_lines_and_as_a_heat_map(drawn):
     found = study(
-        SMALL, "degrees", ["x", "x^2", "x^4"], second_parameter="slots", second_values=[5, 20], decoders="both"
+        SMALL,
+        "degrees",
+        ["x", "x^2", "x^4"],
+        second_parameter="slots",
+        second_values=[5, 20],
+        decoders="spatio-temporal",
     )
     rows = [row | {"place": ["x", "x^2", "x^4"].index(row["value"]) + 1} for row in found.rows()]
     best = max(rows, key=lambda row: row["peak_throughput"])

@@ -35,7 +35,8 @@ def traces():
         degrees, delta = dice.choice(["x", "x^2", "0.6x+0.4x^3", "0.3x+0.7x^2"]), dice.choice([1.5, 3, 6])
         scenario = Scenario(stations=stations, slots=slots, degrees=degrees, delta=delta, **OPTIONS[run % len(OPTIONS)])
         yield decode(
-            draw_frame(scenario, load=dice.choice([0.3, 0.6, 0.9, 1.3]), run=run), dice.choice([*DECODERS, "both"])
+            draw_frame(scenario, load=dice.choice([0.3, 0.6, 0.9, 1.3]), run=run),
+            dice.choice([*DECODERS, "spatio-temporal"]),
         )
 
 

@@ -25,10 +25,10 @@ def test_from_a_spreadsheet_to_a_saved_plan(app, run):
     Path("sites.csv").write_text("name,lat,lon\nroof,47.37,8.54\nhill,47.35,8.49\nport,47.40,8.56\n")
     session = app(runs="40").press("o").type("sites.csv").set("runs", "40").set("range", "2").press("6").settle()
     assert all(words in session.words for words in ("most lost: 47.", "roof", "uncovered / 5%+", " km"))
-    before = session.state.page.found
+    before = session.state.page.result
     assert "+1 station gives" in session.press("a").settle().words
-    promised = session.state.page.found.advice[0]["collected"]
-    after = session.press("t").settle().state.page.found
+    promised = session.state.page.result.advice[0]["collected"]
+    after = session.press("t").settle().state.page.result
     assert (after.scenario.stations, after.request.users) == (4, before.request.users)
     assert after.loss().rest.value == promised > before.loss().rest.value
     assert "Save with s first" in session.press("e c").words
@@ -55,7 +55,7 @@ def test_the_cursor_reads_a_cell_and_says_where_nobody_stood(app):
     session = app("town", runs="50").settle()
     assert "No user stood here." in session.click((36, 20)).words
     session.press("escape left up")
-    found, (column, row) = session.state.page.found, session.scene[MapState].cursor
+    found, (column, row) = session.state.page.result, session.scene[MapState].cursor
     lost = 1 - found.collected[row - 1, column - 1] / found.offered[row - 1, column - 1]
     assert (lost, "lost 100% (" in session.words) == (1, True)
 
@@ -72,7 +72,7 @@ def test_gain_worth_and_curves(app):
     session = app("town", runs="20").press("m v").settle()
     assert "Gain over non-cooperative" in session.words
     assert (
-        max(session.state.page.found.stations, key=lambda row: row["worth"])["name"]
+        max(session.state.page.result.stations, key=lambda row: row["worth"])["name"]
         in session.words.split("P falls")[1]
     )
     scene = session.press("A c").scene

@@ -21,7 +21,7 @@ _PACKED = (".shp", ".gpkg", ".csv", ".tsv", ".geojson", ".asc", ".xyz", ".gpx", 
 
 
 def read_archive(data: bytes, file: UserFile, most: int) -> Listing | bytes:
-    """The places, or else the contents of the file that has them."""
+    """Read the places in a zip or KMZ archive, or else return the contents of the member that has them."""
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             # The library reads no more of a member than it declares.
@@ -42,7 +42,7 @@ def read_archive(data: bytes, file: UserFile, most: int) -> Listing | bytes:
 
 
 def _read_kmz(archive: zipfile.ZipFile, maps: list[str], file: UserFile, most: int) -> Listing:
-    """The first KML at the top is the main one. The others count if it links to them."""
+    """Read the places in a KMZ. Its first KML at the top is the main one, and the others count if it links to them."""
     waiting, roots, outside, marks = [min(maps, key=lambda name: name.count("/"))], [], [], 0
     for name in waiting:
         roots.append(root := parse_markup(decoded(archive.read(name), name), most))
@@ -57,18 +57,18 @@ def _read_kmz(archive: zipfile.ZipFile, maps: list[str], file: UserFile, most: i
 
 
 def _read_member(archive: zipfile.ZipFile, names: list[str], file: UserFile) -> bytes:
-    found = [name for name in names if name.lower().endswith(_PACKED)]
-    found = found or [
+    members = [name for name in names if name.lower().endswith(_PACKED)]
+    members = members or [
         name for name in names if name.lower().endswith((".txt", ".json")) and "readme" not in name.lower()
     ]
-    if not found:
+    if not members:
         raise InputError("this archive holds no workbook, KML, shapefile or table. Save the places as CSV or .xlsx.")
-    stems = {posixpath.splitext(posixpath.basename(name))[0]: name for name in found}
-    by_stem = file.picked(stems, offer=False) if len(stems) == len(found) else []
-    name = stems[by_stem[0]] if by_stem else file.one_of(found, "the file")
+    stems = {posixpath.splitext(posixpath.basename(name))[0]: name for name in members}
+    by_stem = file.picked(stems, offer=False) if len(stems) == len(members) else []
+    name = stems[by_stem[0]] if by_stem else file.one_of(members, "the file")
     file.say(f"its {quoted(name)}")
     stem, file.suffix = posixpath.splitext(name.lower())
-    parts = {own.lower().removeprefix(stem): own for own in names if own.lower().startswith(stem)}
+    parts = {member.lower().removeprefix(stem): member for member in names if member.lower().startswith(stem)}
     beside = {suffix: archive.read(parts[suffix]) for suffix in SHAPEFILE_PARTS if suffix in parts}
     file.beside = beside.get
     if archive.getinfo(name).file_size > MOST_BYTES and file.suffix not in (".shp", ".gpkg"):

@@ -29,7 +29,7 @@ def read_delimited(text: str, file: UserFile, most: int) -> Listing:
         return read_rows(entries_of(rows, header, most), header, file)
     delimiter, header = _header(text, file)
     entries = entries_of(_rows(text, delimiter), header, most)
-    first, split = min(found[0] for found in header.columns.values()), 0
+    first, split = min(columns[0] for columns in header.columns.values()), 0
     for line, row in entries:
         if "\n" in "".join(row) and _swallows_rows(row, delimiter, header):
             raise InputError(f"line {line} opens a quote that swallows the next rows. Close or remove it.")
@@ -50,15 +50,15 @@ def _count(cells: list[str]) -> int:
 
 
 def _header(text: str, file: UserFile) -> tuple[str, Header]:
-    """The delimiter and the header. An .xyz file may leave its header out."""
-    found = [
+    """Find a table's delimiter and its header. An .xyz file may leave its header out."""
+    candidates = [
         (delimiter, header) for delimiter in (*",;\t| ", _ALIGNED) if (header := find_header(_rows(text, delimiter)))
     ]
-    if found:
+    if candidates:
         # A header such as "id lat lon" is also one cell that seems to name a pair.
-        found = [pair for pair in found if pair[0] != " " or _ALIGNED not in dict(found)]
+        candidates = [pair for pair in candidates if pair[0] != " " or _ALIGNED not in dict(candidates)]
         return min(
-            found,
+            candidates,
             key=lambda pair: (
                 len(pair[1].cells) < 2,
                 " " in pair[0],
@@ -92,16 +92,16 @@ def _rows(text: str, delimiter: str) -> Iterator[Row]:
 
 def _swallows_rows(row: list[str], delimiter: str, header: Header) -> bool:
     """Whether a cell of several lines holds one that reads as a site. An address does not."""
-    columns = [found[0] for found in header.columns.values()]
+    columns = [indices[0] for indices in header.columns.values()]
 
     def is_site(cells: list[str]) -> bool:
-        own = [cells[column].strip(' "') for column in columns if column < len(cells)]
-        if len(own) < len(columns) or len(own) == 1:
-            return len(own) == len(columns) and is_wkt(own[0])
+        coordinates = [cells[column].strip(' "') for column in columns if column < len(cells)]
+        if len(coordinates) < len(columns) or len(coordinates) == 1:
+            return len(coordinates) == len(columns) and is_wkt(coordinates[0])
         with suppress(InputError):
             # Whole numbers in a short line are more likely a house and a floor.
-            plausible = len(cells) == len(header.cells) or not all(map(str.isdigit, own))
-            return plausible and bool(point_of(*own, geographic="latitude" in header.columns))
+            plausible = len(cells) == len(header.cells) or not all(map(str.isdigit, coordinates))
+            return plausible and bool(point_of(*coordinates, geographic="latitude" in header.columns))
         return False
 
     return any(

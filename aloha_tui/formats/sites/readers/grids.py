@@ -25,14 +25,14 @@ def cell_of(cell: str) -> tuple[list[Position], float, str]:
     >>> cell_of("1kmN3211E4321"), cell_of("CRS3035RES100mN3211000E4321000")[1:]
     (([Position(x=4321500.0, y=3211500.0)], 1000, 'm'), (100, 'EPSG:3035'))
     """
-    found = _CELL_ID.fullmatch(cell.strip()[:60])
-    corner = dict(re.findall(r"([NE])(\d+)", found["corner"])) if found else {}
-    if not found or len(corner) < 2:
+    match = _CELL_ID.fullmatch(cell.strip()[:60])
+    corner = dict(re.findall(r"([NE])(\d+)", match["corner"])) if match else {}
+    if not match or len(corner) < 2:
         return [], 0, "m"
-    size = int(found["size"]) * (1000 if found["unit"] == "km" else 1)
-    scale = 1 if found["code"] else 10 ** (len(str(size)) - len(str(size).rstrip("0")))  # short ids drop those zeros
+    size = int(match["size"]) * (1000 if match["unit"] == "km" else 1)
+    scale = 1 if match["code"] else 10 ** (len(str(size)) - len(str(size).rstrip("0")))  # short ids drop those zeros
     centre = Position(*(int(corner[axis]) * scale + size / 2 for axis in "EN"))
-    return [centre], size, f"EPSG:{found['code']}" if found["code"] else "m"
+    return [centre], size, f"EPSG:{match['code']}" if match["code"] else "m"
 
 
 def is_raster(start: str) -> bool:
@@ -43,19 +43,19 @@ def read_raster(text: str, file: UserFile, most: int) -> Listing:
     header: dict[str, float] = {}
     numbers, values, seen, kept = [], [], 0, 0
     for number, line in enumerate(lines_of(text), 1):
-        if not seen and (found := re.fullmatch(r"\s*(?!nan)([a-z_]+)\s+(\S+)\s*", line[:200].lower())):
-            with prefixed(f"line {number}: {found[1]} "):
-                header[found[1]] = np.nan if "nan" in found[2] else real(found[2].replace(",", "."))
+        if not seen and (match := re.fullmatch(r"\s*(?!nan)([a-z_]+)\s+(\S+)\s*", line[:200].lower())):
+            with prefixed(f"line {number}: {match[1]} "):
+                header[match[1]] = np.nan if "nan" in match[2] else real(match[2].replace(",", "."))
             continue
         try:
             row = np.array(line.replace(",", ".").split(), dtype=float)
         except ValueError:
             raise InputError(f"line {number} is not a row of numbers. Export the grid again.") from None
         gaps = [value for value in np.unique(row[(row < 0) | (row > 1e29)]) if is_no_data(value)]
-        own = np.flatnonzero((row == row) & ~np.isin(row, [header.get("nodata_value", np.nan), *gaps]))
-        numbers.append(seen + own)
-        values.append(row[own])
-        seen, kept = seen + len(row), kept + len(own)
+        filled = np.flatnonzero((row == row) & ~np.isin(row, [header.get("nodata_value", np.nan), *gaps]))
+        numbers.append(seen + filled)
+        values.append(row[filled])
+        seen, kept = seen + len(row), kept + len(filled)
         check_count(kept, most)
     columns, rows = int(header.get("ncols", 0)), int(header.get("nrows", 0))
     if not 0 < seen == columns * rows:

@@ -39,7 +39,7 @@ def read_kml(roots: Sequence[Element], file: UserFile, unfollowed: Sequence[str]
 
 
 def _fields(mark: Element) -> dict[str, str | None]:
-    """A displayName is only the label of its value."""
+    """A placemark's name and data fields, by their names. A displayName is only the label of its value."""
     data = {field.get("name", ""): field.findtext("value") for field in mark.iter("data")}
     data |= {field.get("name", ""): field.text for field in mark.iter("simpledata")}
     return data | ({"name": name} if (name := mark.findtext("name")) else {})

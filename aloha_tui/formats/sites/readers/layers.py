@@ -31,8 +31,8 @@ def read_gis_file(data: bytes, file: UserFile, most: int) -> Listing:
 
     # GDAL gets a copy under a plain name, as it would take some names, and some contents, for addresses to fetch.
     with TemporaryDirectory() as folder, warnings.catch_warnings(action="ignore"):
-        for own, data in parts.items():
-            Path(folder, f"places{own}").write_bytes(data)
+        for member, data in parts.items():
+            Path(folder, f"places{member}").write_bytes(data)
         try:
             if layers := [name for name, shape in pyogrio.list_layers(f"{folder}/places{suffix}") if shape]:
                 return _read(f"{folder}/places{suffix}", layers, file, most)

@@ -12,7 +12,10 @@ from aloha_tui.text import InputError, counted, located
 
 
 def parse_markup(text: str, most: int) -> Element:
-    """The tree, with tags in lower case and without namespaces. Its places are counted first, which is quicker."""
+    """Parse XML, with tags in lower case and without namespaces.
+
+    Too many places are refused first, which is quicker.
+    """
     check_count(len(re.findall(r"<(?:\w+:)?(?:Placemark|wpt|node)\b", text)), most)
     try:
         root = ElementTree.fromstring(text.lstrip())

@@ -16,7 +16,7 @@ Key = tuple[str, str]
 
 
 def osm_elements(root: Element) -> list[dict[str, Any]]:
-    """The elements of the XML, as the JSON has them."""
+    """Convert the elements of OSM's XML into the form that Overpass's JSON has."""
     return [
         {
             **element.attrib,
@@ -38,7 +38,10 @@ def is_overpass(document: Any) -> bool:
 
 
 def read_osm(elements: Sequence[Mapping[str, Any]], remark: object, file: UserFile, most: int) -> Listing:
-    """Nodes, and the centres of ways and relations. What is deleted, or only a part of another, is no place."""
+    """Read OSM's nodes, and the centres of its ways and relations.
+
+    What is deleted, or only a part of another, is left out.
+    """
     if remark:  # Overpass adds one where it gave up
         raise InputError(f"Overpass's answer is not whole: {printable(str(remark).strip()[:200])} Run the query again.")
     check_count(len(elements), most)
@@ -82,13 +85,13 @@ def _corners(element: Mapping[str, Any], live: Mapping[Key, Mapping[str, Any]]) 
     (bounds,) = _tables([element.get("bounds")])
     box = [{"lon": bounds.get(f"{end}lon"), "lat": bounds.get(f"{end}lat")} for end in ("min", "max")]
     of_members = [corner for one in _tables(element.get("members")) for corner in (one, *_tables(one.get("geometry")))]
-    for own in ([element], [element.get("center")], box, element.get("geometry"), of_members):
-        if points := [place for one in _tables(own) for place in point_of(one.get("lon"), one.get("lat"))]:
+    for nodes in ([element], [element.get("center")], box, element.get("geometry"), of_members):
+        if points := [place for one in _tables(nodes) for place in point_of(one.get("lon"), one.get("lat"))]:
             return points
     lower = [key for key in _parts(element) if key in live and KINDS.index(key[0]) < KINDS.index(element["type"])]
     return [place for key in lower for place in _corners(live[key], live)]
 
 
 def _centre(points: Sequence[Position]) -> list[Position]:
-    """The middle of their bounding box, as Overpass defines an element's centre."""
+    """The middle of some points' bounding box, as Overpass defines an element's centre."""
     return [Position(*(round((min(axis) + max(axis)) / 2, 10) for axis in zip(*points, strict=True)))] if points else []

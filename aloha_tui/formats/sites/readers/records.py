@@ -27,20 +27,23 @@ def read_records(document: Any, file: UserFile, most: int) -> Listing | None:
     if isinstance(document, dict) and (columns := _as_records(document, most)):
         document = columns
     _check_sizes(document, most)
-    collections = sorted(_collections(document, ""), key=lambda found: -found[0])
+    collections = sorted(_collections(document, ""), key=lambda collection: -collection[0])
     if not collections:
         return None
     lists = {path: records for count, path, records in collections if count >= min(collections[0][0], 2)}
     if path := file.one_of(list(lists), "the list"):
         file.say(f"the list {quoted(path)}")
-    records, found = lists[path], []
+    records, positions = lists[path], []
     for name, record in records.items():
         with located(name):
-            found.append(_position(record))
-    kinds = [own for own in found if own and own.shape] or [Found([], None, ())]
-    if len({own.system for own in kinds}) > 1:
+            positions.append(_position(record))
+    kinds = [position for position in positions if position and position.shape] or [Found([], None, ())]
+    if len({position.system for position in kinds}) > 1:
         raise InputError("some sites have latitude and longitude, and others x and y. Use one kind.")
-    shapes, (_, system, keys, presumed, in_wkt) = [own.shape if own else [] for own in found], kinds[0]
+    shapes, (_, system, keys, presumed, in_wkt) = (
+        [position.shape if position else [] for position in positions],
+        kinds[0],
+    )
     listing = listing_of(
         list(records), shapes, list(records.values()), system or _esri_system(document), presumed=presumed
     )
@@ -59,8 +62,8 @@ def _esri_system(document: Any) -> str | None:
 
 
 def _as_records(table: Mapping[str, Any], most: int) -> list[dict[str, Any]]:
-    """A table that was written column by column, as pandas does."""
-    axes = [list(table)[found[0]] for found in axes_among(list(table)).values()]
+    """Turn a JSON table that was written column by column, as pandas does, into a list of records."""
+    axes = [list(table)[indices[0]] for indices in axes_among(list(table)).values()]
     columns = {
         name: list(cells.values()) if isinstance(cells, dict) else cells
         for name, cells in table.items()
@@ -74,7 +77,7 @@ def _as_records(table: Mapping[str, Any], most: int) -> list[dict[str, Any]]:
 
 
 def _check_sizes(node: Any, most: int) -> None:
-    """Count the members of the outer lists and tables, before each is searched for a position."""
+    """Refuse JSON whose outer lists or tables have too many members, before each is searched for a position."""
     members = node.values() if isinstance(node, dict) else node if isinstance(node, list) else ()
     check_count(len(members), most)
     for member in members if len(members) < 100 else ():
@@ -92,17 +95,17 @@ def _collections(node: Any, path: str) -> Iterator[tuple[int, str, dict[str, Any
     # What a record holds belongs to that record. But a lone table beside a list is only its centre or its bounds.
     is_one = positions.count(1) > 1 or (isinstance(node, list) and len(records) > 1)
     inner = [
-        found
+        collection
         for key, value in members.items()
         if isinstance(value, list) or (isinstance(value, dict) and not is_one)
-        for found in _collections(value, f"{path}.{key}".lstrip("."))
+        for collection in _collections(value, f"{path}.{key}".lstrip("."))
     ]
-    most = max((found[0] for found in inner), default=0)
+    most = max((collection[0] for collection in inner), default=0)
     beside_a_list = isinstance(node, dict) and any(isinstance(v, list) and _positions_in(v) for v in node.values())
     if any(positions) and most < 2 and not beside_a_list:
         yield sum(map(bool, positions)), path, records
     else:
-        yield from (found for found in inner if found[0] > 1 or most < 2)
+        yield from (collection for collection in inner if collection[0] > 1 or most < 2)
 
 
 def _is_list_of_tables(node: Any) -> bool:
@@ -118,15 +121,15 @@ def _positions_in(record: Any) -> int:
 
 
 def _position(record: Any) -> Found | None:
-    """The one that is nested least."""
+    """A record's position, or None. Of several, the one that is nested least."""
     level = [record]
     while level:
-        found = [own for node in level if isinstance(node, dict) and (own := _own_position(node))]
-        placed = [own for own in found if own.shape]
-        if any(own.shape != placed[0].shape for own in placed):
+        positions = [position for node in level if isinstance(node, dict) and (position := _own_position(node))]
+        placed = [position for position in positions if position.shape]
+        if any(position.shape != placed[0].shape for position in placed):
             raise InputError("it has several positions. Keep one.")
-        if found:
-            return (placed or found)[0]
+        if positions:
+            return (placed or positions)[0]
         inner = (node.values() if isinstance(node, dict) else node for node in level)
         level = [node for nodes in inner for node in nodes if isinstance(node, dict | list)]
     return None
@@ -157,10 +160,10 @@ def _own_position(table: Mapping[str, Any]) -> Found | None:
 
 @lru_cache(maxsize=256)
 def _axes_of(keys: tuple[str, ...]) -> dict[str, str]:
-    found = axes_among(keys)
-    for axis, columns in found.items():
+    axes = axes_among(keys)
+    for axis, columns in axes.items():
         if len(columns) > 1:
             raise InputError(
                 f"both {quoted(keys[columns[0]])} and {quoted(keys[columns[1]])} could be the {axis}. Remove one."
             )
-    return {axis: keys[columns[0]] for axis, columns in found.items()}
+    return {axis: keys[columns[0]] for axis, columns in axes.items()}

@@ -41,14 +41,14 @@ def _rows(sheet: Any, formulas: Any = None) -> Iterator[Row]:
     """The rows that hold something. `formulas` is the same sheet with its formulas in place of their values."""
     empty = None
     written = _cells(formulas) if formulas else repeat(None)
-    for number, (row, own) in enumerate(zip(_cells(sheet), written, strict=False), 1):
+    for number, (row, formula_row) in enumerate(zip(_cells(sheet), written, strict=False), 1):
         if row is empty:  # openpyxl gives one object for all the rows that the file leaves out
             continue
         cells = [
             cell_text(cell.value)
             if cell.value is not None
             else UNSAVED
-            if own and _is_unsaved(cell, own[column])
+            if formula_row and _is_unsaved(cell, formula_row[column])
             else ""
             for column, cell in enumerate(row)
         ]
@@ -66,5 +66,8 @@ def _cells(sheet: Any) -> Iterator[Any]:
 
 
 def _is_unsaved(cell: Any, written: Any) -> bool:
-    """A formula whose value is the empty text has the type of a string."""
+    """Whether a workbook's cell has a formula without a saved value.
+
+    One whose value is empty text has a string's type.
+    """
     return bool(written.data_type == "f" and cell.data_type == "n")

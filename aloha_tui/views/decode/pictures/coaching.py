@@ -16,7 +16,7 @@ from aloha_tui.views.decode.your_turn import is_finished, readable_checks, trace
 
 
 def rules(frame: Frame, decoder: Decoder) -> str:
-    """When a slot can be read, and what that cancels."""
+    """Say when a slot can be read under a decoder, and what that cancels."""
     reading = "A slot can be read if one user is left in it."
     if frame.mpr > 1:
         reading = f"A slot can be read if up to {frame.mpr} users are left in it."
@@ -78,11 +78,11 @@ def _reading(trace: Trace) -> str:
     station, read = step.events[0].station, [event.user for event in step.events]
     known = ", already collected" if all(trace.collected_at[user] < index for user in read) else ""
     gone = [link for link, event in step.subtracted if link != event.link]
-    own, elsewhere = (
+    here, elsewhere = (
         [link.slot for link in gone if link.station == station],
         {link.station for link in gone} - {station},
     )
-    places = ([f"in {slots(own)}"] if own else []) + ([f"at {stations(sorted(elsewhere))}"] if elsewhere else [])
+    places = ([f"in {slots(here)}"] if here else []) + ([f"at {stations(sorted(elsewhere))}"] if elsewhere else [])
     cancelled = f" Also cancelled {', and '.join(places)}." if places else ""
     return f"Yes: {slot_name(trace.frame, step.events[0].link.check)} gives {users(read)}{known}.{cancelled}"
 

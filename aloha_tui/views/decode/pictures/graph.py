@@ -23,7 +23,9 @@ def _fits(users: list[int], checks: list[Check], width: int) -> bool:
 
 
 def _shown(state: StepState, width: int) -> tuple[list[int], list[Check]] | None:
-    """Every check if they fit, then those that hold anyone, then the inspected node's surroundings."""
+    """The users and checks that the graph draws: all if they fit, else the checks in use, else the inspected node's
+    own.
+    """
     frame = state.frame
     users = list(range(1, len(frame.users) + 1))
     if len(frame.stations) * (3 * frame.slots + 1) <= width and _fits(users, [], width):
@@ -74,7 +76,7 @@ def draw_graph(canvas: Canvas, state: StepState, *, corner: Words = "") -> None:
 
 
 def _draw_edges(area: Canvas, state: StepState, user_at: dict[int, int], check_at: dict[Check, int]) -> None:
-    """Edges that are still there, with those of the inspected node and those that go in this step on top.
+    """Draw the edges that are still there, with those of the inspected node and those that go in this step on top.
 
     The end sums up: every edge is back, in the colour of the step in which it went.
     """

@@ -28,7 +28,7 @@ def describe(state: StepState, node: Node) -> str:
 
 
 def explain(state: StepState, node: Node, fits: Callable[[str], bool] = lambda _: True) -> str:
-    """The fullest account of why it went as it did that fits."""
+    """Explain why a user or a station fared as it did, in the longest account that fits."""
     trace = state.trace
     if node.kind == "B":
         accounts = [_station(state, node.number, most) for most in (12, 4)]
@@ -46,15 +46,15 @@ def explain(state: StepState, node: Node, fits: Callable[[str], bool] = lambda _
 
 
 def _collected(trace: Trace, user: int) -> list[str]:
-    *earlier, own = chain(trace, user)
+    *earlier, final = chain(trace, user)
     when = f"Collected in step {trace.collected_at[user]}"
-    level = f", {margin(trace, own.link, trace.collected_at[user] - 1)}" if trace.frame.capture else ""
+    level = f", {margin(trace, final.link, trace.collected_at[user] - 1)}" if trace.frame.capture else ""
     if not earlier:
-        alone = "alone" if len(trace.frame.checks[own.link.check]) == 1 else "readable"
+        alone = "alone" if len(trace.frame.checks[final.link.check]) == 1 else "readable"
         return [
-            f"{when}. It needed nothing: it was {alone} in slot {own.slot} at B{own.station} from the start{level}."
+            f"{when}. It needed nothing: it was {alone} in slot {final.slot} at B{final.station} from the start{level}."
         ]
-    last = f"With {users(link.user for link in blockers(trace, own))} cancelled, {_reading(own)}{level}."
+    last = f"With {users(link.user for link in blockers(trace, reading))} cancelled, {_reading(reading)}{level}."
     readings = list(map(_reading, earlier))
     needed = f"{when}, after {counted(len(earlier), 'earlier reading')}"
     return [

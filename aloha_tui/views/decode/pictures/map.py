@@ -50,7 +50,7 @@ def draw_map(canvas: Canvas, state: StepState) -> None:
 
 
 def _key(state: StepState, line: Canvas, labelled: bool) -> tuple[Words, Words]:
-    """For the upper and the lower border: the scale, and the marks that are on the map now."""
+    """The words for the map's upper and lower border: the scale, and the marks that are on it now."""
     frame, marks = state.frame, USER_MARKS if labelled else CROWD_MARKS
     present = set(map(state.user_state, range(1, len(frame.users) + 1)))
     keys: list[list[str | Span]] = [[marks[name], f" {name}"] for name in USER_MARKS if name in present]
@@ -85,7 +85,7 @@ def _draw_discs(area: Canvas, projection: Projection, state: StepState) -> None:
 
 
 def _draw_links(area: Canvas, projection: Projection, state: StepState) -> None:
-    """The inspected node's links, and the messages with an arrow half way."""
+    """Draw the inspected node's links, and the messages with an arrow half way."""
     frame = state.frame
 
     def ends(start: Point, end: Point) -> tuple[Dot, Dot]:
@@ -174,12 +174,12 @@ def _steps(rows: int) -> list[tuple[int, int, bool]]:
 
 
 def _cost(step: tuple[int, int, bool]) -> int:
-    """A label on the left is worse than a shift by one column, as the eye looks to the right."""
+    """How bad a label's shift is. One to the left is worse than a shift by a column, as the eye looks to the right."""
     return step[0] ** 2 + 4 * step[1] ** 2 + 2 * step[2]
 
 
 def _draw_crowd(area: Canvas, projection: Projection, state: StepState) -> None:
-    """Several users share a cell, which shows the one that is furthest from done. So the stuck patches remain."""
+    """Draw many users on the map. A cell shows the one that is furthest from done, so that stuck patches remain."""
     frame = state.frame
     cells: dict[Cell, list[int]] = {}
     for number, user in enumerate(frame.users, 1):
@@ -201,7 +201,7 @@ def _draw_crowd(area: Canvas, projection: Projection, state: StepState) -> None:
 
 
 def draw_tally(canvas: Canvas, state: StepState) -> None:
-    """How many users are in each state, for the rows that a square map leaves."""
+    """Draw bars of how many users are in each state, in the rows that a square map leaves."""
     counts = Counter(map(state.user_state, range(1, len(state.frame.users) + 1)))
     names = [name for name in USER_MARKS if counts[name]]
     if len(names) > canvas.height:

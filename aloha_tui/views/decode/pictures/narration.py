@@ -65,7 +65,10 @@ def narrate(
     since: int | None = None,
     by_hand: bool = False,
 ) -> str:
-    """The fullest account of a step that fits, or of all steps after `since`. By hand, iterations do not count."""
+    """Describe a step, or all after `since`, in the longest account that fits.
+
+    By hand, iterations are not mentioned.
+    """
     step = trace.steps[index]
     if step.kind == "start":
         accounts = _start(trace, about)
@@ -148,7 +151,7 @@ def _round(trace: Trace, step: Step) -> list[str]:
 
 def _subtracting(links: Iterable[Link]) -> str:
     by_station = groupby(sorted({(link.station, link.user) for link in links}), lambda pair: pair[0])
-    return listed(f"B{station} subtracts {users(user for _, user in own)}" for station, own in by_station)
+    return listed(f"B{station} subtracts {users(user for _, user in readings)}" for station, readings in by_station)
 
 
 def _copies(number: int) -> str:
@@ -175,9 +178,9 @@ def _exchange(trace: Trace, step: Step) -> list[str]:
     telling = "; ".join(
         f"B{sender} sends "
         + listed(
-            f"{users(m.user for m in group)} to B{receiver}" for receiver, group in groupby(own, lambda m: m.receiver)
+            f"{users(m.user for m in group)} to B{receiver}" for receiver, group in groupby(sent, lambda m: m.receiver)
         )
-        for sender, own in groupby(messages, lambda message: message.sender)
+        for sender, sent in groupby(messages, lambda message: message.sender)
     )
     one = len({message.receiver for message in messages}) == 1
     subtracted = [link for link, _ in step.subtracted]

@@ -110,7 +110,10 @@ def draw_signals(canvas: Canvas, state: StepState, *, corner: Words = "") -> Non
 
 
 def _draw_check(cell: Canvas, state: StepState, check: Check, grid: _Grid) -> None:
-    """Every user keeps its place in the cell from step to step, so that the eye can follow it."""
+    """Draw the users of one check.
+
+    Each keeps its place in the cell from step to step, so that the eye can follow it.
+    """
     cell.aim(check)
     users, capture = list(state.frame.checks.get(check, ())), state.frame.capture
     users.sort(key=lambda user: -capture.snr_db(Link(user, *check)) if capture else 0)
@@ -120,7 +123,7 @@ def _draw_check(cell: Canvas, state: StepState, check: Check, grid: _Grid) -> No
         cell.write(1, 0, "✓", "collected")
     for position, (user, fate) in enumerate(zip(users, fates, strict=True)):
         link, name = Link(user, *check), f"{grid.prefix}{user}"
-        own, related = link in state.own_links, link in state.related_links
+        inspected, related = link in state.own_links, link in state.related_links
         before, after, role = {
             "read": ("[", "]", "collected bold"),
             "cancelled": ("-", "", "later bold"),
@@ -130,9 +133,9 @@ def _draw_check(cell: Canvas, state: StepState, check: Check, grid: _Grid) -> No
         }[fate]
         if fate == "there" and (state.foresee or state.step.kind == "end"):
             role = "stuck bold" if state.user_state(user) == "stuck" else "collected" if state.foresee else role
-        if fate != "gone" or own or related:
+        if fate != "gone" or inspected or related:
             y, column = divmod(position, grid.per_line[check.slot - 1])
-            lit = FOCUS if own else "lit bold" if related and fate in ("there", "gone") else role
+            lit = FOCUS if inspected else "lit bold" if related and fate in ("there", "gone") else role
             words = [(before, role), (name, lit), (after, role)]
             cell.write(column * grid.token + (not before), y, words, target=Node("U", user))
             if capture and grid.level:
@@ -179,7 +182,10 @@ def grid_rows(frame: Frame, look: Look, most: int) -> int:
 
 
 def _draw_counts(canvas: Canvas, state: StepState, corner: Words) -> None:
-    """Stations run across and slots down, so that a finished station shows as an empty stripe."""
+    """Draw the checks' degrees as a heat grid.
+
+    Stations run across and slots down, so a finished one is an empty stripe.
+    """
     counts = users_left(state).T
     slots, stations = counts.shape
     top = max(4, int(np.percentile(users_left(StepState(state.trace, 0)), 95)))

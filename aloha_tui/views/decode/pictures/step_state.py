@@ -107,7 +107,7 @@ class StepState:
 
 
 def step_role(step: Step) -> str:
-    """The paper's colours: an iteration's first round, its later rounds, and the exchange."""
+    """The colour of a step, as in the paper: for an iteration's first round, its later rounds, or the exchange."""
     if step.kind == "round":
         return "first" if step.round == 1 else "later"
     return "exchange" if step.kind == "exchange" else "text"

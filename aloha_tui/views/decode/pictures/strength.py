@@ -18,7 +18,7 @@ def levels_key(capture: Capture) -> str:
 
 
 def margin(trace: Trace, link: Link, step: int, *, rest: str = "the rest") -> str:
-    """How far a link stands out after a step."""
+    """Say by how many dB a link stands out from the rest of its check after a step."""
     capture, left = trace.frame.capture, trace.left_in(link.check, step)
     assert capture
     quiet = sum(capture.in_the_way(link, left).values()) == 1
@@ -29,11 +29,13 @@ def nearest_to_reading(trace: Trace, links: Iterable[Link], step: int) -> Link:
     """The link that misses its threshold by least after a step."""
     capture = trace.frame.capture
     assert capture
-    return max(links, key=lambda own: capture.sinr_db(own, trace.left_in(own.check, step)) - capture.thresholds[own])
+    return max(
+        links, key=lambda link: capture.sinr_db(link, trace.left_in(link.check, step)) - capture.thresholds[link]
+    )
 
 
 def shortfall(trace: Trace, link: Link, step: int) -> str:
-    """Why a link cannot be read. The noise is named, as it may be what tips a close call."""
+    """Say why a link cannot be read under capture. The noise is named, as it may be what tips a close call."""
     assert trace.frame.capture
     return f"{margin(trace, link, step, rest='the rest plus noise')}, and {need(trace.frame.capture, link)}"
 

@@ -99,7 +99,10 @@ def _draw_rows(area: Canvas, state: StepState) -> None:
 
 
 def _draw_stacks(canvas: Canvas, state: StepState, corner: Words) -> None:
-    """The slots run on from one band to the next, each over its own base line."""
+    """Draw each slot as a stack of its users.
+
+    The slots run on from one band to the next, each over its own base line.
+    """
     frame, left = state.frame, users_left(state)[0]
     margin = len(str(frame.slots)) + 2
     room, rows = max(canvas.width - 3 - margin, 1), canvas.height - 2
@@ -111,7 +114,7 @@ def _draw_stacks(canvas: Canvas, state: StepState, corner: Words) -> None:
     across = -(-across // 10) * 10 if -(-across // 10) * 10 * pitch <= room else across
     top = max(int(users_left(StepState(state.trace, 0)).max()), 1)
     ended, read = state.step.kind == "end", {event.slot for event in state.step.events}
-    own = {link.slot for link in state.own_links} if state.focus and state.focus.kind == "U" else set()
+    inspected_slots = {link.slot for link in state.own_links} if state.focus and state.focus.kind == "U" else set()
     key: list[str | Span] = [
         ("█", "stuck" if ended else "dim"),
         f" replicas {'stuck' if ended else 'left'}, up to {top}  ",
@@ -119,7 +122,7 @@ def _draw_stacks(canvas: Canvas, state: StepState, corner: Words) -> None:
     key += (
         [] if ended or not state.hints else [("▲", "bright bold"), " clean  ", ("✓", "collected bold"), " read now  "]
     )
-    key += [("•", FOCUS), f" {state.focus}"] if own else []
+    key += [("•", FOCUS), f" {state.focus}"] if inspected_slots else []
     area = canvas.box(
         "Who sends when" if share == 1 else f"The fullest of every {share} slots",
         corner=corner,
@@ -133,7 +136,7 @@ def _draw_stacks(canvas: Canvas, state: StepState, corner: Words) -> None:
         clean = any(state.marked_readable(Check(1, slot)) for slot in slots)
         role = "bright" if clean and share == 1 else "stuck" if ended else "dim"
         draw_bar(column.part(height=rise - 1), max(left[slot - 1] for slot in slots) / top, role)
-        if own.intersection(slots):
+        if inspected_slots.intersection(slots):
             base = "•", FOCUS
         elif read.intersection(slots):
             base = "✓", "collected bold"

@@ -36,7 +36,7 @@ def draw_timeline(canvas: Canvas, state: StepState, *, status: str = "") -> None
 
 
 def draw_progress(canvas: Canvas, state: StepState, *, corner: Words = "") -> None:
-    """Bars of the users collected by the end of each iteration, or of each round of the only one."""
+    """Draw bars of the users collected by the end of each iteration, or of each round of the only one."""
     trace = state.trace
     total, ends, unit = len(trace.frame.users), trace.iteration_ends, "iteration"
     if trace.iterations == 1:

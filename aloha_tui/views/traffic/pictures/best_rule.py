@@ -14,17 +14,24 @@ CLEARLY_MORE = 0.05
 """A rule is named for the burst's packets if it gets so much larger a share of them through than any other."""
 
 
-def best_rule(found: Traffic, lines: Sequence[Line]) -> list[str]:
-    """Nothing unless the lines differ in their rule alone, and all have runs enough for an interval."""
-    first, *others = found.request.setups
+def best_rule(traffic: Traffic, lines: Sequence[Line]) -> list[str]:
+    """Say which rule for retries loses least.
+
+    Nothing unless the lines differ in their rule alone, and have intervals.
+    """
+    first, *others = traffic.request.setups
     alike = all(
         of_traffic(other.scenario) == of_traffic(first.scenario)
         and set(other.differences(first)) <= {ATTEMPTS, RETRY, BACKOFF}
         for other in others
     )
-    every = {line.label: own for line in lines if (own := found.figures(line.points[0].case)) and own.counts.runs > 1}
-    losses = {label: loss for label, own in every.items() if (loss := own.estimates["loss"])}
-    if not (others and alike and found.figures_are_final and len(losses) == len(lines) == len(others) + 1):
+    every = {
+        line.label: figures
+        for line in lines
+        if (figures := traffic.figures(line.points[0].case)) and figures.counts.runs > 1
+    }
+    losses = {label: loss for label, figures in every.items() if (loss := figures.estimates["loss"])}
+    if not (others and alike and traffic.figures_are_final and len(losses) == len(lines) == len(others) + 1):
         return []
     settled = {label: loss for label, loss in losses.items() if "loss" not in every[label].moving}
     if len(settled) < 2:
@@ -50,8 +57,11 @@ def _least_loss(losses: Mapping[str, Estimate]) -> str:
 
 
 def _of_the_burst(every: Mapping[str, Figures]) -> list[str]:
-    """A share that may still grow can lead, but cannot be beaten."""
-    shares = {label: share for label, own in every.items() if (share := own.of_the_burst[0]) is not None}
+    """Name the rule that gets most of a burst through, if one clearly does.
+
+    A share that may still grow cannot be beaten.
+    """
+    shares = {label: share for label, figures in every.items() if (share := figures.of_the_burst[0]) is not None}
     if len(shares) < len(every):
         return []
     most = max(shares, key=shares.__getitem__)

@@ -23,7 +23,7 @@ MOST_POINTS, CHECKS_A_POINT = 250, 200
 
 
 def frames_a_point(line: Line) -> int:
-    """Frames are averaged where they are too many to draw, or too small to show more than noise."""
+    """How many frames one point of a chart averages: more where they are too many to draw, or show mostly noise."""
     case = line.points[0].case
     frames = case.demand.frames
     return max(math.ceil(frames / MOST_POINTS), min(CHECKS_A_POINT // case.scenario.checks, frames // 40), 1)
@@ -35,8 +35,8 @@ def _means(values: Counts, step: int) -> Floats:
     return np.asarray(np.add.reduceat(values, starts, axis=-1, dtype=float) / np.diff([*starts, values.shape[-1]]))
 
 
-def time_charts(found: Traffic, lines: Sequence[Line]) -> list[Chart]:
-    """What is collected and who waits, in run 1 of each line. The first line has the spread of its runs."""
+def time_charts(traffic: Traffic, lines: Sequence[Line]) -> list[Chart]:
+    """Charts of what is collected and who waits, in run 1 of each line. The first line has the spread of its runs."""
     step, charts = frames_a_point(lines[0]), []
     x = Axis("frame", 0, max(line.points[0].case.demand.frames for line in lines), whole=True)
     alone = lines[0].points[0].case.scenario.stations == 1  # and so has room for a long title
@@ -48,36 +48,38 @@ def time_charts(found: Traffic, lines: Sequence[Line]) -> list[Chart]:
         every = []
         for line in lines:
             point = line.points[0]
-            if (history := found.first_run(point.case)) is None:
+            if (history := traffic.first_run(point.case)) is None:
                 continue
             scale = point.setup.channels if column == WAITING else 1 / point.case.scenario.checks
-            counts, band = found.counts.get(point.case), None
+            counts, band = traffic.counts.get(point.case), None
             if line is lines[0] and counts and len(counts.traces) >= LEAST_FOR_A_SPREAD:
                 low, high = scale * np.quantile(_means(counts.traces[..., column], step), [0.05, 0.95], axis=0)
                 band = low, high
             frames = _means(np.arange(1, len(history) + 1), step)
             every.append(line.series(frames, scale * _means(history[:, column], step), band))
-        top = max((float(own.max()) for series in every for own in (series.y, *(series.band or ()))), default=0)
+        top = max((float(values.max()) for series in every for values in (series.y, *(series.band or ()))), default=0)
         y = Axis(label, 0, top or 1, whole=column == WAITING)
         last = [series.y[len(series.y) * 3 // 4 :] for series in every]
-        low, high = (float(end([own.mean() for own in last] or [0])) for end in (np.min, np.max))
+        low, high = (float(end([window.mean() for window in last] or [0])) for end in (np.min, np.max))
         if column == WAITING and 10 <= low < high / 2 < top / 16:  # a burst would flatten lines that end far apart
             y = Axis(label, low, top, log=True)
         charts.append(Chart(title + averaged, x, y, every, band=SPREAD))
     return charts
 
 
-def load_chart(found: Traffic, lines: Sequence[Line], figure: Figure, *, on_paper: bool = False) -> Chart:
-    """On paper no table has the intervals or tells what has not settled, so the chart does."""
+def load_chart(traffic: Traffic, lines: Sequence[Line], figure: Figure, *, on_paper: bool = False) -> Chart:
+    """Chart one figure against the load. On paper it also has the intervals, and marks what has not settled."""
     every, rings = [], []
     for line in lines:
-        estimates = (own.estimates[figure.name] if (own := found.figures(p.case)) else None for p in line.points)
+        estimates = (
+            figures.estimates[figure.name] if (figures := traffic.figures(p.case)) else None for p in line.points
+        )
         values = np.array([estimate or (math.nan,) * 3 for estimate in estimates])
-        values *= factor_of(found.request, line.points[0], figure.name)
+        values *= factor_of(traffic.request, line.points[0], figure.name)
         loads = np.array([point.load for point in line.points])
         banded = on_paper and np.isfinite(values[:, 1:]).any()
         every.append(line.series(loads, values[:, 0], (values[:, 1], values[:, 2]) if banded else None))
-        unsettled = [bool((own := found.figures(p.case)) and figure.name in own.moving) for p in line.points]
+        unsettled = [bool((figures := traffic.figures(p.case)) and figure.name in figures.moving) for p in line.points]
         if on_paper and any(unsettled):
             rings.append(Series(loads[unsettled], values[unsettled, 0], line.role, "has not settled", "▼", "marks"))
     every += rings
@@ -86,26 +88,26 @@ def load_chart(found: Traffic, lines: Sequence[Line], figure: Figure, *, on_pape
     low, high = (float(seen.min()), float(seen.max())) if len(seen) else (0, 1)
     tops = np.concatenate([[high], *(series.band[1] for series in every if series.band)])
     high = min(float(np.nanmax(tops)), 2 * high)  # room for the bands, but not for those that allow for a jam
-    label = figure.title.partition(":")[0] + (f" in {_unit(found)}" if figure.in_frames else "")
+    label = figure.title.partition(":")[0] + (f" in {_unit(traffic)}" if figure.in_frames else "")
     log = figure.name not in ("throughput", "loss") and high > 30 * low > 0
     y_axis = Axis(label, low if log else 0, high, log=log, most=figure.most)
     end = max(line.points[-1].load for line in lines) * (1.03 if on_paper else 1)  # room for the last marks
     return Chart(figure.title, Axis("load G", 0, end, meaning="new packets per station and slot"), y_axis, every)
 
 
-def _unit(found: Traffic) -> str:
-    return "slots" if found.request.in_slots else "frames"
+def _unit(traffic: Traffic) -> str:
+    return "slots" if traffic.request.in_slots else "frames"
 
 
-def delay_chart(found: Traffic, lines: Sequence[Line]) -> Chart:
+def delay_chart(traffic: Traffic, lines: Sequence[Line]) -> Chart:
     every = []
     for line in lines:
-        if (figures := found.figures(line.points[0].case)) and len(shares := figures.longer_delays):
+        if (figures := traffic.figures(line.points[0].case)) and len(shares := figures.longer_delays):
             kept = np.unique(np.linspace(0, len(shares) - 1, MOST_POINTS).astype(int))
-            every.append(line.series((kept + 1.0) * factor_of(found.request, line.points[0], "delay"), shares[kept]))
+            every.append(line.series((kept + 1.0) * factor_of(traffic.request, line.points[0], "delay"), shares[kept]))
     longest = max((float(series.x[-1]) for series in every), default=1)
     rarest = min((float(series.y[-1]) for series in every), default=1)
-    x = Axis(f"delay in {_unit(found)}", 0, max(longest, 5), whole=True)
+    x = Axis(f"delay in {_unit(traffic)}", 0, max(longest, 5), whole=True)
     y = Axis("share of collected packets", min(rarest, 0.01), 1, log=True, most=1)
     return Chart("Share of collected packets that take so long, or longer", x, y, every)
 
@@ -113,8 +115,8 @@ def delay_chart(found: Traffic, lines: Sequence[Line]) -> Chart:
 def balance_chart(stations: Sequence[tuple[Line, Station]], waiting: int | None) -> Chart:
     """Load lines over the curve of the station that they share. With `waiting`, the first has the present state."""
     station, every = stations[0][1], []
-    for line, own in stations:
-        sent = own.line.sent(CHANCES)
+    for line, line_station in stations:
+        sent = line_station.line.sent(CHANCES)
         every.append(line.series(sent, sent * CHANCES))
     curve = np.linspace(0, station.highest, 300)
     every.append(Series(curve, curve * station.collected_at(curve), "text", "station collects", stroke="dotted"))
@@ -122,8 +124,8 @@ def balance_chart(stations: Sequence[tuple[Line, Station]], waiting: int | None)
     marked: dict[tuple[str, str], list[tuple[float, float]]] = {}
     if waiting is not None:
         marked["run 1", "◆"] = [station.line.state(waiting)]
-    for _, own in stations:
-        for index, (x, y, stable) in enumerate(own.balances):
+    for _, line_station in stations:
+        for index, (x, y, stable) in enumerate(line_station.balances):
             kind = ("tipping point", "○") if not stable else ("jam", "■") if index else ("balance", "●")
             marked.setdefault(kind, []).append((x, y))
     for (label, mark), points in marked.items():

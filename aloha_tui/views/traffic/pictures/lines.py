@@ -73,8 +73,8 @@ def compared_lines(request: TrafficRequest) -> list[Line]:
         role, mark = (
             (_KEPT_ROLES[number - 1], "ABCDE"[number - 1]) if number else (decoder, MARKS[decoder] if several else "")
         )
-        own = tuple(point for point in points if point.decoder == decoder)
-        lines.append(Line(label, role, MARKS[decoder] if several else mark, own))
+        of_decoder = tuple(point for point in points if point.decoder == decoder)
+        lines.append(Line(label, role, MARKS[decoder] if several else mark, of_decoder))
     return lines
 
 
@@ -91,7 +91,7 @@ def lines_of(request: TrafficRequest) -> list[Line]:
 
 
 def decoder_name(point: Point) -> str:
-    """With nothing to cancel, a decoder's own name would mislead."""
+    """The name of a point's decoder, or "no cancelling" where it has nothing to cancel and its name would mislead."""
     idle = point.case.decoder == Decoder.NON_COOPERATIVE != point.decoder
     return "no cancelling" if idle else point.decoder
 
@@ -123,7 +123,7 @@ def _setup_names(request: TrafficRequest) -> list[str]:
 
 
 def _tells(setup: Setup, key: Parameter[Any], keys: Sequence[Parameter[Any]]) -> bool:
-    """Beside other keys, one that does not act goes without saying."""
+    """Whether a key belongs in a setup's label. Beside other keys, one that has no effect is left out."""
     idle = (key is BACKOFF and setup.rule.backoff == 1) or key.name in setup.rule.idle_keys
     return not (idle and set(keys) - {RETRY, BACKOFF})
 
@@ -143,7 +143,7 @@ def rule_text(setup: Setup, key: Parameter[Any]) -> str:
 
 
 def shared_rule(request: TrafficRequest, *names: str) -> str:
-    """What holds for all setups, of these keys and where they act."""
+    """Describe those of these keys of the rule that all setups share, and that have an effect."""
     first, rule = request.setups[0], request.setups[0].rule
     left_out = {key.name for other in request.setups for key in other.differences(first)}
     left_out |= {"burst"} if "burst_frame" in left_out or not rule.burst else set()

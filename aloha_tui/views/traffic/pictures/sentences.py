@@ -43,24 +43,24 @@ def _lost(figures: Figures) -> str:
     return f"{value_text(loss_text(loss))}% of packets are {cause}{when}."
 
 
-def of_plans(found: Traffic) -> list[str]:
-    """What is held equal among plans, where a planner would take that to be the devices."""
-    setups = found.request.setups
+def of_plans(traffic: Traffic) -> list[str]:
+    """Say that plans are compared at equal G, where a planner would take them to have equal devices."""
+    setups = traffic.request.setups
     if not are_plans([setup.scenario for setup in setups]):
         return []
-    if all(setup.scenario.has_units and setup.rule.devices for setup in setups) and not found.request.loads:
+    if all(setup.scenario.has_units and setup.rule.devices for setup in setups) and not traffic.request.loads:
         return []
-    advice = " Set devices to hold those equal." if found.scenario.has_units and not found.request.loads else ""
+    advice = " Set devices to hold those equal." if traffic.scenario.has_units and not traffic.request.loads else ""
     return [f"G counts per station, so more stations get more packets here.{advice}"]
 
 
-def outcome(found: Traffic) -> list[str]:
+def outcome(traffic: Traffic) -> list[str]:
     """What happens in the runs of the point in front."""
-    case = found.request.front.case
-    if (figures := found.figures(case)) is None:
+    case = traffic.request.front.case
+    if (figures := traffic.figures(case)) is None:
         return []
-    point = found.request.front
-    if (gone := jams.melting(figures)) is not None and (calm := found.figures(case.calm)):
+    point = traffic.request.front
+    if (gone := jams.melting(figures)) is not None and (calm := traffic.figures(case.calm)):
         anyway = [f"Even without the burst, {_ending_jammed(calm)}."] if jams.jammed_runs(calm).any() else []
         first, *rest = anyway if jams.jammed_runs(calm).all() else [_aftermath(point, gone), *anyway]
         if (figures.of_the_burst[0] or 0) < LOST_BELOW:  # as one, so that a small screen keeps both
@@ -98,9 +98,9 @@ def _long_span(point: Point, frames: float) -> str:
     return f"{rough(frames)} frame{'s' * (rough(frames) != '1')}{seconds}"
 
 
-def jams_of_others(found: Traffic, lines: Sequence[Line]) -> list[str]:
-    """A line that is not in front may look best, and yet have a jam that its runs did not meet."""
-    every = ((line.label, found.figures(line.points[0].case)) for line in lines[1:])
+def jams_of_others(traffic: Traffic, lines: Sequence[Line]) -> list[str]:
+    """Name the other lines that can jam. One may look best, and yet have a jam that its runs did not meet."""
+    every = ((line.label, traffic.figures(line.points[0].case)) for line in lines[1:])
     jamming = [label for label, figures in every if figures and jams.life_of(figures)]
     return [f"{named(jamming)} can jam."] if jamming else []
 
@@ -148,10 +148,10 @@ def _woken(point: Point, figures: Figures) -> list[str]:
     ]
 
 
-def present(found: Traffic, frame: int, *, only_waiting: bool = False) -> list[str]:
+def present(traffic: Traffic, frame: int, *, only_waiting: bool = False) -> list[str]:
     """What happens in one frame of run 1. On a load line, where it stands depends only on how many wait."""
-    point = found.request.front
-    case, history, calm = point.case, found.first_run(point.case), found.first_run(point.case.calm)
+    point = traffic.request.front
+    case, history, calm = point.case, traffic.first_run(point.case), traffic.first_run(point.case.calm)
     if history is None or frame > len(history):
         return []
     sent, collected, waiting = (
@@ -166,19 +166,21 @@ def present(found: Traffic, frame: int, *, only_waiting: bool = False) -> list[s
     usual = point.setup.channels * int(calm[frame - 1, WAITING])
     if jams.backlog_is_gone(case, history[frame - 1, WAITING], calm[frame - 1, WAITING]):
         return [f"{start} {waiting:,} waiting, and {usual:,} without the burst."]
-    return [f"{start} {waiting:,} waiting, {waiting - usual:,} due to the burst{_where(found, point, frame)}."]
+    return [f"{start} {waiting:,} waiting, {waiting - usual:,} due to the burst{_where(traffic, point, frame)}."]
 
 
-def _where(found: Traffic, point: Point, frame: int) -> str:
+def _where(traffic: Traffic, point: Point, frame: int) -> str:
     """The part of the map that holds most of a burst's backlog, if one does."""
-    ours, calm = (found.watched.get(case) for case in (point.case, point.case.calm))
+    ours, calm = (traffic.watched.get(case) for case in (point.case, point.case.calm))
     if not (ours and calm) or point.case.scenario.is_single_station or len(ours.devices) < 4:
         return ""
     backlog: Counts = ours.waiting[map_index(ours, frame)] - calm.waiting[map_index(calm, frame)]
     half = len(backlog) // 2
     rows, columns = {"south": np.s_[:half], "north": np.s_[-half:]}, {"west": np.s_[:half], "east": np.s_[-half:]}
     quarters = {f"{row}-{column}": backlog[rows[row], columns[column]] for row in rows for column in columns}
-    halves = {row: backlog[own] for row, own in rows.items()} | {name: backlog[:, own] for name, own in columns.items()}
+    halves = {row: backlog[part] for row, part in rows.items()} | {
+        name: backlog[:, part] for name, part in columns.items()
+    }
     for parts in (quarters, halves):
         name = max(parts, key=lambda name: int(parts[name].sum()))
         if parts[name].sum() >= MOSTLY * backlog.sum() > 0:
@@ -186,13 +188,13 @@ def _where(found: Traffic, point: Point, frame: int) -> str:
     return ""
 
 
-def against_the_load(found: Traffic, metric: str) -> list[str]:
-    points = found.request.front_points
+def against_the_load(traffic: Traffic, metric: str) -> list[str]:
+    points = traffic.request.front_points
     demand = points[0].case.demand
-    sentences = _least_age(found) if metric == "age" else []
+    sentences = _least_age(traffic) if metric == "age" else []
     if demand.attempts == 1:
         return [*sentences, "With one attempt nothing waits, so no jam can last."]
-    if not (afters := found.after_bursts):
+    if not (afters := traffic.after_bursts):
         return sentences
     if differing := [at for at, after in enumerate(afters) if not jams.is_as_if_calm(after)]:
         sentences.append(
@@ -203,7 +205,7 @@ def against_the_load(found: Traffic, metric: str) -> list[str]:
         devices = f", or {count_text(last.devices)} devices," if last.setup.frame_seconds else ""
         sentences += [f"Up to G = {load_text(last.load)}{devices} it recovers.", *_woken(last, afters[survived - 1])]
     for point in points:
-        if (calm := found.figures(point.case.calm)) and (life := jams.life_of(calm)) and life.falls:
+        if (calm := traffic.figures(point.case.calm)) and (life := jams.life_of(calm)) and life.falls:
             sentences.append(f"G = {load_text(point.load)}: {_life(point, calm)}")
             break
     burst = afters[-1].case.demand
@@ -217,10 +219,12 @@ def _at(points: Sequence[Point], positions: Sequence[int]) -> str:
     return f"From G = {loads[0]} to {loads[-1]}" if unbroken else f"At G = {listed(loads, most=4)}"
 
 
-def _least_age(found: Traffic) -> list[str]:
-    points = found.request.front_points
-    figures = [found.figures(point.case.calm) for point in points]
-    ages = [age for own in figures if own and "loss" not in own.moving and (age := own.estimates["age"])]
+def _least_age(traffic: Traffic) -> list[str]:
+    points = traffic.request.front_points
+    figures = [traffic.figures(point.case.calm) for point in points]
+    ages = [
+        age for at_load in figures if at_load and "loss" not in at_load.moving and (age := at_load.estimates["age"])
+    ]
     if len(ages) < len(points) or not 0 < (best := ages.index(min(ages))) < len(points) - 1:
         return []
     if not ages[best].high < min(ages[0].low, ages[-1].low):
@@ -231,9 +235,9 @@ def _least_age(found: Traffic) -> list[str]:
     ]
 
 
-def of_delays(found: Traffic) -> list[str]:
-    point = found.request.front
-    if (figures := found.figures(point.case)) is None:
+def of_delays(traffic: Traffic) -> list[str]:
+    point = traffic.request.front
+    if (figures := traffic.figures(point.case)) is None:
         return []
     if (within := figures.delay_95) is None:
         return ["No packet was collected, so none has a delay."]

@@ -26,13 +26,13 @@ def figure_text(estimate: Estimate, scale: float = 1, unit: str = "", most: floa
     if margin > value:
         return [_digits(value, 2), unit, (f" ({_digits(low, 2)}–{_digits(high, 2)})", "dim")]
     if margin > 2 * min(value - low, high - value) or value + margin > most:
-        shown, *ends = (_rounded(own, min((high - low) / 2, value / 10)) for own in (value, low, high))
+        shown, *ends = (_rounded(end, min((high - low) / 2, value / 10)) for end in (value, low, high))
         return [shown, unit, (" ({}–{})".format(*ends), "dim")]
     return [_rounded(value, margin), (f" ± {_rounded(margin, margin)}{unit}", "dim")]
 
 
 def _rounded(number: float, margin: float) -> str:
-    """To the margin's first digit. Whole digits can be too many as well."""
+    """Write a number to its margin's first digit, even if that lies left of the point."""
     whole = round(number, -math.floor(math.log10(margin))) if margin >= 30 else number
     return f"{whole:,.{decimals_for(margin)}f}"
 
@@ -42,7 +42,7 @@ def _digits(number: float, digits: int) -> str:
 
 
 def rough(number: float) -> str:
-    """Two digits."""
+    """Write a number with two significant digits."""
     return _digits(number, 2)
 
 
@@ -62,12 +62,12 @@ def value_text(text: Sequence[str | Span]) -> str:
     return str(text[0])
 
 
-def samples_with_losses(found: Traffic, rows: Sequence[tuple[Line, Point]]) -> list[Words]:
+def samples_with_losses(traffic: Traffic, rows: Sequence[tuple[Line, Point]]) -> list[Words]:
     """A slide's key, which stands in for the table."""
     items: list[Words] = []
     moving = False
     for line, point in rows:
-        figures, text = found.figures(point.case), ""
+        figures, text = traffic.figures(point.case), ""
         if figures and (loss := figures.estimates["loss"]):
             text = f"{value_text(loss_text(loss))}%{MOVING * ('loss' in figures.moving)}"
             moving |= "loss" in figures.moving
@@ -96,7 +96,7 @@ def factor_of(request: TrafficRequest, point: Point, name: str) -> int:
 
 
 def _jam_columns(request: TrafficRequest, points: Sequence[tuple[Point, Figures | None]]) -> list[Column]:
-    """The mean time to a jam, where several lines leave the sentence no room for each."""
+    """The table's column of the mean time to a jam, where several lines leave the sentence no room for each."""
     lives = [life_of(figures) if figures else None for _, figures in points]
     if len(points) == 1 or not any(lives):
         return []
@@ -109,9 +109,15 @@ def _jam_columns(request: TrafficRequest, points: Sequence[tuple[Point, Figures 
     return [Column("to jam" + (", s" if timed else ", slots" if request.in_slots else ""), cells, 1)]
 
 
-def _burst_columns(found: Traffic, points: Sequence[tuple[Point, Figures | None]]) -> list[Column]:
-    """Where rules are compared under a burst, the sentence can speak of only one."""
-    if len(found.request.points) == 1 or found.request.loads or not any(point.case.demand.burst for point, _ in points):
+def _burst_columns(traffic: Traffic, points: Sequence[tuple[Point, Figures | None]]) -> list[Column]:
+    """The table's columns on a burst, where rules are compared: how many runs recover, and how much of it
+    gets through.
+    """
+    if (
+        len(traffic.request.points) == 1
+        or traffic.request.loads
+        or not any(point.case.demand.burst for point, _ in points)
+    ):
         return []
     shares = [figures.of_the_burst[0] if figures else None for _, figures in points]
     recovered = [None if (gone := melting(figures)) is None else float((gone > 0).mean()) for _, figures in points]
@@ -127,7 +133,7 @@ def _burst_columns(found: Traffic, points: Sequence[tuple[Point, Figures | None]
 
 
 def without_intervals(columns: Sequence[Column]) -> list[Column]:
-    """For a narrow screen, on which a figure would otherwise be cut."""
+    """The table's columns without their intervals, for a narrow screen on which a figure would otherwise be cut."""
 
     def short(cell: Words) -> Words:
         kept = [part for part in cell if isinstance(part, str) or part[1] != "dim" or part[0] == "none"]
@@ -137,17 +143,17 @@ def without_intervals(columns: Sequence[Column]) -> list[Column]:
     return [columns[0], *(column._replace(cells=list(map(short, column.cells))) for column in columns[1:])]
 
 
-def figure_columns(found: Traffic, rows: Sequence[tuple[Line, Point]], *, with_loads: bool = False) -> list[Column]:
-    """The loss always stands beside the delay, as only collected packets have one."""
-    points = [(point, found.figures(point.case)) for _, point in rows]
+def figure_columns(traffic: Traffic, rows: Sequence[tuple[Line, Point]], *, with_loads: bool = False) -> list[Column]:
+    """The columns of traffic's table. The loss always stands beside the delay, as only collected packets have one."""
+    points = [(point, traffic.figures(point.case)) for _, point in rows]
     timed = any(point.setup.frame_seconds for point, _ in points)
-    request, sizes = found.request, len({point.devices for point, _ in points})
+    request, sizes = traffic.request, len({point.devices for point, _ in points})
 
     def column(header: str, name: str, spare: int = 0, *, in_seconds: bool = False) -> Column:
         factors = (point.setup.frame_seconds if in_seconds else factor_of(request, point, name) for point, _ in points)
         unit = ", slots" if request.in_slots and not in_seconds and name in ("delay", "delay_95", "age") else ""
         return Column(
-            header + unit, [_cell(*own, name, factor) for own, factor in zip(points, factors, strict=True)], spare
+            header + unit, [_cell(*row, name, factor) for row, factor in zip(points, factors, strict=True)], spare
         )
 
     in_seconds = [column("delay, s", "delay", in_seconds=True), column("age, s", "age", 2, in_seconds=True)]
@@ -159,7 +165,7 @@ def figure_columns(found: Traffic, rows: Sequence[tuple[Line, Point]], *, with_l
         column("loss", "loss"),
         column("delay", "delay", 5 * timed),
         *in_seconds[: int(timed)],
-        *_burst_columns(found, points),
+        *_burst_columns(traffic, points),
         *_jam_columns(request, points),
         column("95% in, s" if timed else "95% in", "delay_95", 3, in_seconds=timed),
         column("sends", "sends", 4),

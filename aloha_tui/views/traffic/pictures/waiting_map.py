@@ -18,7 +18,10 @@ _SHADES = (("▓", 0.7), ("▒", 0.4), ("░", 0.15))
 
 @dataclass(frozen=True)
 class WaitingMap(MapChart):
-    """`offered` holds the devices, `counted` those that wait, and `uncovered` those out of reach."""
+    """A map of the devices that wait.
+
+    `offered` holds the devices, `counted` those that wait, and `uncovered` those out of reach.
+    """
 
     far_label = "mostly out of reach"
     unit = "% of devices that wait, or more"
@@ -37,7 +40,10 @@ class WaitingMap(MapChart):
 
     @property
     def percent_range(self) -> tuple[float, float]:
-        """A lone cell of a few devices would make a full jam look pale."""
+        """The ends of the map's scale.
+
+        Its top is not set by a lone cell of a few devices, which would make a jam look pale.
+        """
         return 0, max(100 * self.jam, 100 * float(np.nanquantile(self.shares, 0.9)), 1)
 
     @property

@@ -1,4 +1,4 @@
-"""What a newcomer meets, against an earlier release: python benchmarks/release.py --released PYTHON"""
+"""What a newcomer meets, against another build: python benchmarks/newcomer.py --against PYTHON"""
 
 import os
 import subprocess
@@ -27,15 +27,15 @@ def tour(python: str) -> None:
         terminal.until(START).settle(2)
         steps = sum(terminal.send(RIGHT).settle() for _ in range(9))
         before, idle = terminal.cpu_seconds, terminal.settle(5)
-        name = "Ours" if python == sys.executable else "The release's"
+        name = "Ours" if python == sys.executable else "The other build's"
         print(f"{name}: the tour in {steps} bytes; idle {idle} bytes, {(terminal.cpu_seconds - before) / 5:.1%}")
 
 
 if __name__ == "__main__":
-    ours, released = sys.executable, options(__doc__).parse_args().released or sys.exit("Give --released.")
+    ours, other = sys.executable, options(__doc__).parse_args().against or sys.exit("Give --against.")
     with tempfile.TemporaryDirectory() as home:
         os.environ.update(XDG_CONFIG_HOME=home, XDG_STATE_HOME=home, TERM="xterm-256color", LC_ALL="C.UTF-8")
-        for python in (ours, released):
+        for python in (ours, other):
             with closing(Terminal("paper-delta3", command=command(python))) as warm:  # fills the cache
                 warm.until("1,000 runs ─").until(lambda: "compiling" not in warm.text)
             tour(python)
@@ -45,6 +45,6 @@ if __name__ == "__main__":
             ("Default sweep", default_sweep, 11),
             ("Cold curve", cold_view, 5),
         ):
-            ratio(f"{name} against the release's", partial(measure, ours), partial(measure, released), rounds)
+            ratio(f"{name} against the other build's", partial(measure, ours), partial(measure, other), rounds)
         traffic = partial(cold_view, ours, "7", "Who waits, frame")
         ratio("Cold: Traffic's first frames against the first curve", traffic, partial(cold_view, ours))
