@@ -20,24 +20,13 @@ from aloha_tui.simulation.counting import is_idle
 from aloha_tui.simulation.native import loader
 from aloha_tui.text import InputError, WorkError, quoted, suggestion, warnings_to
 from aloha_tui.text.errors import INTERRUPTED
+from aloha_tui.views.table import VIEWS
 
 if TYPE_CHECKING:
     import typer
 
-COMMANDS = {
-    "app": "app",
-    "lesson": "lesson",
-    "decode": "decode",
-    "sweep": "sweep",
-    "theory": "analyses",
-    "study": "analyses",
-    "optimize": "analyses",
-    "map": "map",
-    "traffic": "traffic",
-    "paper": "analyses",
-    "presets": "analyses",
-}
-"""The module in `cli` that has each command."""
+COMMANDS = ("app", "lesson", *("sweep" if view == "curves" else view for view in VIEWS), "paper", "presets")
+"""Each is the function of that name, in the module of that name."""
 SECONDS_FOR_THE_KERNEL = 0.1
 """Longer than a usual batch takes."""
 _OWN_OPTIONS = ("--help", "-h", "--version", "--install-completion", "--show-completion")
@@ -52,7 +41,7 @@ def program(first_word: str = "") -> "typer.Typer":
     cli = typer.Typer(pretty_exceptions_enable=False, context_settings={"help_option_names": ["--help", "-h"]})
     cli.callback()(overview)
     for name in [first_word] if first_word in COMMANDS else COMMANDS:
-        cli.command()(getattr(import_module(f"aloha_tui.cli.{COMMANDS[name]}"), name))
+        cli.command()(getattr(import_module(f"aloha_tui.cli.{name}"), name))
     return cli
 
 

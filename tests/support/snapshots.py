@@ -3,7 +3,6 @@
 To accept new pictures, set UPDATE_SNAPSHOTS=1, and read the difference before you commit it.
 """
 
-import hashlib
 import os
 import string
 
@@ -38,8 +37,3 @@ _LETTERS = string.ascii_letters + string.digits
 
 def _has_own_ground(style):
     return style.bgcolor is not None and style.bgcolor.name not in ("#121212", "#ffffff", "#000000", "default")
-
-
-def digest(text):
-    """For the many variants of a picture that is kept whole in one."""
-    return hashlib.sha256(text.encode()).hexdigest()[:12]

@@ -54,7 +54,7 @@ def _collected(trace: Trace, user: int) -> list[str]:
         return [
             f"{when}. It needed nothing: it was {alone} in slot {final.slot} at B{final.station} from the start{level}."
         ]
-    last = f"With {users(link.user for link in blockers(trace, reading))} cancelled, {_reading(reading)}{level}."
+    last = f"With {users(link.user for link in blockers(trace, final))} cancelled, {_reading(final)}{level}."
     readings = list(map(_reading, earlier))
     needed = f"{when}, after {counted(len(earlier), 'earlier reading')}"
     return [

@@ -204,11 +204,14 @@ def _draw_counts(canvas: Canvas, state: StepState, corner: Words) -> None:
     for y, letter in enumerate("slot" if grid.height > 7 else "", grid.height // 2 - 2):
         area.write(margin - 2, y, letter, "dim")
     labels = area.part(margin, grid.height, grid.width, 1)
-    labels.write(0, 0, "B1", "station")
-    labels.write_right(0, f"B{stations}" if stations > 1 else "", "station")
+    focus = state.focus.number if state.focus and state.focus.kind == "B" else None
+    pointer = focus and (2 * focus - 1) * grid.width // (2 * stations)
+    for x, name in [(0, "B1"), (grid.width - len(f"B{stations}"), f"B{stations}")][:stations]:
+        if pointer not in range(x, x + len(name)):
+            labels.write(x, 0, name, "station")
     for station in range(stations if grid.width else 0):
         grid.part(station * grid.width // stations, 0, max(grid.width // stations, 1)).aim(Node("B", station + 1))
     for _, station, slot in state.own_links if state.focus and state.focus.kind == "U" else ():
         grid.write((2 * station - 1) * grid.width // (2 * stations), (slot - 1) * grid.height // slots, "•", FOCUS)
-    if state.focus and state.focus.kind == "B":
-        labels.write((2 * state.focus.number - 1) * grid.width // (2 * stations), 0, "▲", FOCUS)
+    if pointer is not None:
+        labels.write(pointer, 0, "▲", FOCUS)

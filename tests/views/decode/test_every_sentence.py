@@ -13,7 +13,7 @@ from aloha_tui.views.decode.pictures.inspection import describe, explain
 from aloha_tui.views.decode.pictures.narration import headline, narrate
 from aloha_tui.views.decode.pictures.step_state import StepState
 from support import ROOT
-from support.snapshots import assert_as_kept, digest
+from support.snapshots import assert_as_kept
 
 OPTIONS = [
     {},
@@ -78,9 +78,5 @@ def test_the_sentences_are_as_they_were_accepted():
         key=lambda one: (len(one), one),
     )
     examples = {shape_of(sentence): sentence for sentence in single[::-1]}
-    folder = ROOT / "tests" / "display" / "gallery"
+    folder = ROOT / "tests" / "views" / "gallery"
     assert_as_kept(folder / "sentences.txt", "".join(f"{sentence}\n" for sentence in sorted(examples.values())))
-    assert_as_kept(
-        folder / "sentences-digests.txt",
-        "".join(f"frame {n}: {digest(repr(texts))}\n" for n, texts in enumerate(said, 1)),
-    )

@@ -1,37 +1,44 @@
-"""Every picture of every view, with its colours, at many sizes and in each look; and what must hold of them all."""
+"""Every picture of every view: one version to look at, and the rules that hold at every size and in each look."""
 
 import re
 import shlex
 from functools import partial
+from itertools import product
 from pathlib import Path
 
 import numpy as np
 import pytest
 from rich.segment import Segment
 
+from aloha_tui.display.cells import plain_text
 from aloha_tui.display.cells.canvas import Canvas
 from aloha_tui.display.cells.look import Look
 from aloha_tui.display.charts import heat, map_chart
 from aloha_tui.display.charts.chart import MARKS, UPPER_BOUND, Chart
 from aloha_tui.display.charts.curve_lines import OVERLAY_MARKS
 from aloha_tui.display.export.rendering import content_of, printout_of
+from aloha_tui.display.pages.curve_family import CurvesPage
 from aloha_tui.files.writing import write_atomically
+from aloha_tui.model.decoders import DECODERS
 from aloha_tui.opening.commands import command_of
+from aloha_tui.views.decode.page import DecodePage
 from aloha_tui.views.decode.pictures import textbook
 from aloha_tui.views.decode.pictures.step_state import USER_MARKS
+from aloha_tui.views.map.page import MapPage
 from aloha_tui.views.study import axes as study_axes
 from aloha_tui.views.table import VIEWS
+from aloha_tui.views.traffic.page import TrafficPage
 from support import ROOT
 from support.figures import panels_of
 from support.gallery import SHOTS, scene_and_page, shot
 from support.marks import slow_but_the_first
-from support.snapshots import assert_as_kept, digest, with_styles
+from support.snapshots import assert_as_kept, with_styles
 from support.values import write_files
 
-KEPT = ROOT / "tests" / "display" / "gallery"
+KEPT = ROOT / "tests" / "views" / "gallery"
 SMALLEST = (60, 15)
 """What the smallest terminal leaves for a view."""
-SIZES = [SMALLEST, (71, 19), (80, 21), (94, 34), (112, 32), (134, 43), (200, 60)]
+SIZES = [*((100, rows) for rows in range(15, 46)), *((columns, 30) for columns in range(60, 136))]
 LOOKS = [Look("ascii", colours="none"), Look("blocks", "light", "sixteen")]
 pytestmark = pytest.mark.usefixtures("quick")
 
@@ -47,80 +54,109 @@ def drawn(draw, size, look=Look()):  # noqa: B008
     return canvas
 
 
-def targets(canvas):
-    """Where a click does something, and with what."""
-    return repr(
-        [(*area[:4], type(area[4]).__name__, area[4] if isinstance(area[4], tuple) else "") for area in canvas._areas]
-    )
-
-
-def variants(session):
-    """Each other way to draw the page, by name."""
-    page, view = session.state.page, session.app.stage.view
-    for size in SIZES:
-        canvas = drawn(view.painter(), size)
-        yield "{}x{}".format(*size), with_styles(canvas.lines()) + targets(canvas)
-    for size in ((60, 13), (96, 23), (160, 40)):
-        yield "{}x{} in a lesson".format(*size), with_styles(drawn(page.draw_large, size).lines())
-    for look in LOOKS:
-        yield look.glyphs, with_styles(drawn(view.painter(), (80, 21), look).lines())
-    yield "slide", content_of(page, "svg", Look())
-    yield "docked", with_styles(session.resize(120, 36).strips)
-    yield "narrow", with_styles(session.resize(60, 18).strips)
-
-
 def test_the_pictures_are_as_they_were_accepted(view):
-    """The screen and the printed page are kept whole. Of the other sizes and looks, a digest is."""
-    screens, printed, digests = [], [], []
+    screens, printed = [], []
     for name in SHOTS[view]:
         with shot(view, name) as session:
             assert session.scene.view == view
             screens.append(f"=== {name}\n{with_styles(session.strips)}")
             lines = list(Segment.split_lines(printout_of(session.state.page, 80, Look()).segments()))
             printed.append(f"=== {name}\n{with_styles(lines[-45:])}")
-            digests += [f"{name}, printed: {digest(with_styles(lines))}\n"]
-            digests += [f"{name}, {variant}: {digest(text)}\n" for variant, text in variants(session)]
-    for kind, texts in (("screens", screens), ("printed", printed), ("digests", digests)):
+    for kind, texts in (("screens", screens), ("printed", printed)):
         assert_as_kept(KEPT / f"{view}-{kind}.txt", "".join(texts))
 
 
-def test_the_layout_at_every_height_and_width(view):
+def drawings(view):
     """The first shot takes all sizes, so that each rule on the room shows on both its sides. The others take turns."""
-    sizes = [*((100, rows) for rows in range(15, 46)), *((columns, 30) for columns in range(60, 136))]
-    lines = [
-        "{}, {}x{}: ".format(name, *size) + digest(drawn(scene_and_page(view, name)[1].draw, size).plain())
-        for number, name in enumerate(SHOTS[view])
-        for size in (sizes[number % 9 :: 9] if number else sizes)
-    ]
-    assert_as_kept(KEPT / f"{view}-sizes.txt", "\n".join(lines))
+    for number, name in enumerate(SHOTS[view]):
+        _, page = scene_and_page(view, name)
+        for size in (SMALLEST, (80, 21), (200, 60), *(SIZES[number % 9 :: 9] if number else SIZES)):
+            yield name, page, page.draw, size, Look()
+        for size in ((60, 13), (96, 23), (160, 40)):
+            yield name, page, page.draw_large, size, Look()
+        for look, size in product(LOOKS, (SMALLEST, (80, 21))):
+            yield name, page, page.draw, size, look
 
 
-def test_no_word_runs_off_its_place_and_no_sentence_is_cut(monkeypatch, view):
-    cut, write = [], Canvas.write
+def test_nothing_is_cut_or_overlaps_and_each_figure_is_the_results_own(monkeypatch, view):
+    written, write = [], Canvas.write
 
     def watched(canvas, x, y, words, *role, **target):
-        end = write(canvas, x, y, words, *role, **target)
-        text = "".join(
-            piece if isinstance(piece, str) else piece[0] for piece in ([words] if isinstance(words, str) else words)
-        )
-        if (
-            re.search(r"\w\w", text)
-            and x + len(canvas.look.spell(text).rstrip()) > canvas.width
-            and 0 <= y < canvas.height
-        ):
-            cut.append(text)
-        return end
+        text = canvas.look.spell(plain_text(words))
+        if 0 <= y < canvas.height:
+            written.append((canvas, x, y, text))
+        return write(canvas, x, y, words, *role, **target)
 
     monkeypatch.setattr(Canvas, "write", watched)
-    found = []
-    for name in SHOTS[view]:
-        _, page = scene_and_page(view, name)
-        for draw, size in ((page.draw, SMALLEST), (page.draw, (80, 21)), (page.draw_large, (60, 13))):
-            for look in (Look(), Look("ascii")):
-                cut.clear()
-                last = drawn(draw, size, look).plain().rstrip().split("\n")[-1]
-                found += [(name, size, text) for text in (*cut, *([last] if last.endswith(("…", "...")) else []))]
-    assert found == []
+    faults = []
+    for name, page, draw, size, look in drawings(view):
+        written.clear()
+        whole = drawn(draw, size, look)
+        found = [*cut(whole, written), *overlapping(whole, written), *unclosed(whole)]
+        if draw == page.draw and size[0] >= 80 and size[1] >= 21:
+            found += [f"lacks {figure}" for figure in figures_of(page) if not shows(whole.plain(), figure)]
+        faults += [(name, size, look.glyphs, fault) for fault in found]
+    assert not faults, "\n".join(map(str, faults))
+
+
+def cut(whole, written):
+    """Words that run off their place, and a last sentence that ends in an ellipsis."""
+    yield from (
+        f"cut: {text}" for canvas, x, _, text in written if is_word(text) and x + len(text.rstrip()) > canvas.width
+    )
+    if (last := whole.plain().rstrip().split("\n")[-1]).endswith(("…", "...")):
+        yield f"cut: {last}"
+
+
+def overlapping(whole, written):
+    """Words that were partly drawn over. One that is wholly replaced, as between stacked charts, is no fault."""
+    spans = [(c.top + y, c.left + x, c.left + x + len(text), text) for c, x, y, text in written if is_part(c, whole)]
+    for index, (row, start, end, text) in enumerate(spans):
+        there = "".join(whole._characters[row][max(start, 0) :])
+        if is_word(text) and not there.strip().startswith(text.strip()):
+            if not any(y == row and left <= start and end <= right for y, left, right, _ in spans[index + 1 :]):
+                yield f"{text} has become {there[: len(text) + 3]}"
+
+
+def is_part(canvas, whole):
+    return canvas._characters is whole._characters
+
+
+def is_word(text):
+    return re.search(r"\w\w", text)
+
+
+def unclosed(whole):
+    """Boxes that lack a corner, and signs that an ASCII terminal lacks."""
+    text = whole.plain()
+    if len({text.count(corner) for corner in "╭╮╰╯"}) > 1:
+        yield "a box is open"
+    if whole.look.glyphs == "ascii" and not text.isascii():
+        yield "not ASCII"
+
+
+def figures_of(page):
+    """The headline figures of a page, taken from its table, which is its CSV."""
+    rows = page.table().records()
+    if isinstance(page, CurvesPage) and page.metric.name == "throughput" and page.along != "devices":
+        strongest = [row for row in page.sweeps[0].points() if row["decoder"] == max(page.decoders, key=DECODERS.index)]
+        return [max(row["throughput"] for row in strongest)]
+    if isinstance(page, MapPage):
+        return [100 * sum(row["collected"] for row in rows) / sum(row["offered"] for row in rows)]
+    if isinstance(page, TrafficPage) and page.picture != "loads":
+        return [rows[0]["throughput"], 100 * rows[0]["loss"]]
+    if isinstance(page, DecodePage) and not page.turn:
+        return [len(page.state.trace.collected)]
+    return [row["value"] for row in rows[:1] if "starting_value" in row]
+
+
+def shows(text, figure):
+    """Whether a number outside the axes is this figure, to all its digits."""
+    outside = "\n".join(line for line in text.split("\n") if not re.match(r"│ *[\d.]+ [·⠀-⣿]", line))
+    return any(
+        abs(float(number) - figure) <= 0.5001 * 10 ** -len(number.partition(".")[2]) and (float(number) or not figure)
+        for number in re.findall(r"(?<![\w.])\d+(?:\.\d+)?", outside)
+    )
 
 
 def test_the_copied_command_writes_the_files_that_the_app_exports(run, view):
@@ -142,22 +178,17 @@ def test_figures_hold_the_pages_charts(view):
     """Each shot as TeX, and one in three also as PDF or PNG."""
     if view == "decode":
         pytest.skip("Decode has no figure")
-    digests = []
     for number, name in enumerate(SHOTS[view]):
         _, page = scene_and_page(view, name)
         if name == "not covered":
             continue
-        digests.append(f"{name}: {digest(content_of(page, 'tex', Look()))}\n")
         for kind in ("tex", *{0: ["pdf"], 3: ["png"]}.get(number % 6, [])):
             path = Path(f"figure.{kind}")
             panels = panels_of(partial(export, page, path), path)
-            if kind != "tex":
-                digests.append(f"{name}, styles: {digest(repr([panel.styles for panel in panels]))}\n")
             for panel, chart in zip(panels, page.charts(), strict=True):
                 assert panel.says(chart.title), (name, kind)
                 if isinstance(chart, Chart):
                     assert_same_chart(panel, chart)
-    assert_as_kept(KEPT / f"{view}-figures.txt", "".join(digests))
 
 
 def export(page, path):

@@ -21,7 +21,7 @@ from aloha_tui.views.table import new_scene, page_of, question_of
 from aloha_tui.views.theory.state import TheoryState
 from support import ROOT
 from support.searching import shorten_searches
-from support.snapshots import assert_as_kept, digest, with_styles
+from support.snapshots import assert_as_kept
 
 SMALL = Scenario(stations=6, slots=8, runs=120, loads="0.1:1:0.1", epsilon=0.3, layout="grid")
 SCENES = {
@@ -85,9 +85,8 @@ def test_each_step_is_drawn_as_it_was_accepted_and_only_the_last_is_finished(nam
     for page in [*pages[:: len(pages) // 25 + 1], pages[-1]]:
         page.draw(canvas := Canvas(80, 21, Look()), page.status(True))
         last_words = " ".join(" ".join(canvas.plain().split("\n")[-2:]).split())
-        picture = with_styles(canvas.lines()) + content_of(page, "text", Look()) * (name != "miss")
-        lines.append(f"{digest(picture)} | {plain_text(page.status(True))} | {page.caveat} | {last_words}\n")
-    assert_as_kept(ROOT / "tests" / "display" / "gallery" / f"progress-{name}.txt", "".join(dict.fromkeys(lines)))
+        lines.append(f"{plain_text(page.status(True))} | {page.caveat} | {last_words}\n")
+    assert_as_kept(ROOT / "tests" / "views" / "gallery" / f"progress-{name}.txt", "".join(dict.fromkeys(lines)))
     assert (pages[0].caveat.startswith("unfinished"), pages[-1].caveat) == (True, "")
     assert "━" not in plain_text(pages[-1].status(True)) + plain_text(pages[0].status(False))
     assert all("Unfinished" in content_of(pages[0], kind, Look()) for kind in ("svg", "tex"))
