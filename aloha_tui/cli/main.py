@@ -26,7 +26,7 @@ if TYPE_CHECKING:
     import typer
 
 COMMANDS = ("app", "lesson", *("sweep" if view == "curves" else view for view in VIEWS), "paper", "presets")
-"""Each is the function of that name, in the module of that name."""
+"""Each is the function of that name, in its module in `cli/commands/`."""
 SECONDS_FOR_THE_KERNEL = 0.1
 """Longer than a usual batch takes."""
 _OWN_OPTIONS = ("--help", "-h", "--version", "--install-completion", "--show-completion")
@@ -41,7 +41,7 @@ def program(first_word: str = "") -> "typer.Typer":
     cli = typer.Typer(pretty_exceptions_enable=False, context_settings={"help_option_names": ["--help", "-h"]})
     cli.callback()(overview)
     for name in [first_word] if first_word in COMMANDS else COMMANDS:
-        cli.command()(getattr(import_module(f"aloha_tui.cli.{name}"), name))
+        cli.command()(getattr(import_module(f"aloha_tui.cli.commands.{name}"), name))
     return cli
 
 

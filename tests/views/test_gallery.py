@@ -113,9 +113,9 @@ def overlapping(whole, written):
     spans = [(c.top + y, c.left + x, c.left + x + len(text), text) for c, x, y, text in written if is_part(c, whole)]
     for index, (row, start, end, text) in enumerate(spans):
         there = "".join(whole._characters[row][max(start, 0) :])
-        if is_word(text) and not there.strip().startswith(text.strip()):
-            if not any(y == row and left <= start and end <= right for y, left, right, _ in spans[index + 1 :]):
-                yield f"{text} has become {there[: len(text) + 3]}"
+        replaced = any(y == row and left <= start and end <= right for y, left, right, _ in spans[index + 1 :])
+        if is_word(text) and not (replaced or there.strip().startswith(text.strip())):
+            yield f"{text} has become {there[: len(text) + 3]}"
 
 
 def is_part(canvas, whole):

@@ -55,7 +55,8 @@ def _draw_rows(area: Canvas, state: StepState) -> None:
     height = max(rise - 1, 1)
     area = area.part(y=(area.height - 3 - rise * len(frame.users)) // 2)
     bottom, read_links = 1 + rise * len(frame.users), {event.link for event in trace.events}
-    area.write(0, 0, "slot" if width < 6 else "", "dim")
+    worded = width >= len(f"slot {frame.slots}")
+    area.write(0, 0, "" if worded else "slot", "dim")
     area.write(MARGIN, bottom, "─" * (pitch * (frame.slots - 1) + width), "faint")
     area.write(0, bottom + 1, "left" if state.hints else "", "dim")
     for slot in range(1, frame.slots + 1):
@@ -63,7 +64,7 @@ def _draw_rows(area: Canvas, state: StepState) -> None:
         clean, chosen = state.marked_readable(Check(1, slot)), state.chosen == (1, slot)
         count = str(left) if state.hints else "▲" if chosen else ""
         for y, text, role in (
-            (0, f"slot {slot}" if width >= 6 else str(slot), "accent bold reverse" if chosen else "dim"),
+            (0, f"slot {slot}" if worded else str(slot), "accent bold reverse" if chosen else "dim"),
             (
                 bottom + 1,
                 count,
