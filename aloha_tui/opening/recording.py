@@ -100,7 +100,7 @@ def _sources(scene: Scene) -> list[str]:
 
 
 def _shown_by(lesson: Lesson) -> object:
-    """All that the last page shows."""
+    """A value that is equal for two lessons just if their last pages show the same, titles aside."""
     scene = lesson.pages[-1].scenes[-1]
     if scene.view == "traffic":
         models: object = [(of_traffic(scenario), rule) for scenario, rule in setups_of(scene)]

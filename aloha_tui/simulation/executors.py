@@ -31,7 +31,7 @@ class Pending(Protocol):
 
 class Executor(Protocol):
     def obstacle(self) -> str:
-        """Why no work is getting done, if that is so."""
+        """Say why no work is getting done, if that is so."""
 
     def batch_cost(self, batch: Batch) -> float:
         """How much work a batch like this one should be, in the unit of `Batch.cost_of_a_run`."""

@@ -89,3 +89,16 @@ def test_the_app_shows_the_extended_loads_and_saves_none(app):
     assert session.press(">").settle().scene.scenario.loads[-1] == curve.load[-1]
     assert session.press("<").scene.scenario.loads == Scenario().loads
     assert session.settle().press("w").scene.scenario.loads[-1] == 2 * curve.load[-1]
+
+
+def test_a_precision_does_not_wait_for_a_loss_that_cannot_happen():
+    alone = Scenario(stations=1, radius=2, slots=10, loads=[0.1], runs=20_000)
+    runs = [sweep(one, precision=0.001)[BOTH].runs[0] for one in (alone, alone.replace(erasure=0.001))]
+    assert runs[0] < 2000 < runs[1]
+
+
+def test_saved_sums_that_cannot_be_are_refused(run):
+    document = run("sweep --runs 2 --loads 0.5 --format json").json
+    document["sums"][BOTH]["lost"] = [10**6]
+    Path("bad.json").write_text(json.dumps(document))
+    assert "is damaged" in run("sweep bad.json").err

@@ -106,7 +106,7 @@ def test_the_copied_command_gives_the_same_numbers(run, source, size, keys):
             session.press("s").type("mine")
         assume(session.state.page)
         program, *words = shlex.split(session.press("e c").app.clipboard)
-        outcome, rows = run("--format csv", *words), session.state.page.report().as_csv().splitlines()
+        outcome, rows = run("", *words, "--format", "csv"), session.state.page.report().as_csv().splitlines()
     assert (program, outcome.status) == ("aloha-tui", 0), outcome.err
     decoders = [words[at + 1] for at, word in enumerate(words) if word == "--decoder" and words[0] == "study"]
     assert outcome.out.splitlines()[1:] == [row for row in rows[1:] if not decoders or row.split(",")[1] in decoders]

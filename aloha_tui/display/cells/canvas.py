@@ -24,7 +24,7 @@ class Canvas:
         self._areas: list[tuple[int, int, int, int, object]] = []
 
     def part(self, x: int = 0, y: int = 0, width: int | None = None, height: int | None = None) -> "Canvas":
-        """A window onto the same cells. Without a width or height it reaches to the edge."""
+        """A rectangle of this canvas to draw on, which shares its cells. Without a width or height it reaches to the edge."""
         part = copy.copy(self)
         x, y = min(max(x, 0), self.width), min(max(y, 0), self.height)
         part.left, part.top = self.left + x, self.top + y
@@ -50,7 +50,7 @@ class Canvas:
         return above, below.padded()
 
     def padded(self) -> "Canvas":
-        """A window that is one column narrower on each side."""
+        """This part of the canvas without its first and last column."""
         return self.part(1, 0, self.width - 2)
 
     def put(self, x: int, y: int, character: str, role: str) -> None:
@@ -135,7 +135,7 @@ class Canvas:
         return self.part(1, 1, self.width - 2, self.height - 2)
 
     def highlight(self) -> None:
-        """Show all of this window as chosen."""
+        """Highlight all cells of this canvas, to show it as chosen."""
         for roles in self._roles[self.top : self.top + self.height]:
             roles[self.left : self.left + self.width] = ["accent bold reverse"] * self.width
 
@@ -146,7 +146,7 @@ class Canvas:
                 self.put(x, row, character, role)
 
     def aim(self, target: object) -> None:
-        """Make this whole window a target for clicks. Later targets lie on top."""
+        """Make this whole canvas a target for clicks. Later targets lie on top."""
         self._areas.append((self.left, self.top, self.width, self.height, target))
 
     def targets_at(self, x: int, y: int) -> Iterator[tuple[object, int, int]]:

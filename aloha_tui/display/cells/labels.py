@@ -79,7 +79,7 @@ def twins_name(decoders: Sequence[Decoder]) -> str:
 
 
 def runs_text(sweeps: Sequence[Curves]) -> str:
-    """How many runs stand behind the points."""
+    """Say how many runs stand behind the points."""
     counts = [int(runs) for curves in sweeps for runs in (curves.tally.runs.min(), curves.runs)]
     return (f"{min(counts):,} to " if min(counts) < max(counts) else "") + counted(max(counts), "run")
 

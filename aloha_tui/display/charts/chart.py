@@ -64,7 +64,7 @@ class Plot:
 
 
 def draw_chart(canvas: Canvas, chart: Chart, *, corner: Words = "", note: Words = "") -> None:
-    """Draw a chart. The chart in a box, with its title and the x axis's label in the border."""
+    """Draw a chart in a box, with its title and the x axis's label in the border."""
     foot = f"{chart.x.label}: {chart.x.meaning}"
     foot = (
         foot if chart.x.meaning and canvas.measure(foot) + canvas.measure(note) + 9 <= canvas.width else chart.x.label

@@ -48,11 +48,11 @@ class Page(ABC):
         return self
 
     def without_cursor(self) -> "Page":
-        """This page for a lesson or a file, if its scene puts no cursor."""
+        """This page with no cursor drawn, for a lesson or a file. A page without one returns itself."""
         return self
 
     def status(self, working: bool) -> Words:
-        """How far the results are, for the screen's corner."""
+        """The words for the screen's corner on how far the results are, such as a count of runs."""
         return ""
 
     @property

@@ -100,7 +100,10 @@ def _text(cell: object) -> str:
 
 
 def _drop_gaps(weights: Numbers, column: str, listing: Listing) -> None:
-    """Set the marks for no data to NaN: the usual ones, and a column's only negative number if it repeats."""
+    """Set the weights that mark no data to NaN, and refuse any other that is negative or huge.
+
+    The marks are the usual ones, and a column's only negative number if it repeats.
+    """
     odd, counts = np.unique(weights[(weights < 0) | (weights >= 1e16)], return_counts=True)
     wrong = [
         one

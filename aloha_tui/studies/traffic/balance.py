@@ -18,7 +18,7 @@ SLOTS_SIMULATED = 100_000
 
 
 def balance_gap(scenario: Scenario) -> str:
-    """What the load line needs and a scenario lacks. Empty if it applies."""
+    """Say what the load line needs and a scenario lacks. Empty if it applies."""
     if not scenario.is_single_station:
         return "one station that hears everyone: set stations to 1 and radius to 2, or open the preset unstable-aloha"
     if scenario.path_loss or scenario.shadowing_db or (scenario.power_db.vary and scenario.power_per == "user"):

@@ -138,7 +138,10 @@ class Traffic(Result):
 
     @property
     def history(self) -> list[dict[str, Any]]:
-        """The counts of each frame on all channels, as means over the runs."""
+        """A row for each decoder, load and frame of the present setup: the packets sent, collected and waiting.
+
+        They count all channels, and are means over the runs.
+        """
         rows = []
         for point in self.request.points:
             if point.number == 0 and (counts := self.counts.get(point.case)):

@@ -39,7 +39,7 @@ class MapSummary:
         return [*lines, [(f"{start} {result.devices:,} devices", "dim")]] if result.devices else lines
 
     def sentence(self) -> str:
-        """What the shades mean, in plain words."""
+        """Say what the shades mean, in plain words."""
         result = self.result
         lost, uncovered = int(result.offered.sum() - result.collected.sum()), int(result.uncovered.sum())
         if result.request.against or not lost:

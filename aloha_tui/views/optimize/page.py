@@ -179,7 +179,7 @@ class SearchPage(Page):
         )
 
     def flatness(self, finding: Finding, *, typed: bool = False) -> str:
-        """How a Λ with fewer replicas does against the winner, on the same runs."""
+        """Say how a Λ with fewer replicas does against the winner, on the same runs."""
         simpler, value, ends = finding.simpler, finding.simpler_value, _intervals_of(finding)
         if simpler is None or value is None or not ends or finding.cut_off or not ends[0].low:
             return ""

@@ -68,7 +68,7 @@ class TheoryTable:
         return self.curves[Decoder.SPATIO_TEMPORAL] if self.curves else None
 
     def distance(self) -> str:
-        """How far apart the proved, the heuristic and the simulated peak are."""
+        """Say how far apart the proved, the heuristic and the simulated peak are."""
         if not (curve := self._curve) or not (peak := curve.peak_throughput):
             return ""
         if curve.peak_is_at_an_end:

@@ -171,7 +171,9 @@ def test_a_run_of_the_sweep_opens_as_a_heat_grid(app, run):
     assert session.frame == draw_frame(Scenario(), load=0.61)
     assert "Users left in each slot" in session.text
     _, *words = shlex.split(session.press("e c").app.clipboard)
-    assert f"collected {len(run('--format json', *words).json['collected'])} of 976" in session.press("escape").text
+    assert (
+        f"collected {len(run('', *words, '--format', 'json').json['collected'])} of 976" in session.press("escape").text
+    )
 
 
 def test_another_frame_of_the_same_name_starts_at_its_first_step(app):

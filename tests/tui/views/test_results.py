@@ -109,7 +109,7 @@ def test_exports_reopen_and_the_command_line_reproduces_them(app, run, monkeypat
     assert sorted(path.suffix for path in Path().iterdir()) == [".csv", ".json", ".pdf", ".png", ".svg", ".toml"]
     saved = json.loads(Path("paper-delta3.json").read_text())["points"]
     assert session.app.clipboard == "aloha-tui sweep --delta 3.5 --runs 40"
-    assert run("--format json", *shlex.split(session.app.clipboard)[1:]).json["points"] == saved
+    assert run("", *shlex.split(session.app.clipboard)[1:], "--format", "json").json["points"] == saved
     assert run("sweep my-paper-delta3.toml --format json").json["points"] == saved
     monkeypatch.setattr(executors, "count", None)
     assert row(app("paper-delta3.json").settle(), "spatial") == row(session.press("escape"), "spatial")
@@ -184,7 +184,7 @@ def test_the_command_line_names_the_file_that_carried_the_sites(app, run):
     run("sweep masts.csv --runs 5 --output saved.json")
     Path("masts.csv").unlink()
     _, *words = shlex.split(app("saved.json").settle().press("e c").app.clipboard)
-    assert run("--format json", *words).json["points"] == json.loads(Path("saved.json").read_text())["points"]
+    assert run("", *words, "--format", "json").json["points"] == json.loads(Path("saved.json").read_text())["points"]
 
 
 def test_clicks_choose_a_decoder_and_a_value_and_press_a_hint(app, quick):

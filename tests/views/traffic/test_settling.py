@@ -7,7 +7,9 @@ import pytest
 from scipy.stats import binom
 
 from aloha_tui import Scenario, load, traffic
+from aloha_tui.simulation.intervals import Estimate
 from aloha_tui.studies.traffic import jams
+from aloha_tui.studies.traffic.figures import _allowed
 from aloha_tui.views.traffic.pictures import sentences
 from aloha_tui.views.traffic.pictures.best_rule import best_rule
 from aloha_tui.views.traffic.pictures.lines import lines_of
@@ -187,3 +189,12 @@ def test_a_loss_below_the_share_out_of_reach_is_said_to_rise(run):
     words = "traffic town --devices 30000 --runs 3"
     said = [" ".join(run(f"{words} {more}").out.split()) for more in ("--attempts 8 --backoff 2", "")]
     assert ["the loss will rise" in own for own in said] == [True, False]
+
+
+def test_starts_that_differ_by_less_than_the_interval_agree():
+    assert [_allowed(Estimate(1, 1 - margin, 1 + margin)) for margin in (0.25, 0.001)] == [0.25, 0.01]
+
+
+def test_the_axis_of_short_delays_reaches_five_frames(app):
+    page = app(view="traffic", attempts="1", runs="2", stations="4").settle().press("M").settle().state.page
+    assert (page.picture, page.charts()[0].x.high) == ("delays", 5)

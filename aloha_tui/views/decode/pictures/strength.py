@@ -58,7 +58,7 @@ def too_weak(capture: Capture, user: int) -> str:
 
 
 def drowned(trace: Trace, users: Iterable[int]) -> str:
-    """Why users stay stuck under capture, told by the link that comes nearest to being read."""
+    """Say why users stay stuck under capture, told by the link that comes nearest to being read."""
     capture, end = trace.frame.capture, len(trace.steps)
     assert capture
     links = filter(capture.could_read, (link for user in users for link in trace.frame.links[user]))
@@ -75,6 +75,6 @@ def drowned(trace: Trace, users: Iterable[int]) -> str:
 
 
 def standing_out(frame: Frame) -> str:
-    """What a packet must do to be read under capture."""
+    """Say what a packet must do to be read under capture."""
     needed = "as far as its error curve asks" if frame.error_curve else f"{frame.capture_db:g} dB or more"
     return f"stands {needed} above the rest of its slot and the noise"

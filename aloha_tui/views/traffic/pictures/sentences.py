@@ -55,7 +55,7 @@ def of_plans(traffic: Traffic) -> list[str]:
 
 
 def outcome(traffic: Traffic) -> list[str]:
-    """What happens in the runs of the point in front."""
+    """Say what happens in the runs of the point in front."""
     case = traffic.request.front.case
     if (figures := traffic.figures(case)) is None:
         return []
@@ -75,7 +75,7 @@ def outcome(traffic: Traffic) -> list[str]:
 
 
 def _life(point: Point, figures: Figures) -> str:
-    """What a network loses while it is calm, and how long that lasts. Empty if there is no jam to fall into."""
+    """Say what a network loses while it is calm, and how long that lasts. Empty if there is no jam to fall into."""
     if not (life := jams.life_of(figures)):
         return ""
     (mean, low, high), scenario, runs = life.frames, point.case.scenario, figures.counts.runs
@@ -149,7 +149,7 @@ def _woken(point: Point, figures: Figures) -> list[str]:
 
 
 def present(traffic: Traffic, frame: int, *, only_waiting: bool = False) -> list[str]:
-    """What happens in one frame of run 1. On a load line, where it stands depends only on how many wait."""
+    """Say what happens in one frame of run 1. On a load line, where it stands depends only on how many wait."""
     point = traffic.request.front
     case, history, calm = point.case, traffic.first_run(point.case), traffic.first_run(point.case.calm)
     if history is None or frame > len(history):
