@@ -24,7 +24,9 @@ def scene_in(text):
 
 
 def test_keys_of_what_to_show_are_read_as_people_write_them():
-    scene = scene_in('View = Study\nshow = "Ceiling, heuristic"\ncursor = 0,4\n[Study]\nvary = m\nHeat = throughput')
+    scene = scene_in(
+        'View = Study\nshow = "Ceiling, heuristic"\ncursor = 0,4\n[Study]\nvary = Stations\nHeat = throughput'
+    )
     assert (scene.view, scene[CurvesState].show, scene[CurvesState].cursor) == ("study", ("heuristic", "ceiling"), 0.4)
     assert (scene[StudyState].vary, scene[StudyState].heat) == ("stations", "throughput")
 

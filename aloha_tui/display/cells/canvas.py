@@ -24,7 +24,7 @@ class Canvas:
         self._areas: list[tuple[int, int, int, int, object]] = []
 
     def part(self, x: int = 0, y: int = 0, width: int | None = None, height: int | None = None) -> "Canvas":
-        """A rectangle of this canvas to draw on, which shares its cells. Without a width or height it reaches to the edge."""
+        """A rectangle of this canvas, on the same cells. Without a width or height it reaches to the edge."""
         part = copy.copy(self)
         x, y = min(max(x, 0), self.width), min(max(y, 0), self.height)
         part.left, part.top = self.left + x, self.top + y
