@@ -76,7 +76,9 @@ def state_for(source: str | None, given: Given, executor: Executor, look: Look, 
     elif left and (place := left.place) and (stored := still_stored(place.name)) and stored.lesson:
         state.player.open(place.name, stored.lesson, place.click)
         state.player.presenting = place.presenting
-    files = set(left.recovery_files) & set(waiting_for_recovery()) if left else ()  # a running app's stay its own
+    files = (
+        set(left.recovery_files) & set(waiting_for_recovery()) if left else ()
+    )  # not those of an app that still runs
     state.recovered = {kind_in(path): path for path in files if kind_in(path) in state.unsaved}
     for warning in dict.fromkeys(warnings):
         state.say(warning, "key")
@@ -113,7 +115,7 @@ def _opened(opened: Source, given: Given, *, named: bool) -> Source:
     """Complete a source into a scene: add the default scenario to a frame, or one of its frames to a scenario."""
     scene = opened.scene.updated(
         MapState, stay=opened.scene[MapState].stay or opened.scene.view != "map"
-    )  # so stations show
+    )  # so that the map has stations to show
     if opened.lesson:
         if other := [name for name in given.typed if name not in ("glyphs", "theme", "workers", "scheduler")]:
             raise InputError(f"--{other[0].replace('_', '-')} does not apply to a lesson. Write it into a page.")

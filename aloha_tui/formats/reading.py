@@ -59,7 +59,7 @@ def decoded(data: bytes, name: str) -> str:
         raise InputError("this is a workbook or an archive, not text. Save it as CSV, or sites also as .xlsx.")
     import chardet
 
-    known = None if data.startswith(b"<?xml") else _ENCODINGS  # XML may declare any
+    known = None if data.startswith(b"<?xml") else _ENCODINGS  # XML may declare any encoding
     sample = data.translate(bytes.maketrans(b"\x1a\x1e", b"  "))  # these marks of DOS and of JSON sequences look binary
     encoding = chardet.detect(sample, max_bytes=len(data) + 1, include_encodings=known, compat_names=False)["encoding"]
     if not encoding or "\0" in (text := data.decode(encoding, "replace")):

@@ -103,9 +103,7 @@ class _Reader:
         steps = table.pop("steps", None)
         drawing = {key: table.pop(key) for key in _DRAWING if key in table and scene.of_frame}
         view_keys = scene.view_state.key_names
-        shown = {
-            key: table.pop(key) for key in view_keys if key in table
-        }  # which wins over a scenario's key of that name
+        shown = {key: table.pop(key) for key in view_keys if key in table}  # a view's key wins over the scenario's
         self._change(table, drawing)
         table |= shown
         if foreign := [key for key in table if key not in view_keys]:
@@ -115,7 +113,7 @@ class _Reader:
             table = {"values": "", "metric": None, "cursor": None} | table
         if "second" in table:
             table = {"second_values": ""} | table
-        if "compare" in table:  # which is traffic's, and stands for the scenario's
+        if "compare" in table:  # traffic's own variations replace those of the scenario
             self.scene = replace(self.scene, compare=())
         self.scene = self.scene.with_keys(scene.view, table, self._folder)
         if self.scene[DecodeState].exercise:  # as a frame's file may say

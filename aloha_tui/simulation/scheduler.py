@@ -91,7 +91,7 @@ class Scheduler:
         return self.client.sync(getattr(self.client.scheduler, name), callback_timeout=CONNECT_SECONDS, **arguments)
 
     def _ask(self) -> None:
-        with suppress(Exception):  # silence shows as such
+        with suppress(Exception):  # a failure counts as silence
             identity = self._call("identity", n_workers=-1)
             self.workers, self._heard_at = identity["workers"], time.monotonic()
 

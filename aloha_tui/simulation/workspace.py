@@ -179,13 +179,16 @@ def _scratch(batch: Batch, users: int, *, pair_room: int, replica_room: int, edg
             "by_load totals": 2 * len(batch.users) + 2,
         },
     }
-    return {
-        name: -(-(length + 1) * _WIDTHS[name] // CACHE_LINE) * CACHE_LINE
+    lengths = [
+        (length, name)
         for part, arrays in needs.items()
         if part in parts
         for names, length in arrays.items()
         for name in names.split()
-    }
+    ]
+    # Where several parts size one array, the largest size wins.
+    longest = dict.fromkeys((name for _, name in lengths), 0) | {name: length for length, name in sorted(lengths)}
+    return {name: -(-(length + 1) * _WIDTHS[name] // CACHE_LINE) * CACHE_LINE for name, length in longest.items()}
 
 
 def _side(scenario: Scenario) -> int:

@@ -155,7 +155,7 @@ class AlohaApp(App[None], inherit_bindings=False):
             if self.state.dialog:
                 self._press("up" if isinstance(event, events.MouseScrollUp) else "down")
         elif isinstance(event, events.MouseDown) or (isinstance(event, events.MouseMove) and event.button):
-            if not self._order.is_waiting:  # what it aims at is about to change
+            if not self._order.is_waiting:  # the picture that a click aims at is about to change
                 self._point(event)
         elif isinstance(event, events.MouseUp):
             if self.stage.view.dragging:

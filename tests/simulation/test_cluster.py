@@ -134,7 +134,9 @@ def test_a_lost_scheduler_is_reported(dask):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("words", ["study delta 2,3 --runs 1e9", "map --runs 1e9", "optimize", "traffic --runs 1e5"])
+@pytest.mark.parametrize(
+    "words", ["study delta 2,3 --runs 1e9", "map --runs 1e9", "optimize --loads 0.01:1:0.01", "traffic --runs 1e5"]
+)
 def test_a_lost_scheduler_leaves_what_was_done(dask, run, monkeypatch, words):
     dask.workers(1)
     submit, count = Cluster.submit, itertools.count()

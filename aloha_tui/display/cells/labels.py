@@ -56,7 +56,9 @@ def telling_apart(scenarios: Sequence[Scenario]) -> list[str]:
     shown = [parameter for parameter in PARAMETERS.values() if parameter in differing]
     shown = [parameter for parameter in shown if parameter.name not in ("runs", "loads", "epsilon")] or shown
     if LAYOUT in shown and len({str(one.layout) for one in scenarios}) == len(scenarios) and are_plans(scenarios):
-        shown = [parameter for parameter in shown if parameter is not STATIONS]  # their files set that
+        shown = [
+            parameter for parameter in shown if parameter is not STATIONS
+        ]  # files of sites set the number of stations
     owns = [[p for p in shown if _tells(p, scenario)] for scenario in scenarios]
     return [
         ", ".join(brief(parameter, scenario.value(parameter.name), terse=len(keys) > 2) for parameter in keys)

@@ -59,7 +59,7 @@ def _installed() -> list[str]:
 def _letters_in(path: str, letters: Collection[str]) -> set[str]:
     from matplotlib.ft2font import FT2Font
 
-    with suppress(OSError, RuntimeError):  # a damaged font has none
+    with suppress(OSError, RuntimeError):  # a damaged font has no letters
         font = FT2Font(str(path))
         return {letter for letter in letters if font.scalable and font.get_char_index(ord(letter))}
     return set()

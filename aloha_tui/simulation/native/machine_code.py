@@ -20,7 +20,7 @@ def symbol_of(part: str) -> str:
 def processor() -> tuple[str, str, str]:
     """The system, the model and the features: code made for one such processor may crash another."""
     features = ""
-    with suppress(RuntimeError):  # not every system tells
+    with suppress(RuntimeError):  # not every system names its features
         features = llvm.get_host_cpu_features().flatten()
     return llvm.get_process_triple(), llvm.get_host_cpu_name(), features
 

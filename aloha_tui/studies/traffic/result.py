@@ -60,7 +60,7 @@ class Traffic(Result):
 
     @property
     def figures_are_final(self) -> bool:
-        """Whether all points have their runs and trials. A picture may still lack its own."""
+        """Whether all points have their runs and trials. Further runs that only a chart needs may be missing."""
         needs = replace(self.request, beside="").needs
         return all(self.runs_of(case) >= need.runs for case, need in needs.items())
 

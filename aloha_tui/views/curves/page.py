@@ -49,7 +49,7 @@ def command_of(scene: Scene, reopen: Reopen) -> str:
     stored = reopen(scene.name)
     if stored and stored.scene.scenarios != scene.scenarios:
         stored = None
-    if not (stored and any(curves.precision for curves in stored.results)):  # or each point has its own runs
+    if not (stored and any(curves.precision for curves in stored.results)):  # those have other runs at each point
         try:
             return command_line(
                 ["sweep"], scene, scene.scenario, *compare_options(scene), *options, *overlay_options(view)

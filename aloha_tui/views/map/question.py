@@ -28,7 +28,7 @@ class MapQuestion(Question[LossMap]):
         return [self.request.scenario]
 
     def at_once(self, simulator: Simulator, before: LossMap | None) -> LossMap | None:
-        """Keep the map and the advice so far, if only the number of stations to add has changed."""
+        """A first answer from the map and the advice before, if only the number of stations to add has changed."""
         if before and replace(before.request, add=self.request.add) == self.request:
             return LossMap(self.request, before.tally, before.advised[: self.request.add])
         return None

@@ -36,7 +36,7 @@ class TrafficQuestion(Question[Traffic]):
         return ()
 
     def at_once(self, simulator: Simulator, before: Traffic | None) -> Traffic | None:
-        """Keep the runs of the answer before that this question needs too, such as those without a new burst."""
+        """A first answer from the runs of the one before that still apply, such as those without a new burst."""
         known = (before or Traffic(self.request)).for_request(self.request)
         return known if known.counts else None
 

@@ -84,7 +84,7 @@ class TrafficState(Rule, ViewState):
             return scene.updated(TrafficState, kept=tuple(varied_setup(setup_of(scene), one, folder) for one in tables))
 
     def claim(self, table: Mapping[str, Any]) -> Mapping[str, Any]:
-        """Refuse the rule's keys among the scenario's. Variations that have any such key are taken for traffic's."""
+        """Refuse keys of traffic among the scenario's. If a variation has one, move `compare` into `[traffic]`."""
         of_the_rule, spelled = RULE.keys() - set(KEYS), {key_name(key): key for key in table}
         if misplaced := [name for name in spelled if name in of_the_rule]:
             names, them = ", ".join(misplaced), "it" if len(misplaced) == 1 else "them"

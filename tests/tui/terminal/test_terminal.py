@@ -181,7 +181,7 @@ def test_a_recovered_frame_is_kept_until_it_is_the_one_saved(terminal):
 @pytest.mark.parametrize("ending", ["q", "hang up", "kill"])
 def test_last_goes_on_where_the_app_was_left(terminal, tmp_path, ending):
     screen = terminal("--runs", "20").until("peak T").send("k+mh3" + RIGHT).until("G = 0.610").until("simulation")
-    screen.until(lambda: "━" not in screen.text).catch_up()
+    screen.until(lambda: "━" not in screen.text.split("\n")[2]).catch_up()
     before = screen.text
     if ending == "kill":  # or a line so dead that the app is still running
         screen.until(lambda: any("0.61" in file.read_text() for file in tmp_path.glob("state/*/last.json"))).close()

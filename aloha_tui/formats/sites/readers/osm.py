@@ -38,9 +38,9 @@ def is_overpass(document: Any) -> bool:
 
 
 def read_osm(elements: Sequence[Mapping[str, Any]], remark: object, file: UserFile, most: int) -> Listing:
-    """Read OSM's nodes, and the centres of its ways and relations.
+    """List the places among parsed OSM elements: nodes, and the centres of ways and relations.
 
-    What is deleted, or only a part of another, is left out.
+    What is deleted, or is an untagged part of another, is left out. An answer that Overpass cut off is refused.
     """
     if remark:  # Overpass adds one where it gave up
         raise InputError(f"Overpass's answer is not whole: {printable(str(remark).strip()[:200])} Run the query again.")

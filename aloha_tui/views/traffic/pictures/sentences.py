@@ -81,7 +81,9 @@ def _life(point: Point, figures: Figures) -> str:
     (mean, low, high), scenario, runs = life.frames, point.case.scenario, figures.counts.runs
     if not life.falls:
         lasts = f"on average lasts over {_long_span(point, low)} before a jam"
-    elif scenario.layout == "random" and not scenario.hears_everyone and life.falls < runs:  # each has its own risk
+    elif (
+        scenario.layout == "random" and not scenario.hears_everyone and life.falls < runs
+    ):  # each layout has its own risk
         lasts = f"jams within {_long_span(point, point.case.demand.frames)} in {_of_runs(life.falls, runs)}"
     else:
         doubt = f", or anywhere from {rough(low)} to {rough(high)} frames" if high > 2 * mean else ""
