@@ -10,8 +10,8 @@ from aloha_tui.model.random_frames import draw_frame
 from aloha_tui.model.scenario import Scenario
 from aloha_tui.model.version import __version__
 from aloha_tui.opening.sources import load
-from aloha_tui.simulation.curve import Curve
-from aloha_tui.simulation.curves import Curves
+from aloha_tui.simulation.sweeps.curve import Curve
+from aloha_tui.simulation.sweeps.curves import Curves
 from aloha_tui.text import InputError
 from aloha_tui.theory.summary import Theory
 

@@ -13,9 +13,9 @@ from aloha_tui.model.places.square import Point
 from aloha_tui.model.radio.links import Check, User
 from aloha_tui.model.result import Table
 from aloha_tui.scene.question import REMEMBERED_ANSWERS, Answers
-from aloha_tui.simulation.curves import Curves
 from aloha_tui.simulation.executors import Threads
-from aloha_tui.simulation.simulator import Simulator
+from aloha_tui.simulation.sweeps.curves import Curves
+from aloha_tui.simulation.sweeps.simulator import Simulator
 from aloha_tui.views.curves.question import CurvesQuestion
 
 SMALL = Scenario(stations=2, slots=4, loads="0.5,1", runs=20)

@@ -21,8 +21,8 @@ from aloha_tui.model import planning
 from aloha_tui.model.decoders import Decoder
 from aloha_tui.model.places.square import Point
 from aloha_tui.model.units import devices_of, users_for
-from aloha_tui.simulation.curves import Curves
 from aloha_tui.simulation.intervals import Estimate
+from aloha_tui.simulation.sweeps.curves import Curves
 from aloha_tui.views.curves.page import page_of
 from aloha_tui.views.curves.question import Sweeps
 from aloha_tui.views.curves.state import CurvesState
@@ -465,7 +465,7 @@ def test_a_data_frames_own_system_holds_for_its_geometry():
 def test_compared_sweeps_share_the_seconds_and_pass_on_what_they_leave(monkeypatch):
     given = []
     monkeypatch.setattr(
-        "aloha_tui.simulation.simulator.refine",
+        "aloha_tui.simulation.sweeps.simulator.refine",
         lambda start, _, max_seconds: given.append(max_seconds) or (c for c in [start]),
     )
     sweep(Scenario(), compare=[{"delta": 5}, {"delta": 7}], max_seconds=6)

@@ -16,10 +16,10 @@ from aloha_tui.model.scenario import Scenario, check_is_scenario
 from aloha_tui.model.traffic import Rule, check_one_load
 from aloha_tui.opening.rivals import rival_named
 from aloha_tui.scene.question import Question, final_answer
-from aloha_tui.simulation.curves import Curves
 from aloha_tui.simulation.executors import open_executor
-from aloha_tui.simulation.simulator import Simulator
-from aloha_tui.simulation.stopping import MAX_SECONDS, PRECISION, warn_if_unfinished
+from aloha_tui.simulation.sweeps.curves import Curves
+from aloha_tui.simulation.sweeps.simulator import Simulator
+from aloha_tui.simulation.sweeps.stopping import MAX_SECONDS, PRECISION, warn_if_unfinished
 from aloha_tui.studies.family import Family
 from aloha_tui.studies.loss_map import LossMap
 from aloha_tui.studies.mapping import check_sizes

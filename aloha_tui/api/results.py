@@ -24,9 +24,9 @@ from aloha_tui.opening.commands import remaking
 from aloha_tui.scene.frames import ShownFrame
 from aloha_tui.scene.scene import Scene
 from aloha_tui.scene.value_parsers import END
-from aloha_tui.simulation.curve import Curve
-from aloha_tui.simulation.curves import Curves
-from aloha_tui.simulation.stopping import PRECISION
+from aloha_tui.simulation.sweeps.curve import Curve
+from aloha_tui.simulation.sweeps.curves import Curves
+from aloha_tui.simulation.sweeps.stopping import PRECISION
 from aloha_tui.studies.family import Family
 from aloha_tui.studies.loss_map import LossMap
 from aloha_tui.studies.metrics import MESSAGES, METRICS, THROUGHPUT

@@ -8,7 +8,7 @@ from aloha_tui.cli.console import Stopped, progress, telling_of_failure
 from aloha_tui.cli.given import Given
 from aloha_tui.cli.inputs import executor_of
 from aloha_tui.scene.question import Question, final_answer
-from aloha_tui.simulation.simulator import Simulator
+from aloha_tui.simulation.sweeps.simulator import Simulator
 from aloha_tui.text import InputError, WorkError, log
 
 A = TypeVar("A")

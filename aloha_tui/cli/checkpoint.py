@@ -12,8 +12,8 @@ from aloha_tui.files.writing import is_stream, keep_replaced, write_atomically
 from aloha_tui.formats.inputs import noting_inputs
 from aloha_tui.formats.reading import user_path
 from aloha_tui.opening.sources import Source, read_file
-from aloha_tui.simulation.curves import Curves
-from aloha_tui.simulation.stopping import open_points
+from aloha_tui.simulation.sweeps.curves import Curves
+from aloha_tui.simulation.sweeps.stopping import open_points
 from aloha_tui.studies.metrics import METRICS
 from aloha_tui.text import InputError, WorkError, counted, located, log, printable
 from aloha_tui.views.curves.state import CurvesState

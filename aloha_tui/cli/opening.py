@@ -22,7 +22,7 @@ from aloha_tui.opening.sources import Source, open_source
 from aloha_tui.scene.frames import ShownFrame
 from aloha_tui.scene.scene import Scene
 from aloha_tui.simulation.executors import Executor
-from aloha_tui.simulation.simulator import Simulator
+from aloha_tui.simulation.sweeps.simulator import Simulator
 from aloha_tui.text import InputError, log, quoted, warnings_to
 from aloha_tui.tui.state import State
 from aloha_tui.views.curves.state import METRIC, OVERLAY, SHOW, CurvesState

@@ -14,7 +14,7 @@ from aloha_tui.model.places.population import Population
 from aloha_tui.model.scenario import Scenario
 from aloha_tui.scene.key_bindings import key_for
 from aloha_tui.scene.scene import Scene
-from aloha_tui.simulation.curves import Curves
+from aloha_tui.simulation.sweeps.curves import Curves
 from aloha_tui.text import InputError, warnings_to
 from aloha_tui.text.shell import inner_word, shell_line
 

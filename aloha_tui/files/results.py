@@ -15,8 +15,8 @@ from aloha_tui.model.loads import AUTO, AutoLoads
 from aloha_tui.model.parameters import EPSILON, MOST_RUNS, MOST_USERS, REACHES, RUNS, USERS
 from aloha_tui.model.scenario import Scenario
 from aloha_tui.model.units import UNITS
-from aloha_tui.simulation.curves import Curves
-from aloha_tui.simulation.stopping import FIRST_CHECKPOINT, PRECISION, open_points
+from aloha_tui.simulation.sweeps.curves import Curves
+from aloha_tui.simulation.sweeps.stopping import FIRST_CHECKPOINT, PRECISION, open_points
 from aloha_tui.simulation.tally import SUMS, Tally
 from aloha_tui.studies.metrics import METRICS, Metric
 from aloha_tui.studies.overlay import Overlay

@@ -9,7 +9,7 @@ from aloha_tui.decoding.decoder import decode
 from aloha_tui.decoding.exercises import has_a_close_call
 from aloha_tui.model.frame import Frame
 from aloha_tui.scene.scene import Scene
-from aloha_tui.simulation.curves import Curves
+from aloha_tui.simulation.sweeps.curves import Curves
 from aloha_tui.views.decode.state import DecodeState
 
 

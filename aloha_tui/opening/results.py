@@ -10,7 +10,7 @@ from aloha_tui.files.scenes import with_source
 from aloha_tui.files.writing import FORMAT, check_format
 from aloha_tui.scene.scenarios import MOST_COMPARED
 from aloha_tui.scene.scene import Scene
-from aloha_tui.simulation.curves import Curves
+from aloha_tui.simulation.sweeps.curves import Curves
 from aloha_tui.views.curves.state import CurvesState
 from aloha_tui.views.traffic.report import with_saved_traffic
 

@@ -26,7 +26,7 @@ from aloha_tui.model.scenario import Scenario
 from aloha_tui.model.traffic import Rule
 from aloha_tui.opening.results import scene_from_results
 from aloha_tui.scene.scene import Scene
-from aloha_tui.simulation.curves import Curves
+from aloha_tui.simulation.sweeps.curves import Curves
 from aloha_tui.text import InputError, key_name, located, log, printable, quoted, suggestion
 from aloha_tui.views.decode.state import DecodeState
 from aloha_tui.views.table import new_scene

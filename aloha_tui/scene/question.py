@@ -6,7 +6,7 @@ from typing import Any, ClassVar, Generic, TypeVar
 
 from aloha_tui.model.decoders import DECODERS
 from aloha_tui.model.scenario import Scenario
-from aloha_tui.simulation.simulator import REMEMBERED_POINTS, Simulator
+from aloha_tui.simulation.sweeps.simulator import REMEMBERED_POINTS, Simulator
 
 A = TypeVar("A")
 REMEMBERED_ANSWERS = 100

@@ -12,7 +12,7 @@ from aloha_tui.model.decoders import DECODERS, Decoder, read_decoder, read_decod
 from aloha_tui.model.editing import Node
 from aloha_tui.model.parameters import DEGREES, LAYOUT, LOAD, LOADS, RUNS
 from aloha_tui.model.places.layout import Sites
-from aloha_tui.simulation.curves import MoreRuns
+from aloha_tui.simulation.sweeps.curves import MoreRuns
 from aloha_tui.studies.loss_map import CELLS
 from aloha_tui.studies.values import USUAL_VALUES, studied_parameter
 from aloha_tui.text import InputError

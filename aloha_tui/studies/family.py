@@ -10,7 +10,7 @@ from aloha_tui.model.idle import warn_of_idle_keys
 from aloha_tui.model.parameters import REACHES
 from aloha_tui.model.result import Result, Table
 from aloha_tui.model.scenario import Scenario
-from aloha_tui.simulation.curves import Curves
+from aloha_tui.simulation.sweeps.curves import Curves
 from aloha_tui.studies.study import Study, cell_of
 from aloha_tui.studies.values import read_values, studied_parameter
 from aloha_tui.text import InputError

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from aloha_tui.simulation.curve import Curve
 from aloha_tui.simulation.intervals import Floats
+from aloha_tui.simulation.sweeps.curve import Curve
 
 Band = tuple[Floats, Floats, Floats]
 """Values by load, and the lower and upper ends of their 95% intervals."""

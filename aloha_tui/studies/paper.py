@@ -8,10 +8,10 @@ import numpy as np
 from aloha_tui.model.decoders import DECODERS, Decoder
 from aloha_tui.model.parameters import MOST_RUNS
 from aloha_tui.model.scenario import Scenario
-from aloha_tui.simulation.curve import Curve
-from aloha_tui.simulation.curves import Curves
-from aloha_tui.simulation.simulator import Simulator
-from aloha_tui.simulation.stopping import share_done
+from aloha_tui.simulation.sweeps.curve import Curve
+from aloha_tui.simulation.sweeps.curves import Curves
+from aloha_tui.simulation.sweeps.simulator import Simulator
+from aloha_tui.simulation.sweeps.stopping import share_done
 from aloha_tui.theory.summary import Theory
 
 BOTH = Decoder.SPATIO_TEMPORAL

@@ -12,10 +12,10 @@ from aloha_tui.model.declaration import Parameter
 from aloha_tui.model.decoders import DECODERS, Decoder
 from aloha_tui.model.result import Result, Table
 from aloha_tui.model.scenario import Scenario, plain
-from aloha_tui.simulation.curve import AT_A_LOSS, Curve
-from aloha_tui.simulation.curves import Curves
 from aloha_tui.simulation.intervals import Floats
-from aloha_tui.simulation.stopping import share_done
+from aloha_tui.simulation.sweeps.curve import AT_A_LOSS, Curve
+from aloha_tui.simulation.sweeps.curves import Curves
+from aloha_tui.simulation.sweeps.stopping import share_done
 from aloha_tui.studies.values import read_values, studied_parameter
 
 

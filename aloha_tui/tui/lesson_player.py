@@ -16,7 +16,7 @@ from aloha_tui.opening.last_scene import PlaceInLesson
 from aloha_tui.opening.sources import Source
 from aloha_tui.scene.question import Question, final_answer
 from aloha_tui.scene.scene import Scene
-from aloha_tui.simulation.simulator import Simulator
+from aloha_tui.simulation.sweeps.simulator import Simulator
 from aloha_tui.text import InputError, WorkError, warnings_to
 from aloha_tui.tui.jobs import Job, Post, wait_note
 from aloha_tui.views.table import picture_of, question_of

@@ -13,7 +13,7 @@ from aloha_tui.model import limits
 from aloha_tui.scene.handmade import PAGE, handmade
 from aloha_tui.scene.history import History
 from aloha_tui.scene.scene import Scene
-from aloha_tui.simulation.simulator import Simulator
+from aloha_tui.simulation.sweeps.simulator import Simulator
 from aloha_tui.text import InputError, warnings_to
 from aloha_tui.tui.dialogs.dialog import Dialog
 from aloha_tui.tui.jobs import Post

@@ -7,7 +7,7 @@ from typing import Any
 
 from aloha_tui.scene.question import Answers, Question, final_answer
 from aloha_tui.scene.scene import Scene
-from aloha_tui.simulation.simulator import Simulator
+from aloha_tui.simulation.sweeps.simulator import Simulator
 from aloha_tui.text import InputError, WorkError, warnings_to
 from aloha_tui.text.errors import UnreachableError
 from aloha_tui.tui.jobs import Job, Post

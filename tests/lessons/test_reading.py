@@ -14,7 +14,7 @@ from aloha_tui.model.editing import count_of
 from aloha_tui.opening.sources import open_source
 from aloha_tui.scene.question import final_answer
 from aloha_tui.simulation.executors import Threads
-from aloha_tui.simulation.simulator import Simulator
+from aloha_tui.simulation.sweeps.simulator import Simulator
 from aloha_tui.views.decode.state import DecodeState
 from aloha_tui.views.table import picture_of, question_of
 from aloha_tui.views.traffic.state import TrafficState

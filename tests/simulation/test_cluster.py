@@ -22,8 +22,8 @@ from aloha_tui.model.decoders import DECODERS
 from aloha_tui.model.places.square import Point
 from aloha_tui.model.planning import with_station
 from aloha_tui.simulation.cluster import Cluster, _failures
-from aloha_tui.simulation.curves import Curves
-from aloha_tui.simulation.sweeping import refine
+from aloha_tui.simulation.sweeps.curves import Curves
+from aloha_tui.simulation.sweeps.sweeping import refine
 from aloha_tui.text.errors import InputError, WorkError
 from support import PATIENCE
 from support.searching import shorten_searches

@@ -13,10 +13,10 @@ import pytest
 
 from aloha_tui import Scenario, sweep
 from aloha_tui.model.decoders import DECODERS
-from aloha_tui.simulation.curves import Curves
 from aloha_tui.simulation.executors import Threads
 from aloha_tui.simulation.native import cache, loader
-from aloha_tui.simulation.sweeping import refine
+from aloha_tui.simulation.sweeps.curves import Curves
+from aloha_tui.simulation.sweeps.sweeping import refine
 from support import COMMAND, PATIENCE, ROOT
 
 SWEEP = "sweep --runs 400 --loads 0.5,1 --format json"

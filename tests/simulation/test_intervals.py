@@ -6,7 +6,7 @@ from scipy.stats import gamma
 
 from aloha_tui import Scenario, sweep
 from aloha_tui.model.decoders import Decoder
-from aloha_tui.simulation.curves import Curves
+from aloha_tui.simulation.sweeps.curves import Curves
 from aloha_tui.simulation.tally import Tally
 
 ALONE = Scenario(stations=1, radius=2, slots=200, degrees="x^3")

@@ -5,7 +5,7 @@ import pytest
 from aloha_tui import Scenario, Theory, sweep
 from aloha_tui.scene.question import final_answer
 from aloha_tui.simulation.executors import open_executor
-from aloha_tui.simulation.simulator import Simulator
+from aloha_tui.simulation.sweeps.simulator import Simulator
 from aloha_tui.studies.heuristic_stages import stages
 from aloha_tui.views.theory.question import TheoryQuestion
 

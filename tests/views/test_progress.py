@@ -12,7 +12,7 @@ from aloha_tui.display.cells.words import plain_text
 from aloha_tui.display.export.rendering import content_of
 from aloha_tui.scene.scenarios import set_parameter
 from aloha_tui.simulation.counting import count
-from aloha_tui.simulation.simulator import Simulator
+from aloha_tui.simulation.sweeps.simulator import Simulator
 from aloha_tui.views.curves.state import CurvesState
 from aloha_tui.views.map.state import MapState
 from aloha_tui.views.optimize.state import OptimizeState

@@ -23,7 +23,7 @@ from aloha_tui.lessons.slides import ScriptPage
 from aloha_tui.opening.sources import open_source, source_from_text
 from aloha_tui.scene.question import final_answer
 from aloha_tui.scene.scene import Scene
-from aloha_tui.simulation.simulator import Simulator
+from aloha_tui.simulation.sweeps.simulator import Simulator
 from aloha_tui.text import InputError, log, prefixed, printable, quoted, warnings_to
 from aloha_tui.text.warnings import note
 from aloha_tui.views.table import new_scene, picture_of, question_of

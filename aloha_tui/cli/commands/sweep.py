@@ -19,8 +19,8 @@ from aloha_tui.model.along import ALONG, SWEPT_DEVICES, SWEPT_USERS, with_counts
 from aloha_tui.model.parameters import LOADS, MOST_RUNS, RUNS
 from aloha_tui.scene.scenarios import overridden, with_scenarios
 from aloha_tui.scene.scene import Scene
-from aloha_tui.simulation.curves import Curves
-from aloha_tui.simulation.stopping import MAX_SECONDS, PRECISION, warn_if_unfinished
+from aloha_tui.simulation.sweeps.curves import Curves
+from aloha_tui.simulation.sweeps.stopping import MAX_SECONDS, PRECISION, warn_if_unfinished
 from aloha_tui.studies.metrics import METRICS
 from aloha_tui.text import InputError, WorkError
 from aloha_tui.text.shell import shell_word

@@ -10,8 +10,8 @@ from aloha_tui.model.parameters import LAYOUT, POPULATION, RANGE_KM, REACHES, ST
 from aloha_tui.model.radio.parameters import FAR_LINKS, RADIO, THRESHOLDS
 from aloha_tui.model.scenario import PARAMETERS, Scenario
 from aloha_tui.model.units import PERIOD_S, SLOT_MS, UNITS
-from aloha_tui.simulation.curves import Curves
-from aloha_tui.simulation.stopping import open_points
+from aloha_tui.simulation.sweeps.curves import Curves
+from aloha_tui.simulation.sweeps.stopping import open_points
 from aloha_tui.text import counted
 
 

@@ -3,7 +3,7 @@
 import math
 
 from aloha_tui.display.cells.words import Span
-from aloha_tui.simulation.curve import Curve
+from aloha_tui.simulation.sweeps.curve import Curve
 
 
 def decimals_for(half_width: float) -> int:

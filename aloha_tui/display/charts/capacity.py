@@ -10,9 +10,9 @@ from aloha_tui.model.along import are_plans
 from aloha_tui.model.decoders import Decoder
 from aloha_tui.model.places.layout import PLAN
 from aloha_tui.model.scenario import Scenario
-from aloha_tui.simulation.curve import Curve
-from aloha_tui.simulation.curves import Curves
-from aloha_tui.simulation.stopping import share_done
+from aloha_tui.simulation.sweeps.curve import Curve
+from aloha_tui.simulation.sweeps.curves import Curves
+from aloha_tui.simulation.sweeps.stopping import share_done
 from aloha_tui.text import counted
 
 NOTABLE = 0.005

@@ -13,9 +13,9 @@ from aloha_tui.model.along import along_for, scale_of
 from aloha_tui.model.decoders import DECODERS, STRONGEST_FIRST, Decoder
 from aloha_tui.model.scenario import Scenario
 from aloha_tui.scene.scenarios import NOT_OF_THE_MODEL
-from aloha_tui.simulation.curve import Curve
-from aloha_tui.simulation.curves import Curves, twins_among
 from aloha_tui.simulation.intervals import Floats
+from aloha_tui.simulation.sweeps.curve import Curve
+from aloha_tui.simulation.sweeps.curves import Curves, twins_among
 from aloha_tui.studies.metrics import LOSS, THROUGHPUT, Metric
 from aloha_tui.studies.overlay import Overlay
 from aloha_tui.theory.summary import theory_of

@@ -18,8 +18,8 @@ from aloha_tui.display.cells.numbers import (
     with_error,
 )
 from aloha_tui.display.charts.chart import Series
-from aloha_tui.simulation.curve import Curve
 from aloha_tui.simulation.intervals import Estimate, Floats
+from aloha_tui.simulation.sweeps.curve import Curve
 from aloha_tui.studies.metrics import THROUGHPUT, Metric
 from aloha_tui.studies.overlay import Overlay
 

@@ -19,7 +19,7 @@ from aloha_tui.files.reports import Report
 from aloha_tui.files.results import sweep_report
 from aloha_tui.model.decoders import STRONGEST_FIRST, Decoder
 from aloha_tui.scene.value_parsers import Range
-from aloha_tui.simulation.stopping import share_done
+from aloha_tui.simulation.sweeps.stopping import share_done
 from aloha_tui.studies.metrics import STUCK, Metric
 from aloha_tui.studies.traffic.balance import is_plain_aloha
 

@@ -8,8 +8,8 @@ from aloha_tui.model.decoders import Decoder
 from aloha_tui.model.degrees import Degrees
 from aloha_tui.model.result import Result, Table
 from aloha_tui.model.scenario import Scenario
-from aloha_tui.simulation.curve import Curve
 from aloha_tui.simulation.intervals import Floats
+from aloha_tui.simulation.sweeps.curve import Curve
 
 # fmt: off
 OBJECTIVE = Parameter(

@@ -8,12 +8,12 @@ from aloha_tui.model.decoders import Decoder
 from aloha_tui.model.degrees import Degrees
 from aloha_tui.model.loads import FIRST_LOADS, AutoLoads
 from aloha_tui.model.scenario import Scenario
-from aloha_tui.simulation.curve import Curve
-from aloha_tui.simulation.curves import Curves
 from aloha_tui.simulation.executors import Executor
-from aloha_tui.simulation.extending import can_go_higher
 from aloha_tui.simulation.intervals import Estimate
-from aloha_tui.simulation.sweeping import refine
+from aloha_tui.simulation.sweeps.curve import Curve
+from aloha_tui.simulation.sweeps.curves import Curves
+from aloha_tui.simulation.sweeps.extending import can_go_higher
+from aloha_tui.simulation.sweeps.sweeping import refine
 from aloha_tui.studies.search.goal import Finding, Goal
 from aloha_tui.studies.study import crossing
 

@@ -8,7 +8,7 @@ from aloha_tui.model.decoders import Decoder
 from aloha_tui.model.idle import warn_of_idle_keys
 from aloha_tui.model.scenario import Scenario
 from aloha_tui.simulation.executors import Executor
-from aloha_tui.simulation.sweeping import check_size
+from aloha_tui.simulation.sweeps.sweeping import check_size
 from aloha_tui.studies.search.goal import Finding, Goal, Search
 from aloha_tui.studies.search.simulated_search import SimulatedSearch, Steps
 from aloha_tui.studies.search.threshold_search import best_threshold

@@ -7,8 +7,8 @@ import numpy as np
 
 from aloha_tui.model import limits
 from aloha_tui.model.scenario import Scenario
-from aloha_tui.simulation.curve import Curve
 from aloha_tui.simulation.intervals import Floats
+from aloha_tui.simulation.sweeps.curve import Curve
 from aloha_tui.studies.traffic.request import Point
 from aloha_tui.theory.load_line import CHANCES, Balance, LoadLine
 

@@ -11,10 +11,10 @@ import numpy as np
 from aloha_tui.model.result import Result, Table
 from aloha_tui.model.scenario import PARAMETERS, Scenario, plain
 from aloha_tui.model.traffic import DEVICES, LOAD, RULE, RUNS
-from aloha_tui.simulation.curve import Curve
 from aloha_tui.simulation.kernel.traffic import COLLECTED, SENT, WAITING
 from aloha_tui.simulation.playing import Watched
 from aloha_tui.simulation.run_counts import Counts, RunCounts
+from aloha_tui.simulation.sweeps.curve import Curve
 from aloha_tui.studies.traffic.figures import Figures
 from aloha_tui.studies.traffic.jams import life_of
 from aloha_tui.studies.traffic.request import Case, Point, TrafficRequest, trial_runs

@@ -12,7 +12,7 @@ from aloha_tui.simulation.batch import Batch
 from aloha_tui.simulation.ordered_batches import in_order, portions
 from aloha_tui.simulation.playing import watch
 from aloha_tui.simulation.run_counts import RunCounts
-from aloha_tui.simulation.simulator import Simulator
+from aloha_tui.simulation.sweeps.simulator import Simulator
 from aloha_tui.simulation.workspace import memory_for
 from aloha_tui.studies.traffic.balance import station_sweep
 from aloha_tui.studies.traffic.request import TRIAL_RUNS, Case, TrafficRequest

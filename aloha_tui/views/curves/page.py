@@ -10,7 +10,7 @@ from aloha_tui.model.decoders import DECODERS, STRONGEST_FIRST
 from aloha_tui.model.parameters import LOAD
 from aloha_tui.scene.key_bindings import key_for
 from aloha_tui.scene.scene import Scene
-from aloha_tui.simulation.extending import narrowed
+from aloha_tui.simulation.sweeps.extending import narrowed
 from aloha_tui.studies.metrics import METRICS
 from aloha_tui.text import InputError, quoted, warnings_to
 from aloha_tui.views.curves.question import Sweeps

@@ -12,7 +12,7 @@ from aloha_tui.files.reports import Report, paper_report
 from aloha_tui.model.decoders import Decoder
 from aloha_tui.model.scenario import Scenario
 from aloha_tui.scene.question import Question
-from aloha_tui.simulation.simulator import Simulator
+from aloha_tui.simulation.sweeps.simulator import Simulator
 from aloha_tui.studies.metrics import COLLECTED
 from aloha_tui.studies.paper import ABOUT, Reproduction, reproduce
 

@@ -10,10 +10,10 @@ from aloha_tui.model.decoders import DECODERS, Decoder
 from aloha_tui.model.scenario import Scenario
 from aloha_tui.scene.question import Question
 from aloha_tui.scene.scene import Scene
-from aloha_tui.simulation.curves import Curves, MoreRuns
-from aloha_tui.simulation.simulator import Simulator, furthest
-from aloha_tui.simulation.stopping import share_done
-from aloha_tui.simulation.sweeping import warn_of_idle_sweeps
+from aloha_tui.simulation.sweeps.curves import Curves, MoreRuns
+from aloha_tui.simulation.sweeps.simulator import Simulator, furthest
+from aloha_tui.simulation.sweeps.stopping import share_done
+from aloha_tui.simulation.sweeps.sweeping import warn_of_idle_sweeps
 from aloha_tui.studies.metrics import METRICS
 from aloha_tui.text import counted
 from aloha_tui.theory.summary import theory_of

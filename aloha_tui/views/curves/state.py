@@ -12,7 +12,7 @@ from aloha_tui.model.decoders import DECODERS, Decoder
 from aloha_tui.model.scenario import Scenario
 from aloha_tui.scene import value_parsers as parsers
 from aloha_tui.scene.scene import AXIS, HandOver, Scene, Sweep, ViewState
-from aloha_tui.simulation.curves import MoreRuns
+from aloha_tui.simulation.sweeps.curves import MoreRuns
 from aloha_tui.studies.metrics import COLLECTED, METRICS, THROUGHPUT
 from aloha_tui.studies.overlay import OVERLAYS, Overlay
 

@@ -7,7 +7,7 @@ from aloha_tui.model.scenario import Scenario
 from aloha_tui.scene.question import Question
 from aloha_tui.scene.scene import Scene
 from aloha_tui.simulation.kernel.cell_counts import OUTCOMES
-from aloha_tui.simulation.simulator import Simulator
+from aloha_tui.simulation.sweeps.simulator import Simulator
 from aloha_tui.studies.loss_map import LossMap, MapRequest
 from aloha_tui.studies.mapping import map_request, run_map, warn_of_idle_map
 from aloha_tui.text import counted

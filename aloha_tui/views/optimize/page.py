@@ -18,8 +18,8 @@ from aloha_tui.files.reports import Report, search_report
 from aloha_tui.model.decoders import Decoder
 from aloha_tui.model.parameters import DEGREES
 from aloha_tui.scene.scene import Scene
-from aloha_tui.simulation.curve import CUT_OFF
 from aloha_tui.simulation.intervals import Estimate
+from aloha_tui.simulation.sweeps.curve import CUT_OFF
 from aloha_tui.studies.search.goal import GOAL, Finding, Search
 from aloha_tui.studies.search.optimize import plan_search
 from aloha_tui.text import counted

@@ -9,7 +9,7 @@ from aloha_tui.model.scenario import Scenario
 from aloha_tui.scene.question import Question
 from aloha_tui.scene.scenarios import without_borrowed_words
 from aloha_tui.scene.scene import Scene
-from aloha_tui.simulation.simulator import Simulator
+from aloha_tui.simulation.sweeps.simulator import Simulator
 from aloha_tui.studies.search.goal import GOAL, Goal, Search
 from aloha_tui.studies.search.optimize import plan_search, run_search, warn_of_idle_search
 from aloha_tui.views.optimize.state import OptimizeState

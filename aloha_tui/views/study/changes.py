@@ -16,7 +16,7 @@ from aloha_tui.model.units import UNITS
 from aloha_tui.scene.rows import FOLD, Row, scenario_rows
 from aloha_tui.scene.scenarios import with_scenarios
 from aloha_tui.scene.scene import Scene, Sweep
-from aloha_tui.simulation.curve import AT_A_LOSS
+from aloha_tui.simulation.sweeps.curve import AT_A_LOSS
 from aloha_tui.studies.values import USUAL_VALUES, parted
 from aloha_tui.views.study.question import question, second_values_of, values_of
 from aloha_tui.views.study.state import (

@@ -15,8 +15,8 @@ from aloha_tui.display.pages.page import CHART_ROWS
 from aloha_tui.files.command_line import Reopen, command_line, repeated
 from aloha_tui.model.decoders import STRONGEST_FIRST, Decoder
 from aloha_tui.scene.scene import Scene
-from aloha_tui.simulation.curves import Curves, twins_among
 from aloha_tui.simulation.intervals import Floats
+from aloha_tui.simulation.sweeps.curves import Curves, twins_among
 from aloha_tui.studies.family import Family
 from aloha_tui.studies.study import Study
 from aloha_tui.text import InputError

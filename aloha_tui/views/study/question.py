@@ -10,7 +10,7 @@ from aloha_tui.model.scenario import PARAMETERS, Scenario
 from aloha_tui.scene.question import Question
 from aloha_tui.scene.scenarios import without_borrowed_words
 from aloha_tui.scene.scene import Scene
-from aloha_tui.simulation.simulator import Simulator, furthest
+from aloha_tui.simulation.sweeps.simulator import Simulator, furthest
 from aloha_tui.studies.family import Family, warn_of_idle_study
 from aloha_tui.studies.named_files import with_contents
 from aloha_tui.studies.study import Study

@@ -7,8 +7,8 @@ from aloha_tui.display.cells.numbers import most_text, peak_text, rounded
 from aloha_tui.display.charts.capacity import shortfall
 from aloha_tui.model.decoders import Decoder
 from aloha_tui.model.parameters import EPSILON, REACHES
-from aloha_tui.simulation.curve import AT_A_LOSS, CUT_OFF, Curve
-from aloha_tui.simulation.curves import Curves
+from aloha_tui.simulation.sweeps.curve import AT_A_LOSS, CUT_OFF, Curve
+from aloha_tui.simulation.sweeps.curves import Curves
 from aloha_tui.studies.family import Family
 from aloha_tui.studies.study import Study, estimate_of, figure_of
 from aloha_tui.text import counted

@@ -9,7 +9,7 @@ from aloha_tui.display.cells import Canvas, Words
 from aloha_tui.display.cells.numbers import percent, small
 from aloha_tui.display.pages.curve_family import CurvesPage
 from aloha_tui.model.decoders import Decoder
-from aloha_tui.simulation.curves import Curves
+from aloha_tui.simulation.sweeps.curves import Curves
 from aloha_tui.studies.metrics import LOSS
 from aloha_tui.text import counted
 from aloha_tui.theory.floor import MOST_FLOOR, StoppingSet, losses_by_set

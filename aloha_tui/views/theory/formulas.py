@@ -9,8 +9,8 @@ from aloha_tui.display.cells import Canvas, Words
 from aloha_tui.display.cells.numbers import load_text, peak_text, percent
 from aloha_tui.display.cells.words import wrapped
 from aloha_tui.model.decoders import Decoder
-from aloha_tui.simulation.curve import Curve
-from aloha_tui.simulation.curves import Curves
+from aloha_tui.simulation.sweeps.curve import Curve
+from aloha_tui.simulation.sweeps.curves import Curves
 from aloha_tui.text import counted
 from aloha_tui.theory.summary import Theory
 

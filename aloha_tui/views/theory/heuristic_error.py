@@ -9,9 +9,9 @@ from aloha_tui.display.cells.numbers import decimals_for, peak_text
 from aloha_tui.display.charts.axes import Axis, steady
 from aloha_tui.display.charts.chart import Chart, Series, draw_chart
 from aloha_tui.model.decoders import Decoder
-from aloha_tui.simulation.curve import CUT_OFF, Curve
-from aloha_tui.simulation.curves import Curves
-from aloha_tui.simulation.stopping import open_points
+from aloha_tui.simulation.sweeps.curve import CUT_OFF, Curve
+from aloha_tui.simulation.sweeps.curves import Curves
+from aloha_tui.simulation.sweeps.stopping import open_points
 from aloha_tui.studies.heuristic_stages import Stage, stages
 from aloha_tui.theory.summary import Theory
 

@@ -20,9 +20,9 @@ from aloha_tui.model.decoders import DECODERS, Decoder
 from aloha_tui.model.parameters import LOAD
 from aloha_tui.model.scenario import Scenario
 from aloha_tui.scene.scene import Scene
-from aloha_tui.simulation.curves import Curves
 from aloha_tui.simulation.degree_histograms import DegreeHistograms
 from aloha_tui.simulation.intervals import Floats
+from aloha_tui.simulation.sweeps.curves import Curves
 from aloha_tui.text import counted
 from aloha_tui.theory import distributions
 from aloha_tui.theory.recursion import Recursion

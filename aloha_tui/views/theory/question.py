@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from aloha_tui.model.scenario import Scenario
 from aloha_tui.scene.question import Question
 from aloha_tui.scene.scene import Scene
-from aloha_tui.simulation.curves import Curves
 from aloha_tui.simulation.degree_histograms import DegreeHistograms, count_degrees
-from aloha_tui.simulation.simulator import Simulator, furthest
-from aloha_tui.simulation.stopping import share_done
+from aloha_tui.simulation.sweeps.curves import Curves
+from aloha_tui.simulation.sweeps.simulator import Simulator, furthest
+from aloha_tui.simulation.sweeps.stopping import share_done
 from aloha_tui.studies.heuristic_stages import stages
 from aloha_tui.text import InputError, log
 from aloha_tui.theory.summary import theory_of

@@ -9,7 +9,7 @@ from aloha_tui.model.scenario import Scenario
 from aloha_tui.model.traffic import load_of, size_of
 from aloha_tui.scene.question import Question
 from aloha_tui.scene.scene import Scene
-from aloha_tui.simulation.simulator import Simulator
+from aloha_tui.simulation.sweeps.simulator import Simulator
 from aloha_tui.studies.traffic.balance import balance_gap
 from aloha_tui.studies.traffic.request import TrafficRequest
 from aloha_tui.studies.traffic.result import Traffic

@@ -10,9 +10,9 @@ from textual import events
 
 from aloha_tui import Scenario, load, sweep
 from aloha_tui.model.decoders import DECODERS
-from aloha_tui.simulation.curves import Curves
 from aloha_tui.simulation.executors import open_executor
-from aloha_tui.simulation.sweeping import refine
+from aloha_tui.simulation.sweeps.curves import Curves
+from aloha_tui.simulation.sweeps.sweeping import refine
 
 THREADS = open_executor(workers=2, scheduler=None)
 

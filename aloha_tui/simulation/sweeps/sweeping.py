@@ -17,11 +17,11 @@ from aloha_tui.model.idle import warn_of_idle_keys
 from aloha_tui.model.parameters import MAX_ROUNDS
 from aloha_tui.model.scenario import Scenario
 from aloha_tui.simulation.batch import Batch
-from aloha_tui.simulation.curves import Curves
-from aloha_tui.simulation.devices import further_users
 from aloha_tui.simulation.executors import FIRST_BATCH_COST, HEARTBEAT_SECONDS, Executor, Pending
-from aloha_tui.simulation.extending import with_needed_loads
-from aloha_tui.simulation.stopping import next_checkpoint, open_points
+from aloha_tui.simulation.sweeps.curves import Curves
+from aloha_tui.simulation.sweeps.devices import further_users
+from aloha_tui.simulation.sweeps.extending import with_needed_loads
+from aloha_tui.simulation.sweeps.stopping import next_checkpoint, open_points
 from aloha_tui.simulation.tally import Tally
 from aloha_tui.simulation.workspace import memory_for
 from aloha_tui.text import InputError, log

@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from aloha_tui.model.result import Result, Table
-from aloha_tui.simulation.devices import ForDevices
 from aloha_tui.simulation.intervals import Floats
+from aloha_tui.simulation.sweeps.devices import ForDevices
 
 ARRAYS = ("load", "users", "runs", "collected", "collected_low", "collected_high", "throughput", "covered")
 LOSSES = ("loss", "loss_low", "loss_high")

@@ -13,9 +13,9 @@ from aloha_tui.model.loads import FIRST_LOADS, AutoLoads
 from aloha_tui.model.result import Result, Table
 from aloha_tui.model.scenario import Scenario
 from aloha_tui.model.units import devices_of
-from aloha_tui.simulation.curve import ARRAYS, LOSSES, Curve
-from aloha_tui.simulation.devices import for_devices, further_users
 from aloha_tui.simulation.intervals import Loss, estimate_loss
+from aloha_tui.simulation.sweeps.curve import ARRAYS, LOSSES, Curve
+from aloha_tui.simulation.sweeps.devices import for_devices, further_users
 from aloha_tui.simulation.tally import Tally
 
 MoreRuns = tuple[tuple[float, int], ...]

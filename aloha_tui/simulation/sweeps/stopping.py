@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from aloha_tui.model.declaration import Parameter, optional, real
-from aloha_tui.simulation.curves import Curves
+from aloha_tui.simulation.sweeps.curves import Curves
 from aloha_tui.text import counted, log
 
 PRECISION = Parameter(

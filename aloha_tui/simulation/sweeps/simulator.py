@@ -12,11 +12,11 @@ from itertools import chain, repeat
 from aloha_tui.model.decoders import DECODERS, Decoder
 from aloha_tui.model.scenario import Scenario
 from aloha_tui.model.units import UNITS
-from aloha_tui.simulation.curves import Curves, MoreRuns
 from aloha_tui.simulation.executors import Executor
-from aloha_tui.simulation.extending import with_needed_loads
-from aloha_tui.simulation.stopping import open_points
-from aloha_tui.simulation.sweeping import check_size, refine
+from aloha_tui.simulation.sweeps.curves import Curves, MoreRuns
+from aloha_tui.simulation.sweeps.extending import with_needed_loads
+from aloha_tui.simulation.sweeps.stopping import open_points
+from aloha_tui.simulation.sweeps.sweeping import check_size, refine
 
 REMEMBERED_POINTS = 200_000
 ROUGH_RUNS = 50

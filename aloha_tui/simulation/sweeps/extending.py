@@ -11,8 +11,8 @@ from aloha_tui.model import limits
 from aloha_tui.model.decoders import Decoder
 from aloha_tui.model.loads import FIRST_LOADS, HIGHEST, AutoLoads
 from aloha_tui.model.scenario import Scenario
-from aloha_tui.simulation.curves import Curves
-from aloha_tui.simulation.stopping import open_points
+from aloha_tui.simulation.sweeps.curves import Curves
+from aloha_tui.simulation.sweeps.stopping import open_points
 
 LEAST_GAIN = 0.01
 """A peak that gains less than this from a doubling is on a plateau."""
