@@ -46,7 +46,7 @@ def program(first_word: str = "") -> "typer.Typer":
 
 
 def _with_command(arguments: list[str]) -> list[str]:
-    """The arguments, with `app` in front if they start with no command. An option may have _ for -."""
+    """Put `app` before arguments that start with no command, and read --max_rounds as --max-rounds."""
     if arguments and arguments[0] in _OWN_OPTIONS:
         return arguments
     arguments = [re.sub(r"^--[a-z_-]+", lambda name: name[0].replace("_", "-"), word) for word in arguments]

@@ -96,12 +96,12 @@ def like_for_like(first: Scenario, other: Scenario, along: str) -> Scenario | No
     return None if set(matched.users) <= set(other.users) else matched.replace(runs=min(other.runs, MOST_MATCHED_RUNS))
 
 
-def nearest_load(scenario: Scenario, load: float) -> int:
-    """The position of the sweep's load that is nearest to a given one."""
-    return int(np.argmin(np.abs(np.array(scenario.true_loads) - load)))
+def nearest_load(loads: Sequence[float], load: float) -> int:
+    """The position of the load that is nearest to a given one."""
+    return int(np.argmin(np.abs(np.array(loads) - load)))
 
 
 def load_near(scenario: Scenario, load: float, steps: int = 0) -> float:
     """The sweep's load that lies so many steps from the nearest one."""
     loads = scenario.true_loads
-    return loads[min(max(nearest_load(scenario, load) + steps, 0), len(loads) - 1)]
+    return loads[min(max(nearest_load(loads, load) + steps, 0), len(loads) - 1)]

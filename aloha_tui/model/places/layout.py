@@ -41,7 +41,7 @@ class Sites:
     numbers: tuple[int, ...] = field(default=(), repr=False)
     """Whose random draws each site has, from 1, where one before it was removed."""
     by_hand: bool = field(default=False, compare=False)
-    """Whether stations were added, moved or deleted since they came from a file. No saved file holds it."""
+    """Whether stations were added, moved or deleted since they came from a file. This mark is not saved."""
 
     def __eq__(self, other: object) -> bool:
         """Compare sites by their places.

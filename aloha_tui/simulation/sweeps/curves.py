@@ -60,10 +60,8 @@ class Curves(Mapping[str, Curve], Result):
         """The sweep at other loads, with the points that it has of those."""
         scenario = self.scenario if loads is self.scenario.loads else self.scenario.replace(loads=loads)
         new = replace(self, scenario=scenario, further=further_users(scenario))
-        sums, (theirs, mine) = (
-            np.zeros((*self.tally.sums.shape[:2], len(new.users)), self.tally.sums.dtype),
-            new._shared(self),
-        )
+        sums = np.zeros((*self.tally.sums.shape[:2], len(new.users)), self.tally.sums.dtype)
+        theirs, mine = new._shared(self)
         sums[:, :, theirs] = self.tally.sums[:, :, mine]
         return replace(new, tally=Tally(sums))
 

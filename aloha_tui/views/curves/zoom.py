@@ -1,9 +1,9 @@
 """A closer look at the curves: finer loads in a range, and more runs at one load."""
 
-from collections.abc import Sequence
 from decimal import Decimal
 from itertools import pairwise
 
+from aloha_tui.model.along import nearest_load
 from aloha_tui.model.parameters import MOST_RUNS
 from aloha_tui.model.scenario import Scenario
 from aloha_tui.scene.key_bindings import key_for
@@ -21,7 +21,7 @@ def zoom(scene: Scene, scenario: Scenario, low: float, high: float) -> Scene:
     The loads of `scenario` in the range stay, so that their runs count.
     """
     loads = scenario.loads
-    first, last = sorted(_nearest(loads, end) for end in (low, high))
+    first, last = sorted(nearest_load(loads, end) for end in (low, high))
     if first == last:
         first, last = max(first - 1, 0), min(last + 1, len(loads) - 1)
     kept = [Decimal(repr(load)) for load in loads[first : last + 1]]
@@ -40,7 +40,7 @@ def zoom(scene: Scene, scenario: Scenario, low: float, high: float) -> Scene:
 def zoom_in(scene: Scene, scenario: Scenario, around: float) -> Scene:
     """Zoom in to a quarter of the loads, around one of them."""
     loads = scenario.loads
-    at, reach = _nearest(loads, around), max(len(loads) // 8, 1)
+    at, reach = nearest_load(loads, around), max(len(loads) // 8, 1)
     at = max(min(at, len(loads) - 1 - reach), reach)
     return zoom(scene, scenario, loads[max(at - reach, 0)], loads[min(at + reach, len(loads) - 1)])
 
@@ -49,10 +49,6 @@ def zoom_out(scene: Scene) -> Scene:
     if not (wider := scene[CurvesState].wider):
         raise InputError(f"These are all the loads. Press {key_for('widen', 'w')} to widen them.")
     return with_loads(scene, wider[-1]).updated(CurvesState, wider=wider[:-1], axis=None)
-
-
-def _nearest(loads: Sequence[float], load: float) -> int:
-    return min(range(len(loads)), key=lambda index: abs(loads[index] - load))
 
 
 def sharpen(scene: Scene, load: float) -> Scene:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from aloha_tui.model import limits
+from aloha_tui.model.along import nearest_load
 from aloha_tui.model.declaration import Parameter, cycle
 from aloha_tui.model.decoders import DECODERS
 from aloha_tui.model.random_frames import frame_of_devices
@@ -70,7 +71,7 @@ def go_to(scene: Scene, frame: int) -> Scene:
 def go_to_load(scene: Scene, load: float, steps: int = 0) -> Scene:
     """Set the present load to one of those on the axis: so many steps from the nearest one."""
     loads = loads_of(scene)
-    nearest = min(range(len(loads)), key=lambda index: abs(loads[index] - load))
+    nearest = nearest_load(loads, load)
     scene = scene.updated(TrafficState, picture="loads", loads=loads)
     return rule_overridden(scene, {LOAD.name: loads[min(max(nearest + steps, 0), len(loads) - 1)]})
 

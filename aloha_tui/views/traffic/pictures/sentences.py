@@ -88,9 +88,10 @@ def _life(point: Point, figures: Figures) -> str:
     else:
         doubt = f", or anywhere from {rough(low)} to {rough(high)} frames" if high > 2 * mean else ""
         lasts = f"jams after about {_long_span(point, mean)}{doubt}"
-    lasts = f"each channel {lasts}" if point.setup.channels > 1 else lasts
+    several = point.setup.channels > 1
     if not figures.calm_loss:
-        return f"{'It ' * (point.setup.channels == 1)}{lasts}.".replace("each", "Each", 1)
+        return f"{'Each channel' if several else 'It'} {lasts}."
+    lasts = f"each channel {lasts}" if several else lasts
     loss, moving = figures.calm_loss
     return f"Loses {value_text(loss_text(loss))}%{' so far' * moving} while calm, and {lasts}."
 
